@@ -1,0 +1,32 @@
+"""Exact tools for the rational Koopman eigenfunctions of polynomial ODEs.
+
+The names in ``__all__`` are the public interface; every submodule is internal. They load on first
+use, so that a pipeline job or the certificate checker pays only for what it imports.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from eigenvariety.algebra import Ideal, Prime
+    from eigenvariety.dynamics import solve
+    from eigenvariety.errors import CheckFailed, EigenvarietyError, InputError, LimitReached
+
+__version__ = "0.1.0"
+__all__ = [
+    "CheckFailed",
+    "EigenvarietyError",
+    "Ideal",
+    "InputError",
+    "LimitReached",
+    "Prime",
+    "solve",
+]
+
+_HOMES = {"Ideal": "algebra", "Prime": "algebra", "solve": "dynamics"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'errors')}"), name)

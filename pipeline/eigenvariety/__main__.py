@@ -1,0 +1,5 @@
+"""``python -m eigenvariety``."""
+
+from eigenvariety.cli.main import main
+
+raise SystemExit(main())

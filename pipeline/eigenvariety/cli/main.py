@@ -1,0 +1,71 @@
+"""The entry point: picks the command, and turns failures into messages and exit codes."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from eigenvariety import __version__
+from eigenvariety.errors import EigenvarietyError, InputError, LimitReached
+
+# Each is a module of this package with add_arguments(parser) and execute(arguments) -> exit code.
+COMMANDS = {
+    "run": "run the derivation, or any study of the config",
+    "solve": "find the eigenfunctions and the exact solution of a planar ODE",
+    "verify": "check the certificates of a study, without the engine",
+    "ideal": "compute with a polynomial ideal over Q",
+    "compare": "say how two lists of generators relate",
+    "export": "write an ideal for another system",
+}
+INTERRUPTED = 130
+BROKEN_PIPE = 141
+
+
+def _parser(argv: Sequence[str]) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="eigenvariety",
+        description="Exact rational Koopman eigenfunctions of polynomial ODEs.",
+        epilog="Exit codes: 0 done, 1 a check failed, 2 bad input, 3 a limit was reached.",
+    )
+    parser.add_argument("--version", action="version", version=f"eigenvariety {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        # Importing only the chosen command keeps start-up short.
+        if name in argv[:1]:
+            module = import_module(f"eigenvariety.cli.{name}")
+            module.add_arguments(command)
+            command.set_defaults(execute=module.execute)
+    return parser
+
+
+def _fail(message: object, exit_code: int) -> int:
+    print(f"eigenvariety: {message}", file=sys.stderr)
+    return exit_code
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit code."""
+    argv = sys.argv[1:] if argv is None else argv
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        arguments = _parser(argv).parse_args(argv)
+        exit_code = arguments.execute(arguments)
+        sys.stdout.flush()
+    except EigenvarietyError as error:
+        return _fail(error, error.exit_code)
+    except MemoryError:
+        return _fail("ran out of memory", LimitReached.exit_code)
+    except KeyboardInterrupt:
+        return _fail("interrupted", INTERRUPTED)
+    except BrokenPipeError:
+        # Python flushes stdout again at exit, which would print a traceback.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return BROKEN_PIPE
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        return _fail(f"{place}{error.strerror or error}", InputError.exit_code)
+    return exit_code

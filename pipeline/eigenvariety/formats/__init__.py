@@ -1,0 +1,1 @@
+"""Stored results and the formats of other systems."""

@@ -1,0 +1,20 @@
+"""Helpers that several test modules share."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+DATA = ROOT / "tests" / "data"
+RESULTS = ROOT / "results"
+
+
+def load_data(name):
+    return json.loads((DATA / name).read_text(encoding="utf-8"))
+
+
+def run_cli(*arguments, **options):
+    """Run the command line in a process of its own, as a user would."""
+    command = [sys.executable, "-m", "eigenvariety", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)
