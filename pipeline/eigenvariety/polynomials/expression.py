@@ -1,0 +1,206 @@
+"""Recursive descent from tokens to one polynomial, within the limits."""
+
+import re
+
+import flint
+
+from eigenvariety.polynomials import limits
+from eigenvariety.polynomials.rings import Poly, Ring, variable_names
+from eigenvariety.polynomials.source import ParseError, Source, shorten
+from eigenvariety.polynomials.tokens import CLOSERS, Token
+
+_OPENERS = ("(", "[", "{")
+_STARTS_FACTOR = ("name", "frac", *_OPENERS)
+_DECIMAL = re.compile(r"(-?[0-9]*)\.?([0-9]*)(?:[eE]\+?(-?[0-9]+))?(?:/([0-9]+))?")
+
+
+def _balanced_sum(terms: list[Poly]) -> Poly:
+    # Adding term by term would take quadratic time.
+    while len(terms) > 1:
+        pairs = zip(terms[::2], terms[1::2], strict=False)
+        terms = [left + right for left, right in pairs] + terms[len(terms) & ~1 :]
+    return terms[0]
+
+
+class Evaluator:
+    """Reads the polynomials of one text, which share one budget for expansion."""
+
+    def __init__(self, context: Ring, source: Source) -> None:
+        self._ring = context
+        self._source = source
+        self._generators = dict(zip(variable_names(context), context.gens(), strict=True))
+        self._budget = limits.MAX_EXPANDED_BYTES
+        self._tokens: list[Token] = []
+        self._index = self._depth = 0
+
+    def evaluate(self, tokens: list[Token]) -> Poly:
+        """The value of ``p``, or of ``p = q`` as p - q. The last token has kind ``end``."""
+        self._tokens, self._index = tokens, 0
+        value = self._sum()
+        if self._accept("="):
+            value -= self._sum()
+        if self._next.kind != "end":
+            raise self._unexpected()
+        self._check_degree(tokens[0], max(value.degrees(), default=0))
+        return value
+
+    @property
+    def _next(self) -> Token:
+        return self._tokens[self._index]
+
+    def _accept(self, *kinds: str) -> Token | None:
+        token = self._tokens[self._index]
+        if token.kind not in kinds:
+            return None
+        self._index += 1
+        return token
+
+    def _error(self, token: Token, reason: str) -> ParseError:
+        return self._source.error(token.offset, reason)
+
+    def _unexpected(self) -> ParseError:
+        token = self._next
+        reasons = {
+            "number": f"an operator is missing before {shorten(token.text)}",
+            ",": "unexpected ',' in one polynomial; a decimal takes a point",
+            "=": "unexpected '='",
+        }
+        return self._error(token, reasons.get(token.kind, f"unexpected '{token.text}'"))
+
+    def _sum(self) -> Poly:
+        terms = [self._product()]
+        while self._next.kind in ("+", "-"):
+            terms.append(self._product())
+        return _balanced_sum(terms)
+
+    def _product(self) -> Poly:
+        value = self._signed()
+        divided_variable = False
+        while True:
+            token = self._next
+            if self._accept("/"):
+                divided_variable = not value.is_constant()
+                value = self._divide(token, value, self._signed())
+                continue
+            if not self._accept("*"):
+                if token.kind not in _STARTS_FACTOR:
+                    return value
+                if divided_variable:
+                    raise self._error(token, "x/2y is ambiguous: put * here, or use brackets")
+            divided_variable = False
+            value = self._multiply(token, value, self._signed())
+
+    def _signed(self) -> Poly:
+        negative = False
+        previous = None
+        while sign := self._accept("+", "-"):
+            if previous and previous.kind == sign.kind == "-" and previous.end == sign.offset:
+                raise self._error(previous, "'--' is ambiguous: start a comment with #")
+            negative ^= sign.kind == "-"
+            previous = sign
+        value = self._atom()
+        if caret := self._accept("^"):
+            value = self._power(caret, value, self._exponent())
+            if self._next.kind == "^":
+                raise self._error(self._next, "a^b^c is ambiguous: use brackets")
+        return -value if negative else value
+
+    def _atom(self) -> Poly:
+        if token := self._accept("name"):
+            return self._generators[token.text]
+        if token := self._accept("number"):
+            return self._ring.constant(self._number(token))
+        if token := self._accept("frac"):
+            return self._fraction(token)
+        if token := self._accept(*_OPENERS):
+            return self._bracket(token)
+        if self._next.kind == "end":
+            after = f" after '{self._tokens[self._index - 1].text}'" if self._index else ""
+            raise self._error(self._next, f"expected a number or a variable{after}")
+        raise self._error(self._next, f"expected a number or a variable, not '{self._next.text}'")
+
+    def _bracket(self, opener: Token) -> Poly:
+        self._depth += 1
+        if self._depth > limits.MAX_NESTING:
+            raise self._error(opener, f"brackets nest past the limit of {limits.MAX_NESTING}")
+        value = self._sum()
+        if self._next.kind == "end":
+            raise self._error(opener, f"this '{opener.text}' is never closed")
+        if not self._accept(CLOSERS[opener.kind]):
+            raise self._unexpected()
+        self._depth -= 1
+        return value
+
+    def _fraction(self, command: Token) -> Poly:
+        if self._next.kind == "number" and re.fullmatch("[0-9][0-9]", self._next.text):
+            parts = [self._ring.constant(int(digit)) for digit in self._next.text]
+            self._index += 1
+        else:
+            parts = [self._bracket(brace) for _ in range(2) if (brace := self._accept("{"))]
+        if len(parts) != 2:
+            raise self._error(command, f"{command.text} needs two parts in braces")
+        return self._divide(command, *parts)
+
+    def _number(self, token: Token) -> flint.fmpq:
+        parts = _DECIMAL.fullmatch(token.text)
+        assert parts is not None
+        whole, decimals, scale, denominator = parts.groups("")
+        shift = flint.fmpz(scale or 0) - len(decimals)
+        if len(token.text) > limits.MAX_DIGITS or abs(shift) > limits.MAX_DIGITS:
+            raise self._error(token, f"a number is past the limit of {limits.MAX_DIGITS:,} digits")
+        divisor = flint.fmpz(denominator or 1)
+        if not divisor:
+            raise self._error(token, "division by zero")
+        self._spend(token, int(abs(shift)) // 2)
+        return flint.fmpq(flint.fmpz(whole + decimals), divisor) * flint.fmpq(10) ** shift
+
+    def _exponent(self) -> int:
+        token = self._next
+        sign = self._accept("-", "+")
+        value = self._atom()
+        if not value.is_constant() or (number := value.leading_coefficient()).q != 1:
+            raise self._error(token, "an exponent must be a whole number")
+        self._check_degree(token, abs(number))
+        return -int(number) if sign and sign.kind == "-" else int(number)
+
+    def _check_degree(self, token: Token, degree: int) -> None:
+        if degree > limits.MAX_EXPONENT:
+            raise self._error(token, f"an exponent is past the limit of {limits.MAX_EXPONENT:,}")
+
+    def _spend(self, token: Token, size: int) -> None:
+        self._budget -= size
+        if self._budget < 0:
+            megabytes = limits.MAX_EXPANDED_BYTES // 10**6
+            raise self._error(
+                token, f"too large: expanding this passes the limit of {megabytes} MB"
+            )
+
+    def _power(self, caret: Token, base: Poly, exponent: int) -> Poly:
+        if exponent < 0:
+            if not base.is_constant():
+                raise self._error(caret, "a negative exponent does not give a polynomial")
+            base, exponent = self._divide(caret, self._ring.constant(1), base), -exponent
+        if not base.is_zero():
+            if base.total_degree() * exponent > limits.MAX_EXPONENT:
+                self._check_degree(caret, max(base.degrees()) * exponent)
+            if not _is_monomial(base):
+                self._spend(caret, limits.power_bytes(base, exponent))
+        return base**exponent
+
+    def _multiply(self, token: Token, left: Poly, right: Poly) -> Poly:
+        # A term times a monomial is the common case, and cannot grow.
+        if left and right and not (len(left) == 1 and _is_monomial(right)):
+            self._spend(token, limits.product_bytes(left, right))
+        return left * right
+
+    def _divide(self, token: Token, numerator: Poly, denominator: Poly) -> Poly:
+        if denominator.is_zero():
+            raise self._error(token, "division by zero")
+        if not denominator.is_constant():
+            raise self._error(token, "division by a variable does not give a polynomial")
+        inverse = self._ring.constant(1 / denominator.leading_coefficient())
+        return self._multiply(token, numerator, inverse)
+
+
+def _is_monomial(poly: Poly) -> bool:
+    return len(poly) == 1 and poly.leading_coefficient() == 1

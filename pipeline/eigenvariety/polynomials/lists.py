@@ -1,0 +1,134 @@
+"""Cuts the tokens of a list into its polynomials, and takes off ``ideal(...)`` and the like."""
+
+from itertools import pairwise
+
+from eigenvariety.polynomials.limits import MAX_NESTING
+from eigenvariety.polynomials.source import Source
+from eigenvariety.polynomials.tokens import CLOSERS, Token
+
+_WRAPPERS = frozenset(["ideal", "monomialideal", "matrix", "list", "groebnerbasis"])
+_NEEDS_OPERAND = frozenset(["+", "-", "*", "/", "^", "=", "frac"])
+_CONTINUES = frozenset(["+", "*", "/", "^", "="])
+_SEPARATORS = frozenset([",", ";"])
+
+
+def _depths(tokens: list[Token], source: Source) -> list[int]:
+    """How many brackets enclose each token. A bracket does not enclose itself."""
+    stack: list[Token] = []
+    depths = []
+    for token in tokens:
+        if token.kind in ")]}>" and (not stack or CLOSERS[stack.pop().kind] != token.kind):
+            raise source.error(token.offset, f"this '{token.text}' closes no matching bracket")
+        depths.append(len(stack))
+        if token.kind in CLOSERS:
+            stack.append(token)
+            if len(stack) > MAX_NESTING:
+                raise source.error(token.offset, f"brackets nest past the limit of {MAX_NESTING}")
+    if stack:
+        raise source.error(stack[-1].offset, f"this '{stack[-1].text}' is never closed")
+    return depths
+
+
+def _unwrap(tokens: list[Token], depths: list[int]) -> tuple[int, int, str]:
+    """The range of tokens inside the brackets that enclose everything, and the innermost one."""
+    start, stop, bracket = 0, len(tokens), ""
+    while True:
+        while start < stop and tokens[start].kind == "newline":
+            start += 1
+        while start < stop and tokens[stop - 1].kind in ("newline", ";"):
+            stop -= 1
+        if stop - start > 1 and tokens[start].text.lower() in _WRAPPERS:
+            if tokens[start + 1].kind not in (*CLOSERS, "name", "number"):
+                return start, stop, bracket
+            start += 1
+        elif (
+            stop - start > 1
+            and tokens[start].kind in CLOSERS
+            and depths.index(depths[start], start + 1) == stop - 1
+        ):
+            start, stop, bracket = start + 1, stop - 1, tokens[start].kind
+        else:
+            return start, stop, bracket
+
+
+class _Layout:
+    """Decides whether a line break ends a polynomial, from how the whole list is laid out."""
+
+    def __init__(self, tokens: list[Token], outer: list[bool], bracket: str, source: Source):
+        self._bracket, self._source = bracket, source
+        kinds = [token.kind for token, top in zip(tokens, outer, strict=True) if top]
+        pairs = set(pairwise(kinds))
+        self._punctuated = not _SEPARATORS.isdisjoint(kinds)
+        self._lines_end_in_commas = (",", "newline") in pairs or (";", "newline") in pairs
+        self._wraps_before_signs = ("newline", "+") in pairs
+
+    def ends_polynomial(self, before: Token, newline: Token, after: Token, indent: int) -> bool:
+        if before.kind in _NEEDS_OPERAND or after.kind in _CONTINUES:
+            return False
+        # Mathematica breaks a line at the space between two factors.
+        if self._bracket == "{" and self._punctuated:
+            return False
+        if after.kind != "-":
+            return True
+        if self._lines_end_in_commas or (self._bracket and self._punctuated):
+            return False
+        if self._punctuated or self._wraps_before_signs or _indent(newline) > indent + 1:
+            reason = "does this line continue the last one? End each polynomial with a comma"
+            raise self._source.error(after.offset, reason)
+        return True
+
+
+def _indent(newline: Token) -> int:
+    return len(newline.text.rpartition("\n")[2])
+
+
+def _refuse_decimal_commas(tokens: list[Token], cuts: list[int], source: Source) -> None:
+    """``1,5`` is suspect when the list is otherwise cut in another way, or when it reads 0,5."""
+
+    def is_tight(index: int) -> bool:
+        return tokens[index].kind == "," and tokens[index].end == tokens[index + 1].offset
+
+    cuts = [index for index in cuts if 0 < index < len(tokens) - 1]
+    mixed = not all(map(is_tight, cuts))
+    for index in filter(is_tight, cuts):
+        before, comma, after = tokens[index - 1 : index + 2]
+        is_exponent = index > 1 and tokens[index - 2].kind in ("^", "/")
+        glued = before.kind == after.kind == "number" and before.end == comma.offset
+        if glued and not is_exponent and (mixed or before.text == "0"):
+            reason = "is this a decimal comma? Write a point, or put a space after the comma"
+            raise source.error(comma.offset, reason)
+
+
+def split_list(tokens: list[Token], source: Source) -> list[list[Token]]:
+    """The tokens of each polynomial, without line breaks and closed by one of kind ``end``."""
+    depths = _depths(tokens, source)
+    start, stop, bracket = _unwrap(tokens[:-1], depths)
+    outer = [depth == depths[start] for depth in depths[start:stop]]
+    tokens = tokens[start:stop]
+    layout = _Layout(tokens, outer, bracket, source)
+    items: list[list[Token]] = [[]]
+    cuts = []
+    indent = len(source.text) - len(source.text.lstrip(" \t"))
+    for index, token in enumerate(tokens):
+        item = items[-1]
+        if outer[index] and token.kind in _SEPARATORS:
+            if not item and token.kind == "," and not cuts:
+                raise source.error(token.offset, "a polynomial is missing before this comma")
+        elif token.kind != "newline":
+            item.append(token)
+            continue
+        elif not item:
+            indent = _indent(token)
+            continue
+        elif (
+            not outer[index]
+            or tokens[index + 1].kind in ("newline", *_SEPARATORS)
+            or not layout.ends_polynomial(item[-1], token, tokens[index + 1], indent)
+        ):
+            continue
+        else:
+            indent = _indent(token)
+        cuts.append(index)
+        items.append([])
+    _refuse_decimal_commas(tokens, cuts, source)
+    return [[*item, Token("end", "", item[-1].end, item[-1].end)] for item in items if item]

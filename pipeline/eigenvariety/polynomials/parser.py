@@ -1,0 +1,109 @@
+"""The one parser of polynomials. It never evaluates text; docs/formats.md gives the syntax."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from eigenvariety.polynomials import limits, words
+from eigenvariety.polynomials.expression import Evaluator
+from eigenvariety.polynomials.lists import split_list
+from eigenvariety.polynomials.names import Vocabulary
+from eigenvariety.polynomials.nets import flatten_net
+from eigenvariety.polynomials.pastes import strip_paste
+from eigenvariety.polynomials.rings import Poly, Ring, ring
+from eigenvariety.polynomials.source import Source
+from eigenvariety.polynomials.tokens import Token, tokenize
+
+# Expanded text, as we print it. FLINT reads that natively, and nothing in it can grow.
+_POWER = r"[A-Za-z][A-Za-z0-9_]*+(?:\^[0-9]{1,3}+)?+"
+_TERM = rf"(?:[0-9]{{1,4000}}+(?:/[1-9][0-9]{{0,4000}}+)?+|{_POWER})(?:\*{_POWER}){{0,999}}+"
+_EXPANDED = re.compile(rf"-?{_TERM}(?: ?[-+] ?{_TERM})*+")
+_LABEL = re.compile(r"[fghpqFG]_?[0-9]*")
+
+
+def _source(text: str, where: str, line: int, column: int) -> Source:
+    # A lone CR ends a line; the CR of CRLF is only a space.
+    source = Source(re.sub("\r(?!\n)", "\n", text) if "\r" in text else text, where, line, column)
+    if len(text) > limits.MAX_CHARACTERS:
+        raise source.error(0, f"the text is past the limit of {limits.MAX_CHARACTERS:,} characters")
+    return source
+
+
+def _read_expanded(text: str, context: Ring) -> Poly | None:
+    if len(text) > limits.MAX_CHARACTERS or not _EXPANDED.fullmatch(text):
+        return None
+    try:
+        return Poly(text, context)
+    except ValueError:
+        return None
+
+
+def parse_polynomial(
+    text: str, variables: Sequence[str], *, where: str = "", line: int = 1, column: int = 1
+) -> Poly:
+    """One polynomial in the given variables; ``p = q`` is read as p - q.
+
+    If the text is part of a larger one, ``where``, ``line`` and ``column`` say where it starts.
+    """
+    context = ring(variables)
+    if (poly := _read_expanded(text, context)) is not None:
+        return poly
+    source = _source(text, where, line, column)
+    tokens = [token for token in tokenize(source.text, source) if token.kind != "newline"]
+    words.refuse_functions(tokens, variables, source)
+    return Evaluator(context, source).evaluate(words.resolve_words(tokens, variables, source))
+
+
+def names_in(text: str, *, where: str = "", line: int = 1, column: int = 1) -> tuple[str, ...]:
+    """The words of one polynomial in order of appearance. ``xy`` is one word here."""
+    source = _source(text, where, line, column)
+    tokens = tokenize(source.text, source)
+    return tuple(dict.fromkeys(token.text for token in tokens if token.kind == "name"))
+
+
+def _drop_labels(
+    items: list[list[Token]], variables: Sequence[str] | None, source: Source
+) -> list[list[Token]]:
+    """Take ``f1 =`` off the front of a polynomial where f1 cannot be a variable."""
+    uses = Counter(token.text for item in items for token in item)
+    vocabulary = Vocabulary(variables or ())
+    unlabelled = []
+    for item in items:
+        name = item[0].text
+        is_label = item[1].text == "=" and _LABEL.fullmatch(name) and uses[name] == 1
+        if is_label and variables is None:
+            reason = f"is {name} a label or a variable? Remove '{name} =', or declare the variables"
+            raise source.error(item[0].offset, reason)
+        unlabelled.append(item[2:] if is_label and not vocabulary.find(name) else item)
+    return unlabelled
+
+
+def parse_polynomials(
+    text: str, variables: Sequence[str] | None = None, *, where: str = ""
+) -> tuple[tuple[str, ...], list[Poly]]:
+    """A list of polynomials, typed or pasted from another system, and its variables.
+
+    The variables are those given, else those that the text declares, else those that it uses.
+    """
+    source = _source(text, where, 1, 1)
+    flat, origins = flatten_net(source.text.replace("\r", " ").replace("\ufeff", " "))
+    source = replace(source, origins=origins)
+    paste = strip_paste(flat, source)
+    if variables is None:
+        variables = paste.variables
+    items = _drop_labels(split_list(tokenize(paste.text, source), source), variables, source)
+    tokens = [token for item in items for token in item]
+    words.refuse_functions(tokens, variables or (), source)
+    if words.is_short_notation(tokens, variables, paste.from_singular, source):
+        tokens = words.expand_short_notation(tokens)
+    if variables is None:
+        variables = words.infer_variables(tokens, source)
+    evaluator = Evaluator(ring(variables), source)
+    polys, item = [], []
+    for token in words.resolve_words(tokens, variables, source):
+        item.append(token)
+        if token.kind == "end":
+            polys.append(evaluator.evaluate(item))
+            item = []
+    return tuple(variables), polys

@@ -1,0 +1,90 @@
+"""Blanks what other systems print around a list: prompts, labels, comments and rings.
+
+Blanking keeps every character in its place, so that errors point into the text as it was pasted.
+"""
+
+import re
+from dataclasses import dataclass
+
+from eigenvariety.polynomials.declarations import find_declarations
+from eigenvariety.polynomials.source import Source
+
+_COMMENTS = (
+    r"(?m)#.*|^[ \t]*(?:--|//|%).*|(?<=[,;])[ \t]*(?:--|//|%).*|^```.*"
+    r"|(?s:\(\*.*?(?:\*\)|\Z)|/\*.*?(?:\*/|\Z))"
+)
+_PROMPTS = r"(?m)^[ \t]*(?:i+[0-9]+ :|In ?\[[0-9]+\]:=?|sage:|>>>|>(?= ))"
+_OUTPUTS = r"(?m)^[ \t]*(?:o+[0-9]+ =|Out\[[0-9]+\](?://\w+)?[=:])"
+_SINGULAR_LABELS = r"(?m)^[ \t]*(\w+)\[[0-9]+(?:,[0-9]+)?\]=(?!=)"
+_LATEX = r"\\(?:begin|end|label|tag)\{[^{}]*\}(?:\{[lcr|]+\})?|\\no(?:number|tag)|\$|\\[\]()]|\\\[(?![A-Z][a-z]+\])"
+_DECORATIONS = (
+    r"(?m)^[ \t]*o+[0-9]+ : .*",
+    r"(?m)^[ \t]*(?:from \w+ )?import .*",
+    # The name that a whole list is given.
+    r"\A\s*(?:ideal +\w+ *=|[\w\\{}]+ *:?=(?=\s*(?:(?:\w+\.)?(?i:ideal|matrix)\b|[\[{<⟨]"
+    r"|(?:\\left)?\\(?:langle|\{))))",
+    r"\b\w+\.(?=ideal\b)",
+    r"\"|“|”|(?<![\w)'])'(?=[^'\n]*')|(?<=[\w)])'(?=\s*[,\]])",
+    # Sentences in LaTeX end with a full stop.
+    r"(?<=[^0-9.\s])[ \t]*\.\s*\Z",
+)
+
+
+@dataclass(frozen=True)
+class Paste:
+    text: str
+    variables: tuple[str, ...] | None
+    from_singular: bool
+
+
+def _spaces(text: str) -> str:
+    return re.sub(r"[^\n]", " ", text)
+
+
+def _blank(pattern: str, text: str) -> str:
+    return re.sub(pattern, lambda match: _spaces(match[0]), text)
+
+
+def _strip_transcript(text: str, source: Source) -> str:
+    """Of a transcript, keep the output if there is one, and else the input."""
+    outputs = [m for m in re.finditer(_OUTPUTS + r"(.*)", text) if not _names_ring(m[1], text)]
+    if len(outputs) > 1:
+        raise source.error(outputs[1].start(), "this is a second output: keep only one")
+    if outputs:
+        text = _spaces(text[: outputs[0].start()]) + text[outputs[0].start() :]
+    text = _blank(r"(?m)^o+[0-9]+ = \w+\s+o+[0-9]+ : PolynomialRing", text)
+    without_input = _blank(_PROMPTS + ".*", text)
+    return _blank(_OUTPUTS, without_input if without_input.strip() else _blank(_PROMPTS, text))
+
+
+def _names_ring(output: str, text: str) -> bool:
+    return bool(re.search(rf"= {re.escape(output.strip()[:100])}\s+o+[0-9]+ : Polyn", text))
+
+
+def _strip_latex(text: str) -> str:
+    if "\\\\" in text:
+        # Only \\ breaks a line in LaTeX.
+        rows = re.split(r"(\\\\(?:\[[0-9.]+[a-z]+\])?)", text.replace("\n", " "))
+        text = "".join("\n".ljust(len(row)) if i % 2 else row for i, row in enumerate(rows))
+        text = re.sub(r"\n\s+", lambda match: match[0][1:] + "\n", _blank(_LATEX, text))
+    return _blank(_LATEX, text)
+
+
+def strip_paste(text: str, source: Source) -> Paste:
+    text = _blank(_COMMENTS, text)
+    variables = None
+    for declaration in find_declarations(text, source):
+        variables = variables or declaration.variables
+        start, end = declaration.span
+        text = text[:start] + _spaces(text[start:end]) + text[end:]
+    text = _strip_latex(_strip_transcript(text, source))
+    # x[1]=x[2] is an equation, but I[1]=x2 is Singular's label.
+    labels = set(re.findall(_SINGULAR_LABELS, text))
+    unlabelled = re.sub(_SINGULAR_LABELS, lambda match: ";".ljust(len(match[0])), text)
+    from_singular = len(labels) == 1 and not re.search(rf"\b{min(labels)}\[", unlabelled)
+    if from_singular:
+        text = unlabelled
+    from_singular |= bool(re.match(r"\s*ideal +\w+ *=", text))
+    for pattern in _DECORATIONS:
+        text = _blank(pattern, text)
+    return Paste(text, variables, from_singular)

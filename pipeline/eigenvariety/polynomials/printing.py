@@ -1,0 +1,54 @@
+"""Polynomials as canonical text and as LaTeX."""
+
+import re
+from collections.abc import Sequence
+
+from eigenvariety.polynomials.names import GREEK, greek_name
+from eigenvariety.polynomials.rings import Poly, decode_names, variable_names
+
+_INDEXED = re.compile(r"(.+?)_?([0-9]+(?:_[0-9]+)*)")
+_LATEX_ESCAPES = {character: "\\" + character for character in "_#$%&{}"} | {
+    "\\": r"\backslash ",
+    "^": r"\wedge ",
+    "~": r"\sim ",
+}
+
+
+def format_polynomial(poly: Poly) -> str:
+    """The canonical text, such as ``3*x^2*y - 1/2``, which the parser and sympy both read."""
+    return decode_names(str(poly))
+
+
+def latex_name(name: str) -> str:
+    """``a1`` and ``a_1`` become ``a_{1}``; ``lam`` and ``λ`` become ``\\lambda``."""
+    indexed = _INDEXED.fullmatch(name)
+    stem, index = (indexed[1], indexed[2].replace("_", ",")) if indexed else (name, "")
+    if (spelled := greek_name(stem)) in GREEK:
+        stem = "\\" + spelled
+    elif len(stem) > 1 or stem in _LATEX_ESCAPES:
+        stem = r"\mathit{" + "".join(_LATEX_ESCAPES.get(letter, letter) for letter in stem) + "}"
+    return f"{stem}_{{{index}}}" if index else stem
+
+
+def latex_terms(poly: Poly, names: Sequence[str] | None = None) -> list[str]:
+    """The terms in LaTeX, each with its sign, so that a caller can break lines between them."""
+    names = names or [latex_name(name) for name in variable_names(poly.context())]
+    terms: list[str] = []
+    for exponents, coefficient in poly.terms():
+        factors = [
+            name if exponent == 1 else f"{name}^{{{exponent}}}"
+            for name, exponent in zip(names, exponents, strict=True)
+            if exponent
+        ]
+        size = abs(coefficient)
+        if size.q != 1:
+            factors.insert(0, rf"\frac{{{size.p}}}{{{size.q}}}")
+        elif size != 1 or not factors:
+            factors.insert(0, str(size))
+        plus, minus = ("+ ", "- ") if terms else ("", "-")
+        terms.append((minus if coefficient < 0 else plus) + " ".join(factors))
+    return terms or ["0"]
+
+
+def latex_polynomial(poly: Poly) -> str:
+    return " ".join(latex_terms(poly))

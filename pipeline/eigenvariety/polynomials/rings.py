@@ -1,0 +1,70 @@
+"""Rings with any variable names, on FLINT's contexts, which take ASCII names only."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import TypeAlias
+
+import flint
+
+from eigenvariety.errors import InputError
+
+Poly: TypeAlias = flint.fmpq_mpoly
+Ring: TypeAlias = flint.fmpq_mpoly_ctx
+
+_PLAIN = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+_ENCODED = re.compile(r"\b_([0-9a-f]*)_")
+
+
+def _encode(name: str) -> str:
+    return name if _PLAIN.fullmatch(name) else f"_{name.encode().hex()}_"
+
+
+def decode_names(text: str) -> str:
+    """Put the real names back into text that FLINT printed."""
+    if "_" not in text:
+        return text
+    return _ENCODED.sub(lambda match: bytes.fromhex(match[1]).decode(), text)
+
+
+@lru_cache(maxsize=1024)
+def _ring(names: tuple[str, ...]) -> Ring:
+    if len(set(names)) < len(names):
+        repeated = next(name for name in names if names.count(name) > 1)
+        raise InputError(f"the variable {repeated} is listed twice")
+    return Ring.get(tuple(map(_encode, names)), "degrevlex")
+
+
+def ring(names: Sequence[str]) -> Ring:
+    """The polynomials over Q in these variables, in graded reverse lexicographic order."""
+    return _ring(tuple(names))
+
+
+@lru_cache(maxsize=1024)
+def variable_names(context: Ring) -> tuple[str, ...]:
+    return tuple(map(decode_names, context.names()))
+
+
+def convert(poly: Poly, target: Ring) -> Poly:
+    """The same polynomial in another ring, matching variables by name."""
+    source = poly.context()
+    if source is target:
+        return poly
+    if poly.is_constant():
+        return target.constant(poly.leading_coefficient())
+    # FLINT would silently set a variable that the target lacks to zero.
+    if absent := set(variable_names(source)) - set(variable_names(target)):
+        for name, degree in zip(variable_names(source), poly.degrees(), strict=True):
+            if degree > 0 and name in absent:
+                known = ", ".join(variable_names(target)) or "none"
+                raise InputError(f"{name} is not one of the variables ({known})")
+    return poly.project_to_context(target)
+
+
+def primitive(poly: Poly) -> Poly:
+    """The multiple with coprime integer coefficients and a positive leading one."""
+    if poly.is_zero():
+        return poly
+    monic = poly / poly.leading_coefficient()
+    # Clearing the denominators of a monic polynomial leaves no common factor.
+    return monic * flint.fmpq_poly(monic.coeffs()).denom()

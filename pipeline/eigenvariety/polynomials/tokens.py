@@ -1,0 +1,114 @@
+"""The tokenizer: the many spellings of each symbol become one kind of token."""
+
+import re
+import unicodedata
+from functools import cache
+from typing import NamedTuple
+
+from eigenvariety.polynomials import limits
+from eigenvariety.polynomials.names import (
+    FRACTIONS,
+    GREEK,
+    NAME,
+    SUPERSCRIPTS,
+    greek_name,
+    plain_name,
+)
+from eigenvariety.polynomials.source import Source, shorten
+
+
+class Token(NamedTuple):
+    """``kind`` is number, name, frac, newline, end, or the symbol itself in ASCII."""
+
+    kind: str
+    text: str
+    offset: int
+    end: int
+
+
+CLOSERS = {"(": ")", "[": "]", "{": "}", "<": ">"}
+
+_SYMBOLS = {
+    "^": ["**", "^"],
+    "*": ["*", "×", "·", "⋅", "∗", "∙", r"\cdot", r"\times"],
+    "-": ["-", "−", "–", "—", "‐", "‑", "－"],
+    "+": ["+", "＋"],
+    "/": ["/", "÷", "∕", "⁄"],
+    "=": ["==", "="],
+    ",": [",", "，", "&&"],
+    "<": ["<", "⟨", "〈", r"\langle"],
+    ">": [">", "⟩", "〉", r"\rangle"],
+    "{": ["{", r"\{"],
+    "}": ["}", r"\}"],
+    "frac": [r"\frac", r"\tfrac", r"\dfrac"],
+    **{symbol: [symbol] for symbol in "()[];"},
+}
+_KINDS = {spelling: kind for kind, spellings in _SYMBOLS.items() for spelling in spellings}
+_SPACE = (
+    r"[^\S\n]+|[\ufeff\u200b-\u200f\u2060\u2062]|\\[,;:! ]|\\(?=\r?\n)|~|&(?!&)"
+    r"|\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lr]?|q?quad)(?![A-Za-z])"
+)
+_HINTS = {
+    "'": "a derivative cannot stand in a polynomial",
+    "|": "for a Macaulay2 matrix, paste the output of toString",
+    "!": "factorials are not read",
+}
+
+
+@cache
+def _pattern() -> re.Pattern[str]:
+    symbols = "|".join(
+        re.escape(spelling) + ("(?![A-Za-z])" if spelling[-1].isalpha() else "")
+        for spelling in sorted(_KINDS, key=len, reverse=True)
+    )
+    return re.compile(
+        rf"(?P<space>{_SPACE})|(?P<newline>\n\s*)|(?P<symbol>{symbols})"
+        r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
+        r"|(?P<rational>(?:Rational|Fraction)[(\[](?P<p>-?[0-9]+), *(?P<q>[0-9]+)[)\]])"
+        rf"|(?P<power>⁻?[{SUPERSCRIPTS}]+)|(?P<fraction>[{FRACTIONS}])|(?P<name>{NAME})|(?P<other>.)"
+    )
+
+
+def _unexpected(character: str) -> str:
+    hint = _HINTS.get(character)
+    return f"unexpected character '{shorten(character)}'" + (f": {hint}" if hint else "")
+
+
+def _name(match: re.Match[str], source: Source) -> str:
+    spelling = match[0]
+    if len(spelling) > limits.MAX_NAME_LENGTH:
+        reason = f"a name is longer than the limit of {limits.MAX_NAME_LENGTH} characters"
+        raise source.error(match.start(), reason)
+    command = re.match(r"\\([A-Za-z]+)(?![A-Za-z]*\{)", spelling)
+    if command and greek_name(command[1]) not in GREEK:
+        raise source.error(match.start(), f"{command[0]} cannot stand in a polynomial")
+    return plain_name(spelling)
+
+
+def tokenize(text: str, source: Source) -> list[Token]:
+    """The tokens of the text, closed by one of kind ``end``."""
+    tokens: list[Token] = []
+    for match in _pattern().finditer(text):
+        group, spelling, span = match.lastgroup, match[0], match.span()
+        if group == "space":
+            continue
+        if len(tokens) > limits.MAX_TOKENS:
+            raise source.error(span[0], f"past the limit of {limits.MAX_TOKENS:,} symbols")
+        if group == "symbol":
+            tokens.append(Token(_KINDS[spelling], spelling, *span))
+        elif group == "name":
+            tokens.append(Token("name", _name(match, source), *span))
+        elif group in ("number", "newline"):
+            tokens.append(Token(group, spelling.replace("−", "-"), *span))
+        elif group == "rational":
+            tokens.append(Token("number", f"{match['p']}/{match['q']}", *span))
+        elif group == "fraction":
+            value = unicodedata.normalize("NFKC", spelling).replace("⁄", "/")
+            tokens.append(Token("number", value, *span))
+        elif group == "power":
+            value = unicodedata.normalize("NFKC", spelling).replace("−", "-")
+            tokens += [Token("^", "^", *span), Token("number", value, *span)]
+        else:
+            raise source.error(span[0], _unexpected(spelling))
+    end = len(text.rstrip())
+    return [*tokens, Token("end", "", end, end)]
