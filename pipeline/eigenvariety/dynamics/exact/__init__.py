@@ -1,0 +1,1 @@
+"""Exact arithmetic for one ODE: algebraic numbers, polynomials over them, exponential sums."""
