@@ -1,0 +1,122 @@
+"""Faugère's F4 over Q, with each matrix cut into the blocks of the finest grading."""
+
+import logging
+from collections.abc import Sequence
+
+import numpy as np
+
+from eigenvariety.algebra.arrays import Array, row_labels, run_heads
+from eigenvariety.algebra.batch import Batch
+from eigenvariety.algebra.echelon import echelon_form
+from eigenvariety.algebra.grading import block_weights
+from eigenvariety.algebra.matrix import Matrix, Multiples, build_matrix
+from eigenvariety.algebra.monomials import minimal_mask
+from eigenvariety.algebra.normal_form import reduced_basis, reducer_index
+from eigenvariety.algebra.orders import Order
+from eigenvariety.algebra.pairs import Pairs
+from eigenvariety.algebra.reduction import Blocks, reduce_rows
+
+logger = logging.getLogger(__name__)
+
+# Smaller matrices take no time to speak of, and would drown the progress lines.
+_COLUMNS_WORTH_REPORTING = 2000
+
+
+def pair_matrix(basis: Batch, active: Array, pairs: Array, inputs: Batch) -> Matrix:
+    """The matrix that reduces the S-polynomials of the pairs, and the inputs, by the basis."""
+    lcms = np.maximum(basis.leads[pairs[:, 0]], basis.leads[pairs[:, 1]])
+    labels, sources = row_labels(lcms).repeat(2), pairs.ravel()
+    halves = np.lexsort((sources, basis.lengths[sources], labels))
+    halves = halves[run_heads(labels[halves]) | run_heads(sources[halves])]
+    # Of the multiples with one lcm, the shortest reduces the others.
+    shortest = run_heads(labels[halves])
+    reducers, others = halves[shortest], halves[~shortest]
+    targets = Multiples(
+        np.concatenate([sources[others], np.arange(len(inputs)) + len(basis)]),
+        np.concatenate([lcms[others // 2], inputs.leads]),
+    )
+    return build_matrix(
+        Batch.join([basis, inputs]),
+        reducer_index(basis, active),
+        targets,
+        Multiples(sources[reducers], lcms[reducers // 2]),
+    )
+
+
+class F4:
+    """One run of F4, lowest degree first.
+
+    Each new element is divided at once by its powers of the ``invertible`` variables. The result
+    is then a basis of an ideal between the input and its saturation by them; ``divided`` is false
+    if it is the input's. For ``positions``, see Pairs.
+    """
+
+    def __init__(
+        self,
+        generators: Batch,
+        order: Order,
+        invertible: Sequence[int] = (),
+        positions: Sequence[int] = (),
+    ) -> None:
+        self._order = order
+        self._invertible = list(invertible)
+        self._block_weights = block_weights(generators)
+        self._pairs = Pairs(order.weights, positions)
+        self._basis = Batch.empty(generators.variable_count)
+        self.divided = False
+        self._inputs = self._divide(generators.sorted_by(order))
+
+    def run(self) -> Batch:
+        """The reduced Groebner basis: primitive, and ascending by leading monomial."""
+        while len(self._inputs) or len(self._pairs):
+            new = self._divide(self._step())
+            if not new.leads.any(axis=1).all():
+                return Batch.one(new.variable_count)
+            if len(new):
+                self._insert(new)
+        return reduced_basis(self._basis.take(self._pairs.active), self._order)
+
+    def _step(self) -> Batch:
+        """Reduce everything of the lowest waiting degree, and return what is left of it."""
+        input_degrees = self._inputs.leads @ self._order.weights
+        degree = int(input_degrees.min(initial=self._pairs.lowest_degree()))
+        due = input_degrees == degree
+        inputs, self._inputs = self._inputs.take(due), self._inputs.take(~due)
+        pairs = self._pairs.pop(degree)
+        if not len(pairs) and not len(inputs):
+            return inputs
+        matrix = pair_matrix(self._basis, self._pairs.active, pairs, inputs)
+        blocks = Blocks(matrix, self._block_weights)
+        new = echelon_form(matrix, blocks, reduce_rows(matrix, blocks), self._order)
+        logger.log(
+            logging.INFO if len(matrix.monomials) >= _COLUMNS_WORTH_REPORTING else logging.DEBUG,
+            "degree %d, basis size %d: %d new from %d rows and %d columns in %d blocks",
+            degree,
+            len(self._pairs.active) + len(new),
+            len(new),
+            matrix.target_count,
+            len(matrix.monomials),
+            len(blocks.widths),
+        )
+        return new
+
+    def _divide(self, polynomials: Batch) -> Batch:
+        if not self._invertible:
+            return polynomials
+        powers = np.minimum.reduceat(
+            polynomials.exponents[:, self._invertible], polynomials.starts[:-1]
+        )
+        if not powers.any():
+            return polynomials
+        self.divided = True
+        exponents = polynomials.exponents.copy()
+        exponents[:, self._invertible] -= powers[polynomials.owners]
+        return polynomials.with_exponents(exponents)
+
+    def _insert(self, new: Batch) -> None:
+        minimal = minimal_mask(new.leads)
+        if not minimal.all():
+            self._inputs = Batch.join([self._inputs, new.take(~minimal)])
+            new = new.take(minimal)
+        self._pairs.add(new.leads)
+        self._basis = Batch.join([self._basis, new])

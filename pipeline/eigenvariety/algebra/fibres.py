@@ -1,0 +1,187 @@
+"""An ideal over the rational functions of independent variables, where it has finitely many zeros."""
+
+from __future__ import annotations
+
+import math
+import operator
+import random
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import reduce
+from itertools import count, islice
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from eigenvariety.algebra import hilbert, orders
+from eigenvariety.algebra.arrays import offsets
+from eigenvariety.algebra.batch import Batch
+from eigenvariety.algebra.monomials import minimal_mask
+from eigenvariety.algebra.quotient import Quotient
+from eigenvariety.polynomials import Poly, convert, format_polynomial, ring
+
+if TYPE_CHECKING:
+    from eigenvariety.algebra.ideal import Ideal
+
+# How many special fibres to try before the slower elimination, or before leaving C undecided.
+_FIBRES_FOR_PRIMALITY = 3
+_FIBRES_FOR_IRREDUCIBILITY = 12
+
+
+@dataclass(frozen=True)
+class Proof:
+    """The steps that show an ideal prime over Q, and what is known over C."""
+
+    steps: tuple[str, ...]
+    irreducible_over_c: bool | None
+
+
+def product(factors: Iterable[Poly]) -> Poly:
+    """The product of at least one polynomial."""
+    return reduce(operator.mul, factors)
+
+
+def irreducible_factors(polynomial: Poly) -> list[Poly]:
+    """The distinct factors over Q, in an order that does not depend on FLINT's."""
+    factors = [factor for factor, _ in polynomial.factor()[1]]
+    return factors if len(factors) < 2 else sorted(factors, key=lambda f: (len(f), str(f)))
+
+
+class GenericFibre:
+    """The ideal over Q(U), for a largest set U of independent variables.
+
+    Where the ``denominators`` are inverted, the quotient is a free Q[U]-module of rank ``rank``.
+    """
+
+    def __init__(self, ideal: Ideal) -> None:
+        self._ideal = ideal
+        names = ideal.variables
+        self._bound = next(hilbert.smallest_covers(ideal._basis.leads))
+        self._bound_names = [names[index] for index in self._bound]
+        self._free_names = [name for name in names if name not in self._bound_names]
+        basis = ideal._basis
+        if self._free_names:
+            basis = ideal._basis_in(orders.blocks(len(names), self._bound))
+        basis = basis.take(minimal_mask(basis.leads[:, self._bound]))
+        self._elements = basis.to_polys(ideal.ring)
+        self.rank = hilbert.degree(basis.leads[:, self._bound])
+        factors = [
+            f for lead in self._leading_coefficients(basis) for f in irreducible_factors(lead)
+        ]
+        self.denominators = list({str(factor): factor for factor in factors}.values())
+
+    def _leading_coefficients(self, basis: Batch) -> list[Poly]:
+        exponents = basis.exponents - basis.leads[basis.owners]
+        leading = ~exponents[:, self._bound].any(axis=1)
+        exponents = basis.exponents[leading]
+        exponents[:, self._bound] = 0
+        starts = offsets(np.bincount(basis.owners[leading]))
+        return Batch(exponents, basis.coefficients[leading], starts).to_polys(self._ideal.ring)
+
+    def _special_fibres(self) -> Iterator[Ideal]:
+        """Fibres over integer points where no denominator vanishes; the same ones on every run."""
+        source = random.Random(0)
+        for attempt in count(1):
+            point = {name: source.randint(-attempt, attempt) for name in self._free_names}
+            values = {self._ideal.variables.index(name): value for name, value in point.items()}
+            if all(denominator.subs(values) != 0 for denominator in self.denominators):
+                elements = [element.subs(values) for element in self._elements]
+                yield type(self._ideal).from_groebner(elements, self._bound_names)
+
+    def _forms(self) -> Iterator[list[int]]:
+        """Linear forms in the bound variables. Some power sequence separates any finite set."""
+        size = len(self._bound)
+        yield from np.eye(size, dtype=int)[::-1].tolist()
+        for base in count(1):
+            yield [base**power for power in range(size)]
+
+    def _form(self, coefficients: list[int]) -> Poly:
+        gens = self._ideal.ring.gens()
+        return sum(c * gens[index] for c, index in zip(coefficients, self._bound, strict=True))
+
+    def irreducible_over_c(self) -> bool | None:
+        """For a prime ideal: whether its zeros are irreducible over C, if that is easy to see.
+
+        The number of components over C divides the degree of every smooth point, and a simple
+        factor of a fibre's characteristic polynomial is such a point.
+        """
+        leads = self._ideal._basis.leads
+        occurring = int(self._ideal._basis.exponents.any(axis=0).sum())
+        moving = occurring - len(self._bound)
+        if moving == 0 or (moving == 1 and self._ideal.is_homogeneous()):
+            # Finitely many points, or lines through the origin, times a linear space.
+            return hilbert.degree(leads) == 1
+        bound = math.gcd(self.rank, hilbert.degree(leads))
+        fibres = islice(self._special_fibres(), _FIBRES_FOR_IRREDUCIBILITY)
+        for attempt, fibre in enumerate(fibres, 2):
+            if bound == 1 or not Quotient.is_small(fibre._basis):
+                break
+            form = [attempt**power for power in range(len(self._bound))]
+            for factor, times in Quotient(fibre._basis).action(form).charpoly().factor()[1]:
+                bound = math.gcd(bound, factor.degree() if times == 1 else 0)
+        return True if bound == 1 else None
+
+    def prove_field(self) -> Proof | list[Poly]:
+        """A proof that the fibre is one reduced point, or coprime factors that split it.
+
+        The caller has made sure that no denominator is a zero divisor.
+        """
+        fibres = islice(self._special_fibres(), _FIBRES_FOR_PRIMALITY if self._free_names else 1)
+        quotients = [Quotient(f._basis) for f in fibres if Quotient.is_small(f._basis)]
+        if self._free_names:
+            for coefficients in islice(self._forms(), len(self._bound) + _FIBRES_FOR_PRIMALITY):
+                # A factorisation over Q(U) would show in every fibre.
+                for quotient in quotients:
+                    if (
+                        quotient.action(coefficients).charpoly().factor()[1][0][0].degree()
+                        == self.rank
+                    ):
+                        return self._proof(self._form(coefficients))
+        for coefficients in self._forms():
+            form = self._form(coefficients)
+            if quotients and not self._free_names:
+                degree, factors = self._minimal_polynomial_in(quotients[0], coefficients)
+            else:
+                degree, factors = self._minimal_polynomial(form)
+            if len(factors) > 1 or factors[0][1] < degree:
+                return [factor for factor, _ in factors]
+            if degree == self.rank:
+                return self._proof(form)
+        raise AssertionError("the forms never run out")
+
+    def _minimal_polynomial_in(
+        self, quotient: Quotient, coefficients: list[int]
+    ) -> tuple[int, list[tuple[Poly, int]]]:
+        """As _minimal_polynomial, by linear algebra."""
+        action = quotient.action(coefficients)
+        minimal = action.minpoly()
+        factors = [factor for factor, _ in minimal.factor()[1]]
+        return minimal.degree(), [
+            (self._ideal.ring.from_dict(quotient.evaluate(factor, action)), factor.degree())
+            for factor in factors
+        ]
+
+    def _minimal_polynomial(self, form: Poly) -> tuple[int, list[tuple[Poly, int]]]:
+        """Its degree, and its factors at the form with the degree of each."""
+        ideal = self._ideal
+        wider = ring([*ideal.variables, " value"])
+        graph = [*ideal.groebner(), wider.gens()[-1] - convert(form, wider)]
+        image = type(ideal)(graph, [*ideal.variables, " value"]).eliminate(*self._bound_names)
+        minimal = reduce(lambda first, second: first.gcd(second), image.groebner())
+        factors = [(f, int(f.degrees()[-1])) for f in irreducible_factors(minimal)]
+        gens = ideal.ring.gens()
+        return int(minimal.degrees()[-1]), [
+            (convert(factor, wider).compose(*gens, form, ctx=ideal.ring), degree)
+            for factor, degree in factors
+            if degree
+        ]
+
+    def _proof(self, form: Poly) -> Proof:
+        field = f"Q({', '.join(self._free_names)})" if self._free_names else "Q"
+        steps = [
+            f"over {field} the quotient has dimension {self.rank}, and {format_polynomial(form)} "
+            "has an irreducible minimal polynomial of that degree"
+        ]
+        if self.denominators:
+            steps.append(f"no denominator of the basis over {field} is a zero divisor")
+        return Proof(tuple(steps), self.irreducible_over_c())

@@ -1,0 +1,83 @@
+"""Divisibility among many monomials at once, through bit sets."""
+
+import numpy as np
+
+from eigenvariety.algebra.arrays import Array, offsets, row_labels
+
+# The most words that one broadcast comparison may hold: small enough to stay in the cache.
+CHUNK = 2**17
+
+
+def _pack(bits: Array) -> Array:
+    """Rows of booleans as rows of 64-bit words, with at least one word."""
+    padded = np.zeros((len(bits), 64 * (bits.shape[1] // 64 + 1)), bool)
+    padded[:, : bits.shape[1]] = bits
+    return np.packbits(padded, axis=1, bitorder="little").view("<u8")
+
+
+def unary_codes(monomials: Array) -> Array:
+    """Bit sets in which divisibility is inclusion and the lcm is the union, for these monomials.
+
+    There is a bit for each power of a variable that occurs, set where that power divides.
+    """
+    ordered = np.sort(monomials, axis=0)
+    steps = ordered[1:] != ordered[:-1]
+    variables = steps.nonzero()[1]
+    return _pack(monomials[:, variables] >= ordered[1:][steps])
+
+
+def is_empty(codes: Array) -> Array:
+    """Which bit sets, laid along the last axis, have no bit."""
+    union = codes[..., 0]
+    for word in range(1, codes.shape[-1]):
+        union = union | codes[..., word]
+    return union == 0
+
+
+def row_chunks(start: int, stop: int, width: int) -> list[Array]:
+    """The row numbers ``start .. stop``, in parts that are safe to broadcast against a width."""
+    step = max(1, CHUNK // max(1, width))
+    return [np.arange(first, min(stop, first + step)) for first in range(start, stop, step)]
+
+
+def minimal_mask(monomials: Array) -> Array:
+    """Which monomials minimally generate the ideal of all; of equal ones, the first."""
+    degrees = monomials.sum(axis=1)
+    by_degree = degrees.argsort(kind="stable")
+    keep = np.zeros(len(monomials), bool)
+    if len(monomials) and degrees.min() == degrees.max():
+        keep[np.unique(row_labels(monomials), return_index=True)[1]] = True
+    elif len(monomials):
+        ordered = monomials[by_degree]
+        keep[by_degree] = DivisorIndex(ordered).find(ordered) == np.arange(len(ordered))
+    return keep
+
+
+class DivisorIndex:
+    """Finds, for each of many monomials, the first of a fixed list that divides it."""
+
+    def __init__(self, divisors: Array, labels: Array | None = None) -> None:
+        labels = np.arange(len(divisors)) if labels is None else labels
+        self._labels = np.append(labels, -1)
+        self._caps = divisors.max(axis=0, initial=0)
+        sizes = self._caps.astype(np.int64) + 1
+        starts = offsets(sizes)
+        self._starts = starts[:-1]
+        variables = np.arange(len(sizes)).repeat(sizes)
+        powers = np.arange(starts[-1]) - starts[variables]
+        # Row (v, e) holds the divisors with at most e in variable v, and a sentinel that always fits.
+        fits = np.ones((len(powers), len(divisors) + 1), bool)
+        fits[:, :-1] = divisors.T[variables] <= powers[:, None]
+        self._table = _pack(fits)
+
+    def find(self, monomials: Array) -> Array:
+        """The label of the first divisor of each monomial, or -1."""
+        step = max(1, CHUNK // max(1, self._table.shape[1] * len(self._caps)))
+        if len(monomials) > step:
+            parts = range(0, len(monomials), step)
+            return np.concatenate([self.find(monomials[start : start + step]) for start in parts])
+        rows = (np.minimum(monomials, self._caps) + self._starts).T
+        fitting = np.bitwise_and.reduce(self._table.take(rows, axis=0), axis=0)
+        word = (fitting != 0).argmax(axis=1)
+        bits = fitting[np.arange(len(word)), word]
+        return self._labels[64 * word + np.bitwise_count(~bits & (bits - np.uint64(1)))]

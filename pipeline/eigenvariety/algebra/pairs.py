@@ -1,0 +1,105 @@
+"""The critical pairs of a growing basis, thinned by the criteria of Gebauer and Möller."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from eigenvariety.algebra.arrays import Array, run_heads
+from eigenvariety.algebra.monomials import is_empty, row_chunks, unary_codes
+
+_NEVER = np.iinfo(np.int64).max
+
+
+class Pairs:
+    """Tracks leading monomials, and hands out the pairs still to reduce, lowest degree first.
+
+    ``positions`` are variables that stand for the basis vectors of a free module: only elements
+    that lead in the same position form a pair.
+    """
+
+    def __init__(self, weights: Array, positions: Sequence[int] = ()) -> None:
+        self._weights = weights
+        self._positions = list(positions)
+        self.leads = np.zeros((0, len(weights)), np.int32)
+        self._codes = np.zeros((0, 1), np.uint64)
+        # For each element, the first later one whose lead divides its own.
+        self._retired_by = np.zeros(0, np.int64)
+        # Columns: the earlier element, the later element, the degree of their lcm.
+        self._waiting = np.zeros((0, 3), np.int64)
+
+    def __len__(self) -> int:
+        return len(self._waiting)
+
+    @property
+    def active(self) -> Array:
+        """The elements whose leads minimally generate the initial ideal so far."""
+        return (self._retired_by == _NEVER).nonzero()[0]
+
+    def lowest_degree(self) -> int:
+        """The degree of the next pairs; huge when none waits."""
+        return int(self._waiting[:, 2].min(initial=_NEVER))
+
+    def add(self, leads: Array) -> None:
+        """Append elements. No lead so far, old or new, may divide one of the new leads."""
+        known = len(self.leads)
+        self.leads = np.concatenate([self.leads, leads])
+        self._codes = unary_codes(self.leads)
+        self._retired_by = np.append(self._retired_by, np.full(len(leads), _NEVER))
+        found = [self._waiting]
+        for new in row_chunks(known, len(self.leads), self._codes.size):
+            self._retire(new, known)
+            earlier, later = self._minimal_pairs(new)
+            degrees = np.maximum(self.leads[earlier], self.leads[later]) @ self._weights
+            found.append(np.column_stack([earlier, later, degrees]))
+        self._waiting = np.concatenate(found)
+
+    def pop(self, degree: int) -> Array:
+        """Remove the pairs up to this degree, and return those that no chain makes needless."""
+        due = self._waiting[:, 2] <= degree
+        pairs, self._waiting = self._waiting[due, :2], self._waiting[~due]
+        needed = np.ones(len(pairs), bool)
+        codes = self._codes
+        for part in row_chunks(0, len(pairs), codes.size):
+            earlier, later = pairs[part].T
+            first = int(later.min()) + 1
+            lcms = codes[earlier] | codes[later]
+            pair, link = is_empty(codes[first:] & ~lcms[:, None]).nonzero()
+            link += first
+            chained = link > later[pair]
+            for end in (earlier, later):
+                chained &= ~is_empty((codes[end[pair]] | codes[link]) ^ lcms[pair])
+            needed[part[pair[chained]]] = False
+        return pairs[needed]
+
+    def _retire(self, new: Array, known: int) -> None:
+        divider, old = is_empty(self._codes[new, None] & ~self._codes[:known]).nonzero()
+        np.minimum.at(self._retired_by, old, new[divider])
+
+    def _minimal_pairs(self, new: Array) -> tuple[Array, Array]:
+        """For each new element, one pair for each minimal lcm, unless it has coprime leads."""
+        count = int(new[-1])
+        excess = self._codes[:count] & ~self._codes[new, None]
+        allowed = (np.arange(count) < new[:, None]) & (self._retired_by[:count] >= new[:, None])
+        for position in self._positions:
+            allowed &= self.leads[:count, position] == self.leads[new, position, None]
+        sizes = np.bitwise_count(excess).sum(axis=2, dtype=np.int32)
+        # An excess of a single bit rules out most of the others in one sweep.
+        single = allowed & (sizes == 1)
+        single_bits = np.bitwise_or.reduce(excess * single[:, :, None], axis=1)
+        allowed &= single | is_empty(excess & single_bits[:, None])
+        row, earlier = allowed.nonzero()
+        overlap = np.minimum(self.leads[earlier], self.leads[new[row]]).any(axis=1)
+        ranking = np.lexsort((overlap, sizes[row, earlier], row))
+        row, earlier, overlap = row[ranking], earlier[ranking], overlap[ranking]
+        excess = excess[row, earlier]
+        minimal = np.zeros(len(row), bool)
+        smallest = np.zeros((len(new), excess.shape[1]), np.uint64)
+        left = np.arange(len(row))
+        while len(left):
+            rows = row[left]
+            heads = left[run_heads(rows)]
+            minimal[heads] = True
+            smallest[row[heads]] = excess[heads]
+            left = left[~is_empty(smallest[rows] & ~excess[left])]
+        minimal &= overlap
+        return earlier[minimal], new[row[minimal]]

@@ -1,0 +1,198 @@
+"""Minimal primes over Q.
+
+Strategies are tried in order, and each may decline. One that applies either proves the ideal
+prime, or passes to larger ideals or to fewer variables. The last one never declines, so the
+list is complete. Each looks at the reduced basis alone, so a proof depends only on the ideal.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from eigenvariety.algebra import fibres
+from eigenvariety.algebra.fibres import Proof, irreducible_factors
+from eigenvariety.polynomials import Poly, format_polynomial, primitive
+
+if TYPE_CHECKING:
+    from eigenvariety.algebra.ideal import Ideal
+
+__all__ = ["Prime", "components", "irreducible_factors", "minimal_primes"]
+
+
+@dataclass(frozen=True)
+class Prime:
+    """A prime ideal over Q, and how it was proved prime.
+
+    ``irreducible_over_c`` says whether its zeros are irreducible over C; None if not decided.
+    """
+
+    ideal: Ideal
+    proof: str
+    irreducible_over_c: bool | None
+
+
+# The minimal primes of an ideal. A proof is None where it is that of some other ideal.
+Found = list[tuple["Ideal", Proof | None]]
+
+
+def components(ideal: Ideal) -> list[Ideal]:
+    """The minimal primes, in no particular order."""
+    return [prime for prime, _ in _decompose(ideal)]
+
+
+def minimal_primes(ideal: Ideal) -> tuple[Prime, ...]:
+    """The minimal primes with their proofs, in an order that depends on the ideal alone."""
+    found = []
+    for prime, known in _decompose(ideal):
+        proof = known or _decompose(prime)[0][1]
+        assert proof is not None, "no strategy splits a prime ideal"
+        found.append(Prime(prime._reduced, "; ".join(proof.steps), proof.irreducible_over_c))
+    return tuple(sorted(found, key=lambda prime: _rank(prime.ideal)))
+
+
+def _rank(ideal: Ideal) -> tuple[int, int, list[str]]:
+    return -ideal.dimension(), -ideal.degree(), [format_polynomial(g) for g in ideal.groebner()]
+
+
+def _decompose(ideal: Ideal) -> Found:
+    ideal = ideal._reduced
+    if ideal.is_unit():
+        return []
+    if ideal.is_zero():
+        return [(ideal, Proof(("no equation is left, and the zero ideal is prime",), True))]
+    for strategy in (_substitute, _factor, _project):
+        if (found := strategy(ideal)) is not None:
+            return found
+    return _examine_fibre(ideal)
+
+
+def _decompose_all(ideals: Iterable[Ideal]) -> Found:
+    return [found for ideal in ideals for found in _decompose(ideal)]
+
+
+def _linear_occurrences(ideal: Ideal) -> list[tuple[str, Poly, Poly]]:
+    """Each variable, element and coefficient with element = coefficient * variable + rest."""
+    return [
+        (name, element, element.derivative(index))
+        for element in ideal.groebner()
+        for index, (name, power) in enumerate(zip(ideal.variables, element.degrees(), strict=True))
+        if power == 1
+    ]
+
+
+def _lift(ideal: Ideal, image: Ideal, solved: list[Poly], unit: Poly, step: str) -> Found:
+    """Decompose the image under a projection that is inverted where the unit is not zero."""
+    below = _decompose(image)
+    if len(below) == 1 and (proof := below[0][1]) and below[0][0] == image:
+        return [(ideal, Proof((step, *proof.steps), proof.irreducible_over_c))]
+    lifted = (ideal._spawn([*prime.generators, *solved]).saturate(unit) for prime, _ in below)
+    return [(prime, None) for prime in lifted]
+
+
+def _substitute(ideal: Ideal) -> Found | None:
+    """Remove variables that an element gives as a polynomial in the others."""
+    one = ideal.ring.constant(1)
+    linear = [element for element in ideal.groebner() if element.total_degree() == 1]
+    if linear:
+        # The lead of a linear element of a reduced basis occurs nowhere else.
+        names = [ideal.variables[element.monomial(0).index(1)] for element in linear]
+        image = type(ideal).from_groebner(
+            ideal.groebner()[len(linear) :], [v for v in ideal.variables if v not in names]
+        )
+        return _lift(ideal, image, linear, one, f"solve for {', '.join(sorted(names))}")
+    explicit = [found for found in _linear_occurrences(ideal) if found[2].is_constant()]
+    # With finitely many zeros, linear algebra is cheaper than the growth in degree.
+    if not explicit or ideal.dimension() == 0:
+        return None
+    name, element, _ = min(explicit, key=lambda found: _size(found[1]))
+    return _lift(ideal, ideal.eliminate(name), [element], one, f"solve for {name}")
+
+
+def _size(polynomial: Poly) -> tuple[int, int]:
+    return len(polynomial), int(polynomial.total_degree())
+
+
+def _factor(ideal: Ideal) -> Found | None:
+    """Drop repeated factors of basis elements, or split on a factor."""
+    basis = ideal.groebner()
+    factored = [irreducible_factors(element) for element in basis]
+    if len(basis) == 1:
+        if factored[0][0].total_degree() < basis[0].total_degree():
+            return _decompose_all(ideal._spawn([factor]) for factor in factored[0])
+        return None
+    roots = []
+    for element, factors in zip(basis, factored, strict=True):
+        if sum(factor.total_degree() for factor in factors) < element.total_degree():
+            roots.append(fibres.product(factors))
+    if roots:
+        return _decompose(ideal + roots)
+    candidates = [factor for factors in factored if len(factors) > 1 for factor in factors]
+    return _split(ideal, min(candidates, key=_size)) if candidates else None
+
+
+def _split(ideal: Ideal, divisor: Poly) -> Found | None:
+    """The primes without the divisor, then those with it. Declines if it is no zero divisor."""
+    away = ideal.saturate(divisor)
+    if away == ideal:
+        return None
+    inside = ideal + [divisor]
+    if away.is_unit():
+        return _decompose(inside)
+    found = _decompose(away)
+    # Saturating by each prime found removes its zeros, and with them every embedded piece.
+    for prime, _ in found:
+        inside = _remove(inside, prime)
+    return found + _decompose(inside)
+
+
+def _remove(ideal: Ideal, prime: Ideal) -> Ideal:
+    """An ideal whose minimal primes are those of the given one that do not contain the prime."""
+    parts: list[Ideal] = []
+    covered = ideal
+    for element in prime.groebner():
+        if not covered.contains(element):
+            covered += [element]
+            if not ideal.contains(element**2):
+                parts.append(ideal.saturate(element))
+                if parts[-1] == ideal:
+                    return ideal
+    return ideal._spawn([1]).intersect(*parts)
+
+
+def _project(ideal: Ideal) -> Found | None:
+    """Solve for a variable that occurs linearly, after inverting its coefficient."""
+    occurrences = _linear_occurrences(ideal)
+    if not occurrences or ideal.dimension() == 0:
+        return None
+    name, element, coefficient = min(occurrences, key=lambda f: (_size(f[2]), _size(f[1])))
+    if len(ideal.groebner()) == 1:
+        image = type(ideal)([], [v for v in ideal.variables if v != name])
+    else:
+        for factor in irreducible_factors(coefficient):
+            if (found := _split(ideal, factor)) is not None:
+                return found
+        image = ideal.eliminate(name)
+    shown = format_polynomial(primitive(coefficient))
+    step = f"solve for {name}, whose coefficient {shown} is not a zero divisor"
+    return _lift(ideal, image, [element], coefficient, step)
+
+
+def _examine_fibre(ideal: Ideal) -> Found:
+    """Reduce to dimension zero over the rational functions of some independent variables."""
+    fibre = fibres.GenericFibre(ideal)
+    if len(ideal.groebner()) == 1:
+        step = "one equation is left, and it is irreducible over Q"
+        return [(ideal, Proof((step,), fibre.irreducible_over_c()))]
+    for denominator in fibre.denominators:
+        if (found := _split(ideal, denominator)) is not None:
+            return found
+    verdict = fibre.prove_field()
+    if isinstance(verdict, Proof):
+        return [(ideal, verdict)]
+    if ideal.dimension() == 0:
+        return _decompose_all(ideal + [factor] for factor in verdict)
+    found = _split(ideal, min(verdict, key=_size))
+    assert found is not None, "a proper factor of a minimal polynomial is a zero divisor"
+    return found

@@ -1,0 +1,207 @@
+"""Reduces the target rows of a matrix by its reducers, exactly or modulo a prime.
+
+Machine integers do it for all blocks at once, under a bound that rules out overflow. Past that
+bound FLINT takes over, block by block.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from flint import fmpq_poly, fmpz
+
+from eigenvariety.algebra.arrays import (
+    WORD_LIMIT,
+    Array,
+    distinct,
+    integer_array,
+    offsets,
+    ranges,
+    slices,
+)
+from eigenvariety.algebra.grading import weigh
+from eigenvariety.algebra.matrix import Matrix
+
+# Entries held densely at a time, and products formed at a time.
+_DENSE_BUDGET = 2**21
+_PRODUCT_BUDGET = 2**16
+
+
+@dataclass(frozen=True, eq=False)
+class Remainders:
+    """Nonzero entries of the reduced targets, grouped by row. Row i is ``scales[i]`` too large."""
+
+    rows: Array
+    columns: Array
+    values: Array
+    scales: Array
+
+
+class Blocks:
+    """The multidegrees of a matrix. Rows and columns of different blocks never meet."""
+
+    def __init__(self, matrix: Matrix, weights: Array) -> None:
+        self.of_column = distinct(weigh(matrix.monomials, weights))[2]
+        self.of_row = self.of_column[matrix.lead_columns]
+        self.widths = np.bincount(self.of_column)
+        self.starts = offsets(self.widths)
+        self.columns = self.of_column.argsort()
+        self.place_of_column = np.empty_like(self.columns)
+        self.place_of_column[self.columns] = np.arange(len(self.columns))
+        self.place_of_column -= self.starts[self.of_column]
+
+
+class _Overflow(Exception):
+    """The next step might not fit in machine integers."""
+
+
+class _DenseRows:
+    """Some targets, each laid out densely over the columns of its own block."""
+
+    def __init__(self, matrix: Matrix, blocks: Blocks, rows: Array, modulus: int | None) -> None:
+        self.matrix, self.blocks, self.rows, self.modulus = matrix, blocks, rows, modulus
+        self.places = blocks.place_of_column[matrix.columns]
+        self.heights = np.bincount(blocks.of_row[rows], minlength=len(blocks.widths))
+        self.first_row = offsets(self.heights)
+        self.widths = blocks.widths[blocks.of_row[rows]]
+        self.starts = offsets(self.widths)
+        self.cells = np.zeros(self.starts[-1], np.int64)
+        self.scales = np.ones(len(rows), np.int64)
+        self.norms = np.maximum.reduceat(np.abs(matrix.values), matrix.starts[:-1]).astype(float)
+        # For each row, a bound on its entries and on every partial sum.
+        self.bounds = self.norms[rows]
+        lengths = matrix.lengths[rows]
+        entries = ranges(matrix.starts[rows], lengths)
+        self.cells[self.starts[:-1].repeat(lengths) + self.places[entries]] = matrix.values[entries]
+
+    def clear(self, level: Array) -> None:
+        """Cancel the leading columns of a layer of reducers."""
+        matrix = self.matrix
+        block = self.blocks.of_row[level]
+        heights = self.heights[block]
+        rows = ranges(self.first_row[block], heights)
+        cells = self.starts[rows] + self.places[matrix.starts[level]].repeat(heights)
+        hits = self.cells[cells].nonzero()[0]
+        if not len(hits):
+            return
+        rows, cells, reducers = rows[hits], cells[hits], level.repeat(heights)[hits]
+        heads = matrix.starts[reducers]
+        if self.modulus:
+            factors = self.cells[cells] % self.modulus
+        else:
+            factors = self._exact_factors(rows, cells, matrix.values[heads])
+            self._raise_bounds(rows, np.abs(factors) * self.norms[reducers])
+        lengths, origins = matrix.lengths[reducers], self.starts[rows]
+        for part in slices(lengths, _PRODUCT_BUDGET):
+            sizes = lengths[part]
+            entries = ranges(heads[part], sizes)
+            products = matrix.values[entries] * factors[part].repeat(sizes)
+            np.subtract.at(self.cells, self.places[entries] + origins[part].repeat(sizes), products)
+
+    def _raise_bounds(self, rows: Array, amounts: Array) -> None:
+        self.bounds += np.bincount(rows, amounts, len(self.bounds))
+        if self.bounds.max() >= WORD_LIMIT:
+            raise _Overflow
+
+    def _exact_factors(self, rows: Array, cells: Array, pivots: Array) -> Array:
+        """The integer multiples of the reducers to subtract, after scaling rows that need it."""
+        factors, residues = np.divmod(self.cells[cells], pivots)
+        if not residues.any():
+            return factors
+        inexact = residues.nonzero()[0]
+        scaled, _, labels = distinct(rows[inexact])
+        missing = np.abs(pivots[inexact]) // np.gcd(pivots[inexact], residues[inexact])
+        scales = np.ones(len(scaled), np.int64)
+        np.lcm.at(scales, labels, missing)
+        # An lcm that wrapped around is no longer a positive multiple of all its arguments.
+        if scales.min() <= 0 or (scales[labels] % missing).any():
+            raise _Overflow
+        self._raise_bounds(scaled, self.bounds[scaled] * (scales - 1))
+        self.scales[scaled] *= scales
+        widths = self.widths[scaled]
+        self.cells[ranges(self.starts[scaled], widths)] *= scales.repeat(widths)
+        return self.cells[cells] // pivots
+
+    def remainders(self) -> tuple[Array, Array, Array, Array]:
+        """Rows, columns and values of the nonzero entries, and the scale of each row."""
+        if self.modulus:
+            self.cells %= self.modulus
+        cells = self.cells.nonzero()[0]
+        local = self.starts.searchsorted(cells, "right") - 1
+        rows = self.rows[local]
+        places = self.blocks.starts[self.blocks.of_row[rows]] + cells - self.starts[local]
+        return rows, self.blocks.columns[places], self.cells[cells], self.scales
+
+
+def _reduce_in_words(
+    matrix: Matrix, blocks: Blocks, rows: Array, modulus: int | None
+) -> tuple[Array, ...]:
+    dense = _DenseRows(matrix, blocks, rows, modulus)
+    for level in matrix.levels:
+        dense.clear(level)
+    return dense.remainders()
+
+
+def _reduce_block_in_flint(matrix: Matrix, rows: Array, reducers: Array) -> tuple[Array, ...]:
+    """Walk the reducers once, carrying all rows of the block as one rational vector a column."""
+    starts = matrix.starts
+    entries: dict[int, list[int]] = {}
+    for place, row in enumerate(rows.tolist()):
+        span = slice(starts[row], starts[row + 1])
+        for column, value in zip(
+            matrix.columns[span].tolist(), matrix.values[span].tolist(), strict=True
+        ):
+            entries.setdefault(column, [0] * len(rows))[place] = value
+    vectors = {column: fmpq_poly(values) for column, values in entries.items()}
+    zero = fmpq_poly()
+    heads = zip(reducers.tolist(), matrix.lead_columns[reducers].tolist(), strict=True)
+    for reducer, lead in heads:
+        vector = vectors.pop(lead, None)
+        if vector:
+            start, stop = starts[reducer], starts[reducer + 1]
+            pivot, *tail = matrix.values[start:stop].tolist()
+            factor = vector / pivot
+            for column, value in zip(matrix.columns[start + 1 : stop].tolist(), tail, strict=True):
+                vectors[column] = vectors.get(column, zero) - factor * value
+    scale = fmpz(1)
+    for vector in vectors.values():
+        scale = scale.lcm(vector.denom())
+    table = np.zeros((len(rows), len(vectors)), object)
+    for place, vector in enumerate(vectors.values()):
+        values = (vector * scale).numer().coeffs()
+        table[: len(values), place] = values
+    local, places = table.nonzero()
+    columns = np.fromiter(vectors, np.int64)[places]
+    return rows[local], columns, table[local, places], integer_array([scale]).repeat(len(rows))
+
+
+def _reduce_in_flint(matrix: Matrix, blocks: Blocks, rows: Array) -> list[tuple[Array, ...]]:
+    reducers = np.concatenate([np.zeros(0, np.int64), *matrix.levels])
+    reducers = reducers[blocks.of_row[reducers].argsort(kind="stable")]
+    reducer_starts = blocks.of_row[reducers].searchsorted(np.arange(len(blocks.widths) + 1))
+    parts = []
+    for start, stop in pairwise(np.unique(offsets(np.bincount(blocks.of_row[rows])))):
+        block = blocks.of_row[rows[start]]
+        own = reducers[reducer_starts[block] : reducer_starts[block + 1]]
+        parts.append(_reduce_block_in_flint(matrix, rows[start:stop], own))
+    return parts
+
+
+def reduce_rows(
+    matrix: Matrix, blocks: Blocks, rows: Array | None = None, modulus: int | None = None
+) -> Remainders:
+    """Reduce the given targets, or all. With a modulus, the reducers must be monic residues."""
+    rows = np.arange(matrix.target_count) if rows is None else rows
+    rows = rows[blocks.of_row[rows].argsort(kind="stable")]
+    parts: list[tuple[Array, ...]] = []
+    for part in slices(blocks.widths[blocks.of_row[rows]], _DENSE_BUDGET):
+        try:
+            if matrix.values.dtype == object:
+                raise _Overflow
+            parts.append(_reduce_in_words(matrix, blocks, rows[part], modulus))
+        except _Overflow:
+            parts += _reduce_in_flint(matrix, blocks, rows[part])
+    entry_rows, columns, values, found = map(np.concatenate, zip(*parts, strict=True))
+    scales = np.ones(matrix.target_count, found.dtype)
+    scales[rows] = found
+    return Remainders(entry_rows, columns, values, scales)
