@@ -72,9 +72,9 @@ def write_atomic(path: Path | str, data: str | bytes) -> None:
         partial.unlink(missing_ok=True)
 
 
-def json_text(document: object) -> str:
+def json_text(document: object, *, ascii_only: bool = False, indent: int | None = 1) -> str:
     """The same text for the same document, with keys in the order given."""
-    return json.dumps(document, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
+    return json.dumps(document, indent=indent, ensure_ascii=ascii_only, allow_nan=False) + "\n"
 
 
 def write_json(path: Path | str, document: object) -> None:

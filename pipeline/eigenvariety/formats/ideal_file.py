@@ -63,13 +63,24 @@ def is_json(text: str, path: Path | str) -> bool:
     )
 
 
-def ideal_from_text(text: str, path: Path | str, variables: Sequence[str] | None = None) -> Ideal:
-    """The ideal in a user's file. ``variables`` replaces the file's own."""
+def ideal_from_text(
+    text: str,
+    path: Path | str,
+    variables: Sequence[str] | None = None,
+    *,
+    likely: Sequence[str] | None = None,
+) -> Ideal:
+    """The ideal in a user's file.
+
+    ``variables`` replaces the file's own. ``likely`` is tried for a list that declares none.
+    """
     where = str(path)
+    if variables is not None:
+        variables = declared_variables(variables)
     if not is_json(text, path):
         if not text.strip():
             raise InputError(f"{where}: the file is empty; for the zero ideal, write 0")
-        names, polys = parse_polynomials(text, variables, where=where)
+        names, polys = parse_polynomials(text, variables, where=where, likely=likely)
         if not polys and not re.search(r"[(\[{]\s*[)\]}]", text):
             raise InputError(f"{where}: the file holds no polynomial; for the zero ideal, write 0")
         return Ideal(polys, names)

@@ -9,10 +9,10 @@ from eigenvariety.polynomials.limits import MAX_VARIABLES
 from eigenvariety.polynomials.names import declared_variables
 from eigenvariety.polynomials.source import Source, shorten
 
-_LINE = r"(?m)^[ \t]*(?:i+[0-9]+ : |sage: |>>> |> )?"
+_LINE = r"(?m)^[ \t]*+(?:i+[0-9]+ : |sage: |>>> |> )?"
 # Each comes with a word that it needs, which spares long lists the search.
 _PATTERNS = (
-    (":", _LINE + r"(?i:var(?:iable)?s)[ \t]*:(?P<names>.*)"),
+    (":", _LINE + r"(?i:var(?:iable)?s)[ \t]*+:(?P<names>.*)"),
     (
         "[",
         _LINE + r"\w+ *= *(?P<field>QQ|ZZ(?: */ *[0-9]+)?|RR|CC|GF\([0-9^, ]+\))"

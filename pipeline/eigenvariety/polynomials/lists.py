@@ -68,11 +68,11 @@ class _Layout:
         # Mathematica breaks a line at the space between two factors.
         if self._bracket == "{" and self._punctuated:
             return False
-        if after.kind != "-":
-            return True
-        if self._lines_end_in_commas or (self._bracket and self._punctuated):
+        needs_commas = self._lines_end_in_commas or bool(self._bracket and self._punctuated)
+        if after.kind == "-" and needs_commas:
             return False
-        if self._punctuated or self._wraps_before_signs or _indent(newline) > indent + 1:
+        wrapped = self._punctuated or self._wraps_before_signs or _indent(newline) > indent + 1
+        if wrapped if after.kind == "-" else self._bracket and self._punctuated:
             reason = "does this line continue the last one? End each polynomial with a comma"
             raise self._source.error(after.offset, reason)
         return True

@@ -48,10 +48,21 @@ def _pieces(main: _Row, above: dict[int, str], below: dict[int, str]) -> Iterato
         yield piece, main.offset + min(match.start(), len(main.text))
 
 
+def _join_wrapped_string(text: str) -> tuple[str, list[int] | None]:
+    """A string, as from toString, is broken anywhere, even inside a number."""
+    output = re.search(r"(?m)^(o[0-9]+ = ).*(?:\n +[^\s|{].*)+$", text)
+    if not output:
+        return text, None
+    breaks = re.compile(rf"\n {{{len(output[1])}}}(?! )").finditer(text, *output.span())
+    dropped = {index for match in breaks for index in range(*match.span())}
+    origins = [index for index in range(len(text)) if index not in dropped]
+    return "".join(text[index] for index in origins), origins
+
+
 def flatten_net(text: str) -> tuple[str, list[int] | None]:
     """The text on single lines with the origin of each character, or as it is with None."""
     if not re.search(r"(?m)^ +[0-9][0-9 ,]*$|^ *-{10,} *$", text):
-        return text, None
+        return _join_wrapped_string(text)
     rows = [_Row(match[0], match.start()) for match in re.finditer(r"(?m)^.*$", text)]
     padded = [None, *rows, None]
     scripts: dict[int, tuple[dict[int, str], dict[int, str]]] = {}

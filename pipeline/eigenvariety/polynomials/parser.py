@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from eigenvariety.polynomials import limits, words
@@ -10,15 +11,16 @@ from eigenvariety.polynomials.expression import Evaluator
 from eigenvariety.polynomials.lists import split_list
 from eigenvariety.polynomials.names import Vocabulary
 from eigenvariety.polynomials.nets import flatten_net
-from eigenvariety.polynomials.pastes import strip_paste
+from eigenvariety.polynomials.pastes import Paste, strip_paste
 from eigenvariety.polynomials.rings import Poly, Ring, ring
-from eigenvariety.polynomials.source import Source
+from eigenvariety.polynomials.source import ParseError, Source, UnknownVariable
 from eigenvariety.polynomials.tokens import Token, tokenize
 
 # Expanded text, as we print it. FLINT reads that natively, and nothing in it can grow.
 _POWER = r"[A-Za-z][A-Za-z0-9_]*+(?:\^[0-9]{1,3}+)?+"
 _TERM = rf"(?:[0-9]{{1,4000}}+(?:/[1-9][0-9]{{0,4000}}+)?+|{_POWER})(?:\*{_POWER}){{0,999}}+"
 _EXPANDED = re.compile(rf"-?{_TERM}(?: ?[-+] ?{_TERM})*+")
+_LONG_LIST = 50_000
 _LABEL = re.compile(r"[fghpqFG]_?[0-9]*")
 
 
@@ -37,6 +39,29 @@ def _read_expanded(text: str, context: Ring) -> Poly | None:
         return Poly(text, context)
     except ValueError:
         return None
+
+
+def _read_expanded_list(
+    text: str, variables: Sequence[str] | None, source: Source
+) -> tuple[tuple[str, ...], list[Poly]] | None:
+    """A long list in which all is expanded and every word is a variable, without tokenizing."""
+    body = re.sub(r"(?s)\A(?:ideal *)?\((.*)\)\Z|\A\[(.*)\]\Z", r"\1\2", text.strip().rstrip(";"))
+    items = [item.strip() for item in body.replace("**", "^").split("," if "," in body else "\n")]
+    # An indented line may continue the one before.
+    if "*" not in body or ("," not in body and re.search(r"\n  +-", body)):
+        return None
+    if variables is None:
+        distinct = "*".join(set(re.findall(r"[A-Za-z]\w*", body)))
+        try:
+            variables = words.infer_variables(tokenize(f"1*{distinct}", source), source)
+        except ParseError:
+            return None
+    polys = []
+    for item in filter(None, items):
+        if (poly := _read_expanded(item, ring(variables))) is None:
+            return None
+        polys.append(poly)
+    return tuple(variables), polys
 
 
 def parse_polynomial(
@@ -80,11 +105,16 @@ def _drop_labels(
 
 
 def parse_polynomials(
-    text: str, variables: Sequence[str] | None = None, *, where: str = ""
+    text: str,
+    variables: Sequence[str] | None = None,
+    *,
+    where: str = "",
+    likely: Sequence[str] | None = None,
 ) -> tuple[tuple[str, ...], list[Poly]]:
     """A list of polynomials, typed or pasted from another system, and its variables.
 
-    The variables are those given, else those that the text declares, else those that it uses.
+    The variables are those given, else those that the text declares, else the ``likely`` ones if
+    they account for every word, else those that it uses.
     """
     source = _source(text, where, 1, 1)
     flat, origins = flatten_net(source.text.replace("\r", " ").replace("\ufeff", " "))
@@ -92,9 +122,27 @@ def parse_polynomials(
     paste = strip_paste(flat, source)
     if variables is None:
         variables = paste.variables
-    items = _drop_labels(split_list(tokenize(paste.text, source), source), variables, source)
+    is_long = len(text) > _LONG_LIST
+    if is_long and (read := _read_expanded_list(paste.text, variables or likely, source)):
+        return read
+    items = split_list(tokenize(paste.text, source), source)
+    if variables is None and likely:
+        with suppress(UnknownVariable):
+            return _evaluate_list(items, likely, paste, source)
+    return _evaluate_list(items, variables, paste, source)
+
+
+def _evaluate_list(
+    items: list[list[Token]], variables: Sequence[str] | None, paste: Paste, source: Source
+) -> tuple[tuple[str, ...], list[Poly]]:
+    if variables is None and paste.from_matrix:
+        reason = "a matrix leaves out * and ^: declare the variables, or paste toString's output"
+        raise source.error(paste.text.index(";"), reason)
+    items = _drop_labels(items, variables, source)
     tokens = [token for item in items for token in item]
     words.refuse_functions(tokens, variables or (), source)
+    if variables is None and len(items) > 1:
+        words.refuse_title(items[0], tokens, source)
     if words.is_short_notation(tokens, variables, paste.from_singular, source):
         tokens = words.expand_short_notation(tokens)
     if variables is None:

@@ -10,23 +10,30 @@ from eigenvariety.polynomials.declarations import find_declarations
 from eigenvariety.polynomials.source import Source
 
 _COMMENTS = (
-    r"(?m)#.*|^[ \t]*(?:--|//|%).*|(?<=[,;])[ \t]*(?:--|//|%).*|^```.*"
-    r"|(?s:\(\*.*?(?:\*\)|\Z)|/\*.*?(?:\*/|\Z))"
+    r"(?m)#.*|^[ \t]*+(?:--|//|%).*|(?<=[,;])[ \t]*+(?:--|//|%).*|^```.*"
+    r"|(?s:\(\*.*?(?:\*\)|(?P<open>\Z))|/\*.*?(?:\*/|(?P<also_open>\Z)))"
 )
-_PROMPTS = r"(?m)^[ \t]*(?:i+[0-9]+ :|In ?\[[0-9]+\]:=?|sage:|>>>|>(?= ))"
-_OUTPUTS = r"(?m)^[ \t]*(?:o+[0-9]+ =|Out\[[0-9]+\](?://\w+)?[=:])"
-_SINGULAR_LABELS = r"(?m)^[ \t]*(\w+)\[[0-9]+(?:,[0-9]+)?\]=(?!=)"
-_LATEX = r"\\(?:begin|end|label|tag)\{[^{}]*\}(?:\{[lcr|]+\})?|\\no(?:number|tag)|\$|\\[\]()]|\\\[(?![A-Z][a-z]+\])"
+_PROMPTS = r"(?m)^[ \t]*+(?:i+[0-9]+ :|In ?\[[0-9]+\]:=?|sage:|>>>|>(?= ))"
+_OUTPUTS = r"(?m)^[ \t]*+(?:o+[0-9]+ =|Out\[[0-9]+\](?://\w+)?[=:])"
+_SINGULAR_LABELS = r"(?m)^[ \t]*+(\w+)\[[0-9]+(?:,[0-9]+)?\]=(?!=)"
+_LATEX = (
+    r"\\(?:begin|end|label|tag)\{[^{}]*\}(?:\{[lcr|]+\})?|\\no(?:number|tag)|\$"
+    r"|\\[\]()]|\\\[(?![A-Z][a-z]+\])|\\texttt\{ideal\}(?:\{\})?"
+)
+_MATRIX_ROW = r"(?m)^([ \t]*+(?:\{[-0-9, ]+\})?[ \t]*+\|)([^|]*)\|[ \t]*+$"
 _DECORATIONS = (
-    r"(?m)^[ \t]*o+[0-9]+ : .*",
-    r"(?m)^[ \t]*(?:from \w+ )?import .*",
+    r"(?m)^(?: +[0-9][0-9 ]*\n)?[ \t]*+o+[0-9]+ : .*",
+    # Macaulay2's 1_R is the number 1 in the ring R.
+    r"(?<=[0-9])_[A-Z][0-9]*\b(?<![A-Za-z_][0-9]_[A-Z])(?=\s*[,)/])",
+    r"(?m)^[ \t]*+(?:from \w+ )?import .*",
+    r"(?im)^[ \t]*+(?:generators|polynomials|equations)[ \t]*+:(?!=)",
     # The name that a whole list is given.
     r"\A\s*(?:ideal +\w+ *=|[\w\\{}]+ *:?=(?=\s*(?:(?:\w+\.)?(?i:ideal|matrix)\b|[\[{<⟨]"
     r"|(?:\\left)?\\(?:langle|\{))))",
     r"\b\w+\.(?=ideal\b)",
     r"\"|“|”|(?<![\w)'])'(?=[^'\n]*')|(?<=[\w)])'(?=\s*[,\]])",
     # Sentences in LaTeX end with a full stop.
-    r"(?<=[^0-9.\s])[ \t]*\.\s*\Z",
+    r"(?<=[^0-9.\s])[ \t]*+\.\s*\Z",
 )
 
 
@@ -35,6 +42,7 @@ class Paste:
     text: str
     variables: tuple[str, ...] | None
     from_singular: bool
+    from_matrix: bool
 
 
 def _spaces(text: str) -> str:
@@ -47,21 +55,29 @@ def _blank(pattern: str, text: str) -> str:
 
 def _strip_transcript(text: str, source: Source) -> str:
     """Of a transcript, keep the output if there is one, and else the input."""
-    outputs = [m for m in re.finditer(_OUTPUTS + r"(.*)", text) if not _names_ring(m[1], text)]
+    text = _blank(r"(?m)^o+[0-9]+ = \w+\s+o+[0-9]+ : PolynomialRing", text)
+    outputs = list(re.finditer(_OUTPUTS, text))
     if len(outputs) > 1:
         raise source.error(outputs[1].start(), "this is a second output: keep only one")
     if outputs:
         text = _spaces(text[: outputs[0].start()]) + text[outputs[0].start() :]
-    text = _blank(r"(?m)^o+[0-9]+ = \w+\s+o+[0-9]+ : PolynomialRing", text)
     without_input = _blank(_PROMPTS + ".*", text)
     return _blank(_OUTPUTS, without_input if without_input.strip() else _blank(_PROMPTS, text))
 
 
-def _names_ring(output: str, text: str) -> bool:
-    return bool(re.search(rf"= {re.escape(output.strip()[:100])}\s+o+[0-9]+ : Polyn", text))
+def _strip_sympy(text: str) -> str:
+    """``Poly(p, x, domain='QQ')`` becomes ``(p)``, and ``Eq(p, q)`` becomes ``(p)-(q)``."""
+    text = re.sub(
+        r"\bPoly(\([^,]*+)(?:, \w+)+, domain='(?:ZZ|QQ|RR)'\)",
+        lambda match: f"    {match[1]})".ljust(len(match[0])),
+        text,
+    )
+    return re.sub(r"(?m)\bEq\(([^,\n]*+),([^,\n]*)\)(?=[,\]]| *$)", r"(\1)-(\2)", text)
 
 
 def _strip_latex(text: str) -> str:
+    text = re.sub(r"(\^(?:[0-9]|\{[0-9]+\}))(_(?:[0-9]|\{[0-9,]+\}))", r"\2\1", text)
+    text = re.sub(r"\\text\{ *and *\}", lambda match: ";".ljust(len(match[0])), text)
     if "\\\\" in text:
         # Only \\ breaks a line in LaTeX.
         rows = re.split(r"(\\\\(?:\[[0-9.]+[a-z]+\])?)", text.replace("\n", " "))
@@ -71,13 +87,16 @@ def _strip_latex(text: str) -> str:
 
 
 def strip_paste(text: str, source: Source) -> Paste:
+    for comment in re.finditer(_COMMENTS, text):
+        if comment.lastgroup:
+            raise source.error(comment.start(), "this comment is never closed")
     text = _blank(_COMMENTS, text)
     variables = None
     for declaration in find_declarations(text, source):
         variables = variables or declaration.variables
         start, end = declaration.span
         text = text[:start] + _spaces(text[start:end]) + text[end:]
-    text = _strip_latex(_strip_transcript(text, source))
+    text = _strip_latex(_strip_sympy(_strip_transcript(text, source)))
     # x[1]=x[2] is an equation, but I[1]=x2 is Singular's label.
     labels = set(re.findall(_SINGULAR_LABELS, text))
     unlabelled = re.sub(_SINGULAR_LABELS, lambda match: ";".ljust(len(match[0])), text)
@@ -87,4 +106,7 @@ def strip_paste(text: str, source: Source) -> Paste:
     from_singular |= bool(re.match(r"\s*ideal +\w+ *=", text))
     for pattern in _DECORATIONS:
         text = _blank(pattern, text)
-    return Paste(text, variables, from_singular)
+    text, rows = re.subn(
+        _MATRIX_ROW, lambda row: f"{_spaces(row[1])}{row[2].replace(' ', ';')};", text
+    )
+    return Paste(text, variables, from_singular, bool(rows))

@@ -19,6 +19,20 @@ def format_polynomial(poly: Poly) -> str:
     return decode_names(str(poly))
 
 
+def format_in_order(poly: Poly, order: str, first: Sequence[str]) -> str:
+    """The text with its terms in lex or grevlex order, by blocks if ``first`` names variables."""
+    names = variable_names(poly.context())
+    blocks = [[i for i, name in enumerate(names) if (name in first) == b] for b in (True, False)]
+
+    def key(term: tuple[tuple[int, ...], object]) -> list[list[int]]:
+        parts = [[term[0][index] for index in block] for block in blocks]
+        return parts if order == "lex" else [[sum(p), *(-e for e in p[::-1])] for p in parts]
+
+    terms = sorted(poly.terms(), key=key, reverse=True)
+    text = " + ".join(format_polynomial(poly.context().term(c, powers)) for powers, c in terms)
+    return text.replace("+ -", "- ") or "0"
+
+
 def latex_name(name: str) -> str:
     """``a1`` and ``a_1`` become ``a_{1}``; ``lam`` and ``λ`` become ``\\lambda``."""
     indexed = _INDEXED.fullmatch(name)

@@ -57,6 +57,16 @@ def refuse_functions(tokens: Sequence[Token], declared: Collection[str], source:
             raise source.error(token.offset, reason)
 
 
+def refuse_title(first: Sequence[Token], tokens: Sequence[Token], source: Source) -> None:
+    """A heading would pass for a product of variables that occur nowhere else."""
+    words = [token.text for token in first[:-1]]
+    long_words = {w for w in words if len(w) > 3 and w.isalpha() and greek_name(w) not in GREEK}
+    only_names = all(token.kind == "name" for token in first[:-1])
+    if only_names and long_words - _first_uses(tokens[len(first) :]).keys():
+        reason = f"is this line a title? Start it with #, or {_DECLARE}"
+        raise source.error(first[0].offset, reason)
+
+
 def is_short_notation(
     tokens: Sequence[Token], declared: Collection[str] | None, from_singular: bool, source: Source
 ) -> bool:

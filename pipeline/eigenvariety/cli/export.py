@@ -1,0 +1,17 @@
+"""``eigenvariety export``: an ideal file for another system, on standard output."""
+
+import argparse
+
+from eigenvariety.cli.ideal import add_ideal_file
+from eigenvariety.formats.exports import EXPORTS
+from eigenvariety.formats.ideal_file import read_ideal
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_ideal_file(parser)
+    parser.add_argument("--to", required=True, type=str.lower, choices=list(EXPORTS))
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    print(EXPORTS[arguments.to](read_ideal(arguments.file, arguments.variables)), end="")
+    return 0

@@ -1,0 +1,203 @@
+"""``eigenvariety ideal``: the engine's operations on an ideal file."""
+
+import argparse
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from eigenvariety.algebra import Ideal
+from eigenvariety.cli.limited import add_time_limit, run_limited
+from eigenvariety.errors import InputError
+from eigenvariety.formats.comparison import in_common_ring, match_names
+from eigenvariety.formats.files import json_text, read_text, stamp
+from eigenvariety.formats.ideal_file import (
+    components_document,
+    ideal_document,
+    ideal_from_text,
+    prime_document,
+    read_ideal,
+)
+from eigenvariety.polynomials import (
+    Poly,
+    declared_variables,
+    format_polynomial,
+    parse_polynomials,
+    primitive,
+)
+from eigenvariety.polynomials.names import Vocabulary
+from eigenvariety.polynomials.printing import format_in_order
+
+# An operation returns its answer twice: as a document for --json, and as lines of text.
+Answer = tuple[dict[str, Any], list[str]]
+_OVER_C = {
+    True: "irreducible over C",
+    False: "reducible over C",
+    None: "irreducibility over C is not decided",
+}
+
+
+def _size(document: dict[str, Any]) -> str:
+    size = f"dimension {document['dimension']}, degree {document['degree']}"
+    return size + " (the unit ideal: no points)" * (document["dimension"] < 0)
+
+
+def _listing(document: dict[str, Any], key: str) -> list[str]:
+    """Text that is itself an ideal file."""
+    variables = f"variables: {', '.join(document['variables'])}"
+    return [f"# {_size(document)}", variables, *(document[key] or ["0"])]
+
+
+def _show(ideal: Ideal) -> Answer:
+    document = ideal_document(ideal)
+    return document, _listing(document, "generators")
+
+
+def _variables(ideal: Ideal, texts: Iterable[str], option: str) -> list[str]:
+    vocabulary = Vocabulary(ideal.variables)
+    names = []
+    for word in (word for text in texts for word in declared_variables(text)):
+        if (name := vocabulary.find(word)) is None:
+            known = ", ".join(ideal.variables) or "none"
+            raise InputError(f"{option}: {word} is not one of the variables ({known})")
+        names.append(name)
+    return list(dict.fromkeys(names))
+
+
+def _polynomials(ideal: Ideal, texts: Iterable[str], option: str) -> list[Poly]:
+    polys = []
+    for text in texts:
+        if not (found := parse_polynomials(text, ideal.variables, where=option)[1]):
+            raise InputError(f"{option}: a polynomial is missing")
+        polys += found
+    return polys
+
+
+def _groebner(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
+    order, first = arguments.order, _variables(ideal, arguments.eliminating, "--eliminating")
+    document = ideal_document(ideal)
+    if order == "grevlex" and not first:
+        return document, _listing(document, "groebner")
+    basis = [
+        format_in_order(poly, order, first) for poly in ideal.groebner(order, eliminating=first)
+    ]
+    document |= {"order": order, "eliminating": first, "basis": basis}
+    return document, _listing(document, "basis")
+
+
+def _info(ideal: Ideal, _: argparse.Namespace) -> Answer:
+    document = ideal_document(ideal) | {"homogeneous": ideal.is_homogeneous()}
+    degrees = sorted(int(poly.total_degree()) for poly in ideal.minimal_generators())
+    counts = ", ".join(f"{degrees.count(d)} of degree {d}" for d in dict.fromkeys(degrees))
+    return document, [
+        f"variables: {', '.join(ideal.variables)}",
+        _size(document),
+        f"homogeneous: {'yes' if document['homogeneous'] else 'no'}",
+        f"{'minimal ' * document['homogeneous']}generators: {counts or 'none'}",
+        f"size of the reduced grevlex basis: {len(document['groebner'])}",
+    ]
+
+
+def _primes(ideal: Ideal, _: argparse.Namespace) -> Answer:
+    components = [prime_document(prime) for prime in ideal.minimal_primes()]
+    lines = [f"# {len(components)} minimal prime{'s' * (len(components) != 1)} over Q"]
+    for number, component in enumerate(components, start=1):
+        lines += [
+            "",
+            f"# component {number}: {_size(component)}, {_OVER_C[component['irreducible_over_c']]}",
+            f"# prime over Q: {component['proof']}",
+            *(component["generators"] or ["0"]),
+        ]
+    return components_document(components), lines
+
+
+def _member(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
+    entries, lines = [], []
+    for poly in _polynomials(ideal, arguments.poly, "--poly"):
+        text, remainder = format_polynomial(poly), ideal.reduce(poly)
+        in_radical = not remainder or ideal.radical_contains(primitive(poly))
+        entry = {"polynomial": text, "in_ideal": not remainder, "in_radical": in_radical}
+        entries.append(entry | {"remainder": format_polynomial(remainder)})
+        verdict = "is in the radical only" if in_radical else "is not in the ideal or its radical"
+        detail = f"{verdict}; remainder {format_polynomial(remainder)}"
+        lines.append(f"{text} {detail if remainder else 'is in the ideal'}")
+    return stamp("membership", {"polynomials": entries}), lines
+
+
+def _saturate(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
+    return _show(ideal.saturate(*_polynomials(ideal, arguments.by, "--by")))
+
+
+def _eliminate(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
+    return _show(ideal.eliminate(*_variables(ideal, arguments.drop, "--drop")))
+
+
+def _intersect(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
+    first, *others = in_common_ring([ideal, *(match_names(ideal, o) for o in arguments.others)])
+    return _show(first.intersect(*others))
+
+
+_OPERATIONS: dict[str, tuple[Callable[[Ideal, argparse.Namespace], Answer], str]] = {
+    "groebner": (_groebner, "the reduced Gröbner basis"),
+    "info": (_info, "dimension, degree and the degrees of the generators"),
+    "member": (_member, "whether polynomials lie in the ideal or in its radical"),
+    "radical": (lambda ideal, _: _show(ideal.radical()), "the radical"),
+    "primes": (_primes, "the minimal primes over Q, each with its proof"),
+    "singular": (lambda ideal, _: _show(ideal.singular_locus()), "the singular points"),
+    "saturate": (_saturate, "the saturation by the ideal that some polynomials generate"),
+    "eliminate": (_eliminate, "the ideal without some of its variables"),
+    "intersect": (_intersect, "the intersection with other ideals"),
+}
+_REPEATED_OPTIONS = (
+    ("member", "--poly", "poly", "POLY", "a polynomial to test"),
+    ("saturate", "--by", "by", "POLY", "a polynomial to saturate by"),
+    ("eliminate", "--drop", "drop", "VAR", "a variable to eliminate"),
+    ("intersect", "--with", "other_files", "FILE", "another ideal"),
+)
+
+
+def add_ideal_file(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="JSON or a list of polynomials; - is stdin")
+    parser.add_argument("--variables", metavar="X,Y,...", help="the variables, in order")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    operations = parser.add_subparsers(dest="operation", required=True, metavar="OPERATION")
+    commands = {}
+    for name, (_, summary) in _OPERATIONS.items():
+        commands[name] = command = operations.add_parser(name, help=summary, description=summary)
+        add_ideal_file(command)
+        command.add_argument("--json", action="store_true", help="print one JSON document")
+        command.set_defaults(other_files=[])
+        add_time_limit(command)
+    for name, option, dest, metavar, summary in _REPEATED_OPTIONS:
+        commands[name].add_argument(
+            option,
+            dest=dest,
+            metavar=metavar,
+            action="append",
+            required=True,
+            help=f"{summary}; may be repeated",
+        )
+    groebner = commands["groebner"]
+    groebner.add_argument("--order", type=str.lower, choices=["grevlex", "lex"], default="grevlex")
+    groebner.add_argument(
+        "--eliminating",
+        metavar="VAR",
+        action="append",
+        default=[],
+        help="use a block order with this variable in the first block; may be repeated",
+    )
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    ideal = read_ideal(arguments.file, arguments.variables)
+    arguments.others = [
+        ideal_from_text(read_text(path), path, arguments.variables, likely=ideal.variables)
+        for path in arguments.other_files
+    ]
+
+    def compute() -> str:
+        document, lines = _OPERATIONS[arguments.operation][0](ideal, arguments)
+        return json_text(document, ascii_only=True) if arguments.json else "\n".join(lines) + "\n"
+
+    print(run_limited(compute, arguments.time_limit), end="")
+    return 0

@@ -1,0 +1,123 @@
+"""How two ideals relate, with a witness for each difference."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from eigenvariety.algebra import Ideal
+from eigenvariety.errors import InputError
+from eigenvariety.formats.files import STANDARD_INPUT, read_text
+from eigenvariety.formats.ideal_file import ideal_from_text
+from eigenvariety.polynomials import (
+    ParseError,
+    Poly,
+    convert,
+    format_polynomial,
+    name_key,
+    primitive,
+    ring,
+)
+from eigenvariety.polynomials.names import Vocabulary
+
+
+@dataclass(frozen=True)
+class Witness:
+    """Generator ``number`` (from 1) of one ideal, which lies outside the other."""
+
+    number: int
+    generator: Poly
+    remainder: Poly
+
+
+@dataclass(frozen=True)
+class Comparison:
+    relation: str
+    first_outside_second: Witness | None
+    second_outside_first: Witness | None
+
+
+def _renamed(ideal: Ideal, names: Sequence[str]) -> Ideal:
+    if tuple(names) == ideal.variables:
+        return ideal
+    target = ring(names)
+    return Ideal([poly.compose(*target.gens(), ctx=target) for poly in ideal.generators], names)
+
+
+def rename(ideals: Iterable[Ideal], renames: Mapping[str, str]) -> list[Ideal]:
+    """The ideals with each old name replaced by its new one, wherever it occurs."""
+    unused = dict(renames)
+    renamed = []
+    for ideal in ideals:
+        vocabulary = Vocabulary(ideal.variables)
+        found = {name: old for old in renames if (name := vocabulary.find(old))}
+        names = [renames[found[name]] if name in found else name for name in ideal.variables]
+        renamed.append(_renamed(ideal, names))
+        unused = {old: new for old, new in unused.items() if old not in found.values()}
+    if unused:
+        raise InputError(f"cannot rename {min(unused)}: there is no such variable")
+    return renamed
+
+
+def match_names(first: Ideal, second: Ideal) -> Ideal:
+    """The second ideal, with the first one's spelling of each variable that they share."""
+    vocabulary = Vocabulary(set(first.variables) - set(second.variables))
+    keys = [name_key(name) for name in second.variables]
+    names = [
+        (vocabulary.find(name) if keys.count(key) == 1 else None) or name
+        for name, key in zip(second.variables, keys, strict=True)
+    ]
+    return _renamed(second, names)
+
+
+def in_common_ring(ideals: Sequence[Ideal]) -> list[Ideal]:
+    """The ideals in the ring of all their variables, in order of appearance."""
+    names = tuple(dict.fromkeys(name for ideal in ideals for name in ideal.variables))
+    return [Ideal([convert(g, ring(names)) for g in ideal.generators], names) for ideal in ideals]
+
+
+def read_pair(first_path: Path | str, second_path: Path | str) -> tuple[Ideal, Ideal]:
+    """Two files. A list that declares no variables is read in the other's, where it can be."""
+    if str(first_path) == str(second_path) == STANDARD_INPUT:
+        raise InputError("only one of the two files can be standard input")
+    texts = [(read_text(path), path) for path in (first_path, second_path)]
+    try:
+        likely = ideal_from_text(*texts[1]).variables
+    except ParseError:
+        likely = None
+    first = ideal_from_text(*texts[0], likely=likely)
+    return first, ideal_from_text(*texts[1], likely=first.variables)
+
+
+def _witness(ideal: Ideal, other: Ideal) -> Witness | None:
+    # Two lists that differ only in order and scale need no basis.
+    listed = {format_polynomial(primitive(poly)) for poly in other.generators}
+    for number, generator in enumerate(ideal.generators, start=1):
+        if format_polynomial(primitive(generator)) in listed:
+            continue
+        if remainder := other.reduce(generator):
+            return Witness(number, generator, remainder)
+    return None
+
+
+def _same_variety(first: Ideal, second: Ideal) -> bool:
+    if first.dimension() != second.dimension():
+        return False
+    # One failure settles it, and membership is cheaper to refute in the simpler ideal.
+    simple, other = sorted((first, second), key=lambda ideal: sum(map(len, ideal.groebner())))
+    return all(map(simple.radical_contains, other.generators)) and all(
+        map(other.radical_contains, simple.generators)
+    )
+
+
+def compare(first: Ideal, second: Ideal) -> Comparison:
+    """Compare two ideals of one ring. ``same_variety`` wins over a containment."""
+    forward, backward = _witness(first, second), _witness(second, first)
+    if not forward and not backward:
+        relation = "equal"
+    elif _same_variety(first, second):
+        relation = "same_variety"
+    elif forward and backward:
+        relation = "different"
+    else:
+        relation = "second_inside_first" if forward else "first_inside_second"
+    return Comparison(relation, forward, backward)

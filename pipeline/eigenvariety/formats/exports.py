@@ -1,0 +1,144 @@
+"""An ideal as a script for Macaulay2, Singular or Sage, as LaTeX, or in OSCAR's MRDI format."""
+
+import keyword
+import re
+import uuid
+from collections.abc import Callable, Sequence
+
+from eigenvariety.algebra import Ideal
+from eigenvariety.errors import InputError
+from eigenvariety.formats.files import json_text
+from eigenvariety.polynomials import format_polynomial, latex_name
+from eigenvariety.polynomials.names import GREEK
+from eigenvariety.polynomials.printing import latex_terms
+
+# The systems reserve thousands of words, and add more with each release, but none of this shape.
+_UNRESERVED = re.compile(
+    rf"(?:[A-Za-z]|lam|{'|'.join(sorted(set(GREEK) - {'pi', 'zeta', 'Gamma'}))})"
+    r"(?:[0-9]*|_(?:0|[1-9][0-9]{0,8}))"
+)
+_SPELLED = str.maketrans({letter: name for name, letter in GREEK.items()})
+_SINGULAR_EXPONENT_BOUND = 32767
+_LATEX_TERMS_PER_LINE = 5
+# OSCAR upgrades a file from the release that it names.
+_OSCAR = ["https://github.com/oscar-system/Oscar.jl", "1.0.0"]
+
+
+def _unused(name: str, taken: Sequence[str]) -> str:
+    stems = {other.partition("_")[0] for other in taken}
+    candidates = (name, *(f"{name}{number}" for number in range(1, len(taken) + 2)))
+    return next(candidate for candidate in candidates if candidate not in stems)
+
+
+def _safe_names(variables: Sequence[str], is_safe: Callable[[str], object]) -> list[str]:
+    """Each variable's own name if the system takes it, and else a new one like it."""
+    taken = [name for name in variables if is_safe(name)]
+    names = []
+    for name in variables:
+        if not is_safe(name):
+            plain = re.sub("[^A-Za-z0-9]", "", name.translate(_SPELLED))
+            plain = plain if plain[:1].isalpha() else "v" + plain
+            plain = "lam" if plain == "lambda" else plain
+            name = _unused(plain if is_safe(plain) else plain + "Var", [*taken, *variables])
+            taken.append(name)
+        names.append(name)
+    return names
+
+
+class _Script:
+    """What the three scripts share: safe names, a note on each change, and the generators."""
+
+    def __init__(self, ideal: Ideal, comment: str, is_safe: Callable[[str], object]) -> None:
+        self.names = _safe_names(ideal.variables, is_safe)
+        self.ring, self.ideal = _unused("R", self.names), _unused("I", self.names)
+        renames = dict(zip(ideal.variables, self.names, strict=True))
+        self.notes = "".join(
+            f"{comment} {new} stands for {old}\n" for old, new in renames.items() if old != new
+        )
+        self.generators = [
+            re.sub(r"\w+", lambda word: renames.get(word[0], word[0]), format_polynomial(poly))
+            for poly in ideal.generators
+        ] or ["0"]
+        if not self.names:
+            raise InputError("the ideal has no variables; name one with --variables")
+
+    def listing(self) -> str:
+        return "\n  " + ",\n  ".join(self.generators)
+
+
+def macaulay2(ideal: Ideal) -> str:
+    def is_safe(name: str) -> bool:
+        # a_1 subscripts the symbol a, so a cannot be a variable too.
+        stem, underscore, _ = name.partition("_")
+        return bool(_UNRESERVED.fullmatch(name)) and not (underscore and stem in ideal.variables)
+
+    script = _Script(ideal, "--", is_safe)
+    # Bare numbers would make an ideal of ZZ.
+    script.generators = [
+        re.sub(r"^(-?[0-9]+)(?=/[0-9]+$|$)", rf"\1_{script.ring}", text)
+        for text in script.generators
+    ]
+    return (
+        f"{script.notes}{script.ring} = QQ[{', '.join(script.names)}];\n"
+        f"{script.ideal} = ideal({script.listing()});\n"
+    )
+
+
+def singular(ideal: Ideal) -> str:
+    script = _Script(ideal, "//", _UNRESERVED.fullmatch)
+    degree = max((poly.total_degree() for poly in ideal.generators), default=0)
+    order = f"(dp, L({2 * degree}))" if 2 * degree > _SINGULAR_EXPONENT_BOUND else "dp"
+    return (
+        f"{script.notes}ring {script.ring} = 0, ({', '.join(script.names)}), {order};\n"
+        f"ideal {script.ideal} ={script.listing()};\n"
+    )
+
+
+def sage(ideal: Ideal) -> str:
+    def is_safe(name: str) -> bool:
+        reserved = keyword.iskeyword(name) or name in ("QQ", "PolynomialRing", "Integer")
+        return name.isascii() and not reserved
+
+    script = _Script(ideal, "#", is_safe)
+    # The count makes the ring multivariate even with one variable.
+    ring = f'PolynomialRing(QQ, {len(script.names)}, order="degrevlex")'
+    return (
+        f"{script.notes}{script.ring}.<{', '.join(script.names)}> = {ring}\n"
+        f"{script.ideal} = {script.ring}.ideal([{script.listing()}])\n"
+    )
+
+
+def latex(ideal: Ideal) -> str:
+    """An ``align*`` of amsmath, with long polynomials broken over lines."""
+    names = [latex_name(name) for name in ideal.variables]
+    # a1 and a_1 would look the same.
+    names = [
+        name if names.count(name) == 1 else r"\mathrm{" + plain.replace("_", r"\_") + "}"
+        for name, plain in zip(names, _safe_names(ideal.variables, str.isascii), strict=True)
+    ]
+    rows = []
+    for poly in ideal.generators:
+        terms, width = latex_terms(poly, names), _LATEX_TERMS_PER_LINE
+        lines = [" ".join(terms[start : start + width]) for start in range(0, len(terms), width)]
+        rows.append("& " + " \\\\\n  & \\quad ".join(lines))
+    return "\\begin{align*}\n  " + ", \\\\\n  ".join(rows or ["& 0"]) + "\n\\end{align*}\n"
+
+
+def mrdi(ideal: Ideal) -> str:
+    # Files with the same variables share one identifier, so OSCAR loads them into one ring.
+    ring = str(uuid.uuid5(uuid.NAMESPACE_OID, "eigenvariety:QQ:" + ",".join(ideal.variables)))
+    generators = [
+        [[list(map(str, powers)), str(value).replace("/", "//")] for powers, value in poly.terms()]
+        for poly in ideal.generators
+    ]
+    ring_data = {"base_ring": {"_type": "QQField"}, "symbols": list(ideal.variables)}
+    document = {
+        "_ns": {"Oscar": _OSCAR},
+        "_type": {"name": "MPolyIdeal", "params": ring},
+        "data": generators,
+        "_refs": {ring: {"_type": "MPolyRing", "data": ring_data}},
+    }
+    return json_text(document, ascii_only=True, indent=None)
+
+
+EXPORTS = {export.__name__: export for export in (macaulay2, singular, sage, latex, mrdi)}

@@ -1,0 +1,92 @@
+"""Ideal files as people save them, and the files that we write."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from eigenvariety import Ideal, InputError
+from eigenvariety.formats.files import MAX_FILE_BYTES, read_json, stamp, write_atomic, write_json
+from eigenvariety.formats.ideal_file import read_ideal, read_stored_ideal, write_ideal
+
+CIRCLE = {"variables": ["x", "λ"], "generators": ["x^2 + λ^2 - 1", "x - λ/2"]}
+TEXTS = [json.dumps(CIRCLE, indent=1, ensure_ascii=False), "x^2 + λ^2 - 1\n\nx - λ/2\n"]
+
+
+@pytest.mark.parametrize("text", TEXTS, ids=["json", "list"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_every_way_of_saving_gives_one_ideal(tmp_path, text, encoding, line_end):
+    path = tmp_path / "my ideal"
+    path.write_bytes(text.replace("\n", line_end).encode(encoding))
+    assert read_ideal(path) == Ideal(CIRCLE["generators"], CIRCLE["variables"])
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "is empty"),
+        ("# nothing\n", "holds no polynomial"),
+        (b"x - \xe9", "line 1: this is not UTF-8"),
+        (b"PK\x03\x04\0\0", "binary"),
+        ('{"variables": ["x"],\n "generators": ["x",]}', "line 2, column 21: invalid JSON"),
+        ('{"variables": ["x"], "gener', "invalid JSON"),
+        ("{'variables': ['x'], 'generators': ['x']}", "invalid JSON"),
+        ('{"variables": ["x"], "variables": ["y"]}', "appears twice"),
+        ('{"a": ' + "[" * 100_000, "nested too deeply"),
+        ({"generators": ["x"]}, '"variables" is missing'),
+        ({"variables": ["x"]}, '"generators" is missing'),
+        ({"variables": "xy", "generators": []}, "must be a list"),
+        ({"variables": ["x", "x"], "generators": []}, "x is listed twice"),
+        ({"variables": ["x", 'y"];'], "generators": []}, "not a variable name"),
+        ({"variables": ["x"], "generators": ["x", None]}, "entry 2: must be a polynomial"),
+        ({"variables": ["x"], "generators": ["x", "x + y"]}, "entry 2, line 1, column 5: unknown"),
+        ({"components": [CIRCLE, CIRCLE]}, "list of components"),
+        (stamp("ideal", CIRCLE) | {"version": 2}, "newer than this release"),
+        (stamp("claims", CIRCLE), "expected format eigenvariety.ideal"),
+    ],
+    ids=lambda value: str(value)[:24],
+)
+def test_bad_files_get_one_line(cli, content, message):
+    result = cli("ideal", "info", "bad", bad=content)
+    assert (result.code, result.out) == (2, "")
+    assert result.err.startswith("eigenvariety: bad") and result.err.count("\n") == 1
+    assert message in result.err
+
+
+def test_missing_and_oversized_files(tmp_path):
+    path = tmp_path / "large"
+    with pytest.raises(InputError, match="No such file"):
+        read_ideal(path)
+    with path.open("wb") as file:
+        file.truncate(MAX_FILE_BYTES + 1)
+    with pytest.raises(InputError, match="limit of 20 MB"):
+        read_ideal(path)
+
+
+def test_a_stored_ideal_depends_on_the_ideal_alone(tmp_path):
+    write_ideal(tmp_path / "a", Ideal(["x*z - y^2", "x^2 - y*z"], "x y z"))
+    write_ideal(tmp_path / "b", Ideal(["3y*z - 3x^2", "0", "x*z - y^2 + x^2 - y*z"], "x y z"))
+    assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()
+    assert read_stored_ideal(tmp_path / "a") == read_ideal(tmp_path / "b")
+    document = read_json(tmp_path / "a", "ideal")
+    assert (document["version"], document["dimension"], document["degree"]) == (1, 1, 4)
+
+
+def test_a_users_edit_to_the_generators_outranks_the_stored_basis(tmp_path):
+    path = tmp_path / "edited.json"
+    write_ideal(path, Ideal("x"))
+    write_json(path, read_json(path, "ideal") | {"generators": ["x - 1"]})
+    assert read_ideal(path) == Ideal("x - 1")
+
+
+def test_a_failed_write_keeps_the_old_file(tmp_path, monkeypatch):
+    def fill_disk(path, data):
+        path.write_text(data[:1].decode())
+        raise OSError(28, "No space left on device")
+
+    write_atomic(tmp_path / "result", "old")
+    monkeypatch.setattr(Path, "write_bytes", fill_disk)
+    with pytest.raises(OSError, match="result'"):
+        write_atomic(tmp_path / "result", "new")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
