@@ -90,3 +90,17 @@ def test_a_failed_write_keeps_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(OSError, match="result'"):
         write_atomic(tmp_path / "result", "new")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_json_pasted_with_a_fence_and_a_comment(cli):
+    pasted = cli("ideal", "info", "f", f=f"```json\n// mine\n{TEXTS[0]}\n```\n")
+    assert pasted == cli("ideal", "info", "g", g=CIRCLE)
+
+
+def test_one_of_a_list_of_components(cli):
+    line = {"name": "L", "variables": ["x", "y"], "generators": ["y"]}
+    listing = stamp("components", {"components": [CIRCLE, line]})
+    assert cli("compare", "c#2", "c#L", c=listing).out.startswith("equal")
+    assert cli("ideal", "info", "c#1", "--json").json["degree"] == 2
+    assert "choose one of the 2" in cli("ideal", "info", "c#3").err
+    assert "needs a list of components" in cli("ideal", "info", "f#1", f="x").err

@@ -8,11 +8,10 @@ from eigenvariety.algebra import Ideal
 from eigenvariety.cli.limited import add_time_limit, run_limited
 from eigenvariety.errors import InputError
 from eigenvariety.formats.comparison import in_common_ring, match_names
-from eigenvariety.formats.files import json_text, read_text, stamp
+from eigenvariety.formats.files import json_text, stamp
 from eigenvariety.formats.ideal_file import (
     components_document,
     ideal_document,
-    ideal_from_text,
     prime_document,
     read_ideal,
 )
@@ -92,7 +91,7 @@ def _info(ideal: Ideal, _: argparse.Namespace) -> Answer:
         _size(document),
         f"homogeneous: {'yes' if document['homogeneous'] else 'no'}",
         f"{'minimal ' * document['homogeneous']}generators: {counts or 'none'}",
-        f"size of the reduced grevlex basis: {len(document['groebner'])}",
+        f"size of the reduced grevlex basis: {len(ideal.groebner())}",
     ]
 
 
@@ -191,7 +190,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     ideal = read_ideal(arguments.file, arguments.variables)
     arguments.others = [
-        ideal_from_text(read_text(path), path, arguments.variables, likely=ideal.variables)
+        read_ideal(path, arguments.variables, likely=ideal.variables)
         for path in arguments.other_files
     ]
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import InputError
-from eigenvariety.formats.files import STANDARD_INPUT, read_text
-from eigenvariety.formats.ideal_file import ideal_from_text
+from eigenvariety.formats.files import STANDARD_INPUT
+from eigenvariety.formats.ideal_file import IdealFile
 from eigenvariety.polynomials import (
     ParseError,
     Poly,
@@ -79,13 +79,13 @@ def read_pair(first_path: Path | str, second_path: Path | str) -> tuple[Ideal, I
     """Two files. A list that declares no variables is read in the other's, where it can be."""
     if str(first_path) == str(second_path) == STANDARD_INPUT:
         raise InputError("only one of the two files can be standard input")
-    texts = [(read_text(path), path) for path in (first_path, second_path)]
+    first_file, second_file = IdealFile(first_path), IdealFile(second_path)
     try:
-        likely = ideal_from_text(*texts[1]).variables
+        likely = second_file.ideal().variables
     except ParseError:
         likely = None
-    first = ideal_from_text(*texts[0], likely=likely)
-    return first, ideal_from_text(*texts[1], likely=first.variables)
+    first = first_file.ideal(likely=likely)
+    return first, second_file.ideal(likely=first.variables)
 
 
 def _witness(ideal: Ideal, other: Ideal) -> Witness | None:

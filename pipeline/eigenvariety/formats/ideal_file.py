@@ -25,6 +25,7 @@ from eigenvariety.polynomials import (
 
 # Mathematica's lists open with a brace too, but hold no quoted key.
 _JSON_OBJECT = re.compile(r"""\s*\{\s*(?:["“'][^"”'\n]*["”']\s*:|\w+\s*:|"[^"\n]*\Z)""")
+_COMMENT_LINE = re.compile(r"(?m)^[ \t]*+(?:#|//|```).*")
 
 
 def _list_field(document: dict[str, Any], key: str, where: str) -> list[Any]:
@@ -57,45 +58,63 @@ def _polynomials(
     return polys
 
 
-def is_json(text: str, path: Path | str) -> bool:
-    return bool(_JSON_OBJECT.match(text)) or (
-        str(path).lower().endswith(".json") and bool(re.match(r'\s*\{\s*["}]', text))
+def _json_document(text: str, path: str) -> dict[str, Any] | None:
+    text = _COMMENT_LINE.sub("", text)
+    named_json = path.lower().endswith(".json") and re.match(r'\s*\{\s*["}]', text)
+    return parse_json(text, path) if named_json or _JSON_OBJECT.match(text) else None
+
+
+def _component(document: dict[str, Any], choice: str, path: str) -> dict[str, Any]:
+    components = [c for c in _list_field(document, "components", path) if isinstance(c, dict)]
+    for number, component in enumerate(components, start=1):
+        if choice in (str(number), component.get("name")):
+            return component
+    raise InputError(
+        f"{path}: this is a list of components; choose one of the {len(components)} "
+        f"by its number or name, as in '{path}#1'"
     )
 
 
-def ideal_from_text(
-    text: str,
-    path: Path | str,
-    variables: Sequence[str] | None = None,
-    *,
-    likely: Sequence[str] | None = None,
-) -> Ideal:
-    """The ideal in a user's file.
+class IdealFile:
+    """A user's file. ``FILE#2`` or ``FILE#Q`` is one entry of a list of components."""
 
-    ``variables`` replaces the file's own. ``likely`` is tried for a list that declares none.
-    """
-    where = str(path)
-    if variables is not None:
-        variables = declared_variables(variables)
-    if not is_json(text, path):
+    def __init__(self, path: Path | str) -> None:
+        self._where = file = str(path)
+        choice = ""
+        if "#" in file and not Path(file).exists() and Path(file.rpartition("#")[0]).is_file():
+            file, _, choice = file.rpartition("#")
+        self._text = read_text(file)
+        self._document = document = _json_document(self._text, file)
+        is_list = document and "components" in document and "generators" not in document
+        if document and str(document.get("format")).startswith("eigenvariety."):
+            check_stamp(document, "components" if is_list else "ideal", file)
+        if document and is_list:
+            self._document = _component(document, choice, file)
+        elif choice:
+            raise InputError(f"{file}: #{choice} needs a list of components, and this is not one")
+
+    def ideal(
+        self, variables: Sequence[str] | None = None, *, likely: Sequence[str] | None = None
+    ) -> Ideal:
+        """``variables`` replaces the file's own; ``likely`` is tried if it declares none."""
+        text, where = self._text, self._where
+        names = None if variables is None else declared_variables(variables)
+        if self._document is not None:
+            names = _variables(self._document, where) if names is None else names
+            return Ideal(_polynomials(self._document, "generators", names, where), names)
         if not text.strip():
             raise InputError(f"{where}: the file is empty; for the zero ideal, write 0")
-        names, polys = parse_polynomials(text, variables, where=where, likely=likely)
+        names, polys = parse_polynomials(text, names, where=where, likely=likely)
         if not polys and not re.search(r"[(\[{]\s*[)\]}]", text):
             raise InputError(f"{where}: the file holds no polynomial; for the zero ideal, write 0")
         return Ideal(polys, names)
-    document = parse_json(text, path)
-    if "components" in document and "generators" not in document:
-        raise InputError(f"{where}: this is a list of components; save one of them as a file")
-    if str(document.get("format")).startswith("eigenvariety."):
-        check_stamp(document, "ideal", path)
-    names = _variables(document, where) if variables is None else tuple(variables)
-    return Ideal(_polynomials(document, "generators", names, where), names)
 
 
-def read_ideal(path: Path | str, variables: Sequence[str] | None = None) -> Ideal:
+def read_ideal(
+    path: Path | str, variables: Sequence[str] | None = None, *, likely: Sequence[str] | None = None
+) -> Ideal:
     """The ideal in a user's file, from its generators alone: a stored basis may be stale."""
-    return ideal_from_text(read_text(path), path, variables)
+    return IdealFile(path).ideal(variables, likely=likely)
 
 
 def stored_ideal(document: dict[str, Any], where: str = "the stored ideal") -> Ideal:

@@ -107,7 +107,7 @@ def split_list(tokens: list[Token], source: Source) -> list[list[Token]]:
     tokens = tokens[start:stop]
     layout = _Layout(tokens, outer, bracket, source)
     items: list[list[Token]] = [[]]
-    cuts = []
+    cuts: list[int] = []
     indent = len(source.text) - len(source.text.lstrip(" \t"))
     for index, token in enumerate(tokens):
         item = items[-1]

@@ -66,7 +66,7 @@ def flatten_net(text: str) -> tuple[str, list[int] | None]:
     rows = [_Row(match[0], match.start()) for match in re.finditer(r"(?m)^.*$", text)]
     padded = [None, *rows, None]
     scripts: dict[int, tuple[dict[int, str], dict[int, str]]] = {}
-    consumed = set()
+    consumed: set[int] = set()
     for index, row in enumerate(rows):
         if _SCRIPT_ROW.fullmatch(row.text) or _WRAP_ROW.fullmatch(row.text):
             continue
