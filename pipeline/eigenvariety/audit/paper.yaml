@@ -79,6 +79,9 @@ X:
     - 2*a2*a3 - a1*a4 + a4*b2 - a2*b4
   dimension: 6
 
+repository:
+  where: Appendix B.2, and the statement on data and code
+
 decomposition:
   where: Appendix B.2, Eq. (28)
   components: [Q, L]
@@ -107,6 +110,11 @@ one_eigenfunction:
 two_eigenfunctions:
   where: Section 4.1, last paragraph
   families: [L, X]
+
+singular_points:
+  where: Section 4.1, third paragraph
+  variety: Q
+  singular_set: X
 
 # ---------------------------------------------------------------- Formulas
 
@@ -297,7 +305,7 @@ solver_comparison:
 # ---------------------------------------------------------------- Appendices A and C
 
 shift:
-  where: Appendix A, Eq. (23)
+  where: Appendix A, Eq. (23) and after it
   ode:
     - a0 + a1*u + a2*v + a3*u^2 + a4*u*v + a5*v^2
     - b0 + b1*u + b2*v + b3*u^2 + b4*u*v + b5*v^2
@@ -345,5 +353,3 @@ alternative:
 
 alternative_constraints:
   where: Appendix C, last paragraph
-  denominator_degree: 0
-  numerator_degree: 2

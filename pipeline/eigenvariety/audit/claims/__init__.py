@@ -1,0 +1,1 @@
+"""A computed verdict, with evidence, on each checkable statement of the paper."""

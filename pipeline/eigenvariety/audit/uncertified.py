@@ -1,0 +1,42 @@
+"""What `verify` can say about a study that has no certificates. Imports nothing of the engine."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from eigenvariety.checker import division, stored
+from eigenvariety.checker.ansatz import VARIABLES
+from eigenvariety.checker.study import Findings
+from eigenvariety.errors import CheckFailed
+
+
+def needs_certificates(folder: Path) -> bool:
+    """Whether this is the paper's study, even if it was renamed or has lost its certificates."""
+    if (folder / "certificates").exists() or folder.resolve().name == "linear":
+        return True
+    with suppress(CheckFailed):
+        variables = stored.load(folder, "sat_lambda", "ideal")["variables"].value
+        return variables == list(VARIABLES) and (folder / "X.json").exists()
+    return False
+
+
+def check_components(folder: Path) -> Findings:
+    """Without certificates, only the consistency of each stored basis can be checked."""
+    entries = stored.load(folder, "components", "components")["components"].items()
+    complete = [entry for entry in entries if entry["variables"] and "groebner" in entry.value]
+    for entry in complete:
+        variables = entry["variables"].names()
+        basis = stored.read_basis(entry["groebner"], variables)
+        stored.require_groebner(entry["groebner"], basis)
+        stored.require_size(entry, basis)
+        for item in entry["generators"].items():
+            rest = division.remainder(item.poly(variables), division.by_lead(basis))
+            item.require_zero(rest, "is not in the ideal of the stored basis")
+    proved = (
+        f"For {len(complete)} of the {len(entries)} components (those that store one), `groebner` "
+        "is a Gröbner basis with the stated dimension and degree, and the generators reduce to 0."
+    )
+    not_proved = (
+        "That the components are prime, that none is missing, or that they answer the study's "
+        "question. This study has no certificates: only the paper's study, linear, has them."
+    )
+    return Findings([proved] if complete else [], [not_proved])

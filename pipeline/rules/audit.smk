@@ -1,0 +1,41 @@
+rule certify_closure:
+    """Cofactors on the nine cells, and a parametrisation of each family."""
+    input:
+        out("linear/E.json"),
+    output:
+        out("linear/certificates/cells.json"),
+        out("linear/certificates/families.json"),
+        receipt("linear/certify_closure"),
+    log:
+        log_file("linear/certify_closure"),
+    params:
+        task=task("eigenvariety.audit.certificates:write_cells_and_families"),
+    resources:
+        **limits("check"),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN
+
+
+rule certify_singular:
+    """Powers of the generators of X, as combinations of the minors of Q's Jacobian."""
+    input:
+        out("linear/Q.json"),
+        out("linear/X.json"),
+    output:
+        out("linear/certificates/singular.json"),
+        receipt("linear/certify_singular"),
+    log:
+        log_file("linear/certify_singular"),
+    params:
+        task=task("eigenvariety.audit.certificates:write_singular"),
+    resources:
+        **limits("check"),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN
+
+
+require("check", "linear/certify_closure", "linear/certify_singular")
