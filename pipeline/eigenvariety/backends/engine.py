@@ -1,0 +1,42 @@
+"""The flint backend: the package's own engine."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from eigenvariety.backends.calculus import coefficients, residual
+from eigenvariety.backends.protocol import Ansatz
+from eigenvariety.polynomials import Poly
+
+if TYPE_CHECKING:
+    from eigenvariety.algebra import Ideal, Prime
+
+
+class Engine:
+    def equations(self, ansatz: Ansatz) -> list[Poly]:
+        field = ansatz.read(ansatz.field)
+        return [
+            equation
+            for eigenpair in ansatz.eigenpairs()
+            for equation in coefficients(residual(field, *eigenpair), len(field))
+        ]
+
+    def groebner(self, ideal: "Ideal") -> "Ideal":
+        return ideal  # An ideal computes its basis when it is first needed.
+
+    def dimension_and_degree(self, ideal: "Ideal") -> tuple[int, int]:
+        return ideal.dimension(), ideal.degree()
+
+    def saturate(self, ideal: "Ideal", by: Sequence[Poly]) -> "Ideal":
+        return ideal.saturate(*by)
+
+    def intersect(self, ideals: Sequence["Ideal"]) -> "Ideal":
+        return ideals[0].intersect(*ideals[1:])
+
+    def eliminate(self, ideal: "Ideal", drop: Sequence[str]) -> "Ideal":
+        return ideal.eliminate(*drop)
+
+    def minimal_primes(self, ideal: "Ideal") -> tuple["Prime", ...]:
+        return ideal.minimal_primes()
+
+    def singular_locus(self, ideal: "Ideal") -> "Ideal":
+        return ideal.singular_locus()

@@ -1,0 +1,54 @@
+"""What a backend must do. Every result is exact, and depends on the ideals alone."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Protocol
+
+from eigenvariety.polynomials import Poly, parse_polynomial
+
+if TYPE_CHECKING:
+    from eigenvariety.algebra import Ideal, Prime
+
+
+@dataclass(frozen=True)
+class Ansatz:
+    """The system ``state' = field`` and candidate eigenpairs, as text in state and variables."""
+
+    variables: tuple[str, ...]
+    state: tuple[str, ...]
+    field: tuple[str, ...]
+    eigenvalues: tuple[str, ...]
+    numerators: tuple[str, ...]
+    denominators: tuple[str, ...]
+
+    def read(self, texts: Sequence[str]) -> list[Poly]:
+        """Polynomials in the ring whose first variables are the state."""
+        return [parse_polynomial(text, self.state + self.variables) for text in texts]
+
+    def eigenpairs(self) -> list[tuple[Poly, Poly, Poly]]:
+        """The eigenvalue, numerator and denominator of each candidate."""
+        parts = (self.eigenvalues, self.numerators, self.denominators)
+        return list(zip(*map(self.read, parts), strict=True))
+
+
+class Backend(Protocol):
+    def equations(self, ansatz: Ansatz) -> list[Poly]:
+        """The conditions on the variables under which every candidate is an eigenpair."""
+
+    def groebner(self, ideal: "Ideal") -> "Ideal":
+        """The same ideal, with its reduced basis known."""
+
+    def dimension_and_degree(self, ideal: "Ideal") -> tuple[int, int]: ...
+
+    def saturate(self, ideal: "Ideal", by: Sequence[Poly]) -> "Ideal":
+        """The saturation by the ideal that the polynomials generate."""
+
+    def intersect(self, ideals: Sequence["Ideal"]) -> "Ideal": ...
+
+    def eliminate(self, ideal: "Ideal", drop: Sequence[str]) -> "Ideal": ...
+
+    def minimal_primes(self, ideal: "Ideal") -> tuple["Prime", ...]:
+        """The minimal primes over Q, each with its proof, in any order."""
+
+    def singular_locus(self, ideal: "Ideal") -> "Ideal":
+        """The radical ideal of the singular points of the variety."""

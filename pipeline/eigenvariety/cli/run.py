@@ -1,0 +1,71 @@
+"""``eigenvariety run``: run studies through Snakemake."""
+
+import argparse
+import os
+import time
+from pathlib import Path
+
+from eigenvariety import resources
+from eigenvariety.backends import BACKENDS
+from eigenvariety.derivation.study import STAGES
+from eigenvariety.errors import InputError
+from eigenvariety.workflow.launch import launch
+from eigenvariety.workflow.plan import OPTIONS, make_plan
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "--study",
+        action="append",
+        metavar="NAME",
+        help="run only this study; repeatable (default: the paper's study, its audit and report)",
+    )
+    add("--extensions", action="store_true", help="run every study that is not a default one")
+    add(
+        "--config",
+        dest="file",
+        metavar="FILE",
+        help="the config (default: ./config.yaml, or else the shipped one)",
+    )
+    add(
+        "--backend",
+        type=str.lower,
+        metavar="|".join(("auto", *BACKENDS)),
+        help="who does the algebra (default: the config's, or auto)",
+    )
+    add("--cores", type=int, metavar="N", help="jobs at a time (default: all cores)")
+    add("--out", metavar="DIR", help="the output folder (default: results)")
+    add("--until", type=str.lower, metavar="STAGE", help=f"stop after: {', '.join(STAGES)}")
+    add("--profile", metavar="PROFILE", help="slurm, or the folder of a Snakemake profile")
+
+
+def _cores(asked: int | None) -> int:
+    if asked is None:
+        usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else ()
+        return len(usable) or os.cpu_count() or 1
+    if asked < 1:
+        raise InputError(f"--cores must be 1 or more, not {asked}")
+    return asked
+
+
+def _profile(name: str) -> str:
+    for folder in (Path(name), resources.home() / "profiles" / name):
+        if folder.is_dir():
+            return str(folder.resolve())
+    raise InputError(f"no profile `{name}`; give slurm, or the folder of a Snakemake profile")
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    started = time.monotonic()
+    cores = _cores(arguments.cores)
+    profile = _profile(arguments.profile) if arguments.profile else None
+    given = {key: getattr(arguments, key) for key in OPTIONS}
+    plan = make_plan({key: value for key, value in given.items() if value is not None})
+    print(f"Studies: {', '.join(plan.studies)} (from {plan.config.path})")
+    print(f"Backend: {plan.backend_note}")
+    if launch(plan, cores, profile) or profile:
+        print(f"Done in {time.monotonic() - started:.1f} s. The results are in {plan.folder.root}")
+    else:
+        print(f"Nothing to be done: the results in {plan.folder.root} are up to date.")
+    return 0

@@ -1,0 +1,1 @@
+"""Running studies: the config, the plan that the Snakefile follows, and the job runner."""

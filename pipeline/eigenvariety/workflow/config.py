@@ -1,0 +1,130 @@
+"""The config, parsed once into studies and limits."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from eigenvariety import resources
+from eigenvariety.derivation.family import Family, generic_family, typed_family
+from eigenvariety.derivation.study import Study
+from eigenvariety.errors import InputError
+from eigenvariety.workflow.config_file import ConfigFile, Place, read_config_file, suggestion
+
+# Folders of the output that are not studies.
+RESERVED_NAMES = ("audit", "examples", "formulas", "logs", "report", "report.html")
+# The excluded locus walks through every stratum of the parameters, so it is costly for many.
+EXCLUDED_LOCUS_PARAMETERS = 4
+_BUILT_IN_LIMITS = {"time": 3600.0, "memory": 8192.0}
+_SECONDS = {"": 1, "ms": 1e-3, "s": 1, "sec": 1, "second": 1, "m": 60, "min": 60, "minute": 60}
+_SECONDS |= {"h": 3600, "hr": 3600, "hour": 3600, "d": 86400, "day": 86400}
+_MIB = {"m": 1, "mib": 1, "g": 2**10, "gib": 2**10, "tib": 2**20}
+_MIB |= {"mb": 1e6 / 2**20, "gb": 1e9 / 2**20, "tb": 1e12 / 2**20}
+_QUANTITIES: dict[str, tuple[dict[str, float], str]] = {
+    "time": (_SECONDS, "a time above zero, such as 30 s, 10 min or 2 h"),
+    "memory": (_MIB, "a size above zero, such as 512 MiB or 4 GiB"),
+}
+
+
+@dataclass(frozen=True)
+class Config:
+    path: Path
+    backend: str
+    default: tuple[str, ...]
+    studies: dict[str, Study]
+    limits: dict[tuple[str | None, str, str], float]
+
+    def limit(self, study: str | None, stage: str, kind: str) -> float:
+        """A job's "time" in seconds or "memory" in MiB; the study's own limits come first."""
+        keys = [(owner, key, kind) for owner in (study, None) for key in (stage, "default")]
+        return next((self.limits[k] for k in keys if k in self.limits), _BUILT_IN_LIMITS[kind])
+
+
+def default_config_path() -> Path:
+    """``config.yaml`` in the current folder, or else the one that ships with the package."""
+    here = Path("config.yaml")
+    return here if here.is_file() else resources.home() / "config.yaml"
+
+
+def load_config(path: Path) -> Config:
+    source = read_config_file(path)
+    data = source.data
+    studies = {name: _study(source, name) for name in data["studies"]}
+    for name in data.get("default", []):
+        if name not in studies:
+            raise source.error(["default"], f"no study `{name}`; {suggestion(name, studies)}")
+    limits = _limits(source, None, (), data)
+    for name, entry in data["studies"].items():
+        limits |= _limits(source, name, ("studies", name), entry)
+    default = tuple(data.get("default", studies))
+    return Config(path, data.get("backend", "auto"), default, studies, limits)
+
+
+def _limits(
+    source: ConfigFile, study: str | None, place: Place, entry: dict[str, Any]
+) -> dict[tuple[str | None, str, str], float]:
+    limits = {}
+    for stage, values in entry.get("limits", {}).items():
+        for kind, value in values.items():
+            units, expected = _QUANTITIES[kind]
+            match = re.fullmatch(r"(\d{1,9}(?:\.\d+)?) *([a-z]*)", str(value).strip().lower())
+            unit = match and (units.get(match[2]) or units.get(match[2].removesuffix("s")))
+            if not match or not unit or not float(match[1]):
+                message = f"`{value}` is not allowed; give {expected}"
+                raise source.error((*place, "limits", stage, kind), message)
+            limits[study, stage, kind] = float(match[1]) * unit
+    return limits
+
+
+def _family(source: ConfigFile, place: Place, entry: dict[str, Any]) -> Family:
+    family = entry["family"]
+    if isinstance(family, dict):
+        if "parameters" in entry:
+            message = "a generic family names its own parameters; remove this key"
+            raise source.error((*place, "parameters"), message)
+        variables, degree = int(family.get("variables", 2)), int(family["degree"])
+        return generic_family(variables, degree, constants=family.get("constants", False))
+    try:
+        text = family if isinstance(family, str) else ";".join(family)
+        return typed_family(text, entry.get("parameters"))
+    except InputError as error:
+        raise source.error((*place, "family"), str(error)) from None
+
+
+def _study(source: ConfigFile, name: str) -> Study:
+    place, entry = ("studies", name), source.data["studies"][name]
+    if not re.fullmatch(r"\w[\w.-]{0,63}", name):
+        message = "a study's name is a folder's name: use letters, digits, `-` and `_`"
+        raise source.error(place, message)
+    others = [other.lower() for other in source.data["studies"] if other != name]
+    if name.lower() in (*RESERVED_NAMES, *others):
+        raise source.error(place, f"the folder `{name}` holds other results; choose another name")
+    family, ansatz = _family(source, place, entry), entry["ansatz"]
+    degrees = ansatz if isinstance(ansatz, list) else [ansatz["numerator"], ansatz["denominator"]]
+    if not any(degrees):
+        message = "a constant is never an eigenfunction; raise one of the degrees"
+        raise source.error((*place, "ansatz"), message)
+    few = len(family.parameters) <= EXCLUDED_LOCUS_PARAMETERS
+    study = Study(
+        name=name,
+        family=family,
+        numerator=int(degrees[0]),
+        denominator=int(degrees[1]),
+        eigenfunctions=int(entry.get("eigenfunctions", 1)),
+        method=entry.get("method", "saturation"),
+        singular=entry.get("singular", True),
+        excluded_locus=entry.get("excluded_locus", few),
+    )
+    if study.method == "normal-forms" and not _has_normal_forms(study):
+        message = (
+            "normal-forms needs the generic planar family of degree 2, the ansatz [1, 1] or "
+            "[2, 2], and one eigenfunction; use cells or saturation"
+        )
+        raise source.error((*place, "method"), message)
+    return study
+
+
+def _has_normal_forms(study: Study) -> bool:
+    families = [generic_family(2, 2, constants=constants) for constants in (False, True)]
+    degrees = (study.numerator, study.denominator)
+    return study.family in families and degrees in [(1, 1), (2, 2)] and study.eigenfunctions == 1
