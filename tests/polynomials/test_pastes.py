@@ -34,6 +34,7 @@ PASTES = {
     " &\\quad + \\frac{z}{2}, \\\\[2pt]\n"
     " 3xy &= z^{3}. \\label{eq:1}\n\\end{align}\n",
     "latex ideal": r"\[ I = \left\langle x^2 y - \tfrac12 z,\; 3xy - z^3 \right\rangle. \]",
+    "latex sentence": r"$\displaystyle x^2y - z/2,\quad -z^3 + 3xy^1.$",
     "sympy list": str(SYMPY),
     "sympy latex": sympy.latex(SYMPY),
     "sympy polys": str([sympy.Poly(p, x, y, z) for p in SYMPY]),
@@ -63,7 +64,7 @@ def test_paste(name, line_end):
         ("o1 = ideal(x)\no2 = ideal(y)", "second output"),
         ("| a2b c |", "declare the variables"),
         ("_[1]=x2+y2-1", "ambiguous"),
-        ("{ideal(x + 1), ideal(y)}", "looks like a function"),
+        ("{ideal(x + 1), ideal(y)}", "give one ideal"),
         ("             2\no2 = ideal (x  + y/z)", "line 2, column 19"),
     ],
 )

@@ -18,7 +18,10 @@ def _depths(tokens: list[Token], source: Source) -> list[int]:
     depths = []
     for token in tokens:
         if token.kind in ")]}>" and (not stack or CLOSERS[stack.pop().kind] != token.kind):
-            raise source.error(token.offset, f"this '{token.text}' closes no matching bracket")
+            hint = "; inequalities are not read" * (token.text == ">")
+            raise source.error(
+                token.offset, f"this '{token.text}' closes no matching bracket{hint}"
+            )
         depths.append(len(stack))
         if token.kind in CLOSERS:
             stack.append(token)

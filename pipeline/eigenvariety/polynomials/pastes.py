@@ -18,6 +18,7 @@ _OUTPUTS = r"(?m)^[ \t]*+(?:o+[0-9]+ =|Out\[[0-9]+\](?://\w+)?[=:])"
 _SINGULAR_LABELS = r"(?m)^[ \t]*+(\w+)\[[0-9]+(?:,[0-9]+)?\]=(?!=)"
 _LATEX = (
     r"\\(?:begin|end|label|tag)\{[^{}]*\}(?:\{[lcr|]+\})?|\\no(?:number|tag)|\$"
+    r"|\\(?:displaystyle|small|normalsize|footnotesize|allowbreak)(?![A-Za-z])"
     r"|\\[\]()]|\\\[(?![A-Z][a-z]+\])|\\texttt\{ideal\}(?:\{\})?"
 )
 _MATRIX_ROW = r"(?m)^([ \t]*+(?:\{[-0-9, ]+\})?[ \t]*+\|)([^|]*)\|[ \t]*+$"
@@ -33,7 +34,7 @@ _DECORATIONS = (
     r"\b\w+\.(?=ideal\b)",
     r"\"|“|”|(?<![\w)'])'(?=[^'\n]*')|(?<=[\w)])'(?=\s*[,\]])",
     # Sentences in LaTeX end with a full stop.
-    r"(?<=[^0-9.\s])[ \t]*+\.\s*\Z",
+    r"(?<!\.)(?<!\\right)\.\s*+\Z",
 )
 
 

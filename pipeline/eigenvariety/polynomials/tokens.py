@@ -51,7 +51,6 @@ _SPACE = (
 _HINTS = {
     "'": "a derivative cannot stand in a polynomial",
     "|": "for a Macaulay2 matrix, paste the output of toString",
-    "!": "factorials are not read",
 }
 
 

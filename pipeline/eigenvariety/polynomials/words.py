@@ -16,6 +16,7 @@ from eigenvariety.polynomials.source import ParseError, Source, shorten
 from eigenvariety.polynomials.tokens import Token
 
 _FUNCTION = re.compile(r"(?i)(?:arc|a)?(?:sin|cos|tan|cot|sec|csc)h?|exp|log|ln|sqrt|abs")
+_COMMANDS = frozenset(["ideal", "Ideal", "matrix", "poly", "ring"])
 _SHORT = re.compile(r"(?:[A-Za-z](?:[2-9]|[1-9][0-9]+)?)+")
 _PIECE = re.compile(r"[^\W\d_](?:_?[0-9]+)?")
 _DECLARE = "declare the variables (a first line such as 'variables: x, y')"
@@ -49,6 +50,9 @@ def refuse_functions(tokens: Sequence[Token], declared: Collection[str], source:
         if _FUNCTION.fullmatch(stem):
             reason = f"the function {stem} cannot stand in a polynomial"
             raise source.error(token.offset, reason, unknown=stem)
+        if word in _COMMANDS:
+            reason = f"'{word}' stands inside the list: give one ideal, with its generators in full"
+            raise source.error(token.offset, reason)
         if declared or word in bare or following.kind not in "([" or token.end < following.offset:
             continue
         one_argument = [other.kind for other in tokens[index + 2 : index + 4]] == ["name", ")"]
@@ -62,6 +66,13 @@ def refuse_title(first: Sequence[Token], tokens: Sequence[Token], source: Source
     words = [token.text for token in first[:-1]]
     long_words = {w for w in words if len(w) > 3 and w.isalpha() and greek_name(w) not in GREEK}
     only_names = all(token.kind == "name" for token in first[:-1])
+    # A line that lists the variables would make every other generator redundant.
+    line = source.text[first[0].offset :].partition("\n")[0]
+    listed = {name.strip() for name in line.split(",")}
+    later = _first_uses([token for token in tokens if token.offset > first[0].offset + len(line)])
+    if len(listed) > 1 and later.keys() == listed:
+        reason = "does this line list the variables? Then start it with 'variables:'"
+        raise source.error(first[0].offset, reason)
     if only_names and long_words - _first_uses(tokens[len(first) :]).keys():
         reason = f"is this line a title? Start it with #, or {_DECLARE}"
         raise source.error(first[0].offset, reason)
@@ -105,6 +116,11 @@ def expand_short_notation(tokens: Sequence[Token]) -> list[Token]:
     return expanded
 
 
+def _reads_like_product(pieces: list[str], known: list[bool]) -> bool:
+    """True of ``ad``, ``abc`` and ``uxw``, but not of ``rate`` or ``prey``."""
+    return len(pieces) == 2 or pieces == sorted(pieces) or (len(pieces) == 3 and any(known))
+
+
 def infer_variables(tokens: Sequence[Token], source: Source) -> tuple[str, ...]:
     """The variables of a text that declares none, in natural order."""
     words = _first_uses(tokens)
@@ -125,7 +141,7 @@ def infer_variables(tokens: Sequence[Token], source: Source) -> tuple[str, ...]:
             variables.add(word)
         elif not starred and (splits or all(known)):
             variables.update(() if splits else pieces)
-        elif splits or (len(pieces) <= 3 and any(known)):
+        elif splits or _reads_like_product(pieces, known):
             product = "*".join(splits[0] if splits else pieces)
             reason = f"{word} is ambiguous: write {product} for a product, or {_DECLARE}"
             raise source.error(token.offset, reason)
