@@ -4,12 +4,15 @@ import logging
 from collections.abc import Sequence
 
 import numpy as np
+from flint import fmpz_poly
 
+from eigenvariety.algebra import hilbert
 from eigenvariety.algebra.arrays import Array, row_labels, run_heads
 from eigenvariety.algebra.batch import Batch
 from eigenvariety.algebra.echelon import echelon_form
 from eigenvariety.algebra.grading import block_weights
 from eigenvariety.algebra.matrix import Matrix, Multiples, build_matrix
+from eigenvariety.algebra.modular import independent_rows
 from eigenvariety.algebra.monomials import minimal_mask
 from eigenvariety.algebra.normal_form import reduced_basis, reducer_index
 from eigenvariety.algebra.orders import Order
@@ -48,7 +51,12 @@ class F4:
 
     Each new element is divided at once by its powers of the ``invertible`` variables. The result
     is then a basis of an ideal between the input and its saturation by them; ``divided`` is false
-    if it is the input's. For ``positions``, see Pairs.
+    if it is the input's. For ``positions``, see Pairs. ``series`` is the numerator of the Hilbert
+    series of a homogeneous ideal, if that is known.
+
+    Once coefficients are large, a prime may predict which rows reduce to zero, and only the others
+    are reduced over Q. So all elements lie in the ideal. That none is missing is then proved by
+    the Hilbert series, or by a second run that starts from the result and skips nothing.
     """
 
     def __init__(
@@ -57,24 +65,48 @@ class F4:
         order: Order,
         invertible: Sequence[int] = (),
         positions: Sequence[int] = (),
+        series: fmpz_poly | None = None,
     ) -> None:
-        self._order = order
+        self._order, self._positions, self._series = order, positions, series
         self._invertible = list(invertible)
         self._block_weights = block_weights(generators)
-        self._pairs = Pairs(order.weights, positions)
-        self._basis = Batch.empty(generators.variable_count)
         self.divided = False
-        self._inputs = self._divide(generators.sorted_by(order))
+        self._generators = self._divide(generators.sorted_by(order))
+        self._may_predict = True
 
     def run(self) -> Batch:
         """The reduced Groebner basis: primitive, and ascending by leading monomial."""
+        basis = self._complete(self._generators)
+        if not self._skipped or not basis.leads.any() or self._has_series(basis.leads):
+            return basis
+        self._may_predict = False
+        return self._complete(Batch.join([basis, self._generators]))
+
+    def _complete(self, generators: Batch) -> Batch:
+        self._inputs, self._basis = generators, Batch.empty(generators.variable_count)
+        self._pairs = Pairs(self._order.weights, self._positions)
+        self._skipped = self._degree_fell = False
         while len(self._inputs) or len(self._pairs):
-            new = self._divide(self._step())
+            new = self._step()
             if not new.leads.any(axis=1).all():
                 return Batch.one(new.variable_count)
             if len(new):
                 self._insert(new)
+            elif self._skipped and self._has_series(self._basis.leads):
+                break
         return reduced_basis(self._basis.take(self._pairs.active), self._order)
+
+    def _has_series(self, leads: Array) -> bool:
+        return self._series is not None and hilbert.numerator(leads) == self._series
+
+    def _rows_to_reduce(self, matrix: Matrix, blocks: Blocks) -> Array:
+        # Without a fall in degree the second run would only repeat the first.
+        worthwhile = self._series is not None or self._degree_fell
+        if not (self._may_predict and worthwhile and matrix.values.dtype == object):
+            return np.arange(matrix.target_count)
+        rows = independent_rows(matrix, blocks, self._order)
+        self._skipped |= len(rows) < matrix.target_count
+        return rows
 
     def _step(self) -> Batch:
         """Reduce everything of the lowest waiting degree, and return what is left of it."""
@@ -87,7 +119,9 @@ class F4:
             return inputs
         matrix = pair_matrix(self._basis, self._pairs.active, pairs, inputs)
         blocks = Blocks(matrix, self._block_weights)
-        new = echelon_form(matrix, blocks, reduce_rows(matrix, blocks), self._order)
+        remainders = reduce_rows(matrix, blocks, self._rows_to_reduce(matrix, blocks))
+        new = self._divide(echelon_form(matrix, blocks, remainders, self._order))
+        self._degree_fell |= bool((new.leads @ self._order.weights < degree).any())
         logger.log(
             logging.INFO if len(matrix.monomials) >= _COLUMNS_WORTH_REPORTING else logging.DEBUG,
             "degree %d, basis size %d: %d new from %d rows and %d columns in %d blocks",

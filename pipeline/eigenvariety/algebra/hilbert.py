@@ -56,7 +56,7 @@ def dimension(leads: Array) -> int:
     return int(leads.shape[1]) - len(next(smallest_covers(leads)))
 
 
-def _numerator(leads: Array) -> fmpz_poly:
+def numerator(leads: Array) -> fmpz_poly:
     """The numerator of the Hilbert series, by Bigatti's pivot on a power of one variable."""
     leads = leads[minimal_mask(leads)]
     present = leads > 0
@@ -70,13 +70,13 @@ def _numerator(leads: Array) -> fmpz_poly:
     powers = np.sort(leads[present[:, variable] & (present.sum(axis=1) > 1), variable])
     pivot = np.zeros_like(leads[0])
     pivot[variable] = powers[len(powers) // 2]
-    quotient = _numerator(np.maximum(leads - pivot, 0))
-    return _numerator(np.vstack([leads, pivot])) + quotient.left_shift(int(pivot[variable]))
+    quotient = numerator(np.maximum(leads - pivot, 0))
+    return numerator(np.vstack([leads, pivot])) + quotient.left_shift(int(pivot[variable]))
 
 
 def degree(leads: Array) -> int:
     """The degree of a proper monomial ideal."""
-    numerator, one_minus_t = _numerator(leads), fmpz_poly([1, -1])
-    while numerator(1) == 0:
-        numerator //= one_minus_t
-    return int(numerator(1))
+    series, one_minus_t = numerator(leads), fmpz_poly([1, -1])
+    while series(1) == 0:
+        series //= one_minus_t
+    return int(series(1))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from eigenvariety.algebra import orders
+from eigenvariety.algebra import hilbert, orders
 from eigenvariety.algebra.batch import Batch
 from eigenvariety.algebra.f4 import F4
 from eigenvariety.algebra.normal_form import reduced_basis
@@ -31,7 +31,9 @@ def change_order(basis: Batch, order: Order) -> Batch:
     """The reduced Groebner basis under any order, given the one under grevlex."""
     if Quotient.is_small(basis):
         return Quotient(basis).basis_in(order)
-    return reduced_basis(_any_basis(basis, order), order)
+    # A homogenised grevlex basis is still one, so its leads give the Hilbert series.
+    run = F4(basis.homogenised(), orders.homogenised(order), series=hilbert.numerator(basis.leads))
+    return reduced_basis(_dehomogenised(run.run()), order)
 
 
 def eliminate(generators: Batch, dropped: Sequence[int]) -> Batch:

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from flint import fmpq_poly, fmpz
 
 from eigenvariety.algebra.arrays import (
     WORD_LIMIT,
@@ -19,6 +18,7 @@ from eigenvariety.algebra.arrays import (
     ranges,
     slices,
 )
+from eigenvariety.algebra.big_reduction import reduce_block
 from eigenvariety.algebra.grading import weigh
 from eigenvariety.algebra.matrix import Matrix
 
@@ -142,48 +142,18 @@ def _reduce_in_words(
     return dense.remainders()
 
 
-def _reduce_block_in_flint(matrix: Matrix, rows: Array, reducers: Array) -> tuple[Array, ...]:
-    """Walk the reducers once, carrying all rows of the block as one rational vector a column."""
-    starts = matrix.starts
-    entries: dict[int, list[int]] = {}
-    for place, row in enumerate(rows.tolist()):
-        span = slice(starts[row], starts[row + 1])
-        for column, value in zip(
-            matrix.columns[span].tolist(), matrix.values[span].tolist(), strict=True
-        ):
-            entries.setdefault(column, [0] * len(rows))[place] = value
-    vectors = {column: fmpq_poly(values) for column, values in entries.items()}
-    zero = fmpq_poly()
-    heads = zip(reducers.tolist(), matrix.lead_columns[reducers].tolist(), strict=True)
-    for reducer, lead in heads:
-        vector = vectors.pop(lead, None)
-        if vector:
-            start, stop = starts[reducer], starts[reducer + 1]
-            pivot, *tail = matrix.values[start:stop].tolist()
-            factor = vector / pivot
-            for column, value in zip(matrix.columns[start + 1 : stop].tolist(), tail, strict=True):
-                vectors[column] = vectors.get(column, zero) - factor * value
-    scale = fmpz(1)
-    for vector in vectors.values():
-        scale = scale.lcm(vector.denom())
-    table = np.zeros((len(rows), len(vectors)), object)
-    for place, vector in enumerate(vectors.values()):
-        values = (vector * scale).numer().coeffs()
-        table[: len(values), place] = values
-    local, places = table.nonzero()
-    columns = np.fromiter(vectors, np.int64)[places]
-    return rows[local], columns, table[local, places], integer_array([scale]).repeat(len(rows))
-
-
 def _reduce_in_flint(matrix: Matrix, blocks: Blocks, rows: Array) -> list[tuple[Array, ...]]:
     reducers = np.concatenate([np.zeros(0, np.int64), *matrix.levels])
     reducers = reducers[blocks.of_row[reducers].argsort(kind="stable")]
     reducer_starts = blocks.of_row[reducers].searchsorted(np.arange(len(blocks.widths) + 1))
     parts = []
     for start, stop in pairwise(np.unique(offsets(np.bincount(blocks.of_row[rows])))):
-        block = blocks.of_row[rows[start]]
-        own = reducers[reducer_starts[block] : reducer_starts[block + 1]]
-        parts.append(_reduce_block_in_flint(matrix, rows[start:stop], own))
+        targets, block = rows[start:stop], blocks.of_row[rows[start]]
+        own = slice(reducer_starts[block], reducer_starts[block + 1])
+        columns, table, scale = reduce_block(matrix, targets, reducers[own])
+        local, places = table.nonzero()
+        scales = integer_array([scale]).repeat(len(targets))
+        parts.append((targets[local], columns[places], table[local, places], scales))
     return parts
 
 
@@ -192,6 +162,8 @@ def reduce_rows(
 ) -> Remainders:
     """Reduce the given targets, or all. With a modulus, the reducers must be monic residues."""
     rows = np.arange(matrix.target_count) if rows is None else rows
+    if not len(rows):
+        return Remainders(rows, rows, rows, np.ones(matrix.target_count, np.int64))
     rows = rows[blocks.of_row[rows].argsort(kind="stable")]
     parts: list[tuple[Array, ...]] = []
     for part in slices(blocks.widths[blocks.of_row[rows]], _DENSE_BUDGET):
