@@ -140,9 +140,9 @@ def _evaluate_list(
         raise source.error(paste.text.index(";"), reason)
     items = _drop_labels(items, variables, source)
     tokens = [token for item in items for token in item]
-    words.refuse_functions(tokens, variables or (), source)
     if variables is None and len(items) > 1:
         words.refuse_title(items[0], tokens, source)
+    words.refuse_functions(tokens, variables or (), source)
     if words.is_short_notation(tokens, variables, paste.from_singular, source):
         tokens = words.expand_short_notation(tokens)
     if variables is None:
