@@ -112,6 +112,15 @@ class Tower(Field):
             total += term
         return total
 
+    def accurate(self, number: Poly, bits: int) -> acb:
+        """An enclosure of a reduced number with that many correct bits."""
+        for precision in precisions(2 * bits):
+            with ctx.workprec(precision):
+                ball = self.ball(number)
+            if not number or ball.rel_accuracy_bits() >= bits:
+                break
+        return ball
+
     def sign(self, number: Poly) -> int:
         """The exact sign of a number's real part."""
         real = real_and_imaginary(self.reduce(number))[0]
@@ -205,8 +214,19 @@ class Tower(Field):
             return radicals[_single(radicals, lambda root: self.ball(root).overlaps(ball))]
         if not ball.imag.is_zero():
             return self._complex_root(minimal, ball)
-        places = range(minimal.degree())
-        name = RealRoot(minimal, _single(places, lambda k: root_balls(minimal)[k].overlaps(ball)))
+        return self.real_root_alone(minimal, ball)
+
+    def real_root_alone(self, minimal: fmpq_poly, ball: acb) -> Poly:
+        """A real root, without the conjugates that a formula in radicals would bring along."""
+        if minimal.degree() <= 2:
+            return self.root(minimal, ball)
+        minimal = minimal / minimal.leading_coefficient()
+        for bits in precisions():
+            with ctx.workprec(bits):
+                near = [k for k, root in enumerate(root_balls(minimal)) if root.overlaps(ball)]
+            if len(near) == 1:
+                break
+        name = RealRoot(minimal, near[0])
         for known, number in self.named_roots:
             if known == name:
                 return number
@@ -256,18 +276,23 @@ class Tower(Field):
         w = VARIABLES["t"]
         own = from_univariate(minimal, Z)
         sums = own.resultant(from_univariate(minimal, 2 * w - Z), "z")
-        real = self._real_number(to_univariate(sums, "t"), lambda: refined().real)
+        real = self.real_number(to_univariate(sums, "t"), lambda: refined().real)
         products = own.resultant(_reflected(minimal, w), "z")
-        modulus = self._real_number(to_univariate(products, "t"), lambda: abs(refined()) ** 2)
+        modulus = self.real_number(to_univariate(products, "t"), lambda: abs(refined()) ** 2)
         imaginary = IMAGINARY * self.sqrt(modulus - real**2)
         return real + imaginary if ball.imag > 0 else real - imaginary
 
-    def _real_number(self, annihilator: fmpq_poly, value: Callable[[], arb]) -> Poly:
+    def real_number(self, annihilator: fmpq_poly, value: Callable[[], arb]) -> Poly:
+        """The real root of a polynomial that ``value`` encloses at the working precision."""
         factors = [factor for factor, _ in annihilator.factor()[1]]
         minimal = factors[_single(factors, lambda factor: _at(factor, value()).contains(0))]
-        places = range(minimal.degree())
-        place = _single(places, lambda k: root_balls(minimal)[k].overlaps(acb(value())))
-        return self.real_root(minimal, place)
+        for bits in precisions():
+            with ctx.workprec(bits):
+                target = acb(value())
+                near = [root for root in root_balls(minimal) if root.overlaps(target)]
+            if len(near) == 1:
+                break
+        return self.real_root_alone(minimal, near[0])
 
 
 def _reflected(poly: fmpq_poly, w: Poly) -> Poly:

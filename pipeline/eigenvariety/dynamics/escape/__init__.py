@@ -1,0 +1,1 @@
+"""Escape times, proved with interval arithmetic."""

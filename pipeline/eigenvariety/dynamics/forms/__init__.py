@@ -1,0 +1,1 @@
+"""Closed forms: each module is one method, which may decline."""

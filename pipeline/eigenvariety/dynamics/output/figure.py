@@ -1,0 +1,240 @@
+"""The three panels: the phase portrait, the eigenfunctions in time, and the solution in time."""
+
+import io
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+from flint import arb, ctx, fmpq
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from eigenvariety.dynamics import numerics
+from eigenvariety.dynamics.analysis import Analysis
+from eigenvariety.dynamics.arguments import Problem
+from eigenvariety.dynamics.exact.ring import collect, conjugate
+from eigenvariety.dynamics.exact.tower import Tower
+from eigenvariety.dynamics.forms.motion import Motion
+from eigenvariety.dynamics.output.formats import figure_format
+from eigenvariety.dynamics.result import Result
+from eigenvariety.dynamics.solver import solve_problem
+from eigenvariety.dynamics.system import Point
+from eigenvariety.errors import LimitReached
+from eigenvariety.formats.files import write_atomic
+from eigenvariety.polynomials import Poly
+
+SAMPLES = 401
+DOTS = slice(None, None, 16)
+COLOURS = ("#0072B2", "#D55E00")
+CURVE_COLOUR = "#009E73"
+FILLS = {"stable": "black", "unstable": "white", "neutral": "0.5", "undecided": "0.8"}
+MAX_STEPS = 600
+FAR = 1e8  # where the drawn orbit is given up
+# Fixed, so that the same figure is the same bytes.
+_STYLE = {"svg.hashsalt": "eigenvariety", "svg.fonttype": "none", "font.size": 9.5}
+_UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
+
+Terms = dict[tuple[int, ...], complex]
+
+
+@dataclass(frozen=True)
+class _Orbit:
+    times: np.ndarray
+    states: np.ndarray  # numerical; one row a coordinate
+    escape: float | None
+
+
+def _terms(poly: Poly, tower: Tower) -> Terms:
+    return {e: complex(tower.accurate(c, 53)) for e, c in collect(poly, ["x", "y"]).items()}
+
+
+def _values(terms: Terms, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    return sum((c * x**a * y**b for (a, b), c in terms.items()), np.zeros_like(x, dtype=complex))
+
+
+def _duration(result: Result) -> tuple[float, float | None]:
+    """A few times the slowest scale, or the asked time; and the escape, if that comes first."""
+    spectrum = result._analysis.spectrum
+    rates = [complex(spectrum.tower.accurate(pair.eigenvalue, 53)) for pair in spectrum.basis]
+    span = max((max(4.0, 8 * abs(r.imag / abs(r))) / abs(r) for r in rates), default=15.0)
+    asked = float(result.state.time) if result.state else 0.0
+    escape = (result.escape or {})["backward" if asked < 0 else "forward"].time
+    if escape and abs(float(escape)) <= (abs(asked) or 3 * span):
+        return float(escape) * 0.99, float(escape)
+    return asked or span, None
+
+
+def _orbit(result: Result, point: Point) -> _Orbit:
+    span, escape = _duration(result)
+    direction = 1 if span > 0 else -1
+    limit = FAR * (1 + max(abs(float(value)) for value in point))
+    steps = []
+    for step in islice(numerics.orbit(result._analysis.system, point, direction, 16), MAX_STEPS):
+        steps.append(step)
+        if step.time >= abs(span) or any(abs(value) > limit for value in step.state):
+            break
+    ends = [float(step.time) for step in steps]
+    times = np.linspace(0, min(abs(span), ends[-1]), SAMPLES)
+    states = [
+        [float(v) for v in numerics.state_within(steps[np.searchsorted(ends, time)], arb(time))]
+        for time in times.tolist()
+    ]
+    return _Orbit(direction * times, np.array(states).T, escape)
+
+
+def _limits(values: np.ndarray, keep: int = 100) -> tuple[float, float]:
+    """A range that shows the values, less the extremes that lead up to an escape."""
+    values = values[np.isfinite(values)]
+    low, high = np.percentile(values, [100 - keep, keep]) if values.size else (0.0, 0.0)
+    margin = 0.12 * (high - low) or 0.5 * abs(high) or 1.0
+    return float(low - margin), float(high + margin)
+
+
+def _window(analysis: Analysis, orbit: _Orbit) -> list[tuple[float, float]]:
+    """The orbit until it runs off, with the equilibria that are not far from it."""
+    start = orbit.states[:, :1]
+    rests = np.array([[float(b) for b in p.balls()] for p in analysis.equilibria]).reshape(-1, 2).T
+    distances = np.abs(rests - start).max(axis=0)
+    scale = max(np.abs(start).max(), distances.min() if distances.size else 0) or 1.0
+    points = np.hstack([orbit.states, rests])
+    points = points[:, np.abs(points - start).max(axis=0) <= 5 * scale]
+    widths = np.ptp(points, axis=1)
+    halves = 0.65 * np.maximum(widths, max(0.5 * widths.max(), 0.5 * scale))
+    centres = (points.max(axis=1) + points.min(axis=1)) / 2
+    return [(c - h, c + h) for c, h in zip(centres, halves, strict=True)]
+
+
+def _portrait(axes: Axes, analysis: Analysis, orbit: _Orbit) -> None:
+    window, system = _window(analysis, orbit), analysis.system
+    x, y = np.meshgrid(*(np.linspace(*side, 120) for side in window))
+    f, g = (_values(_terms(poly, Tower()), x, y).real for poly in (system.f, system.g))
+    axes.streamplot(x, y, f, g, color="0.72", linewidth=0.6, density=0.8, arrowsize=0.7)
+    drawn = False
+    for curve in analysis.spectrum.curves:
+        if curve.root.imag.is_zero():
+            terms = {e: complex(c) for e, c in curve.enclosed(curve.polynomial).items()}
+            values = _values(terms, x, y).real
+            if values.min() < 0 < values.max():
+                style = "dashed" if curve.in_pencil else "solid"
+                axes.contour(
+                    x, y, values, [0], colors=CURVE_COLOUR, linewidths=1.3, linestyles=style
+                )
+                drawn = True
+    if drawn:
+        axes.plot([], [], color=CURVE_COLOUR, label="invariant curve")
+    axes.plot(*orbit.states, color="black", linewidth=1.6, label="orbit")
+    axes.plot(*orbit.states[:, 0], "s", color=COLOURS[1], markersize=5, label="start", zorder=5)
+    for stability, fill in FILLS.items():
+        points = [
+            list(map(float, p.balls())) for p in analysis.equilibria if p.stability == stability
+        ]
+        if points:
+            label = "equilibrium" if stability == "undecided" else stability
+            axes.plot(*np.array(points).T, "o", color="black", markerfacecolor=fill, label=label)
+    axes.set(xlim=window[0], ylim=window[1], xlabel=system.names[0], ylabel=system.names[1])
+    axes.set_title("(a) Phase portrait", loc="left")
+
+
+def _eigenfunctions(axes: Axes, analysis: Analysis, orbit: _Orbit) -> None:
+    """Lines are φ(z0) exp(λ t); dots are φ on the numerical orbit."""
+    spectrum, shown = analysis.spectrum, []
+    for k, (pair, colour) in enumerate(zip(spectrum.basis, COLOURS, strict=False), 1):
+        top, bottom = (
+            _values(_terms(poly, spectrum.tower), *orbit.states)
+            for poly in (pair.numerator, pair.denominator)
+        )
+        rate, name = complex(spectrum.tower.accurate(pair.eigenvalue, 53)), f"φ{'₁₂'[k - 1]}"
+        if abs(bottom[0]) < 1e-12 * abs(top[0]):
+            top, bottom, rate, name = bottom, top, -rate, f"1/{name}"
+        along = top / bottom
+        exact = along[0] * np.exp(rate * orbit.times)
+        parts = [(np.real, "-", f"Re {name}"), (np.imag, "--", f"Im {name}")]
+        if all(p == conjugate(p) for p in (pair.numerator, pair.denominator)):
+            parts = [(np.real, "-", name)]
+        for part, style, label in parts:
+            axes.plot(orbit.times, part(exact), style, color=colour, label=label)
+            axes.plot(orbit.times[DOTS], part(along)[DOTS], "o", color=colour, markersize=2.5)
+            shown.append(part(exact))
+    axes.set_title("(b) Eigenfunctions along the orbit", loc="left")
+    if not shown:
+        axes.text(0.5, 0.5, "no eigenfunction", ha="center", transform=axes.transAxes)
+        axes.set(xticks=[], yticks=[])
+        return
+    axes.set(xlabel="t", ylim=_limits(np.concatenate(shown)))
+
+
+def _exact_values(result: Result, times: np.ndarray) -> tuple[np.ndarray, list[list[float]]]:
+    form = result._analysis.closed_form
+    if isinstance(form, Motion):
+        return times, [
+            [float(sum(piece.ball(arb(time)) for piece in pieces)) for time in times.tolist()]
+            for pieces in form.coordinates
+        ]
+    times = times[::5]
+    return times, [
+        [complex(value.evalf(subs={result.t: time})).real for time in times.tolist()]
+        for value in (result.solution or {}).values()
+    ]
+
+
+def _solution(axes: Axes, result: Result, orbit: _Orbit) -> None:
+    times, exact = _exact_values(result, orbit.times)
+    names = result._analysis.system.names
+    for k, (name, colour) in enumerate(zip(names, COLOURS, strict=True)):
+        label = f"{name}, numerical"
+        if not exact:
+            axes.plot(orbit.times, orbit.states[k], color=colour, label=label)
+            continue
+        axes.plot(times, exact[k], color=colour, label=f"{name}, exact")
+        axes.plot(
+            orbit.times[DOTS],
+            orbit.states[k][DOTS],
+            "o",
+            color=colour,
+            ms=3.5,
+            mfc="white",
+            label=label,
+        )
+    if orbit.escape is not None:
+        axes.axvline(
+            orbit.escape, color="0.3", linestyle=":", label=f"escape, t = {orbit.escape:.6g}"
+        )
+    axes.set(xlabel="t", ylim=_limits(orbit.states.ravel(), 100 if orbit.escape is None else 97))
+    title = "Exact and numerical solution" if exact else "Numerical solution (no closed form)"
+    axes.set_title(f"(c) {title}", loc="left")
+
+
+def draw(result: Result) -> Figure:
+    """The figure. A general solution is drawn from a simple point that is not at rest."""
+    system = result._analysis.system
+    points = [(fmpq(1, a), fmpq(1, b)) for a in range(2, 10) for b in range(3, 11)]
+    point = result._analysis.point or next(
+        (p for p in points if any(system.velocity(p))), points[0]
+    )
+    if result._analysis.point is None:
+        result = solve_problem(Problem(system, result.variables, result.t), result.degree, point)
+    figure = Figure(figsize=(13, 4.6), layout="constrained")
+    panels = figure.subplots(1, 3)
+    with ctx.workprec(192), np.errstate(all="ignore"):
+        orbit = _orbit(result, point)
+        _portrait(panels[0], result._analysis, orbit)
+        _eigenfunctions(panels[1], result._analysis, orbit)
+        _solution(panels[2], result, orbit)
+    for axes in panels:
+        if axes.get_legend_handles_labels()[0]:
+            axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=3, frameon=False)
+    figure.suptitle(f"From ({', '.join(system.names)}) = ({point[0]}, {point[1]})", fontsize=10)
+    return figure
+
+
+def save_figure(result: Result, path: Path) -> None:
+    """Write the figure in the format that the file's name asks for."""
+    kind, buffer = figure_format(path), io.BytesIO()
+    with matplotlib.rc_context({**_STYLE, "text.parse_math": False}):
+        try:
+            draw(result).savefig(buffer, format=kind, dpi=130, metadata=_UNDATED.get(kind))
+        except (OverflowError, ValueError) as error:
+            raise LimitReached(f"the orbit is out of floating-point range: {error}") from None
+    write_atomic(path, buffer.getvalue())
