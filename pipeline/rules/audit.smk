@@ -38,4 +38,31 @@ rule certify_singular:
         RUN
 
 
+rule judge_claims:
+    """Checks the certificates, then gives a verdict on each claim of the paper."""
+    input:
+        [
+            out(f"linear/{name}.json")
+            for name in "H sat_lambda sat_c sat_d E L Q X components".split()
+        ],
+        [
+            out(f"linear/certificates/{name}.json")
+            for name in ("cells", "families", "singular")
+        ],
+    output:
+        out("audit/claims.json"),
+        receipt("audit/claims"),
+    log:
+        log_file("audit/claims"),
+    params:
+        task=task("eigenvariety.audit.claims.ledger:write_claims"),
+    resources:
+        **limits("audit"),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN
+
+
 require("check", "linear/certify_closure", "linear/certify_singular")
+require("audit", "audit/claims")

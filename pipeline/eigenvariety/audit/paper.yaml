@@ -113,8 +113,6 @@ two_eigenfunctions:
 
 singular_points:
   where: Section 4.1, third paragraph
-  variety: Q
-  singular_set: X
 
 # ---------------------------------------------------------------- Formulas
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from eigenvariety.checker import division
+from eigenvariety.checker.division import remainder
 from eigenvariety.errors import CheckFailed, InputError
 from eigenvariety.polynomials import Poly, format_polynomial, parse_polynomial, primitive
 
@@ -16,7 +17,7 @@ class Entry:
     value: Any
     place: str
 
-    def require(self, condition: object, fault: str | None) -> None:
+    def require(self, condition: object, fault: str) -> None:
         if not condition:
             raise CheckFailed(f"{self.place.rstrip(',')}: {fault}")
 
@@ -93,7 +94,7 @@ def read_basis(entry: Entry, variables: Sequence[str]) -> list[Poly]:
 def require_groebner(entry: Entry, basis: Sequence[Poly]) -> None:
     divisors = division.by_lead(basis)
     for pair in division.s_polynomials(basis):
-        entry.require_zero(division.remainder(pair, divisors), "is not a Gröbner basis")
+        entry.require_zero(remainder(pair, divisors), "is not a Gröbner basis")
 
 
 def require_size(document: Entry, basis: Sequence[Poly]) -> tuple[int, int]:
@@ -111,7 +112,7 @@ class CheckedIdeal(NamedTuple):
     degree: int
 
     def require_member(self, f: Poly, entry: Entry, fault: str) -> None:
-        entry.require_zero(division.remainder(f, self.divisors), fault)
+        entry.require_zero(remainder(f, self.divisors), fault)
 
 
 def checked_ideal(
@@ -126,8 +127,8 @@ def checked_ideal(
     entries = document["generators"].items() + document["groebner"].items()
     for item, g in zip(entries, generators + basis, strict=True):
         item.require(sum(g.monomial(len(g) - 1)) == g.total_degree(), "is not homogeneous")
-    fault = division.basis_fault(generators, basis, weights)
-    document.require(fault is None, fault)
-    return CheckedIdeal(
-        document, generators, division.by_lead(basis), *require_size(document, basis)
-    )
+    divisors = division.by_lead(basis)
+    if fault := division.basis_fault(generators, basis, weights):
+        strays = [f"generators[{k}]" for k, g in enumerate(generators) if remainder(g, divisors)]
+        document.require(False, fault + "".join(f"; {s} leaves a remainder" for s in strays[:2]))
+    return CheckedIdeal(document, generators, divisors, *require_size(document, basis))

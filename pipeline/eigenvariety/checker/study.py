@@ -1,6 +1,5 @@
 """Runs the checks on the paper's study, and says what they prove and what they leave open."""
 
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +9,9 @@ from eigenvariety.checker import ansatz, division, stored, theorem
 from eigenvariety.checker.ansatz import COEFFICIENTS, VARIABLES
 from eigenvariety.polynomials import Poly
 
+SATURATIONS = ("sat_lambda", "sat_c", "sat_d")
 EIGENPAIR_COUNTS = {"L": 2, "Q": 1, "X": 2}
+_IDEAL_KEYS = ("format", "version", "variables", "generators", "groebner", "dimension", "degree")
 _UNCERTIFIED = "This rests only on the two backends agreeing."
 
 
@@ -26,10 +27,10 @@ def _certificate(folder: Path, kind: str, key: str) -> stored.Entry:
 
 def verify(folder: Path) -> Findings:
     """What the folder's files prove. Raises CheckFailed, naming the place, at the first fault."""
-    load = partial(stored.load, folder)
-    ideals = {name: stored.checked_ideal(load(name, "ideal"), COEFFICIENTS) for name in "ELQX"}
+    files = {name: stored.load(folder, name, "ideal") for name in (*"HELQX", *SATURATIONS)}
+    ideals = {name: stored.checked_ideal(files[name], COEFFICIENTS) for name in "ELQX"}
     e, linear, q, x = ideals.values()
-    _match_components(load("components", "components")["components"], [linear, q])
+    _match_components(stored.load(folder, "components", "components")["components"], [linear, q])
     theorem.check_union(e, linear, q)
     theorem.check_singular(_certificate(folder, "singular", "powers"), q, x)
     families = _certificate(folder, "families", "families").fields(*EIGENPAIR_COUNTS)
@@ -37,8 +38,8 @@ def verify(folder: Path) -> Findings:
     for family, (name, count) in zip(families, EIGENPAIR_COUNTS.items(), strict=True):
         solutions += theorem.check_family(family, ideals[name], count)
     theorem.check_cells(_certificate(folder, "cells", "cells"), e)
-    _check_equations(load("H", "ideal"))
-    counts = [_spot_check(folder, name, solutions) for name in ("sat_lambda", "sat_c", "sat_d")]
+    _check_equations(files["H"])
+    counts = [_spot_check(files[name], solutions) for name in SATURATIONS]
     sizes = [
         f"{name} has {len(i.generators)} minimal generators, dimension {i.dimension} and degree "
         f"{i.degree}."
@@ -58,6 +59,7 @@ def verify(folder: Path) -> Findings:
         "were only seen to vanish at exact eigenpairs".format(*counts),
         "That E is the whole elimination ideal, and not only one with the same zeros",
         "That the basis in H.json is complete, and so its dimension and degree",
+        "The examples and the notes on primality in components.json",
     ]
     return Findings(proved + sizes, [f"{s}. {_UNCERTIFIED}" for s in not_proved])
 
@@ -65,7 +67,7 @@ def verify(folder: Path) -> Findings:
 def _match_components(components: stored.Entry, ideals: list[stored.CheckedIdeal]) -> None:
     entries = sorted(components.items(len(ideals)), key=lambda c: len(c["generators"].items()))
     for entry, ideal in zip(entries, ideals, strict=True):
-        for key in ("variables", "generators", "groebner", "dimension", "degree"):
+        for key in _IDEAL_KEYS:
             source = ideal.document[key]
             entry[key].require(entry[key].value == source.value, f"differs from {source.place}")
 
@@ -82,9 +84,8 @@ def _check_equations(document: stored.Entry) -> None:
     document.require(degrees == [3] * len(rebuilt), "has equations that the ansatz does not give")
 
 
-def _spot_check(folder: Path, name: str, solutions: list[list[Poly]]) -> int:
+def _spot_check(document: stored.Entry, solutions: list[list[Poly]]) -> int:
     """A saturation vanishes at each eigenpair (λ, P/R), and at (−λ, R/P). Returns its count."""
-    document = stored.load(folder, name, "ideal")
     document["variables"].expect(VARIABLES)
     points = []
     for solution in solutions:

@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from flint import fmpq
+
 from eigenvariety.audit.claims.exact import Field, Value
 from eigenvariety.audit.claims.formulas import Pair, printed_pairs, require_eigenpairs
 from eigenvariety.audit.claims.model import (
@@ -15,6 +17,10 @@ from eigenvariety.audit.claims.model import (
     require_equal,
 )
 from eigenvariety.audit.claims.odes import coefficients_of, require_inside
+from eigenvariety.dynamics.analysis import analyse
+from eigenvariety.dynamics.numerics import decimal
+from eigenvariety.dynamics.system import System
+from eigenvariety.polynomials import parse_polynomial
 
 
 def _example(results: Results, printed: Entry, formulas: Entry | None = None) -> Finding:
@@ -69,13 +75,12 @@ def _require_from_formulas(
 
 
 def _escape_time(_: Results, printed: Entry, example: Entry) -> Finding:
-    # Closed forms need sympy, which no other claim waits for.
-    from eigenvariety import solve
-
-    result = solve("x' = {}; y' = {}".format(*example["ode"]), at=tuple(example["start"]))
-    escape = result.to_json()["escape"]["forward"]
-    if escape is None:
-        raise Refuted("No escape was found.", Item("counterexample", "Computed", "none forward"))
+    system = System.of(*(parse_polynomial(side, ("x", "y")) for side in example["ode"]))
+    x0, y0 = map(fmpq, example["start"])
+    verdict = analyse(system, 1, (x0, y0)).escape(1)
+    if verdict.time is None:
+        raise Refuted("No escape was found.", Item("counterexample", "Computed", verdict.reason))
+    escape = decimal(verdict.time)
     time = Decimal(printed["time"])
     if Decimal(escape).quantize(time) != time:
         raise Refuted("The time differs.", Item("counterexample", "Computed", escape))

@@ -125,9 +125,8 @@ def _everywhere(count: int, results: Results, printed: Entry) -> Finding:
     )
 
 
-def _two_only_where_singular(results: Results, printed: Entry) -> Finding:
-    name, singular = printed["variety"], printed["singular_set"]
-    variety, points = results.ideal(name), results.ideal(singular)
+def _two_only_where_singular(results: Results, _: Entry) -> Finding:
+    variety, points = results.ideal("Q"), results.ideal("X")
     point = simplest_ode(
         lambda p: (
             contains(variety, p) and not contains(points, p) and independent_eigenfunctions(p) == 2
@@ -137,9 +136,9 @@ def _two_only_where_singular(results: Results, printed: Entry) -> Finding:
         return Finding("not_checked", "A search of small ODEs found no counterexample.")
     return Finding(
         "false",
-        f"A smooth point of {name} can have two, where {name} meets L. The conclusion that two "
+        "A smooth point of Q can have two, where Q meets L. The conclusion that two "
         "occur only on L ∪ X is not affected.",
-        [point_item("counterexample", f"In {name} but not {singular}, with {_HAS[2]}", point)],
+        [point_item("counterexample", f"In Q but not X, with {_HAS[2]}", point)],
     )
 
 
