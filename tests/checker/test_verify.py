@@ -178,6 +178,14 @@ def test_deleted_certificates_do_not_make_it_another_study(study, capsys):
     assert "certificates/" in capsys.readouterr().err
 
 
+def test_the_same_question_under_another_name_needs_no_certificates(study, capsys):
+    shutil.rmtree(study / "certificates")
+    file = study / "study.json"
+    file.write_text(json.dumps(json.loads(file.read_bytes()) | {"name": "mine"}))
+    assert main(["verify", str(study)]) == 0
+    assert "2 of the 2 components" in capsys.readouterr().out
+
+
 @pytest.mark.parametrize("name", FILES[3:8])
 def test_a_malformed_entry_gets_a_message(study, quick, name):
     generator = random.Random(name)

@@ -1,6 +1,5 @@
 """What `verify` can say about a study that has no certificates. Imports nothing of the engine."""
 
-from contextlib import suppress
 from pathlib import Path
 
 from eigenvariety.checker import division, stored
@@ -10,13 +9,16 @@ from eigenvariety.errors import CheckFailed
 
 
 def needs_certificates(folder: Path) -> bool:
-    """Whether this is the paper's study, even if it was renamed or has lost its certificates."""
-    if (folder / "certificates").exists() or folder.resolve().name == "linear":
+    """Whether this is the paper's study, even if it was moved or has lost its certificates."""
+    if (folder / "certificates").exists():
         return True
-    with suppress(CheckFailed):
-        variables = stored.load(folder, "sat_lambda", "ideal")["variables"].value
-        return variables == list(VARIABLES) and (folder / "X.json").exists()
-    return False
+    try:
+        study = stored.load(folder, "study", "study")
+        if (study["name"].value, study["method"].value) != ("linear", "saturation"):
+            return False
+        return stored.load(folder, "H", "ideal")["variables"].value == list(VARIABLES)
+    except CheckFailed:
+        return (folder / "X.json").exists()
 
 
 def check_components(folder: Path) -> Findings:
