@@ -1,0 +1,91 @@
+"""Reads a folder of results, and fills the page's templates."""
+
+import base64
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from eigenvariety import __version__
+from eigenvariety.audit.published import read_results
+from eigenvariety.errors import InputError
+from eigenvariety.formats.files import read_json, write_atomic
+from eigenvariety.polynomials import latex_name
+from eigenvariety.report import typeset
+
+PAPER_STUDY = "linear"
+_IMAGE_TYPES = {".svg": "image/svg+xml", ".png": "image/png"}
+
+
+def _optional(path: Path, kind: str) -> dict[str, Any] | None:
+    return read_json(path, kind) if path.is_file() else None
+
+
+def _image(folder: Path, name: str) -> str:
+    """A figure as a data URI. In an img element, an SVG can neither run nor load anything."""
+    path = folder / Path(name).name
+    if path.suffix not in _IMAGE_TYPES:
+        raise InputError(f"{path}: a figure must be SVG or PNG")
+    return f"data:{_IMAGE_TYPES[path.suffix]};base64,{base64.b64encode(path.read_bytes()).decode()}"
+
+
+def _extension(folder: Path) -> dict[str, Any]:
+    return {
+        "name": folder.name,
+        "folder": folder,
+        "question": read_json(folder / "study.json", "study"),
+        "answer": read_json(folder / "components.json", "components"),
+        "with_two": _optional(folder / "two-eigenfunctions.json", "components"),
+    }
+
+
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters["math"] = typeset.math
+    environment.globals.update(
+        image=_image,
+        latex_name=latex_name,
+        polynomial=typeset.polynomial_latex,
+        quotient=typeset.quotient_latex,
+        system=typeset.system_latex,
+        zip=zip,
+    )
+    return environment
+
+
+def render(results: Path, extensions: Sequence[str] = ()) -> str:
+    """The page for a folder that holds the paper's study, its audit, and these other studies."""
+    study = results / PAPER_STUDY
+    runs = (
+        _optional(results / n / "provenance.json", "provenance") for n in (study.name, *extensions)
+    )
+    return (
+        _environment()
+        .get_template("report.html.j2")
+        .render(
+            version=__version__,
+            audit=read_json(results / "audit" / "claims.json", "claims"),
+            check=read_json(study / "check.json", "check"),
+            ideals=read_results(study),
+            formulas=read_json(results / "formulas" / "formulas.json", "formulas")["families"],
+            examples=read_json(results / "examples" / "examples.json", "examples")["examples"],
+            figures=results / "examples",
+            extensions=[_extension(results / name) for name in extensions],
+            runs=[run for run in runs if run],
+        )
+    )
+
+
+def write_report(inputs: list[Path], outputs: list[Path], *, extensions: list[str]) -> str:
+    """The job. Its first input is the audit's claims.json."""
+    results = inputs[0].parent.parent
+    write_atomic(outputs[0], render(results, extensions))
+    return f"open {outputs[0].name} in a browser"

@@ -1,0 +1,87 @@
+"""Mathematics as MathML, in pieces that a browser can wrap over lines."""
+
+import html
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+from markupsafe import Markup
+
+from eigenvariety.polynomials import latex_name, latex_polynomial, names_in, parse_polynomial
+
+_ATTRIBUTES = frozenset(
+    ["accent", "fence", "form", "linethickness", "lspace", "mathvariant", "rspace", "separator", "stretchy", "width"]
+)
+_STRUCTURE = re.compile(
+    r"(?P<open>\\left(?![a-z])|\\begin|(?<!\\)\{)|(?P<close>\\right(?![a-z])|\\end|(?<!\\)\})"
+    r"|(?P<gap>\\q?quad *)|(?<=[^=] )(?P<sign>[-+=])(?= )"
+)
+
+
+def _serialise(element: Element) -> str:
+    # latex2mathml's own output leaves < and & in \text unescaped, and passes links through.
+    attributes = "".join(
+        f' {name}="{html.escape(value)}"' for name, value in element.items() if name in _ATTRIBUTES
+    )
+    text = html.escape(html.unescape(element.text or ""))
+    if element.find(".//mfrac") is None:
+        # Browsers stretch brackets far too much around a mere exponent.
+        for bracket in element.findall("mo[@stretchy]"):
+            bracket.set("stretchy", "false")
+    for before, after in pairwise(element):
+        if [html.unescape(side.text or "") for side in (before, after)] in (["(", "−"], ["=", "−"]):
+            after.set("form", "prefix")
+    children = "".join(map(_serialise, element))
+    if element.tag == "mrow" and len(element) == 1:
+        return children
+    return f"<{element.tag}{attributes}>{text}{children}</{element.tag}>"
+
+
+def _cut(latex: str, at: str) -> Iterator[str]:
+    """Cuts after each wide space, or before each sign, that no bracket encloses."""
+    depth = start = 0
+    for match in _STRUCTURE.finditer(latex):
+        depth += (match.lastgroup == "open") - (match.lastgroup == "close")
+        if depth == 0 and match.lastgroup == at:
+            end = match.end() if at == "gap" else match.start()
+            yield latex[start:end]
+            start = end
+    yield latex[start:]
+
+
+def _formula(latex: str) -> str:
+    elements: list[str] = []
+    for term in filter(str.strip, _cut(latex, at="sign")):
+        (row,) = convert_to_element(term)
+        # An empty operand gives a leading sign the spacing of a binary operator.
+        if elements:
+            row.insert(0, Element("mi"))
+        elements.append(f'<math displaystyle="true">{_serialise(row)}</math>')
+    return f'<span class="math">{"".join(elements)}</span>'
+
+
+def math(latex: str) -> Markup:
+    """LaTeX in math mode. Browsers do not break MathML, so each term is an element of its own."""
+    # One notation for derivatives. The prime's glyph is raised already, so it is no superscript.
+    latex = re.sub(r"\\dot (\w)", r"\1'", latex).replace("'", r"\prime ")
+    return Markup(" ".join(map(_formula, _cut(latex, at="gap"))))
+
+
+def polynomial_latex(text: str, variables: Sequence[str] | None = None) -> str:
+    """A stored polynomial. Without variables, they are taken in order of appearance."""
+    return latex_polynomial(parse_polynomial(text, variables or names_in(text)))
+
+
+def system_latex(field: Mapping[str, str], variables: Sequence[str] = ()) -> str:
+    """An ODE, from the rate of each variable."""
+    names = [*dict.fromkeys([*variables, *field, *names_in(" ".join(field.values()))])]
+    rates = (f"{latex_name(name)}' = {polynomial_latex(field[name], names)}" for name in field)
+    return r",\quad ".join(rates)
+
+
+def quotient_latex(numerator: str, denominator: str, variables: Sequence[str] = ()) -> str:
+    names = [*dict.fromkeys([*variables, *names_in(f"{numerator} {denominator}")])]
+    top, bottom = (polynomial_latex(text, names) for text in (numerator, denominator))
+    return top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"
