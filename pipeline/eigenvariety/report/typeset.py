@@ -11,9 +11,7 @@ from markupsafe import Markup
 
 from eigenvariety.polynomials import latex_name, latex_polynomial, names_in, parse_polynomial
 
-_ATTRIBUTES = frozenset(
-    ["accent", "fence", "form", "linethickness", "lspace", "mathvariant", "rspace", "separator", "stretchy", "width"]
-)
+_ATTRIBUTES = re.compile("accent|fence|form|linethickness|[lr]space|mathvariant|stretchy|width")
 _STRUCTURE = re.compile(
     r"(?P<open>\\left(?![a-z])|\\begin|(?<!\\)\{)|(?P<close>\\right(?![a-z])|\\end|(?<!\\)\})"
     r"|(?P<gap>\\q?quad *)|(?<=[^=] )(?P<sign>[-+=])(?= )"
@@ -23,7 +21,9 @@ _STRUCTURE = re.compile(
 def _serialise(element: Element) -> str:
     # latex2mathml's own output leaves < and & in \text unescaped, and passes links through.
     attributes = "".join(
-        f' {name}="{html.escape(value)}"' for name, value in element.items() if name in _ATTRIBUTES
+        f' {name}="{html.escape(value)}"'
+        for name, value in element.items()
+        if _ATTRIBUTES.fullmatch(name)
     )
     text = html.escape(html.unescape(element.text or ""))
     if element.find(".//mfrac") is None:
