@@ -18,7 +18,8 @@ from eigenvariety.polynomials import format_polynomial, parse_polynomials
 from support import RESULTS
 
 CERTIFICATES = [f"certificates/{name}" for name in ("cells", "families", "singular")]
-FILES = ["E", "L", "Q", "X", "components", *CERTIFICATES, "H", "sat_lambda", "sat_c", "sat_d"]
+SMALL_FILES = ["E", "L", "Q", "X", "components", "singular", *CERTIFICATES]
+FILES = [*SMALL_FILES, "H", "sat_lambda", "sat_c", "sat_d"]
 # In an ideal file or a list of components, these are notes for the reader.
 NOTES = {"proof", "irreducible_over_c", "name", "singular_locus_of", "example", "excluded_locus"}
 
@@ -102,7 +103,7 @@ def test_the_checker_is_under_500_lines():
     assert sum(len(file.read_text(encoding="utf-8").splitlines()) for file in files) < 500
 
 
-@pytest.mark.parametrize("name", FILES[:8])
+@pytest.mark.parametrize("name", SMALL_FILES)
 def test_a_changed_entry_is_named(study, quick, name):
     generator = random.Random(name)
     paths = paths_in(study, name)
@@ -113,7 +114,7 @@ def test_a_changed_entry_is_named(study, quick, name):
         assert f"{name}.json" in message, path
 
 
-@pytest.mark.parametrize("name", FILES[:8])
+@pytest.mark.parametrize("name", SMALL_FILES)
 def test_a_dropped_entry_is_named(study, quick, name):
     prefixes = {path[:k] for path in paths_in(study, name) for k in range(1, len(path) + 1)}
     paths = sorted(prefixes, key=str)
@@ -147,8 +148,9 @@ def test_a_change_to_the_large_ideals_is_named(study, name, path):
 
 def test_a_consistent_but_wrong_ideal_is_refused(study, quick):
     shutil.copy(study / "L.json", study / "X.json")
-    with pytest.raises(CheckFailed, match=r"X\.json: does not contain Q\.json"):
-        verify(study)
+    wrong = json.loads((study / "X.json").read_bytes())
+    message = failure_after(study, "singular", ("loci", 0), lambda _: wrong)
+    assert message.startswith("X.json: does not contain Q.json")
 
 
 def test_a_cofactor_of_a_vanishing_equation_is_no_free_space(study, quick):
@@ -186,7 +188,7 @@ def test_the_same_question_under_another_name_needs_no_certificates(study, capsy
     assert "2 of the 2 components" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("name", FILES[3:8])
+@pytest.mark.parametrize("name", SMALL_FILES[3:])
 def test_a_malformed_entry_gets_a_message(study, quick, name):
     generator = random.Random(name)
     wrong = [[], {}, 1.5, True, -7, "", "a1 +", "nosuch", "a1^999", [[]], "1/0"]

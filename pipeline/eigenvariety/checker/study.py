@@ -30,7 +30,8 @@ def verify(folder: Path) -> Findings:
     files = {name: stored.load(folder, name, "ideal") for name in (*"HELQX", *SATURATIONS)}
     ideals = {name: stored.checked_ideal(files[name], COEFFICIENTS) for name in "ELQX"}
     e, linear, q, x = ideals.values()
-    _match_components(stored.load(folder, "components", "components")["components"], [linear, q])
+    _match_copies(stored.load(folder, "components", "components")["components"], [linear, q])
+    _match_copies(stored.load(folder, "singular", "singular")["loci"], [x])
     theorem.check_union(e, linear, q)
     theorem.check_singular(_certificate(folder, "singular", "powers"), q, x)
     families = _certificate(folder, "families", "families").fields(*EIGENPAIR_COUNTS)
@@ -64,7 +65,7 @@ def verify(folder: Path) -> Findings:
     return Findings(proved + sizes, [f"{s}. {_UNCERTIFIED}" for s in not_proved])
 
 
-def _match_components(components: stored.Entry, ideals: list[stored.CheckedIdeal]) -> None:
+def _match_copies(components: stored.Entry, ideals: list[stored.CheckedIdeal]) -> None:
     entries = sorted(components.items(len(ideals)), key=lambda c: len(c["generators"].items()))
     for entry, ideal in zip(entries, ideals, strict=True):
         for key in _IDEAL_KEYS:
