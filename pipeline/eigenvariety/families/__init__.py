@@ -1,0 +1,1 @@
+"""The quadratic systems that have a rational eigenfunction of degree at most two."""
