@@ -76,6 +76,8 @@ class F4:
 
     def run(self) -> Batch:
         """The reduced Groebner basis: primitive, and ascending by leading monomial."""
+        if len(self._generators) <= 1:
+            return self._generators.primitive()
         basis = self._complete(self._generators)
         if not self._skipped or not basis.leads.any() or self._has_series(basis.leads):
             return basis

@@ -130,6 +130,10 @@ class Ideal:
         inner = self._here(other) if isinstance(other, Ideal) else self._spawn([other])
         return not len(normal_forms(inner._batch, self._basis, self._order).inputs)
 
+    def _contains_each(self, nonzero: Sequence[Poly]) -> list[bool]:
+        outside = normal_forms(self._spawn(nonzero)._batch, self._basis, self._order).inputs
+        return [number not in outside for number in range(len(nonzero))]
+
     def radical_contains(self, polynomial: Element) -> bool:
         """Whether the polynomial vanishes at every complex zero of the ideal."""
         remainder = self.reduce(polynomial)
@@ -146,7 +150,7 @@ class Ideal:
     def _minimal_generators(self) -> tuple[Poly, ...]:
         chosen = self._basis
         if self.is_homogeneous():
-            chosen = minimal.minimal_generators(chosen, self._order)
+            chosen = minimal.minimal_generators(chosen, self._order, self._start)
         return tuple(chosen.to_polys(self.ring))
 
     def saturate(self, *by: "Element | Ideal") -> "Ideal":

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import compress
 from typing import TYPE_CHECKING
 
 from eigenvariety.algebra import fibres
@@ -19,6 +20,9 @@ if TYPE_CHECKING:
     from eigenvariety.algebra.ideal import Ideal
 
 __all__ = ["Prime", "components", "irreducible_factors", "minimal_primes"]
+
+# The most terms of a polynomial whose powers are tested for membership on the off chance.
+_SHORT = 8
 
 
 @dataclass(frozen=True)
@@ -128,8 +132,21 @@ def _factor(ideal: Ideal) -> Found | None:
             roots.append(fibres.product(factors))
     if roots:
         return _decompose(ideal + roots)
-    candidates = [factor for factors in factored if len(factors) > 1 for factor in factors]
-    return _split(ideal, min(candidates, key=_size)) if candidates else None
+    proper = {str(f): f for factors in factored if len(factors) > 1 for f in factors}
+    candidates = sorted(proper.values(), key=_size)
+    if nilpotent := _nilpotent(ideal, candidates):
+        return _decompose(ideal + nilpotent)
+    return _split(ideal, candidates[0]) if candidates else None
+
+
+def _nilpotent(ideal: Ideal, candidates: list[Poly]) -> list[Poly]:
+    """Short candidates with a small power in the ideal: one cheap matrix spares many splits."""
+    short = [candidate for candidate in candidates if len(candidate) <= _SHORT]
+    for power in (2, 3):
+        inside = ideal._contains_each([candidate**power for candidate in short])
+        if any(inside):
+            return list(compress(short, inside))
+    return []
 
 
 def _split(ideal: Ideal, divisor: Poly) -> Found | None:
@@ -154,7 +171,7 @@ def _remove(ideal: Ideal, prime: Ideal) -> Ideal:
     for element in prime.groebner():
         if not covered.contains(element):
             covered += [element]
-            if not ideal.contains(element**2):
+            if not _nilpotent(ideal, [element]):
                 parts.append(ideal.saturate(element))
                 if parts[-1] == ideal:
                     return ideal
