@@ -10,7 +10,7 @@ outputFile = null;
 if #givenArguments > 1 and givenArguments#0 == "--output" then (
     outputFile = givenArguments#1;
     givenArguments = drop(givenArguments, 2);
-    gbTrace = 1);
+    gbTrace = 3);
 
 scriptFolder = currentFileDirectory;
 papers = name -> scriptFolder | "../results/linear/" | name | ".json";

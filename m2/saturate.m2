@@ -5,6 +5,24 @@ load(currentFileDirectory | "common.m2");
 given := argumentsOr {papers "H", "lam"};
 
 I := readIdeal first given;
-trivial := idealOf(ring I, polynomials(ring I, drop(given, 1)));
+R := ring I;
+trivial := polynomials(R, drop(given, 1));
 
-writeIdeal(if trivial == 0 then ideal 1_(ring I) else saturate(I, trivial));
+-- The same as saturate(I, v) for a homogeneous I, by Bayer's method: with v as the last variable,
+-- divide a Groebner basis by powers of v. A basis in one order gives the Hilbert series, with
+-- which one in another order is several times quicker to find.
+series := basis' -> poincare monomialIdeal apply(basis', leadMonomial);
+saturateByVariable := v -> (
+    S := QQ(monoid[append(delete(v, gens R), v)]);
+    known := match("\"groebner\"", get first given);
+    hint := if known then series polynomials(R, stringsIn(first given, "groebner"));
+    divided := first divideByVariable(gens gb(sub(I, S), Hilbert => hint), last gens S);
+    J := ideal sub(divided, R);
+    gb(J, Hilbert => series flatten entries divided);
+    J);
+
+writeIdeal(
+    if all(trivial, f -> f == 0) then ideal 1_R
+    else if #trivial == 1 and member(first trivial, gens R) and isHomogeneous I and I != 0
+    then saturateByVariable first trivial
+    else saturate(I, ideal trivial));

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 
 class Engine:
+    works_with_bases = False
+
     def equations(self, ansatz: Ansatz) -> list[Poly]:
         field = ansatz.read(ansatz.field)
         return [
@@ -26,7 +28,7 @@ class Engine:
     def dimension_and_degree(self, ideal: "Ideal") -> tuple[int, int]:
         return ideal.dimension(), ideal.degree()
 
-    def saturate(self, ideal: "Ideal", by: Sequence[Poly]) -> "Ideal":
+    def saturate(self, ideal: "Ideal", by: Sequence[Poly], *, basis_known: bool = False) -> "Ideal":
         return ideal.saturate(*by)
 
     def intersect(self, ideals: Sequence["Ideal"]) -> "Ideal":

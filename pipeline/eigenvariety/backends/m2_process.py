@@ -5,40 +5,38 @@ import logging
 import re
 import subprocess
 import tempfile
+import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from eigenvariety import resources
 from eigenvariety.errors import CheckFailed, LimitReached
 
 _log = logging.getLogger(__name__)
 # gbTrace prints [gb] for each basis, {d} for each degree, and m for each new element.
-_TRACE = re.compile(r"\[gb\]|\{(\d+)\}|(?<=\))[moxr]+|^[moxr]+$")
-_KEPT_CHARACTERS = 20_000
+_TRACE = re.compile(r"\[gb\]|\{(\d+)\}|number of[^\n]*|m")
+_CHATTER = re.compile(r"\s*$|\s*--|.*--back trace--")
+_KEPT_CHARACTERS = 4000
 
 
 class _Trace:
     def __init__(self) -> None:
-        self.text = ""
+        self.tail = ""
+        self._degree = ""
         self._bases = self._size = 0
+        self._due = 0.0
 
     def read(self, chunk: str) -> None:
-        self.text = (self.text + chunk)[-_KEPT_CHARACTERS:]
-        degree = None
+        self.tail = (self.tail + chunk)[-_KEPT_CHARACTERS:]
         for match in _TRACE.finditer(chunk):
             if match[0] == "[gb]":
                 self._bases, self._size = self._bases + 1, 0
-            elif match[1]:
-                degree = match[1]
-            else:
-                self._size += match[0].count("m")
-        if degree:
-            _log.info("Macaulay2 basis %d: degree %s, size %d", self._bases, degree, self._size)
-
-    def complaints(self) -> list[str]:
-        lines = [line.strip()[-200:] for line in self.text.splitlines() if line.strip()]
-        return [line for line in lines if "--back trace--" not in line][-8:]
+            self._degree = match[1] or self._degree
+            self._size += match[0] == "m"
+        if self._degree and time.monotonic() > self._due:
+            self._due = time.monotonic() + 1
+            _log.info("basis %d: degree %s, basis size %d", self._bases, self._degree, self._size)
 
 
 def run_script(
@@ -54,19 +52,23 @@ def run_script(
         path = resources.home() / "m2" / f"{script}.m2"
         command = ["M2", "--script", str(path), "--output", "result.json", *files, *words]
         _log.info("Macaulay2 runs m2/%s.m2", script)
-        exit_code = _follow(command, folder, trace)
+        with (folder / "errors").open("w+", errors="replace") as errors:
+            exit_code = _follow(command, folder, trace, errors)
+            errors.seek(0)
+            said = [*trace.tail.splitlines(), *errors]
         if exit_code == 0:
             try:
                 return json.loads((folder / "result.json").read_text(encoding="utf-8"))
             except (OSError, ValueError):
                 pass
     how = f"exit code {exit_code}" if exit_code else "it wrote no readable result"
-    error = LimitReached if "out of memory" in trace.text.lower() else CheckFailed
-    lines = [f"Macaulay2 failed in m2/{script}.m2 ({how})", *trace.complaints()]
+    complaints = [line.strip()[:300] for line in said if not _CHATTER.match(line)][-12:]
+    error = LimitReached if "out of memory" in " ".join(complaints).lower() else CheckFailed
+    lines = [f"Macaulay2 failed in m2/{script}.m2 ({how})", *complaints]
     raise error("\n  ".join([*lines, "--backend flint needs no Macaulay2"]))
 
 
-def _follow(command: list[str], folder: Path, trace: _Trace) -> int:
+def _follow(command: list[str], folder: Path, trace: _Trace, errors: IO[str]) -> int:
     try:
         process = subprocess.Popen(
             command,
@@ -74,7 +76,7 @@ def _follow(command: list[str], folder: Path, trace: _Trace) -> int:
             bufsize=0,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
+            stderr=errors,
         )
     except OSError as error:
         raise CheckFailed(f"cannot start Macaulay2 (M2): {error.strerror}") from None

@@ -73,6 +73,8 @@ def _ideal(answer: dict[str, Any], variables: Sequence[str]) -> Ideal:
 
 
 class Macaulay2:
+    works_with_bases = True
+
     def equations(self, ansatz: Ansatz) -> list[Poly]:
         names = ansatz.state + ansatz.variables
         neutral, dimension = _neutral(len(names)), len(ansatz.state)
@@ -90,10 +92,14 @@ class Macaulay2:
         result = self.groebner(ideal)
         return result.dimension(), result.degree()
 
-    def saturate(self, ideal: Ideal, by: Sequence[Poly]) -> Ideal:
+    def saturate(self, ideal: Ideal, by: Sequence[Poly], *, basis_known: bool = False) -> Ideal:
         # A space in front keeps a leading minus from looking like an option.
         words = [f" {text}" for text in _texts(by, ideal.variables)] or ["0"]
-        result = _ideal(run_script("saturate", [_document(ideal)], words), ideal.variables)
+        document = _document(ideal)
+        if basis_known:
+            document["groebner"] = _texts(ideal.groebner(), ideal.variables)
+            document["generators"] = _texts(ideal.minimal_generators(), ideal.variables)
+        result = _ideal(run_script("saturate", [document], words), ideal.variables)
         _require(result.contains(ideal), "the saturation does not contain the ideal")
         return result
 

@@ -32,6 +32,9 @@ class Ansatz:
 
 
 class Backend(Protocol):
+    # Whether a saturation comes with its Groebner basis, and is quicker from one.
+    works_with_bases: bool
+
     def equations(self, ansatz: Ansatz) -> list[Poly]:
         """The conditions on the variables under which every candidate is an eigenpair."""
 
@@ -40,7 +43,7 @@ class Backend(Protocol):
 
     def dimension_and_degree(self, ideal: "Ideal") -> tuple[int, int]: ...
 
-    def saturate(self, ideal: "Ideal", by: Sequence[Poly]) -> "Ideal":
+    def saturate(self, ideal: "Ideal", by: Sequence[Poly], *, basis_known: bool = False) -> "Ideal":
         """The saturation by the ideal that the polynomials generate."""
 
     def intersect(self, ideals: Sequence["Ideal"]) -> "Ideal": ...

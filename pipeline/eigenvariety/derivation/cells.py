@@ -13,11 +13,13 @@ from typing import TYPE_CHECKING
 
 from eigenvariety.derivation.study import Study
 from eigenvariety.derivation.trivial import dependence
-from eigenvariety.polynomials import Poly, convert, ring
+from eigenvariety.polynomials import Poly, convert, format_polynomial, primitive, ring
 
 if TYPE_CHECKING:
     from eigenvariety.algebra import Ideal
     from eigenvariety.backends.protocol import Backend
+
+SPLITTING_DEPTH = 3
 
 
 @dataclass(frozen=True)
@@ -82,9 +84,29 @@ class Cell:
 
     def project(self, equations: Sequence[Poly], backend: "Backend") -> "Ideal":
         """The ideal of the ODEs that have a solution on this cell."""
+        from eigenvariety.algebra import Ideal
+
         solutions = self.solutions(equations)
-        parameters = self.study.family.parameters
-        return backend.eliminate(solutions, solutions.variables[: -len(parameters)])
+        unknowns = solutions.variables[: -len(self.study.family.parameters)]
+        branches = [Ideal(b, solutions.variables) for b in _split(list(solutions.generators))]
+        parts = [backend.eliminate(branch, unknowns) for branch in branches]
+        return backend.intersect(parts) if parts[1:] else parts[0]
+
+
+def _split(equations: list[Poly], depth: int = SPLITTING_DEPTH) -> list[list[Poly]]:
+    """Systems with the same zeros together: a shared factor vanishes, or its cofactors do.
+
+    The terms of top degree in H tend to share one, and each branch is far easier than the whole.
+    """
+    found = [primitive(f) for equation in equations for f, _ in equation.factor()[1]]
+    # A single variable gives the backends no trouble.
+    factors = sorted((f for f in found if len(f) > 1), key=format_polynomial)
+    shared = max(factors, key=factors.count, default=None)
+    if not depth or shared is None or factors.count(shared) < 2:
+        return [equations]
+    cofactors = [e / shared if (e % shared).is_zero() else e for e in equations]
+    others = [e for e in equations if not (e % shared).is_zero()]
+    return _split([shared, *others], depth - 1) + _split(cofactors, depth - 1)
 
 
 @cache

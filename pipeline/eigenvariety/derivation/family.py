@@ -8,10 +8,12 @@ from itertools import combinations_with_replacement, groupby
 
 from eigenvariety.errors import InputError
 from eigenvariety.polynomials import (
+    convert,
     declared_variables,
     format_polynomial,
     names_in,
     parse_polynomial,
+    ring,
 )
 from eigenvariety.polynomials.names import GREEK, Vocabulary, greek_name, natural_order
 
@@ -89,7 +91,15 @@ def typed_family(text: str, parameters: Sequence[str] | None = None) -> Family:
     if not parameters:
         raise InputError("the family has no parameter; `eigenvariety solve` takes a single ODE")
     field = [parse_polynomial(rate, names, where=where) for where, rate in rates.items()]
-    return Family(state, names[len(state) :], tuple(map(format_polynomial, field)))
+    parameters = names[len(state) :]
+    for constants in (False, True):
+        # Typed out, the paper's family is still the paper's.
+        generic = generic_family(2, 2, constants=constants)
+        same_names = (generic.state, generic.parameters) == (state, parameters)
+        if same_names and field == [parse_polynomial(rate, names) for rate in generic.field]:
+            return generic
+    written = (format_polynomial(convert(rate, ring(parameters + state))) for rate in field)
+    return Family(state, parameters, tuple(written))
 
 
 def _sides(equation: str) -> tuple[str, str]:

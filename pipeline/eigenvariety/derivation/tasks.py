@@ -17,11 +17,13 @@ from eigenvariety.derivation.excluded import excluded_locus
 from eigenvariety.derivation.study import Study, read_study
 from eigenvariety.derivation.summary import readme
 from eigenvariety.derivation.trivial import saturations
+from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.files import read_json, stamp, write_atomic, write_json
 from eigenvariety.formats.ideal_file import (
     components_document,
     ideal_document,
     prime_document,
+    read_stored_ideal,
     stored_ideal,
 )
 from eigenvariety.polynomials import format_polynomial
@@ -36,12 +38,16 @@ def _open(request: Path) -> tuple[Study, Backend]:
 def _from_generators(path: Path) -> Ideal:
     """A computation in another order starts faster from few generators than from a basis."""
     document = read_json(path, "ideal")
-    return Ideal(document["generators"], document["variables"])
+    key = "generators" if "generators" in document else "groebner"
+    return Ideal(document[key], document["variables"])
+
+
+def _has_basis(path: Path) -> bool:
+    return "groebner" in read_json(path, "ideal")
 
 
 def _from_basis(path: Path) -> Ideal:
-    document = read_json(path, "ideal")
-    return stored_ideal(document, str(path)) if "groebner" in document else _from_generators(path)
+    return read_stored_ideal(path) if _has_basis(path) else _from_generators(path)
 
 
 def _write_bare(path: Path, ideal: Ideal, key: str) -> None:
@@ -64,28 +70,32 @@ def generate(inputs: list[Path], outputs: list[Path]) -> str:
     write_json(outputs[0], study.document())
     for path in outputs[1:]:
         # Sorted, since the backends list the equations in different orders.
-        _write_bare(path, Ideal(sorted(equations, key=_term_order), study.variables), "generators")
+        _write_bare(
+            path, Ideal(sorted(equations, key=format_polynomial), study.variables), "generators"
+        )
     return f"{len(equations)} equations in {len(study.variables)} unknowns"
-
-
-def _term_order(polynomial: Any) -> list[Any]:
-    return list(polynomial.terms())
 
 
 def store(inputs: list[Path], outputs: list[Path]) -> str:
     """The canonical file of an ideal, or of the intersection of several."""
     backend = _open(inputs[0])[1]
-    ideals = [_from_basis(path) for path in inputs[1:]]
-    whole = backend.intersect(ideals) if len(ideals) > 1 else backend.groebner(ideals[0])
+    whole, *others = (_from_basis(path) for path in inputs[1:])
+    if others:
+        whole = backend.intersect([whole, *others])
+    elif not _has_basis(inputs[1]):
+        whole = backend.groebner(whole)
     return _write_result(outputs[0], whole)
 
 
 def saturate(inputs: list[Path], outputs: list[Path], *, step: str, by: str) -> None:
     study, backend = _open(inputs[0])
     polynomials = saturations(study)[step]
-    result = backend.saturate(_from_generators(inputs[1]), [polynomials[by]])
+    basis_known = backend.works_with_bases and _has_basis(inputs[1])
+    ideal = _from_basis(inputs[1]) if basis_known else _from_generators(inputs[1])
+    result = backend.saturate(ideal, [polynomials[by]], basis_known=basis_known)
     # An intersection needs the bases, which are best computed here, side by side.
-    _write_bare(outputs[0], result, "groebner" if len(polynomials) > 1 else "generators")
+    with_basis = backend.works_with_bases or len(polynomials) > 1
+    _write_bare(outputs[0], result, "groebner" if with_basis else "generators")
 
 
 def eliminate(inputs: list[Path], outputs: list[Path]) -> str:
@@ -100,14 +110,21 @@ def project_cell(inputs: list[Path], outputs: list[Path], *, cell: str) -> None:
     _write_bare(outputs[0], result, "groebner")
 
 
+def _write_by_name(paths: list[Path], documents: list[dict[str, Any]]) -> None:
+    named = {document["name"]: document for document in documents}
+    for path in paths:
+        if path.stem not in named:
+            raise CheckFailed(f"the paper has {path.stem}, but we found: {', '.join(named)}")
+        write_json(path, named[path.stem])
+
+
 def decompose(inputs: list[Path], outputs: list[Path]) -> str:
-    """The list of primes, and beside the other outputs a file for each under its name."""
+    """The list of primes. Each further output takes the prime of its name."""
     backend = _open(inputs[0])[1]
     named = name_components(backend.minimal_primes(_from_basis(inputs[1])))
     documents = [prime_document(prime) | {"name": name} for name, prime in named.items()]
     write_json(outputs[0], components_document(documents))
-    for path, document in ((p, d) for p in outputs[1:] for d in documents if d["name"] == p.stem):
-        write_json(path, document)
+    _write_by_name(outputs[1:], documents)
     sizes = ", ".join(f"{entry['name']} (dimension {entry['dimension']})" for entry in documents)
     return f"components: {sizes or 'none'}"
 
@@ -127,8 +144,7 @@ def singular(inputs: list[Path], outputs: list[Path]) -> str:
             locus = ideal_document(backend.singular_locus(ideal))
             loci.append(locus | {"name": name, "singular_locus_of": entry["name"]})
     write_json(outputs[0], stamp("singular", {"loci": loci}))
-    for path, locus in ((p, d) for p in outputs[1:] for d in loci if d["name"] == p.stem):
-        write_json(path, locus)
+    _write_by_name(outputs[1:], loci)
     sizes = [f"{locus['name']} (dimension {locus['dimension']})" for locus in loci]
     return f"singular loci: {', '.join(sizes) or 'none'}"
 
