@@ -53,9 +53,9 @@ class Analysis:
             verdict = singularity(*self.closed_form.watched)
             if verdict.status != "undecided":
                 return verdict
-        sinks = [p.balls() for p in self.equilibria if p.attracts(direction)]
+        sinks = [p.balls for p in self.equilibria if p.attracts(direction)]
         drivers = [
-            (option if direction > 0 else option.reversed(), u and singularity(u))
+            (option if direction > 0 else option.reversed(), singularity(u) if u else None)
             for option, u in self.coordinates
         ]
         system = self.system if direction > 0 else self.system.reversed()

@@ -29,7 +29,8 @@ from eigenvariety.dynamics.exact.ring import (
     substitute,
     to_univariate,
 )
-from eigenvariety.dynamics.exact.tower import Tower, root_balls
+from eigenvariety.dynamics.exact.roots import root_balls
+from eigenvariety.dynamics.exact.tower import Tower
 from eigenvariety.dynamics.system import Point, System
 from eigenvariety.polynomials import Poly
 

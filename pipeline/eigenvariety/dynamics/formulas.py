@@ -79,7 +79,7 @@ def _restrict(poly: Poly, name: str, value: Ratio, degree: int) -> Poly:
 def _parametrise(equations: Sequence[Poly]) -> tuple[Poly, Poly, Poly]:
     """The family's general system as two numerators and their common denominator."""
     monomials = (_X, _Y, _X**2, _X * _Y, _Y**2)
-    f, g = (sum(_V[f"{c}{k}"] * m for k, m in enumerate(monomials, 1)) for c in "ab")
+    f, g = (sum((_V[f"{c}{k}"] * m for k, m in enumerate(monomials, 1)), 0 * _X) for c in "ab")
     scale = RING.constant(1)
     for _ in SOLVED:
         usable = [
@@ -136,7 +136,7 @@ def _jacobian(first: GeneralPair, second: GeneralPair) -> Poly:
 
 def _factors(polys: Iterable[Poly]) -> list[Poly]:
     """The irreducible factors of the norms: where none vanishes, no polynomial does."""
-    norm = prod(_reduce(poly * _conjugate(poly)) for poly in polys)
+    norm = prod((_reduce(poly * _conjugate(poly)) for poly in polys), start=RING.constant(1))
     return sorted((primitive(f) for f, _ in norm.factor()[1]), key=lambda f: (len(f), str(f)))
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from flint import arb, ctx, fmpq
 
-from eigenvariety.dynamics.escape.taylor import Step, VectorField, plain_steps
 from eigenvariety.dynamics.forms.motion import Motion
 from eigenvariety.dynamics.system import Point, System
+from eigenvariety.dynamics.taylor import Step, VectorField, plain_steps
 
 DIGITS = 20
 MAX_STEPS = 2500

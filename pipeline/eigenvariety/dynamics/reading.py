@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from eigenvariety.dynamics.exact.ring import ONE, as_rational, dot, plane_monomials
+from eigenvariety.dynamics.exact.ring import ONE, as_rational, content, dot, plane_monomials
 from eigenvariety.dynamics.system import System
 from eigenvariety.errors import InputError
 from eigenvariety.polynomials import (
@@ -49,6 +49,10 @@ _COEFFICIENT = re.compile(r"([ab])_?([0-5])")
 def _check_size(numbers: Sequence[fmpq], what: str) -> None:
     if any(max(abs(number.p), number.q) >= 10**MAX_DIGITS for number in numbers):
         raise InputError(f"{what} is past the limit of {MAX_DIGITS} digits")
+
+
+def _check_denominators(polys: Sequence[Poly]) -> None:
+    _check_size([fmpq(content(polys).q)], "the common denominator of the coefficients")
 
 
 def read_number(text: str, what: str) -> fmpq:
@@ -112,9 +116,9 @@ def from_coefficients(values: Sequence[fmpq]) -> System:
         )
     half = len(values) // 2
     monomials = plane_monomials(2)[-half:]
-    return System(
-        *(dot(monomials, (ONE * v for v in row)) for row in (values[:half], values[half:]))
-    )
+    f, g = (dot(monomials, (ONE * v for v in row)) for row in (values[:half], values[half:]))
+    _check_denominators([f, g])
+    return System(f, g)
 
 
 def _named_coefficients(items: Sequence[tuple[int, str]], source: Source) -> System | None:
@@ -138,6 +142,8 @@ def _variable(offset: int, part: str, source: Source) -> str:
     if match is None:
         higher = re.search(r"''|″|′′|ddot|d\^?[2²]", left)
         hint = "only first derivatives are read" if higher else "expected x' = ... or dx/dt = ..."
+        if re.search(r"[(\[] *0 *[)\]]", left):
+            hint = "give the initial point with --at=X0,Y0"
         raise source.error(offset, f"cannot read '{shorten(part.strip())}': {hint}")
     return declared_variables([unicodedata.normalize("NFC", match[match.lastgroup or 0])])[0]
 
@@ -153,7 +159,10 @@ def check_names(names: Sequence[str]) -> None:
 
 def explain_unknown(name: str, names: Sequence[str]) -> str | None:
     """What is wrong with a word that is neither variable, unless the parser has said it."""
-    if name == "t" or ("t" in name and not name.replace("t", "", 1).strip("".join(names))):
+    rest = name.replace(names[0], "").replace(names[1], "")
+    if len(rest) == 1 and rest.isalpha():  # ax is a times x
+        name = rest
+    if name == "t":
         return "t appears on a right-hand side, but the system must be autonomous"
     if name.lower() in (known.lower() for known in names) or name.rstrip("0123456789") in names:
         return None
@@ -189,6 +198,7 @@ def checked_system(polys: Sequence[Poly], names: Sequence[str]) -> System:
         if (degree := poly.total_degree()) > MAX_DEGREE:
             raise InputError(f"{name}' has degree {degree}, past the limit of {MAX_DEGREE}")
         _check_size(poly.coeffs(), f"a coefficient of {name}'")
+    _check_denominators(polys)
     system = System.of(*polys)
     return System(system.f, system.g, (names[0], names[1]))
 

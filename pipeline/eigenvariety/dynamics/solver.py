@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import sympy
 from flint import arb, ctx, fmpq
 from mpmath.libmp import NoConvergence
 from sympy import Expr
@@ -15,7 +14,7 @@ from eigenvariety.dynamics.arguments import Problem, read_number, read_point, re
 from eigenvariety.dynamics.escape.verdict import Verdict
 from eigenvariety.dynamics.forms.motion import Motion, at_start
 from eigenvariety.dynamics.membership import components_of, families_of
-from eigenvariety.dynamics.output.expressions import Writer, alone, rational
+from eigenvariety.dynamics.output.expressions import Writer, rational, real_number, real_value
 from eigenvariety.dynamics.result import Eigenpair, Equilibrium, Escape, Pencil, Result, State
 from eigenvariety.dynamics.system import Point
 from eigenvariety.errors import InputError
@@ -115,8 +114,8 @@ def _relations(analysis: Analysis, write: Writer) -> tuple[tuple[Expr, Expr], ..
 def _equilibria(analysis: Analysis) -> tuple[Equilibrium, ...]:
     found = []
     for rest in analysis.equilibria:
-        x, y = (alone(rest.tower, value) for value in rest.point)
-        first, second = map(numerics.decimal, rest.balls())
+        x, y = map(real_number, rest.point)
+        first, second = map(numerics.decimal, rest.balls)
         found.append(Equilibrium((x, y), (first, second), rest.kind, rest.stability))
     return tuple(found)
 
@@ -136,7 +135,7 @@ def _evaluated(solution: Sequence[Expr], t: Expr, time: fmpq) -> list[arb] | Non
     with ctx.workprec(256):
         try:
             low, high = (
-                [arb(str(sympy.re(e.evalf(digits, subs={t: rational(time)})))) for e in solution]
+                [arb(str(real_value(e, t, rational(time), digits))) for e in solution]
                 for digits in (30, 50)
             )
         except (ArithmeticError, ValueError, NoConvergence):

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from flint import arb
+
 from eigenvariety.dynamics.exact.ring import (
     ZERO,
     X,
@@ -13,6 +15,7 @@ from eigenvariety.dynamics.exact.ring import (
 )
 from eigenvariety.dynamics.exact.tower import Tower
 from eigenvariety.dynamics.system import System
+from eigenvariety.dynamics.taylor import VectorField
 from eigenvariety.polynomials import Poly
 
 # By Bautin's theorem, a quadratic system whose first three focal values vanish has a centre.
@@ -49,18 +52,16 @@ def _focal_sign(local: System, tower: Tower) -> int:
 
 
 def _rotating(local: System, tower: Tower) -> Character:
-    is_hamiltonian = not tower.reduce(local.f.derivative("x") + local.g.derivative("y"))
-    sign = 0 if is_hamiltonian else _focal_sign(local, tower)
-    if sign:
+    if sign := _focal_sign(local, tower):
         return Character("weak focus", "stable" if sign < 0 else "unstable")
-    if is_hamiltonian or local.degree <= 2:
+    if local.degree <= 2:
         return Character("centre", "neutral")
     return Character("centre or weak focus", "undecided")
 
 
-def _semi_hyperbolic(local: System, tower: Tower, jacobian: list[Poly]) -> Character:
+def _semi_hyperbolic(local: System, tower: Tower) -> Character:
     """By the first term of the slow equation on the curve where the fast one vanishes."""
-    a, b, c, d = jacobian
+    a, b, c, d = (_part(side, 1).derivative(name) for side in (local.f, local.g) for name in "xy")
     trace = a + d
     slow = (b, -a) if a or b else (d, -c)
     fast = (a, c) if a or c else (b, d)
@@ -83,21 +84,45 @@ def _semi_hyperbolic(local: System, tower: Tower, jacobian: list[Poly]) -> Chara
     raise ArithmeticError("the equilibrium is not isolated")
 
 
-def classify(system: System, tower: Tower, point: tuple[Poly, Poly]) -> Character:
+def _hyperbolic(trace: int, determinant: int, discriminant: int) -> Character:
+    if determinant < 0:
+        return Character("saddle", "unstable")
+    return Character("focus" if discriminant < 0 else "node", "stable" if trace < 0 else "unstable")
+
+
+def _invariants(system: System) -> list[Poly]:
+    """The trace, the determinant and the discriminant of the Jacobian."""
+    a, b, c, d = (side.derivative(name) for side in (system.f, system.g) for name in "xy")
+    return [a + d, a * d - b * c, (a - d) ** 2 + 4 * b * c]
+
+
+def classify_by_intervals(system: System, point: list[arb]) -> Character | None:
+    """The character of an enclosed equilibrium, if the signs that decide it are certain."""
+    invariants = _invariants(system)
+    signs = [(v > 0) - (v < 0) for v in VectorField(invariants, ("x", "y"))(point)]
+    if all(signs) or signs[1] < 0:
+        return _hyperbolic(*signs)
+    # Without divergence the system is Hamiltonian.
+    return Character("centre", "neutral") if signs[1] and not invariants[0] else None
+
+
+def classify(
+    system: System, tower: Tower, point: tuple[Poly, Poly], multiplicity: int
+) -> Character:
     """The character of an isolated real equilibrium."""
 
     def moved(poly: Poly, x: Poly, y: Poly) -> Poly:
         return tower.evaluate(tower.evaluate(poly, "x", point[0] + x), "y", point[1] + y)
 
-    sides = (system.f, system.g)
-    a, b, c, d = (moved(poly.derivative(name), ZERO, ZERO) for poly in sides for name in "xy")
-    trace, determinant = tower.sign(a + d), tower.sign(a * d - b * c)
-    if determinant < 0:
-        return Character("saddle", "unstable")
-    if determinant and trace:
-        kind = "focus" if tower.sign((a - d) ** 2 + 4 * b * c) < 0 else "node"
-        return Character(kind, "stable" if trace < 0 else "unstable")
+    trace, determinant, discriminant = (
+        tower.sign(moved(p, ZERO, ZERO)) for p in _invariants(system)
+    )
+    if determinant < 0 or (determinant and trace):
+        return _hyperbolic(trace, determinant, discriminant)
     if tower.size() > MAX_FIELD_DEGREE or not (determinant or trace):
-        return Character("degenerate point", "unstable" if trace > 0 else "undecided")
+        # A stable point in the plane has index 1, and the index has the multiplicity's parity.
+        is_unstable = trace > 0 or multiplicity % 2 == 0
+        kind = "centre or weak focus" if determinant else "degenerate point"
+        return Character(kind, "unstable" if is_unstable else "undecided")
     local = System(moved(system.f, X, Y), moved(system.g, X, Y))
-    return _rotating(local, tower) if determinant else _semi_hyperbolic(local, tower, [a, b, c, d])
+    return _rotating(local, tower) if determinant else _semi_hyperbolic(local, tower)

@@ -1,22 +1,22 @@
 """Escape without an elementary solution: follow the orbit with proved steps into a trap."""
 
 from collections.abc import Sequence
-from itertools import islice
 
 from flint import arb, ctx
 
 from eigenvariety.dynamics.darboux import Curve
 from eigenvariety.dynamics.escape import traps
-from eigenvariety.dynamics.escape.taylor import Vector, VectorField, proved_steps
+from eigenvariety.dynamics.escape.horizon import charts
 from eigenvariety.dynamics.escape.verdict import Verdict
 from eigenvariety.dynamics.exact.ring import as_rational, degree_in, to_univariate
 from eigenvariety.dynamics.forms.triangular import Fibration
 from eigenvariety.dynamics.system import Point, System
+from eigenvariety.dynamics.taylor import Vector, VectorField, proved_steps
 from eigenvariety.polynomials import Poly
 
-DIGITS = 30
-PRECISION = 192
-MAX_STEPS = 400
+DIGITS = (30, 50)
+PRECISION = 256
+MAX_STEPS = 300
 
 
 def _value(form: Poly, point: Sequence) -> arb:
@@ -34,6 +34,32 @@ def _driver_verdict(fibration: Fibration, point: Point) -> Verdict | None:
 def _because(driver: Verdict, why: str) -> Verdict:
     lead = driver.reason if driver.status == "never" else "the autonomous coordinate has its pole"
     return Verdict(driver.status, f"{lead}, and {why}", driver.time, driver.vanishing)
+
+
+def _follow(
+    system: System, point: Point, safe: Sequence[tuple[traps.Test, Verdict]], digits: int
+) -> Verdict | None:
+    """The verdict of the first trap that the orbit enters; None asks for more digits."""
+    horizon, field = list(charts(system)), VectorField([system.f, system.g], traps.PLANE)
+    reached = arb(0)
+    for count, step in enumerate(proved_steps(field, [arb(v) for v in point], digits), 1):
+        reached = step.time
+        for inside, verdict in safe:
+            if inside(step.state):
+                return verdict
+        for chart in horizon:
+            if (place := chart.place(step.state)) and (speed := chart.speed(*place)) is not None:
+                time = chart.escape([*place, step.time], speed, digits, MAX_STEPS)
+                if time is not None and time.rel_accuracy_bits() > 72:
+                    reason = "the orbit enters a region that forces escape (interval arithmetic)"
+                    return Verdict("finite", reason, time)
+                if digits < DIGITS[-1]:
+                    return None
+                return Verdict("undecided", "it escapes, but the time is not known to 20 digits")
+        if count == MAX_STEPS:
+            break
+    bound = reached.lower().str(6, radius=False)
+    return Verdict("undecided", f"no proof either way; it is finite for a time of about {bound}")
 
 
 def general_escape(
@@ -54,30 +80,17 @@ def general_escape(
         settled = [(option, v) for option, v in verdicts if v and v.status != "undecided"]
         if [verdict.status for _, verdict in settled] == ["never", "never"]:
             return Verdict("never", "two autonomous coordinates both stay finite")
-        barriers = []
+        safe = []
         for option, driver in settled:
             if degree_in(option.fibre, "y") <= 1:
                 return _because(driver, "the other obeys a linear equation")
-            if barrier := traps.barrier_test(option.system(), _value(option.u, point)):
-                barriers.append((option, driver, barrier))
-        basins = [traps.basin_test(system, sink) for sink in sinks]
-        horizon, tries = traps.Horizon(system), 0
-        field = VectorField([system.f, system.g], traps.PLANE)
-        reached = arb(0)
-        steps = proved_steps(field, [arb(value) for value in point], DIGITS)
-        for step in islice(steps, MAX_STEPS):
-            reached = step.time
-            if any(inside(step.state) for inside in basins):
-                reason = "the orbit enters the basin of an equilibrium (interval arithmetic)"
-                return Verdict("never", reason)
-            for option, driver, barrier in barriers:
-                if barrier([_value(form, step.state) for form in (option.u, option.v)]):
-                    return _because(driver, "a line holds the other back (interval arithmetic)")
-            if tries < 2 and (cone := horizon.cone(step.state)):
-                tries += 1
-                time = horizon.escape(cone, step.time, DIGITS, MAX_STEPS)
-                if time is not None and time.rel_accuracy_bits() > 70:
-                    reason = "the orbit enters a cone that forces escape (interval arithmetic)"
-                    return Verdict("finite", reason, time)
-    bound = reached.lower().str(6, radius=False)
-    return Verdict("undecided", f"no proof either way; it stays finite for about {bound} in time")
+        if settled:  # enclosures stay much tighter in triangular coordinates
+            option, driver = settled[0]
+            system, point = option.system(), (_value(option.u, point), _value(option.v, point))
+            sinks = [[_value(option.u, sink), _value(option.v, sink)] for sink in sinks]
+            if barrier := traps.barrier_test(system, point[0]):
+                why = "a line holds the other back (interval arithmetic)"
+                safe.append((barrier, _because(driver, why)))
+        basin = Verdict("never", "the orbit enters the basin of a sink (interval arithmetic)")
+        safe += [(traps.basin_test(system, sink), basin) for sink in sinks]
+        return next(filter(None, (_follow(system, point, safe, digits) for digits in DIGITS)))

@@ -1,15 +1,12 @@
-"""Proofs that an orbit cannot escape, or must, for systems without an elementary solution."""
+"""Proofs that an orbit cannot escape, for systems without an elementary solution."""
 
 from collections.abc import Callable, Sequence
-from itertools import combinations, islice
-from typing import NamedTuple
+from itertools import combinations
 
-from flint import arb, arb_mat, fmpq, fmpq_poly
+from flint import arb_mat, fmpq, fmpq_poly
 
 from eigenvariety.dynamics.darboux import Curve
-from eigenvariety.dynamics.escape.taylor import Vector, VectorField, around, proved_steps
 from eigenvariety.dynamics.exact.ring import (
-    ZERO,
     X,
     Y,
     as_rational,
@@ -21,16 +18,13 @@ from eigenvariety.dynamics.exact.ring import (
     substitute,
     to_univariate,
 )
-from eigenvariety.dynamics.exact.tower import root_balls
+from eigenvariety.dynamics.exact.roots import real_roots
 from eigenvariety.dynamics.system import Point, System
+from eigenvariety.dynamics.taylor import Vector, VectorField, around
 from eigenvariety.polynomials import Poly
 
 PLANE = ("x", "y")
 Test = Callable[[Vector], bool]
-
-
-def real_roots(poly: fmpq_poly) -> list[arb]:
-    return [root.real for root in root_balls(poly) if root.imag.is_zero()]
 
 
 def grows_slowly(system: System) -> bool:
@@ -94,14 +88,12 @@ def limit_of(drive: fmpq_poly, start: fmpq) -> tuple[int, fmpq | None]:
     direction = (drive(start) > 0) - (drive(start) < 0)
     if not direction:
         return 0, start
-    outer = [
-        -factor[0] / factor[1]
-        if factor.degree() == 1
-        else (root.upper() if direction > 0 else root.lower()).fmpq()
-        for factor, _ in drive.factor()[1]
-        for root in real_roots(factor)
-        if direction * (root - start) > 0
-    ]
+    outer = []
+    for root, _ in real_roots(drive):
+        ball, minimal = root.ball(), root.polynomial
+        if direction * (ball - start) > 0:
+            bound = (ball.upper() if direction > 0 else ball.lower()).fmpq()
+            outer.append(-minimal[0] / minimal[1] if minimal.degree() == 1 else bound)
     return direction, min(outer, key=lambda root: direction * root, default=None)
 
 
@@ -123,7 +115,7 @@ def barrier_test(system: System, start: fmpq) -> Test | None:
     fibre = side * substitute(system.g, y=side * Y)  # so y can only escape upwards
     drive = to_univariate(system.f, "x")
     direction, end = limit_of(drive, start)
-    _, linear, leading = (to_univariate(c, "x") for c in coefficients_in(fibre, "y"))
+    constant, linear, leading = (to_univariate(c, "x") for c in coefficients_in(fibre, "y"))
     slopes = [(drive[2] - linear[1]) / (2 * leading[0]), fmpq(0)]
     slopes += [fmpq(sign * 4**k) for k in range(5) for sign in (1, -1)]
 
@@ -135,69 +127,10 @@ def barrier_test(system: System, start: fmpq) -> Test | None:
             heights = [least, max(least, fmpq(0))]
             if end is not None:
                 heights.append(-linear(end) / (2 * leading[0]) - slope * end)
-            for height in heights:
-                flux = to_univariate(substitute(fibre, y=slope * X + height), "x") - slope * drive
-                if height >= least and _never_positive(flux, behind, direction, end):
+            for line in (fmpq_poly([height, slope]) for height in heights if height >= least):
+                flux = constant + line * (linear + line * leading) - slope * drive
+                if _never_positive(flux, behind, direction, end):
                     return True
         return False
 
     return test
-
-
-class Cone(NamedTuple):
-    flow: VectorField
-    w: arb
-    s: arb
-    speed: arb
-
-
-class Horizon:
-    """The system near infinity, in the charts w = 1/r, s = (other coordinate)/r with r = ±x or ±y.
-
-    After rescaling time there, w' = -w A and s' = B are polynomial, and t' = w^(degree - 1).
-    """
-
-    def __init__(self, system: System) -> None:
-        self.system = system
-        self._charts: dict[tuple[int, int], tuple[VectorField, VectorField]] = {}
-
-    def _chart(self, axis: int, sign: int) -> tuple[VectorField, VectorField]:
-        if (axis, sign) not in self._charts:
-            degree, rates = self.system.degree, []
-            for poly in (self.system.f, self.system.g):
-                terms = collect(poly, PLANE).items()
-                chart = (
-                    c * sign ** e[axis] * Y ** e[1 - axis] * X ** (degree - sum(e))
-                    for e, c in terms
-                )
-                rates.append(sum(chart, ZERO))
-            a = sign * rates[axis]
-            b = rates[1 - axis] - Y * a
-            flow = VectorField([-X * a, b, X ** (degree - 1)], (*PLANE, "t"))
-            self._charts[axis, sign] = VectorField([a, b], PLANE), flow
-        return self._charts[axis, sign]
-
-    def cone(self, state: Vector) -> Cone | None:
-        """An invariant cone about the state in which r' ≥ speed r^degree, if one is found."""
-        axis = int(state[1].abs_upper() > state[0].abs_upper())
-        if state[axis].contains(0):
-            return None
-        rates, flow = self._chart(axis, 1 if state[axis] > 0 else -1)
-        w, s = 1 / abs(state[axis]), state[1 - axis] / abs(state[axis])
-        near = w.union(arb(0))
-        for width in (arb(4) ** -k / 2 for k in range(8)):
-            low, high = (s - width).lower(), (s + width).upper()
-            speed = rates([near, low.union(high)])[0]
-            if speed > 0 and rates([near, low])[1] > 0 and rates([near, high])[1] < 0:
-                return Cone(flow, w, s, speed.lower())
-        return None
-
-    def escape(self, cone: Cone, elapsed: arb, digits: int, max_steps: int) -> arb | None:
-        """An enclosure of the escape time, if the steps reach far enough into the cone."""
-        power = self.system.degree - 1
-        for step in islice(proved_steps(cone.flow, [cone.w, cone.s, elapsed], digits), max_steps):
-            w, _, time = step.state
-            rest = w.abs_upper() ** power / (power * cone.speed)
-            if rest < time * arb(10) ** -23:
-                return time.union(time + rest)
-        return None

@@ -5,7 +5,6 @@ so a sum is zero only if it has no terms.
 """
 
 from collections.abc import Iterable, Iterator
-from functools import cmp_to_key
 
 from flint import acb, arb, fmpq
 
@@ -121,9 +120,11 @@ class ExpSum:
 
     def rate_bounds(self, part: int) -> tuple[Poly, Poly]:
         """The least and the greatest real (part 0) or imaginary (part 1) part of a rate."""
-        parts = [real_and_imaginary(rate)[part] for rate, _ in self]
-        parts.sort(key=cmp_to_key(lambda a, b: self.tower.sign(a - b)))
-        return parts[0], parts[-1]
+        least = greatest = real_and_imaginary(self.terms[0][0])[part]
+        for value in (real_and_imaginary(rate)[part] for rate, _ in self.terms[1:]):
+            least = value if self.tower.sign(value - least) < 0 else least
+            greatest = value if self.tower.sign(value - greatest) > 0 else greatest
+        return least, greatest
 
     def normalising_unit(self) -> "ExpSum":
         """The unit that makes a nonzero sum real, if any does, with least growth rate 0.

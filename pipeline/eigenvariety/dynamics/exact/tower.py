@@ -4,8 +4,7 @@ Every generator is real, and is a square root or a real root of a polynomial ove
 top, real parts, signs and printing in real radicals need no further work.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from itertools import count
 
 from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz
@@ -29,35 +28,11 @@ from eigenvariety.dynamics.exact.ring import (
     substitute,
     to_univariate,
 )
+from eigenvariety.dynamics.exact.roots import RealRoot, precisions, root_balls
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
 
 MAX_DEGREE = 200
-MAX_PRECISION = 1 << 17
-
-
-def precisions(start: int = 128) -> Iterator[int]:
-    """Doubling numbers of bits, for a test that must succeed at some precision."""
-    while start <= MAX_PRECISION:
-        yield start
-        start *= 2
-    raise LimitReached(f"two numbers could not be told apart with {MAX_PRECISION:,} bits")
-
-
-def root_balls(poly: fmpq_poly) -> list[acb]:
-    """Disjoint enclosures of the roots; the real ones are exactly real, first and ascending."""
-    return [root for root, _ in poly.numer().complex_roots()]
-
-
-@dataclass(frozen=True)
-class RealRoot:
-    """A real root of an irreducible polynomial, counted from the least."""
-
-    polynomial: fmpq_poly
-    index: int
-
-    def ball(self) -> arb:
-        return root_balls(self.polynomial)[self.index].real
 
 
 def _square_part(number: fmpz) -> fmpz:
@@ -179,7 +154,7 @@ class Tower(Field):
         radicand = real / outside**2
         if radicand.is_one():
             return ONE * outside
-        if radicand in (known := [g if isinstance(g, Poly) else ZERO for g in self.generators]):
+        if radicand in (known := [ZERO if isinstance(g, RealRoot) else g for g in self.generators]):
             return outside * VARIABLES[GENERATORS[known.index(radicand)]]
         root = self._adjoin(Z**2 - radicand, radicand, lambda: self.ball(radicand).real.sqrt())
         return outside * root
@@ -198,16 +173,12 @@ class Tower(Field):
         root = self.sqrt(b**2 - 4 * a * c)
         return [self.ratio(-b + root, 2 * a), self.ratio(-b - root, 2 * a)]
 
-    def real_root(self, minimal: fmpq_poly, index: int) -> Poly:
-        """A real root of an irreducible polynomial, counted from the least."""
-        return self.root(minimal, root_balls(minimal)[index])
-
     def root(self, minimal: fmpq_poly, ball: acb) -> Poly:
         """The root of an irreducible polynomial that one of its ``root_balls`` encloses."""
         minimal = minimal / minimal.leading_coefficient()
         radicals = self._by_square_roots(minimal)
         if radicals is None and minimal.degree() == 3 and not ball.imag.is_zero():
-            real = self.real_root(minimal, 0)
+            real = self.real_root_alone(minimal, root_balls(minimal)[0])
             c, b, a = coefficients_in(self.quotient(from_univariate(minimal, Z), Z - real), "z")
             radicals = self.quadratic_roots(a, b, c)
         if radicals is not None:
@@ -276,13 +247,13 @@ class Tower(Field):
         w = VARIABLES["t"]
         own = from_univariate(minimal, Z)
         sums = own.resultant(from_univariate(minimal, 2 * w - Z), "z")
-        real = self.real_number(to_univariate(sums, "t"), lambda: refined().real)
+        real = self._real_number(to_univariate(sums, "t"), lambda: refined().real)
         products = own.resultant(_reflected(minimal, w), "z")
-        modulus = self.real_number(to_univariate(products, "t"), lambda: abs(refined()) ** 2)
+        modulus = self._real_number(to_univariate(products, "t"), lambda: abs(refined()) ** 2)
         imaginary = IMAGINARY * self.sqrt(modulus - real**2)
         return real + imaginary if ball.imag > 0 else real - imaginary
 
-    def real_number(self, annihilator: fmpq_poly, value: Callable[[], arb]) -> Poly:
+    def _real_number(self, annihilator: fmpq_poly, value: Callable[[], arb]) -> Poly:
         """The real root of a polynomial that ``value`` encloses at the working precision."""
         factors = [factor for factor, _ in annihilator.factor()[1]]
         minimal = factors[_single(factors, lambda factor: _at(factor, value()).contains(0))]

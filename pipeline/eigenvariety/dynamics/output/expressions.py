@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import lru_cache
 
 import sympy
-from flint import arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq
 from sympy import Add, Expr, Mul, Pow
 
 from eigenvariety.dynamics.exact.factors import without_repeats
@@ -20,22 +21,28 @@ from eigenvariety.dynamics.exact.ring import (
     is_number,
     real_and_imaginary,
 )
+from eigenvariety.dynamics.exact.roots import RealRoot
 from eigenvariety.dynamics.exact.sums import ExpSum
-from eigenvariety.dynamics.exact.tower import RealRoot, Tower
+from eigenvariety.dynamics.exact.tower import Tower
 from eigenvariety.dynamics.forms.hypergeometric import Hypergeometric, Kummer
 from eigenvariety.dynamics.forms.motion import Motion, Piece, Quotient
+from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
 
+MAX_DIGITS = 4000  # Python refuses to print much longer integers
 _ROOT_VARIABLE = sympy.Symbol("z")
 
 
 def rational(number: fmpq) -> sympy.Rational:
+    if number.height_bits() > 3.3 * MAX_DIGITS:
+        raise LimitReached(f"a number in the answer has more than {MAX_DIGITS:,} digits")
     return sympy.Rational(int(number.p), int(number.q))
 
 
 def root_expression(root: RealRoot) -> Expr:
-    coefficients = [int(c) for c in reversed(root.polynomial.numer().coeffs())]
-    return sympy.CRootOf(sympy.Poly(coefficients, _ROOT_VARIABLE), root.index)
+    coefficients = [rational(fmpq(c)) for c in reversed(root.polynomial.numer().coeffs())]
+    # The public constructor would factor the polynomial again, and its coefficients too.
+    return sympy.CRootOf._new(sympy.PurePoly(coefficients, _ROOT_VARIABLE), root.index)
 
 
 class Writer:
@@ -210,8 +217,21 @@ class Writer:
         return (angle + turns * sympy.pi) * self.poly(tower.inverse(frequency))
 
 
-def alone(tower: Tower, number: Poly) -> Expr:
-    """A real number by its own minimal polynomial, which is shorter than powers of another."""
-    fresh = Tower()
-    minimal = tower.minimal_polynomial(number)
-    return Writer(fresh, {}).number(fresh.real_number(minimal, lambda: tower.ball(number).real))
+def real_number(root: RealRoot) -> Expr:
+    """A real algebraic number on its own: in a square root if it is quadratic."""
+    if root.polynomial.degree() > 2:
+        return root_expression(root)
+    tower = Tower()
+    return Writer(tower, {}).number(tower.root(root.polynomial, acb(root.ball())))
+
+
+@lru_cache(maxsize=64)
+def _series_value(series: Expr, digits: int) -> Expr:
+    return series.evalf(digits)
+
+
+def real_value(expression: Expr, t: Expr, time: Expr, digits: int) -> Expr:
+    """The value of a hypergeometric solution. Plain evalf would sum each series many times."""
+    expression = expression.xreplace({t: time})
+    values = {series: _series_value(series, digits) for series in expression.atoms(sympy.hyper)}
+    return expression.xreplace(values).evalf(digits).as_real_imag()[0]

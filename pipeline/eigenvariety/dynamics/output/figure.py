@@ -4,19 +4,22 @@ import io
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 import numpy as np
 from flint import arb, ctx, fmpq
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from sympy import Rational
 
 from eigenvariety.dynamics import numerics
 from eigenvariety.dynamics.analysis import Analysis
 from eigenvariety.dynamics.arguments import Problem
-from eigenvariety.dynamics.exact.ring import collect, conjugate
+from eigenvariety.dynamics.exact.ring import collect
 from eigenvariety.dynamics.exact.tower import Tower
-from eigenvariety.dynamics.forms.motion import Motion
+from eigenvariety.dynamics.forms.motion import Motion, at_start
+from eigenvariety.dynamics.output.expressions import real_value
 from eigenvariety.dynamics.output.formats import figure_format
 from eigenvariety.dynamics.result import Result
 from eigenvariety.dynamics.solver import solve_problem
@@ -32,8 +35,14 @@ CURVE_COLOUR = "#009E73"
 FILLS = {"stable": "black", "unstable": "white", "neutral": "0.5", "undecided": "0.8"}
 MAX_STEPS = 600
 FAR = 1e8  # where the drawn orbit is given up
+_DOT: dict[str, Any] = {"marker": "o", "linestyle": "", "markersize": 3.5, "mfc": "white"}
 # Fixed, so that the same figure is the same bytes.
-_STYLE = {"svg.hashsalt": "eigenvariety", "svg.fonttype": "none", "font.size": 9.5}
+_STYLE: dict[Any, Any] = {
+    "svg.hashsalt": "eigenvariety",
+    "svg.fonttype": "none",
+    "font.size": 9.5,
+    "text.parse_math": False,
+}
 _UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
 
 Terms = dict[tuple[int, ...], complex]
@@ -95,7 +104,7 @@ def _limits(values: np.ndarray, keep: int = 100) -> tuple[float, float]:
 def _window(analysis: Analysis, orbit: _Orbit) -> list[tuple[float, float]]:
     """The orbit until it runs off, with the equilibria that are not far from it."""
     start = orbit.states[:, :1]
-    rests = np.array([[float(b) for b in p.balls()] for p in analysis.equilibria]).reshape(-1, 2).T
+    rests = np.array([[float(b) for b in p.balls] for p in analysis.equilibria]).reshape(-1, 2).T
     distances = np.abs(rests - start).max(axis=0)
     scale = max(np.abs(start).max(), distances.min() if distances.size else 0) or 1.0
     points = np.hstack([orbit.states, rests])
@@ -128,7 +137,7 @@ def _portrait(axes: Axes, analysis: Analysis, orbit: _Orbit) -> None:
     axes.plot(*orbit.states[:, 0], "s", color=COLOURS[1], markersize=5, label="start", zorder=5)
     for stability, fill in FILLS.items():
         points = [
-            list(map(float, p.balls())) for p in analysis.equilibria if p.stability == stability
+            list(map(float, p.balls)) for p in analysis.equilibria if p.stability == stability
         ]
         if points:
             label = "equilibrium" if stability == "undecided" else stability
@@ -138,31 +147,42 @@ def _portrait(axes: Axes, analysis: Analysis, orbit: _Orbit) -> None:
 
 
 def _eigenfunctions(axes: Axes, analysis: Analysis, orbit: _Orbit) -> None:
-    """Lines are φ(z0) exp(λ t); dots are φ on the numerical orbit."""
-    spectrum, shown = analysis.spectrum, []
-    for k, (pair, colour) in enumerate(zip(spectrum.basis, COLOURS, strict=False), 1):
+    """Lines are φ(z0) exp(λ t), and dots are φ on the numerical orbit, both over φ(z0)."""
+    spectrum, curves = analysis.spectrum, []
+    for pair, name in zip(spectrum.basis, ("φ₁", "φ₂"), strict=False):
         top, bottom = (
             _values(_terms(poly, spectrum.tower), *orbit.states)
             for poly in (pair.numerator, pair.denominator)
         )
-        rate, name = complex(spectrum.tower.accurate(pair.eigenvalue, 53)), f"φ{'₁₂'[k - 1]}"
-        if abs(bottom[0]) < 1e-12 * abs(top[0]):
-            top, bottom, rate, name = bottom, top, -rate, f"1/{name}"
-        along = top / bottom
-        exact = along[0] * np.exp(rate * orbit.times)
-        parts = [(np.real, "-", f"Re {name}"), (np.imag, "--", f"Im {name}")]
-        if all(p == conjugate(p) for p in (pair.numerator, pair.denominator)):
-            parts = [(np.real, "-", name)]
-        for part, style, label in parts:
-            axes.plot(orbit.times, part(exact), style, color=colour, label=label)
-            axes.plot(orbit.times[DOTS], part(along)[DOTS], "o", color=colour, markersize=2.5)
-            shown.append(part(exact))
-    axes.set_title("(b) Eigenfunctions along the orbit", loc="left")
-    if not shown:
+        rate = complex(spectrum.tower.accurate(pair.eigenvalue, 53))
+        if not spectrum.tower.reduce(at_start(pair.denominator, analysis.start)):
+            curves.append((f"1/{name}", 0 * orbit.times, (bottom / top).real))
+        elif not spectrum.tower.reduce(at_start(pair.numerator, analysis.start)):
+            curves.append((name, 0 * orbit.times, (top / bottom).real))
+        else:
+            exact, along = np.exp(rate * orbit.times), top / bottom * bottom[0] / top[0]
+            curves.append((name, exact, along) if rate.imag else (name, exact.real, along.real))
+    axes.set_title("(b) Eigenfunctions, relative to their start", loc="left")
+    if not curves:
         axes.text(0.5, 0.5, "no eigenfunction", ha="center", transform=axes.transAxes)
         axes.set(xticks=[], yticks=[])
         return
-    axes.set(xlabel="t", ylim=_limits(np.concatenate(shown)))
+    shown = []
+    for (name, exact, along), colour, width in zip(curves, COLOURS, (3, 1.3), strict=False):
+        parts = [(np.real, "-", f"Re {name}"), (np.imag, "--", f"Im {name}")]
+        for part, style, label in parts if np.iscomplexobj(exact) else [(np.real, "-", name)]:
+            axes.plot(orbit.times, part(exact), style, color=colour, linewidth=width, label=label)
+            axes.plot(orbit.times[DOTS], part(along)[DOTS], color=colour, **_DOT)
+            shown.append(part(exact))
+    values = np.concatenate(shown)
+    axes.set_xlabel("t")
+    if values.min() > 0:
+        axes.set_yscale("log")
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.yaxis.set_minor_formatter("{x:g}" if values.max() < 10 * values.min() else "")
+        axes.set_ylim(values.min() / 1.5, min(values.max(), 1e100) * 1.5)
+    else:
+        axes.set_ylim(_limits(values))
 
 
 def _exact_values(result: Result, times: np.ndarray) -> tuple[np.ndarray, list[list[float]]]:
@@ -172,9 +192,9 @@ def _exact_values(result: Result, times: np.ndarray) -> tuple[np.ndarray, list[l
             [float(sum(piece.ball(arb(time)) for piece in pieces)) for time in times.tolist()]
             for pieces in form.coordinates
         ]
-    times = times[::5]
+    times = times[::8]
     return times, [
-        [complex(value.evalf(subs={result.t: time})).real for time in times.tolist()]
+        [float(real_value(value, result.t, Rational(time), 15)) for time in times.tolist()]
         for value in (result.solution or {}).values()
     ]
 
@@ -188,15 +208,7 @@ def _solution(axes: Axes, result: Result, orbit: _Orbit) -> None:
             axes.plot(orbit.times, orbit.states[k], color=colour, label=label)
             continue
         axes.plot(times, exact[k], color=colour, label=f"{name}, exact")
-        axes.plot(
-            orbit.times[DOTS],
-            orbit.states[k][DOTS],
-            "o",
-            color=colour,
-            ms=3.5,
-            mfc="white",
-            label=label,
-        )
+        axes.plot(orbit.times[DOTS], orbit.states[k][DOTS], color=colour, label=label, **_DOT)
     if orbit.escape is not None:
         axes.axvline(
             orbit.escape, color="0.3", linestyle=":", label=f"escape, t = {orbit.escape:.6g}"
@@ -224,7 +236,12 @@ def draw(result: Result) -> Figure:
         _solution(panels[2], result, orbit)
     for axes in panels:
         if axes.get_legend_handles_labels()[0]:
-            axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=3, frameon=False)
+            axes.legend(
+                loc="upper center",
+                bbox_to_anchor=(0.5, -0.14),
+                ncols=2 + (axes is panels[0]),
+                frameon=False,
+            )
     figure.suptitle(f"From ({', '.join(system.names)}) = ({point[0]}, {point[1]})", fontsize=10)
     return figure
 
@@ -232,7 +249,7 @@ def draw(result: Result) -> Figure:
 def save_figure(result: Result, path: Path) -> None:
     """Write the figure in the format that the file's name asks for."""
     kind, buffer = figure_format(path), io.BytesIO()
-    with matplotlib.rc_context({**_STYLE, "text.parse_math": False}):
+    with matplotlib.rc_context(_STYLE):
         try:
             draw(result).savefig(buffer, format=kind, dpi=130, metadata=_UNDATED.get(kind))
         except (OverflowError, ValueError) as error:

@@ -93,7 +93,7 @@ def _equilibria(result: Result, show: Show) -> Iterator[str]:
         }
         yield f"  {place}: {phrases.get(stability, f'{stability} {kind}')}"
     for curve in result.equilibrium_curves:
-        yield "  every point" + (f" with {show(curve)} = 0" if curve != 0 else "")
+        yield "  every real point" + (f" with {show(curve)} = 0" if curve != 0 else "")
 
 
 def describe(result: Result) -> str:

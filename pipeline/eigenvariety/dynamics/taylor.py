@@ -9,6 +9,7 @@ from flint import arb, arb_mat, arb_poly
 from eigenvariety.dynamics.exact.ring import Exponents, as_rational, collect
 from eigenvariety.polynomials import Poly
 
+MAX_HALVINGS = 100
 Vector = list[arb]
 
 
@@ -39,7 +40,7 @@ class VectorField:
             self.products[exponents] = smaller, unit
 
     def __call__(self, point: Sequence[arb]) -> Vector:
-        """Enclosures of the polynomials on a box."""
+        """Enclosures of the polynomials on a box, or along polynomials in time."""
         values = {(0,) * len(point): arb(1), **dict(zip(self.units, point, strict=True))}
         for exponents, (smaller, unit) in self.products.items():
             values[exponents] = values[smaller] * values[unit]
@@ -104,53 +105,43 @@ def plain_steps(field: VectorField, state: Vector, digits: int) -> Iterator[Step
         yield Step(time, length, state, polynomials)
 
 
-def _enclose(
-    field: VectorField, polynomials: Sequence[arb_poly], order: int, length: arb, margin: arb
-) -> tuple[Vector, Vector] | None:
-    """A box that holds the solution throughout the step, and the remainder at its end."""
+def _range(poly: arb_poly, length: arb) -> arb:
+    """An enclosure on the step; expanding about its middle makes it much tighter."""
     half = length / 2
-    # Expanding about the middle of the step gives a much tighter range.
-    ranges = [poly(arb_poly([half, 1]))(around(arb(0), half)) for poly in polynomials]
-    box = [around(value, margin) for value in ranges]
-    remainders = [series[-1] * length**order for series in field.series(box, order)]
-    return (box, remainders) if all(abs(r) < margin / 2 for r in remainders) else None
+    return poly(arb_poly([half, 1]))(around(arb(0), half))
 
 
 def proved_steps(field: VectorField, state: Vector, digits: int) -> Iterator[Step]:
     """Steps whose states enclose the true solution. They end when the enclosure gets too wide.
 
-    The midpoint is carried with Lagrange's remainder on an a priori box. The radii obey
-    r' ≤ M r, where M bounds the Jacobian on that box and keeps the signs of its diagonal.
+    Let p be the Taylor polynomials from the midpoint. While the solution z stays in a box about
+    p, |z - p|' ≤ M |z - p| + |F(p) - p'|, where M bounds the Jacobian on the box and keeps the
+    signs of its diagonal. The bound that follows must show that z did stay in the box.
     """
-    size, order, jacobian = len(state), digits, field.jacobian()
-    time, length, damping = arb(0), arb(1), 1.0
+    size, jacobian = len(state), field.jacobian()
+    time, length = arb(0), arb(1)
     while True:
-        series = field.series([value.mid() for value in state], order - 1)
+        series = field.series([value.mid() for value in state], digits)
         scale = _unit(state)
         tolerance, margin = arb(10) ** -digits * scale, scale / 10**4
         polynomials = [arb_poly(coefficients) for coefficients in series]
-        length = (_length(series, tolerance, 4 * length) * damping).mid()
-        damping = min(1.0, damping * 1.1)
-        for _ in range(200):
-            enclosure = _enclose(field, polynomials, order, length, margin)
-            if enclosure and _scale(enclosure[1]) < 1000 * tolerance:
+        rates = zip(field(polynomials), polynomials, strict=True)
+        defects = [rate - poly.derivative() for rate, poly in rates]
+        length = _length(series, tolerance, 4 * length)
+        for _ in range(MAX_HALVINGS):
+            entries = jacobian([around(_range(poly, length), margin) for poly in polynomials])
+            bound = [e.abs_upper() if k % (size + 1) else e.upper() for k, e in enumerate(entries)]
+            growth = (arb_mat(size, size, [b.max(arb(0)) for b in bound]) * length).exp()
+            added = growth * arb_mat([[abs(d(around(arb(0), length))) * length] for d in defects])
+            if _scale(added.entries()) < 1000 * tolerance and _scale(growth.entries()) < 100:
                 break
-            length, damping = (length * 0.7).mid(), max(damping * 0.7, 0.01)
+            length = (length / 2).mid()
         else:
             return
-        box, remainders = enclosure
-        entries = jacobian(box)
-        bound = [e.upper() if k % (size + 1) == 0 else e.abs_upper() for k, e in enumerate(entries)]
         radii = arb_mat([[value.rad()] for value in state])
-        widest = (arb_mat(size, size, [b.max(arb(0)) for b in bound]) * length).exp() * radii
-        if not _scale(widest.entries()) < margin / 2:
+        if not _scale((growth * radii + added).entries()) < margin:
             return
-        radii = (arb_mat(size, size, bound) * length).exp() * radii
-        state = [
-            around(poly(length) + remainder, radius)
-            for poly, remainder, radius in zip(
-                polynomials, remainders, radii.entries(), strict=True
-            )
-        ]
+        radii = (arb_mat(size, size, bound) * length).exp() * radii + added
+        state = [around(p(length), r) for p, r in zip(polynomials, radii.entries(), strict=True)]
         time += length
         yield Step(time, length, state, polynomials)
