@@ -1,5 +1,6 @@
 """Two cross-checks of a classification against results that share no method with it."""
 
+import logging
 import random
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -61,6 +62,8 @@ def check_sample(
     for title, systems in samples.items():
         counts = Counter({"systems": 0, "one": 0, "two": 0, "beyond_linear": 0})
         for system in systems:
+            if counts["systems"] % 100 == 0:
+                logging.getLogger(__name__).info("%s sample: %d solved", title, counts["systems"])
             spectrum = find_spectrum(System.of(*system.field), degree)
             for number, families in enumerate(lists[: spectrum.independent], start=1):
                 _require_member(system, number, families)

@@ -14,11 +14,9 @@ from eigenvariety.families.equations import Equations, vanish
 from eigenvariety.families.family import Family
 from eigenvariety.polynomials import Poly
 
-# Equations are sought through this degree, by the number of eigenfunctions asked for.
-LAST_DEGREE = {1: 9, 2: 6}
+LAST_DEGREE = 9
 # A proof of completeness takes seconds for equations through this degree, and far longer above.
-PROVABLE_DEGREE = {1: 5, 2: 2}
-_QUIET_DEGREES = 2
+PROVABLE_DEGREE = 6
 
 Proof = dict[str, Any]
 
@@ -74,12 +72,15 @@ def classify(candidates: Iterable[tuple[str, Family]]) -> Classification:
 
 
 def with_equations(family: Family) -> Component:
-    """Raise the degree until the equations are proved complete, or the last degree is reached."""
-    equations, wanted, newest = Equations(family), len(family.pairs), 0
-    while equations.through < LAST_DEGREE[wanted]:
+    """Raise the degree until the equations are proved complete, or the last degree is reached.
+
+    The proof is tried whenever a degree is the first to add nothing.
+    """
+    equations, newest = Equations(family), 0
+    while equations.through < LAST_DEGREE:
         if equations.extend():
             newest = equations.through
-        elif 0 < newest == equations.through - _QUIET_DEGREES <= PROVABLE_DEGREE[wanted]:
+        elif 0 < newest == equations.through - 1 <= PROVABLE_DEGREE:
             ideal = Ideal(equations.generators, family.variables)
             if proof := prove_complete(ideal, family.dimension):
                 generators = list(ideal.minimal_generators())

@@ -102,13 +102,15 @@ def _span_limits(
     context = ring((*names, "u", "eps"))
     spanning = [[p.subs(dict.fromkeys(linear, 0)) for p in field]]
     spanning += [[p.derivative(i) for p in field] for i in linear]
+    if plane.symbolic_rank([plane.field_vector(system) for system in spanning]) < len(spanning):
+        return
     weights = [context.gen(i) for i in (len(names), *linear)]
     bound = 3 if len(scaled) <= 3 else 2
     curves = product(range(-bound, bound + 1), repeat=len(scaled))
     for curve in sorted(curves, key=lambda exponents: sum(map(abs, exponents))):
         exponents = dict(zip(scaled, curve, strict=True))
-        rows = [_scaled(system, exponents, names) for system in spanning if any(system)]
-        basis = list(zip(weights, _leading_rows(rows), strict=False))
+        rows = [_scaled(system, exponents, names) for system in spanning]
+        basis = list(zip(weights, _leading_rows(rows), strict=True))
         entries = [sum(weight * row[k] for weight, row in basis) for k in range(12)]
         f, g = (
             sum(c * m for c, m in zip(half, plane.monomials(context), strict=True))

@@ -4,11 +4,12 @@ import random
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count, product
+from itertools import product
 from typing import Any
 
 import flint
 
+from eigenvariety.errors import CheckFailed
 from eigenvariety.families import plane
 from eigenvariety.polynomials import (
     Poly,
@@ -62,10 +63,10 @@ class Family:
 
     def document(self) -> dict[str, Any]:
         pairs = [
-            dict(zip(_PAIR_KEYS, map(format_polynomial, pair), strict=True)) for pair in self.pairs
+            dict(zip(_PAIR_KEYS, map(format_polynomial, pair), strict=True))
+            | {"eigenfunction": plane.quotient_text(*pair[1:])}
+            for pair in self.pairs
         ]
-        for pair in pairs:
-            pair["eigenfunction"] = f"({pair['numerator']})/({pair['denominator']})"
         x_dot, y_dot = map(format_polynomial, self.field)
         head = {"parameters": list(self.parameters)} if self.parameters else {}
         return head | {"x_dot": x_dot, "y_dot": y_dot, "eigenpairs": pairs}
@@ -105,7 +106,7 @@ class Family:
     @cached_property
     def dimension(self) -> int:
         """The rank of the sweep's Jacobian over the field of the parameters."""
-        return _symbolic_rank(plane.tangents(self.field, self.origin))
+        return plane.symbolic_rank(plane.tangents(self.field, self.origin))
 
     def specialised(self, values: dict[str, int | flint.fmpq]) -> "Family":
         def put(polys: Sequence[Poly]) -> list[Poly]:
@@ -144,7 +145,7 @@ class Family:
             generic = member.is_valid() and member._shape() == shape and accept(member)
             if generic or not self.parameters:
                 return member
-        raise AssertionError("there are infinitely many small points")
+        raise CheckFailed(f"no small member of {self.document()} is a typical one")
 
     def _shape(self) -> list[Any]:
         terms = [sorted(plane.coefficients(p)) for p in self.field]
@@ -168,23 +169,6 @@ class Family:
 
 
 def _small_points(size: int) -> Iterator[tuple[int, ...]]:
-    for bound in count(1):
+    for bound in range(1, 10):
         values = [sign * n for n in range(1, bound + 1) for sign in (1, -1)]
         yield from (p for p in product(values, repeat=size) if max(map(abs, p), default=1) == bound)
-
-
-def _symbolic_rank(rows: list[list[Poly]]) -> int:
-    """Bareiss's elimination, with the shortest pivot at each step."""
-    rank, previous = 0, 1
-    while entries := [(len(e), i, j) for i, row in enumerate(rows) for j, e in enumerate(row) if e]:
-        _, i, j = min(entries)
-        top = rows.pop(i)
-        rows = [
-            [
-                (top[j] * entry - row[j] * above) / previous
-                for entry, above in zip(row, top, strict=True)
-            ]
-            for row in rows
-        ]
-        rank, previous = rank + 1, top[j]
-    return rank

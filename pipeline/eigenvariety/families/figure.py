@@ -30,43 +30,48 @@ def containment_order(families: Sequence[Document], relations: Sequence[Document
 
 
 def draw(one: Sequence[Document], two: Sequence[Document], relations: Sequence[Document]) -> str:
-    """The Hasse diagram as SVG, with a row for each dimension."""
+    """The Hasse diagram as SVG, with the components on the right."""
     order = containment_order([*one, *two], relations)
-    positions = _layout(order)
-    singles, doubles = ({family["name"] for family in group} for group in (one, two))
-    colours = [_KINDS[name in singles, name in doubles][0] for name in order]
-    rows = sorted({row for _, row in positions.values()})
+    singles, doubles = ([family["name"] for family in group] for group in (one, two))
+    positions = _layout(order, singles)
+    rows = max(len(singles), len(order) - len(singles))
     with matplotlib.rc_context({"svg.hashsalt": "eigenvariety", "svg.fonttype": "none"}):
-        figure = Figure(figsize=(8, 1.2 * len(rows) + 0.8))
-        axes = figure.add_axes((0.08, 0.1, 0.9, 0.88))
+        figure = Figure(figsize=(6, 0.5 * rows + 0.8))
+        axes = figure.add_axes(
+            (0, 0.5 / figure.get_figheight(), 1, 1 - 0.5 / figure.get_figheight())
+        )
         nx.draw_networkx(
-            order, positions, ax=axes, node_color=colours, node_size=750, edgecolors="#444444",
-            edge_color="#777777", font_size=10, arrowsize=9, hide_ticks=False,
-        )  # fmt: skip
-        axes.set(xticks=[], yticks=rows, ylabel="dimension", frame_on=False)
-        axes.set(xlim=(0, 1), ylim=(rows[0] - 0.35, rows[-1] + 0.35))
-        axes.tick_params(length=0)
+            order,
+            positions,
+            ax=axes,
+            node_color=[_KINDS[name in singles, name in doubles][0] for name in order],
+            node_size=700,
+            edgecolors="#444444",
+            edge_color="#777777",
+            font_size=10,
+        )
+        for name, (column, height) in positions.items():
+            place, side = (1.1, "left") if column else (-0.1, "right")
+            text = f"dimension {order.nodes[name]['dimension']}"
+            axes.text(place, height, text, ha=side, va="center", fontsize=9)
+        axes.set(xlim=(-0.45, 1.45), ylim=(1, 0), frame_on=False)
         keys = [Patch(facecolor=colour, label=label) for colour, label in _KINDS.values()]
         figure.legend(handles=keys, loc="lower center", ncols=3, frameon=False)
-        text = io.StringIO()
-        figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None})
-    return text.getvalue()
+        image = io.StringIO()
+        figure.savefig(image, format="svg", metadata={"Date": None, "Creator": None})
+    return image.getvalue()
 
 
-def _layout(order: nx.DiGraph) -> dict[str, tuple[float, int]]:
-    """Row by row from the top, each family near those that hold it."""
-    positions: dict[str, tuple[float, int]] = {}
-    dimensions = nx.get_node_attributes(order, "dimension")
+def _layout(order: nx.DiGraph, components: Sequence[str]) -> dict[str, tuple[int, float]]:
+    """Two columns, so that no edge passes behind a node; each family is near those that hold it."""
 
-    def above(name: str) -> float:
-        places = [positions[outer][0] for outer in order.successors(name) if outer in positions]
-        return sum(places) / len(places) if places else 1.0
+    def column(names: Sequence[str], place: int) -> dict[str, tuple[int, float]]:
+        return {name: (place, (row + 0.5) / len(names)) for row, name in enumerate(names)}
 
-    for row in sorted(set(dimensions.values()), reverse=True):
-        names = sorted((name for name in order if dimensions[name] == row), key=above)
-        # The top rows start further right, which leaves a lane for the long edges to the first.
-        margin = 0.3 if len(positions) == 1 and len(order) > 4 else 0.0
-        for place, name in enumerate(names):
-            across = (place + 0.5) / len(names) if positions else 0.16
-            positions[name] = (margin + (1 - margin) * across, row)
-    return positions
+    right = column(components, 1)
+
+    def height(name: str) -> float:
+        heights = [right[outer][1] for outer in order.successors(name) if outer in right]
+        return sum(heights) / max(len(heights), 1)
+
+    return right | column(sorted((name for name in order if name not in right), key=height), 0)

@@ -14,7 +14,7 @@ def solution(example: Family) -> dict[str, Any]:
 
     Each coordinate is a root of its `equation`. Where that is linear, `formula` is the root.
     """
-    context = ring(_NAMES)
+    context, time = ring(_NAMES), ring(["t"]).gen(0)
     levels = [
         convert(numerator, context) - value * convert(denominator, context)
         for (_, numerator, denominator), value in zip(
@@ -22,7 +22,7 @@ def solution(example: Family) -> dict[str, Any]:
         )
     ]
     document: dict[str, Any] = {
-        name: f"{name}0*exp({format_polynomial(pair[0])}*t)"
+        name: f"{name}0*exp({format_polynomial(time * pair[0].leading_coefficient())})"
         for name, pair in zip("uv", example.pairs, strict=True)
     }
     for index, name in enumerate("xy"):
@@ -46,4 +46,4 @@ def _root(equation: Poly, index: int) -> str | None:
     if plane.degree(equation) > 1:
         return None
     top, bottom = -equation.subs({_NAMES[index]: 0}), equation.derivative(index)
-    return f"({format_polynomial(top)})/({format_polynomial(bottom)})"
+    return plane.quotient_text(top, bottom)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import flint
 
-from eigenvariety.polynomials import Poly, Ring
+from eigenvariety.polynomials import Poly, Ring, format_polynomial
 
 EXPONENTS = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
 COORDINATES = tuple(f"{letter}{index}" for letter in "ab" for index in range(6))
@@ -113,3 +113,32 @@ def curve_kind(poly: Poly) -> str:
     if 2 * pp * q != pq * p or 2 * qq * p != pq * q:
         return "parabola"
     return "double line" if p**2 == 4 * pp * c and q**2 == 4 * qq * c else "parallel lines"
+
+
+def symbolic_rank(rows: list[list[Poly]]) -> int:
+    """The rank over the rational functions, by Bareiss's elimination with short pivots."""
+    rows = list(rows)
+    rank, previous = 0, 1
+    while entries := [(len(e), i, j) for i, row in enumerate(rows) for j, e in enumerate(row) if e]:
+        _, i, j = min(entries)
+        top = rows.pop(i)
+        rows = [
+            [
+                (top[j] * entry - row[j] * above) / previous
+                for entry, above in zip(row, top, strict=True)
+            ]
+            for row in rows
+        ]
+        rank, previous = rank + 1, top[j]
+    return rank
+
+
+def quotient_text(numerator: Poly, denominator: Poly) -> str:
+    """The quotient with no more brackets than it needs."""
+    if denominator.leading_coefficient() < 0:
+        numerator, denominator = -numerator, -denominator
+    top, bottom = format_polynomial(numerator), format_polynomial(denominator)
+    if bottom == "1":
+        return top
+    top = f"({top})" if len(numerator) > 1 else top
+    return f"{top}/{bottom}" if bottom.isalnum() else f"{top}/({bottom})"

@@ -1,5 +1,6 @@
 """All systems of one slice, with one eigenfunction or with two, as parametrised candidates."""
 
+import logging
 from collections.abc import Iterator, Sequence
 
 from eigenvariety.errors import CheckFailed
@@ -49,7 +50,11 @@ def with_two(where: Slice, origin: bool, known: Sequence[Sequence[Poly]] = ()) -
 
     def solutions() -> Iterator[_Solution]:
         numerators, denominators = (list(map(_poly, monic(where.second, c))) for c in "qr")
-        for chart, (first,) in _first(where):
+        charts = list(_first(where))
+        for number, (chart, (first,)) in enumerate(charts, start=1):
+            logging.getLogger(__name__).info(
+                "second eigenfunctions: chart %d of %d", number, len(charts)
+            )
             # Inverting an eigenfunction gives another, so the denominator may lead.
             for index, denominator in enumerate(denominators[1:], start=1):
                 for partial in solve(_darboux(denominator, _SECOND_COFACTOR), chart, (), is_new):

@@ -28,6 +28,7 @@ def _lines(
         yield _row(cells)
     yield "\n## Families with two independent eigenfunctions\n"
     yield "In each example, u and v are the two eigenfunctions, and u0 and v0 their initial values."
+    yield "Where x or y is given by an equation, it is the root that starts at the initial point."
     for family in two:
         yield from _worked(family, proofs["relations"])
     yield "\n## Proofs\n"
@@ -46,7 +47,7 @@ def _lines(
 def _worked(family: Document, relations: Sequence[Document]) -> Iterator[str]:
     name, form, example = family["name"], family["normal_form"], family["example"]
     outer = [r["outer"] for r in relations if r["inner"] == name and r["verdict"] == "inside"]
-    where = f", inside {' and '.join(outer)}" if outer else ""
+    where = f", inside {', '.join(outer)}" if outer else ""
     yield f"\n### {name}: dimension {family['dimension']}{where}\n"
     yield f"Normal form {_system(form)}, with {_pairs(form)}. Equations: {_status(family)}.\n"
     yield "```"
