@@ -2,6 +2,7 @@
 
 from eigenvariety.families.slices import slices
 from eigenvariety.resources import home
+from eigenvariety.workflow.plan import PAPER_STUDY
 
 BY_NORMAL_FORMS = plan.names(lambda study: study.method == "normal-forms")
 SLICES = {
