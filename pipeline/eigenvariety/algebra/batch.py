@@ -97,6 +97,10 @@ class Batch:
             for start, stop in pairwise(self.starts.tolist())
         ]
 
+    def is_one(self) -> bool:
+        """Whether it is a single constant."""
+        return len(self) == 1 and not self.exponents.any()
+
     def same_as(self, other: "Batch") -> bool:
         """Whether both hold the same terms in the same places."""
         return (

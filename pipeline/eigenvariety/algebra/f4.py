@@ -4,7 +4,6 @@ import logging
 from collections.abc import Sequence
 
 import numpy as np
-from flint import fmpz_poly
 
 from eigenvariety.algebra import hilbert
 from eigenvariety.algebra.arrays import Array, row_labels, run_heads
@@ -51,8 +50,8 @@ class F4:
 
     Each new element is divided at once by its powers of the ``invertible`` variables. The result
     is then a basis of an ideal between the input and its saturation by them; ``divided`` is false
-    if it is the input's. For ``positions``, see Pairs. ``series`` is the numerator of the Hilbert
-    series of a homogeneous ideal, if that is known.
+    if it is the input's. For ``positions``, see Pairs. ``known_leads`` are those of a basis
+    of a homogeneous ideal under another order, and so have the same Hilbert series.
 
     Once coefficients are large, a prime may predict which rows reduce to zero, and only the others
     are reduced over Q. So all elements lie in the ideal. That none is missing is then proved by
@@ -65,9 +64,9 @@ class F4:
         order: Order,
         invertible: Sequence[int] = (),
         positions: Sequence[int] = (),
-        series: fmpz_poly | None = None,
+        known_leads: Array | None = None,
     ) -> None:
-        self._order, self._positions, self._series = order, positions, series
+        self._order, self._positions, self._known_leads = order, positions, known_leads
         self._invertible = list(invertible)
         self._block_weights = block_weights(generators)
         self.divided = False
@@ -79,7 +78,7 @@ class F4:
         if len(self._generators) <= 1:
             return self._generators.primitive()
         basis = self._complete(self._generators)
-        if not self._skipped or not basis.leads.any() or self._has_series(basis.leads):
+        if not self._skipped or basis.is_one() or self._has_series(basis.leads):
             return basis
         self._may_predict = False
         return self._complete(Batch.join([basis, self._generators]))
@@ -99,11 +98,12 @@ class F4:
         return reduced_basis(self._basis.take(self._pairs.active), self._order)
 
     def _has_series(self, leads: Array) -> bool:
-        return self._series is not None and hilbert.numerator(leads) == self._series
+        known = self._known_leads
+        return known is not None and hilbert.numerator(leads) == hilbert.numerator(known)
 
     def _rows_to_reduce(self, matrix: Matrix, blocks: Blocks) -> Array:
         # Without a fall in degree the second run would only repeat the first.
-        worthwhile = self._series is not None or self._degree_fell
+        worthwhile = self._known_leads is not None or self._degree_fell
         if not (self._may_predict and worthwhile and matrix.values.dtype == object):
             return np.arange(matrix.target_count)
         rows = independent_rows(matrix, blocks, self._order)

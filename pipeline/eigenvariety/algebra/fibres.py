@@ -1,4 +1,4 @@
-"""An ideal over the rational functions of independent variables, where it has finitely many zeros."""
+"""An ideal over the rational functions of independent variables, where its zeros are finite."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ import numpy as np
 from eigenvariety.algebra import hilbert, orders
 from eigenvariety.algebra.arrays import offsets
 from eigenvariety.algebra.batch import Batch
+from eigenvariety.algebra.fglm import annihilator
 from eigenvariety.algebra.monomials import minimal_mask
 from eigenvariety.algebra.quotient import Quotient
 from eigenvariety.polynomials import Poly, convert, format_polynomial, ring
@@ -121,45 +122,40 @@ class GenericFibre:
                 bound = math.gcd(bound, factor.degree() if times == 1 else 0)
         return True if bound == 1 else None
 
-    def prove_field(self) -> Proof | list[Poly]:
-        """A proof that the fibre is one reduced point, or coprime factors that split it.
+    def examine_points(self) -> Proof | list[Ideal]:
+        """For finitely many zeros: a proof of primality, or larger ideals that share them out."""
+        ideal, quotient = self._ideal, Quotient(self._ideal._basis)
+        for coefficients in self._forms():
+            action = quotient.action(coefficients)
+            minimal = action.minpoly()
+            factors = minimal.factor()[1]
+            if len(factors) > 1:
+                rests = (quotient.evaluate(minimal // f**times, action) for f, times in factors)
+                return [ideal._from_basis(annihilator(quotient, r, ideal._order)) for r in rests]
+            factor, times = factors[0]
+            if times > 1:
+                nilpotent = quotient.terms(quotient.evaluate(factor, action))
+                return [ideal + [ideal.ring.from_dict(nilpotent)]]
+            if factor.degree() == self.rank:
+                return self._proof(self._form(coefficients))
+        raise AssertionError("the forms never run out")
 
-        The caller has made sure that no denominator is a zero divisor.
-        """
-        fibres = islice(self._special_fibres(), _FIBRES_FOR_PRIMALITY if self._free_names else 1)
-        quotients = [Quotient(f._basis) for f in fibres if Quotient.is_small(f._basis)]
-        if self._free_names:
+    def examine(self) -> Proof | list[Poly]:
+        """A proof of primality, or zero divisors. No denominator may be a zero divisor."""
+        fibres = islice(self._special_fibres(), _FIBRES_FOR_PRIMALITY)
+        for quotient in (Quotient(f._basis) for f in fibres if Quotient.is_small(f._basis)):
             for coefficients in islice(self._forms(), len(self._bound) + _FIBRES_FOR_PRIMALITY):
                 # A factorisation over Q(U) would show in every fibre.
-                for quotient in quotients:
-                    if (
-                        quotient.action(coefficients).charpoly().factor()[1][0][0].degree()
-                        == self.rank
-                    ):
-                        return self._proof(self._form(coefficients))
-        for coefficients in self._forms():
-            form = self._form(coefficients)
-            if quotients and not self._free_names:
-                degree, factors = self._minimal_polynomial_in(quotients[0], coefficients)
-            else:
-                degree, factors = self._minimal_polynomial(form)
-            if len(factors) > 1 or factors[0][1] < degree:
+                factor, _ = quotient.action(coefficients).charpoly().factor()[1][0]
+                if factor.degree() == self.rank:
+                    return self._proof(self._form(coefficients))
+        for form in map(self._form, self._forms()):
+            degree, factors = self._minimal_polynomial(form)
+            if factors[0][1] < degree:
                 return [factor for factor, _ in factors]
             if degree == self.rank:
                 return self._proof(form)
         raise AssertionError("the forms never run out")
-
-    def _minimal_polynomial_in(
-        self, quotient: Quotient, coefficients: list[int]
-    ) -> tuple[int, list[tuple[Poly, int]]]:
-        """As _minimal_polynomial, by linear algebra."""
-        action = quotient.action(coefficients)
-        minimal = action.minpoly()
-        factors = [factor for factor, _ in minimal.factor()[1]]
-        return minimal.degree(), [
-            (self._ideal.ring.from_dict(quotient.evaluate(factor, action)), factor.degree())
-            for factor in factors
-        ]
 
     def _minimal_polynomial(self, form: Poly) -> tuple[int, list[tuple[Poly, int]]]:
         """Its degree, and its factors at the form with the degree of each."""

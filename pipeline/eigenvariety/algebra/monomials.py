@@ -65,7 +65,7 @@ class DivisorIndex:
         self._starts = starts[:-1]
         variables = np.arange(len(sizes)).repeat(sizes)
         powers = np.arange(starts[-1]) - starts[variables]
-        # Row (v, e) holds the divisors with at most e in variable v, and a sentinel that always fits.
+        # Row (v, e) holds the divisors with at most e in variable v, and a sentinel that fits all.
         fits = np.ones((len(powers), len(divisors) + 1), bool)
         fits[:, :-1] = divisors.T[variables] <= powers[:, None]
         self._table = _pack(fits)

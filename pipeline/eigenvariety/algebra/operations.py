@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from eigenvariety.algebra import hilbert, orders
+from eigenvariety.algebra import orders
 from eigenvariety.algebra.batch import Batch
 from eigenvariety.algebra.f4 import F4
+from eigenvariety.algebra.fglm import annihilator
 from eigenvariety.algebra.normal_form import reduced_basis
 from eigenvariety.algebra.orders import Order
 from eigenvariety.algebra.quotient import Quotient
@@ -16,31 +17,30 @@ def _dehomogenised(polynomials: Batch) -> Batch:
     return polynomials.with_exponents(polynomials.exponents[:, :-1])
 
 
-def _any_basis(generators: Batch, order: Order) -> Batch:
-    """A Groebner basis, reduced only if the generators are homogeneous.
-
-    Under an order that ignores degree, F4 is guided well only on homogeneous input.
-    """
-    if generators.is_homogeneous():
-        return F4(generators, order).run()
-    extra = [generators.variable_count]
-    return _dehomogenised(F4(generators.homogenised(), orders.homogenised(order), extra).run())
+def _any_basis(basis: Batch, order: Order) -> Batch:
+    """A Groebner basis under the order, perhaps not reduced, given the one under grevlex."""
+    if Quotient.is_small(basis):
+        quotient = Quotient(basis)
+        return annihilator(quotient, quotient.one(), order)
+    # Under an order that ignores degree, F4 is guided well only on homogeneous input. A
+    # homogenised grevlex basis is still one, so its leads give the Hilbert series.
+    run = F4(basis.homogenised(), orders.homogenised(order), known_leads=basis.leads)
+    return _dehomogenised(run.run())
 
 
 def change_order(basis: Batch, order: Order) -> Batch:
     """The reduced Groebner basis under any order, given the one under grevlex."""
-    if Quotient.is_small(basis):
-        return Quotient(basis).basis_in(order)
-    # A homogenised grevlex basis is still one, so its leads give the Hilbert series.
-    run = F4(basis.homogenised(), orders.homogenised(order), series=hilbert.numerator(basis.leads))
-    return reduced_basis(_dehomogenised(run.run()), order)
+    return reduced_basis(_any_basis(basis, order), order)
 
 
-def eliminate(generators: Batch, dropped: Sequence[int]) -> Batch:
-    """The reduced grevlex basis of the elimination ideal, in the remaining variables."""
-    count = generators.variable_count
-    basis = _any_basis(generators, orders.eliminating(count, dropped))
-    free = basis.take(~basis.leads[:, list(dropped)].any(axis=1))
+def eliminate(start: Batch, dropped: Sequence[int]) -> Batch:
+    """The reduced grevlex basis of the elimination ideal, in the remaining variables.
+
+    It starts from homogeneous generators, or else from the grevlex basis.
+    """
+    order = orders.eliminating(start.variable_count, dropped)
+    basis = F4(start, order).run() if start.is_homogeneous() else _any_basis(start, order)
+    free = basis.take(basis.leads[:, list(dropped)].sum(axis=1) == 0)
     remaining = free.with_exponents(np.delete(free.exponents, list(dropped), axis=1))
     return reduced_basis(remaining, orders.grevlex(remaining.variable_count))
 

@@ -88,7 +88,7 @@ class Pairs:
         single_bits = np.bitwise_or.reduce(excess * single[:, :, None], axis=1)
         allowed &= single | is_empty(excess & single_bits[:, None])
         row, earlier = allowed.nonzero()
-        overlap = np.minimum(self.leads[earlier], self.leads[new[row]]).any(axis=1)
+        overlap = np.minimum(self.leads[earlier], self.leads[new[row]]).sum(axis=1) > 0
         ranking = np.lexsort((overlap, sizes[row, earlier], row))
         row, earlier, overlap = row[ranking], earlier[ranking], overlap[ranking]
         excess = excess[row, earlier]

@@ -7,13 +7,15 @@ list is complete. Each looks at the reduced basis alone, so a proof depends only
 
 from __future__ import annotations
 
+import itertools
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import compress
 from typing import TYPE_CHECKING
 
 from eigenvariety.algebra import fibres
 from eigenvariety.algebra.fibres import Proof, irreducible_factors
+from eigenvariety.algebra.quotient import Quotient
 from eigenvariety.polynomials import Poly, format_polynomial, primitive
 
 if TYPE_CHECKING:
@@ -23,6 +25,7 @@ __all__ = ["Prime", "components", "irreducible_factors", "minimal_primes"]
 
 # The most terms of a polynomial whose powers are tested for membership on the off chance.
 _SHORT = 8
+_MOST_BRANCHES = 64
 
 
 @dataclass(frozen=True)
@@ -43,13 +46,13 @@ Found = list[tuple["Ideal", Proof | None]]
 
 def components(ideal: Ideal) -> list[Ideal]:
     """The minimal primes, in no particular order."""
-    return [prime for prime, _ in _decompose(ideal)]
+    return [prime for prime, _ in _from_generators(ideal)]
 
 
 def minimal_primes(ideal: Ideal) -> tuple[Prime, ...]:
     """The minimal primes with their proofs, in an order that depends on the ideal alone."""
     found = []
-    for prime, known in _decompose(ideal):
+    for prime, known in _from_generators(ideal):
         proof = known or _decompose(prime)[0][1]
         assert proof is not None, "no strategy splits a prime ideal"
         found.append(Prime(prime._reduced, "; ".join(proof.steps), proof.irreducible_over_c))
@@ -58,6 +61,28 @@ def minimal_primes(ideal: Ideal) -> tuple[Prime, ...]:
 
 def _rank(ideal: Ideal) -> tuple[int, int, list[str]]:
     return -ideal.dimension(), -ideal.degree(), [format_polynomial(g) for g in ideal.groebner()]
+
+
+def _from_generators(ideal: Ideal) -> Found:
+    """Use the factors of a few generators first: the basis of a product is far harder to find."""
+    if len(ideal._batch) > _MOST_BRANCHES:
+        return _decompose(ideal)
+    generators = [generator for generator in ideal.generators if not generator.is_zero()]
+    factored = [irreducible_factors(generator) for generator in generators]
+    if not all(factored):
+        return []
+    reducible = sum(len(factors) > 1 for factors in factored)
+    # A few reducible generators among many leave branches about as hard as the whole.
+    if 2 * reducible <= len(factored) or math.prod(map(len, factored)) > _MOST_BRANCHES:
+        roots = list(map(fibres.product, factored))
+        same = [g.total_degree() for g in generators] == [root.total_degree() for root in roots]
+        return _decompose(ideal if same else ideal._spawn(roots))
+    found = _decompose_all(map(ideal._spawn, itertools.product(*factored)))
+    minimal: Found = []
+    for prime, proof in sorted(found, key=lambda item: -item[0].dimension()):
+        if not any(prime.contains(smaller) for smaller, _ in minimal):
+            minimal.append((prime, proof))
+    return minimal
 
 
 def _decompose(ideal: Ideal) -> Found:
@@ -134,6 +159,8 @@ def _factor(ideal: Ideal) -> Found | None:
         return _decompose(ideal + roots)
     proper = {str(f): f for factors in factored if len(factors) > 1 for f in factors}
     candidates = sorted(proper.values(), key=_size)
+    if candidates and ideal.dimension() == 0 and Quotient.is_small(ideal._basis):
+        return None
     if nilpotent := _nilpotent(ideal, candidates):
         return _decompose(ideal + nilpotent)
     return _split(ideal, candidates[0]) if candidates else None
@@ -145,7 +172,7 @@ def _nilpotent(ideal: Ideal, candidates: list[Poly]) -> list[Poly]:
     for power in (2, 3):
         inside = ideal._contains_each([candidate**power for candidate in short])
         if any(inside):
-            return list(compress(short, inside))
+            return list(itertools.compress(short, inside))
     return []
 
 
@@ -202,14 +229,15 @@ def _examine_fibre(ideal: Ideal) -> Found:
     if len(ideal.groebner()) == 1:
         step = "one equation is left, and it is irreducible over Q"
         return [(ideal, Proof((step,), fibre.irreducible_over_c()))]
+    if ideal.dimension() == 0 and Quotient.is_small(ideal._basis):
+        pieces = fibre.examine_points()
+        return [(ideal, pieces)] if isinstance(pieces, Proof) else _decompose_all(pieces)
     for denominator in fibre.denominators:
         if (found := _split(ideal, denominator)) is not None:
             return found
-    verdict = fibre.prove_field()
+    verdict = fibre.examine()
     if isinstance(verdict, Proof):
         return [(ideal, verdict)]
-    if ideal.dimension() == 0:
-        return _decompose_all(ideal + [factor] for factor in verdict)
     found = _split(ideal, min(verdict, key=_size))
     assert found is not None, "a proper factor of a minimal polynomial is a zero divisor"
     return found

@@ -22,7 +22,7 @@ Element: TypeAlias = Poly | str | int | Fraction
 
 
 def _text(item: object) -> str:
-    if isinstance(item, Poly):
+    if isinstance(item, flint.fmpq_mpoly):
         return format_polynomial(item)
     if isinstance(item, str | int | Fraction | flint.fmpz | flint.fmpq):
         return str(item)
@@ -34,7 +34,7 @@ def _text(item: object) -> str:
 
 def read_element(item: Element, variables: Sequence[str], where: str = "") -> Poly:
     """One polynomial in the given variables."""
-    if isinstance(item, Poly):
+    if isinstance(item, flint.fmpq_mpoly):
         return convert(item, ring(variables))
     if isinstance(item, int | flint.fmpz | flint.fmpq):
         return ring(variables).constant(item)
@@ -52,9 +52,9 @@ def read_generators(
         names, polys = parse_polynomials(generators, names)
         return names, tuple(polys)
     items = list(generators) if isinstance(generators, Iterable) else [generators]
-    all_polys = all(isinstance(item, Poly) for item in items)
+    all_polys = all(isinstance(item, flint.fmpq_mpoly) for item in items)
     if names is None and all_polys:
-        contexts = (item.context() for item in items if isinstance(item, Poly))
+        contexts = (item.context() for item in items if isinstance(item, flint.fmpq_mpoly))
         names = tuple(dict.fromkeys(name for ctx in contexts for name in variable_names(ctx)))
     elif names is None:
         names = parse_polynomials(",\n".join(map(_text, items)))[0]

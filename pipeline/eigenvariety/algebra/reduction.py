@@ -146,7 +146,7 @@ def _reduce_in_flint(matrix: Matrix, blocks: Blocks, rows: Array) -> list[tuple[
     reducers = np.concatenate([np.zeros(0, np.int64), *matrix.levels])
     reducers = reducers[blocks.of_row[reducers].argsort(kind="stable")]
     reducer_starts = blocks.of_row[reducers].searchsorted(np.arange(len(blocks.widths) + 1))
-    parts = []
+    parts: list[tuple[Array, ...]] = []
     for start, stop in pairwise(np.unique(offsets(np.bincount(blocks.of_row[rows])))):
         targets, block = rows[start:stop], blocks.of_row[rows[start]]
         own = slice(reducer_starts[block], reducer_starts[block + 1])

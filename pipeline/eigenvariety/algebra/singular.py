@@ -42,7 +42,8 @@ def _jacobian_ideal(prime: Ideal) -> Ideal:
 
 def singular_locus(ideal: Ideal) -> Ideal:
     """A point is singular if it is singular on one component, or lies on two."""
-    primes = components(ideal)
+    # An isolated point is smooth, and lies on no other component.
+    primes = [prime for prime in components(ideal) if prime.dimension() > 0]
     pieces = [_jacobian_ideal(prime) for prime in primes]
     pieces += [first + second for first, second in combinations(primes, 2)]
     return ideal._spawn([1]).intersect(*(prime for piece in pieces for prime in components(piece)))

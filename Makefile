@@ -1,0 +1,42 @@
+# Needs only Python 3.11+ and make. Options for the run: make OPTIONS="--backend flint"
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: all extend test lint bench clean
+
+all: .venv/installed
+	$(BIN)/eigenvariety run $(OPTIONS)
+
+# The second run takes the new studies into the report.
+extend: .venv/installed
+	$(BIN)/eigenvariety run --extensions --backend flint $(OPTIONS)
+	$(BIN)/eigenvariety run --backend flint $(OPTIONS)
+
+test: .venv/installed-dev
+	$(BIN)/pytest --numprocesses 2 --dist worksteal $(OPTIONS)
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+	$(BIN)/snakemake --lint
+	$(BIN)/snakemake --lint --config study=quadratic
+
+bench: .venv/installed
+	$(BIN)/python benchmarks/run.py $(OPTIONS)
+
+# Forgets which jobs are done. The results themselves stay.
+clean:
+	rm -rf .snakemake results/.snakemake results/.work results/logs
+
+.venv/installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "eigenvariety needs Python 3.11 or later: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(INSTALL) --editable .
+	touch $@
+
+.venv/installed-dev: .venv/installed
+	$(INSTALL) --editable '.[dev]'
+	touch $@

@@ -1,0 +1,68 @@
+"""Hashes, primes and machine words only save time: bad luck with them changes no result."""
+
+import numpy as np
+import pytest
+
+from algebra.samples import random_ideal
+from eigenvariety import Ideal
+from eigenvariety.algebra import echelon, f4, fglm, matrix, modular, reduction
+
+FALLING = [
+    "12345678901234567890123*x^2*y - 7*z + 3",
+    "98765432109876543210987*x*y^2 + 5*x*z - 1",
+    "x*y*z - 11111111111111111111111*y^2 + x",
+    "x^3*z - 3*y",
+]
+
+
+def bases():
+    ideals = [random_ideal(seed, size=10**20) for seed in range(8)] + [Ideal(FALLING[:3])]
+    return [(ideal.groebner(), ideal.groebner("lex")) for ideal in ideals]
+
+
+@pytest.fixture(scope="module")
+def expected():
+    return bases()
+
+
+def test_colliding_hashes_are_noticed(expected, monkeypatch):
+    good = matrix._hash_weights
+    monkeypatch.setattr(
+        matrix, "_hash_weights", lambda n, seed: good(n, seed) if seed else np.ones(n, np.uint64)
+    )
+    assert bases() == expected
+
+
+def test_tiny_primes_are_survived(expected, monkeypatch):
+    monkeypatch.setattr(modular, "FIRST_PRIME", 2)
+    monkeypatch.setattr(fglm, "FIRST_PRIME", 2)
+    monkeypatch.setattr(echelon, "LIFTING_PRIME", 2)
+    assert bases() == expected
+
+
+def test_a_prediction_that_skips_everything_is_repaired(expected, monkeypatch):
+    calls = []
+
+    def nothing(*_):
+        calls.append(1)
+        return np.zeros(0, np.int64)
+
+    monkeypatch.setattr(f4, "independent_rows", nothing)
+    assert bases() == expected
+    assert Ideal(FALLING).is_unit()
+    assert calls
+
+
+@pytest.mark.parametrize("size", [4, 3000, 2**30, 2**61])
+def test_words_and_long_integers_agree(size, monkeypatch):
+    in_words = [random_ideal(seed, size=size).groebner() for seed in range(10)]
+    monkeypatch.setattr(reduction, "WORD_LIMIT", 0)
+    assert [random_ideal(seed, size=size).groebner() for seed in range(10)] == in_words
+
+
+def test_results_do_not_depend_on_chunk_sizes(monkeypatch):
+    whole = [random_ideal(seed).groebner() for seed in range(10)]
+    monkeypatch.setattr(reduction, "_DENSE_BUDGET", 1)
+    monkeypatch.setattr(reduction, "_PRODUCT_BUDGET", 1)
+    monkeypatch.setattr("eigenvariety.algebra.monomials.CHUNK", 1)
+    assert [random_ideal(seed).groebner() for seed in range(10)] == whole

@@ -1,0 +1,75 @@
+"""The public class: what it accepts, and its answers on the edges."""
+
+import doctest
+import pickle
+from fractions import Fraction
+
+import pytest
+import sympy
+
+from eigenvariety import Ideal, InputError
+from eigenvariety.algebra import ideal as ideal_module
+
+
+def test_the_docstring_runs():
+    outcome = doctest.testmod(ideal_module)
+    assert outcome.attempted
+    assert not outcome.failed
+
+
+def test_generators_in_every_form():
+    x, y = sympy.symbols("x y")
+    expected = Ideal("10*x - 1, y^2", "x, y")
+    assert Ideal(["x - 0.1", "y**2", "0"]) == expected
+    assert Ideal([x - sympy.Rational(1, 10), y**2], [x, y]) == expected
+    assert Ideal(expected.generators) == expected
+    assert Ideal(["y^2", "x - 1/10"], ["y", "x"]) == expected
+    assert pickle.loads(pickle.dumps(expected)) == expected
+    assert len({expected, Ideal(["y^2", "x - 1/10"], ["y", "x"])}) == 1
+    assert Ideal([Fraction(1, 2)], "x").is_unit()
+    assert Ideal("λ^2 - a_1").eliminate("λ").variables == ("a_1",)
+
+
+@pytest.mark.parametrize(
+    ("attempt", "message"),
+    [
+        (lambda: Ideal([0.1], "x"), "float"),
+        (lambda: Ideal([None]), "NoneType"),
+        (lambda: Ideal(["x", "y +"], "x y"), "generator 2"),
+        (lambda: Ideal("x").eliminate("z"), "z is not one of the variables"),
+        (lambda: Ideal("x").groebner("deglex"), "grevlex or lex"),
+        (lambda: Ideal("x").intersect(Ideal("y")), "y is not one of the variables"),
+        (lambda: Ideal("x").intersect("x"), "expected an Ideal"),
+        (lambda: Ideal("x", "x x"), "twice"),
+    ],
+)
+def test_bad_input_is_named(attempt, message):
+    with pytest.raises(InputError, match=message):
+        attempt()
+
+
+@pytest.mark.parametrize("variables", [[], ["x"], ["x", "y"]])
+def test_the_zero_and_unit_ideals(variables):
+    zero, unit = Ideal([], variables), Ideal([3], variables)
+    assert (zero.dimension(), zero.degree()) == (len(variables), 1)
+    assert (unit.dimension(), unit.degree()) == (-1, 0)
+    assert [prime.ideal for prime in zero.minimal_primes()] == [zero]
+    assert unit.minimal_primes() == ()
+    assert zero.intersect(unit) == zero
+    assert zero.groebner("lex") == zero.minimal_generators() == ()
+    assert unit.groebner("lex") == unit.minimal_generators() == (1,)
+    for ideal in (zero, unit):
+        assert ideal.radical() == ideal.saturate(1) == ideal
+        assert ideal.singular_locus() == ideal.saturate(0) == unit
+        assert ideal.eliminate(*variables).is_unit() == ideal.is_unit()
+        assert ideal.saturate(" + ".join([*variables, "1"])) == ideal
+
+
+def test_saturation():
+    ideal = Ideal("x^3*(y - 1)^2, x*(x + y)*(y - 1)")
+    assert ideal.saturate("x") == Ideal("(y - 1)^2, (x + 1)*(y - 1)", "x y")
+    assert ideal.saturate("x*(y - 1)").is_unit()
+    assert ideal.saturate(Ideal("x + 1, y - 1")) == ideal.saturate("x + 1", "y - 1")
+    assert ideal.saturate(["x + 1", "y - 1"]) == ideal.saturate("x + 1", "y - 1")
+    assert ideal.radical_contains("x*(y - 1)")
+    assert not ideal.radical_contains("x")
