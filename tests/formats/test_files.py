@@ -104,3 +104,8 @@ def test_one_of_a_list_of_components(cli):
     assert cli("ideal", "info", "c#1", "--json").json["degree"] == 2
     assert "choose one of the 2" in cli("ideal", "info", "c#3").err
     assert "needs a list of components" in cli("ideal", "info", "f#1", f="x").err
+
+
+def test_incomplete_equations_come_with_a_warning(cli, caplog):
+    cli("ideal", "info", "c#1", c={"components": [CIRCLE | {"complete": False}]})
+    assert "may cut out more than the family" in caplog.text

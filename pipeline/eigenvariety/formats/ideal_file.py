@@ -1,5 +1,6 @@
 """The ideal file: JSON with ``variables`` and ``generators``, or a plain list of polynomials."""
 
+import logging
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -22,6 +23,8 @@ from eigenvariety.polynomials import (
     parse_polynomial,
     parse_polynomials,
 )
+
+_log = logging.getLogger(__name__)
 
 # Mathematica's lists open with a brace too, but hold no quoted key.
 _JSON_OBJECT = re.compile(r"""\s*\{\s*(?:["“'][^"”'\n]*["”']\s*:|\w+\s*:|"[^"\n]*\Z)""")
@@ -68,6 +71,10 @@ def _component(document: dict[str, Any], choice: str, path: str) -> dict[str, An
     components = [c for c in _list_field(document, "components", path) if isinstance(c, dict)]
     for number, component in enumerate(components, start=1):
         if choice in (str(number), component.get("name")):
+            if component.get("complete") is False:
+                _log.warning(
+                    "%s#%s: these equations may cut out more than the family", path, choice
+                )
             return component
     raise InputError(
         f"{path}: this is a list of components; choose one of the {len(components)} "

@@ -1,0 +1,146 @@
+"""The report's content, and how a real browser lays it out."""
+
+import html
+import json
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from eigenvariety.formats.files import read_json, write_json
+from eigenvariety.report.page import render, write_report
+from eigenvariety.report.typeset import math
+from support import RESULTS
+
+EXTENSIONS = re.findall(r'id="study-([^"]+)"', (RESULTS / "report.html").read_text("utf-8"))
+MARKUP = '<script>alert(1)</script><img src="x" onerror="alert(1)">'
+
+# Runs in a page that frames the report, since the report itself allows no script.
+PROBE = """
+for (const frame of document.querySelectorAll("iframe")) {
+  const page = frame.contentDocument, root = page.documentElement;
+  page.querySelectorAll("details").forEach(details => { details.open = true; });
+  const fraction = page.querySelector("mfrac").children;
+  document.querySelector("pre").append(JSON.stringify({
+    overflow: root.scrollWidth - root.clientWidth,
+    verdictTop: page.querySelector("#verdict").getBoundingClientRect().top,
+    images: [...page.images].map(image => image.naturalWidth > 0),
+    stacked: fraction[0].getBoundingClientRect().bottom <= fraction[1].getBoundingClientRect().top,
+    requests: frame.contentWindow.performance.getEntriesByType("resource").length,
+  }) + ";");
+}
+"""
+
+
+@pytest.fixture(scope="module")
+def page():
+    return render(RESULTS, EXTENSIONS)
+
+
+@pytest.fixture
+def results(tmp_path):
+    for name in ("linear", "audit", "examples", "formulas", "slow-manifold"):
+        shutil.copytree(RESULTS / name, tmp_path / name)
+    return tmp_path
+
+
+def edit(path, kind, change):
+    document = read_json(path, kind)
+    change(document)
+    write_json(path, document)
+
+
+def section(page, name):
+    return html.unescape(re.search(rf'(?s)<section id="{name}".*?</section>', page)[0])
+
+
+def test_the_committed_report_is_current(page):
+    committed = (RESULTS / "report.html").read_text("utf-8")
+    before_provenance = [text.partition('id="provenance"')[0] for text in (committed, page)]
+    assert len(set(before_provenance)) == 1, "results/report.html is stale: run make"
+    stored = {path.parent.name for path in RESULTS.glob("*/components.json")}
+    assert {"linear", *EXTENSIONS} == stored
+
+
+def test_it_leads_with_the_verdict_and_the_errata(page):
+    order = "verdict errata claims stages generators examples extensions provenance"
+    assert re.findall(r'<section id="(\w+)"', page) == order.split()
+    assert "main result stands" in section(page, "verdict")
+    for claim in read_json(RESULTS / "audit" / "claims.json", "claims")["claims"]:
+        place = "errata" if claim["verdict"] in ("false", "misprint") else "claims"
+        assert claim["statement"] in section(page, place)
+    assert all(f"<td>{count}</td>" in section(page, "stages") for count in (228, 195, 404))
+
+
+def test_it_is_self_contained_and_typeset(page):
+    anchors = {"#" + name for name in re.findall(r' id="([^"]+)"', page)}
+    for target in re.findall(r' (?:href|src)="([^"]*)"', page):
+        assert target in anchors or target.startswith("data:image/")
+    assert "<script" not in page and "url(" not in page
+    assert not re.findall(r"\\[A-Za-z]+", page), "LaTeX was left untypeset"
+
+
+def test_the_resonance_is_shown_as_an_excluded_locus(page):
+    study = section(page, "extensions").partition('id="study-slow-manifold"')[2].partition("<h3")[0]
+    assert "2μ−ν=0" in re.sub(r"<[^>]+>", "", study.partition("Excluded locus")[2])
+
+
+def test_a_mismatch_takes_the_verdict_away(results):
+    def spoil(check):
+        check["passed"] = False
+        check["rows"][1] |= {"agrees": False, "difference": "published 7, computed 8"}
+
+    edit(results / "linear" / "check.json", "check", spoil)
+    write_report([results / "audit" / "claims.json"], [results / "page.html"], extensions=[])
+    page = (results / "page.html").read_text("utf-8")
+    assert "does not confirm" in section(page, "verdict")
+    assert "published 7, computed 8" in section(page, "stages")
+    assert "extensions" not in page
+
+
+def test_text_stays_text(results):
+    def spoil(audit):
+        audit["claims"][0]["statement"] = MARKUP
+        item = {"label": MARKUP, "text": "", "latex": rf"\text{{{MARKUP}}} \href{{//x}}{{y}}"}
+        audit["claims"][0]["evidence"]["items"] = [item]
+
+    edit(results / "audit" / "claims.json", "claims", spoil)
+    name = 'a"><img src=x>'
+    (results / "slow-manifold").rename(results / name)
+    page = render(results, [name])
+    assert page.count("&lt;script&gt;") == 3
+    assert not re.findall(r'<script|<img src="?x|href="//', page)
+
+
+def test_long_formulas_break_only_between_whole_terms():
+    pieces = re.findall(
+        "<math.*?</math>", math(r"a - \frac{b + c}{d} + \left(e - f\right),\quad g")
+    )
+    assert [html.unescape(re.sub("<[^>]+>", "", piece)) for piece in pieces] == [
+        "a",
+        "−b+cd",
+        "+(e−f),",
+        "g",
+    ]
+
+
+@pytest.mark.chromium
+def test_layout_at_phone_and_desktop_widths(page, tmp_path):
+    frames = "".join(
+        f'<iframe width="{width}" height="700" srcdoc="{html.escape(page)}"></iframe>'
+        for width in (360, 1280)
+    )
+    harness = tmp_path / "harness.html"
+    script = f"<script>onload = () => {{{PROBE}}}</script>"
+    harness.write_text(f'<!DOCTYPE html><meta charset="utf-8"><pre></pre>{script}{frames}', "utf-8")
+    command = ["chromium", "--headless", "--no-sandbox", "--disable-gpu", "--dump-dom"]
+    command += ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]
+    command += [f"--user-data-dir={tmp_path / 'profile'}", harness.as_uri()]
+    dom = subprocess.run(command, capture_output=True, encoding="utf-8", check=True, timeout=300)
+    phone, desktop = map(json.loads, re.search("<pre>(.*?);</pre>", dom.stdout)[1].split(";"))
+    for view in phone, desktop:
+        assert view["overflow"] == 0 and view["requests"] == 0
+        assert view["verdictTop"] < 350
+        assert len(view["images"]) >= 5 and all(view["images"])
+        assert view["stacked"], "fractions are not typeset"
