@@ -4,8 +4,6 @@
     snakemake --cores 2 --config study=affine backend=flint
 """
 
-import os
-
 
 include: "pipeline/rules/common.smk"
 include: "pipeline/rules/generate.smk"
@@ -20,11 +18,11 @@ if any(study.method == "normal-forms" for study in plan.studies.values()):
     include: "pipeline/rules/families.smk"
 
 
-if PAPER_STUDY in plan.studies and is_checked(plan.studies[PAPER_STUDY]):
-    for name in ("examples", "audit", "report"):
-        if os.path.exists(f"{workflow.basedir}/pipeline/rules/{name}.smk"):
+if plan.audited:
 
-            include: f"pipeline/rules/{name}.smk"
+    include: "pipeline/rules/examples.smk"
+    include: "pipeline/rules/audit.smk"
+    include: "pipeline/rules/report.smk"
 
 
 onstart:

@@ -8,7 +8,7 @@ from snakemake.settings.types import DeploymentMethod
 from eigenvariety.workflow.launch import plan_for_snakefile
 from eigenvariety.workflow.plan import PAPER_STUDY
 from eigenvariety.workflow.receipts import PACKAGE
-from eigenvariety.workflow.wiring import Wiring, is_checked
+from eigenvariety.workflow.wiring import Wiring
 
 plan = plan_for_snakefile(
     config, workflow.overwrite_configfiles, is_main_process=workflow.is_main_process

@@ -105,12 +105,12 @@ use rule singular as singular_papers with:
 rule check:
     """Compare with what the paper publishes."""
     input:
-        [out(f"{{study}}/{name}.json") for name in "H sat_lambda sat_c sat_d E L Q X".split()],
+        wiring.published,
     output:
         out("{study}/check.json"),
         receipt("{study}/check"),
     wildcard_constraints:
-        study=plan.names(is_checked),
+        study=PAPERS_QUESTION,
     log:
         log_file("{study}/check"),
     params:

@@ -4,6 +4,9 @@ executor: slurm
 jobs: 100
 latency-wait: 60
 keep-going: true
+# On a cluster without accounting:
+# slurm-no-account: true
+# slurm-status-command: squeue
 # default-resources:
 #   slurm_account: my-account
 #   slurm_partition: my-partition

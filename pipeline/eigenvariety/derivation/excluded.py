@@ -46,7 +46,7 @@ def _doubtful(solutions: Ideal, stratum: Ideal) -> list[Poly] | None:
     """Polynomials off whose zeros the stratum has solutions, or None if it mostly has none."""
     unknowns = solutions.variables[: -len(stratum.variables)]
     above = solutions + [convert(generator, solutions.ring) for generator in stratum.groebner()]
-    factors = {}
+    factors: dict[str, Poly] = {}
     for element in above.groebner(eliminating=unknowns):
         leading = _leading_coefficient(element, len(unknowns), stratum.ring)
         if not any(element.degrees()[: len(unknowns)]):

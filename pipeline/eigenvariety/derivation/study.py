@@ -57,7 +57,7 @@ class Study:
             Unknowns(
                 value, coefficients(top, self.numerator), coefficients(bottom, self.denominator)
             )
-            for value, (top, bottom) in zip(eigenvalues, ("cd", "km"), strict=False)
+            for value, (top, bottom) in zip(eigenvalues, [("c", "d"), ("k", "m")], strict=False)
         )
 
     @property

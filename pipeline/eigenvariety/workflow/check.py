@@ -2,13 +2,19 @@
 
 from pathlib import Path
 
-from eigenvariety.audit.published import check_study
+from eigenvariety.audit.paper import load_paper
+from eigenvariety.audit.published import RESULT_NAMES, Comparison, check_study, compare
 from eigenvariety.errors import CheckFailed
-from eigenvariety.formats.files import write_json
+from eigenvariety.formats.files import read_json, write_json
 
 
 def check(inputs: list[Path], outputs: list[Path]) -> str:
-    comparison = check_study(inputs[0].parent)
+    if len(inputs) == len(RESULT_NAMES):
+        comparison = check_study(inputs[0].parent)
+    else:
+        paper = load_paper()
+        rows = (compare(p.stem, read_json(p, "ideal"), paper[p.stem]) for p in inputs)
+        comparison = Comparison(tuple(row for found in rows for row in found))
     try:
         comparison.require_agreement()
     except CheckFailed as error:

@@ -15,10 +15,11 @@ from eigenvariety.workflow.config_file import ConfigFile, Place, read_config_fil
 RESERVED_NAMES = ("audit", "examples", "formulas", "logs", "report", "report.html")
 # The excluded locus walks through every stratum of the parameters, so it is costly for many.
 EXCLUDED_LOCUS_PARAMETERS = 4
+MAX_CELLS = 2000
 _BUILT_IN_LIMITS = {"time": 3600.0, "memory": 8192.0}
 _SECONDS = {"": 1, "ms": 1e-3, "s": 1, "sec": 1, "second": 1, "m": 60, "min": 60, "minute": 60}
 _SECONDS |= {"h": 3600, "hr": 3600, "hour": 3600, "d": 86400, "day": 86400}
-_MIB = {"m": 1, "mib": 1, "g": 2**10, "gib": 2**10, "tib": 2**20}
+_MIB: dict[str, float] = {"m": 1, "mib": 1, "g": 2**10, "gib": 2**10, "tib": 2**20}
 _MIB |= {"mb": 1e6 / 2**20, "gb": 1e9 / 2**20, "tb": 1e12 / 2**20}
 _QUANTITIES: dict[str, tuple[dict[str, float], str]] = {
     "time": (_SECONDS, "a time above zero, such as 30 s, 10 min or 2 h"),
@@ -115,6 +116,10 @@ def _study(source: ConfigFile, name: str) -> Study:
         singular=entry.get("singular", True),
         excluded_locus=entry.get("excluded_locus", few),
     )
+    pairs = len(study.unknowns[0].numerator) * len(study.unknowns[0].denominator)
+    if (size := pairs**study.eigenfunctions) > MAX_CELLS:
+        message = f"its {size} cells are past the limit of {MAX_CELLS}; lower the degrees"
+        raise source.error((*place, "ansatz"), message)
     if study.method == "normal-forms" and not _has_normal_forms(study):
         message = (
             "normal-forms needs the generic planar family of degree 2, the ansatz [1, 1] or "

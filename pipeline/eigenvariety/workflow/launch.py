@@ -99,8 +99,8 @@ def _failure(folder: OutputFolder, log: Path) -> EigenvarietyError:
         exit_code = min(failure["exit_code"] for failure in failures)
         return _ERRORS[exit_code]("\n".join(failure["message"] for failure in failures))
     tail = log.read_text(encoding="utf-8", errors="replace").strip().splitlines()[-12:]
-    lines = ["Snakemake stopped; the same command resumes. Its last words:", *tail, f"log: {log}"]
-    return CheckFailed("\n  ".join(lines))
+    lines = [*tail, f"log: {log}"] if tail else []
+    return CheckFailed("\n  ".join(["Snakemake stopped; the same command resumes", *lines]))
 
 
 def _relay(output: int) -> bool:
@@ -118,12 +118,12 @@ def launch(plan: Plan, cores: int, profile: str | None = None) -> bool:
     lock = plan.folder.lock()
     try:
         plan.prepare_folder()
-        return _run_snakemake(plan, _arguments(plan, cores, profile))
+        return _run_snakemake(plan, _arguments(plan, cores, profile), remote=bool(profile))
     finally:
         os.close(lock)
 
 
-def _run_snakemake(plan: Plan, arguments: list[str]) -> bool:
+def _run_snakemake(plan: Plan, arguments: list[str], *, remote: bool) -> bool:
     log = plan.folder.logs.resolve() / "snakemake.log"
     log_end = os.open(log, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o666)
     lifeline, lifeline_end = os.pipe()
@@ -135,7 +135,11 @@ def _run_snakemake(plan: Plan, arguments: list[str]) -> bool:
         os.close(lifeline_end)
         os.close(output)
         os.dup2(output_end, 1)
-        os.dup2(log_end, 2)
+        if remote:
+            # Only Snakemake can tell of remote jobs, and it must get Ctrl-C once, to cancel them.
+            os.setsid()
+        else:
+            os.dup2(log_end, 2)
         sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
         exit_after(lambda: _snakemake(plan, arguments, lifeline))
     for descriptor in (lifeline, output_end, log_end):
@@ -143,16 +147,16 @@ def _run_snakemake(plan: Plan, arguments: list[str]) -> bool:
     try:
         heard = _relay(output)
     except BaseException:
-        os.kill(child, signal.SIGKILL)
+        os.kill(child, signal.SIGINT if remote else signal.SIGKILL)
         # The jobs hold the pipe, so its end means that they have all stopped.
         with suppress(KeyboardInterrupt):
             while os.read(output, 4096):
                 pass
         raise
     finally:
-        status = os.waitpid(child, 0)[1]
         os.close(output)
         os.close(lifeline_end)
+        status = os.waitpid(child, 0)[1]
     if status:
         raise _failure(plan.folder, log)
     return heard

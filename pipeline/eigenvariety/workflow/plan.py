@@ -41,9 +41,15 @@ class Plan:
     backend: str
     backend_note: str
     until: str | None
-    # Whether the formulas, the examples, the audit and the report follow the studies.
+    # Whether the run is the default one, not cut down to named studies or to a stage.
     whole: bool
     _jobs: dict[str, dict[str, str]] = field(default_factory=dict)
+
+    @property
+    def audited(self) -> bool:
+        """Whether the paper's own derivation is selected, on which the audit and report rest."""
+        study = self.studies.get(PAPER_STUDY)
+        return bool(study and study.poses_papers_question and study.method == "saturation")
 
     def out(self, path: str) -> str:
         return str(self.folder.root / path)
@@ -162,13 +168,11 @@ def make_plan(options: Mapping[str, Any]) -> Plan:
     until = _choice("stage", options["until"], STAGES) if "until" in options else None
     backend = _choice("backend", options.get("backend", config.backend), ("auto", *BACKENDS))
     studies = {name: config.studies[name] for name in names or config.default}
-    paper = studies.get(PAPER_STUDY)
-    audited = bool(paper and paper.poses_papers_question and paper.method == "saturation")
     return Plan(
         config,
         OutputFolder(Path(str(options.get("out", "results")))),
         studies,
         *choose_backend(backend),
         until=until,
-        whole=audited and not names and not until,
+        whole=not names and not until,
     )

@@ -8,11 +8,6 @@ from eigenvariety.derivation.trivial import saturations
 from eigenvariety.workflow.plan import Plan, Wildcards
 
 
-def is_checked(study: Study) -> bool:
-    """Whether the paper's values apply. They count the saturations, which cells do not give."""
-    return study.poses_papers_question and study.method == "saturation"
-
-
 def jobs_of(study: Study) -> dict[str, list[str]]:
     """The names of a study's jobs, by stage."""
     jobs = {"generate": ["generate"], "saturate": [], "eliminate": ["eliminate"]}
@@ -24,7 +19,7 @@ def jobs_of(study: Study) -> dict[str, list[str]]:
         jobs["eliminate"][:0] = [f"cell-{name}" for name in cells(study)]
     jobs["decompose"] = ["decompose", "describe"]
     jobs["singular"] = ["singular"] if study.singular or study.poses_papers_question else []
-    jobs["check"] = ["check"] if is_checked(study) else []
+    jobs["check"] = ["check"] if study.poses_papers_question else []
     return jobs
 
 
@@ -65,6 +60,12 @@ class Wiring:
     def cells(self, wildcards: Wildcards) -> list[str]:
         names = cells(self.plan.studies[wildcards.study])
         return [self.plan.work(f"{wildcards.study}/cell-{name}.json") for name in names]
+
+    def published(self, wildcards: Wildcards) -> list[str]:
+        """The results of which the paper gives values."""
+        study = self.plan.studies[wildcards.study]
+        steps = saturations(study) if study.method == "saturation" else ()
+        return [self.plan.out(f"{study.name}/{name}.json") for name in ("H", *steps, *"ELQX")]
 
     def advice(self, wildcards: Wildcards) -> str:
         """What might make the equations of a study that is too large finish."""
