@@ -16,6 +16,9 @@ from eigenvariety.polynomials import (
     ring,
 )
 from eigenvariety.polynomials.names import GREEK, Vocabulary, greek_name, natural_order
+from eigenvariety.polynomials.source import Source
+from eigenvariety.polynomials.tokens import tokenize
+from eigenvariety.polynomials.words import refuse_functions
 
 _NAME = r"[^\W\d]\w*"
 _LEFT_SIDES = [
@@ -113,6 +116,9 @@ def _sides(equation: str) -> tuple[str, str]:
 
 
 def _infer_parameters(rates: dict[str, str], state: tuple[str, ...]) -> tuple[str, ...]:
+    for where, rate in rates.items():
+        source = Source(rate, where)
+        refuse_functions(tokenize(rate, source), (*state, *GREEK), source)
     words = {word for where, rate in rates.items() for word in names_in(rate, where=where)}
     found = {_parameter_in(word, Vocabulary(state)) for word in sorted(words)} - {""}
     if "t" in found:
