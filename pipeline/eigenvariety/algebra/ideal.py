@@ -207,7 +207,7 @@ class Ideal:
         result = smallest[0]
         for other in smallest[1:]:
             result = self._from_basis(operations.intersect(result._basis, other._basis))
-        return result
+        return result._reduced
 
     def dimension(self) -> int:
         """The dimension of the set of complex zeros; -1 if there are none."""
