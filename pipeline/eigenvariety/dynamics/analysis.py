@@ -9,6 +9,7 @@ from eigenvariety.dynamics.escape.poles import first_singularity, reversed_quoti
 from eigenvariety.dynamics.escape.verdict import Verdict
 from eigenvariety.dynamics.exact.ring import ONE, X0, Y0
 from eigenvariety.dynamics.exact.tower import Tower
+from eigenvariety.dynamics.forms.cubic import Cubic, solve_by_cubic
 from eigenvariety.dynamics.forms.hypergeometric import Hypergeometric, solve_hypergeometric
 from eigenvariety.dynamics.forms.inversion import solve_by_inversion
 from eigenvariety.dynamics.forms.motion import Motion, Quotient, Start, at_rest
@@ -23,6 +24,7 @@ from eigenvariety.dynamics.forms.triangular import (
 from eigenvariety.dynamics.system import Point, System
 from eigenvariety.polynomials import Poly
 
+ClosedForm = Motion | Cubic | Hypergeometric
 DIRECTIONS = {"forward": 1, "backward": -1}
 
 
@@ -32,7 +34,7 @@ class Analysis:
     point: Point | None
     start: Start
     spectrum: Spectrum
-    closed_form: Motion | Hypergeometric | None
+    closed_form: ClosedForm | None
     coordinates: list[tuple[Fibration, Quotient | None]]  # autonomous over Q; u(t) if elementary
     equilibria: list[RestPoint]
     resting_curves: list[Poly]
@@ -77,7 +79,8 @@ def analyse(system: System, degree: int, point: Point | None) -> Analysis:
     motion = motion or solve_by_inversion(system, spectrum, [o.u for o in options], start)
     if point:
         motion = motion or solve_on_orbit(system, tower, point)
-    closed_form: Motion | Hypergeometric | None = motion
+    equilibria, resting_curves = find_equilibria(system)
+    closed_form: ClosedForm | None = motion or solve_by_cubic(system, spectrum, equilibria, start)
     for option in options:
         closed_form = closed_form or solve_hypergeometric(option, tower, start)
     coordinates = [
@@ -86,5 +89,5 @@ def analyse(system: System, degree: int, point: Point | None) -> Analysis:
         if option.is_rational
     ]
     return Analysis(
-        system, point, start, spectrum, closed_form, coordinates, *find_equilibria(system)
+        system, point, start, spectrum, closed_form, coordinates, equilibria, resting_curves
     )

@@ -24,7 +24,8 @@ MAX_DIGITS = 40
 MAX_CHARACTERS = 10_000
 # These words occur in answers, which must stay readable.
 RESERVED = frozenset(
-    ["t", "exp", "sin", "cos", "sqrt", "hyper", "CRootOf", "Symbol", "Integer", "Rational"]
+    ("t", "exp", "sin", "cos", "sinh", "asin", "acos", "asinh", "sign", "sqrt", "hyper")
+    + ("Piecewise", "CRootOf", "Symbol", "Integer", "Rational")
 )
 EXAMPLE = "\"x' = x*y; y' = y^2 - x - 1\""
 

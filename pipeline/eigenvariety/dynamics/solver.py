@@ -14,7 +14,8 @@ from eigenvariety.dynamics.arguments import Problem, read_number, read_point, re
 from eigenvariety.dynamics.escape.verdict import Verdict
 from eigenvariety.dynamics.forms.motion import Motion, at_start
 from eigenvariety.dynamics.membership import components_of, families_of
-from eigenvariety.dynamics.output.expressions import Writer, rational, real_number, real_value
+from eigenvariety.dynamics.output.expressions import Writer, rational, real_number
+from eigenvariety.dynamics.output.solutions import real_value, write_solution
 from eigenvariety.dynamics.result import Eigenpair, Equilibrium, Escape, Pencil, Result, State
 from eigenvariety.dynamics.system import Point
 from eigenvariety.errors import InputError
@@ -56,13 +57,12 @@ def solve_problem(
     spectrum, form = analysis.spectrum, analysis.closed_form
     unknowns = (*problem.variables, *problem.initial_symbols(), problem.t)
     write = Writer(spectrum.tower, dict(zip(("x", "y", "x0", "y0", "t"), unknowns, strict=True)))
-    solution = write.solution(form) if form else None
+    solution = write_solution(write, form) if form else None
     verdicts = {name: analysis.escape(sign) for name, sign in DIRECTIONS.items()} if point else {}
     state = None
     if point and time is not None:
         verdict = verdicts["forward" if time > 0 else "backward"]
         state = _state(analysis, point, verdict, solution, problem.t, time)
-    method = form.method if isinstance(form, Motion) else form and "hypergeometric functions"
     # The independent ones come first.
     pairs = [*spectrum.basis, *(pair for pair in spectrum.pairs if pair not in spectrum.basis)]
     return Result(
@@ -87,7 +87,7 @@ def solve_problem(
         ),
         initial_point=(write.poly(analysis.start[0]), write.poly(analysis.start[1])),
         solution=dict(zip(problem.variables, solution, strict=True)) if solution else None,
-        method=method or None,
+        method=form.method if form else None,
         relations=() if form else _relations(analysis, write),
         equilibria=_equilibria(analysis),
         equilibrium_curves=tuple(map(write.poly, analysis.resting_curves)),
@@ -131,7 +131,7 @@ def _escape(verdict: Verdict, direction: int, write: Writer) -> Escape:
 
 
 def _evaluated(solution: Sequence[Expr], t: Expr, time: fmpq) -> list[arb] | None:
-    """Values of hypergeometric expressions on which two precisions agree."""
+    """Values of the expressions on which two precisions agree."""
     with ctx.workprec(256):
         try:
             low, high = (

@@ -37,6 +37,7 @@ class Hypergeometric:
     solutions: tuple[Kummer, Kummer]
     leading: Poly  # e
     v0: Poly
+    method: str = "hypergeometric functions"
 
 
 def _is_integer(number: Poly) -> bool:

@@ -46,7 +46,7 @@ _VALUES = ("e1", "e2")
 
 
 @dataclass(frozen=True)
-class _Relation:
+class Relation:
     """An irreducible equation between z and the values e1, e2 of two eigenfunctions."""
 
     equation: Poly
@@ -57,32 +57,34 @@ class _Relation:
         return degree_in(self.equation, "z")
 
 
-def _eliminate(tower: Tower, pairs: tuple[Eigenpair, Eigenpair], form: Poly) -> _Relation:
-    solved, other = ("y", "x") if form.derivative("y") else ("x", "y")
-    value = VARIABLES[solved] + tower.ratio(Z - form, form.derivative(solved))
-    first, second = (
-        tower.reduce(substitute(p.numerator - VARIABLES[e] * p.denominator, **{solved: value}))
-        for p, e in zip(pairs, _VALUES, strict=True)
-    )
-    equation = tower.reduce(first.resultant(second, other))
+def eliminate(
+    tower: Tower, pairs: tuple[Eigenpair, Eigenpair], place: dict[str, Poly], other: str
+) -> Relation:
+    """The relation for z, where ``place`` gives the state in z and one other unknown."""
+    levels = []
+    for pair, name in zip(pairs, _VALUES, strict=True):
+        level = substitute(pair.numerator - VARIABLES[name] * pair.denominator, **place)
+        levels.append(without_content(tower, tower.reduce(level), _VALUES))
+    equation = tower.reduce(levels[0].resultant(levels[1], other))
     equation = without_content(tower, without_content(tower, equation, ["z"]), _VALUES)
     repeated = gcd(tower, equation, equation.derivative("z"))
-    return _Relation(tower.quotient(equation, repeated), pairs)
+    return Relation(tower.quotient(equation, repeated), pairs)
 
 
-def _lowest_relation(spectrum: Spectrum, form: Poly) -> _Relation:
-    relations = []
-    for pairs in combinations(spectrum.pairs[:MAX_PAIRS], 2):
-        if are_independent(spectrum.tower, *pairs):
-            relations.append(_eliminate(spectrum.tower, pairs, form))
+def _lowest_relation(spectrum: Spectrum, form: Poly) -> Relation:
+    tower, relations = spectrum.tower, []
+    solved, other = ("y", "x") if form.derivative("y") else ("x", "y")
+    place = {solved: VARIABLES[solved] + tower.ratio(Z - form, form.derivative(solved))}
+    first, second = spectrum.basis
+    for pairs in ((first, second), *combinations(spectrum.pairs[:MAX_PAIRS], 2)):
+        if are_independent(tower, *pairs):
+            relations.append(eliminate(tower, pairs, place, other))
             if relations[-1].degree == 1:
                 break
-    first, second = spectrum.basis
-    relations = relations or [_eliminate(spectrum.tower, (first, second), form)]
     return min(relations, key=lambda relation: relation.degree)
 
 
-def _in_time(tower: Tower, relation: _Relation, start: Start) -> list[ExpSum]:
+def in_time(tower: Tower, relation: Relation, start: Start) -> list[ExpSum]:
     """The coefficients of the equation along the orbit, ascending.
 
     Common factors are cancelled for a general initial point first, so that the equation survives
@@ -145,10 +147,10 @@ def _follow(system: System, spectrum: Spectrum, form: Poly, start: Start) -> Pie
     if invariant and not initial:
         return Quotient(ExpSum.of(tower, ZERO))
     if relation.degree <= 2:
-        quotient = _branch(system, _in_time(tower, relation, start), form, start)
+        quotient = _branch(system, in_time(tower, relation, start), form, start)
         return quotient and quotient.reduced()
     if relation.degree == 4 and even and invariant:  # then the form keeps its sign
-        square = _branch(system, _in_time(tower, relation, start)[::2], form**2, start)
+        square = _branch(system, in_time(tower, relation, start)[::2], form**2, start)
         return square and Root(initial, square.reduced(), tower.reduce(initial**2))
     return None
 

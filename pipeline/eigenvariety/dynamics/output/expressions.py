@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from functools import lru_cache
 
 import sympy
 from flint import acb, arb, ctx, fmpq
@@ -18,14 +17,12 @@ from eigenvariety.dynamics.exact.ring import (
     collect,
     content,
     degree_in,
-    is_number,
     real_and_imaginary,
 )
 from eigenvariety.dynamics.exact.roots import RealRoot
 from eigenvariety.dynamics.exact.sums import ExpSum
 from eigenvariety.dynamics.exact.tower import Tower
-from eigenvariety.dynamics.forms.hypergeometric import Hypergeometric, Kummer
-from eigenvariety.dynamics.forms.motion import Motion, Piece, Quotient
+from eigenvariety.dynamics.forms.motion import Piece, Quotient
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
 
@@ -147,52 +144,6 @@ class Writer:
         ratio = self.quotient(piece.square) / self.poly(piece.square_at_zero)
         return self.poly(piece.factor) * sympy.sqrt(ratio)
 
-    def solution(self, form: Motion | Hypergeometric) -> list[Expr]:
-        if isinstance(form, Motion):
-            return [Add(*map(self.piece, pieces)) for pieces in form.coordinates]
-        u, v = self.quotient(form.driver), self._riccati(form)
-        a, b, c, d = (
-            self.poly(line.derivative(name))
-            for line in (form.fibration.u, form.fibration.v)
-            for name in "xy"
-        )
-        return [(d * u - b * v) / (a * d - b * c), (a * v - c * u) / (a * d - b * c)]
-
-    def _kummer(self, solution: Kummer, z: Expr, rate: Expr, time: Expr) -> tuple[Expr, Expr]:
-        """A solution and its derivative, where z' = rate z."""
-        argument, speed = {"zero": (z, z), "one": (1 - z, -z), "infinity": (1 / z, -1 / z)}[
-            solution.centre
-        ]
-        a, b, c, exponent = map(self.poly, (solution.a, solution.b, solution.c, solution.rate))
-        factor = self.poly(self.tower.ratio(solution.a * solution.b, solution.c))
-        series = sympy.hyper([a, b], [c], argument) if factor != 0 else sympy.S.One
-        slope = (
-            factor * rate * speed * sympy.hyper([a + 1, b + 1], [c + 1], argument)
-            if factor != 0
-            else 0
-        )
-        growth = sympy.exp(exponent * time)
-        return growth * series, growth * (exponent * series + slope)
-
-    def _riccati(self, form: Hypergeometric) -> Expr:
-        """v = -ψ'/(e ψ), with the two solutions combined so that v(0) = v0."""
-        time, top, bottom = self.values["t"], *form.z0
-        z0 = (
-            self.poly(self.tower.ratio(top, bottom))
-            if is_number(bottom)
-            else self.fraction(top, bottom)
-        )
-        z = z0 * self.exponential(form.rate)
-        rate, leading = self.poly(form.rate), self.poly(form.leading)
-        drift = self.tower.reduce(form.exponent * form.rate)
-        # (1 - z)^exponent adds drift z/(z - 1) to ψ'/ψ, and z0/(z0 - 1) is top/(top - bottom).
-        target = self.poly(-form.leading * form.v0 - self.tower.ratio(drift * top, top - bottom))
-        at_start = (self._kummer(s, z0, rate, sympy.S.Zero) for s in form.solutions)
-        first, second = (slope - target * value for value, slope in at_start)
-        (f, df), (g, dg) = (self._kummer(s, z, rate, time) for s in form.solutions)
-        mixed = (second * df - first * dg) / (second * f - first * g)
-        return -self.poly(drift) * z / (z - 1) / leading - mixed / leading
-
     def zero(self, total: ExpSum, time: arb) -> Expr | None:
         """The enclosed zero of a real sum in logarithms, arctangents or radicals, if it is easy."""
         tower, total = self.tower, without_repeats(total)
@@ -223,15 +174,3 @@ def real_number(root: RealRoot) -> Expr:
         return root_expression(root)
     tower = Tower()
     return Writer(tower, {}).number(tower.root(root.polynomial, acb(root.ball())))
-
-
-@lru_cache(maxsize=64)
-def _series_value(series: Expr, digits: int) -> Expr:
-    return series.evalf(digits)
-
-
-def real_value(expression: Expr, t: Expr, time: Expr, digits: int) -> Expr:
-    """The value of a hypergeometric solution. Plain evalf would sum each series many times."""
-    expression = expression.xreplace({t: time})
-    values = {series: _series_value(series, digits) for series in expression.atoms(sympy.hyper)}
-    return expression.xreplace(values).evalf(digits).as_real_imag()[0]

@@ -19,8 +19,8 @@ from eigenvariety.dynamics.arguments import Problem
 from eigenvariety.dynamics.exact.ring import collect
 from eigenvariety.dynamics.exact.tower import Tower
 from eigenvariety.dynamics.forms.motion import Motion, at_start
-from eigenvariety.dynamics.output.expressions import real_value
 from eigenvariety.dynamics.output.formats import figure_format
+from eigenvariety.dynamics.output.solutions import real_value
 from eigenvariety.dynamics.result import Result
 from eigenvariety.dynamics.solver import solve_problem
 from eigenvariety.dynamics.system import Point

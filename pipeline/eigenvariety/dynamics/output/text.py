@@ -56,7 +56,7 @@ def _solution(result: Result, show: Show) -> Iterator[str]:
             yield f"  {name}({result.t}) = {show(value)}"
         return
     if result.independent == 2:
-        yield "Solution: only implicit, as square roots do not invert these eigenfunctions"
+        yield "Solution: only implicit, as no formula was found to invert the eigenfunctions"
     else:
         yield "Solution: no closed form found" + ("; try --degree 2" if result.degree == 1 else "")
     if result.relations:

@@ -1,0 +1,102 @@
+"""Inversion of two eigenfunctions through a cubic, in its trigonometric form.
+
+Let an invariant line join two equilibria. Write the state as the first of them plus r (s d + n),
+with d along the line and n across it. The method applies if one eigenfunction gives r from s, and
+if σ = s + shift obeys σ³ + p σ + q(t) = 0 with p constant. Then σ stays in one interval on which
+that cubic is monotone, so the initial point fixes the branch.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import permutations
+
+from eigenvariety.dynamics.eigenfunctions import Spectrum
+from eigenvariety.dynamics.equilibria import RestPoint
+from eigenvariety.dynamics.exact.ring import (
+    VARIABLES,
+    X,
+    Y,
+    Z,
+    coefficients_in,
+    degree_in,
+    substitute,
+)
+from eigenvariety.dynamics.exact.sums import ExpSum
+from eigenvariety.dynamics.forms.inversion import eliminate, in_time
+from eigenvariety.dynamics.forms.motion import Quotient, Start, at_start
+from eigenvariety.dynamics.system import Point, System
+from eigenvariety.polynomials import Poly
+
+
+@dataclass(frozen=True)
+class Cubic:
+    """The solution. ``coordinates`` are written in z for s and e1 for exp(rate t)."""
+
+    coordinates: tuple[tuple[Poly, Poly], ...]  # each is the centre's plus this quotient
+    centre: Point
+    rate: Poly
+    shift: Quotient
+    p: Quotient
+    q: Quotient
+    sigma0: Quotient
+    method: str = "inverting two eigenfunctions, through a cubic"
+
+
+def _is_constant(quotient: Quotient) -> bool:
+    top, bottom = quotient.numerator, quotient.denominator()
+    return top.derivative() * bottom == top * bottom.derivative()
+
+
+def _from_centre(
+    system: System, spectrum: Spectrum, centre: Point, other: Point, start: Start
+) -> Cubic | None:
+    tower, (dx, dy) = spectrum.tower, (other[0] - centre[0], other[1] - centre[1])
+    along = dx * (X - centre[0]) + dy * (Y - centre[1])
+    across = dx * (Y - centre[1]) - dy * (X - centre[0])
+    if system.derivative(across) % across or not at_start(across, start):
+        return None
+    direction = (dx * Z - dy, dy * Z + dx)
+    place = {"x": centre[0] + Y * direction[0], "y": centre[1] + Y * direction[1]}
+    first, second = spectrum.basis
+    relation = eliminate(tower, (first, second), place, "y")
+    if relation.degree != 3:
+        return None
+    d, c, b, a = in_time(tower, relation, start)
+    if not a:
+        return None
+    shift = Quotient(b, (a * 3,)).reduced()
+    p = Quotient(a * c * 3 - b * b, (a * 3, a)).reduced()
+    q = Quotient(b**3 * 2 - a * b * c * 9 + a * a * d * 27, (a * 27, a, a)).reduced()
+    if not (_is_constant(shift) and _is_constant(p)):
+        return None
+    s0 = Quotient(
+        ExpSum.of(tower, at_start(along, start)), (ExpSum.of(tower, at_start(across, start)),)
+    )
+    for pair in spectrum.basis:
+        level = pair.numerator * at_start(pair.denominator, start)
+        level -= VARIABLES["e1"] * pair.denominator * at_start(pair.numerator, start)
+        level = tower.reduce(substitute(level, **place))
+        while level and not level % Y:
+            level /= Y
+        if degree_in(level, "y") == 1:
+            constant, slope = coefficients_in(level, "y")
+            coordinates = tuple((-constant * side, slope) for side in direction)
+            return Cubic(
+                coordinates, centre, pair.eigenvalue, shift, p, q, s0.plus(shift).reduced()
+            )
+    return None
+
+
+def solve_by_cubic(
+    system: System, spectrum: Spectrum, equilibria: Sequence[RestPoint], start: Start
+) -> Cubic | None:
+    """The solution from two independent eigenfunctions with a real eigenvalue each."""
+    if spectrum.independent < 2 or any(p.eigenvalue.derivative("i") for p in spectrum.basis):
+        return None
+    points = [
+        (-x.polynomial[0] / x.polynomial[1], -y.polynomial[0] / y.polynomial[1])
+        for x, y in (rest.point for rest in equilibria)
+        if x.polynomial.degree() == y.polynomial.degree() == 1
+    ]
+    found = (_from_centre(system, spectrum, a, b, start) for a, b in permutations(points, 2))
+    return next(filter(None, found), None)

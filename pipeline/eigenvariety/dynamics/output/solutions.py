@@ -1,0 +1,95 @@
+"""Each kind of closed form as sympy expressions."""
+
+from functools import lru_cache
+
+import sympy
+from sympy import Add, Expr
+
+from eigenvariety.dynamics.analysis import ClosedForm
+from eigenvariety.dynamics.exact.ring import is_number
+from eigenvariety.dynamics.forms.cubic import Cubic
+from eigenvariety.dynamics.forms.hypergeometric import Hypergeometric, Kummer
+from eigenvariety.dynamics.forms.motion import Motion
+from eigenvariety.dynamics.output.expressions import Writer, rational
+
+
+def write_solution(write: Writer, form: ClosedForm) -> list[Expr]:
+    """x(t) and y(t)."""
+    if isinstance(form, Motion):
+        return [Add(*map(write.piece, pieces)) for pieces in form.coordinates]
+    if isinstance(form, Cubic):
+        return _by_cubic(write, form)
+    u, v = write.quotient(form.driver), _riccati(write, form)
+    a, b, c, d = (
+        write.poly(line.derivative(name))
+        for line in (form.fibration.u, form.fibration.v)
+        for name in "xy"
+    )
+    return [(d * u - b * v) / (a * d - b * c), (a * v - c * u) / (a * d - b * c)]
+
+
+def _kummer(write: Writer, solution: Kummer, z: Expr, rate: Expr, time: Expr) -> tuple[Expr, Expr]:
+    """A solution and its derivative, where z' = rate z."""
+    argument, speed = {"zero": (z, z), "one": (1 - z, -z), "infinity": (1 / z, -1 / z)}[
+        solution.centre
+    ]
+    a, b, c, exponent = map(write.poly, (solution.a, solution.b, solution.c, solution.rate))
+    factor = write.poly(write.tower.ratio(solution.a * solution.b, solution.c))
+    series = sympy.hyper([a, b], [c], argument) if factor != 0 else sympy.S.One
+    slope = (
+        factor * rate * speed * sympy.hyper([a + 1, b + 1], [c + 1], argument) if factor != 0 else 0
+    )
+    growth = sympy.exp(exponent * time)
+    return growth * series, growth * (exponent * series + slope)
+
+
+def _riccati(write: Writer, form: Hypergeometric) -> Expr:
+    """v = -ψ'/(e ψ), with the two solutions combined so that v(0) = v0."""
+    time, top, bottom = write.values["t"], *form.z0
+    z0 = (
+        write.poly(write.tower.ratio(top, bottom))
+        if is_number(bottom)
+        else write.fraction(top, bottom)
+    )
+    z = z0 * write.exponential(form.rate)
+    rate, leading = write.poly(form.rate), write.poly(form.leading)
+    drift = write.tower.reduce(form.exponent * form.rate)
+    # (1 - z)^exponent adds drift z/(z - 1) to ψ'/ψ, and z0/(z0 - 1) is top/(top - bottom).
+    target = write.poly(-form.leading * form.v0 - write.tower.ratio(drift * top, top - bottom))
+    at_start = (_kummer(write, s, z0, rate, sympy.S.Zero) for s in form.solutions)
+    first, second = (slope - target * value for value, slope in at_start)
+    (f, df), (g, dg) = (_kummer(write, s, z, rate, time) for s in form.solutions)
+    mixed = (second * df - first * dg) / (second * f - first * g)
+    return -write.poly(drift) * z / (z - 1) / leading - mixed / leading
+
+
+def _by_cubic(write: Writer, form: Cubic) -> list[Expr]:
+    shift, p, q, start = map(write.quotient, (form.shift, form.p, form.q, form.sigma0))
+    if p == 0:
+        root = start * sympy.cbrt(q / q.xreplace({write.values["t"]: sympy.S.Zero}))
+    else:
+        # For p > 0 the radius is imaginary, and sympy turns the sines into hyperbolic ones.
+        radius, side = 2 * sympy.sqrt(-p / 3), sympy.sign(start)
+        level = 3 * q / (p * radius)
+        root = sympy.Piecewise(
+            (-radius * sympy.sin(sympy.asin(level) / 3), p * (p + 3 * start**2) > 0),
+            (side * radius * sympy.cos(sympy.acos(side * level) / 3), True),
+        )
+    values = {**write.values, "z": root - shift, "e1": write.exponential(form.rate)}
+    inner = Writer(write.tower, values)
+    return [
+        rational(centre) + inner.fraction(*quotient)
+        for centre, quotient in zip(form.centre, form.coordinates, strict=True)
+    ]
+
+
+@lru_cache(maxsize=64)
+def _series_value(series: Expr, digits: int) -> Expr:
+    return series.evalf(digits)
+
+
+def real_value(expression: Expr, t: Expr, time: Expr, digits: int) -> Expr:
+    """The value of a solution. Plain evalf would sum each series many times."""
+    expression = expression.xreplace({t: time})
+    values = {series: _series_value(series, digits) for series in expression.atoms(sympy.hyper)}
+    return expression.xreplace(values).evalf(digits).as_real_imag()[0]
