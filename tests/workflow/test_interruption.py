@@ -10,10 +10,10 @@ import pytest
 # While the file `hold` exists, the elimination writes half a file, starts a child, and waits.
 HOLD = """
 
-_eliminate = eliminate
+_store = store
 
 
-def eliminate(inputs, outputs):
+def store(inputs, outputs):
     import os, subprocess
 
     hold = Path(os.environ["HOLD"])
@@ -25,7 +25,7 @@ def eliminate(inputs, outputs):
         write_atomic(hold.with_name("held"), str(child.pid))
         child.wait()
         os._exit(1)
-    return _eliminate(inputs, outputs)
+    return _store(inputs, outputs)
 """
 AFTER_HOLD = {"eliminate", "decompose", "describe", "singular", "provenance"}
 
@@ -40,7 +40,7 @@ def held(clone):
 
 
 def wait_for(condition):
-    deadline = time.monotonic() + 120
+    deadline = time.monotonic() + 60
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.05)
@@ -60,7 +60,7 @@ def start_until_held(clone, plain=False):
 
 
 def assert_stopped_cleanly(clone, run):
-    stderr = run.communicate(timeout=120)[1]
+    stderr = run.communicate(timeout=60)[1]
     assert run.returncode != 0
     wait_for(lambda: not clone.processes())
     assert not (clone.results / "small" / "E.json").exists()
