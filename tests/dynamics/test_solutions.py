@@ -140,6 +140,11 @@ def test_a_cancelled_pole_is_no_pole():
     assert solve("x' = x^2 + x; y' = xy + 2y", at=(-1, 3)).solution == {x: -1, y: 3 * exp(t)}
 
 
+def test_leading_terms_that_touch_zero():
+    result = solved("x' = x^2 y - 3y; y' = x y^2 + x - 3y", (1, -0.5), degree=2)
+    assert [escape.status for escape in result.escape.values()] == ["never", "never"]
+
+
 def test_a_late_escape_is_found_among_many_oscillations():
     escape = solve("x' = x/1000 + y + x^2; y' = -x + y/1000 + xy", at=("1/1000", 0)).escape
     assert escape["forward"].time.startswith("6912.97")

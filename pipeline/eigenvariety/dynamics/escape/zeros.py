@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from flint import acb, arb, fmpq
 
 from eigenvariety.dynamics.exact.factors import without_repeats
-from eigenvariety.dynamics.exact.ring import content, real_and_imaginary
+from eigenvariety.dynamics.exact.ring import content, is_number, real_and_imaginary
 from eigenvariety.dynamics.exact.sums import ExpSum
 
 MAX_STEPS = 6000
@@ -73,6 +73,29 @@ def _dominated(waves: list[_Wave], time: arb) -> bool:
     return balance > 0
 
 
+def _levelled(total: ExpSum) -> ExpSum:
+    """The sum over its fastest growing exponential."""
+    return total * ExpSum.of(total.tower, rate=-total.rate_bounds(0)[1])
+
+
+def _tail(total: ExpSum) -> list[_Wave]:
+    """The waves whose dominance keeps a levelled sum from zero.
+
+    If it leads with c + |c| cos(...), which touches zero, the rest must dominate with c's sign.
+    """
+    tower = total.tower
+    leading = ExpSum(tower, (term for term in total if not tower.sign(term[0])))
+    steady, others = ([c for rate, c in leading if bool(rate) == moves] for moves in (False, True))
+    rest = total - leading
+    if rest and len(steady) == 1 and len(others) == 2 and all(map(is_number, steady + others)):
+        following = _levelled(rest)
+        signs = {tower.sign(c) for rate, _, c in following.powers() if not rate}
+        touches = not tower.reduce(steady[0] ** 2 - 4 * others[0] * others[1])
+        if touches and signs == {tower.sign(steady[0])}:
+            return _waves(following)
+    return _waves(total)
+
+
 def _period(total: ExpSum) -> arb | None:
     tower = total.tower
     if any(power or tower.sign(rate) for rate, power, _ in total.powers()):
@@ -102,9 +125,8 @@ def positive_zeros(total: ExpSum) -> Iterator[arb]:
     total = without_repeats(total)
     if total.is_unit():
         return
-    total *= total.normalising_unit()
-    total *= ExpSum.of(total.tower, rate=-total.rate_bounds(0)[1])  # nothing grows now
-    waves, slopes = _waves(total), _waves(total.derivative())
+    total = _levelled(total * total.normalising_unit())
+    waves, slopes, tail = _waves(total), _waves(total.derivative()), _tail(total)
     period, found = _period(total), False
     # A step that is not a round number keeps the zeros away from the ends.
     time, step = arb(0), (arb(1) / arb.pi()).mid()
@@ -120,7 +142,7 @@ def positive_zeros(total: ExpSum) -> Iterator[arb]:
                 found = True
                 yield _refine(waves, slopes, box, slope)
             time, step, sign = end, step * 2, (1 if last > 0 else -1)
-            if _dominated(waves, time) or (period is not None and time > period and not found):
+            if _dominated(tail, time) or (period is not None and time > period and not found):
                 return
         else:
             step = (step / 3).mid()

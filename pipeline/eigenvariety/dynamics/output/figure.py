@@ -68,6 +68,7 @@ def _duration(result: Result) -> tuple[float, float | None]:
     spectrum = result._analysis.spectrum
     rates = [complex(spectrum.tower.accurate(pair.eigenvalue, 53)) for pair in spectrum.basis]
     span = max((max(4.0, 8 * abs(r.imag / abs(r))) / abs(r) for r in rates), default=15.0)
+    span = min([span, *(20 / abs(r.real) for r in rates if r.real)])  # beyond, rounding shows
     asked = float(result.state.time) if result.state else 0.0
     escape = (result.escape or {})["backward" if asked < 0 else "forward"].time
     if escape and abs(float(escape)) <= (abs(asked) or 3 * span):
