@@ -36,7 +36,7 @@ def excluded_locus(study: Study, equations: Sequence[Poly], component: Ideal) ->
             excluded.append(stratum)
             continue
         for factor in doubtful:
-            smaller = {prime.ideal for prime in (stratum + [factor]).minimal_primes()}  # noqa: RUF005
+            smaller = {prime.ideal for prime in (stratum + [factor]).minimal_primes()}
             pending += smaller - seen
             seen |= smaller
     return sorted(excluded, key=size_order)

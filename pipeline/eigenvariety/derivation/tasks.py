@@ -154,7 +154,7 @@ def describe(inputs: list[Path], outputs: list[Path]) -> str:
     study = read_study(inputs[0])
     equations = _from_generators(inputs[1]).generators
     components = _components(inputs[2])
-    lines = []
+    lines = [f"examples verified: {len(components)}"]
     for entry, ideal in components:
         _log.info("example on %s", entry["name"])
         others = [other for _, other in components if other is not ideal]

@@ -18,6 +18,6 @@ def check(inputs: list[Path], outputs: list[Path]) -> str:
     try:
         comparison.require_agreement()
     except CheckFailed as error:
-        raise CheckFailed(f"\n{comparison.table()}\n{error}") from None
+        raise CheckFailed(f"a value differs\n{comparison.table()}\n{error}") from None
     write_json(outputs[0], comparison.document())
-    return comparison.table()
+    return f"every value agrees\n{comparison.table()}"

@@ -64,7 +64,8 @@ def read_config_file(path: Path) -> ConfigFile:
 def _load(path: Path) -> ConfigFile:
     source = ConfigFile(path, {}, {})
     try:
-        loader = yaml.SafeLoader(read_text(path))
+        # Text pasted from a web page has no-break spaces.
+        loader = yaml.SafeLoader(read_text(path).replace("\xa0", " "))
         root = loader.get_single_node()
         if not isinstance(root, yaml.MappingNode):
             raise source.error([], "expected `studies:`, with the studies under it")
@@ -134,4 +135,6 @@ def _explain(fault: ValidationError) -> tuple[list[str | int], str]:
         expected += f" from {schema['minimum']}"
     if "maximum" in schema:
         expected += f" to {schema['maximum']}"
+    if isinstance(value, str) and schema["type"] in ("integer", "boolean"):
+        expected += ", without quotes"
     return place, f"{shown} is not allowed; give {expected}"

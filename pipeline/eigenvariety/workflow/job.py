@@ -191,8 +191,7 @@ def run(job: Job, parent: int) -> int:
         shutil.rmtree(job.staging, ignore_errors=True)
     if result["exit_code"] == 0:
         message = result["message"]
-        separator = "\n" if "\n" in message else ", " if message else ""
-        text = f"{job.name}: done in {outcome.seconds:.1f} s{separator}{message}"
+        text = f"{job.name}: done in {outcome.seconds:.1f} s{', ' if message else ''}{message}"
         _say(text)
     else:
         text = f"{job.name}: {result['message']}\n  log: {job.log.resolve()}"
