@@ -88,6 +88,7 @@ def test_particular_and_general_solutions(text, point, degree):
         ("x' = x^2 + x; y' = y^2 - xy + y/2 + x^2/3", (2, -1)),
         ("x' = x^2 - 2; y' = y^2 + x", (0, 0)),
         ("x' = x^2 + 1; y' = -y^2 + x", (0, 1)),  # no real equilibrium
+        ("x' = 2x^2 - 2xy + 9x - 6y + 9; y' = 3x^2/2 - 3xy + 6x + 2y^2 - 6y + 6", (-2, 0)),
     ],
 )
 def test_hypergeometric_solutions(text, point):

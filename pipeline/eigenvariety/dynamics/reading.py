@@ -23,10 +23,10 @@ MAX_DEGREE = 6
 MAX_DIGITS = 40
 MAX_CHARACTERS = 10_000
 # These words occur in answers, which must stay readable.
-RESERVED = frozenset(
-    ("t", "exp", "sin", "cos", "sinh", "asin", "acos", "asinh", "sign", "sqrt", "hyper")
-    + ("Piecewise", "CRootOf", "Symbol", "Integer", "Rational")
-)
+RESERVED = {
+    *("t", "exp", "sin", "cos", "sinh", "asin", "acos", "asinh", "sign", "sqrt", "hyper"),
+    *("Abs", "Piecewise", "CRootOf", "Symbol", "Integer", "Rational"),
+}
 EXAMPLE = "\"x' = x*y; y' = y^2 - x - 1\""
 
 _NAME = r"\\?[^\W\d_](?:\w|(?<=_)\{\w+\})*?"

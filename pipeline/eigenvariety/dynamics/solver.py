@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from flint import arb, ctx, fmpq
-from mpmath.libmp import NoConvergence
 from sympy import Expr
 
 from eigenvariety.dynamics import numerics
@@ -132,14 +131,11 @@ def _escape(verdict: Verdict, direction: int, write: Writer) -> Escape:
 
 def _evaluated(solution: Sequence[Expr], t: Expr, time: fmpq) -> list[arb] | None:
     """Values of the expressions on which two precisions agree."""
+    runs = [[real_value(e, t, rational(time), digits) for e in solution] for digits in (30, 50)]
+    if None in runs[0] + runs[1]:
+        return None
     with ctx.workprec(256):
-        try:
-            low, high = (
-                [arb(str(real_value(e, t, rational(time), digits))) for e in solution]
-                for digits in (30, 50)
-            )
-        except (ArithmeticError, ValueError, NoConvergence):
-            return None
+        low, high = ([arb(str(value)) for value in run] for run in runs)
         agree = all(a.union(b).rel_accuracy_bits() >= 72 for a, b in zip(low, high, strict=True))
     return high if agree else None
 

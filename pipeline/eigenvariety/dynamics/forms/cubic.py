@@ -18,7 +18,9 @@ from eigenvariety.dynamics.exact.ring import (
     Y,
     Z,
     coefficients_in,
+    conjugate,
     degree_in,
+    real_and_imaginary,
     substitute,
 )
 from eigenvariety.dynamics.exact.sums import ExpSum
@@ -80,6 +82,11 @@ def _from_centre(
             level /= Y
         if degree_in(level, "y") == 1:
             constant, slope = coefficients_in(level, "y")
+            if level.derivative("i"):  # r is real all the same
+                constant, slope = (
+                    real_and_imaginary(tower.reduce(part * conjugate(slope)))[0]
+                    for part in (constant, slope)
+                )
             coordinates = tuple((-constant * side, slope) for side in direction)
             return Cubic(
                 coordinates, centre, pair.eigenvalue, shift, p, q, s0.plus(shift).reduced()

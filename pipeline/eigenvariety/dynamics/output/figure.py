@@ -11,7 +11,7 @@ import numpy as np
 from flint import arb, ctx, fmpq
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from sympy import Rational
+from sympy import Expr, Rational
 
 from eigenvariety.dynamics import numerics
 from eigenvariety.dynamics.analysis import Analysis
@@ -186,6 +186,11 @@ def _eigenfunctions(axes: Axes, analysis: Analysis, orbit: _Orbit) -> None:
         axes.set_ylim(_limits(values))
 
 
+def _sampled(expression: Expr, t: Expr, time: float) -> float:
+    value = real_value(expression, t, Rational(time), 15)
+    return np.nan if value is None else float(value)
+
+
 def _exact_values(result: Result, times: np.ndarray) -> tuple[np.ndarray, list[list[float]]]:
     form = result._analysis.closed_form
     if isinstance(form, Motion):
@@ -195,7 +200,7 @@ def _exact_values(result: Result, times: np.ndarray) -> tuple[np.ndarray, list[l
         ]
     times = times[::8]
     return times, [
-        [float(real_value(value, result.t, Rational(time), 15)) for time in times.tolist()]
+        [_sampled(value, result.t, time) for time in times.tolist()]
         for value in (result.solution or {}).values()
     ]
 

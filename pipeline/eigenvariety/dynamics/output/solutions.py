@@ -3,14 +3,18 @@
 from functools import lru_cache
 
 import sympy
+from mpmath.libmp import NoConvergence
 from sympy import Add, Expr
 
 from eigenvariety.dynamics.analysis import ClosedForm
-from eigenvariety.dynamics.exact.ring import is_number
+from eigenvariety.dynamics.exact.ring import ONE, ZERO, is_number
 from eigenvariety.dynamics.forms.cubic import Cubic
 from eigenvariety.dynamics.forms.hypergeometric import Hypergeometric, Kummer
 from eigenvariety.dynamics.forms.motion import Motion
 from eigenvariety.dynamics.output.expressions import Writer, rational
+from eigenvariety.polynomials import Poly
+
+MAX_TERMS = 12
 
 
 def write_solution(write: Writer, form: ClosedForm) -> list[Expr]:
@@ -28,17 +32,28 @@ def write_solution(write: Writer, form: ClosedForm) -> list[Expr]:
     return [(d * u - b * v) / (a * d - b * c), (a * v - c * u) / (a * d - b * c)]
 
 
+def _gauss(write: Writer, a: Poly, b: Poly, c: Poly, z: Expr) -> Expr:
+    """2F1(a, b; c; z), written out if it or its Euler transform is a short polynomial."""
+    for first, second, power in ((a, b, ZERO), (c - a, c - b, c - a - b)):
+        if any(first == -k or second == -k for k in range(MAX_TERMS)):
+            terms, coefficient, k = [], ONE, 0
+            while coefficient:
+                terms.append(write.poly(coefficient) * z**k)
+                coefficient *= (first + k) * (second + k)
+                coefficient, k = write.tower.ratio(coefficient, (c + k) * (k + 1)), k + 1
+            return (1 - z) ** write.poly(power) * Add(*terms)
+    return sympy.hyper([write.poly(a), write.poly(b)], [write.poly(c)], z)
+
+
 def _kummer(write: Writer, solution: Kummer, z: Expr, rate: Expr, time: Expr) -> tuple[Expr, Expr]:
     """A solution and its derivative, where z' = rate z."""
     argument, speed = {"zero": (z, z), "one": (1 - z, -z), "infinity": (1 / z, -1 / z)}[
         solution.centre
     ]
-    a, b, c, exponent = map(write.poly, (solution.a, solution.b, solution.c, solution.rate))
-    factor = write.poly(write.tower.ratio(solution.a * solution.b, solution.c))
-    series = sympy.hyper([a, b], [c], argument) if factor != 0 else sympy.S.One
-    slope = (
-        factor * rate * speed * sympy.hyper([a + 1, b + 1], [c + 1], argument) if factor != 0 else 0
-    )
+    a, b, c = solution.a, solution.b, solution.c
+    exponent, factor = write.poly(solution.rate), write.poly(write.tower.ratio(a * b, c))
+    series = _gauss(write, a, b, c, argument)
+    slope = factor * rate * speed * _gauss(write, a + 1, b + 1, c + 1, argument) if a and b else 0
     growth = sympy.exp(exponent * time)
     return growth * series, growth * (exponent * series + slope)
 
@@ -68,11 +83,11 @@ def _by_cubic(write: Writer, form: Cubic) -> list[Expr]:
     if p == 0:
         root = start * sympy.cbrt(q / q.xreplace({write.values["t"]: sympy.S.Zero}))
     else:
-        # For p > 0 the radius is imaginary, and sympy turns the sines into hyperbolic ones.
-        radius, side = 2 * sympy.sqrt(-p / 3), sympy.sign(start)
+        radius, side = 2 * sympy.sqrt(abs(p) / 3), sympy.sign(start)
         level = 3 * q / (p * radius)
         root = sympy.Piecewise(
-            (-radius * sympy.sin(sympy.asin(level) / 3), p * (p + 3 * start**2) > 0),
+            (-radius * sympy.sinh(sympy.asinh(level) / 3), p > 0),
+            (-radius * sympy.sin(sympy.asin(level) / 3), p + 3 * start**2 < 0),
             (side * radius * sympy.cos(sympy.acos(side * level) / 3), True),
         )
     values = {**write.values, "z": root - shift, "e1": write.exponential(form.rate)}
@@ -88,8 +103,12 @@ def _series_value(series: Expr, digits: int) -> Expr:
     return series.evalf(digits)
 
 
-def real_value(expression: Expr, t: Expr, time: Expr, digits: int) -> Expr:
-    """The value of a solution. Plain evalf would sum each series many times."""
+def real_value(expression: Expr, t: Expr, time: Expr, digits: int) -> Expr | None:
+    """The value of a solution, unless mpmath fails. Plain evalf would sum each series often."""
     expression = expression.xreplace({t: time})
-    values = {series: _series_value(series, digits) for series in expression.atoms(sympy.hyper)}
-    return expression.xreplace(values).evalf(digits).as_real_imag()[0]
+    try:
+        values = {series: _series_value(series, digits) for series in expression.atoms(sympy.hyper)}
+        value = expression.xreplace(values).evalf(digits).as_real_imag()[0]
+    except (ArithmeticError, ValueError, TypeError, NoConvergence):
+        return None
+    return value if value.is_Float or value == 0 else None
