@@ -6,6 +6,7 @@ rule decompose:
     input:
         request("{study}"),
         out("{study}/E.json"),
+        wiring.cells,
     output:
         work("{study}/primes.json"),
         receipt("{study}/decompose"),

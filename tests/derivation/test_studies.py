@@ -9,7 +9,7 @@ import sympy
 from eigenvariety.algebra import Ideal
 from eigenvariety.backends import load_backend
 from eigenvariety.derivation.cells import cells
-from eigenvariety.derivation.components import name_components
+from eigenvariety.derivation.components import components_of_union, name_components
 from eigenvariety.derivation.examples import find_example, verify_example
 from eigenvariety.derivation.excluded import excluded_locus
 from eigenvariety.derivation.family import typed_family
@@ -61,9 +61,9 @@ def assert_holds_in_sympy(example):
 def test_components_examples_and_excluded_loci(text, top, bottom, count, expected):
     study = Study("any", typed_family(text), top, bottom, count)
     equations, names = ENGINE.equations(study.ansatz), study.family.parameters
-    variety = ENGINE.intersect([cell.project(equations, ENGINE) for cell in cells(study).values()])
-    assert variety.radical() == by_saturation(study, equations).radical()
-    components = {prime.ideal for prime in variety.minimal_primes()}
+    parts = [cell.project(equations, ENGINE) for cell in cells(study).values()]
+    assert ENGINE.intersect(parts).radical() == by_saturation(study, equations).radical()
+    components = {prime.ideal for prime in components_of_union(parts, ENGINE)}
     assert components == {Ideal(generators, names) for generators in expected}
     for generators, excluded in expected.items():
         component = Ideal(generators, names)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from eigenvariety.algebra import Ideal, Prime
+from eigenvariety.backends.protocol import Backend
 from eigenvariety.polynomials import format_polynomial
 
 
@@ -13,6 +14,19 @@ def equations_of(ideal: Ideal) -> list[str]:
 def size_order(ideal: Ideal) -> tuple[int, int, list[str]]:
     """Largest first, then simplest first."""
     return -ideal.dimension(), ideal.degree(), equations_of(ideal)
+
+
+def components_of_union(parts: Iterable[Ideal], backend: Backend) -> list[Prime]:
+    """The minimal primes of an intersection, from its parts, which are far easier to decompose."""
+    found: list[Prime] = []
+    for part in sorted(parts, key=size_order):
+        if not part.is_unit() and not any(part.contains(prime.ideal) for prime in found):
+            found += backend.minimal_primes(part)
+    minimal: list[Prime] = []
+    for prime in sorted(found, key=lambda prime: size_order(prime.ideal)):
+        if not any(prime.ideal.contains(larger.ideal) for larger in minimal):
+            minimal.append(prime)
+    return minimal
 
 
 def name_components(primes: Iterable[Prime]) -> dict[str, Prime]:

@@ -11,7 +11,12 @@ from eigenvariety.algebra import Ideal
 from eigenvariety.backends import load_backend
 from eigenvariety.backends.protocol import Backend
 from eigenvariety.derivation.cells import cells
-from eigenvariety.derivation.components import equations_of, name_components, singular_name
+from eigenvariety.derivation.components import (
+    components_of_union,
+    equations_of,
+    name_components,
+    singular_name,
+)
 from eigenvariety.derivation.examples import find_example
 from eigenvariety.derivation.excluded import excluded_locus
 from eigenvariety.derivation.study import Study, read_study
@@ -119,9 +124,14 @@ def _write_by_name(paths: list[Path], documents: list[dict[str, Any]]) -> None:
 
 
 def decompose(inputs: list[Path], outputs: list[Path]) -> str:
-    """The list of primes. Each further output takes the prime of its name."""
+    """The list of the primes of E, found from its cells if they follow it among the inputs.
+
+    Each further output takes the prime of its name.
+    """
     backend = _open(inputs[0])[1]
-    named = name_components(backend.minimal_primes(_from_basis(inputs[1])))
+    named = name_components(
+        components_of_union(map(_from_basis, inputs[2:] or inputs[1:]), backend)
+    )
     documents = [prime_document(prime) | {"name": name} for name, prime in named.items()]
     write_json(outputs[0], components_document(documents))
     _write_by_name(outputs[1:], documents)

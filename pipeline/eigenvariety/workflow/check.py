@@ -12,6 +12,7 @@ def check(inputs: list[Path], outputs: list[Path]) -> str:
     if len(inputs) == len(RESULT_NAMES):
         comparison = check_study(inputs[0].parent)
     else:
+        # The cell route has no saturations to count.
         paper = load_paper()
         rows = (compare(p.stem, read_json(p, "ideal"), paper[p.stem]) for p in inputs)
         comparison = Comparison(tuple(row for found in rows for row in found))

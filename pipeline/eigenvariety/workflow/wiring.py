@@ -58,7 +58,9 @@ class Wiring:
         return parts[0] if len(parts) == 1 else self.plan.out(f"{study}/{earlier[-1]}.json")
 
     def cells(self, wildcards: Wildcards) -> list[str]:
-        names = cells(self.plan.studies[wildcards.study])
+        """The ideals of the cells, if the study goes by cells."""
+        study = self.plan.studies[wildcards.study]
+        names = cells(study) if study.method == "cells" else ()
         return [self.plan.work(f"{wildcards.study}/cell-{name}.json") for name in names]
 
     def published(self, wildcards: Wildcards) -> list[str]:
