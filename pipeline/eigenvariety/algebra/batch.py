@@ -15,6 +15,8 @@ from eigenvariety.polynomials import Poly, Ring, primitive
 
 # Far below the range of the 32-bit exponents, so that no product of monomials overflows.
 MAX_EXPONENT = 2**20
+# From this degree on polynomials are as a rule sparse, and methods that expand powers lose.
+HIGH_DEGREE = 40
 
 
 def check_exponent(largest: int) -> None:

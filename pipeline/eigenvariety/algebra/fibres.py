@@ -15,11 +15,11 @@ import numpy as np
 
 from eigenvariety.algebra import hilbert, orders
 from eigenvariety.algebra.arrays import offsets
-from eigenvariety.algebra.batch import Batch
+from eigenvariety.algebra.batch import HIGH_DEGREE, Batch
 from eigenvariety.algebra.fglm import annihilator
 from eigenvariety.algebra.monomials import minimal_mask
 from eigenvariety.algebra.quotient import Quotient
-from eigenvariety.polynomials import Poly, convert, format_polynomial, ring
+from eigenvariety.polynomials import Poly, convert, format_polynomial, primitive, ring
 
 if TYPE_CHECKING:
     from eigenvariety.algebra.ideal import Ideal
@@ -27,6 +27,10 @@ if TYPE_CHECKING:
 # How many special fibres to try before the slower elimination, or before leaving C undecided.
 _FIBRES_FOR_PRIMALITY = 3
 _FIBRES_FOR_IRREDUCIBILITY = 12
+# The largest fibre to factor for the question over C, which may be left undecided.
+_LARGEST_FIBRE = 100
+# Past this degree a trial factorisation in one variable is no longer quick.
+_LARGEST_TRIAL = 500
 
 
 @dataclass(frozen=True)
@@ -42,8 +46,22 @@ def product(factors: Iterable[Poly]) -> Poly:
     return reduce(operator.mul, factors)
 
 
+def _has_irreducible_fibre(polynomial: Poly) -> bool:
+    """A quick proof of irreducibility, where FLINT would lift many factors, as in x^n + y^n - 1."""
+    degree, degrees = polynomial.total_degree(), polynomial.degrees()
+    occurring = [index for index, power in enumerate(degrees) if power]
+    if degree not in degrees or len(occurring) == 1 or degree > _LARGEST_TRIAL:
+        return False
+    # Its leading coefficient in this variable is constant, so each factor survives in the fibre.
+    occurring.remove(degrees.index(degree))
+    fibre = polynomial.subs({index: value for value, index in enumerate(occurring, 2)})
+    return bool(fibre.factor()[1][0][0].total_degree() == degree)
+
+
 def irreducible_factors(polynomial: Poly) -> list[Poly]:
     """The distinct factors over Q, in an order that does not depend on FLINT's."""
+    if polynomial.total_degree() >= HIGH_DEGREE and _has_irreducible_fibre(polynomial):
+        return [primitive(polynomial)]
     factors = [factor for factor, _ in polynomial.factor()[1]]
     return factors if len(factors) < 2 else sorted(factors, key=lambda f: (len(f), str(f)))
 
@@ -115,12 +133,19 @@ class GenericFibre:
         bound = math.gcd(self.rank, hilbert.degree(leads))
         fibres = islice(self._special_fibres(), _FIBRES_FOR_IRREDUCIBILITY)
         for attempt, fibre in enumerate(fibres, 2):
-            if bound == 1 or not Quotient.is_small(fibre._basis):
+            if bound == 1:
                 break
-            form = [attempt**power for power in range(len(self._bound))]
-            for factor, times in Quotient(fibre._basis).action(form).charpoly().factor()[1]:
-                bound = math.gcd(bound, factor.degree() if times == 1 else 0)
+            bound = math.gcd(bound, *self._smooth_degrees(fibre, attempt))
         return True if bound == 1 else None
+
+    def _smooth_degrees(self, fibre: Ideal, base: int) -> list[int]:
+        """The degrees of some reduced points of a fibre; none if they are costly to find."""
+        if self.rank > _LARGEST_FIBRE:
+            equation, *others = fibre.groebner()
+            roots = [] if others else [k for k in range(-2, 3) if not equation(k)]
+            return [1 for root in roots if equation.derivative(0)(root)]
+        action = Quotient(fibre._basis).action([base**power for power in range(len(self._bound))])
+        return [factor.degree() for factor, times in action.charpoly().factor()[1] if times == 1]
 
     def examine_points(self) -> Proof | list[Ideal]:
         """For finitely many zeros: a proof of primality, or larger ideals that share them out."""

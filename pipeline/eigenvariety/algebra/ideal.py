@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from eigenvariety.algebra import hilbert, minimal, operations, orders, primes, singular
-from eigenvariety.algebra.batch import Batch
+from eigenvariety.algebra.batch import HIGH_DEGREE, Batch
 from eigenvariety.algebra.f4 import F4
-from eigenvariety.algebra.normal_form import normal_forms, reduced_basis
+from eigenvariety.algebra.normal_form import LONG_CHAIN, normal_forms, reduced_basis, shorten_chains
 from eigenvariety.algebra.primes import Prime
 from eigenvariety.algebra.reading import Element, read_element, read_generators
 from eigenvariety.errors import InputError
@@ -63,7 +63,10 @@ class Ideal:
 
     @cached_property
     def _basis(self) -> Batch:
-        return F4(self._batch, self._order).run()
+        start = self._batch
+        if start.degrees().max(initial=0) >= LONG_CHAIN:
+            start = Batch.from_polys(shorten_chains(self.generators), len(self.variables))
+        return F4(start, self._order).run()
 
     @property
     def _reduced(self) -> "Ideal":
@@ -182,12 +185,26 @@ class Ideal:
                 found = operations.saturate_by_variable(result._start, gens.index(factor))
                 result = result if found is None else _with_generators(found, self.variables)
                 continue
+            if result._start.degrees().max(initial=0) >= HIGH_DEGREE:
+                result = result._saturate_by_quotients(factor)
+                continue
             found = operations.saturate_by_name(result._start, self._spawn([factor])._batch)
             if found is not None:
                 named = found.to_polys(ring([*self.variables, " name"]))
                 result = self._spawn(
                     p.compose(*gens, factor, ctx=self.ring) for p in named
                 )._reduced
+        return result
+
+    def _saturate_by_quotients(self, polynomial: Poly) -> "Ideal":
+        """Take the quotient by f, then by f^2, f^4, ... until nothing changes."""
+        result = self
+        while not (result + [polynomial]).is_unit():
+            multiples = result.intersect(self._spawn([polynomial])).groebner()
+            quotient = self._spawn(multiple / polynomial for multiple in multiples)
+            if result.contains(quotient):
+                break
+            result, polynomial = quotient._reduced, polynomial**2
         return result
 
     def eliminate(self, *drop: str) -> "Ideal":

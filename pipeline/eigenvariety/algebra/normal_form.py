@@ -1,6 +1,8 @@
 """Division by a basis: normal forms, membership and interreduction."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import permutations
 
 import numpy as np
 
@@ -11,6 +13,10 @@ from eigenvariety.algebra.matrix import Multiples, build_matrix
 from eigenvariety.algebra.monomials import DivisorIndex, minimal_mask
 from eigenvariety.algebra.orders import Order
 from eigenvariety.algebra.reduction import Blocks, reduce_rows
+from eigenvariety.polynomials import Poly
+
+# A division that descends through so many degrees is better left to FLINT.
+LONG_CHAIN = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +26,23 @@ class NormalForms:
     remainders: Batch
     inputs: Array
     scales: Array
+
+
+def shorten_chains(generators: Sequence[Poly]) -> list[Poly]:
+    """Generators of the same ideal, in which those of very high degree are divided by the others.
+
+    A matrix pays a fixed price for each step of a chain such as x^40000 modulo x - 1.
+    """
+    polys = list(generators)
+    changed = True
+    while changed:
+        changed = False
+        for high, low in permutations(range(len(polys)), 2):
+            if polys[low] and polys[high].total_degree() >= LONG_CHAIN:
+                rest = polys[high] % polys[low]
+                changed |= rest != polys[high]
+                polys[high] = rest
+    return polys
 
 
 def reducer_index(basis: Batch, among: Array | None = None) -> DivisorIndex:

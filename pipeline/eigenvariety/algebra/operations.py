@@ -19,7 +19,8 @@ def _dehomogenised(polynomials: Batch) -> Batch:
 
 def _any_basis(basis: Batch, order: Order) -> Batch:
     """A Groebner basis under the order, perhaps not reduced, given the one under grevlex."""
-    if Quotient.is_small(basis):
+    # Binomials stay binomials in F4, which then beats dense matrices by far.
+    if Quotient.is_small(basis) and basis.lengths.max() > 2:
         quotient = Quotient(basis)
         return annihilator(quotient, quotient.one(), order)
     # Under an order that ignores degree, F4 is guided well only on homogeneous input. A
