@@ -63,6 +63,7 @@ def test_paste(name, line_end):
         ("R = QQ[x]\nS = QQ[y]\nideal(y)", "second ring"),
         ("o1 = ideal(x)\no2 = ideal(y)", "second output"),
         ("| a2b c |", "declare the variables"),
+        ("o4 = | a2b+b2c+ac\n     ------------\n     -c3 ab |", "wrapped"),
         ("_[1]=x2+y2-1", "ambiguous"),
         ("{ideal(x + 1), ideal(y)}", "give one ideal"),
         ("             2\no2 = ideal (x  + y/z)", "line 2, column 19"),
@@ -74,11 +75,14 @@ def test_unclear_pastes_are_refused(text, reason):
 
 
 @pytest.mark.macaulay2
-def test_what_macaulay2_really_prints():
-    variables = ("a_1", "a_2", "x", "y")
+@pytest.mark.parametrize("stem", ["a_", "a"])
+def test_what_macaulay2_really_prints(stem):
+    variables = (f"{stem}1", f"{stem}2", "x", "y")
     plain = ["(a_1 + 12345*a_2^10 + x - 1/3*y)^3", "-a_1*a_2^2", "x*y - 3/2", "7"]
-    commands = ["I", "I_*", "toString I", "toString gens I"]
-    script = f"R = QQ[a_1,a_2,x,y];\nI = ideal({','.join(plain)});\n" + "\n".join(commands) + "\n"
+    plain = [text.replace("a_", stem) for text in plain]
+    commands = ["I", "I_*", "toString I", "toString gens I", "netList I_*", "toExternalString I"]
+    script = f"R = QQ[{','.join(variables)}];\nI = ideal({','.join(plain)});\n"
+    script += "\n".join(commands) + "\n"
     command = ["M2", "-q", "--silent", "--print-width", "70"]
     output = subprocess.run(
         command, input=script, capture_output=True, text=True, check=True
@@ -101,3 +105,8 @@ def test_what_singular_really_prints(names, variables):
         ["Singular", "-q"], input=script + "quit;", capture_output=True, text=True, check=True
     )
     assert_reads(output.stdout, variables, template.format(*variables).split(","))
+
+
+def test_a_matrix_wrapped_between_its_entries():
+    text = "o4 = | a2b+c\n     ------------\n     -c3 ab |"
+    assert parse_polynomials(text, ("a", "b", "c")) == parse_polynomials("a^2*b + c, -c^3, a*b")

@@ -11,6 +11,9 @@ from dataclasses import dataclass
 
 _SCRIPT_ROW = re.compile(r" +[0-9][0-9 ,]*")
 _WRAP_ROW = re.compile(r" *-{10,} *")
+_BOX_RULE = re.compile(r"(?m)^ *+\+-++\+ *+$")
+_OPEN_MATRIX = re.compile(r"(?m)^(?:o[0-9]+ =)? *+(?:\{[-0-9, ]+\} *+)?\|[^|\n]*+$")
+_WRAPPED_ROW = re.compile(r"(?m)^(.*+)\n( *+-{10,}+)")
 _SCRIPT = re.compile(r"[0-9]+(?:,[0-9]+)*")
 
 
@@ -28,7 +31,7 @@ def _scripts(row: _Row | None, main: _Row) -> dict[int, str] | None:
     line = main.text.ljust(len(row.text))
     for column, digits in scripts.items():
         under = line[column : column + len(digits)]
-        after_symbol = under.isspace() and (line[column - 1].isalpha() or line[column - 1] == ")")
+        after_symbol = under.isspace() and (line[column - 1].isalnum() or line[column - 1] == ")")
         if not after_symbol and under.strip("-"):
             return None
     return scripts
@@ -50,7 +53,7 @@ def _pieces(main: _Row, above: dict[int, str], below: dict[int, str]) -> Iterato
 
 def _join_wrapped_string(text: str) -> tuple[str, list[int] | None]:
     """A string, as from toString, is broken anywhere, even inside a number."""
-    output = re.search(r"(?m)^(o[0-9]+ = ).*(?:\n +[^\s|{].*)+$", text)
+    output = re.search(r"(?m)^(o[0-9]+ = ).*(?:\n ++(?!(?:\{[-0-9, ]+\} *)?\|)\S.*)+$", text)
     if not output:
         return text, None
     breaks = re.compile(rf"\n {{{len(output[1])}}}(?! )").finditer(text, *output.span())
@@ -59,8 +62,28 @@ def _join_wrapped_string(text: str) -> tuple[str, list[int] | None]:
     return "".join(text[index] for index in origins), origins
 
 
+def unclear_wrap(text: str) -> int | None:
+    """Where a matrix is wrapped, perhaps inside an entry. Spaces alone separate its entries.
+
+    Macaulay2 breaks at a space, else after an operator, else at the margin.
+    """
+    if matrix := _OPEN_MATRIX.search(text):
+        for wrap in _WRAPPED_ROW.finditer(text, matrix.start()):
+            row = wrap[1].rstrip()
+            if len(row) >= len(wrap[2]) or not row[-1:].isalnum():
+                return wrap.start() + len(row)
+    return None
+
+
+def _without_box(text: str) -> str:
+    """The frame that netList draws, with a semicolon for each rule, and every place kept."""
+    text, rules = _BOX_RULE.subn(lambda rule: ";".rjust(len(rule[0])), text)
+    return text.replace("|", " ") if rules else text
+
+
 def flatten_net(text: str) -> tuple[str, list[int] | None]:
     """The text on single lines with the origin of each character, or as it is with None."""
+    text = _without_box(text)
     if not re.search(r"(?m)^ +[0-9][0-9 ,]*$|^ *-{10,} *$", text):
         return _join_wrapped_string(text)
     rows = [_Row(match[0], match.start()) for match in re.finditer(r"(?m)^.*$", text)]

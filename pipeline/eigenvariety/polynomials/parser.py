@@ -10,7 +10,7 @@ from eigenvariety.polynomials import limits, words
 from eigenvariety.polynomials.expression import Evaluator
 from eigenvariety.polynomials.lists import split_list
 from eigenvariety.polynomials.names import Vocabulary
-from eigenvariety.polynomials.nets import flatten_net
+from eigenvariety.polynomials.nets import flatten_net, unclear_wrap
 from eigenvariety.polynomials.pastes import Paste, strip_paste
 from eigenvariety.polynomials.rings import Poly, Ring, ring
 from eigenvariety.polynomials.source import ParseError, Source, UnknownVariable
@@ -117,6 +117,8 @@ def parse_polynomials(
     they account for every word, else those that it uses.
     """
     source = _source(text, where, 1, 1)
+    if (wrap := unclear_wrap(source.text)) is not None:
+        raise source.error(wrap, "an entry may be wrapped here: paste toString's output")
     flat, origins = flatten_net(source.text.replace("\r", " ").replace("\ufeff", " "))
     source = replace(source, origins=origins)
     paste = strip_paste(flat, source)

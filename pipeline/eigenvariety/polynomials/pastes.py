@@ -22,6 +22,8 @@ _LATEX = (
     r"|\\[\]()]|\\\[(?![A-Z][a-z]+\])|\\texttt\{ideal\}(?:\{\})?"
 )
 _MATRIX_ROW = r"(?m)^([ \t]*+(?:\{[-0-9, ]+\})?[ \t]*+\|)([^|]*)\|[ \t]*+$"
+# toExternalString writes a row of generators as map(R^1,R^{{-2}, {-3}},{{f, g}}).
+_MAP_HEAD = r"\bmap\(\w+\^1, ?\w+\^(?:[0-9]+|\{[-0-9{}, ]+?\}), ?(?=\{\{[^{]*+\Z)"
 _DECORATIONS = (
     r"(?m)^(?: +[0-9][0-9 ]*\n)?[ \t]*+o+[0-9]+ : .*",
     # Macaulay2's 1_R is the number 1 in the ring R.
@@ -105,6 +107,7 @@ def strip_paste(text: str, source: Source) -> Paste:
     if from_singular:
         text = unlabelled
     from_singular |= bool(re.match(r"\s*ideal +\w+ *=", text))
+    text = re.sub(_MAP_HEAD, lambda head: "(".rjust(len(head[0])), text)
     for pattern in _DECORATIONS:
         text = _blank(pattern, text)
     text, rows = re.subn(
