@@ -1,5 +1,6 @@
 """``eigenvariety compare``."""
 
+import json
 import random
 import re
 
@@ -89,3 +90,13 @@ def test_renaming(cli):
     assert cli("compare", "f", "g", "--rename", "u=x").out.startswith("equal")
     assert "cannot rename w" in cli("compare", "f", "g", "--rename", "w=x").err
     assert "listed twice" in cli("compare", "f", "g", "--rename", "u=y").err
+
+
+def test_powers_of_the_generators_need_no_basis(cli):
+    # The basis of the ten squares is out of reach.
+    stored = json.loads(E_FILE.read_bytes())
+    squares = ", ".join(f"({text})^2" for text in stored["generators"])
+    result = cli("compare", "a", "b", "--json", "--time-limit", 60, a=squares, b=stored).json
+    assert result["relation"] == "same_variety"
+    (witness,) = result["witnesses"]
+    assert (witness["number"], witness["remainder"]) == (1, witness["polynomial"])

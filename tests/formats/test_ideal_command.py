@@ -24,6 +24,7 @@ CUBIC = "variables: t, x, y\nx = t^2\ny = t^3"
         (["radical"], "x^3, y^2", {"groebner": ["y", "x"]}),
         (["singular"], "y^2 - x^3", {"groebner": ["y", "x"]}),
         (["saturate", "--by=-x"], "x^2*y, x*z", {"groebner": ["z", "y"]}),
+        (["saturate", "--by", "-h+x", "--by", "-x"], "h*y, x*y", {"groebner": ["y"]}),
         (["saturate", "--by", "x", "--by", "y"], "x^2, x*y", {"groebner": ["x"]}),
         (["eliminate", "--drop", "t"], CUBIC, {"variables": ["x", "y"], "groebner": ["x^3 - y^2"]}),
         (["eliminate", "--drop", "t,x", "--drop", "y"], CUBIC, {"variables": [], "groebner": []}),

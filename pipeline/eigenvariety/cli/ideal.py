@@ -153,13 +153,28 @@ _REPEATED_OPTIONS = (
 )
 
 
+class _OperationParser(argparse.ArgumentParser):
+    """Reads `--by -x+1` as `--by=-x+1`, where argparse would take the polynomial for an option."""
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        joined: list[str] = []
+        for word in args:
+            if joined[-1:] in (["--by"], ["--poly"]) and not word.startswith("--"):
+                joined[-1] += f"={word}"
+            else:
+                joined.append(word)
+        return super().parse_known_args(joined, namespace)
+
+
 def add_ideal_file(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="JSON or a list of polynomials; - is stdin")
     parser.add_argument("--variables", metavar="X,Y,...", help="the variables, in order")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    operations = parser.add_subparsers(dest="operation", required=True, metavar="OPERATION")
+    operations = parser.add_subparsers(
+        dest="operation", required=True, metavar="OPERATION", parser_class=_OperationParser
+    )
     commands = {}
     for name, (_, summary) in _OPERATIONS.items():
         commands[name] = command = operations.add_parser(name, help=summary, description=summary)

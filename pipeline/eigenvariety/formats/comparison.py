@@ -1,7 +1,9 @@
 """How two ideals relate, with a witness for each difference."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from eigenvariety.algebra import Ideal
@@ -91,12 +93,31 @@ def read_pair(first_path: Path | str, second_path: Path | str) -> tuple[Ideal, I
 def _witness(ideal: Ideal, other: Ideal) -> Witness | None:
     # Two lists that differ only in order and scale need no basis.
     listed = {format_polynomial(primitive(poly)) for poly in other.generators}
+    forms = [poly for poly in other.generators if poly]
+    graded = all(sum(poly.monomial(len(poly) - 1)) == poly.total_degree() for poly in forms)
+
+    @cache
+    def dividing(degree: int) -> Ideal:
+        """Forms of a higher degree play no part in a remainder, and may have a huge basis."""
+        lower = [poly for poly in forms if poly.total_degree() <= degree]
+        return Ideal(lower, other.variables) if graded and len(lower) < len(forms) else other
+
     for number, generator in enumerate(ideal.generators, start=1):
         if format_polynomial(primitive(generator)) in listed:
             continue
-        if remainder := other.reduce(generator):
+        if remainder := dividing(generator.total_degree()).reduce(generator):
             return Witness(number, generator, remainder)
     return None
+
+
+def _without_powers(ideal: Ideal) -> Ideal:
+    """An ideal with the same zeros, whose generators have no repeated factor."""
+    one = ideal.ring.constant(1)
+    factored = [poly.factor_squarefree()[1] for poly in ideal.generators if poly]
+    if all(times == 1 for factors in factored for _, times in factors):
+        return ideal
+    roots = [math.prod((factor for factor, _ in factors), start=one) for factors in factored]
+    return Ideal(roots, ideal.variables)
 
 
 def _same_variety(first: Ideal, second: Ideal) -> bool:
@@ -114,7 +135,7 @@ def compare(first: Ideal, second: Ideal) -> Comparison:
     forward, backward = _witness(first, second), _witness(second, first)
     if not forward and not backward:
         relation = "equal"
-    elif _same_variety(first, second):
+    elif _same_variety(_without_powers(first), _without_powers(second)):
         relation = "same_variety"
     elif forward and backward:
         relation = "different"
