@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from eigenvariety.audit.records import check_examples
 from eigenvariety.checker import division, stored
 from eigenvariety.checker.ansatz import VARIABLES
 from eigenvariety.checker.study import Findings
@@ -22,7 +23,7 @@ def needs_certificates(folder: Path) -> bool:
 
 
 def check_components(folder: Path) -> Findings:
-    """Without certificates, only the consistency of each stored basis can be checked."""
+    """Without certificates, only each stored basis and each example can be checked."""
     entries = stored.load(folder, "components", "components")["components"].items()
     complete = [entry for entry in entries if entry["variables"] and "groebner" in entry.value]
     for entry in complete:
@@ -41,4 +42,6 @@ def check_components(folder: Path) -> Findings:
         "That the components are prime, that none is missing, or that they answer the study's "
         "question. This study has no certificates: only the paper's study, linear, has them."
     )
-    return Findings([proved] if complete else [], [not_proved])
+    examples = check_examples(folder)
+    shown = f"The examples, {examples} in all, lie on their components and have their eigenpairs."
+    return Findings([proved] * bool(complete) + [shown] * bool(examples), [not_proved])

@@ -5,6 +5,7 @@ import json
 import textwrap
 from pathlib import Path
 
+from eigenvariety.audit.records import check_records
 from eigenvariety.audit.uncertified import check_components, needs_certificates
 from eigenvariety.checker.study import Findings, verify
 from eigenvariety.errors import InputError
@@ -19,7 +20,9 @@ def _findings(folder: Path) -> Findings:
     if not folder.is_dir():
         problem = "this is a file" if folder.exists() else "there is no such folder"
     elif needs_certificates(folder):
-        return verify(folder)
+        findings = verify(folder)
+        check_records(folder)
+        return findings
     elif (folder / "components.json").exists():
         return check_components(folder)
     else:
