@@ -9,11 +9,11 @@ import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from math import isqrt
 
 import flint
 import numpy as np
 
+from eigenvariety.dynamics.exact.gcd import _fraction
 from eigenvariety.errors import CheckFailed
 from eigenvariety.families import plane
 from eigenvariety.families.family import Family
@@ -135,7 +135,7 @@ class Equations:
             image = self._kernel(blocks, prime)[rows].astype(object)
             residues = residues + (image - residues) * pow(modulus, -1, prime) % prime * modulus
             modulus *= prime
-            lifted = [[_rational(entry, modulus) for entry in row] for row in residues]
+            lifted = [[_fraction(entry, modulus) for entry in row] for row in residues]
             if lifted == previous:
                 return lifted
             previous = lifted
@@ -179,13 +179,3 @@ def _pivots(matrix: Residues, prime: int) -> tuple[flint.nmod_mat, list[int]]:
     echelon, rank = flint.nmod_mat(integers, prime).rref()
     columns: Iterator[int] = iter(range(matrix.shape[1]))
     return echelon, [next(c for c in columns if echelon[row, c]) for row in range(rank)]
-
-
-def _rational(residue: int, modulus: int) -> flint.fmpq:
-    """Wang's rational reconstruction."""
-    bound = isqrt(modulus // 2)
-    r0, r1, s0, s1 = modulus, residue, 0, 1
-    while r1 > bound:
-        quotient = r0 // r1
-        r0, r1, s0, s1 = r1, r0 - quotient * r1, s1, s0 - quotient * s1
-    return flint.fmpq(r1, s1)
