@@ -7,7 +7,7 @@ import pytest
 
 from eigenvariety import Ideal, InputError
 from eigenvariety.formats.files import MAX_FILE_BYTES, read_json, stamp, write_atomic, write_json
-from eigenvariety.formats.ideal_file import read_ideal, read_stored_ideal, write_ideal
+from eigenvariety.formats.ideal_file import ideal_document, read_ideal, read_stored_ideal
 
 CIRCLE = {"variables": ["x", "λ"], "generators": ["x^2 + λ^2 - 1", "x - λ/2"]}
 TEXTS = [json.dumps(CIRCLE, indent=1, ensure_ascii=False), "x^2 + λ^2 - 1\n\nx - λ/2\n"]
@@ -62,6 +62,10 @@ def test_missing_and_oversized_files(tmp_path):
         file.truncate(MAX_FILE_BYTES + 1)
     with pytest.raises(InputError, match="limit of 20 MB"):
         read_ideal(path)
+
+
+def write_ideal(path, ideal):
+    write_json(path, ideal_document(ideal))
 
 
 def test_a_stored_ideal_depends_on_the_ideal_alone(tmp_path):

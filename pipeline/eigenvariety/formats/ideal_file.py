@@ -14,7 +14,6 @@ from eigenvariety.formats.files import (
     read_json,
     read_text,
     stamp,
-    write_json,
 )
 from eigenvariety.polynomials import (
     Poly,
@@ -144,10 +143,6 @@ def ideal_document(ideal: Ideal) -> dict[str, Any]:
         "groebner": [format_polynomial(poly) for poly in ideal.groebner()],
     }
     return stamp("ideal", body)
-
-
-def write_ideal(path: Path | str, ideal: Ideal) -> None:
-    write_json(path, ideal_document(ideal))
 
 
 def prime_document(prime: Prime) -> dict[str, Any]:
