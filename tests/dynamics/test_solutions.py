@@ -101,6 +101,28 @@ def test_hypergeometric_solutions(text, point):
     assert all(close(read(a), b) for a, b in zip(result.state.values, state, strict=True))
 
 
+@pytest.mark.parametrize(
+    "rate",
+    [
+        "y^2 + 1 - (1 + x^2)/3",
+        "y^2 + xy - 1/4",
+        "y^2 - 2(1 + x^2)",  # from here on, the solutions about 0 and infinity are dependent
+        "y^2 - 12(1 + x^2)",
+        "y^2 + 1 - 12(1 + x^2)",
+        "y^2 + 4 - 20(1 + x^2)",
+    ],
+)
+def test_integer_gamma_round_the_unit_circle(rate):
+    """The argument is -1 at x = 0, where the solution about 1 would jump."""
+    text, point, time = f"x' = 1 + x^2; y' = {rate}", (Rational(-1, 2), -1), Rational(4, 5)
+    result, general = solve(text, at=point, time=time), solve(text)
+    assert result.method == general.method == "hypergeometric functions"
+    assert "use --at" in str(general)
+    expected = integrate(result.system, point, time)[1][1]
+    assert close(read(result.state.values[1]), expected)
+    assert close(evaluate(general.solution[y], {t: time, x0: point[0], y0: point[1]}), expected)
+
+
 def test_a_confluent_system_keeps_its_exact_coordinate():
     result = solve("x' = x^2; y' = x + y^2 + y")
     assert result.solution is None

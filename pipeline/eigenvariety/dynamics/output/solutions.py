@@ -9,7 +9,7 @@ from sympy import Add, Expr
 from eigenvariety.dynamics.analysis import ClosedForm
 from eigenvariety.dynamics.exact.ring import ONE, ZERO, is_number
 from eigenvariety.dynamics.forms.cubic import Cubic
-from eigenvariety.dynamics.forms.hypergeometric import Hypergeometric, Kummer
+from eigenvariety.dynamics.forms.hypergeometric import Hypergeometric, Kummer, Logarithmic
 from eigenvariety.dynamics.forms.motion import Motion
 from eigenvariety.dynamics.output.expressions import Writer, rational
 from eigenvariety.polynomials import Poly
@@ -45,15 +45,28 @@ def _gauss(write: Writer, a: Poly, b: Poly, c: Poly, z: Expr) -> Expr:
     return sympy.hyper([write.poly(a), write.poly(b)], [write.poly(c)], z)
 
 
-def _kummer(write: Writer, solution: Kummer, z: Expr, rate: Expr, time: Expr) -> tuple[Expr, Expr]:
-    """A solution and its derivative, where z' = rate z."""
+def _kummer(write: Writer, solution: Kummer, z: Expr, rate: Expr) -> tuple[Expr, Expr]:
     argument, speed = {"zero": (z, z), "one": (1 - z, -z), "infinity": (1 / z, -1 / z)}[
         solution.centre
     ]
     a, b, c = solution.a, solution.b, solution.c
-    exponent, factor = write.poly(solution.rate), write.poly(write.tower.ratio(a * b, c))
+    factor = write.poly(write.tower.ratio(a * b, c))
     series = _gauss(write, a, b, c, argument)
     slope = factor * rate * speed * _gauss(write, a + 1, b + 1, c + 1, argument) if a and b else 0
+    return series, slope
+
+
+def _with_derivative(
+    write: Writer, solution: Kummer | Logarithmic, z: Expr, rate: Expr, time: Expr
+) -> tuple[Expr, Expr]:
+    """A solution and its derivative, where z' = rate z."""
+    if isinstance(solution, Kummer):
+        series, slope = _kummer(write, solution, z, rate)
+    else:
+        terms = [(k, rational(p), rational(q)) for k, p, q in solution.terms]
+        series = Add(*((p * rate * time + q) * z**k for k, p, q in terms))
+        slope = rate * Add(*((k * (p * rate * time + q) + p) * z**k for k, p, q in terms))
+    exponent = write.poly(solution.rate)
     growth = sympy.exp(exponent * time)
     return growth * series, growth * (exponent * series + slope)
 
@@ -71,9 +84,9 @@ def _riccati(write: Writer, form: Hypergeometric) -> Expr:
     drift = write.tower.reduce(form.exponent * form.rate)
     # (1 - z)^exponent adds drift z/(z - 1) to ψ'/ψ, and z0/(z0 - 1) is top/(top - bottom).
     target = write.poly(-form.leading * form.v0 - write.tower.ratio(drift * top, top - bottom))
-    at_start = (_kummer(write, s, z0, rate, sympy.S.Zero) for s in form.solutions)
+    at_start = (_with_derivative(write, s, z0, rate, sympy.S.Zero) for s in form.solutions)
     first, second = (slope - target * value for value, slope in at_start)
-    (f, df), (g, dg) = (_kummer(write, s, z, rate, time) for s in form.solutions)
+    (f, df), (g, dg) = (_with_derivative(write, s, z, rate, time) for s in form.solutions)
     mixed = (second * df - first * dg) / (second * f - first * g)
     return -write.poly(drift) * z / (z - 1) / leading - mixed / leading
 

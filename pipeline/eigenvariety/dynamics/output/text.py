@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 import sympy
 from sympy import Expr
 
+from eigenvariety.dynamics.forms.hypergeometric import Hypergeometric
 from eigenvariety.dynamics.output.document import Printer, name_roots
 from eigenvariety.dynamics.result import Result
 
@@ -54,6 +55,8 @@ def _solution(result: Result, show: Show) -> Iterator[str]:
         yield f"Solution from ({start}): {result.method}"
         for name, value in zip(names, result.solution.values(), strict=True):
             yield f"  {name}({result.t}) = {show(value)}"
+        if isinstance(result._analysis.closed_form, Hypergeometric) and not result.escape:
+            yield "  Where the autonomous coordinate starts at rest this may fail: use --at there."
         return
     if result.independent == 2:
         yield "Solution: only implicit, as no formula was found to invert the eigenfunctions"
