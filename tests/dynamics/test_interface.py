@@ -3,6 +3,7 @@
 import io
 import json
 import re
+import shutil
 from fractions import Fraction
 
 import pytest
@@ -10,7 +11,7 @@ import sympy
 from sympy import Eq, Function, Symbol
 
 from dynamics.oracle import close, evaluate, read, t, x, y
-from eigenvariety import InputError, solve
+from eigenvariety import InputError, resources, solve
 from eigenvariety.cli.main import main
 
 INTRODUCTION = "x' = x*y; y' = y^2 - x - 1"
@@ -37,6 +38,11 @@ def run(capsys, *arguments):
         "0.1, 0, 0, -2, 0, 0, 0, 0, 0, 1",
         "(0 1/10 0 0 -2 0  0 0 0 0 0 1)",
         "a1 = 0.1, a_4 = -2, b5 = 1",
+        "A1 = 0.1, A4 = -2, B5 = 1",
+        "0.1 0 0 -2 0\r\n0 0 0 0 1\r\n",
+        "[[0.1, 0, 0, -2, 0], [0, 0, 0, 0, 1]]",
+        "Dx/DT = x/10 - 2xy\rdy\t/\tdT = y^2",
+        "x˙ ＝ x/10 - 2xy；dot(y) = y^2",
     ],
 )
 def test_spellings(text):
@@ -62,6 +68,7 @@ def test_spellings(text):
         ("x' = 1e50 x; y' = y", "limit of 40 digits"),
         ("x' = __import__('os'); y' = y", "column"),
         ("1, 2, 3", "3 numbers"),
+        ("1 2 3 4; 5 6 7 8 9 10", "have 4 and 6 entries"),
         ("", "expected two equations"),
     ],
 )
@@ -76,6 +83,8 @@ def test_bad_systems(capsys, text, message):
     [
         (["--at=1"], "two numbers"),
         (["--at=1,sqrt(2)"], "initial value of y"),
+        (["--at=x=1,x=2"], "must give x and y"),
+        (["--at=x=1,y=2,x=3"], "two numbers"),
         (["--time=1"], "needs an initial point"),
         (["--at=1,1", "--time=soon"], "the time must be"),
         (["--plot=figure.txt"], "must end in"),
@@ -85,6 +94,23 @@ def test_bad_options(capsys, options, message):
     code, out, error = run(capsys, INTRODUCTION, *options)
     assert (code, out) == (2, "")
     assert message in error
+
+
+@pytest.mark.parametrize("point", ["y=2,x=-1", "x(0) = -1, y(0) = 2", "x0=-1 y0=2"])
+def test_a_named_initial_point(point):
+    assert solve(INTRODUCTION, at=point).initial_point == (-1, 2)
+
+
+@pytest.mark.parametrize(("study", "name"), [("linear", "L"), ("quadratic", "components")])
+def test_missing_results_say_how_to_rebuild_them(capsys, monkeypatch, tmp_path, study, name):
+    results = tmp_path / "results"
+    if study != "linear":
+        shutil.copytree(resources.home() / "results" / "linear", results / "linear")
+    monkeypatch.setattr(resources, "home", lambda: tmp_path)
+    code, out, error = run(capsys, INTRODUCTION, "--degree=2")
+    assert (code, out) == (2, "")
+    assert f"{results / study / name}.json is missing" in error
+    assert f"eigenvariety run --study {study} --out {results}" in error
 
 
 def test_json_with_negative_arguments(capsys):

@@ -48,7 +48,22 @@ def read_number(value: Any, what: str) -> fmpq:
     return reading.read_number(str(value), what)
 
 
+def _named_values(text: str, problem: Problem) -> dict[str, str]:
+    """From ``x=1, y=2``; x(0) and x0 stand for x too."""
+    spellings = {
+        spelling: name
+        for name, symbol in zip(problem.system.names, problem.initial_symbols(), strict=True)
+        for spelling in (name, f"{name}(0)", symbol.name)
+    }
+    parts = [entry.partition("=") for entry in reading.split_numbers(text)]
+    if len(parts) != 2:
+        raise InputError(f"the initial point needs two numbers, not {len(parts)}")
+    return {spellings.get(left.strip(), left): right for left, _, right in parts}
+
+
 def read_point(value: Any, problem: Problem) -> Point:
+    if isinstance(value, str) and "=" in value:
+        value = _named_values(value, problem)
     if isinstance(value, Mapping):
         given = {_name(key): entry for key, entry in value.items()}
         if set(given) != set(problem.system.names):

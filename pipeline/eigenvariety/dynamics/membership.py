@@ -1,5 +1,6 @@
 """The families that a system lies in, by the equations that the pipeline derived and stored."""
 
+import shlex
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -9,6 +10,7 @@ from flint import fmpq
 
 from eigenvariety import resources
 from eigenvariety.dynamics.system import System
+from eigenvariety.errors import InputError
 from eigenvariety.formats.files import read_json
 from eigenvariety.polynomials import Poly, parse_polynomial
 
@@ -45,14 +47,29 @@ class _Equations:
         return True
 
 
+def _stored(path: Path, kind: str) -> dict[str, Any]:
+    """A study's file. A run removes the old one before it writes the new one."""
+    try:
+        return read_json(path, kind)
+    except (InputError, OSError):
+        if path.exists():
+            raise
+    study = path.parent
+    command = shlex.join(["eigenvariety", "run", "--study", study.name, "--out", str(study.parent)])
+    raise InputError(
+        f"{path} is missing, and solve reads the families from it. "
+        f"If a run is rebuilding it, wait for that; otherwise rebuild it with: {command}"
+    )
+
+
 @cache
 def _family(path: Path) -> _Equations:
-    return _Equations(read_json(path, "ideal"))
+    return _Equations(_stored(path, "ideal"))
 
 
 @cache
 def _components(path: Path) -> list[_Equations]:
-    return [_Equations(entry) for entry in read_json(path, "components")["components"]]
+    return [_Equations(entry) for entry in _stored(path, "components")["components"]]
 
 
 def families_of(system: System, study: Path | None = None) -> tuple[str, ...]:

@@ -33,18 +33,19 @@ _NAME = r"\\?[^\W\d_](?:\w|(?<=_)\{\w+\})*?"
 _OF_TIME = r"(?: *[(\[] *t *[)\]])"
 _DERIVATIVES = (
     rf"(?P<a>{_NAME}){_OF_TIME}? *['′’‘´`ʹ]",
-    rf"[d∂] *(?P<b>{_NAME}){_OF_TIME}? */ *[d∂] *t",
-    rf"\(?[d∂] */ *[d∂] *t\)? *\(? *(?P<c>{_NAME}){_OF_TIME}? *\)?",
+    rf"[dD∂] *(?P<b>{_NAME}){_OF_TIME}? */ *[dD∂] *[tT]",
+    rf"\(?[dD∂] */ *[dD∂] *[tT]\)? *\(? *(?P<c>{_NAME}){_OF_TIME}? *\)?",
     rf"\\[dt]?frac\{{ *d *(?P<d>{_NAME}) *\}}\{{ *d *t *\}}",
     rf"\\dot *\{{? *(?P<e>{_NAME}) *\}}?",
-    rf"(?:diff|Derivative|D)[(\[] *(?P<f>{_NAME}){_OF_TIME}? *(?:, *t *)?[)\]]",
+    rf"(?:diff|Derivative|D|dot)[(\[] *(?P<f>{_NAME}){_OF_TIME}? *(?:, *t *)?[)\]]",
     rf"(?P<g>{_NAME}){_OF_TIME}?\.diff\( *t? *\)",
-    rf"(?P<h>{_NAME})(?:[_ ]?(?i:dot|prime)|\u0307)",
+    rf"(?P<h>{_NAME})(?:[_ ]?(?i:dot|prime)|[\u0307˙])",
     rf"d(?P<i>{_NAME})_?dt",
 )
 _LEFT_SIDE = re.compile(rf"(?:{'|'.join(_DERIVATIVES)}){_OF_TIME}?")
 _SEPARATOR = re.compile(r"[;,\n]|\\\\|&&|\band\b")
-_COEFFICIENT = re.compile(r"([ab])_?([0-5])")
+_COEFFICIENT = re.compile(r"([ab])_?([0-5])", re.IGNORECASE)
+_FULL_WIDTH = str.maketrans("＝；，＇", "=;,'")
 
 
 def _check_size(numbers: Sequence[fmpq], what: str) -> None:
@@ -76,7 +77,7 @@ def _blank(text: str, start: int, end: int) -> str:
 
 def _items(text: str) -> list[tuple[int, str]]:
     """The parts between separators, each with its offset, without brackets round the whole."""
-    text = re.sub(r"#.*|[$\ufeff\u200b\r]|(?<!&)&(?!&)|\.\s*\Z", lambda m: " " * len(m[0]), text)
+    text = re.sub(r"#.*|[$\ufeff\u200b]|(?<!&)&(?!&)|\.\s*\Z", lambda m: " " * len(m[0]), text)
     if whole := re.fullmatch(r"\s*([(\[{]).*([)\]}])\s*", text, re.DOTALL):
         depths = _depths(text)
         if all(depths[whole.end(1) : whole.start(2)]):
@@ -108,6 +109,20 @@ def split_numbers(text: str) -> list[str]:
     return items[0].split() if len(items) == 1 else items
 
 
+def _coefficient_entries(text: str) -> list[str]:
+    """The entries of one list, or of a row for each equation."""
+    items = [part for _, part in _items(text)]
+    if len(items) != 2:
+        return split_numbers(text)
+    first, second = map(split_numbers, items)
+    if len(first) != len(second):
+        raise InputError(
+            f"the rows of coefficients have {len(first)} and {len(second)} entries, "
+            "but each needs five"
+        )
+    return first + second
+
+
 def from_coefficients(values: Sequence[fmpq]) -> System:
     """From a1..a5, b1..b5, or from twelve numbers with a0 and b0 in front of each half."""
     if len(values) not in (10, 12):
@@ -129,7 +144,7 @@ def _named_coefficients(items: Sequence[tuple[int, str]], source: Source) -> Sys
         return None
     values: dict[str, fmpq] = {}
     for (offset, _), (_, _, right), match in zip(items, parts, filter(None, matches), strict=True):
-        if (name := match[1] + match[2]) in values:
+        if (name := match[1].lower() + match[2]) in values:
             raise source.error(offset, f"{name} is given twice")
         values[name] = read_number(right, name)
     return from_coefficients([values.get(f"{c}{k}", fmpq(0)) for c in "ab" for k in range(6)])
@@ -138,7 +153,7 @@ def _named_coefficients(items: Sequence[tuple[int, str]], source: Source) -> Sys
 def _variable(offset: int, part: str, source: Source) -> str:
     left, equals, _ = part.partition("=")
     offset += len(left) - len(left.lstrip())
-    spelled = unicodedata.normalize("NFD", left.strip())
+    spelled = unicodedata.normalize("NFD", " ".join(left.split()))
     match = _LEFT_SIDE.fullmatch(spelled) if equals and len(spelled) < 200 else None
     if match is None:
         higher = re.search(r"''|″|′′|ddot|d\^?[2²]", left)
@@ -208,11 +223,12 @@ def read_system(text: str) -> System:
     """Two equations, or the paper's coefficients."""
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"the system is past the limit of {MAX_CHARACTERS:,} characters")
+    text = re.sub(r"\r\n?", "\n", text).translate(_FULL_WIDTH)
     source, items = Source(text), _items(text)
     if not any("=" in part for _, part in items):
-        entries = split_numbers(text)
-        if not entries or re.search(r"[^\W\d_eE]", " ".join(entries)):
+        if not items or any(re.search(r"[^\W\d_eE]", part) for _, part in items):
             raise InputError(f"expected two equations, such as {EXAMPLE}, or ten coefficients")
+        entries = _coefficient_entries(text)
         return from_coefficients(
             [read_number(entry, f"coefficient {k}") for k, entry in enumerate(entries, 1)]
         )

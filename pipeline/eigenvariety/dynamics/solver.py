@@ -52,6 +52,8 @@ def solve_problem(
 ) -> Result:
     """``solve`` on parsed arguments. ``study`` replaces the shipped folder with L, Q and X."""
     system = problem.system
+    families = families_of(system, study)
+    components = components_of(system) if degree == 2 else None
     analysis = analyse(system, degree, point)
     spectrum, form = analysis.spectrum, analysis.closed_form
     unknowns = (*problem.variables, *problem.initial_symbols(), problem.t)
@@ -69,8 +71,8 @@ def solve_problem(
         t=problem.t,
         system=(write.poly(system.f), write.poly(system.g)),
         degree=degree,
-        families=families_of(system, study),
-        components=components_of(system) if degree == 2 else None,
+        families=families,
+        components=components,
         independent=spectrum.independent,
         eigenpairs=tuple(
             Eigenpair(write.poly(p.eigenvalue), write.fraction(p.numerator, p.denominator))
