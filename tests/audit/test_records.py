@@ -57,7 +57,7 @@ def test_a_damaged_saturation_is_named(tmp_path, path, value):
         check_records(damaged(tmp_path, "linear", "sat_lambda", path, value))
 
 
-@pytest.mark.parametrize("name", ["study.json", "check.json", "README.md"])
+@pytest.mark.parametrize("name", ["study.json", "check.json", "README.md", "provenance.json"])
 def test_a_deleted_record_exits_1(tmp_path, name, capsys, monkeypatch):
     monkeypatch.setattr("eigenvariety.cli.verify.verify", lambda _: None)
     folder = shutil.copytree(RESULTS / "linear", tmp_path / "linear")

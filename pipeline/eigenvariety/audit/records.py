@@ -15,8 +15,9 @@ from eigenvariety.polynomials import Poly, primitive, ring
 
 def check_records(folder: Path) -> None:
     """The rest of the paper's study is present, and agrees with the files of the proof."""
-    if not (folder / "README.md").is_file():
-        raise CheckFailed("README.md: this file is missing")
+    for name in ("README.md", "provenance.json"):
+        if not (folder / name).is_file():
+            raise CheckFailed(f"{name}: this file is missing")
     check_examples(folder)
     counts = {
         row["result"].value: row["computed"]

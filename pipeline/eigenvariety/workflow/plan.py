@@ -123,7 +123,7 @@ class Plan:
         groups = [group for group in self._jobs if self.whole or group in self.studies]
         provenance = [self.receipt(f"{name}/provenance") for name in self.studies]
         receipts = [receipt for group in groups for receipt in self.receipts(group)]
-        return receipts if self.until else receipts + provenance
+        return receipts + provenance if self.until in (None, STAGES[-1]) else receipts
 
     def prepare_folder(self) -> None:
         """Record the request and set aside what it outdates. The caller holds the lock."""
