@@ -113,6 +113,13 @@ def test_missing_results_say_how_to_rebuild_them(capsys, monkeypatch, tmp_path, 
     assert f"eigenvariety run --study {study} --out {results}" in error
 
 
+def test_matrices_are_lists():
+    system, variables, point = map(sympy.Matrix, ([x**2, -y], [x, y], [1, 2]))
+    result = solve(system, variables, at=point)
+    assert result.solution == {x: 1 / (1 - t), y: 2 * sympy.exp(-t)}
+    assert "Escape forward: t = 1\n" in str(result)
+
+
 def test_json_with_negative_arguments(capsys):
     coefficients = "-4,-2,1,0,-2/3,3,1,0,2,5/3"
     code, out, _ = run(capsys, coefficients, "--at", "-3,-4", "--time", "-1/10", "--json")

@@ -7,6 +7,7 @@ import sympy
 from sympy import Rational, exp, log, pi
 
 from dynamics.oracle import (
+    affine_change,
     check_orbit,
     close,
     evaluate,
@@ -121,6 +122,35 @@ def test_integer_gamma_round_the_unit_circle(rate):
     expected = integrate(result.system, point, time)[1][1]
     assert close(read(result.state.values[1]), expected)
     assert close(evaluate(general.solution[y], {t: time, x0: point[0], y0: point[1]}), expected)
+
+
+@pytest.mark.parametrize(
+    "system",
+    [
+        (x**2, x * y / 2),
+        (x - x**2, y * (3 * x - 1) / 5),
+        (1 + x**2, y * (x / 3 + 1)),
+        (1 - x, x * y),
+        (sympy.S.One, x * y),
+    ],
+)
+def test_separable_solutions(system):
+    point, time = (Rational(1, 2), -2), Rational(-1, 10)
+    for moved in (system, affine_change(system, random.Random(3))):
+        result, general = solve(moved, at=point, time=time), solve(moved)
+        assert general.method == "separation of variables"
+        assert not result.state.numerical
+        check_orbit(moved, point, result.to_json(), horizon=1)
+        values = {t: time, x0: point[0], y0: point[1]}
+        for name, expected in zip((x, y), integrate(moved, point, time)[1], strict=True):
+            assert not general.solution[name].has(sympy.I)
+            assert close(evaluate(general.solution[name], values), expected)
+
+
+def test_a_state_where_the_argument_is_almost_one():
+    result = solve("x' = x - 2x^2; y' = 3x^2 + 2xy + 2x + 2(y + 1/2)^2", at="-3/2,0", time=-150)
+    assert not result.state.numerical
+    assert close(read(result.state.values[1]), integrate(result.system, ("-3/2", 0), -150)[1][1])
 
 
 def test_a_confluent_system_keeps_its_exact_coordinate():

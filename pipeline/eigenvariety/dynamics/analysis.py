@@ -15,6 +15,7 @@ from eigenvariety.dynamics.forms.inversion import solve_by_inversion
 from eigenvariety.dynamics.forms.motion import Motion, Quotient, Start, at_rest
 from eigenvariety.dynamics.forms.orbit import solve_on_orbit
 from eigenvariety.dynamics.forms.projective import solve_projective
+from eigenvariety.dynamics.forms.separable import Separable, solve_separable
 from eigenvariety.dynamics.forms.triangular import (
     Fibration,
     fibrations,
@@ -24,7 +25,7 @@ from eigenvariety.dynamics.forms.triangular import (
 from eigenvariety.dynamics.system import Point, System
 from eigenvariety.polynomials import Poly
 
-ClosedForm = Motion | Cubic | Hypergeometric
+ClosedForm = Motion | Cubic | Hypergeometric | Separable
 DIRECTIONS = {"forward": 1, "backward": -1}
 
 
@@ -82,6 +83,7 @@ def analyse(system: System, degree: int, point: Point | None) -> Analysis:
     equilibria, resting_curves = find_equilibria(system)
     closed_form: ClosedForm | None = motion or solve_by_cubic(system, spectrum, equilibria, start)
     for option in options:
+        closed_form = closed_form or solve_separable(option, tower, start)
         closed_form = closed_form or solve_hypergeometric(option, tower, start)
     coordinates = [
         (option, option.driver(tower, start).reduced() if option.is_riccati else None)

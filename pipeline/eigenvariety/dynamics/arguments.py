@@ -36,6 +36,8 @@ class Problem:
 
 
 def _entries(value: Any, what: str) -> list[Any]:
+    if isinstance(value, sympy.MatrixBase):
+        return value.flat()
     if not isinstance(value, Iterable) or isinstance(value, bytes | set | frozenset):
         raise InputError(f"{what} must be text or a list, not {type(value).__name__}")
     return list(value)

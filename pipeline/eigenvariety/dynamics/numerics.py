@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from flint import arb, ctx, fmpq
 
 from eigenvariety.dynamics.forms.motion import Motion
+from eigenvariety.dynamics.forms.separable import Separable
 from eigenvariety.dynamics.system import Point, System
 from eigenvariety.dynamics.taylor import Step, VectorField, plain_steps
 
@@ -17,14 +18,14 @@ def decimal(value: arb, digits: int = DIGITS) -> str:
     return "0" if value.contains(0) else value.mid().str(digits, radius=False)
 
 
-def exact_state(motion: Motion, time: fmpq) -> list[arb] | None:
+def exact_state(motion: Motion | Separable, time: fmpq) -> list[arb] | None:
     """The state at a time before any escape, unless the formula is 0/0 just then.
 
     A value that 8,192 bits cannot tell from zero comes back as a ball about zero.
     """
     for bits in (256, 1024, 8192):
         with ctx.workprec(bits):
-            state = [sum((p.ball(time) for p in pieces), arb(0)) for pieces in motion.coordinates]
+            state = motion.balls(time)
         if all(value.is_finite() and value.rel_accuracy_bits() >= _BITS for value in state):
             break
     return state if all(value.is_finite() for value in state) else None
@@ -55,6 +56,11 @@ def _integrate(system: System, point: Point, time: fmpq, digits: int) -> list[ar
     return f"the numerical solution blows up near t = {reached}, which is not proved"
 
 
+def agree(first: list[arb], second: list[arb]) -> bool:
+    """Whether two states have the same DIGITS digits."""
+    return all(a.union(b).rel_accuracy_bits() >= 72 for a, b in zip(first, second, strict=True))
+
+
 def numerical_state(system: System, point: Point, time: fmpq) -> list[arb] | str:
     """The state on which two runs of different accuracy agree, or else what went wrong."""
     previous = None
@@ -63,9 +69,7 @@ def numerical_state(system: System, point: Point, time: fmpq) -> list[arb] | str
             state = _integrate(system, point, time, digits)
             if isinstance(state, str):
                 return state
-            if previous and all(
-                a.union(b).rel_accuracy_bits() >= 72 for a, b in zip(state, previous, strict=True)
-            ):
+            if previous and agree(state, previous):
                 return state
         previous = state
     return f"numerical integration could not reach {DIGITS} digits"

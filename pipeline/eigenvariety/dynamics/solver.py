@@ -12,6 +12,7 @@ from eigenvariety.dynamics.analysis import DIRECTIONS, Analysis, analyse
 from eigenvariety.dynamics.arguments import Problem, read_number, read_point, read_problem
 from eigenvariety.dynamics.escape.verdict import Verdict
 from eigenvariety.dynamics.forms.motion import Motion, at_start
+from eigenvariety.dynamics.forms.separable import Separable
 from eigenvariety.dynamics.membership import components_of, families_of
 from eigenvariety.dynamics.output.expressions import Writer, rational, real_number
 from eigenvariety.dynamics.output.solutions import real_value, write_solution
@@ -133,13 +134,15 @@ def _escape(verdict: Verdict, direction: int, write: Writer) -> Escape:
 
 def _evaluated(solution: Sequence[Expr], t: Expr, time: fmpq) -> list[arb] | None:
     """Values of the expressions on which two precisions agree."""
-    runs = [[real_value(e, t, rational(time), digits) for e in solution] for digits in (30, 50)]
-    if None in runs[0] + runs[1]:
-        return None
-    with ctx.workprec(256):
-        low, high = ([arb(str(value)) for value in run] for run in runs)
-        agree = all(a.union(b).rel_accuracy_bits() >= 72 for a, b in zip(low, high, strict=True))
-    return high if agree else None
+    previous = None
+    for digits in (30, 50, 120, 160):  # an argument near a singular point takes many
+        run = [real_value(e, t, rational(time), digits) for e in solution]
+        with ctx.workprec(256):
+            values = None if None in run else [arb(str(value)) for value in run]
+            if values and previous and numerics.agree(values, previous):
+                return values
+        previous = values
+    return None
 
 
 def _state(
@@ -164,7 +167,7 @@ def _state(
     # With the escape undecided, the closed form might be read beyond a pole.
     if solution and verdict.status != "undecided":
         form = analysis.closed_form
-        if isinstance(form, Motion):
+        if isinstance(form, Motion | Separable):
             values = numerics.exact_state(form, time)
         else:
             values = _evaluated(solution, t, time)

@@ -110,6 +110,10 @@ class Motion:
         x, y = x.reduced(), y.reduced()
         return Motion(method, ((x,), (y,)), (x, y))
 
+    def balls(self, time: arb | fmpq) -> list[arb]:
+        """Enclosures of x and y, from a numerical initial point."""
+        return [sum((piece.ball(time) for piece in row), arb(0)) for row in self.coordinates]
+
 
 def _add(tower: Tower, pieces: Sequence[Piece], constant: Poly) -> tuple[Piece, ...]:
     total = Quotient(ExpSum.of(tower, constant))

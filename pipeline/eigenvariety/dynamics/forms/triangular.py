@@ -47,6 +47,11 @@ class Fibration:
     def is_rational(self) -> bool:
         return is_rational_poly(self.u)
 
+    @property
+    def matrix(self) -> list[Poly]:
+        """The coefficients of x and y in u, then in v."""
+        return [line.derivative(name) for line in (self.u, self.v) for name in "xy"]
+
     def driver(self, tower: Tower, start: Start) -> Quotient:
         """u(t), for a Riccati drive."""
         numerator, denominator = riccati(tower, self.drive, at_start(self.u, start))

@@ -19,6 +19,7 @@ from eigenvariety.dynamics.arguments import Problem
 from eigenvariety.dynamics.exact.ring import collect
 from eigenvariety.dynamics.exact.tower import Tower
 from eigenvariety.dynamics.forms.motion import Motion, at_start
+from eigenvariety.dynamics.forms.separable import Separable
 from eigenvariety.dynamics.output.formats import figure_format
 from eigenvariety.dynamics.output.solutions import real_value
 from eigenvariety.dynamics.result import Result
@@ -193,11 +194,9 @@ def _sampled(expression: Expr, t: Expr, time: float) -> float:
 
 def _exact_values(result: Result, times: np.ndarray) -> tuple[np.ndarray, list[list[float]]]:
     form = result._analysis.closed_form
-    if isinstance(form, Motion):
-        return times, [
-            [float(sum(piece.ball(arb(time)) for piece in pieces)) for time in times.tolist()]
-            for pieces in form.coordinates
-        ]
+    if isinstance(form, Motion | Separable):
+        states = [form.balls(arb(time)) for time in times.tolist()]
+        return times, [[float(state[k]) for state in states] for k in range(2)]
     times = times[::8]
     return times, [
         [_sampled(value, result.t, time) for time in times.tolist()]

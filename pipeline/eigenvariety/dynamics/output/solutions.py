@@ -10,7 +10,8 @@ from eigenvariety.dynamics.analysis import ClosedForm
 from eigenvariety.dynamics.exact.ring import ONE, ZERO, is_number
 from eigenvariety.dynamics.forms.cubic import Cubic
 from eigenvariety.dynamics.forms.hypergeometric import Hypergeometric, Kummer, Logarithmic
-from eigenvariety.dynamics.forms.motion import Motion
+from eigenvariety.dynamics.forms.motion import Motion, Quotient
+from eigenvariety.dynamics.forms.separable import Separable
 from eigenvariety.dynamics.output.expressions import Writer, rational
 from eigenvariety.polynomials import Poly
 
@@ -23,13 +24,16 @@ def write_solution(write: Writer, form: ClosedForm) -> list[Expr]:
         return [Add(*map(write.piece, pieces)) for pieces in form.coordinates]
     if isinstance(form, Cubic):
         return _by_cubic(write, form)
-    u, v = write.quotient(form.driver), _riccati(write, form)
-    a, b, c, d = (
-        write.poly(line.derivative(name))
-        for line in (form.fibration.u, form.fibration.v)
-        for name in "xy"
-    )
+    u = write.quotient(form.driver)
+    v = _separated(write, form, u) if isinstance(form, Separable) else _riccati(write, form)
+    a, b, c, d = map(write.poly, form.fibration.matrix)
     return [(d * u - b * v) / (a * d - b * c), (a * v - c * u) / (a * d - b * c)]
+
+
+def _separated(write: Writer, form: Separable, u: Expr) -> Expr:
+    exponent, base = (write.quotient(Quotient(part)) for part in (form.exponent, form.base))
+    w = write.poly(form.w0) * sympy.exp(exponent) * base ** write.poly(form.power)
+    return write.poly(form.offset) + write.poly(form.slope) * u + w
 
 
 def _gauss(write: Writer, a: Poly, b: Poly, c: Poly, z: Expr) -> Expr:

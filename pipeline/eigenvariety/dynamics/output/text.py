@@ -70,8 +70,10 @@ def _solution(result: Result, show: Show) -> Iterator[str]:
 
 def _orbit(result: Result, show: Show) -> Iterator[str]:
     for direction, escape in (result.escape or {}).items():
-        exact = "" if escape.exact is None else f"{show(escape.exact)} = "
-        outcome = f"t = {exact}{escape.time}" if escape.time else escape.status
+        values = [] if escape.exact is None else [show(escape.exact)]
+        if escape.time and not (escape.exact and escape.exact.is_Integer):
+            values.append(escape.time)
+        outcome = " = ".join(["t", *values]) if values else escape.status
         yield f"Escape {direction}: {outcome}"
         yield f"  {escape.reason}"
     if state := result.state:
