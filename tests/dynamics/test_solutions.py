@@ -22,6 +22,7 @@ from dynamics.oracle import (
     y0,
 )
 from eigenvariety import solve
+from eigenvariety.dynamics.output.solutions import real_value
 
 CUBIC_L = "x' = xy + 1; y' = y^2 - x + 2"
 THROUGH_A_CUBIC = "x' = x^2/2 + 3xy/50 + x; y' = x^2 + xy + 3y^2/25 + y"
@@ -151,6 +152,26 @@ def test_a_state_where_the_argument_is_almost_one():
     result = solve("x' = x - 2x^2; y' = 3x^2 + 2xy + 2x + 2(y + 1/2)^2", at="-3/2,0", time=-150)
     assert not result.state.numerical
     assert close(read(result.state.values[1]), integrate(result.system, ("-3/2", 0), -150)[1][1])
+
+
+def test_a_huge_argument_is_declined():
+    series = sympy.hyper([1, 1], [2], -exp(t))
+    assert close(real_value(series, t, sympy.S.One, 30), log(1 + exp(1)) / exp(1))
+    assert real_value(series, t, sympy.S(10**30), 30) is None
+
+
+@pytest.mark.parametrize(
+    ("text", "point"),
+    [
+        ("x' = 3x^2 + xy - x - 3; y' = 2x^2 + 6xy - 6x + 2y^2 - 4y", (Rational(-3, 2), 1)),
+        ("x' = 3x^2 + 2xy + 3x + y; y' = x^2 + 6xy + x + 4y^2 + 3y", (2, 0)),
+        (THROUGH_A_CUBIC, (Rational(1, 2), 0)),
+    ],
+)
+def test_a_cancelled_pole_at_the_start_does_not_show(text, point):
+    result = solved(text, point, degree=2, horizon=1)
+    for formula, value in zip(result.solution.values(), point, strict=True):
+        assert close(formula.subs(t, 0), value)
 
 
 def test_a_confluent_system_keeps_its_exact_coordinate():

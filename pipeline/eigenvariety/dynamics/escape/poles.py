@@ -30,10 +30,7 @@ def _is_cancelled(quotient: Quotient, time: arb) -> bool:
     """
     if not (quotient.surd and quotient.radicand and quotient.numerators(time)[1] != 0):
         return False
-    norm = (
-        quotient.numerator**2 * quotient.radicand.at_zero() - quotient.surd**2 * quotient.radicand
-    )
-    return cancel([norm, quotient.denominator()])[1][1].ball(time) != 0
+    return cancel([quotient.norm().numerator, quotient.denominator()])[1][1].ball(time) != 0
 
 
 def _first_pole(quotient: Quotient, factor: ExpSum) -> arb | None:

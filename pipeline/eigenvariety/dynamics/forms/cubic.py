@@ -6,13 +6,14 @@ if σ = s + shift obeys σ³ + p σ + q(t) = 0 with p constant. Then σ stays in
 that cubic is monotone, so the initial point fixes the branch.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import permutations
 
 from eigenvariety.dynamics.eigenfunctions import Spectrum
 from eigenvariety.dynamics.equilibria import RestPoint
 from eigenvariety.dynamics.exact.ring import (
+    ONE,
     VARIABLES,
     X,
     Y,
@@ -26,6 +27,7 @@ from eigenvariety.dynamics.exact.ring import (
 from eigenvariety.dynamics.exact.sums import ExpSum
 from eigenvariety.dynamics.forms.inversion import eliminate, in_time
 from eigenvariety.dynamics.forms.motion import Quotient, Start, at_start
+from eigenvariety.dynamics.forms.projective import homogenised
 from eigenvariety.dynamics.system import Point, System
 from eigenvariety.polynomials import Poly
 
@@ -51,26 +53,27 @@ def _is_constant(quotient: Quotient) -> bool:
 
 def _from_centre(
     system: System, spectrum: Spectrum, centre: Point, other: Point, start: Start
-) -> Cubic | None:
+) -> Iterator[tuple[Cubic, bool]]:
+    """Solutions, each with whether it is free of 0/0 at t = 0."""
     tower, (dx, dy) = spectrum.tower, (other[0] - centre[0], other[1] - centre[1])
     along = dx * (X - centre[0]) + dy * (Y - centre[1])
     across = dx * (Y - centre[1]) - dy * (X - centre[0])
     if system.derivative(across) % across or not at_start(across, start):
-        return None
+        return
     direction = (dx * Z - dy, dy * Z + dx)
     place = {"x": centre[0] + Y * direction[0], "y": centre[1] + Y * direction[1]}
     first, second = spectrum.basis
     relation = eliminate(tower, (first, second), place, "y")
     if relation.degree != 3:
-        return None
+        return
     d, c, b, a = in_time(tower, relation, start)
     if not a:
-        return None
+        return
     shift = Quotient(b, (a * 3,)).reduced()
     p = Quotient(a * c * 3 - b * b, (a * 3, a)).reduced()
     q = Quotient(b**3 * 2 - a * b * c * 9 + a * a * d * 27, (a * 27, a, a)).reduced()
     if not (_is_constant(shift) and _is_constant(p)):
-        return None
+        return
     s0 = Quotient(
         ExpSum.of(tower, at_start(along, start)), (ExpSum.of(tower, at_start(across, start)),)
     )
@@ -88,10 +91,15 @@ def _from_centre(
                     for part in (constant, slope)
                 )
             coordinates = tuple((-constant * side, slope) for side in direction)
-            return Cubic(
-                coordinates, centre, pair.eigenvalue, shift, p, q, s0.plus(shift).reduced()
+            sigma0 = s0.plus(shift).reduced()
+            at_zero = homogenised(
+                substitute(slope, e1=ONE),
+                "z",
+                s0.numerator,
+                s0.denominator(),
+                degree_in(slope, "z"),
             )
-    return None
+            yield Cubic(coordinates, centre, pair.eigenvalue, shift, p, q, sigma0), bool(at_zero)
 
 
 def solve_by_cubic(
@@ -105,5 +113,10 @@ def solve_by_cubic(
         for x, y in (rest.point for rest in equilibria)
         if x.polynomial.degree() == y.polynomial.degree() == 1
     ]
-    found = (_from_centre(system, spectrum, a, b, start) for a, b in permutations(points, 2))
-    return next(filter(None, found), None)
+    fallback = None
+    for centre, other in permutations(points, 2):
+        for cubic, is_regular in _from_centre(system, spectrum, centre, other, start):
+            if is_regular:
+                return cubic
+            fallback = fallback or cubic
+    return fallback

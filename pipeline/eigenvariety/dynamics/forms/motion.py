@@ -64,6 +64,14 @@ class Quotient:
             result = replace(result.scaled(unit), denominators=result.denominators + kept)
         return result
 
+    def norm(self) -> "Quotient":
+        """The product with the numerator that has the other square root."""
+        if not (self.surd and self.radicand):
+            return self.scaled(self.numerator)
+        start = ExpSum.of(self.numerator.tower, self.radicand.at_zero())
+        product = self.numerator**2 * start - self.surd**2 * self.radicand
+        return Quotient(product, (*self.denominators, start))
+
     def numerators(self, time: arb | fmpq) -> tuple[arb, arb]:
         """Enclosures of the numerator, and of the one with the other square root."""
         plain = self.numerator.ball(time).real

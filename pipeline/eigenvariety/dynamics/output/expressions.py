@@ -120,6 +120,10 @@ class Writer:
         return rational(scale), self.sum(total * (ONE / scale))
 
     def quotient(self, quotient: Quotient) -> Expr:
+        if quotient.surd and not quotient.denominator().at_zero() and quotient.numerator.at_zero():
+            # The other branch has a pole at t = 0, where this one would read 0/0.
+            other = Quotient(quotient.numerator, (), quotient.surd * -1, quotient.radicand)
+            return self.quotient(quotient.norm().reduced()) / self.quotient(other)
         scale, numerator = self._scaled(quotient.numerator)
         if quotient.surd and quotient.radicand:
             outer, surd = self._scaled(quotient.surd)

@@ -16,6 +16,7 @@ from eigenvariety.dynamics.output.expressions import Writer, rational
 from eigenvariety.polynomials import Poly
 
 MAX_TERMS = 12
+MAX_LOGARITHM = 10**10  # of a series' argument; far beyond it, mpmath raises its precision for ever
 
 
 def write_solution(write: Writer, form: ClosedForm) -> list[Expr]:
@@ -117,6 +118,8 @@ def _by_cubic(write: Writer, form: Cubic) -> list[Expr]:
 
 @lru_cache(maxsize=64)
 def _series_value(series: Expr, digits: int) -> Expr:
+    if sympy.log(abs(series.argument.evalf(5)) + 1) > MAX_LOGARITHM:
+        raise OverflowError("the argument is too large")
     return series.evalf(digits)
 
 
