@@ -13,7 +13,7 @@ from itertools import islice
 import flint
 import numpy as np
 
-from eigenvariety.dynamics.exact.gcd import _fraction
+from eigenvariety.dynamics.exact.gcd import rational_from_residue
 from eigenvariety.errors import CheckFailed
 from eigenvariety.families import plane
 from eigenvariety.families.family import Family
@@ -135,7 +135,7 @@ class Equations:
             image = self._kernel(blocks, prime)[rows].astype(object)
             residues = residues + (image - residues) * pow(modulus, -1, prime) % prime * modulus
             modulus *= prime
-            lifted = [[_fraction(entry, modulus) for entry in row] for row in residues]
+            lifted = [[rational_from_residue(entry, modulus) for entry in row] for row in residues]
             if lifted == previous:
                 return lifted
             previous = lifted

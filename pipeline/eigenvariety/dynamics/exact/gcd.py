@@ -66,7 +66,7 @@ def _split_primes(field: Field, basis: Sequence[Poly]) -> Iterator[tuple[int, li
     raise LimitReached("the algebraic numbers are too large to cancel common factors over")
 
 
-def _fraction(residue: int, modulus: int) -> fmpq:
+def rational_from_residue(residue: int, modulus: int) -> fmpq:
     """The fraction with small terms that has this residue, if there is one."""
     bound = isqrt(modulus // 2)
     a, b, u, v = modulus, residue, 0, 1
@@ -127,7 +127,7 @@ def gcd(field: Field, first: Poly, second: Poly) -> Poly:
             old = residues.get(monomial, 0)
             residues[monomial] = old + modulus * ((latest.get(monomial, 0) - old) * inverse % prime)
         modulus *= prime
-        lifted = RING.from_dict({m: _fraction(r, modulus) for m, r in residues.items()})
+        lifted = RING.from_dict({m: rational_from_residue(r, modulus) for m, r in residues.items()})
         if all(field.divide(poly, lifted) is not None for poly in pair):
             return lifted
     raise AssertionError("unreachable")
