@@ -23,6 +23,8 @@ from eigenvariety.workflow.client import ADDRESS_VARIABLE
 from eigenvariety.workflow.supervisor import exit_after
 
 _PRELOADED = ("psutil", "eigenvariety.backends.engine", "eigenvariety.derivation.tasks")
+# A job has one core. With the padding, glibc keeps the pages of freed arrays for the next matrix.
+_TUNING = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MALLOC_TOP_PAD_": str(2**26)}
 
 
 def forget() -> None:
@@ -49,7 +51,7 @@ def start() -> Callable[[], object]:
             [sys.executable, "-P", "-m", __name__, str(listener.fileno())],
             stdin=lifeline,
             pass_fds=[listener.fileno()],
-            env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
+            env={**os.environ, **_TUNING},
         )
         os.close(lifeline)
     os.environ[ADDRESS_VARIABLE] = str(folder / "jobs")
