@@ -75,7 +75,8 @@ def seconds_text(runs: Sequence[Run]) -> str:
     times = [one.seconds for one in runs]
     if runs[0].capped:
         return f"over {times[0]:.0f} s"
-    spread = f" ({min(times):.3g} to {max(times):.3g})" if len(runs) > 1 else ""
+    longest = f"{'over ' * runs[-1].capped}{max(times):.3g}"
+    spread = f" ({min(times):.3g} to {longest})" if len(runs) > 1 else ""
     return f"{median(times):.3g} s{spread}"
 
 
