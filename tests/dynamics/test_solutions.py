@@ -295,3 +295,9 @@ def test_a_curve_of_equilibria():
     assert result.equilibrium_curves == (x + y - 1,)
     assert [point.point for point in result.equilibria] == [(0, 0)]
     assert result.solution == {x: 2, y: -1}
+
+
+def test_a_factor_of_both_hypergeometric_solutions_cancels():
+    result = solve("x' = x^2 + x; y' = x + y^2 + 2*y", at=(1, 1))
+    assert "hyper" in result.to_json()["solution"]["y"]
+    assert "exp(2*t)" not in result.to_json()["solution"]["y"]

@@ -50,6 +50,7 @@ def test_a_file_as_windows_saves_it(load):
         ("ansatz:", "ansats:", "line 7: studies.mine.ansats: unknown key .*mean `ansatz`"),
         ("studies:", "study:", "line 4: .*did you mean `studies`"),
         ("cells", "cell", "line 8: .*unknown value `cell`; did you mean `cells`"),
+        ("cells", "", "line 8: studies.mine.method: an empty value; choose from"),
         ("saturate:", "saturation:", "line 3: .*did you mean `saturate`"),
         ("  saturate: {time: 1.5h}", "  time: 1h", "put it under `default`"),
         ("numerator: 1", "numerator: -1", "`-1` is not allowed; give a whole number from 0 to 6"),

@@ -129,7 +129,8 @@ def _explain(fault: ValidationError) -> tuple[list[str | int], str]:
         key = next(key for key in schema["required"] if key not in value)
         return place, f"the key `{key}` is missing; add it"
     if fault.validator == "enum":
-        return place, f"unknown value {shown}; {suggestion(value, schema['enum'])}"
+        problem = shown if value is None else f"unknown value {shown}"
+        return place, f"{problem}; {suggestion(value, schema['enum'])}"
     expected = schema.get("description") or _TYPES[schema["type"]]
     if "minimum" in schema:
         expected += f" from {schema['minimum']}"

@@ -62,9 +62,9 @@ def _kummer(write: Writer, solution: Kummer, z: Expr, rate: Expr) -> tuple[Expr,
 
 
 def _with_derivative(
-    write: Writer, solution: Kummer | Logarithmic, z: Expr, rate: Expr, time: Expr
+    write: Writer, solution: Kummer | Logarithmic, z: Expr, rate: Expr, time: Expr, shared: Poly
 ) -> tuple[Expr, Expr]:
-    """A solution and its derivative, where z' = rate z."""
+    """A solution and its derivative, where z' = rate z, both divided by exp(shared t)."""
     if isinstance(solution, Kummer):
         series, slope = _kummer(write, solution, z, rate)
     else:
@@ -72,7 +72,7 @@ def _with_derivative(
         series = Add(*((p * rate * time + q) * z**k for k, p, q in terms))
         slope = rate * Add(*((k * (p * rate * time + q) + p) * z**k for k, p, q in terms))
     exponent = write.poly(solution.rate)
-    growth = sympy.exp(exponent * time)
+    growth = sympy.exp(write.poly(solution.rate - shared) * time)
     return growth * series, growth * (exponent * series + slope)
 
 
@@ -89,9 +89,11 @@ def _riccati(write: Writer, form: Hypergeometric) -> Expr:
     drift = write.tower.reduce(form.exponent * form.rate)
     # (1 - z)^exponent adds drift z/(z - 1) to ψ'/ψ, and z0/(z0 - 1) is top/(top - bottom).
     target = write.poly(-form.leading * form.v0 - write.tower.ratio(drift * top, top - bottom))
-    at_start = (_with_derivative(write, s, z0, rate, sympy.S.Zero) for s in form.solutions)
+    # A factor of both solutions cancels in ψ'/ψ.
+    shared = form.solutions[0].rate
+    at_start = (_with_derivative(write, s, z0, rate, sympy.S.Zero, shared) for s in form.solutions)
     first, second = (slope - target * value for value, slope in at_start)
-    (f, df), (g, dg) = (_with_derivative(write, s, z, rate, time) for s in form.solutions)
+    (f, df), (g, dg) = (_with_derivative(write, s, z, rate, time, shared) for s in form.solutions)
     mixed = (second * df - first * dg) / (second * f - first * g)
     return -write.poly(drift) * z / (z - 1) / leading - mixed / leading
 
