@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 
 import pytest
 
@@ -78,6 +79,12 @@ def test_a_failing_macaulay2_is_not_replaced(clone, tmp_path):
     assert not run.jobs
 
 
+def test_a_profile_refuses_a_path_with_a_space(clone):
+    run = clone.run("--profile", "slurm", "--out", "my results", exit_code=2)
+    assert "needs a path without spaces" in run.stderr
+
+
+@pytest.mark.skipif(" " in sys.executable, reason="cluster jobs need a path without spaces")
 def test_jobs_run_through_a_cluster_executor(clone):
     pytest.importorskip("snakemake_executor_plugin_cluster_generic")
     profile = clone.root / "cluster"

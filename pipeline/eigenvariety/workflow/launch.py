@@ -115,6 +115,10 @@ def _relay(output: int) -> bool:
 
 def launch(plan: Plan, cores: int, profile: str | None = None) -> bool:
     """Run the plan, and say whether any local job had to run. A failed job raises its error."""
+    # Snakemake's job scripts do not quote these two paths.
+    for path in (sys.executable, str(plan.folder.root.resolve())) if profile else ():
+        if " " in path:
+            raise InputError(f"{path}: with --profile, Snakemake needs a path without spaces")
     lock = plan.folder.lock()
     try:
         plan.prepare_folder()
