@@ -48,11 +48,11 @@ def _without_contents(table: Array) -> list[list[int]]:
     return [row + [0] * (table.shape[1] - len(row)) for row in rows]
 
 
-def pivot_columns(table: nmod_mat) -> list[int]:
-    """The leftmost columns that are a basis of all."""
+def modular_echelon(table: nmod_mat) -> tuple[nmod_mat, list[int]]:
+    """The reduced echelon form, and its pivots: the leftmost columns that are a basis of all."""
     reduced, rank = table.rref()
     columns = iter(range(table.ncols()))
-    return [next(c for c in columns if reduced[row, c] != 0) for row in range(rank)]
+    return reduced, [next(c for c in columns if reduced[row, c] != 0) for row in range(rank)]
 
 
 def _echelon_by_lifting(rows: list[list[int]]) -> Array | None:
@@ -61,7 +61,7 @@ def _echelon_by_lifting(rows: list[list[int]]) -> Array | None:
     Its cost follows the size of the answer, where elimination meets far larger determinants.
     """
     residues = nmod_mat(fmpz_mat(rows), LIFTING_PRIME)
-    pivots, chosen = pivot_columns(residues), pivot_columns(residues.transpose())
+    pivots, chosen = modular_echelon(residues)[1], modular_echelon(residues.transpose())[1]
     table = np.array(rows, object)
     square = fmpq_mat(table[np.ix_(chosen, pivots)].tolist())
     reduced, scale = square.solve(fmpq_mat(table[chosen].tolist()), algorithm="dixon").numer_denom()

@@ -6,6 +6,7 @@ from functools import cached_property
 from eigenvariety.algebra import hilbert, minimal, operations, orders, primes, singular
 from eigenvariety.algebra.batch import HIGH_DEGREE, Batch
 from eigenvariety.algebra.f4 import F4
+from eigenvariety.algebra.fibres import irreducible_factors
 from eigenvariety.algebra.normal_form import LONG_CHAIN, normal_forms, reduced_basis, shorten_chains
 from eigenvariety.algebra.primes import Prime
 from eigenvariety.algebra.reading import Element, read_element, read_generators
@@ -180,7 +181,7 @@ class Ideal:
 
     def _saturate_by(self, polynomial: Poly) -> "Ideal":
         result, gens = self, self.ring.gens()
-        for factor in primes.irreducible_factors(polynomial):
+        for factor in irreducible_factors(polynomial):
             if factor in gens:
                 found = operations.saturate_by_variable(result._start, gens.index(factor))
                 result = result if found is None else _with_generators(found, self.variables)

@@ -7,7 +7,7 @@ import numpy as np
 from flint import fmpz, nmod_mat
 
 from eigenvariety.algebra.arrays import Array
-from eigenvariety.algebra.echelon import block_tables, pivot_columns
+from eigenvariety.algebra.echelon import block_tables, modular_echelon
 from eigenvariety.algebra.matrix import Matrix
 from eigenvariety.algebra.orders import Order
 from eigenvariety.algebra.reduction import Blocks, reduce_rows
@@ -36,5 +36,5 @@ def independent_rows(matrix: Matrix, blocks: Blocks, order: Order) -> Array:
     chosen = []
     if len(remainders.rows):
         for rows, _, table in block_tables(residues, blocks, remainders, order):
-            chosen += rows[pivot_columns(nmod_mat(table.T.tolist(), prime))].tolist()
+            chosen += rows[modular_echelon(nmod_mat(table.T.tolist(), prime))[1]].tolist()
     return np.array(chosen, np.int64)

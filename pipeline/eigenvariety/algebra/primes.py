@@ -21,8 +21,6 @@ from eigenvariety.polynomials import Poly, format_polynomial, primitive
 if TYPE_CHECKING:
     from eigenvariety.algebra.ideal import Ideal
 
-__all__ = ["Prime", "components", "irreducible_factors", "minimal_primes"]
-
 # The most terms of a polynomial whose powers are tested for membership on the off chance.
 _SHORT = 8
 _MOST_BRANCHES = 64

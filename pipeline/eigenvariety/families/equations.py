@@ -6,13 +6,14 @@ above. New ones are lifted to Q and verified on the parametrisation until that b
 
 import logging
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 import flint
 import numpy as np
 
+from eigenvariety.algebra.echelon import modular_echelon
 from eigenvariety.dynamics.exact.gcd import rational_from_residue
 from eigenvariety.errors import CheckFailed
 from eigenvariety.families import plane
@@ -176,6 +177,4 @@ def _evaluate(poly: Poly, points: Residues) -> Residues:
 def _pivots(matrix: Residues, prime: int) -> tuple[flint.nmod_mat, list[int]]:
     """The reduced echelon form and its pivot columns."""
     integers = flint.fmpz_mat(*matrix.shape, matrix.ravel().tolist())
-    echelon, rank = flint.nmod_mat(integers, prime).rref()
-    columns: Iterator[int] = iter(range(matrix.shape[1]))
-    return echelon, [next(c for c in columns if echelon[row, c]) for row in range(rank)]
+    return modular_echelon(flint.nmod_mat(integers, prime))

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from functools import cache, partial, reduce
-from itertools import combinations
 
 from eigenvariety.algebra import Ideal
+from eigenvariety.algebra.singular import minors
 from eigenvariety.audit.claims.model import (
     Claim,
     Entry,
@@ -15,7 +15,6 @@ from eigenvariety.audit.claims.model import (
     polynomials,
 )
 from eigenvariety.audit.published import Row, compare
-from eigenvariety.polynomials import Poly
 
 VARIETIES = ("E", "L", "Q", "X")
 
@@ -92,20 +91,10 @@ def _measure_zero(results: Results, _: Entry) -> Finding:
 
 @cache
 def _minors_locus(q: Ideal, size: int) -> Ideal:
-    """The ideal of Q with the minors of its Jacobian, expanded along their first rows."""
+    """The ideal of Q with the minors of its Jacobian."""
     count = len(q.variables)
     matrix = [[g.derivative(k) for k in range(count)] for g in q.minimal_generators()]
-
-    def minor(rows: tuple[int, ...], columns: tuple[int, ...]) -> Poly:
-        if not rows:
-            return q.ring.constant(1)
-        return sum(
-            (-1) ** n * matrix[rows[0]][k] * minor(rows[1:], columns[:n] + columns[n + 1 :])
-            for n, k in enumerate(columns)
-        )
-
-    choices = combinations(range(len(matrix)), size)
-    return q + [minor(r, c) for r in choices for c in combinations(range(count), size)]
+    return q + minors(matrix, size, q.ring.constant(1))
 
 
 def _zeros_differ(locus: Ideal, x: Ideal) -> Item | None:
