@@ -28,8 +28,8 @@ def sympy_basis(name: str) -> Callable[[], int]:
 def cell_route(name: str) -> Callable[[], int]:
     import eigenvariety.algebra  # noqa: F401
     from eigenvariety.backends import load_backend
-    from eigenvariety.derivation.cells import cells
     from eigenvariety.resources import home
+    from eigenvariety.studies.elimination.cells import cells
     from eigenvariety.workflow.config import load_config
 
     study, backend = load_config(home() / "config.yaml").studies[name], load_backend("flint")

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from eigenvariety.algebra import Ideal, Prime
-    from eigenvariety.dynamics import solve
     from eigenvariety.errors import CheckFailed, EigenvarietyError, InputError, LimitReached
+    from eigenvariety.solver.solve import solve
 
 __version__ = "0.1.0"
 __all__ = [
@@ -23,7 +23,7 @@ __all__ = [
     "solve",
 ]
 
-_HOMES = {"Ideal": "algebra", "Prime": "algebra", "solve": "dynamics"}
+_HOMES = {"Ideal": "algebra", "Prime": "algebra", "solve": "solver.solve"}
 
 
 def __getattr__(name: str) -> Any:

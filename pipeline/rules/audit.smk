@@ -9,7 +9,7 @@ rule certify_closure:
     log:
         log_file("linear/certify_closure"),
     params:
-        task=task("eigenvariety.audit.certificates:write_cells_and_families"),
+        task=task("eigenvariety.certificates.build:write_cells_and_families"),
     resources:
         **limits("check"),
     conda:
@@ -29,7 +29,7 @@ rule certify_singular:
     log:
         log_file("linear/certify_singular"),
     params:
-        task=task("eigenvariety.audit.certificates:write_singular"),
+        task=task("eigenvariety.certificates.build:write_singular"),
     resources:
         **limits("check"),
     conda:
@@ -55,7 +55,7 @@ rule judge_claims:
     log:
         log_file("audit/claims"),
     params:
-        task=task("eigenvariety.audit.claims.ledger:write_claims"),
+        task=task("eigenvariety.paper.claims.ledger:write_claims"),
     resources:
         **limits("audit"),
     conda:

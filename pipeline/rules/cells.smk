@@ -15,7 +15,7 @@ rule eliminate_on_cell:
         log_file("{study}/cell-{cell}"),
     params:
         task=task(
-            "eigenvariety.derivation.tasks:project_cell",
+            "eigenvariety.studies.elimination.tasks:project_cell",
             cell=lambda wildcards: wildcards.cell,
             sources=wiring.scripts("eliminate"),
             advice=wiring.advice,
@@ -42,7 +42,7 @@ rule join_cells:
         log_file("{study}/eliminate"),
     params:
         task=task(
-            "eigenvariety.derivation.tasks:store",
+            "eigenvariety.studies.elimination.tasks:store",
             sources=wiring.scripts("groebner", "intersect"),
             advice=wiring.advice,
         ),

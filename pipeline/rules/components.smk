@@ -16,7 +16,7 @@ rule decompose:
         log_file("{study}/decompose"),
     params:
         task=task(
-            "eigenvariety.derivation.tasks:decompose",
+            "eigenvariety.studies.elimination.tasks:decompose",
             sources=wiring.scripts("decompose"),
             advice=wiring.advice,
         ),
@@ -56,7 +56,7 @@ rule describe:
         log_file("{study}/describe"),
     params:
         task=task(
-            "eigenvariety.derivation.tasks:describe",
+            "eigenvariety.studies.elimination.tasks:describe",
             advice="`excluded_locus: false`, or a smaller study",
         ),
     resources:
@@ -81,7 +81,7 @@ rule singular:
         log_file("{study}/singular"),
     params:
         task=task(
-            "eigenvariety.derivation.tasks:singular",
+            "eigenvariety.studies.elimination.tasks:singular",
             sources=wiring.scripts("singular"),
             advice="`singular: false`; the components do not depend on this stage",
         ),

@@ -12,7 +12,7 @@ rule derive_formulas:
     log:
         log_file("formulas/derive"),
     params:
-        task=task("eigenvariety.dynamics.tasks:derive_formulas"),
+        task=task("eigenvariety.paper.tasks:derive_formulas"),
     resources:
         **limits("formulas"),
     conda:
@@ -34,7 +34,7 @@ rule regenerate_examples:
     log:
         log_file("examples/regenerate"),
     params:
-        task=task("eigenvariety.dynamics.tasks:regenerate_examples"),
+        task=task("eigenvariety.paper.tasks:regenerate_examples"),
     resources:
         **limits("examples"),
     conda:

@@ -1,6 +1,6 @@
 """Studies with `method: normal-forms`: one job for each slice, then the components."""
 
-from eigenvariety.families.slices import slices
+from eigenvariety.studies.normal_forms.slices import slices
 from eigenvariety.resources import home
 from eigenvariety.workflow.plan import PAPER_STUDY
 
@@ -37,7 +37,7 @@ rule linear_ansatz:
     log:
         log_file("{study}/linear-ansatz"),
     params:
-        task=task("eigenvariety.families.tasks:linear_ansatz"),
+        task=task("eigenvariety.studies.normal_forms.tasks:linear_ansatz"),
     resources:
         **limits("generate"),
     conda:
@@ -60,7 +60,7 @@ rule solve_slice:
         log_file("{study}/slice-{part}"),
     params:
         task=task(
-            "eigenvariety.families.tasks:solve_slice",
+            "eigenvariety.studies.normal_forms.tasks:solve_slice",
             name=lambda wildcards: wildcards.part,
         ),
     resources:
@@ -89,7 +89,7 @@ rule classify_families:
     log:
         log_file("{study}/classify"),
     params:
-        task=task("eigenvariety.families.tasks:decompose"),
+        task=task("eigenvariety.studies.normal_forms.tasks:decompose"),
     resources:
         **limits("decompose"),
     conda:
@@ -114,7 +114,7 @@ rule summarise_families:
     log:
         log_file("{study}/summarise"),
     params:
-        task=task("eigenvariety.families.tasks:describe"),
+        task=task("eigenvariety.studies.normal_forms.tasks:describe"),
     resources:
         **limits("decompose"),
     conda:
@@ -139,7 +139,7 @@ rule cross_check_families:
     log:
         log_file("{study}/cross-check"),
     params:
-        task=task("eigenvariety.families.tasks:check"),
+        task=task("eigenvariety.studies.normal_forms.tasks:check"),
     resources:
         **limits("check"),
     conda:

@@ -15,7 +15,7 @@ rule generate:
         log_file("{study}/generate"),
     params:
         task=task(
-            "eigenvariety.derivation.tasks:generate",
+            "eigenvariety.studies.elimination.tasks:generate",
             sources=wiring.scripts("generate"),
             advice=wiring.advice,
         ),
@@ -52,7 +52,7 @@ rule store_equations:
         log_file("{study}/H"),
     params:
         task=task(
-            "eigenvariety.derivation.tasks:store",
+            "eigenvariety.studies.elimination.tasks:store",
             sources=wiring.scripts("groebner"),
             advice=wiring.advice,
         ),

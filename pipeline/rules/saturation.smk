@@ -19,7 +19,7 @@ rule saturate_by_one:
         log_file("{study}/{step}-{by}"),
     params:
         task=task(
-            "eigenvariety.derivation.tasks:saturate",
+            "eigenvariety.studies.elimination.tasks:saturate",
             step=lambda wildcards: wildcards.step,
             by=lambda wildcards: wildcards.by,
             sources=wiring.scripts("saturate"),
@@ -48,7 +48,7 @@ rule saturate:
         log_file("{study}/{step}"),
     params:
         task=task(
-            "eigenvariety.derivation.tasks:store",
+            "eigenvariety.studies.elimination.tasks:store",
             sources=wiring.scripts("groebner", "intersect"),
             advice=wiring.advice,
         ),
@@ -74,7 +74,7 @@ rule eliminate:
         log_file("{study}/eliminate"),
     params:
         task=task(
-            "eigenvariety.derivation.tasks:eliminate",
+            "eigenvariety.studies.elimination.tasks:eliminate",
             sources=wiring.scripts("eliminate"),
             advice=wiring.advice,
         ),

@@ -32,7 +32,7 @@ AFTER_HOLD = {"eliminate", "decompose", "describe", "singular", "provenance"}
 
 @pytest.fixture
 def held(clone):
-    clone.append("pipeline/eigenvariety/derivation/tasks.py", HOLD)
+    clone.append("pipeline/eigenvariety/studies/elimination/tasks.py", HOLD)
     clone.append("config.yaml", "    method: cells\n")
     clone.env["HOLD"] = str(clone.root / "hold")
     (clone.root / "hold").touch()

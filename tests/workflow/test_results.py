@@ -37,7 +37,7 @@ def test_a_fresh_clone_recomputes_the_committed_linear_study(shipped):
     assert provenance["backend"] == "flint"
     assert {job["job"].split("/")[1] for job in provenance["jobs"]} == run.jobs - {"provenance"}
 
-    paper = shipped.root / "pipeline/eigenvariety/audit/paper.yaml"
+    paper = shipped.root / "pipeline/eigenvariety/paper/paper.yaml"
     paper.write_text(paper.read_text(encoding="utf-8").replace("228", "229"), encoding="utf-8")
     run = shipped.run("--study", "linear", "--backend", "flint", exit_code=1)
     assert "229, computed 228" in run.stderr

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from eigenvariety import resources
 from eigenvariety.backends import BACKENDS
-from eigenvariety.derivation.study import STAGES
 from eigenvariety.errors import InputError
+from eigenvariety.studies.study import STAGES
 from eigenvariety.workflow.launch import launch
 from eigenvariety.workflow.plan import OPTIONS, make_plan
 

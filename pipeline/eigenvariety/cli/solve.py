@@ -5,8 +5,8 @@ import re
 import sys
 from pathlib import Path
 
-from eigenvariety.dynamics.output.formats import figure_format
 from eigenvariety.formats.files import STANDARD_INPUT, json_text, read_text
+from eigenvariety.solver.output.formats import figure_format
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     # Imported here, so that --help does not wait for sympy.
-    from eigenvariety.dynamics.solver import solve
+    from eigenvariety.solver.solve import solve
 
     if arguments.plot:
         figure_format(arguments.plot)

@@ -5,8 +5,8 @@ import json
 import textwrap
 from pathlib import Path
 
-from eigenvariety.audit.records import check_records
-from eigenvariety.audit.uncertified import check_components, needs_certificates
+from eigenvariety.certificates.records import check_records
+from eigenvariety.certificates.uncertified import check_components, needs_certificates
 from eigenvariety.checker.study import Findings, verify
 from eigenvariety.errors import InputError
 

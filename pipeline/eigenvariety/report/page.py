@@ -8,9 +8,9 @@ from typing import Any
 import jinja2
 
 from eigenvariety import __version__
-from eigenvariety.audit.published import read_results
 from eigenvariety.errors import InputError
 from eigenvariety.formats.files import read_json, write_atomic
+from eigenvariety.paper.published import read_results
 from eigenvariety.polynomials import latex_name
 from eigenvariety.report import typeset
 

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from eigenvariety.audit.paper import load_paper
-from eigenvariety.audit.published import RESULT_NAMES, Comparison, check_study, compare
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.files import read_json, write_json
+from eigenvariety.paper.printed import load_paper
+from eigenvariety.paper.published import RESULT_NAMES, Comparison, check_study, compare
 
 
 def check(inputs: list[Path], outputs: list[Path]) -> str:

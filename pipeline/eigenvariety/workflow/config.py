@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from eigenvariety import resources
-from eigenvariety.derivation.family import Family, generic_family, typed_family
-from eigenvariety.derivation.study import Study
 from eigenvariety.errors import InputError
+from eigenvariety.studies.family import Family, generic_family, typed_family
+from eigenvariety.studies.study import Study
 from eigenvariety.workflow.config_file import ConfigFile, Place, read_config_file, suggestion
 
 # Folders of the output that are not studies.

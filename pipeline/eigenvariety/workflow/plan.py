@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any
 
 from eigenvariety.backends import BACKENDS, choose_backend
-from eigenvariety.derivation.study import STAGES, Study
 from eigenvariety.errors import InputError
 from eigenvariety.formats.files import json_text, write_atomic
+from eigenvariety.studies.study import STAGES, Study
 from eigenvariety.workflow.config import Config, default_config_path, load_config
 from eigenvariety.workflow.config_file import suggestion
 from eigenvariety.workflow.folder import OutputFolder

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from eigenvariety.derivation.cells import cells
-from eigenvariety.derivation.study import Study
-from eigenvariety.derivation.trivial import saturations
+from eigenvariety.studies.elimination.cells import cells
+from eigenvariety.studies.elimination.trivial import saturations
+from eigenvariety.studies.study import Study
 from eigenvariety.workflow.plan import Plan, Wildcards
 
 

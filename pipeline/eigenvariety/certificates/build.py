@@ -1,0 +1,118 @@
+"""Builds the certificates that the checker reads. Nothing here needs to be trusted."""
+
+from collections.abc import Iterable
+from itertools import combinations, product
+from pathlib import Path
+from typing import Any
+
+from eigenvariety.certificates import parametrisations
+from eigenvariety.certificates.cofactors import TrackedBasis
+from eigenvariety.certificates.graded import GradedLifter
+from eigenvariety.checker import ansatz
+from eigenvariety.checker.ansatz import COEFFICIENTS, UNKNOWNS, VARIABLES
+from eigenvariety.checker.theorem import MAX_POWER, minor
+from eigenvariety.errors import CheckFailed
+from eigenvariety.formats.files import read_json, stamp, write_json
+from eigenvariety.polynomials import Poly, Ring, convert, format_polynomial, parse_polynomial, ring
+
+Document = dict[str, Any]
+
+
+def _read_generators(path: Path) -> list[Poly]:
+    return [parse_polynomial(text, COEFFICIENTS) for text in read_json(path, "ideal")["generators"]]
+
+
+def _texts(polys: Iterable[Poly]) -> list[str]:
+    return [format_polynomial(poly) for poly in polys]
+
+
+def cells_certificate(e: list[Poly]) -> Document:
+    """For each cell and each generator of E, the cofactors that combine H to it."""
+    # H is linear in the ODE's coefficients. With those first, lex just solves for them.
+    lex = Ring.get((*COEFFICIENTS, *UNKNOWNS), "lex")
+    cells = []
+    for i, j in ansatz.CELLS:
+        basis = TrackedBasis([convert(h, lex) for h in ansatz.equations_on_cell(i, j)])
+        rows = []
+        for g in e:
+            cofactors = basis.lift(convert(g, lex))
+            if cofactors is None:
+                raise CheckFailed(
+                    f"E: {format_polynomial(g)} does not follow from H where c{i} = d{j} = 1"
+                )
+            rows.append(_texts(convert(cofactor, ring(VARIABLES)) for cofactor in cofactors))
+        cells.append({"cell": [f"c{i}", f"d{j}"], "cofactors": rows})
+    return stamp("certificate.cells", {"cells": cells})
+
+
+def families_certificate() -> Document:
+    """For L, Q and X: a parametrisation, the Gröbner basis of its graph, and eigenpairs on it."""
+    families = {
+        "L": _family(parametrisations.radial_quadratic_part()),
+        "Q": _family(parametrisations.one_closed_form()),
+        "X": _family(parametrisations.two_closed_forms()),
+    }
+    return stamp("certificate.families", {"families": families})
+
+
+def _family(family: parametrisations.Parametrisation) -> Document:
+    # The engine loads numpy, which the other certificates do not wait for.
+    from eigenvariety.algebra import Ideal
+
+    names = (*family.parameters, *COEFFICIENTS)
+    coefficients = ring(names).gens()[len(family.parameters) :]
+    graph = [v - image for v, image in zip(coefficients, family.coefficients, strict=True)]
+    return {
+        "parameters": list(family.parameters),
+        "substitution": _texts(family.coefficients),
+        # The graph is homogeneous in the coefficients, so grevlex eliminates the parameters.
+        "graph_basis": _texts(Ideal(graph, names).groebner()),
+        "eigenpairs": [
+            {
+                "eigenvalue": format_polynomial(pair.eigenvalue),
+                "numerator": _texts(pair.numerator),
+                "denominator": _texts(pair.denominator),
+            }
+            for pair in family.eigenpairs
+        ],
+    }
+
+
+def singular_certificate(q: list[Poly], x: list[Poly]) -> Document:
+    """For each generator of X, a power of it as a combination of 2×2 minors, modulo Q."""
+    places = [
+        (list(rows), list(columns))
+        for rows, columns in product(
+            combinations(range(len(q)), 2), combinations(range(len(COEFFICIENTS)), 2)
+        )
+    ]
+    # With Q's generators first, no multiple of a minor that lies in Q is used.
+    lifter = GradedLifter(q + [minor(q, *place) for place in places], graded_like=q)
+    powers = []
+    for g in x:
+        for exponent in range(1, MAX_POWER + 1):
+            if cofactors := lifter.lift(g**exponent):
+                break
+        else:
+            raise CheckFailed(
+                f"X: no power of {format_polynomial(g)} up to {MAX_POWER} is a combination of "
+                "the generators of Q and the 2×2 minors of their Jacobian"
+            )
+        minors = [
+            {"rows": rows, "columns": columns, "cofactor": format_polynomial(cofactor)}
+            for (rows, columns), cofactor in zip(places, cofactors[len(q) :], strict=True)
+            if cofactor
+        ]
+        powers.append({"exponent": exponent, "minors": minors})
+    return stamp("certificate.singular", {"powers": powers})
+
+
+def write_cells_and_families(inputs: list[Path], outputs: list[Path]) -> None:
+    """The job that reads E.json, and writes cells.json and families.json."""
+    write_json(outputs[0], cells_certificate(_read_generators(inputs[0])))
+    write_json(outputs[1], families_certificate())
+
+
+def write_singular(inputs: list[Path], outputs: list[Path]) -> None:
+    """The job that reads Q.json and X.json, and writes singular.json."""
+    write_json(outputs[0], singular_certificate(*map(_read_generators, inputs)))

@@ -1,0 +1,284 @@
+"""The claims of Appendix A (removing constants) and Appendix C (the alternative derivation)."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import combinations, product
+
+from eigenvariety.algebra import Ideal
+from eigenvariety.paper.claims.exact import (
+    RING,
+    Field,
+    Value,
+    along,
+    jacobian,
+    plane_coefficients,
+    used_names,
+)
+from eigenvariety.paper.claims.model import (
+    Claim,
+    Entry,
+    Finding,
+    Item,
+    Refuted,
+    Results,
+    formula,
+    ode_item,
+    polynomials,
+    require_equal,
+    witness,
+)
+from eigenvariety.paper.claims.odes import (
+    coefficients_of,
+    failing_generator,
+    rank_at_a_point,
+    require_inside,
+)
+from eigenvariety.polynomials import convert, ring
+
+
+def _small_values(names: Sequence[str], nonzero: Sequence[str]) -> Iterator[dict[str, int]]:
+    """Values 0, 1 and 2 for the names, with the fewest nonzero first."""
+    others = [name for name in names if name not in nonzero]
+    for size in range(3):
+        for extra in combinations(others, size):
+            for values in product((1, 2), repeat=len(nonzero) + size):
+                yield dict.fromkeys(names, 0) | dict(zip((*nonzero, *extra), values, strict=True))
+
+
+def _systems_with_constants(field: Field, printed: Entry) -> Iterator[tuple[dict, list[Value]]]:
+    ode = [field(side) for side in printed["ode"]]
+    names = sorted({name for side in ode for name in side.variables()} - {"u", "v"})
+    for values in _small_values(names, ("a0", "b0", "a1", "b1")):
+        yield values, [side.at(**values) for side in ode]
+
+
+def _has_equilibrium(ode: Sequence[Value]) -> bool:
+    plane = ring(("u", "v"))
+    return not Ideal([convert(side.numerator, plane) for side in ode], ("u", "v")).is_unit()
+
+
+def _shift(_: Results, printed: Entry) -> Finding:
+    field = Field()
+    shift = {name: field(printed[name]) for name in "uv"}
+    shifted = [field(side, **shift) for side in printed["ode"]]
+    constants = [side.at(x=0, y=0) for side in shifted]
+    if not any(constants):
+        return Finding("holds", "After the substitution no constant term is left.")
+    items = [
+        formula("check", f"The constant left in {n}'", c)
+        for n, c in zip("uv", constants, strict=True)
+    ]
+    for values, ode in _systems_with_constants(field, printed):
+        if all(constant.at(**values) for constant in constants if constant) and _has_equilibrium(
+            ode
+        ):
+            after = [side.at(**values) for side in shifted]
+            items.append(ode_item("counterexample", "Before the shift", ode, "uv"))
+            items.append(ode_item("counterexample", "After it", after))
+            break
+    advice = "u = x + u0 and v = y + v0, where (u0, v0) is an equilibrium of the ODE"
+    items.append(Item("correction", "Use instead", advice))
+    summary = "The new constants are the field at the new origin, which need not be an equilibrium."
+    return Finding("false", summary, items)
+
+
+def _normal_form(_results: Results, printed: Entry) -> Finding:
+    for _, ode in _systems_with_constants(Field(), printed):
+        if not _has_equilibrium(ode):
+            return Finding(
+                "false",
+                "The normal form has an equilibrium at the origin, and a change of variables keeps "
+                "equilibria. So only an ODE that has one can reach it, as most do over C.",
+                [ode_item("counterexample", "With no equilibrium, even over C", ode, "uv")],
+            )
+    return Finding("not_checked", "A search of small ODEs found no counterexample.")
+
+
+def _field_of(field: Field, general: Entry, phis: Sequence[Value]) -> list[Value]:
+    bound = {f"phi{k}": phi for k, phi in enumerate(phis, start=1)}
+    bound |= {name + v: phi.derivative(v) for name, phi in bound.items() for v in "xy"}
+    return [field(side, **bound) for side in general["ode"]]
+
+
+def _general_field(_: Results, printed: Entry) -> Finding:
+    field = Field()
+    # Any six distinct variables can stand for the two functions and their derivatives.
+    names = {"phi1": "c0", "phi1x": "c1", "phi1y": "c2", "phi2": "k0", "phi2x": "k1", "phi2y": "k2"}
+    bound = {name: field(variable) for name, variable in names.items()}
+    f, g = (field(side, **bound) for side in printed["ode"])
+    for k in "12":
+        left = bound[f"phi{k}x"] * f + bound[f"phi{k}y"] * g
+        require_equal(left, field(f"lam{k}") * bound[f"phi{k}"], f"φ{k} is not an eigenfunction.")
+    return Finding("holds", "The field satisfies both eigenfunction equations identically.")
+
+
+def _true_fraction(k: int, printed: Entry, general: Entry) -> tuple[Value, Value]:
+    """Side k of the field in lowest terms, scaled like the printed denominator."""
+    field = Field()
+    side = _field_of(field, general, [field(text) for text in printed["eigenfunctions"]])[k - 1]
+    scale = field(printed[f"D{k}"]).numerator.leading_coefficient() or 1
+    return field.quotient(side.numerator * scale), field.quotient(side.denominator * scale)
+
+
+def _monomial(power: tuple[int, int]) -> str:
+    return Field()("x^{}*y^{}".format(*power)).text()
+
+
+def _polynomial(name: str, _: Results, printed: Entry, general: Entry) -> Finding:
+    true = _true_fraction(int(name[1]), printed, general)["ND".index(name[0])]
+    given = true.field(printed[name])
+    if not given - true:
+        return Finding("holds", f"Substituting the eigenfunctions gives the printed {name}.")
+    right, wrong = true.coefficients(), given.coefficients()
+    moved = {}
+    for power, coefficient in wrong.items():
+        homes = [other for other in right if not right[other] - coefficient]
+        if not homes:
+            fault = f"The coefficient of {_monomial(power)} is no coefficient of the true {name}."
+            raise Refuted(fault, *witness(given - true))
+        if power not in homes:
+            moved[power] = homes[0]
+    # A slip of typesetting moves or drops whole terms. It does not put one where none belongs.
+    if strays := [power for power in moved if power not in right or moved[power] in wrong]:
+        raise Refuted(f"The term in {_monomial(strays[0])} is wrong.", *witness(given - true))
+    changed = [power for power in right if power not in wrong or power in moved]
+    missing = [_monomial(power) for power in changed if power not in moved.values()]
+    notes = [f"The {_monomial(p)} term belongs to {_monomial(q)}." for p, q in moved.items()]
+    notes += [f"The true terms in {' and '.join(missing)} are missing."] if missing else []
+    items = [formula("correction", f"Coefficient of {_monomial(p)}", right[p]) for p in changed]
+    return Finding("misprint", " ".join(notes), items)
+
+
+def _constrained_family(field: Field, printed: Entry, general: Entry) -> tuple[Ideal, list[Value]]:
+    """The solutions of the appendix's constraints, and the eigenfunctions on them."""
+    ode = _field_of(field, general, [field(text) for text in printed["eigenfunctions"]])
+    names = sorted({name for side in ode for name in side.variables()} - {"x", "y"})
+    constraints, nonzero = [], field("lam1*lam2").numerator
+    for side in ode:
+        above, below = plane_coefficients(side.numerator), plane_coefficients(side.denominator)
+        nonzero *= below.pop((0, 0), 0)
+        constraints += [*below.values(), *(c for power, c in above.items() if sum(power) > 2)]
+    context = ring(names)
+    ideal = Ideal([convert(c, context) for c in constraints], names)
+    solved = ideal.saturate(convert(nonzero, context)) if nonzero else Ideal(["1"], names)
+    if solved.is_unit() or any(g.total_degree() > 1 for g in solved.groebner()):
+        item = polynomials("counterexample", "Their ideal", solved.groebner())
+        raise Refuted("The constraints do not come to a linear space of eigenfunctions.", item)
+    values = {
+        name: field.quotient(convert(solved.reduce(variable), RING))
+        for name, variable in zip(names, context.gens(), strict=True)
+    }
+    return solved, [field(text, **values) for text in printed["eigenfunctions"]]
+
+
+def _identify(results: Results, name: str, ode: Sequence[Value]) -> None:
+    """The family is dense in the named irreducible variety."""
+    coefficients, family = coefficients_of(ode), results.ideal(name)
+    require_inside(family, name, coefficients)
+    if (rank := rank_at_a_point(coefficients)) != family.dimension():
+        item = Item("counterexample", "Dimensions", f"{rank} against {family.dimension()}")
+        raise Refuted(f"The family is smaller than {name}.", item)
+
+
+def _alternative_family(results: Results, _: Entry, printed: Entry, general: Entry) -> Finding:
+    field = Field()
+    solved, phis = _constrained_family(field, printed, general)
+    ode = _field_of(field, general, phis)
+    _identify(results, "X", ode)
+    items = [
+        polynomials("check", "The constraints come to the zeros of", solved.minimal_generators())
+    ]
+    items += [formula("check", f"φ{k}", phi) for k, phi in enumerate(phis, start=1)]
+    items += [formula("check", name, value) for name, value in coefficients_of(ode).items()]
+    return Finding(
+        "holds",
+        "With the corrected N1, and nonzero eigenvalues and constant denominators, the constraints "
+        "give one family. It satisfies the equations of X and has its dimension, "
+        f"{results.ideal('X').dimension()}. So its closure is X.",
+        items,
+    )
+
+
+def _alternative_completeness(
+    results: Results, _: Entry, printed: Entry, general: Entry
+) -> Finding:
+    """Try eigenfunctions with one numerator, for which the denominators D cancel."""
+    field = Field()
+    shared = {"k0": field("c0"), "k2": field("c2")}
+    phis = [field(text, **shared) for text in printed["eigenfunctions"]]
+    ode = _field_of(field, general, phis)
+    names = sorted({name for side in ode for name in side.variables()} - {"x", "y"})
+    if not any({"x", "y"} & set(used_names(side.denominator)) for side in ode):
+        _identify(results, "L", ode)
+        for values in _small_values(names, ("c0", "lam1", "lam2", "m2")):
+            if not all(side.denominator.subs(values) for side in ode):
+                continue
+            example, functions = [f.at(**values) for f in ode], [f.at(**values) for f in phis]
+            outside = failing_generator(results.ideal("X"), coefficients_of(example))
+            if outside and jacobian(*functions):
+                items = [ode_item("counterexample", "In L but not X", example)]
+                items += [
+                    formula(
+                        "counterexample", f"With eigenvalue {(along(example, f) / f).text()}", f
+                    )
+                    for f in functions
+                ]
+                summary = (
+                    "The denominators need not be constant, because they can divide the "
+                    "numerators. That happens when the two eigenfunctions share their numerator, "
+                    "which gives a dense part of L. The constraints miss it; Section 5 has it."
+                )
+                return Finding("false", summary, items)
+    return Finding("not_checked", "Eigenfunctions with one numerator gave no counterexample.")
+
+
+_C = ("alternative", "field_from_eigenpairs")
+CLAIMS = (
+    Claim(
+        "appendix-A-shift",
+        "The printed shift of variables removes the constant terms.",
+        _shift,
+        ("shift",),
+    ),
+    Claim(
+        "appendix-A-normal-form",
+        "Every quadratic ODE with constants can be brought to the form without them.",
+        _normal_form,
+        ("shift",),
+    ),
+    Claim(
+        "appendix-C-field",
+        "Two independent eigenpairs determine the ODE by the printed formula.",
+        _general_field,
+        ("field_from_eigenpairs",),
+    ),
+    *(
+        Claim(
+            f"appendix-C-{name}",
+            f"For the restricted eigenfunctions, the {part} {name} is as printed.",
+            partial(_polynomial, name),
+            _C,
+            ("appendix-C-field",),
+        )
+        for name, part in (
+            ("N1", "numerator"),
+            ("N2", "numerator"),
+            ("D1", "denominator"),
+            ("D2", "denominator"),
+        )
+    ),
+    Claim(
+        "appendix-C-family",
+        "The constraints on N and D give a family of quadratic ODEs with two eigenfunctions.",
+        _alternative_family,
+        ("alternative_constraints", *_C),
+        ("X", "certificates", "appendix-C-field"),
+    ),
+    Claim(
+        "appendix-C-completeness",
+        "The constraints give every quadratic ODE with two eigenfunctions of the restricted form.",
+        _alternative_completeness,
+        ("alternative_constraints", *_C),
+        ("L", "X", "appendix-C-family"),
+    ),
+)

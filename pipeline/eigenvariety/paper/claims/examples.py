@@ -1,0 +1,132 @@
+"""The paper's five examples, and the escape time of the one on L."""
+
+from decimal import Decimal
+
+from flint import fmpq
+
+from eigenvariety.paper.claims.exact import Field, Value
+from eigenvariety.paper.claims.formulas import Pair, printed_pairs, require_eigenpairs
+from eigenvariety.paper.claims.model import (
+    Claim,
+    Entry,
+    Finding,
+    Item,
+    Refuted,
+    Results,
+    ode_item,
+    require_equal,
+)
+from eigenvariety.paper.claims.odes import coefficients_of, require_inside
+from eigenvariety.polynomials import parse_polynomial
+from eigenvariety.solver.analysis import analyse
+from eigenvariety.solver.numerics import decimal
+from eigenvariety.solver.system import System
+
+
+def _example(results: Results, printed: Entry, formulas: Entry | None = None) -> Finding:
+    field = Field()
+    ode = [field(side) for side in printed["ode"]]
+    pairs, _ = printed_pairs(field, printed)
+    require_eigenpairs(ode, pairs)
+    checked = ["the two eigenpairs, and their independence"]
+    start = dict(zip("xy", map(field, printed["start"]), strict=True))
+    if "family" in printed:
+        coefficients = coefficients_of(ode)
+        for (name, value), text in zip(coefficients.items(), printed["coefficients"], strict=True):
+            require_equal(field(text), value, f"The listed {name} is not that of the ODE.")
+        require_inside(results.ideal(printed["family"]), printed["family"], coefficients)
+        _require_flow(field, printed, pairs, start)
+        checked += [
+            f"the ten coefficients, which lie in {printed['family']}",
+            "the eigenfunctions at the initial point and in time",
+        ]
+        if formulas:
+            _require_from_formulas(field, formulas, pairs, coefficients)
+            checked.append("that the general formulas give these pairs, up to constant factors")
+    solution = dict(zip("xy", map(field, printed["solution"]), strict=True))
+    for (name, value), side in zip(solution.items(), printed["ode"], strict=True):
+        require_equal(value.at(t=0), start[name], f"{name}(0) is not the initial value.")
+        require_equal(value.derivative("t"), field(side, **solution), f"{name}(t) fails the ODE.")
+    checked.append("the solution, in the ODE and at t = 0")
+    items = [ode_item("check", "The ODE", ode), Item("check", "Checked", "; ".join(checked))]
+    return Finding("holds", "Each printed formula was checked by exact substitution.", items)
+
+
+def _require_flow(field: Field, printed: Entry, pairs: list[Pair], start: dict[str, Value]) -> None:
+    for k, (eigenvalue, _) in enumerate(pairs):
+        initial = field(printed["eigenpairs"][k]["eigenfunction"], **start)
+        require_equal(field(printed["initial_values"][k]), initial, f"φ{k + 1}(x0, y0) differs.")
+        flow = initial * field("exp(lam*t)", lam=eigenvalue)
+        require_equal(field(printed["in_time"][k]), flow, f"φ{k + 1}(t) differs.")
+
+
+def _require_from_formulas(
+    field: Field, formulas: Entry, pairs: list[Pair], coefficients: dict[str, Value]
+) -> None:
+    square = field(formulas["Delta_squared"], **coefficients)
+    negative = square.numerator.leading_coefficient() < 0
+    delta = field("i*sqrt(-z)" if negative else "sqrt(z)", z=square) if square else square
+    general, _ = printed_pairs(field, formulas, Delta=delta, **coefficients)
+    for k, ((eigenvalue, phi), (expected, psi)) in enumerate(zip(pairs, general, strict=True), 1):
+        require_equal(eigenvalue, expected, f"The general formula gives another λ{k}.")
+        for name in "xy":
+            fault = f"The general formula gives another φ{k}."
+            require_equal((phi / psi).derivative(name), field("0"), fault)
+
+
+def _escape_time(_: Results, printed: Entry, example: Entry) -> Finding:
+    system = System.of(*(parse_polynomial(side, ("x", "y")) for side in example["ode"]))
+    x0, y0 = map(fmpq, example["start"])
+    verdict = analyse(system, 1, (x0, y0)).escape(1)
+    if verdict.time is None:
+        raise Refuted("No escape was found.", Item("counterexample", "Computed", verdict.reason))
+    escape = decimal(verdict.time)
+    time = Decimal(printed["time"])
+    if Decimal(escape).quantize(time) != time:
+        raise Refuted("The time differs.", Item("counterexample", "Computed", escape))
+    summary = "The first pole of the exact solution, isolated by interval arithmetic, rounds to it."
+    return Finding("holds", summary, [Item("check", "Computed", escape)])
+
+
+def _solver_comparison(*_: object) -> Finding:
+    return Finding("not_checked", "It concerns Mathematica's solver, which we did not run.")
+
+
+CLAIMS = (
+    Claim(
+        "example-intro",
+        "The introductory ODE has the printed eigenpairs and general solution.",
+        _example,
+        ("example_intro",),
+    ),
+    Claim(
+        "example-L",
+        "The worked example on L has the printed eigenpairs and solution.",
+        _example,
+        ("example_L", "eigenpairs_L"),
+        ("L", "eigenpairs-on-L"),
+    ),
+    Claim(
+        "escape-time",
+        "The solution of the example on L escapes at about t = 2.10895.",
+        _escape_time,
+        ("escape_time", "example_L"),
+        ("example-L",),
+    ),
+    *(
+        Claim(
+            f"example-X{k}",
+            f"Worked example {k} on X has the printed eigenpairs and solution.",
+            _example,
+            (f"example_X{k}", "eigenpairs_X"),
+            ("X", "eigenpairs-on-X"),
+        )
+        for k in (1, 2, 3)
+    ),
+    Claim(
+        "numerical-solver",
+        "A numerical solver matches the worked examples, and fails on two stiff problems.",
+        _solver_comparison,
+        ("solver_comparison",),
+    ),
+)

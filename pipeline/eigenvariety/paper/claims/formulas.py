@@ -1,0 +1,204 @@
+"""The claims of Sections 3 and 5: inversion, the forms of L and X, and their eigenpairs."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from flint import fmpq
+
+from eigenvariety.checker.ansatz import COEFFICIENTS
+from eigenvariety.paper.claims.exact import (
+    Field,
+    Value,
+    along,
+    jacobian,
+    plane_coefficients,
+    readable,
+)
+from eigenvariety.paper.claims.model import (
+    Claim,
+    Entry,
+    Finding,
+    Item,
+    Refuted,
+    Results,
+    formula,
+    require_equal,
+)
+from eigenvariety.paper.claims.odes import (
+    coefficients_of,
+    contains,
+    independent_eigenfunctions,
+    point_item,
+    rank_at_a_point,
+    require_inside,
+    simplest_ode,
+)
+from eigenvariety.polynomials import (
+    Poly,
+    convert,
+    format_polynomial,
+    latex_polynomial,
+    primitive,
+    ring,
+)
+
+Pair = tuple[Value, Value]
+
+
+def _inversion(_: Results, printed: Entry) -> Finding:
+    field = Field()
+    phi1, phi2 = map(field, printed["eigenfunctions"])
+    for name, text in zip("xy", printed["state"], strict=True):
+        recovered = field(text, phi1=phi1, phi2=phi2)
+        require_equal(recovered, field(name), f"The formula does not give {name} back.")
+    return Finding("holds", "Putting the two eigenfunctions into the formulas gives x and y back.")
+
+
+def _inversion_in_time(_: Results, printed: Entry, inversion: Entry) -> Finding:
+    field = Field()
+    flow = {"phi1": field("v1*e1"), "phi2": field("v2*e2")}
+    for name, text, general in zip("xy", printed["state"], inversion["state"], strict=True):
+        require_equal(
+            field(text), field(general, **flow), f"{name}(t) is not the inversion formula."
+        )
+    return Finding("holds", "They are the inversion formulas, with φ(0)·exp(λt) for each φ.")
+
+
+def _factors(poly: Poly) -> list[Poly]:
+    return [primitive(readable(factor)) for factor, _ in poly.factor()[1]]
+
+
+def _locus_item(factors: Sequence[Poly]) -> Item:
+    def product(show: Callable[[Poly], str], separator: str) -> str:
+        return separator.join(show(f) if len(f) == 1 else f"({show(f)})" for f in factors) + " = 0"
+
+    text, latex = product(format_polynomial, "*"), product(latex_polynomial, r"\,")
+    return Item("excluded_locus", "Excluded locus", text, latex)
+
+
+def _form(name: str, results: Results, printed: Entry) -> Finding:
+    field, family = Field(), results.ideal(name)
+    coefficients = coefficients_of([field(side) for side in printed["ode"]])
+    require_inside(family, name, coefficients)
+    free = sorted({v for value in coefficients.values() for v in value.variables()})
+    for parameter in free:
+        fault = f"The parameter {parameter} is not the coefficient of that name."
+        require_equal(coefficients.get(parameter, field("0")), field(parameter), fault)
+    if (rank := rank_at_a_point(coefficients)) != family.dimension():
+        item = Item("counterexample", "Dimensions", f"{rank} against {family.dimension()}")
+        raise Refuted(f"The form covers only a smaller part of {name}.", item)
+    # A graph over the free coefficients is closed wherever its denominators are not zero.
+    poles = {str(f): f for value in coefficients.values() for f in _factors(value.denominator)}
+    if not poles:
+        return Finding(
+            "holds", f"The form satisfies the equations of {name}, and covers all of it."
+        )
+    factors = [convert(poles[key], ring(COEFFICIENTS)) for key in sorted(poles)]
+    missed = simplest_ode(
+        lambda p: (
+            contains(family, p)
+            and not all(f(*map(fmpq, p)) for f in factors)
+            and independent_eigenfunctions(p) == 2
+        )
+    )
+    items = [_locus_item(factors)]
+    if missed:
+        items.append(point_item("counterexample", f"In {name}, solvable, and missed", missed))
+    summary = f"The form satisfies the equations of {name}, and covers it off the excluded locus."
+    return Finding("generic", summary, items)
+
+
+def printed_pairs(field: Field, printed: Entry, **bound: Value) -> tuple[list[Pair], list[Value]]:
+    """An entry's eigenpairs, and the values of the parameters in them."""
+    parameters = {n: field(text, **bound) for n, text in printed.get("parameters", {}).items()}
+    pairs = [
+        (field(pair["eigenvalue"], **bound), field(pair["eigenfunction"], **bound, **parameters))
+        for pair in printed["eigenpairs"]
+    ]
+    return pairs, list(parameters.values())
+
+
+def require_eigenpairs(ode: Sequence[Value], pairs: Sequence[Pair]) -> None:
+    """The two pairs satisfy the eigenfunction equation, are not trivial, and are independent."""
+    for k, (eigenvalue, phi) in enumerate(pairs, start=1):
+        require_equal(along(ode, phi), eigenvalue * phi, f"Pair {k} is not an eigenpair.")
+        if not eigenvalue:
+            raise Refuted(f"Eigenvalue {k} is zero.", formula("counterexample", "φ", phi))
+    if not jacobian(pairs[0][1], pairs[1][1]):
+        raise Refuted("The two are not independent.", Item("counterexample", "Jacobian", "0"))
+
+
+def _eigenpairs(_: Results, printed: Entry, form: Entry) -> Finding:
+    field = Field()
+    field.define_delta(printed["Delta_squared"])
+    ode = [field(side) for side in form["ode"]]
+    pairs, parameters = printed_pairs(field, printed)
+    require_eigenpairs(ode, pairs)
+
+    reasons: dict[str, tuple[Poly, str]] = {}
+
+    def exclude(poly: Poly, reason: str) -> None:
+        for factor in _factors(field.norm(poly)):
+            reasons.setdefault(format_polynomial(factor), (factor, reason))
+
+    def new_factors(poly: Poly) -> int:
+        return sum(format_polynomial(f) not in reasons for f in _factors(field.norm(poly)))
+
+    for value in (*ode, *parameters):
+        exclude(value.denominator, "A formula divides by zero")
+    for eigenvalue, _phi in pairs:
+        exclude(eigenvalue.numerator, "An eigenvalue is zero, for a choice of the root Δ")
+    # One nonzero coefficient of the Jacobian is enough for independence.
+    determinant = jacobian(pairs[0][1], pairs[1][1]).numerator
+    exclude(min(plane_coefficients(determinant).values(), key=new_factors), "The two are dependent")
+    if not reasons:
+        return Finding(
+            "holds", "Both pairs satisfy the eigenfunction equation, and are independent."
+        )
+    items = [_locus_item([factor for factor, _ in reasons.values()])]
+    items += [
+        Item("excluded_locus", reason, f"{text} = 0", f"{latex_polynomial(factor)} = 0")
+        for text, (factor, reason) in reasons.items()
+    ]
+    summary = (
+        "Both pairs satisfy the eigenfunction equation identically. Off the excluded locus they "
+        "are defined, have nonzero eigenvalues and are independent."
+    )
+    return Finding("generic", summary, items)
+
+
+CLAIMS = (
+    Claim(
+        "inversion",
+        "The inversion formulas give x and y from two independent eigenfunctions.",
+        _inversion,
+        ("inversion",),
+    ),
+    Claim(
+        "inversion-in-time",
+        "The formulas for x(t) and y(t) follow from them.",
+        _inversion_in_time,
+        ("inversion_in_time", "inversion"),
+        ("inversion",),
+    ),
+    *(
+        claim
+        for name in "LX"
+        for claim in (
+            Claim(
+                f"parametrisation-of-{name}",
+                f"The ODEs of {name} are those of the printed form in six parameters.",
+                partial(_form, name),
+                (f"form_{name}",),
+                (name, "certificates"),
+            ),
+            Claim(
+                f"eigenpairs-on-{name}",
+                f"The eigenpair formulas on {name} give two independent eigenfunctions.",
+                _eigenpairs,
+                (f"eigenpairs_{name}", f"form_{name}"),
+                (f"parametrisation-of-{name}",),
+            ),
+        )
+    ),
+)

@@ -1,0 +1,139 @@
+"""Judges every claim, records what each rests on, and fails if a verdict has changed."""
+
+import logging
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import asdict
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, get_args
+
+import networkx as nx
+import yaml
+
+from eigenvariety.checker.study import verify
+from eigenvariety.errors import CheckFailed
+from eigenvariety.formats.files import stamp, write_json
+from eigenvariety.paper.claims import (
+    appendices,
+    derivation,
+    equations,
+    examples,
+    existence,
+    formulas,
+)
+from eigenvariety.paper.claims.model import Claim, Finding, Item, Refuted, Results, Verdict
+from eigenvariety.paper.printed import Paper, load_paper
+from eigenvariety.paper.published import RESULT_NAMES, SATURATIONS, read_results
+
+CLAIMS = tuple(
+    claim
+    for module in (equations, derivation, existence, formulas, examples, appendices)
+    for claim in module.CLAIMS
+)
+KNOWN_VERDICTS = Path(__file__).with_name("verdicts.yaml")
+RESULTS = (*RESULT_NAMES, "certificates")
+MAIN_RESULT = (
+    "ten-equations",
+    "decomposition",
+    "corollary-only-if",
+    "singular-locus-2x2",
+    "guarantee-only-if",
+)
+
+log = logging.getLogger(__name__)
+
+
+def judge(claim: Claim, results: Results, paper: Paper) -> Finding:
+    try:
+        return claim.judge(results, *(paper[key] for key in claim.reads))
+    except Refuted as refutation:
+        return refutation.finding
+    except ZeroDivisionError:
+        item = Item("counterexample", "A denominator", "0")
+        return Finding("false", "A printed formula divides by zero.", [item])
+
+
+def dependence_graph() -> nx.DiGraph:
+    """An edge runs from each result or claim to what rests on it."""
+    graph = nx.DiGraph()
+    graph.add_nodes_from(RESULTS, kind="result")
+    graph.add_nodes_from((claim.id for claim in CLAIMS), kind="claim")
+    graph.add_edges_from(pairwise(("H", *SATURATIONS, "E", "Q", "X", "certificates")))
+    graph.add_edges_from(pairwise(("E", "L", "certificates")))
+    graph.add_edges_from((basis, claim.id) for claim in CLAIMS for basis in claim.rests_on)
+    return graph
+
+
+def audit(folder: Path, paper: Paper | None = None) -> dict[str, Any]:
+    """The content of claims.json, from the folder of the linear study."""
+    paper = load_paper() if paper is None else paper
+    log.info("checking the certificates")
+    certified = verify(folder)
+    results, graph = Results(read_results(folder)), dependence_graph()
+    entries = []
+    for claim in CLAIMS:
+        log.info("judging %s", claim.id)
+        finding = judge(claim, results, paper)
+        items = [{k: v for k, v in asdict(item).items() if v is not None} for item in finding.items]
+        ancestors = nx.ancestors(graph, claim.id)
+        entries.append(
+            {
+                "id": claim.id,
+                "where": paper[claim.reads[0]]["where"],
+                "statement": claim.statement,
+                "verdict": finding.verdict,
+                "evidence": {"summary": finding.summary, "items": items},
+                "rests_on": list(claim.rests_on),
+                "results": [name for name in RESULTS if name in ancestors],
+            }
+        )
+    verdicts = {entry["id"]: entry["verdict"] for entry in entries}
+    # The main result stands if it holds, with every claim that it rests on.
+    support = set(MAIN_RESULT).union(*(nx.ancestors(graph, name) for name in MAIN_RESULT))
+    counts = Counter(verdicts.values())
+    body = {
+        "paper": paper["source"],
+        "main_result": {
+            "stands": all(verdicts[name] == "holds" for name in support - set(RESULTS)),
+            "claims": list(MAIN_RESULT),
+        },
+        "counts": {verdict: counts[verdict] for verdict in get_args(Verdict)},
+        "claims": entries,
+        "certificates": certified._asdict(),
+        "graph": {
+            "nodes": [{"id": node, "kind": kind} for node, kind in graph.nodes(data="kind")],
+            "edges": [list(edge) for edge in graph.edges],
+        },
+    }
+    return stamp("claims", body)
+
+
+def known_verdicts() -> dict[str, str]:
+    listed = yaml.safe_load(KNOWN_VERDICTS.read_text(encoding="utf-8"))
+    return {name: verdict for verdict, names in listed.items() for name in names}
+
+
+def require_known_verdicts(document: Mapping[str, Any]) -> None:
+    """Known errata pass. Any verdict other than the recorded one raises CheckFailed."""
+    known, lines = known_verdicts(), []
+    for entry in document["claims"]:
+        before, evidence = known.pop(entry["id"], "unrecorded"), entry["evidence"]
+        if entry["verdict"] != before:
+            lines.append(
+                f"{entry['id']} ({entry['where']}) was {before} and is now {entry['verdict']}. "
+                + evidence["summary"]
+            )
+            lines += [f"  {item['label']}: {item['text']}" for item in evidence["items"]]
+    lines += [f"{name} was {verdict} and is no longer judged" for name, verdict in known.items()]
+    if lines:
+        raise CheckFailed("\n  ".join(["a verdict on the paper has changed:", *lines]))
+
+
+def write_claims(inputs: list[Path], outputs: list[Path]) -> str:
+    """The job that writes claims.json. The first input is a file of the linear study."""
+    document = audit(inputs[0].parent)
+    require_known_verdicts(document)
+    write_json(outputs[0], document)
+    counts = ", ".join(f"{count} {verdict}" for verdict, count in document["counts"].items())
+    return f"The paper's main result stands. Verdicts on its {len(CLAIMS)} claims: {counts}."

@@ -1,0 +1,108 @@
+"""What a claim is, and the pieces that its evidence is made of."""
+
+import random
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from eigenvariety.algebra import Ideal
+from eigenvariety.formats.ideal_file import stored_ideal
+from eigenvariety.paper.claims.exact import Value
+from eigenvariety.polynomials import Poly, format_polynomial, latex_polynomial
+
+Verdict = Literal["holds", "generic", "misprint", "false", "not_checked"]
+Kind = Literal["check", "correction", "excluded_locus", "counterexample"]
+_LONGEST_RESIDUAL = 300
+
+
+@dataclass(frozen=True)
+class Item:
+    """One line of evidence, as plain text, and as LaTeX if it is a formula."""
+
+    kind: Kind
+    label: str
+    text: str
+    latex: str | None = None
+
+
+@dataclass(frozen=True)
+class Finding:
+    verdict: Verdict
+    summary: str
+    items: Sequence[Item] = ()
+
+
+class Refuted(Exception):
+    """A formula as printed is wrong. Ends the claim's computation with the verdict `false`."""
+
+    def __init__(self, summary: str, *items: Item):
+        super().__init__(summary)
+        self.finding = Finding("false", summary, items)
+
+
+class Results:
+    """The stored ideals of the linear study, each parsed when it is first needed."""
+
+    def __init__(self, documents: Mapping[str, Mapping[str, Any]]):
+        self.documents = documents
+        self._ideals: dict[str, Ideal] = {}
+
+    def ideal(self, name: str) -> Ideal:
+        if name not in self._ideals:
+            self._ideals[name] = stored_ideal(dict(self.documents[name]), f"{name}.json")
+        return self._ideals[name]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`judge` is called with the results, then with each of the paper's entries in `reads`.
+
+    The first entry gives the claim its place. `rests_on` names results and other claims.
+    """
+
+    id: str
+    statement: str
+    judge: Callable[..., Finding]
+    reads: tuple[str, ...]
+    rests_on: tuple[str, ...] = ()
+
+
+Entry = Mapping[str, Any]
+
+
+def formula(kind: Kind, label: str, value: Value) -> Item:
+    return Item(kind, label, value.text(), value.latex())
+
+
+def polynomials(kind: Kind, label: str, polys: Iterable[Poly]) -> Item:
+    polys = list(polys)
+    text = ", ".join(map(format_polynomial, polys))
+    return Item(kind, label, text, r",\quad ".join(map(latex_polynomial, polys)))
+
+
+def ode_item(kind: Kind, label: str, ode: Sequence[Value], names: str = "xy") -> Item:
+    sides = list(zip(names, ode, strict=True))
+    text = "; ".join(f"{name}' = {side.text()}" for name, side in sides)
+    latex = r",\quad ".join(rf"\dot {name} = {side.latex()}" for name, side in sides)
+    return Item(kind, label, text, latex)
+
+
+def witness(difference: Value) -> list[Item]:
+    """A nonzero difference if it is short, and whole numbers at which it is not zero."""
+    items = []
+    if len(difference.text()) <= _LONGEST_RESIDUAL:
+        items.append(Item("counterexample", "The two sides differ by", difference.text()))
+    names = [n for n in difference.variables() if not n.startswith(("Delta", "i", "root", "exp"))]
+    generator, size = random.Random(0), 1
+    while names:
+        size += 1
+        point = {name: generator.randint(1, size) for name in names}
+        if difference.numerator.subs(point) and difference.denominator.subs(point):
+            place = ", ".join(f"{name} = {number}" for name, number in point.items())
+            return [*items, Item("counterexample", "They differ at", place)]
+    return items or [Item("counterexample", "The two sides differ by", difference.text())]
+
+
+def require_equal(left: Value, right: Value, fault: str) -> None:
+    if difference := left - right:
+        raise Refuted(fault, *witness(difference))

@@ -1,0 +1,168 @@
+"""The check stage: a study's stored results against the values that the paper publishes."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from eigenvariety.certificates.graded import GradedLifter
+from eigenvariety.errors import CheckFailed, InputError
+from eigenvariety.formats.files import read_json, stamp
+from eigenvariety.paper.printed import Paper, load_paper, load_recomputed
+from eigenvariety.polynomials import parse_polynomial
+
+SATURATIONS = ("sat_lambda", "sat_c", "sat_d")
+RESULT_NAMES = ("H", *SATURATIONS, "E", "L", "Q", "X")
+PAPER, RECOMPUTATION = "paper", "recomputation"
+_HEADINGS = {
+    PAPER: ("Against the paper", "published"),
+    RECOMPUTATION: ("Against our own recomputation (not printed in the paper)", "recomputed"),
+}
+
+# The document of an ideal file.
+Stored = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Row:
+    """One value, expected against computed. `difference` is empty when they agree."""
+
+    result: str
+    quantity: str
+    source: str
+    where: str
+    expected: str
+    computed: str
+    difference: str
+
+    @property
+    def agrees(self) -> bool:
+        return not self.difference
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The outcome of the check stage."""
+
+    rows: tuple[Row, ...]
+
+    @property
+    def passed(self) -> bool:
+        return all(row.agrees for row in self.rows)
+
+    def document(self) -> dict[str, Any]:
+        """The content of check.json."""
+        rows = [{**asdict(row), "agrees": row.agrees} for row in self.rows]
+        return stamp("check", {"passed": self.passed, "rows": rows})
+
+    def table(self) -> str:
+        """Published against computed, as aligned text."""
+        blocks = []
+        for source, (title, column) in _HEADINGS.items():
+            lines = [("", "", column, "computed", "")] + [
+                (r.result, r.quantity, r.expected, r.computed, "ok" if r.agrees else "DIFFERS")
+                for r in self.rows
+                if r.source == source
+            ]
+            widths = [max(map(len, cells)) for cells in zip(*lines, strict=True)]
+            text = ["  " + "  ".join(map(str.ljust, line, widths)).rstrip() for line in lines]
+            blocks.append("\n".join([title, *text]))
+        return "\n".join(blocks)
+
+    def require_agreement(self) -> None:
+        """Raise CheckFailed, showing each polynomial or number that differs."""
+        lines = [
+            f"{row.result}, {row.quantity} ({row.where}): {row.difference}"
+            for row in self.rows
+            if not row.agrees
+        ]
+        if lines:
+            raise CheckFailed("\n  ".join(["the results differ from the expected values:", *lines]))
+
+
+def check_study(folder: Path, paper: Paper | None = None) -> Comparison:
+    """Compare the eight ideal files in a study's folder with the paper and our recomputation.
+
+    A mismatch does not raise here: print `table()`, then call `require_agreement()`.
+    """
+    paper = load_paper() if paper is None else paper
+    results = read_results(folder)
+    rows = [row for name in RESULT_NAMES for row in compare(name, results[name], paper[name])]
+    recomputed = load_recomputed()
+    for name in ("E", "Q"):
+        entry = {**recomputed[name], "where": "our own recomputation"}
+        rows += compare(name, results[name], entry, RECOMPUTATION)
+    return Comparison(tuple(rows))
+
+
+def read_results(folder: Path) -> dict[str, Stored]:
+    """The documents of the linear study's ideal files, with their polynomials still as text."""
+    return {name: read_json(Path(folder) / f"{name}.json", "ideal") for name in RESULT_NAMES}
+
+
+def compare(name: str, stored: Stored, entry: Stored, source: str = PAPER) -> list[Row]:
+    """One row for each value that the entry gives for this ideal."""
+    adjective = _HEADINGS[source][1]
+    rows = []
+
+    def add(quantity: str, expected: object, computed: object, difference: str = "") -> None:
+        if expected != computed and not difference:
+            difference = f"{adjective} {expected}, computed {computed}"
+        where = entry["where"]
+        rows.append(Row(name, quantity, source, where, str(expected), str(computed), difference))
+
+    generators = stored["generators"]
+    if "generators" in entry:
+        difference = _ideal_difference(entry["generators"], stored, adjective)
+        verdict = "another ideal" if difference else "the same ideal"
+        expected = f"{len(entry['generators'])} generators"
+        rows.append(Row(name, "ideal", source, entry["where"], expected, verdict, difference))
+    if "count" in entry:
+        add("minimal generators", entry["count"], len(generators))
+    if "degree_range" in entry:
+        degrees = [_leading_degree(text, stored["variables"]) for text in generators] or [0]
+        low, high = entry["degree_range"]
+        add("their degrees", f"{low} to {high}", f"{min(degrees)} to {max(degrees)}")
+    if "degree_counts" in entry:
+        counts = Counter(_leading_degree(text, stored["variables"]) for text in generators)
+        add("minimal generators", describe_counts(entry["degree_counts"]), describe_counts(counts))
+    for quantity in ("dimension", "degree"):
+        if quantity in entry:
+            add(quantity, entry[quantity], stored.get(quantity))
+    return rows
+
+
+def describe_counts(counts: Mapping[int, int]) -> str:
+    """As in "1 cubic, 6 quartics", from the number of generators in each degree."""
+    nouns = {1: "linear form", 2: "quadric", 3: "cubic", 4: "quartic"}
+    words = [
+        f"{count} {nouns[degree]}{'s' * (count != 1)}"
+        if degree in nouns
+        else f"{count} of degree {degree}"
+        for degree, count in sorted(counts.items())
+    ]
+    return ", ".join(words) or "none"
+
+
+def _leading_degree(text: str, variables: Sequence[str]) -> int:
+    # Stored terms descend in degree, so the first is enough, and the saturations are long.
+    first_term = text.split(" ", 1)[0]
+    return int(parse_polynomial(first_term, variables).total_degree())
+
+
+def _ideal_difference(texts: Sequence[str], stored: Stored, adjective: str) -> str:
+    """A generator of one ideal that is not in the other, in words; empty if they are equal."""
+    variables = stored["variables"]
+    try:
+        expected = {text: parse_polynomial(text, variables) for text in texts}
+    except InputError:
+        return f"the {adjective} generators are not polynomials in {', '.join(variables)}"
+    computed = {text: parse_polynomial(text, variables) for text in stored["generators"]}
+    sides = {adjective: expected, "computed": computed}
+    for own, other in ((adjective, "computed"), ("computed", adjective)):
+        lifter = GradedLifter(list(sides[other].values())) if sides[other] else None
+        for text, poly in sides[own].items():
+            if poly and (lifter is None or lifter.lift(poly) is None):
+                return f"the {own} generator {text} is not in the {other} ideal"
+    return ""

@@ -1,0 +1,1 @@
+"""One ODE: its eigenfunctions, its closed form and its escape times."""

@@ -1,0 +1,81 @@
+"""Proofs that an orbit escapes, and when, from charts at infinity.
+
+A chart has weights p and q. One coordinate is ±1/w^p and the other is s/w^q. After rescaling
+time, w' = -w A, s' = B and t' = w^k are polynomial. If A > 0 on a strip of s that B points into,
+then w reaches 0 in finite time.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice, product
+from math import gcd
+
+from flint import arb
+
+from eigenvariety.solver.exact.ring import ZERO, X, Y, collect
+from eigenvariety.solver.system import System
+from eigenvariety.solver.taylor import Vector, VectorField, proved_steps
+
+_WEIGHTS = [(p, q) for p, q in product(range(1, 8), repeat=2) if gcd(p, q) == 1]
+
+
+@dataclass(frozen=True)
+class Chart:
+    axis: int  # the coordinate that is ±1/w^p
+    sign: int
+    weights: tuple[int, int]  # p and q
+    order: int  # k
+    rates: VectorField  # A and B
+    flow: VectorField  # of w, s and t
+
+    def place(self, state: Vector) -> tuple[arb, arb] | None:
+        """w and s, if the state is well inside the chart."""
+        size = self.sign * state[self.axis]
+        if not size > 0:
+            return None
+        w = 1 / size.root(self.weights[0])
+        s = state[1 - self.axis] * w ** self.weights[1]
+        return (w, s) if abs(s) < 8 else None
+
+    def speed(self, w: arb, s: arb) -> arb | None:
+        """A positive lower bound of A on an invariant strip about the point, if one is found."""
+        near = w.union(arb(0))
+        if not self.rates([near, s])[0] > 0:
+            return None
+        for width in (arb(4) ** -k / 2 for k in range(8)):
+            low, high = (s - width).lower(), (s + width).upper()
+            speed = self.rates([near, low.union(high)])[0]
+            if speed > 0 and self.rates([near, low])[1] > 0 and self.rates([near, high])[1] < 0:
+                return speed.lower()
+        return None
+
+    def escape(self, start: Vector, speed: arb, digits: int, max_steps: int) -> arb | None:
+        """An enclosure of the escape time from w, s and t, if the steps reach far enough."""
+        for step in islice(proved_steps(self.flow, start, digits), max_steps):
+            w, _, time = step.state
+            rest = w.abs_upper() ** self.order / (self.order * speed)
+            if rest < time * arb(10) ** -23:
+                return time.union(time + rest)
+        return None
+
+
+def charts(system: System) -> Iterator[Chart]:
+    """The charts of the equal weights, and of each edge of the Newton polygon."""
+    terms = [collect(poly, ["x", "y"]) for poly in (system.f, system.g)]
+    support = {(a - 1 + k, b - k) for k in (0, 1) for a, b in terms[k]}
+    for weights in _WEIGHTS:
+        heights = [a * weights[0] + b * weights[1] for a, b in support]
+        order = max(heights)
+        if order <= 0 or (heights.count(order) < 2 and weights != (1, 1)):
+            continue
+        for axis, sign in product((0, 1), (1, -1)):
+            rates = [ZERO, ZERO]
+            for k in (0, 1):
+                for e, c in terms[k].items():
+                    height = e[0] * weights[0] + e[1] * weights[1] - weights[k]
+                    rates[k] += c * sign ** e[axis] * Y ** e[1 - axis] * X ** (order - height)
+            p, q = weights[axis], weights[1 - axis]
+            a = sign * rates[axis] / p
+            b = rates[1 - axis] - q * Y * a
+            flow = VectorField([-X * a, b, X**order], ("x", "y", "t"))
+            yield Chart(axis, sign, (p, q), order, VectorField([a, b], ("x", "y")), flow)

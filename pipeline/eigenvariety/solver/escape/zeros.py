@@ -1,0 +1,149 @@
+"""The positive zeros of a real exponential sum, in order, by interval arithmetic.
+
+The sum is cleared of repeated factors exactly, so that a double zero becomes a change of sign.
+The search ends with a proof: the leading terms outweigh the rest, or a whole period is covered.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from flint import acb, arb, fmpq
+
+from eigenvariety.solver.exact.factors import without_repeats
+from eigenvariety.solver.exact.ring import content, is_number, real_and_imaginary
+from eigenvariety.solver.exact.sums import ExpSum
+
+MAX_STEPS = 6000
+
+
+class Undecided(Exception):
+    """The search stopped without a proof. There is no further zero before ``reached``."""
+
+    def __init__(self, reached: arb) -> None:
+        super().__init__()
+        self.reached = reached
+
+
+@dataclass(frozen=True)
+class _Wave:
+    """amplitude t^power exp(growth t) cos(frequency t + phase)."""
+
+    amplitude: arb
+    power: int
+    growth: arb
+    frequency: arb
+    phase: arb
+
+    def __call__(self, time: arb) -> arb:
+        value = self.amplitude * (self.growth * time).exp()
+        for _ in range(self.power):
+            value *= time
+        return value * (self.frequency * time + self.phase).cos()
+
+
+def _waves(total: ExpSum) -> list[_Wave]:
+    tower, waves = total.tower, []
+    for rate, power, number in total.powers():
+        exponent, size = tower.ball(rate), tower.ball(number)
+        side = tower.sign(real_and_imaginary(rate)[1])
+        if side == 0:
+            waves.append(_Wave(size.real, power, exponent.real, arb(0), arb(0)))
+        elif side > 0:
+            sign = tower.sign(number) or 1  # keeps the phase away from the cut of arg
+            phase = acb(sign * size).arg()
+            waves.append(_Wave(2 * sign * abs(size), power, exponent.real, exponent.imag, phase))
+    return waves
+
+
+def _value(waves: list[_Wave], time: arb) -> arb:
+    return sum((wave(time) for wave in waves), arb(0))
+
+
+def _dominated(waves: list[_Wave], time: arb) -> bool:
+    """Whether a steady leading term outweighs all the others from this time on."""
+    power = max(wave.power for wave in waves if wave.growth.is_zero())
+    balance = arb(0)
+    for wave in waves:
+        excess = wave.power - power
+        if excess > 0 and not wave.growth * time + excess < 0:
+            return False  # still rising
+        size = abs(wave.amplitude) * time**excess * (wave.growth * time).exp()
+        steady = not excess and wave.growth.is_zero() and wave.frequency.is_zero()
+        balance += size if steady else -size
+    return balance > 0
+
+
+def _levelled(total: ExpSum) -> ExpSum:
+    """The sum over its fastest growing exponential."""
+    return total * ExpSum.of(total.tower, rate=-total.rate_bounds(0)[1])
+
+
+def _tail(total: ExpSum) -> list[_Wave]:
+    """The waves whose dominance keeps a levelled sum from zero.
+
+    If it leads with c + |c| cos(...), which touches zero, the rest must dominate with c's sign.
+    """
+    tower = total.tower
+    leading = ExpSum(tower, (term for term in total if not tower.sign(term[0])))
+    steady, others = ([c for rate, c in leading if bool(rate) == moves] for moves in (False, True))
+    rest = total - leading
+    if rest and len(steady) == 1 and len(others) == 2 and all(map(is_number, steady + others)):
+        following = _levelled(rest)
+        signs = {tower.sign(c) for rate, _, c in following.powers() if not rate}
+        touches = not tower.reduce(steady[0] ** 2 - 4 * others[0] * others[1])
+        if touches and signs == {tower.sign(steady[0])}:
+            return _waves(following)
+    return _waves(total)
+
+
+def _period(total: ExpSum) -> arb | None:
+    tower = total.tower
+    if any(power or tower.sign(rate) for rate, power, _ in total.powers()):
+        return None
+    top = total.rate_bounds(1)[1]
+    ratios = [tower.ratio(real_and_imaginary(rate)[1], top) for rate, _ in total]
+    if not all(ratio.is_constant() for ratio in ratios):
+        return None
+    return 2 * arb.pi() / (tower.ball(top).real * content(ratios))
+
+
+def _refine(waves: list[_Wave], slopes: list[_Wave], box: arb, slope: arb) -> arb:
+    """Interval Newton steps, for a box with one zero on which ``slope`` encloses the slope."""
+    while True:
+        slope = slope.intersection(local) if (local := _value(slopes, box)) != 0 else slope
+        value = _value(waves, box.mid())
+        if slope.contains(0):
+            return box
+        narrower = box.intersection(box.mid() - value / slope)
+        if not narrower.rad() < box.rad() * fmpq(9, 10):
+            return narrower
+        box = narrower
+
+
+def positive_zeros(total: ExpSum) -> Iterator[arb]:
+    """Enclosures of the zeros with t > 0, at the working precision. May raise Undecided."""
+    total = without_repeats(total)
+    if total.is_unit():
+        return
+    total = _levelled(total * total.normalising_unit())
+    waves, slopes, tail = _waves(total), _waves(total.derivative()), _tail(total)
+    period, found = _period(total), False
+    # A step that is not a round number keeps the zeros away from the ends.
+    time, step = arb(0), (arb(1) / arb.pi()).mid()
+    sign = total.tower.sign(total.at_zero())
+    for _ in range(MAX_STEPS):
+        end = (time + step).mid()
+        box = time.union(end)
+        slope, last = _value(slopes, box), _value(waves, end)
+        centred = _value(waves, box.mid()) + slope * (box - box.mid())
+        clear = centred != 0 or _value(waves, box) != 0
+        if last != 0 and (clear or abs(slope.mid()) > 2 * slope.rad()):
+            if sign * last < 0:
+                found = True
+                yield _refine(waves, slopes, box, slope)
+            time, step, sign = end, step * 2, (1 if last > 0 else -1)
+            if _dominated(tail, time) or (period is not None and time > period and not found):
+                return
+        else:
+            step = (step / 3).mid()
+    raise Undecided(time)

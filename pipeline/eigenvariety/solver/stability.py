@@ -1,0 +1,128 @@
+"""The type and the stability of an isolated equilibrium, also where it is not hyperbolic."""
+
+from typing import NamedTuple
+
+from flint import arb
+
+from eigenvariety.polynomials import Poly
+from eigenvariety.solver.exact.ring import (
+    ZERO,
+    X,
+    Y,
+    coefficients_in,
+    collect,
+    dot,
+    substitute,
+)
+from eigenvariety.solver.exact.tower import Tower
+from eigenvariety.solver.system import System
+from eigenvariety.solver.taylor import VectorField
+
+# By Bautin's theorem, a quadratic system whose first three focal values vanish has a centre.
+FOCAL_VALUES = 3
+# Beyond this degree over Q, the higher-order tests would be slow.
+MAX_FIELD_DEGREE = 4
+
+
+class Character(NamedTuple):
+    kind: str
+    stability: str  # "stable" attracts, "neutral" is surrounded by closed orbits
+
+
+def _part(poly: Poly, degree: int) -> Poly:
+    terms = collect(poly, ["x", "y"]).items()
+    return sum((c * X**a * Y**b for (a, b), c in terms if a + b == degree), ZERO)
+
+
+def _focal_sign(local: System, tower: Tower) -> int:
+    """The sign of the first nonzero focal value: V' = η V2^k + ... for a series V = V2 + ...."""
+    linear = System(_part(local.f, 1), _part(local.g, 1))
+    conserved = X * linear.g - Y * linear.f
+    conserved *= tower.sign(linear.g.derivative("x"))
+    rate = tower.reduce(local.derivative(conserved))
+    for degree in range(3, 2 * FOCAL_VALUES + 3):
+        monomials = [X**k * Y ** (degree - k) for k in range(degree + 1)]
+        images = [linear.derivative(monomial) for monomial in monomials]
+        obstruction = ZERO if degree % 2 else tower.reduce(conserved ** (degree // 2))
+        *weights, excess, _ = tower.dependencies([*images, obstruction, _part(rate, degree)])[-1]
+        if excess:
+            return -tower.sign(excess)
+        rate = tower.reduce(rate + local.derivative(dot(weights, monomials)))
+    return 0
+
+
+def _rotating(local: System, tower: Tower) -> Character:
+    if sign := _focal_sign(local, tower):
+        return Character("weak focus", "stable" if sign < 0 else "unstable")
+    if local.degree <= 2:
+        return Character("centre", "neutral")
+    return Character("centre or weak focus", "undecided")
+
+
+def _semi_hyperbolic(local: System, tower: Tower) -> Character:
+    """By the first term of the slow equation on the curve where the fast one vanishes."""
+    a, b, c, d = (_part(side, 1).derivative(name) for side in (local.f, local.g) for name in "xy")
+    trace = a + d
+    slow = (b, -a) if a or b else (d, -c)
+    fast = (a, c) if a or c else (b, d)
+    place = {"x": slow[0] * X + fast[0] * Y, "y": slow[1] * X + fast[1] * Y}
+    f, g = (tower.reduce(substitute(poly, **place)) for poly in (local.f, local.g))
+    area = slow[0] * fast[1] - slow[1] * fast[0]
+    along = tower.ratio(fast[1] * f - fast[0] * g, area)
+    across = tower.ratio(slow[0] * g - slow[1] * f, area * trace)
+    curve = ZERO
+    for order in range(2, local.degree**2 + 1):  # Bézout bounds the multiplicity
+        cut = X ** (order + 1)
+        curve = (curve - tower.evaluate(across, "y", curve)) % X**order
+        leading = coefficients_in(tower.evaluate(along, "y", curve) % cut, "x", order + 1)[order]
+        if leading and order % 2 == 0:
+            return Character("saddle-node", "unstable")
+        if leading:
+            signs = {tower.sign(leading), tower.sign(trace)}
+            kind = "weak node" if len(signs) == 1 else "weak saddle"
+            return Character(kind, "stable" if signs == {-1} else "unstable")
+    raise ArithmeticError("the equilibrium is not isolated")
+
+
+def _hyperbolic(trace: int, determinant: int, discriminant: int) -> Character:
+    if determinant < 0:
+        return Character("saddle", "unstable")
+    return Character("focus" if discriminant < 0 else "node", "stable" if trace < 0 else "unstable")
+
+
+def _invariants(system: System) -> list[Poly]:
+    """The trace, the determinant and the discriminant of the Jacobian."""
+    a, b, c, d = (side.derivative(name) for side in (system.f, system.g) for name in "xy")
+    return [a + d, a * d - b * c, (a - d) ** 2 + 4 * b * c]
+
+
+def classify_by_intervals(system: System, point: list[arb]) -> Character | None:
+    """The character of an enclosed equilibrium, if the signs that decide it are certain."""
+    invariants = _invariants(system)
+    signs = [(v > 0) - (v < 0) for v in VectorField(invariants, ("x", "y"))(point)]
+    if all(signs) or signs[1] < 0:
+        return _hyperbolic(*signs)
+    # Without divergence the system is Hamiltonian.
+    return Character("centre", "neutral") if signs[1] and not invariants[0] else None
+
+
+def classify(
+    system: System, tower: Tower, point: tuple[Poly, Poly], multiplicity: int
+) -> Character:
+    """The character of an isolated real equilibrium."""
+
+    def moved(poly: Poly, x: Poly, y: Poly) -> Poly:
+        return tower.evaluate(tower.evaluate(poly, "x", point[0] + x), "y", point[1] + y)
+
+    trace, determinant, discriminant = (
+        tower.sign(moved(p, ZERO, ZERO)) for p in _invariants(system)
+    )
+    if determinant < 0 or (determinant and trace):
+        return _hyperbolic(trace, determinant, discriminant)
+    if tower.size() > MAX_FIELD_DEGREE or not (determinant or trace):
+        # A stable point in the plane has index 1, and the index has the multiplicity's parity.
+        is_unstable = trace > 0 or multiplicity % 2 == 0
+        kind = "centre or weak focus" if determinant else "degenerate point"
+        return Character(kind, "unstable" if is_unstable else "undecided")
+    local = System(moved(system.f, X, Y), moved(system.g, X, Y))
+    return _rotating(local, tower) if determinant else _semi_hyperbolic(local, tower)

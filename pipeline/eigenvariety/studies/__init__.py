@@ -1,0 +1,1 @@
+"""Studies: which members of a family of ODEs have eigenfunctions of a given shape."""

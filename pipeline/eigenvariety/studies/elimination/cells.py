@@ -1,0 +1,128 @@
+"""The cell route: in each polynomial of the ansatz, the last nonzero coefficient is scaled to 1.
+
+The cells cover all nonzero numerators and denominators, so the union of their projections is the
+variety, and no saturation is needed.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations_with_replacement
+from math import prod
+from typing import TYPE_CHECKING
+
+from eigenvariety.polynomials import Poly, convert, format_polynomial, primitive, ring
+from eigenvariety.studies.elimination.trivial import dependence
+from eigenvariety.studies.study import Study
+
+if TYPE_CHECKING:
+    from eigenvariety.algebra import Ideal
+    from eigenvariety.backends.protocol import Backend
+
+SPLITTING_DEPTH = 3
+
+
+@dataclass(frozen=True)
+class Cell:
+    study: Study
+    # For each numerator and denominator, the position of the coefficient that is 1.
+    positions: tuple[int, ...]
+
+    def _groups(self) -> list[tuple[tuple[str, ...], int]]:
+        groups = [names for u in self.study.unknowns for names in (u.numerator, u.denominator)]
+        return list(zip(groups, self.positions, strict=True))
+
+    @property
+    def name(self) -> str:
+        return "-".join(names[position] for names, position in self._groups())
+
+    @property
+    def fixed(self) -> dict[str, int]:
+        """The coefficients that the cell sets to 1 or 0."""
+        return {
+            name: int(name == names[position])
+            for names, position in self._groups()
+            for name in names[position:]
+        }
+
+    @property
+    def unknowns(self) -> tuple[str, ...]:
+        fixed = self.fixed
+        return tuple(name for name in self.study.unknown_names if name not in fixed)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return self.unknowns + self.study.family.parameters
+
+    def restrict(self, polynomials: Sequence[Poly]) -> list[Poly]:
+        """Polynomials in the study's variables, on this cell; those that vanish are left out."""
+        values = {self.study.variables.index(name): value for name, value in self.fixed.items()}
+        restricted = (convert(poly.subs(values), ring(self.variables)) for poly in polynomials)
+        return [poly for poly in restricted if not poly.is_zero()]
+
+    def inequations(self) -> list[Poly]:
+        """A solution of H on this cell counts exactly when one of these is not zero."""
+        generators = dict(zip(self.variables, ring(self.variables).gens(), strict=True))
+        eigenvalues = prod(generators[unknowns.eigenvalue] for unknowns in self.study.unknowns)
+        if self.study.eigenfunctions == 1:
+            return [eigenvalues]
+        return [eigenvalues * minor for minor in self.restrict(dependence(self.study))]
+
+    def solutions(self, equations: Sequence[Poly]) -> "Ideal":
+        """An ideal whose zeros project onto exactly the solutions that count.
+
+        Its first variables are new: they exist when the inequations are not all zero.
+        """
+        from eigenvariety.algebra import Ideal  # Listing the cells must not load the engine.
+
+        inequations = self.inequations()
+        names = (*(f"inverse {i}" for i in range(len(inequations))), *self.variables)
+        context = ring(names)
+        terms = (u * convert(f, context) for u, f in zip(context.gens(), inequations, strict=False))
+        restricted = [convert(poly, context) for poly in self.restrict(equations)]
+        return Ideal([*restricted, sum(terms, context.constant(-1))], names)
+
+    def project(self, equations: Sequence[Poly], backend: "Backend") -> "Ideal":
+        """The ideal of the ODEs that have a solution on this cell."""
+        from eigenvariety.algebra import Ideal
+
+        solutions = self.solutions(equations)
+        unknowns = solutions.variables[: -len(self.study.family.parameters)]
+        branches = [Ideal(b, solutions.variables) for b in _split(list(solutions.generators))]
+        parts = [backend.eliminate(branch, unknowns) for branch in branches]
+        return backend.intersect(parts) if parts[1:] else parts[0]
+
+
+def _split(equations: list[Poly], depth: int = SPLITTING_DEPTH) -> list[list[Poly]]:
+    """Systems with the same zeros together: a shared factor vanishes, or its cofactors do.
+
+    The terms of top degree in H tend to share one, and each branch is far easier than the whole.
+    """
+    found = [primitive(f) for equation in equations for f, _ in equation.factor()[1]]
+    # A single variable gives the backends no trouble.
+    factors = sorted((f for f in found if len(f) > 1), key=format_polynomial)
+    shared = max(factors, key=factors.count, default=None)
+    if not depth or shared is None or factors.count(shared) < 2:
+        return [equations]
+    cofactors = [e / shared if (e % shared).is_zero() else e for e in equations]
+    others = [e for e in equations if not (e % shared).is_zero()]
+    return _split([shared, *others], depth - 1) + _split(cofactors, depth - 1)
+
+
+@cache
+def cells(study: Study) -> dict[str, Cell]:
+    """The cells by name, largest first, without those that others mirror.
+
+    With φ, 1/φ is an eigenfunction, and two eigenfunctions may change places. The quotient of two
+    constants is left out too.
+    """
+    tops, bottoms = len(study.unknowns[0].numerator), len(study.unknowns[0].denominator)
+    pairs = [
+        (i, j)
+        for i in reversed(range(tops))
+        for j in reversed(range(bottoms))
+        if (i or j) and not i < j < tops
+    ]
+    choices = combinations_with_replacement(pairs, study.eigenfunctions)
+    found = (Cell(study, sum(choice, ())) for choice in choices)
+    return {cell.name: cell for cell in found}

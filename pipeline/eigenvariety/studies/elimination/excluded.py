@@ -1,0 +1,67 @@
+"""The excluded locus: where in a component the ODEs lack the eigenfunctions after all.
+
+Elimination gives a closure. To see what the closure added, take a Groebner basis of the solutions
+over an irreducible set, with the unknowns above the parameters. If it puts no new condition on the
+parameters, then it stays a Groebner basis, without a constant, wherever none of its leading
+coefficients vanishes. So only the zeros of those coefficients need a closer look.
+"""
+
+import logging
+from collections.abc import Sequence
+
+from eigenvariety.algebra import Ideal
+from eigenvariety.polynomials import Poly, Ring, convert, format_polynomial, primitive
+from eigenvariety.studies.elimination.cells import cells
+from eigenvariety.studies.elimination.components import size_order
+from eigenvariety.studies.study import Study
+
+_log = logging.getLogger(__name__)
+
+
+def excluded_locus(study: Study, equations: Sequence[Poly], component: Ideal) -> list[Ideal]:
+    """The components of the closure of the points of ``component`` that have no solution."""
+    solutions = [cell.solutions(equations) for cell in cells(study).values()]
+    excluded: list[Ideal] = []
+    pending, seen = [component], {component}
+    while pending:
+        # With the largest first, no excluded set is found after one that lies in it.
+        pending.sort(key=size_order)
+        stratum = pending.pop(0)
+        if any(stratum.contains(larger) for larger in excluded):
+            continue
+        _log.info("excluded locus: dimension %d, %d to go", stratum.dimension(), len(pending))
+        found = (_doubtful(ideal, stratum) for ideal in solutions)
+        doubtful = next((factors for factors in found if factors is not None), None)
+        if doubtful is None:
+            excluded.append(stratum)
+            continue
+        for factor in doubtful:
+            smaller = {prime.ideal for prime in (stratum + [factor]).minimal_primes()}
+            pending += smaller - seen
+            seen |= smaller
+    return sorted(excluded, key=size_order)
+
+
+def _doubtful(solutions: Ideal, stratum: Ideal) -> list[Poly] | None:
+    """Polynomials off whose zeros the stratum has solutions, or None if it mostly has none."""
+    unknowns = solutions.variables[: -len(stratum.variables)]
+    above = solutions + [convert(generator, solutions.ring) for generator in stratum.groebner()]
+    factors: dict[str, Poly] = {}
+    for element in above.groebner(eliminating=unknowns):
+        leading = _leading_coefficient(element, len(unknowns), stratum.ring)
+        if not any(element.degrees()[: len(unknowns)]):
+            if leading not in stratum:
+                return None
+        else:
+            factors |= {format_polynomial(primitive(f)): f for f, _ in leading.factor()[1]}
+    return list(factors.values())
+
+
+def _leading_coefficient(element: Poly, unknowns: int, parameters: Ring) -> Poly:
+    """The coefficient of the largest monomial in the first variables, under grevlex."""
+    terms = list(element.terms())
+    lead = max(
+        (exponents[:unknowns] for exponents, _ in terms),
+        key=lambda monomial: (sum(monomial), [-power for power in reversed(monomial)]),
+    )
+    return parameters.from_dict({e[unknowns:]: c for e, c in terms if e[:unknowns] == lead})

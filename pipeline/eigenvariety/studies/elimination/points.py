@@ -1,0 +1,60 @@
+"""Exact points of a variety, with small coordinates where they can be chosen."""
+
+import random
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+from eigenvariety.algebra import Ideal
+from eigenvariety.polynomials import Poly, convert, ring
+from eigenvariety.studies.elimination.components import size_order
+
+ATTEMPTS = 60
+
+
+def points(ideal: Ideal, order: Sequence[str], nonzero: Sequence[Poly]) -> Iterator[Ideal]:
+    """Maximal ideals of points at which no given polynomial vanishes, the same in every run.
+
+    The variables are given values in this order, as far as they are free.
+    """
+    # Only Random.random is promised to give the same numbers in every Python version.
+    chance = random.Random(0)
+    for attempt in range(ATTEMPTS):
+        if ideal.is_unit():
+            return
+        finite = _cut(ideal, order, chance, bound=3 + attempt // 2)
+        found = [prime.ideal for prime in finite.minimal_primes()] if finite else []
+        found.sort(key=size_order)
+        good = [point for point in found if not any(map(point.contains, nonzero))]
+        if ideal.dimension() == 0:
+            yield from good
+            return
+        yield from good[:1]
+        # A miss may be bad luck, or a whole component on which a polynomial vanishes.
+        if found and not good and attempt % 2:
+            ideal = ideal.saturate(next(filter(found[0].contains, nonzero)))
+
+
+def _cut(ideal: Ideal, order: Sequence[str], chance: random.Random, bound: int) -> Ideal | None:
+    """Give nonzero values to free variables, until finitely many points are left."""
+    for name in order:
+        if ideal.dimension() == 0:
+            break
+        value = (1 + int(chance.random() * bound)) * (1 if chance.random() < 0.6 else -1)
+        variable = ideal.ring.gens()[ideal.variables.index(name)]
+        cut = Ideal([*ideal.groebner(), variable - value], ideal.variables)
+        if cut.dimension() == ideal.dimension() - 1:
+            ideal = cut
+    return ideal if ideal.dimension() == 0 else None
+
+
+def coordinates(point: Ideal, number: str) -> tuple[list[Poly], Poly]:
+    """The coordinates as polynomials in one algebraic number, and its minimal polynomial."""
+    names = (*point.variables, number)
+    *variables, root = ring(names).gens()
+    basis = [convert(generator, ring(names)) for generator in point.groebner()]
+    forms = (sum(k**i * v for i, v in enumerate(variables)) for k in count(1))
+    for form in (form for source in (variables, forms) for form in source):
+        minimal, *rest = Ideal([*basis, root - form], names).groebner("lex")
+        if minimal.total_degree() == point.degree():
+            return [v - g for v, g in zip(variables, reversed(rest), strict=True)], minimal
+    raise AssertionError("a number field has a primitive element")

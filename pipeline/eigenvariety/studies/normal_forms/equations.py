@@ -1,0 +1,186 @@
+"""The equations of a family, degree by degree, with a proof that none of that degree is missed.
+
+The equations of one weight that hold at some members, modulo a prime, bound their true number from
+above. New ones are lifted to Q and verified on the parametrisation until that bound is met.
+"""
+
+import logging
+import random
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+import flint
+import numpy as np
+
+from eigenvariety.algebra.echelon import modular_echelon
+from eigenvariety.errors import CheckFailed
+from eigenvariety.polynomials import Poly, primitive, ring
+from eigenvariety.solver.exact.gcd import rational_from_residue
+from eigenvariety.studies.normal_forms import plane
+from eigenvariety.studies.normal_forms.family import Family
+from eigenvariety.studies.normal_forms.seminvariants import (
+    Block,
+    Residues,
+    Weight,
+    forms,
+    monomial_values,
+)
+
+# Below 2^25, so that 8,000 products of residues add up within 64 bits.
+_PRIMES = tuple(islice((n for n in range(2**25 - 1, 0, -2) if flint.fmpz(n).is_prime()), 60))
+_PRIME = _PRIMES[0]
+_SPARE_POINTS = 6
+
+
+@dataclass
+class _Generator:
+    """A known equation, and its values at points that lie on no family."""
+
+    poly: Poly
+    degree: int
+    weight: Weight
+    values: Residues
+
+
+class Equations:
+    """Minimal generators of the ideal of a family, through the degree `through`."""
+
+    def __init__(self, family: Family) -> None:
+        self.family = family.reduced
+        self.through = 0
+        self.generators: list[Poly] = []
+        self._forms = forms(family.variables)
+        self._known: list[_Generator] = []
+        self._members: list[list[int]] = []
+        self._source = self.family.points()
+        self._chance = random.Random(0)
+        self._anywhere = np.zeros((len(family.variables), 0), dtype=np.int64)
+
+    def extend(self) -> int:
+        """Go one degree higher, and return the number of new generators."""
+        degree, before = self.through + 1, len(self.generators)
+        weights = [w for w in self._forms.monomials(degree) if w[1] >= 0]
+        counts: dict[Weight, int] = {}
+        for weight in sorted(weights, reverse=True):
+            blocks = self._forms.blocks(degree, weight)
+            kernel = self._kernel(blocks, _PRIME)
+            counts[weight] = len(kernel) + counts.get((weight[0], weight[1] + 2), 0)
+            if len(kernel):
+                self._fill(degree, weight, blocks, kernel, counts[weight])
+        self.through = degree
+        new = len(self.generators) - before
+        logging.getLogger(__name__).info("degree %d: %d new equations", degree, new)
+        return new
+
+    def _fill(
+        self, degree: int, weight: Weight, blocks: list[Block], kernel: Residues, count: int
+    ) -> None:
+        """Add generators until the known ones' multiples span `count` equations of this weight."""
+        points = self._general_points(count + _SPARE_POINTS)
+        multiples = [
+            monomial_values(cofactors, points, _PRIME) * known.values[: points.shape[1]] % _PRIME
+            for known in self._known
+            if (cofactors := self._cofactors(known, degree, weight))
+        ]
+        old = sum(map(len, multiples))
+        order = np.argsort(np.count_nonzero(kernel, axis=1), kind="stable")
+        offered = kernel[order] @ _values(blocks, points, _PRIME) % _PRIME
+        pivots = _pivots(np.vstack([*multiples, offered]).T, _PRIME)[1]
+        if len(pivots) != count:
+            raise CheckFailed(f"the sample points missed an equation of degree {degree}")
+        if chosen := [int(order[pivot - old]) for pivot in pivots if pivot >= old]:
+            for combination in self._lift(blocks, chosen):
+                self._add(primitive(self._forms.polynomial(blocks, combination)), degree, weight)
+
+    def _cofactors(self, known: _Generator, degree: int, weight: Weight) -> list[tuple[int, ...]]:
+        missing = (weight[0] - known.weight[0], weight[1] - known.weight[1])
+        return self._forms.monomials(degree - known.degree).get(missing, [])
+
+    def _add(self, seminvariant: Poly, degree: int, weight: Weight) -> None:
+        chain = self._forms.chain(seminvariant)
+        target = ring(self.family.variables)
+        equations = [primitive(p.compose(*self._forms.linear, ctx=target)) for p in chain]
+        if not vanish(equations, self.family):
+            raise CheckFailed(f"an interpolated equation of degree {degree} fails on its family")
+        self.generators += equations
+        for step, poly in enumerate(chain):
+            lowered = (weight[0], weight[1] - 2 * step)
+            self._known.append(_Generator(poly, degree, lowered, _evaluate(poly, self._anywhere)))
+
+    def _general_points(self, number: int) -> Residues:
+        if self._anywhere.shape[1] < number:
+            more = np.array(
+                [[self._chance.randrange(_PRIME) for _ in range(number)] for _ in self._anywhere]
+            )
+            self._anywhere = np.hstack([self._anywhere, more])
+            for known in self._known:
+                known.values = np.concatenate([known.values, _evaluate(known.poly, more)])
+        return self._anywhere[:, :number]
+
+    def _kernel(self, blocks: list[Block], prime: int) -> Residues:
+        """The combinations of seminvariants that vanish at members, as rows in echelon form."""
+        size = sum(block.basis.shape[1] for block in blocks)
+        if not size:
+            return np.zeros((0, 0), dtype=np.int64)
+        while len(self._members) < size + _SPARE_POINTS:
+            member = next(self._source)
+            self._members.append([int(form(*member)) for form in self._forms.linear])
+        members = np.array(self._members[: size + _SPARE_POINTS], dtype=object) % prime
+        echelon, pivots = _pivots(_values(blocks, members.astype(np.int64).T, prime).T, prime)
+        free = sorted(set(range(size)) - set(pivots))
+        kernel = np.zeros((len(free), size), dtype=np.int64)
+        for row, column in enumerate(free):
+            kernel[row, pivots] = [int(-echelon[i, column]) for i in range(len(pivots))]
+            kernel[row, column] = 1
+        return kernel
+
+    def _lift(self, blocks: list[Block], rows: list[int]) -> list[list[flint.fmpq]]:
+        """Chinese remainders, until a further prime leaves the reconstruction as it is."""
+        modulus, residues, previous = 1, np.zeros(1, dtype=object), None
+        for prime in _PRIMES:
+            image = self._kernel(blocks, prime)[rows].astype(object)
+            residues = residues + (image - residues) * pow(modulus, -1, prime) % prime * modulus
+            modulus *= prime
+            lifted = [[rational_from_residue(entry, modulus) for entry in row] for row in residues]
+            if lifted == previous:
+                return lifted
+            previous = lifted
+        raise CheckFailed("an equation did not lift to the rationals")
+
+
+def vanish(equations: Sequence[Poly], family: Family) -> bool:
+    """Whether the equations hold on the whole family, exactly.
+
+    The linear group must preserve their span; translations are substituted here.
+    """
+    context = ring(("x", "y", *family.reduced.parameters, "dx", "dy"))
+    x, y, *parameters, dx, dy = context.gens()
+    image = (x, y) if family.origin else (x + dx, y + dy)
+    moved = [p.compose(*image, *parameters, ctx=context) for p in family.reduced.field]
+    vector = family.restricted(plane.field_vector(moved))
+    return not any(equation.compose(*vector, ctx=context) for equation in equations)
+
+
+def _values(blocks: Sequence[Block], points: Residues, prime: int) -> Residues:
+    """A row for each seminvariant and a column for each point."""
+    return np.vstack(
+        [
+            (block.basis % prime).astype(np.int64).T
+            @ monomial_values(block.monomials, points, prime)
+            % prime
+            for block in blocks
+        ]
+    )
+
+
+def _evaluate(poly: Poly, points: Residues) -> Residues:
+    monomials = [tuple(i for i, e in enumerate(term) for _ in range(e)) for term in poly.monoms()]
+    numbers = np.array([int(number) % _PRIME for number in poly.coeffs()], dtype=np.int64)
+    return numbers @ monomial_values(monomials, points, _PRIME) % _PRIME
+
+
+def _pivots(matrix: Residues, prime: int) -> tuple[flint.nmod_mat, list[int]]:
+    """The reduced echelon form and its pivot columns."""
+    integers = flint.fmpz_mat(*matrix.shape, matrix.ravel().tolist())
+    return modular_echelon(flint.nmod_mat(integers, prime))

@@ -1,0 +1,120 @@
+"""Polynomials in a system's coefficients, split by the action of the linear group.
+
+A quadratic system amounts to five binary forms: x*g - y*f and the divergence of each homogeneous
+part. A space of polynomials that the linear group preserves is spanned by the chains that descend
+from its seminvariants (highest-weight vectors), and those are about a tenth of all polynomials.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations_with_replacement
+
+import flint
+import numpy as np
+from numpy.typing import NDArray
+
+from eigenvariety.polynomials import Poly, convert, ring
+from eigenvariety.studies.normal_forms import plane
+
+Residues = NDArray[np.int64]
+# The weights under scaling the plane, and under the torus of SL2.
+Weight = tuple[int, int]
+# The indices of the variables that are multiplied, with repeats.
+Monomial = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Block:
+    """The seminvariants of one weight and one degree in each form: a column for each."""
+
+    monomials: list[Monomial]
+    basis: NDArray[np.object_]
+
+
+class Forms:
+    """The coefficients of the binary forms, as coordinates on the space of systems."""
+
+    def __init__(self, variables: tuple[str, ...]) -> None:
+        names = ring(("x", "y", *variables))
+        x, y, *unknowns = names.gens()
+        named = dict(zip(variables, unknowns, strict=True))
+        self.linear: list[Poly] = []
+        # For each coordinate: its form, that form's order, and its place in it.
+        self._places: list[tuple[int, int, int]] = []
+        self._weights: list[Weight] = []
+        for degree in range(0 if "a0" in named else 1, 3):
+            part = [(n, x**i * y**j) for n, (i, j) in enumerate(plane.EXPONENTS) if i + j == degree]
+            f, g = (sum((named[f"{c}{n}"] * term for n, term in part), 0 * x) for c in "ab")
+            for form in filter(None, (f.derivative(0) + g.derivative(1), x * g - y * f)):
+                order, start, found = plane.degree(form), len(self.linear), plane.coefficients(form)
+                for k in range(order + 1):
+                    self.linear.append(convert(found[order - k, k], ring(variables)))
+                    self._places.append((start, order, k))
+                    self._weights.append((degree - 1, order - 2 * k))
+        self.ring = ring([f"z{i}" for i in range(len(self.linear))])
+        self.monomials = cache(self._monomials)
+        self.blocks = cache(self._blocks)
+
+    def _monomials(self, degree: int) -> dict[Weight, list[Monomial]]:
+        found = defaultdict(list)
+        scaling, torus = zip(*self._weights, strict=True)
+        for monomial in combinations_with_replacement(range(len(self.linear)), degree):
+            weight = sum(scaling[i] for i in monomial), sum(torus[i] for i in monomial)
+            found[weight].append(monomial)
+        return dict(found)
+
+    def _blocks(self, degree: int, weight: Weight) -> list[Block]:
+        groups = defaultdict(list)
+        for monomial in self.monomials(degree)[weight]:
+            groups[tuple(self._places[i][0] for i in monomial)].append(monomial)
+        blocks = (Block(group, self._unraisable(group)) for group in groups.values())
+        return [block for block in blocks if block.basis.shape[1]]
+
+    def _unraisable(self, monomials: list[Monomial]) -> NDArray[np.object_]:
+        rows: dict[Monomial, list[int]] = defaultdict(lambda: [0] * len(monomials))
+        for column, monomial in enumerate(monomials):
+            for position, index in enumerate(monomial):
+                _, order, k = self._places[index]
+                if k:
+                    raised = (*monomial[:position], index - 1, *monomial[position + 1 :])
+                    rows[tuple(sorted(raised))][column] += order - k + 1
+        kernel, nullity = flint.fmpz_mat(list(rows.values()) or [[0] * len(monomials)]).nullspace()
+        columns = [[int(kernel[i, j]) for i in range(len(monomials))] for j in range(nullity)]
+        basis = np.array(columns, dtype=object).reshape(nullity, len(monomials)).T
+        return basis // np.gcd.reduce(basis, axis=0)
+
+    def polynomial(self, blocks: Sequence[Block], combination: Sequence[flint.fmpq]) -> Poly:
+        """The combination of the blocks' seminvariants."""
+        terms, start = {}, 0
+        for block in blocks:
+            size = block.basis.shape[1]
+            column = np.array(combination[start : start + size], dtype=object)
+            start += size
+            for monomial, value in zip(block.monomials, block.basis @ column, strict=True):
+                terms[tuple(map(monomial.count, range(len(self.linear))))] = value
+        return self.ring.from_dict(terms)
+
+    def chain(self, seminvariant: Poly) -> list[Poly]:
+        """A basis of the span of its images under the linear group, by descending weight."""
+        gens, chain = self.ring.gens(), []
+        steps = [(i, k + 1) for i, (_, order, k) in enumerate(self._places) if k < order]
+        while seminvariant:
+            chain.append(seminvariant)
+            seminvariant = sum(c * gens[i + 1] * seminvariant.derivative(i) for i, c in steps)
+        return chain
+
+
+@cache
+def forms(variables: tuple[str, ...]) -> Forms:
+    return Forms(variables)
+
+
+def monomial_values(monomials: Sequence[Monomial], points: Residues, prime: int) -> Residues:
+    """A row for each monomial and a column for each point, which is a column of `points`."""
+    values = np.ones((len(monomials), points.shape[1]), dtype=np.int64)
+    for indices in zip(*monomials, strict=True):
+        values *= points[list(indices)]
+        values %= prime
+    return values

@@ -1,0 +1,97 @@
+"""Algebraic numbers, and common factors over them."""
+
+import subprocess
+import sys
+
+import pytest
+from flint import fmpq_poly
+
+from eigenvariety.solver.eigenfunctions import Eigenpair, find_spectrum, satisfies_equation
+from eigenvariety.solver.exact.factors import cancel, split_square
+from eigenvariety.solver.exact.gcd import gcd
+from eigenvariety.solver.exact.ring import IMAGINARY, ONE, X, Y, Z, from_univariate
+from eigenvariety.solver.exact.sums import ExpSum
+from eigenvariety.solver.exact.tower import Tower
+from eigenvariety.solver.output.expressions import Writer
+from eigenvariety.solver.reading import read_system
+from solver.oracle import close, evaluate
+
+
+@pytest.mark.parametrize(
+    "coefficients",
+    [
+        [1, 0, -10, 0, 1],  # √2 + √3
+        [-2, 0, 0, 0, 1],
+        [1, 1, 1, 1, 1],
+        [1, -3, 0, 1],  # a cyclic cubic
+        [1, -4, 0, 1],
+        [-2, 0, 0, 1],
+        [1, 1, 0, 0, 1],  # Galois group S4, no real root
+        [4, 0, -4, 0, 1],  # a square
+    ],
+)
+def test_all_roots_rebuild_the_polynomial(coefficients):
+    tower, poly, product = Tower(), fmpq_poly(coefficients), ONE
+    roots = tower.roots(poly)
+    for root in roots:
+        product = tower.reduce(product * (Z - root))
+    assert product == from_univariate(poly, Z)
+    written = evaluate(Writer(tower, {}).number(roots[-1]), {})
+    assert close(sum(c * written**k for k, c in enumerate(coefficients)), 0)
+
+
+def test_a_root_that_is_already_there_adds_no_generator():
+    tower = Tower()
+    two, three = tower.sqrt(2 * ONE), tower.sqrt(3 * ONE)
+    assert tower.sqrt(5 + 2 * two * three) == two + three
+    assert tower.sqrt(-24 * ONE) == 2 * IMAGINARY * two * three
+    assert tower.degrees() == [2, 2]
+
+
+def test_gcd_over_a_number_field():
+    tower = Tower()
+    root = tower.roots(fmpq_poly([-2, 0, 0, 1]))[1]
+    common = X**2 + root * Y / 10**30 + 7
+    first, second = (tower.reduce(common * other) for other in (X - root, X * Y + root**2))
+    assert gcd(tower, first, second) == common
+    assert gcd(tower, first, X + root) == ONE
+
+
+def test_factors_of_exponential_sums():
+    tower = Tower()
+    root = tower.sqrt(2 * ONE)
+    slow, fast = (ExpSum.of(tower, rate=rate * root) - 3**rate for rate in (1, 2))
+    common, (first, second) = cancel([slow, fast])
+    assert (common * first, common * second) == (slow, fast)
+    assert first.is_unit()
+    square, rest = split_square(slow * fast)
+    assert square * square * rest == slow * fast
+    assert len(square.terms) == len(rest.terms) == 2
+
+
+def test_substitution_refuses_a_wrong_eigenvalue():
+    system = read_system("x' = x^2 + x; y' = y")
+    assert satisfies_equation(system, Tower(), Eigenpair(ONE, X, X + 1))
+    assert not satisfies_equation(system, Tower(), Eigenpair(2 * ONE, X, X + 1))
+
+
+@pytest.mark.parametrize(
+    ("text", "counts"),
+    [
+        ("x' = x^5 - x - 1; y' = y", (1, 1)),  # five conjugate lines that pair with nothing
+        ("x' = x^3 - 2; y' = 1", (0, 0)),
+        ("x' = x^3 - 2x; y' = y^3 + 3y", (0, 2)),
+        ("x' = x^4 + 1; y' = 0", (0, 0)),
+        ("x' = 0; y' = 0", (0, 0)),
+        ("x' = 1; y' = 0", (0, 0)),
+        ("x' = x; y' = x^3 + y + x*y", (1, 1)),
+        ("x' = x; y' = x^3", (1, 1)),
+    ],
+)
+def test_counts_for_higher_degrees(text, counts):
+    assert tuple(find_spectrum(read_system(text), n).independent for n in (1, 2)) == counts
+
+
+def test_finding_eigenfunctions_does_not_load_sympy():
+    code = "import sys, eigenvariety.solver.eigenfunctions; sys.exit('sympy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

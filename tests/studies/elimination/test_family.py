@@ -1,0 +1,66 @@
+"""Families as people type them, and the equations that they give."""
+
+import pytest
+
+from eigenvariety.algebra import Ideal
+from eigenvariety.backends import load_backend
+from eigenvariety.errors import InputError
+from eigenvariety.studies.family import generic_family, typed_family
+from eigenvariety.studies.study import Study
+from support import load_data
+
+
+def test_the_generic_family_gives_the_ten_equations():
+    study = Study("any", generic_family(2, 2, constants=False), 1, 1)
+    reference = load_data("reference/H.json")
+    assert list(study.variables) == reference["variables"]
+    expected = Ideal(reference["generators"], study.variables).generators
+    equations = load_backend("flint").equations(study.ansatz)
+    assert sorted(str(e * e) for e in equations) == sorted(str(e * e) for e in expected)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "dx/dt = x*(a1 + a3*x); dy/dt = b2*y - x*y",
+        "xdot = a1*x + a3*x**2, y_dot = b2 y − xy",
+        "x'(t) = a1x + a3x^2\n\ny′ = y(b2 - x);",
+    ],
+)
+def test_spellings(text):
+    assert typed_family(text) == typed_family("x' = a1*x + a3*x^2; y' = b2*y - x*y")
+
+
+def test_parameters_are_inferred_or_listed():
+    assert typed_family("x' = μx; y' = ν(y − x²)").parameters == ("μ", "ν")
+    assert typed_family("u' = mu*u; a' = gamma*a").parameters == ("gamma", "mu")
+    assert typed_family("x' = bx - axy; y' = y", ["b", "a"]).field == ("-a*x*y + b*x", "y")
+
+
+def test_the_papers_family_is_recognised_when_typed():
+    family = generic_family(2, 2, constants=False)
+    assert Study("any", typed_family(str(family)), 1, 1).poses_papers_question
+    assert not Study("any", family, 2, 1).poses_papers_question
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("x' = a*x", "two or three equations"),
+        ("x' = ax; y' = y", "`ax` may be one parameter"),
+        ("x' = a*x; x' = x", "twice"),
+        ("x' = a*t; y' = y", "time"),
+        ("x' = a*X; y' = y", "only in case"),
+        ("x' = x; y' = y", "no parameter"),
+        ("x = a*x; y' = y", "not an equation"),
+        ("x' = x/a; y' = y", "right side of x'"),
+    ],
+)
+def test_faults(text, message):
+    with pytest.raises(InputError, match=message):
+        typed_family(text)
+
+
+def test_unknowns_give_way_to_the_familys_names():
+    study = Study("any", typed_family("x' = c1*x + lambda*y; y' = d_0*y"), 1, 0)
+    assert study.unknown_names == ("lamm", "cc0", "cc1", "cc2", "dd0")

@@ -1,0 +1,112 @@
+"""Small studies whose answers can be worked out on paper."""
+
+import copy
+import json
+
+import pytest
+import sympy
+
+from eigenvariety.algebra import Ideal
+from eigenvariety.backends import load_backend
+from eigenvariety.errors import CheckFailed
+from eigenvariety.studies.elimination.cells import cells
+from eigenvariety.studies.elimination.components import components_of_union, name_components
+from eigenvariety.studies.elimination.examples import find_example, verify_example
+from eigenvariety.studies.elimination.excluded import excluded_locus
+from eigenvariety.studies.elimination.trivial import saturations
+from eigenvariety.studies.family import typed_family
+from eigenvariety.studies.study import Study
+from support import RESULTS
+
+ENGINE = load_backend("flint")
+SHIPPED = ("linear", "affine", "lotka-volterra", "lotka-volterra-3", "slow-manifold")
+# The family, the degrees and the number of eigenfunctions; each component, with its excluded locus.
+STUDIES = [
+    ("x' = mu*x; y' = nu*(y - x^2)", 2, 0, 2, {"0": ["mu", "2*mu - nu"]}),
+    # A Jordan block has one linear eigenfunction, unless it is diagonal.
+    ("x' = a*x + b*y; y' = a*y", 1, 0, 2, {"b": ["a, b"]}),
+    # x + iy has no rational multiple.
+    ("x' = -a*y; y' = a*x", 1, 0, 1, {"0": ["a"]}),
+    # Constants and common factors must not count as eigenfunctions.
+    ("x' = a; y' = b", 2, 2, 1, {}),
+    ("x' = x^2 + a; y' = y^2 + a", 1, 1, 1, {"0": ["a"]}),
+    # The component has no rational point.
+    ("x' = x + (a^2 - 2)*y^2; y' = x^2", 1, 0, 1, {"a^2 - 2": []}),
+    ("x' = x*(1 + a*z); y' = y*(2 + b*z); z' = x*y", 1, 0, 1, {"a": [], "b": []}),
+    ("x' = a*x + b*x^2; y' = x*y^2 + 1", 0, 1, 1, {"b": ["a, b"]}),
+]
+
+
+def by_saturation(study, equations):
+    ideal = Ideal(equations, study.variables)
+    for polynomials in saturations(study).values():
+        ideal = ideal.saturate(*polynomials.values())
+    return ideal.eliminate(*study.unknown_names)
+
+
+def assert_holds_in_sympy(example):
+    def read(text):
+        return sympy.sympify(text.replace("^", "**"))
+
+    number = example["algebraic_number"]
+    root = {number["name"]: sympy.solve(read(number["minimal_polynomial"]))[0]} if number else {}
+    for pair in example["eigenpairs"]:
+        function, value = read(pair["eigenfunction"]), read(pair["eigenvalue"]).subs(root)
+        rate = sum(function.diff(name) * read(f) for name, f in example["field"].items())
+        assert value != 0
+        assert sympy.simplify((rate - value * function).subs(root)) == 0
+
+
+@pytest.mark.parametrize(("text", "top", "bottom", "count", "expected"), STUDIES)
+def test_components_examples_and_excluded_loci(text, top, bottom, count, expected):
+    study = Study("any", typed_family(text), top, bottom, count)
+    equations, names = ENGINE.equations(study.ansatz), study.family.parameters
+    parts = [cell.project(equations, ENGINE) for cell in cells(study).values()]
+    assert ENGINE.intersect(parts).radical() == by_saturation(study, equations).radical()
+    components = {prime.ideal for prime in components_of_union(parts, ENGINE)}
+    assert components == {Ideal(generators, names) for generators in expected}
+    for generators, excluded in expected.items():
+        component = Ideal(generators, names)
+        found = excluded_locus(study, equations, component)
+        assert set(found) == {Ideal(part, names) for part in excluded}
+        example = find_example(study, equations, component, list(components - {component}))
+        assert len(example["eigenpairs"]) == count
+        assert_holds_in_sympy(example)
+
+
+def shipped_components(name):
+    return json.loads((RESULTS / name / "components.json").read_text())["components"]
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_each_shipped_example_lies_in_its_component_alone(name):
+    components = shipped_components(name)
+    for component in components:
+        example = component["example"]
+        assert_holds_in_sympy(example)
+        point = [f"{key} - ({value})" for key, value in example["parameters"].items()]
+        point = Ideal(point, component["variables"])
+        holders = [c for c in components if all(map(point.contains, c["generators"]))]
+        assert holders == [component]
+
+
+def test_a_wrong_example_is_refused():
+    example = shipped_components("slow-manifold")[0]["example"]
+    verify_example(example)
+    for key, value in [("eigenvalue", "1/7"), ("numerator", "0")]:
+        wrong = copy.deepcopy(example)
+        wrong["eigenpairs"][0][key] = value
+        with pytest.raises(CheckFailed, match="no eigenfunction"):
+            verify_example(wrong)
+    with pytest.raises(CheckFailed, match="not independent"):
+        verify_example({**example, "eigenpairs": example["eigenpairs"][:1] * 2})
+
+
+def test_components_are_named_by_their_properties():
+    primes = Ideal(["x*y*(z - x^2 - 1)"]).minimal_primes()
+    named = name_components(reversed(primes))
+    assert {name: str(prime.ideal.groebner()[0]) for name, prime in named.items()} == {
+        "L1": "x",
+        "L2": "y",
+        "Q": "x^2 - z + 1",
+    }
