@@ -1,0 +1,17 @@
+"""The mathematical core: a system, an ansatz, an eigenpair, and the equation that joins them."""
+
+from eigenvariety.odes.ansatz import Ansatz, Unknowns
+from eigenvariety.odes.eigenpair import Eigenpair
+from eigenvariety.odes.generic import generic_system
+from eigenvariety.odes.independence import independent_rows, jacobian_minors
+from eigenvariety.odes.system import System
+
+__all__ = [
+    "Ansatz",
+    "Eigenpair",
+    "System",
+    "Unknowns",
+    "generic_system",
+    "independent_rows",
+    "jacobian_minors",
+]

@@ -1,0 +1,23 @@
+"""The system whose coefficients are all parameters (Eq. 1 of the paper, in any size)."""
+
+from functools import cache
+
+from eigenvariety.odes.system import System
+from eigenvariety.polynomials import ring
+from eigenvariety.polynomials.terms import exponents_through
+
+_STATE = ("x", "y", "z", "w")
+_LETTERS = "abef"  # c and d are the ansatz's
+
+
+@cache
+def generic_system(variables: int, degree: int, *, constants: bool) -> System:
+    """x' = a0 + a1 x + a2 y + a3 x² + ..., and likewise y' in b, z' in e and w' in f."""
+    state = _STATE[:variables]
+    terms = list(enumerate(exponents_through(variables, degree)))[0 if constants else 1 :]
+    parameters = tuple(f"{letter}{k}" for letter in _LETTERS[:variables] for k, _ in terms)
+    context = ring(state + parameters)
+    coefficients = iter(context.gens()[variables:])
+    monomials = [context.term(1, exponents + (0,) * len(parameters)) for _, exponents in terms]
+    field = tuple(sum(next(coefficients) * monomial for monomial in monomials) for _ in state)
+    return System(state, field, parameters)
