@@ -5,7 +5,9 @@ import pytest
 
 from algebra.samples import random_ideal
 from eigenvariety import Ideal
-from eigenvariety.algebra import echelon, f4, fglm, matrix, modular, reduction
+from eigenvariety.algebra import fglm
+from eigenvariety.algebra.groebner import f4, matrix, prediction, reduction
+from eigenvariety.arithmetic import linear
 
 FALLING = [
     "12345678901234567890123*x^2*y - 7*z + 3",
@@ -34,9 +36,9 @@ def test_colliding_hashes_are_noticed(expected, monkeypatch):
 
 
 def test_tiny_primes_are_survived(expected, monkeypatch):
-    monkeypatch.setattr(modular, "FIRST_PRIME", 2)
+    monkeypatch.setattr(prediction, "FIRST_PRIME", 2)
     monkeypatch.setattr(fglm, "FIRST_PRIME", 2)
-    monkeypatch.setattr(echelon, "LIFTING_PRIME", 2)
+    monkeypatch.setattr(linear, "LIFTING_PRIME", 2)
     assert bases() == expected
 
 

@@ -1,6 +1,5 @@
 """Exact ideals over Q. Nothing here knows of ODEs, files or Snakemake."""
 
-from eigenvariety.algebra.ideal import Ideal
-from eigenvariety.algebra.primes import Prime
+from eigenvariety.algebra.ideal import Ideal, Prime
 
 __all__ = ["Ideal", "Prime"]

@@ -1,15 +1,15 @@
 """Bases of ideals with finitely many zeros, by the method of Faugère, Gianni, Lazard and Mora."""
 
 import heapq
-from itertools import count
 
 import numpy as np
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, nmod_mat
+from flint import fmpq, fmpq_mat, fmpq_poly, nmod_mat
 
 from eigenvariety.algebra.arrays import integer_array, offsets
 from eigenvariety.algebra.batch import Batch
 from eigenvariety.algebra.orders import Order
 from eigenvariety.algebra.quotient import Monomial, Quotient
+from eigenvariety.arithmetic.modular import primes
 
 FIRST_PRIME = 2**61 - 1
 
@@ -22,8 +22,8 @@ def annihilator(quotient: Quotient, element: fmpq_mat, order: Order) -> Batch:
     A prime picks the standard monomials, and the relations are solved over Q. They are the basis
     if they hold and lead with the expected monomials; if not, the next prime is tried.
     """
-    primes = (number for number in count(FIRST_PRIME) if fmpz(number).is_prime())
-    attempts = (_relations(*_staircase(quotient, element, order, p), order) for p in primes)
+    staircases = (_staircase(quotient, element, order, p) for p in primes(FIRST_PRIME))
+    attempts = (_relations(*staircase, order) for staircase in staircases)
     return next(basis for basis in attempts if basis is not None)
 
 

@@ -1,7 +1,5 @@
 """An ideal over the rational functions of independent variables, where its zeros are finite."""
 
-from __future__ import annotations
-
 import math
 import operator
 import random
@@ -9,28 +7,24 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import reduce
 from itertools import count, islice
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from eigenvariety.algebra import hilbert, orders
+from eigenvariety.algebra import hilbert, operations, orders
 from eigenvariety.algebra.arrays import offsets
-from eigenvariety.algebra.batch import HIGH_DEGREE, Batch
+from eigenvariety.algebra.base import BaseIdeal
+from eigenvariety.algebra.batch import Batch
+from eigenvariety.algebra.factors import irreducible_factors
 from eigenvariety.algebra.fglm import annihilator
 from eigenvariety.algebra.monomials import minimal_mask
 from eigenvariety.algebra.quotient import Quotient
-from eigenvariety.polynomials import Poly, convert, format_polynomial, primitive, ring
-
-if TYPE_CHECKING:
-    from eigenvariety.algebra.ideal import Ideal
+from eigenvariety.polynomials import Poly, convert, format_polynomial, ring
 
 # How many special fibres to try before the slower elimination, or before leaving C undecided.
 _FIBRES_FOR_PRIMALITY = 3
 _FIBRES_FOR_IRREDUCIBILITY = 12
 # The largest fibre to factor for the question over C, which may be left undecided.
 _LARGEST_FIBRE = 100
-# Past this degree a trial factorisation in one variable is no longer quick.
-_LARGEST_TRIAL = 500
 
 
 @dataclass(frozen=True)
@@ -46,41 +40,21 @@ def product(factors: Iterable[Poly]) -> Poly:
     return reduce(operator.mul, factors)
 
 
-def _has_irreducible_fibre(polynomial: Poly) -> bool:
-    """A quick proof of irreducibility, where FLINT would lift many factors, as in x^n + y^n - 1."""
-    degree, degrees = polynomial.total_degree(), polynomial.degrees()
-    occurring = [index for index, power in enumerate(degrees) if power]
-    if degree not in degrees or len(occurring) == 1 or degree > _LARGEST_TRIAL:
-        return False
-    # Its leading coefficient in this variable is constant, so each factor survives in the fibre.
-    occurring.remove(degrees.index(degree))
-    fibre = polynomial.subs({index: value for value, index in enumerate(occurring, 2)})
-    return bool(fibre.factor()[1][0][0].total_degree() == degree)
-
-
-def irreducible_factors(polynomial: Poly) -> list[Poly]:
-    """The distinct factors over Q, in an order that does not depend on FLINT's."""
-    if polynomial.total_degree() >= HIGH_DEGREE and _has_irreducible_fibre(polynomial):
-        return [primitive(polynomial)]
-    factors = [factor for factor, _ in polynomial.factor()[1]]
-    return factors if len(factors) < 2 else sorted(factors, key=lambda f: (len(f), str(f)))
-
-
 class GenericFibre:
     """The ideal over Q(U), for a largest set U of independent variables.
 
     Where the ``denominators`` are inverted, the quotient is a free Q[U]-module of rank ``rank``.
     """
 
-    def __init__(self, ideal: Ideal) -> None:
+    def __init__(self, ideal: BaseIdeal) -> None:
         self._ideal = ideal
         names = ideal.variables
-        self._bound = next(hilbert.smallest_covers(ideal._basis.leads))
+        self._bound = next(hilbert.smallest_covers(ideal.basis.leads))
         self._bound_names = [names[index] for index in self._bound]
         self._free_names = [name for name in names if name not in self._bound_names]
-        basis = ideal._basis
+        basis = ideal.basis
         if self._free_names:
-            basis = ideal._basis_in(orders.blocks(len(names), self._bound))
+            basis = operations.change_order(basis, orders.blocks(len(names), self._bound))
         basis = basis.take(minimal_mask(basis.leads[:, self._bound]))
         self._elements = basis.to_polys(ideal.ring)
         self.rank = hilbert.degree(basis.leads[:, self._bound])
@@ -97,7 +71,7 @@ class GenericFibre:
         starts = offsets(np.bincount(basis.owners[leading]))
         return Batch(exponents, basis.coefficients[leading], starts).to_polys(self._ideal.ring)
 
-    def _special_fibres(self) -> Iterator[Ideal]:
+    def _special_fibres(self) -> Iterator[BaseIdeal]:
         """Fibres over integer points where no denominator vanishes; the same ones on every run."""
         source = random.Random(0)
         for attempt in count(1):
@@ -124,8 +98,8 @@ class GenericFibre:
         The number of components over C divides the degree of every smooth point, and a simple
         factor of a fibre's characteristic polynomial is such a point.
         """
-        leads = self._ideal._basis.leads
-        occurring = int(self._ideal._basis.exponents.any(axis=0).sum())
+        leads = self._ideal.basis.leads
+        occurring = int(self._ideal.basis.exponents.any(axis=0).sum())
         moving = occurring - len(self._bound)
         if moving == 0 or (moving == 1 and self._ideal.is_homogeneous()):
             # Finitely many points, or lines through the origin, times a linear space.
@@ -138,25 +112,28 @@ class GenericFibre:
             bound = math.gcd(bound, *self._smooth_degrees(fibre, attempt))
         return True if bound == 1 else None
 
-    def _smooth_degrees(self, fibre: Ideal, base: int) -> list[int]:
+    def _smooth_degrees(self, fibre: BaseIdeal, base: int) -> list[int]:
         """The degrees of some reduced points of a fibre; none if they are costly to find."""
         if self.rank > _LARGEST_FIBRE:
             equation, *others = fibre.groebner()
             roots = [] if others else [k for k in range(-2, 3) if not equation(k)]
             return [1 for root in roots if equation.derivative(0)(root)]
-        action = Quotient(fibre._basis).action([base**power for power in range(len(self._bound))])
+        action = Quotient(fibre.basis).action([base**power for power in range(len(self._bound))])
         return [factor.degree() for factor, times in action.charpoly().factor()[1] if times == 1]
 
-    def examine_points(self) -> Proof | list[Ideal]:
+    def examine_points(self) -> Proof | list[BaseIdeal]:
         """For finitely many zeros: a proof of primality, or larger ideals that share them out."""
-        ideal, quotient = self._ideal, Quotient(self._ideal._basis)
+        ideal, quotient = self._ideal, Quotient(self._ideal.basis)
         for coefficients in self._forms():
             action = quotient.action(coefficients)
             minimal = action.minpoly()
             factors = minimal.factor()[1]
             if len(factors) > 1:
                 rests = (quotient.evaluate(minimal // f**times, action) for f, times in factors)
-                return [ideal._from_basis(annihilator(quotient, r, ideal._order)) for r in rests]
+                order = orders.grevlex(len(ideal.variables))
+                return [
+                    ideal.spawn_from_basis(annihilator(quotient, rest, order)) for rest in rests
+                ]
             factor, times = factors[0]
             if times > 1:
                 nilpotent = quotient.terms(quotient.evaluate(factor, action))
@@ -168,7 +145,7 @@ class GenericFibre:
     def examine(self) -> Proof | list[Poly]:
         """A proof of primality, or zero divisors. No denominator may be a zero divisor."""
         fibres = islice(self._special_fibres(), _FIBRES_FOR_PRIMALITY)
-        for quotient in (Quotient(f._basis) for f in fibres if Quotient.is_small(f._basis)):
+        for quotient in (Quotient(f.basis) for f in fibres if Quotient.is_small(f.basis)):
             for coefficients in islice(self._forms(), len(self._bound) + _FIBRES_FOR_PRIMALITY):
                 # A factorisation over Q(U) would show in every fibre.
                 factor, _ = quotient.action(coefficients).charpoly().factor()[1][0]

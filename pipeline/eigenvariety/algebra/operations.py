@@ -6,9 +6,8 @@ import numpy as np
 
 from eigenvariety.algebra import orders
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.f4 import F4
 from eigenvariety.algebra.fglm import annihilator
-from eigenvariety.algebra.normal_form import reduced_basis
+from eigenvariety.algebra.groebner import groebner_basis, reduced_basis, saturated_basis
 from eigenvariety.algebra.orders import Order
 from eigenvariety.algebra.quotient import Quotient
 
@@ -25,8 +24,8 @@ def _any_basis(basis: Batch, order: Order) -> Batch:
         return annihilator(quotient, quotient.one(), order)
     # Under an order that ignores degree, F4 is guided well only on homogeneous input. A
     # homogenised grevlex basis is still one, so its leads give the Hilbert series.
-    run = F4(basis.homogenised(), orders.homogenised(order), known_leads=basis.leads)
-    return _dehomogenised(run.run())
+    wider = orders.homogenised(order)
+    return _dehomogenised(groebner_basis(basis.homogenised(), wider, known_leads=basis.leads))
 
 
 def change_order(basis: Batch, order: Order) -> Batch:
@@ -40,7 +39,7 @@ def eliminate(start: Batch, dropped: Sequence[int]) -> Batch:
     It starts from homogeneous generators, or else from the grevlex basis.
     """
     order = orders.eliminating(start.variable_count, dropped)
-    basis = F4(start, order).run() if start.is_homogeneous() else _any_basis(start, order)
+    basis = groebner_basis(start, order) if start.is_homogeneous() else _any_basis(start, order)
     free = basis.take(basis.leads[:, list(dropped)].sum(axis=1) == 0)
     remaining = free.with_exponents(np.delete(free.exponents, list(dropped), axis=1))
     return reduced_basis(remaining, orders.grevlex(remaining.variable_count))
@@ -50,9 +49,7 @@ def _saturate_last(generators: Batch, variable: int, weight: int = 1) -> Batch |
     """Bayer's method: under grevlex, the last variable divides a form if it divides the lead."""
     weights = np.ones(generators.variable_count, np.int64)
     weights[variable] = weight
-    run = F4(generators, orders.grevlex(len(weights), variable, weights), [variable])
-    basis = run.run()
-    return basis if run.divided else None
+    return saturated_basis(generators, orders.grevlex(len(weights), variable, weights), variable)
 
 
 def saturate_by_variable(generators: Batch, variable: int) -> Batch | None:
@@ -96,6 +93,6 @@ def intersect(first: Batch, second: Batch) -> Batch:
     diagonal = Batch(diagonal.exponents, diagonal.coefficients, diagonal.starts[::2])
     module = Batch.join([diagonal, second.with_variables(1, 0)])
     order = orders.eliminating(count + 2, [count])
-    basis = F4(module, order, positions=[count, count + 1]).run()
+    basis = groebner_basis(module, order, positions=[count, count + 1])
     lower = basis.take(basis.leads[:, count] == 0)
     return lower.with_exponents(lower.exponents[:, :count])

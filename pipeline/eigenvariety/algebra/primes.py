@@ -5,65 +5,48 @@ prime, or passes to larger ideals or to fewer variables. The last one never decl
 list is complete. Each looks at the reduced basis alone, so a proof depends only on the ideal.
 """
 
-from __future__ import annotations
-
 import itertools
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from eigenvariety.algebra import fibres
-from eigenvariety.algebra.fibres import Proof, irreducible_factors
+from eigenvariety.algebra.base import BaseIdeal
+from eigenvariety.algebra.factors import irreducible_factors
+from eigenvariety.algebra.fibres import Proof
 from eigenvariety.algebra.quotient import Quotient
 from eigenvariety.polynomials import Poly, format_polynomial, primitive
-
-if TYPE_CHECKING:
-    from eigenvariety.algebra.ideal import Ideal
 
 # The most terms of a polynomial whose powers are tested for membership on the off chance.
 _SHORT = 8
 _MOST_BRANCHES = 64
 
 
-@dataclass(frozen=True)
-class Prime:
-    """A prime ideal over Q, and how it was proved prime.
-
-    ``irreducible_over_c`` says whether its zeros are irreducible over C; None if not decided.
-    """
-
-    ideal: Ideal
-    proof: str
-    irreducible_over_c: bool | None
-
-
 # The minimal primes of an ideal. A proof is None where it is that of some other ideal.
-Found = list[tuple["Ideal", Proof | None]]
+Found = list[tuple[BaseIdeal, Proof | None]]
 
 
-def components(ideal: Ideal) -> list[Ideal]:
+def components(ideal: BaseIdeal) -> list[BaseIdeal]:
     """The minimal primes, in no particular order."""
     return [prime for prime, _ in _from_generators(ideal)]
 
 
-def minimal_primes(ideal: Ideal) -> tuple[Prime, ...]:
+def minimal_primes(ideal: BaseIdeal) -> list[tuple[BaseIdeal, Proof]]:
     """The minimal primes with their proofs, in an order that depends on the ideal alone."""
     found = []
     for prime, known in _from_generators(ideal):
         proof = known or _decompose(prime)[0][1]
         assert proof is not None, "no strategy splits a prime ideal"
-        found.append(Prime(prime._reduced, "; ".join(proof.steps), proof.irreducible_over_c))
-    return tuple(sorted(found, key=lambda prime: _rank(prime.ideal)))
+        found.append((prime, proof))
+    return sorted(found, key=lambda item: _rank(item[0]))
 
 
-def _rank(ideal: Ideal) -> tuple[int, int, list[str]]:
+def _rank(ideal: BaseIdeal) -> tuple[int, int, list[str]]:
     return -ideal.dimension(), -ideal.degree(), [format_polynomial(g) for g in ideal.groebner()]
 
 
-def _from_generators(ideal: Ideal) -> Found:
+def _from_generators(ideal: BaseIdeal) -> Found:
     """Use the factors of a few generators first: the basis of a product is far harder to find."""
-    if len(ideal._batch) > _MOST_BRANCHES:
+    if len(ideal.batch) > _MOST_BRANCHES:
         return _decompose(ideal)
     generators = [generator for generator in ideal.generators if not generator.is_zero()]
     factored = [irreducible_factors(generator) for generator in generators]
@@ -74,8 +57,8 @@ def _from_generators(ideal: Ideal) -> Found:
     if 2 * reducible <= len(factored) or math.prod(map(len, factored)) > _MOST_BRANCHES:
         roots = list(map(fibres.product, factored))
         same = [g.total_degree() for g in generators] == [root.total_degree() for root in roots]
-        return _decompose(ideal if same else ideal._spawn(roots))
-    found = _decompose_all(map(ideal._spawn, itertools.product(*factored)))
+        return _decompose(ideal if same else ideal.spawn(roots))
+    found = _decompose_all(map(ideal.spawn, itertools.product(*factored)))
     minimal: Found = []
     for prime, proof in sorted(found, key=lambda item: -item[0].dimension()):
         if not any(prime.contains(smaller) for smaller, _ in minimal):
@@ -83,8 +66,8 @@ def _from_generators(ideal: Ideal) -> Found:
     return minimal
 
 
-def _decompose(ideal: Ideal) -> Found:
-    ideal = ideal._reduced
+def _decompose(ideal: BaseIdeal) -> Found:
+    ideal = ideal.reduced
     if ideal.is_unit():
         return []
     if ideal.is_zero():
@@ -95,11 +78,11 @@ def _decompose(ideal: Ideal) -> Found:
     return _examine_fibre(ideal)
 
 
-def _decompose_all(ideals: Iterable[Ideal]) -> Found:
+def _decompose_all(ideals: Iterable[BaseIdeal]) -> Found:
     return [found for ideal in ideals for found in _decompose(ideal)]
 
 
-def _linear_occurrences(ideal: Ideal) -> list[tuple[str, Poly, Poly]]:
+def _linear_occurrences(ideal: BaseIdeal) -> list[tuple[str, Poly, Poly]]:
     """Each variable, element and coefficient with element = coefficient * variable + rest."""
     return [
         (name, element, element.derivative(index))
@@ -109,16 +92,16 @@ def _linear_occurrences(ideal: Ideal) -> list[tuple[str, Poly, Poly]]:
     ]
 
 
-def _lift(ideal: Ideal, image: Ideal, solved: list[Poly], unit: Poly, step: str) -> Found:
+def _lift(ideal: BaseIdeal, image: BaseIdeal, solved: list[Poly], unit: Poly, step: str) -> Found:
     """Decompose the image under a projection that is inverted where the unit is not zero."""
     below = _decompose(image)
     if len(below) == 1 and (proof := below[0][1]) and below[0][0] == image:
         return [(ideal, Proof((step, *proof.steps), proof.irreducible_over_c))]
-    lifted = (ideal._spawn([*prime.generators, *solved]).saturate(unit) for prime, _ in below)
+    lifted = (ideal.spawn([*prime.generators, *solved]).saturate(unit) for prime, _ in below)
     return [(prime, None) for prime in lifted]
 
 
-def _substitute(ideal: Ideal) -> Found | None:
+def _substitute(ideal: BaseIdeal) -> Found | None:
     """Remove variables that an element gives as a polynomial in the others."""
     one = ideal.ring.constant(1)
     linear = [element for element in ideal.groebner() if element.total_degree() == 1]
@@ -141,13 +124,13 @@ def _size(polynomial: Poly) -> tuple[int, int]:
     return len(polynomial), int(polynomial.total_degree())
 
 
-def _factor(ideal: Ideal) -> Found | None:
+def _factor(ideal: BaseIdeal) -> Found | None:
     """Drop repeated factors of basis elements, or split on a factor."""
     basis = ideal.groebner()
     factored = [irreducible_factors(element) for element in basis]
     if len(basis) == 1:
         if factored[0][0].total_degree() < basis[0].total_degree():
-            return _decompose_all(ideal._spawn([factor]) for factor in factored[0])
+            return _decompose_all(ideal.spawn([factor]) for factor in factored[0])
         return None
     roots = []
     for element, factors in zip(basis, factored, strict=True):
@@ -157,24 +140,24 @@ def _factor(ideal: Ideal) -> Found | None:
         return _decompose(ideal + roots)
     proper = {str(f): f for factors in factored if len(factors) > 1 for f in factors}
     candidates = sorted(proper.values(), key=_size)
-    if candidates and ideal.dimension() == 0 and Quotient.is_small(ideal._basis):
+    if candidates and ideal.dimension() == 0 and Quotient.is_small(ideal.basis):
         return None
     if nilpotent := _nilpotent(ideal, candidates):
         return _decompose(ideal + nilpotent)
     return _split(ideal, candidates[0]) if candidates else None
 
 
-def _nilpotent(ideal: Ideal, candidates: list[Poly]) -> list[Poly]:
+def _nilpotent(ideal: BaseIdeal, candidates: list[Poly]) -> list[Poly]:
     """Short candidates with a small power in the ideal: one cheap matrix spares many splits."""
     short = [candidate for candidate in candidates if len(candidate) <= _SHORT]
     for power in (2, 3):
-        inside = ideal._contains_each([candidate**power for candidate in short])
+        inside = ideal.contains_each([candidate**power for candidate in short])
         if any(inside):
             return list(itertools.compress(short, inside))
     return []
 
 
-def _split(ideal: Ideal, divisor: Poly) -> Found | None:
+def _split(ideal: BaseIdeal, divisor: Poly) -> Found | None:
     """The primes without the divisor, then those with it. Declines if it is no zero divisor."""
     away = ideal.saturate(divisor)
     if away == ideal:
@@ -189,9 +172,9 @@ def _split(ideal: Ideal, divisor: Poly) -> Found | None:
     return found + _decompose(inside)
 
 
-def _remove(ideal: Ideal, prime: Ideal) -> Ideal:
+def _remove(ideal: BaseIdeal, prime: BaseIdeal) -> BaseIdeal:
     """An ideal whose minimal primes are those of the given one that do not contain the prime."""
-    parts: list[Ideal] = []
+    parts: list[BaseIdeal] = []
     covered = ideal
     for element in prime.groebner():
         if not covered.contains(element):
@@ -200,10 +183,10 @@ def _remove(ideal: Ideal, prime: Ideal) -> Ideal:
                 parts.append(ideal.saturate(element))
                 if parts[-1] == ideal:
                     return ideal
-    return ideal._spawn([1]).intersect(*parts)
+    return ideal.spawn([1]).intersect(*parts)
 
 
-def _project(ideal: Ideal) -> Found | None:
+def _project(ideal: BaseIdeal) -> Found | None:
     """Solve for a variable that occurs linearly, after inverting its coefficient."""
     occurrences = _linear_occurrences(ideal)
     if not occurrences or ideal.dimension() == 0:
@@ -221,13 +204,13 @@ def _project(ideal: Ideal) -> Found | None:
     return _lift(ideal, image, [element], coefficient, step)
 
 
-def _examine_fibre(ideal: Ideal) -> Found:
+def _examine_fibre(ideal: BaseIdeal) -> Found:
     """Reduce to dimension zero over the rational functions of some independent variables."""
     fibre = fibres.GenericFibre(ideal)
     if len(ideal.groebner()) == 1:
         step = "one equation is left, and it is irreducible over Q"
         return [(ideal, Proof((step,), fibre.irreducible_over_c()))]
-    if ideal.dimension() == 0 and Quotient.is_small(ideal._basis):
+    if ideal.dimension() == 0 and Quotient.is_small(ideal.basis):
         pieces = fibre.examine_points()
         return [(ideal, pieces)] if isinstance(pieces, Proof) else _decompose_all(pieces)
     for denominator in fibre.denominators:

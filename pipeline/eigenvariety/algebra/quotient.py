@@ -9,8 +9,8 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 from eigenvariety.algebra import hilbert, orders
 from eigenvariety.algebra.arrays import Array, row_labels
 from eigenvariety.algebra.batch import Batch
+from eigenvariety.algebra.groebner import normal_forms
 from eigenvariety.algebra.monomials import DivisorIndex
-from eigenvariety.algebra.normal_form import normal_forms
 
 Monomial = tuple[int, ...]
 

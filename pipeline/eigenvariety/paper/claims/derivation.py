@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cache, partial, reduce
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.algebra.singular import minors
+from eigenvariety.arithmetic.linear import minors
 from eigenvariety.paper.claims.model import (
     Claim,
     Entry,

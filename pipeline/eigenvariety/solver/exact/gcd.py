@@ -6,10 +6,11 @@ splits, once for each of its images, and the lifted result is verified by divisi
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
-from math import isqrt
+from itertools import islice
 
-from flint import fmpq, fmpz, nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
+from flint import nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 
+from eigenvariety.arithmetic.modular import chinese_remainder, primes, rational_from_residue
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
 from eigenvariety.solver.exact.field import Field
@@ -29,7 +30,7 @@ from eigenvariety.solver.exact.ring import (
     is_rational_poly,
 )
 
-MAX_PRIMES_TRIED = 200_000
+MAX_PRIMES_TRIED = 9300
 Image = dict[str, int]
 
 
@@ -58,22 +59,10 @@ def _split_primes(field: Field, basis: Sequence[Poly]) -> Iterator[tuple[int, li
     relations = {"i": IMAGINARY**2 + 1, **dict(zip(GENERATORS, field.relations, strict=False))}
     relations = {name: r for name, r in relations.items() if degree_in(basis[-1], name) > 0}
     denominators = content(relations.values()).q
-    start = (1 << 62) + 1
-    for prime in range(start, start + 4 * MAX_PRIMES_TRIED, 4):
-        usable = fmpz(prime).is_prime() and denominators % prime
-        if usable and (images := _images(relations, prime)):
+    for prime in islice(primes(2**62 + 1, step=4), MAX_PRIMES_TRIED):
+        if denominators % prime and (images := _images(relations, prime)):
             yield prime, images
     raise LimitReached("the algebraic numbers are too large to cancel common factors over")
-
-
-def rational_from_residue(residue: int, modulus: int) -> fmpq:
-    """The fraction with small terms that has this residue, if there is one."""
-    bound = isqrt(modulus // 2)
-    a, b, u, v = modulus, residue, 0, 1
-    while b > bound:
-        quotient = a // b
-        a, b, u, v = b, a - quotient * b, v, u - quotient * v
-    return fmpq(b, v)
 
 
 def _interpolate(
@@ -122,10 +111,10 @@ def gcd(field: Field, first: Poly, second: Poly) -> Poly:
             continue
         if min(tops) != least:  # the primes so far were unlucky
             residues, modulus, least = {}, 1, min(tops)
-        latest, inverse = _interpolate(gcds, basis, images, prime), pow(modulus, -1, prime)
+        latest = _interpolate(gcds, basis, images, prime)
         for monomial in {*residues, *latest}:
-            old = residues.get(monomial, 0)
-            residues[monomial] = old + modulus * ((latest.get(monomial, 0) - old) * inverse % prime)
+            old, new = residues.get(monomial, 0), latest.get(monomial, 0)
+            residues[monomial] = chinese_remainder(old, modulus, new, prime)
         modulus *= prime
         lifted = RING.from_dict({m: rational_from_residue(r, modulus) for m, r in residues.items()})
         if all(field.divide(poly, lifted) is not None for poly in pair):

@@ -13,10 +13,10 @@ from itertools import islice
 import flint
 import numpy as np
 
-from eigenvariety.algebra.echelon import modular_echelon
+from eigenvariety.arithmetic import linear
+from eigenvariety.arithmetic.modular import chinese_remainder, primes, rational_from_residue
 from eigenvariety.errors import CheckFailed
 from eigenvariety.polynomials import Poly, primitive, ring
-from eigenvariety.solver.exact.gcd import rational_from_residue
 from eigenvariety.studies.normal_forms import plane
 from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.seminvariants import (
@@ -28,7 +28,7 @@ from eigenvariety.studies.normal_forms.seminvariants import (
 )
 
 # Below 2^25, so that 8,000 products of residues add up within 64 bits.
-_PRIMES = tuple(islice((n for n in range(2**25 - 1, 0, -2) if flint.fmpz(n).is_prime()), 60))
+_PRIMES = tuple(islice(primes(2**25, step=-1), 60))
 _PRIME = _PRIMES[0]
 _SPARE_POINTS = 6
 
@@ -86,7 +86,9 @@ class Equations:
         old = sum(map(len, multiples))
         order = np.argsort(np.count_nonzero(kernel, axis=1), kind="stable")
         offered = kernel[order] @ _values(blocks, points, _PRIME) % _PRIME
-        pivots = _pivots(np.vstack([*multiples, offered]).T, _PRIME)[1]
+        pivots = linear.echelon(linear.matrix(np.vstack([*multiples, offered]).T.tolist(), _PRIME))[
+            1
+        ]
         if len(pivots) != count:
             raise CheckFailed(f"the sample points missed an equation of degree {degree}")
         if chosen := [int(order[pivot - old]) for pivot in pivots if pivot >= old]:
@@ -127,20 +129,16 @@ class Equations:
             member = next(self._source)
             self._members.append([int(form(*member)) for form in self._forms.linear])
         members = np.array(self._members[: size + _SPARE_POINTS], dtype=object) % prime
-        echelon, pivots = _pivots(_values(blocks, members.astype(np.int64).T, prime).T, prime)
-        free = sorted(set(range(size)) - set(pivots))
-        kernel = np.zeros((len(free), size), dtype=np.int64)
-        for row, column in enumerate(free):
-            kernel[row, pivots] = [int(-echelon[i, column]) for i in range(len(pivots))]
-            kernel[row, column] = 1
-        return kernel
+        values = _values(blocks, members.astype(np.int64).T, prime).T
+        kernel = linear.kernel(linear.matrix(values.tolist(), prime))
+        return np.array([list(map(int, row)) for row in kernel], np.int64).reshape(-1, size)
 
     def _lift(self, blocks: list[Block], rows: list[int]) -> list[list[flint.fmpq]]:
         """Chinese remainders, until a further prime leaves the reconstruction as it is."""
         modulus, residues, previous = 1, np.zeros(1, dtype=object), None
         for prime in _PRIMES:
             image = self._kernel(blocks, prime)[rows].astype(object)
-            residues = residues + (image - residues) * pow(modulus, -1, prime) % prime * modulus
+            residues = chinese_remainder(residues, modulus, image, prime)
             modulus *= prime
             lifted = [[rational_from_residue(entry, modulus) for entry in row] for row in residues]
             if lifted == previous:
@@ -178,9 +176,3 @@ def _evaluate(poly: Poly, points: Residues) -> Residues:
     monomials = [tuple(i for i, e in enumerate(term) for _ in range(e)) for term in poly.monoms()]
     numbers = np.array([int(number) % _PRIME for number in poly.coeffs()], dtype=np.int64)
     return numbers @ monomial_values(monomials, points, _PRIME) % _PRIME
-
-
-def _pivots(matrix: Residues, prime: int) -> tuple[flint.nmod_mat, list[int]]:
-    """The reduced echelon form and its pivot columns."""
-    integers = flint.fmpz_mat(*matrix.shape, matrix.ravel().tolist())
-    return modular_echelon(flint.nmod_mat(integers, prime))

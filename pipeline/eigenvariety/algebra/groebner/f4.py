@@ -8,15 +8,15 @@ import numpy as np
 from eigenvariety.algebra import hilbert
 from eigenvariety.algebra.arrays import Array, row_labels, run_heads
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.echelon import echelon_form
-from eigenvariety.algebra.grading import block_weights
-from eigenvariety.algebra.matrix import Matrix, Multiples, build_matrix
-from eigenvariety.algebra.modular import independent_rows
+from eigenvariety.algebra.groebner.echelon import echelon_form
+from eigenvariety.algebra.groebner.grading import block_weights
+from eigenvariety.algebra.groebner.matrix import Matrix, Multiples, build_matrix
+from eigenvariety.algebra.groebner.normal_form import reduced_basis, reducer_index
+from eigenvariety.algebra.groebner.pairs import Pairs
+from eigenvariety.algebra.groebner.prediction import independent_rows
+from eigenvariety.algebra.groebner.reduction import Blocks, reduce_rows
 from eigenvariety.algebra.monomials import minimal_mask
-from eigenvariety.algebra.normal_form import reduced_basis, reducer_index
 from eigenvariety.algebra.orders import Order
-from eigenvariety.algebra.pairs import Pairs
-from eigenvariety.algebra.reduction import Blocks, reduce_rows
 
 logger = logging.getLogger(__name__)
 

@@ -18,9 +18,9 @@ from eigenvariety.algebra.arrays import (
     ranges,
     slices,
 )
-from eigenvariety.algebra.big_reduction import reduce_block
-from eigenvariety.algebra.grading import weigh
-from eigenvariety.algebra.matrix import Matrix
+from eigenvariety.algebra.groebner.big_reduction import reduce_block
+from eigenvariety.algebra.groebner.grading import weigh
+from eigenvariety.algebra.groebner.matrix import Matrix
 
 # Entries held densely at a time, and products formed at a time.
 _DENSE_BUDGET = 2**21

@@ -4,15 +4,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
-from flint import fmpq_mat, fmpz_mat, fmpz_poly, nmod_mat
+from flint import fmpz_mat, fmpz_poly
 
 from eigenvariety.algebra.arrays import Array, distinct, integer_array, offsets, run_heads
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.matrix import Matrix
+from eigenvariety.algebra.groebner.matrix import Matrix
+from eigenvariety.algebra.groebner.reduction import Blocks, Remainders
 from eigenvariety.algebra.orders import Order
-from eigenvariety.algebra.reduction import Blocks, Remainders
-
-LIFTING_PRIME = 2**61 - 1
+from eigenvariety.arithmetic.linear import echelon_by_lifting
 
 
 def block_tables(
@@ -48,32 +47,6 @@ def _without_contents(table: Array) -> list[list[int]]:
     return [row + [0] * (table.shape[1] - len(row)) for row in rows]
 
 
-def modular_echelon(table: nmod_mat) -> tuple[nmod_mat, list[int]]:
-    """The reduced echelon form, and its pivots: the leftmost columns that are a basis of all."""
-    reduced, rank = table.rref()
-    columns = iter(range(table.ncols()))
-    return reduced, [next(c for c in columns if reduced[row, c] != 0) for row in range(rank)]
-
-
-def _echelon_by_lifting(rows: list[list[int]]) -> Array | None:
-    """The echelon form by p-adic lifting, verified over Q. None if the prime is unlucky.
-
-    Its cost follows the size of the answer, where elimination meets far larger determinants.
-    """
-    residues = nmod_mat(fmpz_mat(rows), LIFTING_PRIME)
-    pivots, chosen = modular_echelon(residues)[1], modular_echelon(residues.transpose())[1]
-    table = np.array(rows, object)
-    square = fmpq_mat(table[np.ix_(chosen, pivots)].tolist())
-    reduced, scale = square.solve(fmpq_mat(table[chosen].tolist()), algorithm="dixon").numer_denom()
-    others = np.delete(table, chosen, axis=0)
-    if len(others):
-        spanned = fmpz_mat(others[:, pivots].tolist()) * reduced
-        if spanned != fmpz_mat(others.tolist()) * scale:
-            return None
-    result = integer_array(reduced.entries()).reshape(len(pivots), -1)
-    return result if (result != 0).argmax(axis=1).tolist() == pivots else None
-
-
 def _echelon_rows(table: Array) -> Array:
     """The nonzero rows of the reduced echelon form, up to scale."""
     if len(table) == 1:
@@ -81,8 +54,8 @@ def _echelon_rows(table: Array) -> Array:
     rows = _without_contents(table)
     if len(rows) == 1:
         return table[:1]
-    if table.dtype == object and (lifted := _echelon_by_lifting(rows)) is not None:
-        return lifted
+    if table.dtype == object and (lifted := echelon_by_lifting(rows)) is not None:
+        return integer_array(lifted.entries()).reshape(-1, table.shape[1])
     reduced, _, rank = fmpz_mat(rows).rref()
     width = table.shape[1]
     return integer_array(reduced.entries()[: rank * width]).reshape(rank, width)

@@ -3,13 +3,13 @@
 import numpy as np
 
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.echelon import echelon_form
-from eigenvariety.algebra.f4 import pair_matrix
-from eigenvariety.algebra.grading import block_weights, weigh
+from eigenvariety.algebra.groebner.echelon import echelon_form
+from eigenvariety.algebra.groebner.f4 import pair_matrix
+from eigenvariety.algebra.groebner.grading import block_weights, weigh
+from eigenvariety.algebra.groebner.pairs import Pairs
+from eigenvariety.algebra.groebner.reduction import Blocks, reduce_rows
 from eigenvariety.algebra.monomials import DivisorIndex
 from eigenvariety.algebra.orders import Order
-from eigenvariety.algebra.pairs import Pairs
-from eigenvariety.algebra.reduction import Blocks, reduce_rows
 
 
 def minimal_generators(basis: Batch, order: Order, generators: Batch) -> Batch:

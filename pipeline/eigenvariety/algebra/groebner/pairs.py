@@ -1,4 +1,7 @@
-"""The critical pairs of a growing basis, thinned by the criteria of Gebauer and Möller."""
+"""The critical pairs of a growing basis, thinned by the criteria of Gebauer and Möller.
+
+The criteria M, F and B have their names from "On an installation of Buchberger's algorithm" (1988).
+"""
 
 from collections.abc import Sequence
 
@@ -62,6 +65,7 @@ class Pairs:
         for part in row_chunks(0, len(pairs), codes.size):
             earlier, later = pairs[part].T
             first = int(later.min()) + 1
+            # Criterion B: a later lead divides the lcm, and has a smaller lcm with both ends.
             lcms = codes[earlier] | codes[later]
             pair, link = is_empty(codes[first:] & ~lcms[:, None]).nonzero()
             link += first
@@ -78,28 +82,31 @@ class Pairs:
     def _minimal_pairs(self, new: Array) -> tuple[Array, Array]:
         """For each new element, one pair for each minimal lcm, unless it has coprime leads."""
         count = int(new[-1])
-        excess = self._codes[:count] & ~self._codes[new, None]
+        # The quotient lcm / lead of the new element: one lcm divides another if its quotient does.
+        quotients = self._codes[:count] & ~self._codes[new, None]
         allowed = (np.arange(count) < new[:, None]) & (self._retired_by[:count] >= new[:, None])
         for position in self._positions:
             allowed &= self.leads[:count, position] == self.leads[new, position, None]
-        sizes = np.bitwise_count(excess).sum(axis=2, dtype=np.int32)
-        # An excess of a single bit rules out most of the others in one sweep.
+        sizes = np.bitwise_count(quotients).sum(axis=2, dtype=np.int32)
+        # Criterion M, in one sweep for the quotients of a single bit, which rule out most others.
         single = allowed & (sizes == 1)
-        single_bits = np.bitwise_or.reduce(excess * single[:, :, None], axis=1)
-        allowed &= single | is_empty(excess & single_bits[:, None])
+        single_bits = np.bitwise_or.reduce(quotients * single[:, :, None], axis=1)
+        allowed &= single | is_empty(quotients & single_bits[:, None])
         row, earlier = allowed.nonzero()
         overlap = np.minimum(self.leads[earlier], self.leads[new[row]]).sum(axis=1) > 0
         ranking = np.lexsort((overlap, sizes[row, earlier], row))
         row, earlier, overlap = row[ranking], earlier[ranking], overlap[ranking]
-        excess = excess[row, earlier]
+        quotients = quotients[row, earlier]
         minimal = np.zeros(len(row), bool)
-        smallest = np.zeros((len(new), excess.shape[1]), np.uint64)
+        smallest = np.zeros((len(new), quotients.shape[1]), np.uint64)
         left = np.arange(len(row))
+        # Criterion M drops the proper multiples of an lcm, and criterion F keeps one of equal ones.
         while len(left):
             rows = row[left]
             heads = left[run_heads(rows)]
             minimal[heads] = True
-            smallest[row[heads]] = excess[heads]
-            left = left[~is_empty(smallest[rows] & ~excess[left])]
+            smallest[row[heads]] = quotients[heads]
+            left = left[~is_empty(smallest[rows] & ~quotients[left])]
+        # Buchberger's product criterion. A coprime pair ranks first, so its equals go with it.
         minimal &= overlap
         return earlier[minimal], new[row[minimal]]

@@ -8,11 +8,11 @@ import numpy as np
 
 from eigenvariety.algebra.arrays import Array, integer_array, offsets
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.grading import block_weights
-from eigenvariety.algebra.matrix import Multiples, build_matrix
+from eigenvariety.algebra.groebner.grading import block_weights
+from eigenvariety.algebra.groebner.matrix import Multiples, build_matrix
+from eigenvariety.algebra.groebner.reduction import Blocks, reduce_rows
 from eigenvariety.algebra.monomials import DivisorIndex, minimal_mask
 from eigenvariety.algebra.orders import Order
-from eigenvariety.algebra.reduction import Blocks, reduce_rows
 from eigenvariety.polynomials import Poly
 
 # A division that descends through so many degrees is better left to FLINT.

@@ -10,7 +10,7 @@ import numpy as np
 from flint import fmpz
 
 from eigenvariety.algebra.arrays import Array
-from eigenvariety.algebra.matrix import Matrix
+from eigenvariety.algebra.groebner.matrix import Matrix
 
 
 class _Packing:

@@ -9,7 +9,7 @@ import numpy as np
 
 from eigenvariety.algebra.arrays import Array, distinct, offsets, ranges
 from eigenvariety.algebra.batch import Batch, check_exponent
-from eigenvariety.algebra.grading import weigh
+from eigenvariety.algebra.groebner.grading import weigh
 from eigenvariety.algebra.monomials import DivisorIndex
 
 

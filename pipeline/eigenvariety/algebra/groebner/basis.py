@@ -1,0 +1,22 @@
+"""The entry point: the reduced Groebner basis of an ideal, or of a submodule."""
+
+from collections.abc import Sequence
+
+from eigenvariety.algebra.arrays import Array
+from eigenvariety.algebra.batch import Batch
+from eigenvariety.algebra.groebner.f4 import F4
+from eigenvariety.algebra.orders import Order
+
+
+def groebner_basis(
+    generators: Batch, order: Order, positions: Sequence[int] = (), known_leads: Array | None = None
+) -> Batch:
+    """The reduced basis: primitive, and ascending by leading monomial. For the options, see F4."""
+    return F4(generators, order, (), positions, known_leads).run()
+
+
+def saturated_basis(generators: Batch, order: Order, variable: int) -> Batch | None:
+    """The basis in which each element is divided by its power of the variable; None if none was."""
+    run = F4(generators, order, [variable])
+    basis = run.run()
+    return basis if run.divided else None

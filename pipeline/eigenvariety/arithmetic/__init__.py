@@ -1,0 +1,1 @@
+"""Exact arithmetic: primes and residues, and linear algebra."""
