@@ -6,7 +6,7 @@ from eigenvariety.workflow.plan import PAPER_STUDY
 
 BY_NORMAL_FORMS = plan.names(lambda study: study.method == "normal-forms")
 SLICES = {
-    name: list(slices(study.numerator))
+    name: list(slices(study.ansatz.numerator))
     for name, study in plan.studies.items()
     if study.method == "normal-forms"
 }

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from eigenvariety.backends.calculus import coefficients, residual
-from eigenvariety.backends.protocol import Ansatz
+from eigenvariety.odes import Ansatz
 from eigenvariety.polynomials import Poly
 
 if TYPE_CHECKING:
@@ -15,12 +14,7 @@ class Engine:
     works_with_bases = False
 
     def equations(self, ansatz: Ansatz) -> list[Poly]:
-        field = ansatz.read(ansatz.field)
-        return [
-            equation
-            for eigenpair in ansatz.eigenpairs()
-            for equation in coefficients(residual(field, *eigenpair), len(field))
-        ]
+        return ansatz.equations()
 
     def groebner(self, ideal: "Ideal") -> "Ideal":
         return ideal  # An ideal computes its basis when it is first needed.

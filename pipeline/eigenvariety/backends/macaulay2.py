@@ -10,8 +10,8 @@ from typing import Any
 
 from eigenvariety.algebra import Ideal, Prime
 from eigenvariety.backends.m2_process import run_script
-from eigenvariety.backends.protocol import Ansatz
 from eigenvariety.errors import CheckFailed, InputError
+from eigenvariety.odes import Ansatz
 from eigenvariety.polynomials import (
     Poly,
     convert,
@@ -76,11 +76,17 @@ class Macaulay2:
     works_with_bases = True
 
     def equations(self, ansatz: Ansatz) -> list[Poly]:
-        names = ansatz.state + ansatz.variables
-        neutral, dimension = _neutral(len(names)), len(ansatz.state)
-        document = {"state": neutral[:dimension], "variables": neutral[dimension:]}
-        for key in ("field", "eigenvalues", "numerators", "denominators"):
-            document[key] = _texts(ansatz.read(getattr(ansatz, key)), names)
+        system, pairs = ansatz.system, ansatz.eigenpairs
+        names = system.state + ansatz.variables
+        neutral = _neutral(len(names))
+        document = {
+            "state": neutral[: system.dimension],
+            "variables": neutral[system.dimension :],
+            "field": _texts(system.field, names),
+            "eigenvalues": _texts((pair.eigenvalue for pair in pairs), names),
+            "numerators": _texts((pair.numerator for pair in pairs), names),
+            "denominators": _texts((pair.denominator for pair in pairs), names),
+        }
         return _polynomials(run_script("generate", [document]), "generators", ansatz.variables)
 
     def groebner(self, ideal: Ideal) -> Ideal:

@@ -1,34 +1,13 @@
 """What a backend must do. Every result is exact, and depends on the ideals alone."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
-from eigenvariety.polynomials import Poly, parse_polynomial
+from eigenvariety.odes import Ansatz
+from eigenvariety.polynomials import Poly
 
 if TYPE_CHECKING:
     from eigenvariety.algebra import Ideal, Prime
-
-
-@dataclass(frozen=True)
-class Ansatz:
-    """The system ``state' = field`` and candidate eigenpairs, as text in state and variables."""
-
-    variables: tuple[str, ...]
-    state: tuple[str, ...]
-    field: tuple[str, ...]
-    eigenvalues: tuple[str, ...]
-    numerators: tuple[str, ...]
-    denominators: tuple[str, ...]
-
-    def read(self, texts: Sequence[str]) -> list[Poly]:
-        """Polynomials in the ring whose first variables are the state."""
-        return [parse_polynomial(text, self.state + self.variables) for text in texts]
-
-    def eigenpairs(self) -> list[tuple[Poly, Poly, Poly]]:
-        """The eigenvalue, numerator and denominator of each candidate."""
-        parts = (self.eigenvalues, self.numerators, self.denominators)
-        return list(zip(*map(self.read, parts), strict=True))
 
 
 class Backend(Protocol):

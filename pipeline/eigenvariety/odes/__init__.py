@@ -2,7 +2,7 @@
 
 from eigenvariety.odes.ansatz import Ansatz, Unknowns
 from eigenvariety.odes.eigenpair import Eigenpair
-from eigenvariety.odes.generic import generic_system
+from eigenvariety.odes.generic import generic_system, is_generic
 from eigenvariety.odes.independence import independent_rows, jacobian_minors
 from eigenvariety.odes.system import System
 
@@ -13,5 +13,6 @@ __all__ = [
     "Unknowns",
     "generic_system",
     "independent_rows",
+    "is_generic",
     "jacobian_minors",
 ]

@@ -1,6 +1,7 @@
 """The system whose coefficients are all parameters (Eq. 1 of the paper, in any size)."""
 
 from functools import cache
+from math import comb
 
 from eigenvariety.odes.system import System
 from eigenvariety.polynomials import ring
@@ -21,3 +22,14 @@ def generic_system(variables: int, degree: int, *, constants: bool) -> System:
     monomials = [context.term(1, exponents + (0,) * len(parameters)) for _, exponents in terms]
     field = tuple(sum(next(coefficients) * monomial for monomial in monomials) for _ in state)
     return System(state, field, parameters)
+
+
+def is_generic(system: System) -> bool:
+    """Whether it is a generic system, with or without constants, under the same names."""
+    variables, degree = system.dimension, max(system.degree, 1)
+    # Counting first spares building the generic system of a high degree.
+    terms = comb(variables + degree, degree)
+    for constants, count in ((True, terms), (False, terms - 1)):
+        if len(system.parameters) == variables * count and system.state == _STATE[:variables]:
+            return system == generic_system(variables, degree, constants=constants)
+    return False

@@ -35,9 +35,9 @@ class System:
         return hash(str(self))  # FLINT's polynomials have no hash.
 
     def __str__(self) -> str:
-        rates = map(format_polynomial, self.field)
+        rates = [format_polynomial(rate) for rate in self.field]
         if self.denominator != 1:
-            rates = (f"({rate})/({format_polynomial(self.denominator)})" for rate in rates)
+            rates = [f"({rate})/({format_polynomial(self.denominator)})" for rate in rates]
         return "; ".join(f"{name}' = {rate}" for name, rate in zip(self.state, rates, strict=True))
 
     @property

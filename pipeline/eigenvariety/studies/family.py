@@ -1,20 +1,11 @@
-"""Families of polynomial ODEs: generic ones, and ones typed with symbolic parameters."""
+"""Reads a family of polynomial ODEs, typed with symbolic parameters."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cache
-from itertools import combinations_with_replacement, groupby
 
 from eigenvariety.errors import InputError
-from eigenvariety.polynomials import (
-    convert,
-    declared_variables,
-    format_polynomial,
-    names_in,
-    parse_polynomial,
-    ring,
-)
+from eigenvariety.odes import System
+from eigenvariety.polynomials import declared_variables, names_in, parse_polynomial
 from eigenvariety.polynomials.names import GREEK, Vocabulary, greek_name, natural_order
 from eigenvariety.polynomials.source import Source
 from eigenvariety.polynomials.tokens import tokenize
@@ -31,56 +22,7 @@ _LEFT_SIDES = [
 ]
 
 
-@dataclass(frozen=True)
-class Family:
-    """``state[i]' = field[i]``, a polynomial in the state and the parameters."""
-
-    state: tuple[str, ...]
-    parameters: tuple[str, ...]
-    field: tuple[str, ...]
-
-    def __str__(self) -> str:
-        return format_system(self.state, self.field)
-
-
-def format_system(state: Sequence[str], field: Sequence[str]) -> str:
-    return "; ".join(f"{name}' = {rate}" for name, rate in zip(state, field, strict=True))
-
-
-def monomials(state: Sequence[str], degree: int) -> list[str]:
-    """The monomials up to a degree, in the paper's order: 1, x, y, x^2, x*y, y^2."""
-
-    def written(factors: tuple[str, ...]) -> str:
-        powers = [(name, len(list(run))) for name, run in groupby(factors)]
-        return "*".join(name if n == 1 else f"{name}^{n}" for name, n in powers) or "1"
-
-    return [
-        written(factors)
-        for total in range(degree + 1)
-        for factors in combinations_with_replacement(state, total)
-    ]
-
-
-def combination(coefficients: Sequence[str], terms: Sequence[str]) -> str:
-    pairs = zip(coefficients, terms, strict=True)
-    return " + ".join(name if term == "1" else f"{name}*{term}" for name, term in pairs)
-
-
-@cache
-def generic_family(variables: int, degree: int, *, constants: bool) -> Family:
-    """All systems up to a degree. The third equation uses e, since c and d are the ansatz's."""
-    state = ("x", "y", "z")[:variables]
-    terms = monomials(state, degree)
-    first = 0 if constants else 1
-    rows = [[f"{letter}{i}" for i in range(first, len(terms))] for letter in "abe"[:variables]]
-    return Family(
-        state=state,
-        parameters=tuple(name for row in rows for name in row),
-        field=tuple(combination(row, terms[first:]) for row in rows),
-    )
-
-
-def typed_family(text: str, parameters: Sequence[str] | None = None) -> Family:
+def typed_family(text: str, parameters: Sequence[str] | None = None) -> System:
     """Read ``x' = ...; y' = ...``. Without a list, every other symbol is a parameter."""
     equations = [part.strip() for part in re.split(r"[;\n]|,(?=[^,=]*=)", text) if part.strip()]
     sides = [_sides(equation) for equation in equations]
@@ -94,15 +36,7 @@ def typed_family(text: str, parameters: Sequence[str] | None = None) -> Family:
     if not parameters:
         raise InputError("the family has no parameter; `eigenvariety solve` takes a single ODE")
     field = [parse_polynomial(rate, names, where=where) for where, rate in rates.items()]
-    parameters = names[len(state) :]
-    for constants in (False, True):
-        # Typed out, the paper's family is still the paper's.
-        generic = generic_family(2, 2, constants=constants)
-        same_names = (generic.state, generic.parameters) == (state, parameters)
-        if same_names and field == [parse_polynomial(rate, names) for rate in generic.field]:
-            return generic
-    written = (format_polynomial(convert(rate, ring(parameters + state))) for rate in field)
-    return Family(state, parameters, tuple(written))
+    return System(state, tuple(field), names[len(state) :])
 
 
 def _sides(equation: str) -> tuple[str, str]:

@@ -1,102 +1,127 @@
-"""A study: a family of ODEs, an ansatz for the eigenfunctions, and the way to compute."""
+"""A study: an ansatz for a family of ODEs, and the way to compute. Also its file, study.json."""
 
 from dataclasses import asdict, dataclass
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from eigenvariety.backends.protocol import Ansatz
 from eigenvariety.formats.files import read_json, stamp
-from eigenvariety.polynomials import name_key
-from eigenvariety.studies.family import Family, combination, generic_family, monomials
+from eigenvariety.odes import Ansatz, System, generic_system, is_generic
+from eigenvariety.polynomials import Poly, convert, format_polynomial, parse_polynomial, ring
 
 STAGES = ("generate", "saturate", "eliminate", "decompose", "singular", "check")
 
 
 @dataclass(frozen=True)
-class Unknowns:
-    """The names of an eigenvalue and of the coefficients of a numerator and a denominator."""
+class FamilyRecord:
+    state: tuple[str, ...]
+    parameters: tuple[str, ...]
+    field: tuple[str, ...]
 
-    eigenvalue: str
-    numerator: tuple[str, ...]
-    denominator: tuple[str, ...]
+    @classmethod
+    def of(cls, family: System) -> "FamilyRecord":
+        """A generic family is written as in the paper, and any other with its parameters first."""
+        if is_generic(family):
+            field = (_in_papers_order(rate, family) for rate in family.field)
+        else:
+            context = ring(family.parameters + family.state)
+            field = (format_polynomial(convert(rate, context)) for rate in family.field)
+        return cls(family.state, family.parameters, tuple(field))
+
+    def system(self) -> System:
+        field = (parse_polynomial(rate, self.state + self.parameters) for rate in self.field)
+        return System(self.state, tuple(field), self.parameters)
 
     @property
-    def names(self) -> tuple[str, ...]:
-        return (self.eigenvalue, *self.numerator, *self.denominator)
+    def equations(self) -> list[str]:
+        return [f"{name}' = {rate}" for name, rate in zip(self.state, self.field, strict=True)]
+
+
+@dataclass(frozen=True)
+class AnsatzRecord:
+    """The ansatz written out, as m2/generate.m2 reads it."""
+
+    variables: tuple[str, ...]
+    state: tuple[str, ...]
+    field: tuple[str, ...]
+    eigenvalues: tuple[str, ...]
+    numerators: tuple[str, ...]
+    denominators: tuple[str, ...]
+
+    @classmethod
+    def of(cls, ansatz: Ansatz) -> "AnsatzRecord":
+        family = FamilyRecord.of(ansatz.family)
+        eigenvalues, numerators, denominators = (
+            tuple(_in_papers_order(poly, ansatz.system) for poly in part)
+            for part in zip(*ansatz.eigenpairs, strict=True)
+        )
+        return cls(
+            ansatz.variables, family.state, family.field, eigenvalues, numerators, denominators
+        )
+
+
+@dataclass(frozen=True)
+class StudyRecord:
+    name: str
+    family: FamilyRecord
+    numerator: int
+    denominator: int
+    eigenfunctions: int
+    method: str
+    singular: bool
+    excluded_locus: bool
+    ansatz: AnsatzRecord
 
 
 @dataclass(frozen=True)
 class Study:
-    """Which ODEs of the family have this many independent eigenfunctions within these degrees?"""
+    """Which ODEs of the family have independent eigenfunctions of the ansatz's shape?"""
 
     name: str
-    family: Family
-    numerator: int
-    denominator: int
-    eigenfunctions: int = 1
+    ansatz: Ansatz
     method: str = "saturation"
     singular: bool = True
     excluded_locus: bool = False
 
-    @cached_property
-    def unknowns(self) -> tuple[Unknowns, ...]:
-        """One set for each eigenfunction: the paper's names, unless the family uses them."""
-        taken = {name_key(name) for name in (*self.family.state, *self.family.parameters)}
-
-        def fresh(stem: str, suffixes: list[str]) -> tuple[str, ...]:
-            while any(name_key(stem + suffix) in taken for suffix in suffixes):
-                stem += stem[-1]
-            return tuple(stem + suffix for suffix in suffixes)
-
-        def coefficients(stem: str, degree: int) -> tuple[str, ...]:
-            return fresh(stem, [str(i) for i in range(len(monomials(self.family.state, degree)))])
-
-        eigenvalues = fresh("lam", [""] if self.eigenfunctions == 1 else ["1", "2"])
-        return tuple(
-            Unknowns(
-                value, coefficients(top, self.numerator), coefficients(bottom, self.denominator)
-            )
-            for value, (top, bottom) in zip(eigenvalues, [("c", "d"), ("k", "m")], strict=False)
-        )
-
     @property
-    def unknown_names(self) -> tuple[str, ...]:
-        return tuple(name for unknowns in self.unknowns for name in unknowns.names)
-
-    @property
-    def variables(self) -> tuple[str, ...]:
-        """The variables of H."""
-        return (*self.unknown_names, *self.family.parameters)
+    def family(self) -> System:
+        return self.ansatz.family
 
     @property
     def poses_papers_question(self) -> bool:
-        question = (self.family, self.numerator, self.denominator, self.eigenfunctions)
-        papers = (generic_family(2, 2, constants=False), 1, 1, 1)
-        return question == papers and self.method != "normal-forms"
+        papers = Ansatz(generic_system(2, 2, constants=False), numerator=1, denominator=1)
+        return self.ansatz == papers and self.method != "normal-forms"
 
-    @property
-    def ansatz(self) -> Ansatz:
-        def polynomial(coefficients: tuple[str, ...], degree: int) -> str:
-            return combination(coefficients, monomials(self.family.state, degree))
-
-        return Ansatz(
-            variables=self.variables,
-            state=self.family.state,
-            field=self.family.field,
-            eigenvalues=tuple(u.eigenvalue for u in self.unknowns),
-            numerators=tuple(polynomial(u.numerator, self.numerator) for u in self.unknowns),
-            denominators=tuple(polynomial(u.denominator, self.denominator) for u in self.unknowns),
+    def record(self) -> StudyRecord:
+        return StudyRecord(
+            name=self.name,
+            family=FamilyRecord.of(self.family),
+            numerator=self.ansatz.numerator,
+            denominator=self.ansatz.denominator,
+            eigenfunctions=self.ansatz.eigenfunctions,
+            method=self.method,
+            singular=self.singular,
+            excluded_locus=self.excluded_locus,
+            ansatz=AnsatzRecord.of(self.ansatz),
         )
 
     def document(self) -> dict[str, Any]:
-        """The study, and its ansatz written out as m2/generate.m2 reads it."""
-        return stamp("study", {**asdict(self), "ansatz": asdict(self.ansatz)})
+        return stamp("study", asdict(self.record()))
 
 
 def read_study(path: Path) -> Study:
     """Read ``study.json``, or the request of a run, which adds the backend."""
     document = read_json(path, "study")
-    family = Family(**{key: tuple(value) for key, value in document["family"].items()})
-    fields = {key: document[key] for key in Study.__dataclass_fields__}
-    return Study(**{**fields, "family": family})
+    family = FamilyRecord(**{key: tuple(value) for key, value in document["family"].items()})
+    shape = (document[key] for key in ("numerator", "denominator", "eigenfunctions"))
+    options = {key: document[key] for key in ("name", "method", "singular", "excluded_locus")}
+    return Study(ansatz=Ansatz(family.system(), *shape), **options)
+
+
+def _in_papers_order(poly: Poly, system: System) -> str:
+    """``c0 + c1*x + c2*y + c3*x^2``, for a polynomial whose coefficients are single names."""
+    coefficients = system.coefficients_of(poly)
+    terms = []
+    for exponents in sorted(coefficients, key=lambda powers: (sum(powers), [-p for p in powers])):
+        factors = [coefficients[exponents], system.monomial(exponents)]
+        terms.append("*".join(format_polynomial(factor) for factor in factors if factor != 1))
+    return " + ".join(terms)

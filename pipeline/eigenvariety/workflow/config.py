@@ -7,7 +7,8 @@ from typing import Any
 
 from eigenvariety import resources
 from eigenvariety.errors import InputError
-from eigenvariety.studies.family import Family, generic_family, typed_family
+from eigenvariety.odes import Ansatz, System, generic_system
+from eigenvariety.studies.family import typed_family
 from eigenvariety.studies.study import Study
 from eigenvariety.workflow.config_file import ConfigFile, Place, read_config_file, suggestion
 
@@ -77,14 +78,14 @@ def _limits(
     return limits
 
 
-def _family(source: ConfigFile, place: Place, entry: dict[str, Any]) -> Family:
+def _family(source: ConfigFile, place: Place, entry: dict[str, Any]) -> System:
     family = entry["family"]
     if isinstance(family, dict):
         if "parameters" in entry:
             message = "a generic family names its own parameters; remove this key"
             raise source.error((*place, "parameters"), message)
         variables, degree = int(family.get("variables", 2)), int(family["degree"])
-        return generic_family(variables, degree, constants=family.get("constants", False))
+        return generic_system(variables, degree, constants=family.get("constants", False))
     try:
         text = family if isinstance(family, str) else ";".join(family)
         return typed_family(text, entry.get("parameters"))
@@ -108,16 +109,15 @@ def _study(source: ConfigFile, name: str) -> Study:
     few = len(family.parameters) <= EXCLUDED_LOCUS_PARAMETERS
     study = Study(
         name=name,
-        family=family,
-        numerator=int(degrees[0]),
-        denominator=int(degrees[1]),
-        eigenfunctions=int(entry.get("eigenfunctions", 1)),
+        ansatz=Ansatz(
+            family, int(degrees[0]), int(degrees[1]), int(entry.get("eigenfunctions", 1))
+        ),
         method=entry.get("method", "saturation"),
         singular=entry.get("singular", True),
         excluded_locus=entry.get("excluded_locus", few),
     )
-    pairs = len(study.unknowns[0].numerator) * len(study.unknowns[0].denominator)
-    if (size := pairs**study.eigenfunctions) > MAX_CELLS:
+    pairs = len(study.ansatz.unknowns[0].numerator) * len(study.ansatz.unknowns[0].denominator)
+    if (size := pairs**study.ansatz.eigenfunctions) > MAX_CELLS:
         message = f"its {size} cells are past the limit of {MAX_CELLS}; lower the degrees"
         raise source.error((*place, "ansatz"), message)
     if study.method == "normal-forms" and not _has_normal_forms(study):
@@ -130,6 +130,10 @@ def _study(source: ConfigFile, name: str) -> Study:
 
 
 def _has_normal_forms(study: Study) -> bool:
-    families = [generic_family(2, 2, constants=constants) for constants in (False, True)]
-    degrees = (study.numerator, study.denominator)
-    return study.family in families and degrees in [(1, 1), (2, 2)] and study.eigenfunctions == 1
+    families = [generic_system(2, 2, constants=constants) for constants in (False, True)]
+    degrees = (study.ansatz.numerator, study.ansatz.denominator)
+    return (
+        study.family in families
+        and degrees in [(1, 1), (2, 2)]
+        and study.ansatz.eigenfunctions == 1
+    )

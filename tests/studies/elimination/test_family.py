@@ -5,16 +5,17 @@ import pytest
 from eigenvariety.algebra import Ideal
 from eigenvariety.backends import load_backend
 from eigenvariety.errors import InputError
-from eigenvariety.studies.family import generic_family, typed_family
-from eigenvariety.studies.study import Study
+from eigenvariety.odes import Ansatz, generic_system
+from eigenvariety.studies.family import typed_family
+from eigenvariety.studies.study import FamilyRecord, Study
 from support import load_data
 
 
-def test_the_generic_family_gives_the_ten_equations():
-    study = Study("any", generic_family(2, 2, constants=False), 1, 1)
+def test_the_generic_system_gives_the_ten_equations():
+    study = Study("any", Ansatz(generic_system(2, 2, constants=False), 1, 1))
     reference = load_data("reference/H.json")
-    assert list(study.variables) == reference["variables"]
-    expected = Ideal(reference["generators"], study.variables).generators
+    assert list(study.ansatz.variables) == reference["variables"]
+    expected = Ideal(reference["generators"], study.ansatz.variables).generators
     equations = load_backend("flint").equations(study.ansatz)
     assert sorted(str(e * e) for e in equations) == sorted(str(e * e) for e in expected)
 
@@ -34,13 +35,14 @@ def test_spellings(text):
 def test_parameters_are_inferred_or_listed():
     assert typed_family("x' = μx; y' = ν(y − x²)").parameters == ("μ", "ν")
     assert typed_family("u' = mu*u; a' = gamma*a").parameters == ("gamma", "mu")
-    assert typed_family("x' = bx - axy; y' = y", ["b", "a"]).field == ("-a*x*y + b*x", "y")
+    listed = typed_family("x' = bx - axy; y' = y", ["b", "a"])
+    assert FamilyRecord.of(listed).field == ("-a*x*y + b*x", "y")
 
 
 def test_the_papers_family_is_recognised_when_typed():
-    family = generic_family(2, 2, constants=False)
-    assert Study("any", typed_family(str(family)), 1, 1).poses_papers_question
-    assert not Study("any", family, 2, 1).poses_papers_question
+    family = generic_system(2, 2, constants=False)
+    assert Study("any", Ansatz(typed_family(str(family)), 1, 1)).poses_papers_question
+    assert not Study("any", Ansatz(family, 2, 1)).poses_papers_question
 
 
 @pytest.mark.parametrize(
@@ -62,5 +64,5 @@ def test_faults(text, message):
 
 
 def test_unknowns_give_way_to_the_familys_names():
-    study = Study("any", typed_family("x' = c1*x + lambda*y; y' = d_0*y"), 1, 0)
-    assert study.unknown_names == ("lamm", "cc0", "cc1", "cc2", "dd0")
+    study = Study("any", Ansatz(typed_family("x' = c1*x + lambda*y; y' = d_0*y"), 1, 0))
+    assert study.ansatz.unknown_names == ("lamm", "cc0", "cc1", "cc2", "dd0")

@@ -9,6 +9,7 @@ import sympy
 from eigenvariety.algebra import Ideal
 from eigenvariety.backends import load_backend
 from eigenvariety.errors import CheckFailed
+from eigenvariety.odes import Ansatz
 from eigenvariety.studies.elimination.cells import cells
 from eigenvariety.studies.elimination.components import components_of_union, name_components
 from eigenvariety.studies.elimination.examples import find_example, verify_example
@@ -38,10 +39,10 @@ STUDIES = [
 
 
 def by_saturation(study, equations):
-    ideal = Ideal(equations, study.variables)
+    ideal = Ideal(equations, study.ansatz.variables)
     for polynomials in saturations(study).values():
         ideal = ideal.saturate(*polynomials.values())
-    return ideal.eliminate(*study.unknown_names)
+    return ideal.eliminate(*study.ansatz.unknown_names)
 
 
 def assert_holds_in_sympy(example):
@@ -59,7 +60,7 @@ def assert_holds_in_sympy(example):
 
 @pytest.mark.parametrize(("text", "top", "bottom", "count", "expected"), STUDIES)
 def test_components_examples_and_excluded_loci(text, top, bottom, count, expected):
-    study = Study("any", typed_family(text), top, bottom, count)
+    study = Study("any", Ansatz(typed_family(text), top, bottom, count))
     equations, names = ENGINE.equations(study.ansatz), study.family.parameters
     parts = [cell.project(equations, ENGINE) for cell in cells(study).values()]
     assert ENGINE.intersect(parts).radical() == by_saturation(study, equations).radical()

@@ -12,7 +12,6 @@ from math import prod
 from typing import TYPE_CHECKING
 
 from eigenvariety.polynomials import Poly, convert, format_polynomial, primitive, ring
-from eigenvariety.studies.elimination.trivial import dependence
 from eigenvariety.studies.study import Study
 
 if TYPE_CHECKING:
@@ -29,7 +28,9 @@ class Cell:
     positions: tuple[int, ...]
 
     def _groups(self) -> list[tuple[tuple[str, ...], int]]:
-        groups = [names for u in self.study.unknowns for names in (u.numerator, u.denominator)]
+        groups = [
+            names for u in self.study.ansatz.unknowns for names in (u.numerator, u.denominator)
+        ]
         return list(zip(groups, self.positions, strict=True))
 
     @property
@@ -48,7 +49,7 @@ class Cell:
     @property
     def unknowns(self) -> tuple[str, ...]:
         fixed = self.fixed
-        return tuple(name for name in self.study.unknown_names if name not in fixed)
+        return tuple(name for name in self.study.ansatz.unknown_names if name not in fixed)
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -56,17 +57,21 @@ class Cell:
 
     def restrict(self, polynomials: Sequence[Poly]) -> list[Poly]:
         """Polynomials in the study's variables, on this cell; those that vanish are left out."""
-        values = {self.study.variables.index(name): value for name, value in self.fixed.items()}
+        values = {
+            self.study.ansatz.variables.index(name): value for name, value in self.fixed.items()
+        }
         restricted = (convert(poly.subs(values), ring(self.variables)) for poly in polynomials)
         return [poly for poly in restricted if not poly.is_zero()]
 
     def inequations(self) -> list[Poly]:
         """A solution of H on this cell counts exactly when one of these is not zero."""
         generators = dict(zip(self.variables, ring(self.variables).gens(), strict=True))
-        eigenvalues = prod(generators[unknowns.eigenvalue] for unknowns in self.study.unknowns)
-        if self.study.eigenfunctions == 1:
+        eigenvalues = prod(
+            generators[unknowns.eigenvalue] for unknowns in self.study.ansatz.unknowns
+        )
+        if self.study.ansatz.eigenfunctions == 1:
             return [eigenvalues]
-        return [eigenvalues * minor for minor in self.restrict(dependence(self.study))]
+        return [eigenvalues * minor for minor in self.restrict(self.study.ansatz.dependence)]
 
     def solutions(self, equations: Sequence[Poly]) -> "Ideal":
         """An ideal whose zeros project onto exactly the solutions that count.
@@ -116,13 +121,16 @@ def cells(study: Study) -> dict[str, Cell]:
     With φ, 1/φ is an eigenfunction, and two eigenfunctions may change places. The quotient of two
     constants is left out too.
     """
-    tops, bottoms = len(study.unknowns[0].numerator), len(study.unknowns[0].denominator)
+    tops, bottoms = (
+        len(study.ansatz.unknowns[0].numerator),
+        len(study.ansatz.unknowns[0].denominator),
+    )
     pairs = [
         (i, j)
         for i in reversed(range(tops))
         for j in reversed(range(bottoms))
         if (i or j) and not i < j < tops
     ]
-    choices = combinations_with_replacement(pairs, study.eigenfunctions)
+    choices = combinations_with_replacement(pairs, study.ansatz.eigenfunctions)
     found = (Cell(study, sum(choice, ())) for choice in choices)
     return {cell.name: cell for cell in found}

@@ -6,8 +6,8 @@ from itertools import count, islice
 from typing import Any
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.backends.calculus import residual
 from eigenvariety.errors import CheckFailed
+from eigenvariety.odes import Eigenpair, System, jacobian_minors
 from eigenvariety.polynomials import (
     Poly,
     convert,
@@ -18,8 +18,6 @@ from eigenvariety.polynomials import (
 )
 from eigenvariety.studies.elimination.cells import Cell, cells
 from eigenvariety.studies.elimination.points import coordinates, points
-from eigenvariety.studies.elimination.trivial import jacobian_minors
-from eigenvariety.studies.family import format_system
 from eigenvariety.studies.study import Study
 
 _log = logging.getLogger(__name__)
@@ -48,7 +46,7 @@ def _rational_solution(
 ) -> Ideal | None:
     """Choose the eigenfunction first: H is then linear in a generic family's parameters."""
     # The search is far cheaper once a numerator is guessed.
-    free = [name for name in cell.study.unknowns[0].numerator if name in cell.unknowns]
+    free = [name for name in cell.study.ansatz.unknowns[0].numerator if name in cell.unknowns]
     guess = [f"{name} - {value}" for value, name in enumerate(reversed(free), start=2)]
     for fixed in [guess, []] if guess else [[]]:
         found = _solutions(cell, equations, component, nonzero, fixed)
@@ -69,7 +67,7 @@ def _solutions(
     context, inequations = ring(cell.variables), cell.inequations()
     conditions = [convert(generator, context) for generator in odes.minimal_generators()]
     above = Ideal([*cell.restrict(equations), *conditions, *fixed], cell.variables)
-    eigenvalues = [unknowns.eigenvalue for unknowns in cell.study.unknowns]
+    eigenvalues = [unknowns.eigenvalue for unknowns in cell.study.ansatz.unknowns]
     order = sorted(cell.unknowns, key=lambda name: name in eigenvalues) + list(odes.variables)
     found = points(above.saturate(*inequations), order, [convert(p, context) for p in nonzero])
     return (point for point in found if not all(map(point.contains, inequations)))
@@ -77,30 +75,30 @@ def _solutions(
 
 def _example(cell: Cell, point: Ideal) -> dict[str, Any]:
     study, state = cell.study, cell.study.family.state
-    taken = {*state, *study.variables}
+    taken = {*state, *study.ansatz.variables}
     number = next(name for k in count() if (name := f"theta{k or ''}") not in taken)
     context = ring((*state, number))
     entries, minimal = coordinates(point, number)
     minimal = convert(minimal, context)
     values = {name: context.constant(value) for name, value in cell.fixed.items()}
     values |= {n: convert(c, context) for n, c in zip(point.variables, entries, strict=True)}
-    images = [*context.gens()[:-1], *(values[name] for name in study.variables)]
+    images = [*context.gens()[:-1], *(values[name] for name in study.ansatz.variables)]
 
     def at_point(polynomial: Poly) -> Poly:
         return polynomial.compose(*images, ctx=context) % minimal
 
-    field = [at_point(rate) for rate in study.ansatz.read(study.family.field)]
+    field = [at_point(rate) for rate in study.ansatz.system.field]
     eigenpairs = [
         {
             "eigenvalue": format_polynomial(at_point(eigenvalue)),
             **_quotient(at_point(top), at_point(bottom)),
         }
-        for eigenvalue, top, bottom in study.ansatz.eigenpairs()
+        for eigenvalue, top, bottom in study.ansatz.eigenpairs
     ]
     rates = [format_polynomial(rate) for rate in field]
     algebraic = {"name": number, "minimal_polynomial": format_polynomial(primitive(minimal))}
     example = {
-        "ode": format_system(state, rates),
+        "ode": str(System(state, tuple(field))),
         "field": dict(zip(state, rates, strict=True)),
         "parameters": {name: format_polynomial(values[name]) for name in study.family.parameters},
         "algebraic_number": algebraic if point.degree() > 1 else None,
@@ -132,12 +130,12 @@ def verify_example(example: dict[str, Any]) -> None:
             polynomial %= read(number["minimal_polynomial"])
         return polynomial.is_zero()
 
-    field = [read(rate) for rate in example["field"].values()]
-    quotients = []
+    system = System(tuple(state), tuple(map(read, example["field"].values())))
+    gradients = []
     for pair in example["eigenpairs"]:
-        parts = [read(pair[key]) for key in ("eigenvalue", "numerator", "denominator")]
-        if any(map(vanishes, parts)) or not vanishes(residual(field, *parts)):
+        parts = Eigenpair(*(read(pair[key]) for key in Eigenpair._fields))
+        if any(map(vanishes, parts)) or not vanishes(parts.residual(system)):
             raise CheckFailed(f"{pair['eigenfunction']} is no eigenfunction of {example['ode']}")
-        quotients.append((parts[1], parts[2]))
-    if len(quotients) == 2 and all(map(vanishes, jacobian_minors(quotients, len(state)))):
+        gradients.append(parts.gradient(system))
+    if all(map(vanishes, jacobian_minors(gradients))):
         raise CheckFailed(f"the eigenfunctions of {example['ode']} are not independent")

@@ -28,7 +28,9 @@ _IN_THE_PAPER = {
 
 
 def readme(study: Study, components: Sequence[dict[str, Any]]) -> str:
-    wanted = "an eigenfunction" if study.eigenfunctions == 1 else "two independent eigenfunctions"
+    wanted = (
+        "an eigenfunction" if study.ansatz.eigenfunctions == 1 else "two independent eigenfunctions"
+    )
     count = len(components)
     answer = (
         f"The closure of the set of these ODEs has {count} irreducible "
@@ -39,9 +41,10 @@ def readme(study: Study, components: Sequence[dict[str, Any]]) -> str:
     blocks = [
         f"# Study `{study.name}`",
         f"Written by `eigenvariety run --study {study.name}`.",
-        _code(str(study.family).split("; ")),
+        _code(study.record().family.equations),
         f"Which of these ODEs have {wanted} P/R with a nonzero eigenvalue, where P has degree at "
-        f"most {study.numerator} and R at most {study.denominator}? Complex coefficients count.",
+        f"most {study.ansatz.numerator} and R at most {study.ansatz.denominator}? "
+        "Complex coefficients count.",
         answer if components else "None of them does.",
         "## Files",
         _files(study),

@@ -76,9 +76,11 @@ def generate(inputs: list[Path], outputs: list[Path]) -> str:
     for path in outputs[1:]:
         # Sorted, since the backends list the equations in different orders.
         _write_bare(
-            path, Ideal(sorted(equations, key=format_polynomial), study.variables), "generators"
+            path,
+            Ideal(sorted(equations, key=format_polynomial), study.ansatz.variables),
+            "generators",
         )
-    return f"{len(equations)} equations in {len(study.variables)} unknowns"
+    return f"{len(equations)} equations in {len(study.ansatz.variables)} unknowns"
 
 
 def store(inputs: list[Path], outputs: list[Path]) -> str:
@@ -105,7 +107,7 @@ def saturate(inputs: list[Path], outputs: list[Path], *, step: str, by: str) -> 
 
 def eliminate(inputs: list[Path], outputs: list[Path]) -> str:
     study, backend = _open(inputs[0])
-    result = backend.eliminate(_from_generators(inputs[1]), study.unknown_names)
+    result = backend.eliminate(_from_generators(inputs[1]), study.ansatz.unknown_names)
     return _write_result(outputs[0], result)
 
 

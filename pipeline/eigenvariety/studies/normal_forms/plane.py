@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import flint
 
-from eigenvariety.backends import calculus
 from eigenvariety.polynomials import Poly, Ring, format_polynomial
 
 EXPONENTS = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
@@ -55,7 +54,10 @@ def symmetries(ring: Ring, origin: bool) -> list[Field]:
 
 def gradient(numerator: Poly, denominator: Poly) -> Field:
     """The gradient of a quotient, times the square of its denominator."""
-    dx, dy = calculus.gradient(numerator, denominator, 2)
+    dx, dy = (
+        denominator * numerator.derivative(i) - numerator * denominator.derivative(i)
+        for i in (0, 1)
+    )
     return dx, dy
 
 

@@ -22,7 +22,7 @@ from eigenvariety.studies.study import read_study
 def _question(request: Path) -> tuple[int, bool]:
     """The degree of the ansatz, and whether the origin is an equilibrium."""
     study = read_study(request)
-    return study.numerator, "a0" not in study.family.parameters
+    return study.ansatz.numerator, "a0" not in study.family.parameters
 
 
 def linear_ansatz(inputs: list[Path], outputs: list[Path]) -> None:
