@@ -21,3 +21,10 @@ class LimitReached(EigenvarietyError):
     """A computation ran into a limit of time, memory or degree."""
 
     exit_code = 3
+
+
+def shorten(text: str, width: int = 40) -> str:
+    """Users' text made fit to quote in a message of one line."""
+    if len(text) > width:
+        text = text[: width - 3] + "..."
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)

@@ -11,7 +11,7 @@ from eigenvariety.algebra import Ideal
 from eigenvariety.backends import choose_backend
 from eigenvariety.backends.macaulay2 import Macaulay2
 from eigenvariety.errors import CheckFailed, InputError, LimitReached
-from eigenvariety.formats.ideal_file import read_ideal
+from eigenvariety.formats.ideal_input import read_ideal
 from support import RESULTS, ROOT
 
 

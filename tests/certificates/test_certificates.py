@@ -7,7 +7,7 @@ from eigenvariety.certificates.cofactors import TrackedBasis
 from eigenvariety.certificates.graded import GradedLifter
 from eigenvariety.checker.ansatz import COEFFICIENTS
 from eigenvariety.errors import CheckFailed
-from eigenvariety.polynomials import parse_polynomial, parse_polynomials
+from eigenvariety.syntax import parse_polynomial, parse_polynomials
 from support import RESULTS, load_data
 
 STUDY = RESULTS / "linear"

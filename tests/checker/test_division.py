@@ -7,7 +7,8 @@ import sympy
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.checker import ansatz, division
-from eigenvariety.polynomials import format_polynomial, parse_polynomial, ring
+from eigenvariety.polynomials import format_polynomial, ring
+from eigenvariety.syntax import parse_polynomial
 from support import load_data
 
 NAMES = ("w", "x", "y", "z")

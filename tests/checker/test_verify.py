@@ -14,7 +14,8 @@ from eigenvariety import checker
 from eigenvariety.checker.study import verify
 from eigenvariety.cli.main import main
 from eigenvariety.errors import CheckFailed
-from eigenvariety.polynomials import format_polynomial, parse_polynomials
+from eigenvariety.polynomials import format_polynomial
+from eigenvariety.syntax import parse_polynomials
 from support import RESULTS
 
 CERTIFICATES = [f"certificates/{name}" for name in ("cells", "families", "singular")]

@@ -7,7 +7,8 @@ import re
 import pytest
 
 from eigenvariety import Ideal
-from eigenvariety.polynomials import format_polynomial, latex_polynomial, parse_polynomial
+from eigenvariety.polynomials import format_polynomial, latex_polynomial
+from eigenvariety.syntax import parse_polynomial
 from support import DATA, load_data
 
 E_FILE = DATA / "reference" / "E.json"

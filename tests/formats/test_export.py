@@ -9,7 +9,7 @@ import pytest
 
 from eigenvariety import Ideal
 from eigenvariety.formats.exports import EXPORTS
-from eigenvariety.polynomials import parse_polynomial, parse_polynomials
+from eigenvariety.syntax import parse_polynomial, parse_polynomials
 from support import load_data
 
 AWKWARD = ["pi", "ii", "R", "I", "λ", "lam", "a", "a_1", "b_1", "x", "x2", "ideal", "if", "é"]

@@ -7,7 +7,8 @@ import pytest
 
 from eigenvariety import Ideal, InputError
 from eigenvariety.formats.files import MAX_FILE_BYTES, read_json, stamp, write_atomic, write_json
-from eigenvariety.formats.ideal_file import ideal_document, read_ideal, read_stored_ideal
+from eigenvariety.formats.ideal_file import ideal_document, read_stored_ideal
+from eigenvariety.formats.ideal_input import read_ideal
 
 CIRCLE = {"variables": ["x", "λ"], "generators": ["x^2 + λ^2 - 1", "x - λ/2"]}
 TEXTS = [json.dumps(CIRCLE, indent=1, ensure_ascii=False), "x^2 + λ^2 - 1\n\nx - λ/2\n"]

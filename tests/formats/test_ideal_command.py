@@ -6,7 +6,7 @@ import pytest
 
 from eigenvariety.cli.limited import run_limited
 from eigenvariety.errors import InputError, LimitReached
-from eigenvariety.polynomials import parse_polynomial
+from eigenvariety.syntax import parse_polynomial
 from support import run_cli
 
 CUBIC = "variables: t, x, y\nx = t^2\ny = t^3"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from types import ModuleType
 from typing import TypeAlias
 
 import flint
@@ -12,11 +13,10 @@ from eigenvariety.polynomials import (
     convert,
     declared_variables,
     format_polynomial,
-    parse_polynomial,
-    parse_polynomials,
     ring,
     variable_names,
 )
+from eigenvariety.polynomials.canonical import canonical_polynomial
 
 Element: TypeAlias = Poly | str | int | Fraction
 
@@ -32,13 +32,23 @@ def _text(item: object) -> str:
     raise InputError(f"expected a polynomial or its text, but got {type(item).__name__} {item!r}")
 
 
+def _syntax() -> ModuleType:
+    """The forgiving reader loads on demand, so that a job's results do not depend on it."""
+    from eigenvariety import syntax
+
+    return syntax
+
+
 def read_element(item: Element, variables: Sequence[str], where: str = "") -> Poly:
     """One polynomial in the given variables."""
     if isinstance(item, flint.fmpq_mpoly):
         return convert(item, ring(variables))
     if isinstance(item, int | flint.fmpz | flint.fmpq):
         return ring(variables).constant(item)
-    return parse_polynomial(_text(item), variables, where=where)
+    text = _text(item)
+    if (poly := canonical_polynomial(text, ring(variables))) is not None:
+        return poly
+    return _syntax().parse_polynomial(text, variables, where=where)
 
 
 def read_generators(
@@ -49,7 +59,7 @@ def read_generators(
         variables = variables.replace(",", " ").split()
     names = None if variables is None else tuple(map(str, variables))
     if isinstance(generators, str):
-        names, polys = parse_polynomials(generators, names)
+        names, polys = _syntax().parse_polynomials(generators, names)
         return names, tuple(polys)
     items = list(generators) if isinstance(generators, Iterable) else [generators]
     all_polys = all(isinstance(item, flint.fmpq_mpoly) for item in items)
@@ -57,7 +67,7 @@ def read_generators(
         contexts = (item.context() for item in items if isinstance(item, flint.fmpq_mpoly))
         names = tuple(dict.fromkeys(name for ctx in contexts for name in variable_names(ctx)))
     elif names is None:
-        names = parse_polynomials(",\n".join(map(_text, items)))[0]
+        names = _syntax().parse_polynomials(",\n".join(map(_text, items)))[0]
     elif any(isinstance(item, str) for item in items):
         names = declared_variables(names)
     ring(names)

@@ -4,7 +4,6 @@ Variables travel as v0, v1, ..., since names such as pi are taken in Macaulay2, 
 user's text is ever evaluated there.
 """
 
-import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -16,11 +15,9 @@ from eigenvariety.polynomials import (
     Poly,
     convert,
     format_polynomial,
-    parse_polynomial,
+    read_polynomial,
     ring,
 )
-
-_BRACKETED_FRACTION = re.compile(r"\((\d+/\d+)\)")
 
 
 def _neutral(count: int) -> list[str]:
@@ -45,11 +42,7 @@ def _document(ideal: Ideal) -> dict[str, Any]:
 def _polynomials(answer: dict[str, Any], key: str, variables: Sequence[str]) -> list[Poly]:
     try:
         return [
-            _renamed(
-                parse_polynomial(_BRACKETED_FRACTION.sub(r"\1", text), answer["variables"]),
-                variables,
-            )
-            for text in answer[key]
+            _renamed(read_polynomial(text, answer["variables"]), variables) for text in answer[key]
         ]
     except (InputError, KeyError, TypeError) as error:
         raise CheckFailed(f"Macaulay2 returned something unreadable: {error}") from None

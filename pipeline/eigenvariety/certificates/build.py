@@ -13,13 +13,13 @@ from eigenvariety.checker.ansatz import COEFFICIENTS, UNKNOWNS, VARIABLES
 from eigenvariety.checker.theorem import MAX_POWER, minor
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.files import read_json, stamp, write_json
-from eigenvariety.polynomials import Poly, Ring, convert, format_polynomial, parse_polynomial, ring
+from eigenvariety.polynomials import Poly, Ring, convert, format_polynomial, read_polynomial, ring
 
 Document = dict[str, Any]
 
 
 def _read_generators(path: Path) -> list[Poly]:
-    return [parse_polynomial(text, COEFFICIENTS) for text in read_json(path, "ideal")["generators"]]
+    return [read_polynomial(text, COEFFICIENTS) for text in read_json(path, "ideal")["generators"]]
 
 
 def _texts(polys: Iterable[Poly]) -> list[str]:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from eigenvariety.checker import division
 from eigenvariety.checker.division import remainder
 from eigenvariety.errors import CheckFailed, InputError
-from eigenvariety.polynomials import Poly, format_polynomial, parse_polynomial, primitive
+from eigenvariety.polynomials import Poly, format_polynomial, primitive, read_polynomial
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Entry:
     def poly(self, variables: Sequence[str]) -> Poly:
         self.require(isinstance(self.value, str), "must be a polynomial in quotes")
         try:
-            poly = parse_polynomial(self.value, variables)
+            poly = read_polynomial(self.value, variables)
         except InputError as error:
             raise CheckFailed(f"{self.place}: {error}") from None
         limit = division.MAX_DEGREE

@@ -4,7 +4,7 @@ import argparse
 
 from eigenvariety.cli.ideal import add_ideal_file
 from eigenvariety.formats.exports import EXPORTS
-from eigenvariety.formats.ideal_file import read_ideal
+from eigenvariety.formats.ideal_input import read_ideal
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -13,17 +13,12 @@ from eigenvariety.formats.ideal_file import (
     components_document,
     ideal_document,
     prime_document,
-    read_ideal,
 )
-from eigenvariety.polynomials import (
-    Poly,
-    declared_variables,
-    format_polynomial,
-    parse_polynomials,
-    primitive,
-)
+from eigenvariety.formats.ideal_input import read_ideal
+from eigenvariety.polynomials import Poly, declared_variables, format_polynomial, primitive
 from eigenvariety.polynomials.names import Vocabulary
 from eigenvariety.polynomials.printing import format_in_order
+from eigenvariety.syntax import parse_polynomials
 
 # An operation returns its answer twice: as a document for --json, and as lines of text.
 Answer = tuple[dict[str, Any], list[str]]

@@ -9,17 +9,10 @@ from pathlib import Path
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import InputError
 from eigenvariety.formats.files import STANDARD_INPUT
-from eigenvariety.formats.ideal_file import IdealFile
-from eigenvariety.polynomials import (
-    ParseError,
-    Poly,
-    convert,
-    format_polynomial,
-    name_key,
-    primitive,
-    ring,
-)
+from eigenvariety.formats.ideal_input import IdealFile
+from eigenvariety.polynomials import Poly, convert, format_polynomial, name_key, primitive, ring
 from eigenvariety.polynomials.names import Vocabulary
+from eigenvariety.syntax import ParseError
 
 
 @dataclass(frozen=True)

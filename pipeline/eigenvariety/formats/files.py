@@ -7,9 +7,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from eigenvariety.errors import InputError
+from eigenvariety.errors import InputError, shorten
 from eigenvariety.polynomials.limits import MAX_CHARACTERS
-from eigenvariety.polynomials.source import shorten
 
 VERSION = 1
 MAX_FILE_BYTES = MAX_CHARACTERS

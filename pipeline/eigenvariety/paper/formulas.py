@@ -13,7 +13,7 @@ from math import prod
 from flint import fmpq_mpoly_ctx
 
 from eigenvariety.errors import CheckFailed
-from eigenvariety.polynomials import Poly, convert, parse_polynomial, primitive
+from eigenvariety.polynomials import Poly, convert, primitive, read_polynomial
 
 # The chart: the coefficients of x² and y² are solved for, and the others stay free.
 SOLVED = ("a3", "a5", "b3", "b5")
@@ -142,7 +142,7 @@ def _factors(polys: Iterable[Poly]) -> list[Poly]:
 
 def general_eigenpairs(variables: Sequence[str], generators: Sequence[str]) -> Formulas:
     """The formulas on the family with these equations in a1..a5, b1..b5."""
-    field = _parametrise([convert(parse_polynomial(text, variables), RING) for text in generators])
+    field = _parametrise([convert(read_polynomial(text, variables), RING) for text in generators])
     lines = _lines(field)
     cofactors = [_cofactor(line.top, field) for line in lines]
     pairs = []

@@ -10,7 +10,7 @@ from eigenvariety.certificates.graded import GradedLifter
 from eigenvariety.errors import CheckFailed, InputError
 from eigenvariety.formats.files import read_json, stamp
 from eigenvariety.paper.printed import Paper, load_paper, load_recomputed
-from eigenvariety.polynomials import parse_polynomial
+from eigenvariety.polynomials import read_polynomial
 
 SATURATIONS = ("sat_lambda", "sat_c", "sat_d")
 RESULT_NAMES = ("H", *SATURATIONS, "E", "L", "Q", "X")
@@ -148,17 +148,17 @@ def describe_counts(counts: Mapping[int, int]) -> str:
 def _leading_degree(text: str, variables: Sequence[str]) -> int:
     # Stored terms descend in degree, so the first is enough, and the saturations are long.
     first_term = text.split(" ", 1)[0]
-    return int(parse_polynomial(first_term, variables).total_degree())
+    return int(read_polynomial(first_term, variables).total_degree())
 
 
 def _ideal_difference(texts: Sequence[str], stored: Stored, adjective: str) -> str:
     """A generator of one ideal that is not in the other, in words; empty if they are equal."""
     variables = stored["variables"]
     try:
-        expected = {text: parse_polynomial(text, variables) for text in texts}
+        expected = {text: read_polynomial(text, variables) for text in texts}
     except InputError:
         return f"the {adjective} generators are not polynomials in {', '.join(variables)}"
-    computed = {text: parse_polynomial(text, variables) for text in stored["generators"]}
+    computed = {text: read_polynomial(text, variables) for text in stored["generators"]}
     sides = {adjective: expected, "computed": computed}
     for own, other in ((adjective, "computed"), ("computed", adjective)):
         lifter = GradedLifter(list(sides[other].values())) if sides[other] else None

@@ -5,9 +5,8 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from eigenvariety.errors import InputError
+from eigenvariety.errors import InputError, shorten
 from eigenvariety.polynomials.limits import MAX_NAME_LENGTH, MAX_VARIABLES
-from eigenvariety.polynomials.source import shorten
 
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "

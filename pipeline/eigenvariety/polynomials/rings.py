@@ -16,7 +16,7 @@ _PLAIN = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _ENCODED = re.compile(r"\b_([0-9a-f]*)_")
 
 
-def _encode(name: str) -> str:
+def encode_name(name: str) -> str:
     return name if _PLAIN.fullmatch(name) else f"_{name.encode().hex()}_"
 
 
@@ -32,7 +32,7 @@ def _ring(names: tuple[str, ...]) -> Ring:
     if len(set(names)) < len(names):
         repeated = next(name for name in names if names.count(name) > 1)
         raise InputError(f"the variable {repeated} is listed twice")
-    return Ring.get(tuple(map(_encode, names)), "degrevlex")
+    return Ring.get(tuple(map(encode_name, names)), "degrevlex")
 
 
 def ring(names: Sequence[str]) -> Ring:

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
-from eigenvariety.polynomials import latex_name, latex_polynomial, names_in, parse_polynomial
+from eigenvariety.polynomials import latex_name, latex_polynomial, names_used, read_polynomial
 
 _ATTRIBUTES = re.compile("accent|fence|form|linethickness|[lr]space|mathvariant|stretchy|width")
 _STRUCTURE = re.compile(
@@ -71,17 +71,17 @@ def math(latex: str) -> Markup:
 
 def polynomial_latex(text: str, variables: Sequence[str] | None = None) -> str:
     """A stored polynomial. Without variables, they are taken in order of appearance."""
-    return latex_polynomial(parse_polynomial(text, variables or names_in(text)))
+    return latex_polynomial(read_polynomial(text, variables or names_used(text)))
 
 
 def system_latex(field: Mapping[str, str], variables: Sequence[str] = ()) -> str:
     """An ODE, from the rate of each variable."""
-    names = [*dict.fromkeys([*variables, *field, *names_in(" ".join(field.values()))])]
+    names = [*dict.fromkeys([*variables, *field, *names_used(" ".join(field.values()))])]
     rates = (f"{latex_name(name)}' = {polynomial_latex(field[name], names)}" for name in field)
     return r",\quad ".join(rates)
 
 
 def quotient_latex(numerator: str, denominator: str, variables: Sequence[str] = ()) -> str:
-    names = [*dict.fromkeys([*variables, *names_in(f"{numerator} {denominator}")])]
+    names = [*dict.fromkeys([*variables, *names_used(f"{numerator} {denominator}")])]
     top, bottom = (polynomial_latex(text, names) for text in (numerator, denominator))
     return top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"

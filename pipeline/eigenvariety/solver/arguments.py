@@ -9,11 +9,11 @@ from flint import fmpq
 from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
-from eigenvariety.errors import InputError
-from eigenvariety.polynomials import ParseError, Poly, declared_variables, parse_polynomial
-from eigenvariety.polynomials.source import shorten
+from eigenvariety.errors import InputError, shorten
+from eigenvariety.polynomials import Poly, declared_variables
 from eigenvariety.solver import reading
 from eigenvariety.solver.system import Point, System
+from eigenvariety.syntax import ParseError, parse_polynomial
 
 _PLANE = sympy.symbols("x y")
 

@@ -11,7 +11,7 @@ from flint import fmpq
 from eigenvariety import resources
 from eigenvariety.errors import InputError
 from eigenvariety.formats.files import read_json
-from eigenvariety.polynomials import Poly, parse_polynomial
+from eigenvariety.polynomials import Poly, read_polynomial
 from eigenvariety.solver.system import System
 
 FAMILIES = ("L", "Q", "X")
@@ -41,7 +41,7 @@ class _Equations:
         point = [coefficients[name] for name in variables]
         for place, text in enumerate(self.document["generators"]):
             if place == len(self._parsed):
-                self._parsed.append(parse_polynomial(text, variables))
+                self._parsed.append(read_polynomial(text, variables))
             if self._parsed[place](*point):
                 return False
         return True

@@ -6,18 +6,12 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from eigenvariety.errors import InputError
-from eigenvariety.polynomials import (
-    ParseError,
-    Poly,
-    UnknownVariable,
-    declared_variables,
-    name_key,
-    parse_polynomial,
-)
-from eigenvariety.polynomials.source import Source, shorten
+from eigenvariety.errors import InputError, shorten
+from eigenvariety.polynomials import Poly, declared_variables, name_key
 from eigenvariety.solver.exact.ring import ONE, as_rational, content, dot, plane_monomials
 from eigenvariety.solver.system import System
+from eigenvariety.syntax import ParseError, UnknownVariable, parse_polynomial
+from eigenvariety.syntax.source import Source
 
 MAX_DEGREE = 6
 MAX_DIGITS = 40

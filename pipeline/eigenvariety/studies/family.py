@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 from eigenvariety.errors import InputError
 from eigenvariety.odes import System
-from eigenvariety.polynomials import declared_variables, names_in, parse_polynomial
+from eigenvariety.polynomials import declared_variables
 from eigenvariety.polynomials.names import GREEK, Vocabulary, greek_name, natural_order
-from eigenvariety.polynomials.source import Source
-from eigenvariety.polynomials.tokens import tokenize
-from eigenvariety.polynomials.words import refuse_functions
+from eigenvariety.syntax import names_in, parse_polynomial
+from eigenvariety.syntax.source import Source
+from eigenvariety.syntax.tokens import tokenize
+from eigenvariety.syntax.words import refuse_functions
 
 _NAME = r"[^\W\d]\w*"
 _LEFT_SIDES = [

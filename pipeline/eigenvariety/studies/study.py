@@ -6,7 +6,7 @@ from typing import Any
 
 from eigenvariety.formats.files import read_json, stamp
 from eigenvariety.odes import Ansatz, System, generic_system, is_generic
-from eigenvariety.polynomials import Poly, convert, format_polynomial, parse_polynomial, ring
+from eigenvariety.polynomials import Poly, convert, format_polynomial, read_polynomial, ring
 
 STAGES = ("generate", "saturate", "eliminate", "decompose", "singular", "check")
 
@@ -28,7 +28,7 @@ class FamilyRecord:
         return cls(family.state, family.parameters, tuple(field))
 
     def system(self) -> System:
-        field = (parse_polynomial(rate, self.state + self.parameters) for rate in self.field)
+        field = (read_polynomial(rate, self.state + self.parameters) for rate in self.field)
         return System(self.state, tuple(field), self.parameters)
 
     @property

@@ -5,8 +5,8 @@ from functools import cache
 
 import pytest
 
-from eigenvariety.polynomials import parse_polynomial
 from eigenvariety.studies.normal_forms.family import Family
+from eigenvariety.syntax import parse_polynomial
 from support import RESULTS
 
 

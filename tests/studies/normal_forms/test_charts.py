@@ -5,8 +5,9 @@ from itertools import product
 
 import pytest
 
-from eigenvariety.polynomials import parse_polynomial, ring
+from eigenvariety.polynomials import ring
 from eigenvariety.studies.normal_forms.charts import solve
+from eigenvariety.syntax import parse_polynomial
 
 NAMES = ("a", "b", "c", "d")
 

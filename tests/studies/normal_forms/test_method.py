@@ -6,7 +6,6 @@ import pytest
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import CheckFailed
-from eigenvariety.polynomials import parse_polynomial
 from eigenvariety.studies.normal_forms import classify as classify_module
 from eigenvariety.studies.normal_forms import plane
 from eigenvariety.studies.normal_forms.checks import check_linear_ansatz, check_sample
@@ -20,6 +19,7 @@ from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.search import with_one
 from eigenvariety.studies.normal_forms.slices import slices
 from eigenvariety.studies.normal_forms.summary import readme
+from eigenvariety.syntax import parse_polynomial
 from support import RESULTS, load_data, run_cli
 
 RICCATI = ("x^2 - x", "t1*y + t2*x*y + t3*y^2 + x")

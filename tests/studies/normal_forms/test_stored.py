@@ -7,7 +7,7 @@ from itertools import islice, permutations
 import pytest
 import sympy
 
-from eigenvariety.polynomials import format_polynomial, parse_polynomial, ring
+from eigenvariety.polynomials import format_polynomial, ring
 from eigenvariety.solver.eigenfunctions import find_spectrum
 from eigenvariety.solver.system import System
 from eigenvariety.studies.normal_forms import checks, plane
@@ -18,6 +18,7 @@ from eigenvariety.studies.normal_forms.figure import containment_order, draw
 from eigenvariety.studies.normal_forms.search import with_one, with_two
 from eigenvariety.studies.normal_forms.slices import slices
 from eigenvariety.studies.normal_forms.summary import readme
+from eigenvariety.syntax import parse_polynomial
 from support import ROOT, load_data
 
 x, y, t, u, v = sympy.symbols("x y t u v")

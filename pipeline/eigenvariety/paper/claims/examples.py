@@ -17,7 +17,7 @@ from eigenvariety.paper.claims.model import (
     require_equal,
 )
 from eigenvariety.paper.claims.odes import coefficients_of, require_inside
-from eigenvariety.polynomials import parse_polynomial
+from eigenvariety.polynomials import read_polynomial
 from eigenvariety.solver.analysis import analyse
 from eigenvariety.solver.numerics import decimal
 from eigenvariety.solver.system import System
@@ -75,7 +75,7 @@ def _require_from_formulas(
 
 
 def _escape_time(_: Results, printed: Entry, example: Entry) -> Finding:
-    system = System.of(*(parse_polynomial(side, ("x", "y")) for side in example["ode"]))
+    system = System.of(*(read_polynomial(side, ("x", "y")) for side in example["ode"]))
     x0, y0 = map(fmpq, example["start"])
     verdict = analyse(system, 1, (x0, y0)).escape(1)
     if verdict.time is None:

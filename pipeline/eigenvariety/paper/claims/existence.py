@@ -24,7 +24,7 @@ from eigenvariety.paper.claims.odes import (
     require_inside,
     simplest_ode,
 )
-from eigenvariety.polynomials import format_polynomial, parse_polynomial
+from eigenvariety.polynomials import format_polynomial, read_polynomial
 
 _HAS = ("no eigenfunction", "only one independent eigenfunction", "two independent eigenfunctions")
 
@@ -77,9 +77,10 @@ def _two_only_there(results: Results, printed: Entry) -> Finding:
 
 
 def _check_crossing_lines(results: Results, h: Entry) -> None:
-    lifter = GradedLifter([parse_polynomial(text, h["variables"]) for text in h["generators"]])
+    lifter = GradedLifter([read_polynomial(text, h["variables"]) for text in h["generators"]])
+    minor = read_polynomial("c1*d2 - c2*d1", h["variables"])
     for text in map(format_polynomial, results.ideal("L").minimal_generators()):
-        if not lifter.lift(parse_polynomial(f"(c1*d2 - c2*d1)*({text})", h["variables"])):
+        if not lifter.lift(minor * read_polynomial(text, h["variables"])):
             raise Refuted(f"(c1*d2 - c2*d1)*({text}) is not in H")
 
 

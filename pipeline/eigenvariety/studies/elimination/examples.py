@@ -12,8 +12,8 @@ from eigenvariety.polynomials import (
     Poly,
     convert,
     format_polynomial,
-    parse_polynomial,
     primitive,
+    read_polynomial,
     ring,
 )
 from eigenvariety.studies.elimination.cells import Cell, cells
@@ -123,7 +123,7 @@ def verify_example(example: dict[str, Any]) -> None:
     names = [*state, number["name"]] if number else state
 
     def read(text: str) -> Poly:
-        return parse_polynomial(text, names)
+        return read_polynomial(text, names)
 
     def vanishes(polynomial: Poly) -> bool:
         if number:

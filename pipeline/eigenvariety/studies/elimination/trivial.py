@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cache
 from math import prod
 
-from eigenvariety.polynomials import Poly, parse_polynomial
+from eigenvariety.polynomials import Poly, read_polynomial
 from eigenvariety.studies.study import Study
 
 
@@ -17,7 +17,7 @@ def saturations(study: Study) -> dict[str, dict[str, Poly]]:
     """Each step by the name of its result, with the labelled polynomials that it saturates by."""
 
     def named(names: Sequence[str]) -> dict[str, Poly]:
-        return {name: parse_polynomial(name, study.ansatz.variables) for name in names}
+        return {name: read_polynomial(name, study.ansatz.variables) for name in names}
 
     eigenvalues = named([unknowns.eigenvalue for unknowns in study.ansatz.unknowns])
     steps = {"sat_lambda": {"lam": prod(eigenvalues.values())}}

@@ -12,7 +12,7 @@ import flint
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.ideal_file import read_stored_ideal
-from eigenvariety.polynomials import Poly, format_polynomial, parse_polynomial, ring
+from eigenvariety.polynomials import Poly, format_polynomial, read_polynomial, ring
 from eigenvariety.solver.eigenfunctions import find_spectrum
 from eigenvariety.solver.system import System
 from eigenvariety.studies.normal_forms import plane
@@ -84,7 +84,7 @@ def _require_member(system: Family, number: int, families: dict[str, list[Poly]]
 
 
 def _equations(component: Document) -> list[Poly]:
-    return [parse_polynomial(text, component["variables"]) for text in component["generators"]]
+    return [read_polynomial(text, component["variables"]) for text in component["generators"]]
 
 
 def _random_systems(generator: random.Random, origin: bool, size: int) -> Iterator[Family]:

@@ -13,7 +13,7 @@ from eigenvariety.errors import CheckFailed
 from eigenvariety.polynomials import (
     Poly,
     format_polynomial,
-    parse_polynomial,
+    read_polynomial,
     ring,
     variable_names,
 )
@@ -59,7 +59,7 @@ class Family:
         texts = [document["x_dot"], document["y_dot"]]
         texts += [pair[key] for pair in document["eigenpairs"] for key in _PAIR_KEYS]
         names = ("x", "y", *document.get("parameters", ()))
-        return cls._of([parse_polynomial(text, names) for text in texts], origin)
+        return cls._of([read_polynomial(text, names) for text in texts], origin)
 
     def document(self) -> dict[str, Any]:
         pairs = [

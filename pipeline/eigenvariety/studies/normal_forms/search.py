@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterator, Sequence
 
 from eigenvariety.errors import CheckFailed
-from eigenvariety.polynomials import Poly, convert, format_polynomial, parse_polynomial, ring
+from eigenvariety.polynomials import Poly, convert, format_polynomial, read_polynomial, ring
 from eigenvariety.studies.normal_forms import plane
 from eigenvariety.studies.normal_forms.charts import Chart, solve
 from eigenvariety.studies.normal_forms.family import Family
@@ -20,7 +20,7 @@ _NAMES = (
 
 
 def _poly(text: str) -> Poly:
-    return parse_polynomial(text, _NAMES)
+    return read_polynomial(text, _NAMES)
 
 
 _FIELD = tuple(

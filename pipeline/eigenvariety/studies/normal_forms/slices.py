@@ -14,6 +14,7 @@ LINE_FORMS = {"parallel": "{0}^2 - 1", "double": "{0}^2", "line": "{0}"}
 
 # The stabiliser of the parabola moves x to x + s, so P(x, x^2) can be made monic and depressed.
 _OVER_PARABOLA = ("y^2 + p3*x^2 + p1*x + p0", "x*y + p1*x + p0", "x^2 + p0", "x", "1")
+_DEPRESSED = tuple(f"{rest} + p2*y - p2*x^2" for rest in _OVER_PARABOLA)
 
 
 @dataclass(frozen=True)
@@ -51,9 +52,8 @@ def slices(degree: int = 2) -> dict[str, Slice]:
     every, in_x, in_y = (monomials_in(letters, degree) for letters in ("xy", "x", "y"))
     found = []
     for name, form in planes.items():
-        depressed = tuple(f"{rest} + p2*({form})" for rest in _OVER_PARABOLA)
         found.append(
-            Slice(name, form, depressed if name == "parabola" else monic(every, "p"), every)
+            Slice(name, form, _DEPRESSED if name == "parabola" else monic(every, "p"), every)
         )
     for name, form in lines.items():
         # A second eigenfunction that involves both x and y is the first one of another slice.

@@ -9,7 +9,7 @@ from typing import Any
 
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.files import read_json, stamp, write_atomic, write_json
-from eigenvariety.polynomials import format_polynomial, parse_polynomial
+from eigenvariety.polynomials import format_polynomial, read_polynomial
 from eigenvariety.studies.normal_forms import plane
 from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.search import with_one, with_two
@@ -60,7 +60,7 @@ def _linear_components(
 def solve_slice(inputs: list[Path], outputs: list[Path], *, name: str) -> None:
     degree, origin = _question(inputs[0])
     known = [
-        [parse_polynomial(text, plane.COORDINATES) for text in component["generators"]]
+        [read_polynomial(text, plane.COORDINATES) for text in component["generators"]]
         for component in read_json(inputs[1], "linear-ansatz")["two"]
     ]
     where = slices(degree)[name]

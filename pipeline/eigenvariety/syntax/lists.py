@@ -3,8 +3,8 @@
 from itertools import pairwise
 
 from eigenvariety.polynomials.limits import MAX_NESTING
-from eigenvariety.polynomials.source import Source
-from eigenvariety.polynomials.tokens import CLOSERS, Token
+from eigenvariety.syntax.source import Source
+from eigenvariety.syntax.tokens import CLOSERS, Token
 
 _WRAPPERS = frozenset(["ideal", "monomialideal", "matrix", "list", "groebnerbasis"])
 _NEEDS_OPERAND = frozenset(["+", "-", "*", "/", "^", "=", "frac"])

@@ -5,6 +5,7 @@ import unicodedata
 from functools import cache
 from typing import NamedTuple
 
+from eigenvariety.errors import shorten
 from eigenvariety.polynomials import limits
 from eigenvariety.polynomials.names import (
     FRACTIONS,
@@ -14,7 +15,7 @@ from eigenvariety.polynomials.names import (
     greek_name,
     plain_name,
 )
-from eigenvariety.polynomials.source import Source, shorten
+from eigenvariety.syntax.source import Source
 
 
 class Token(NamedTuple):

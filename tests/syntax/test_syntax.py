@@ -3,11 +3,10 @@
 import pytest
 
 from eigenvariety.errors import InputError
-from eigenvariety.polynomials import (
+from eigenvariety.polynomials import declared_variables, format_polynomial
+from eigenvariety.syntax import (
     ParseError,
     UnknownVariable,
-    declared_variables,
-    format_polynomial,
     names_in,
     parse_polynomial,
     parse_polynomials,

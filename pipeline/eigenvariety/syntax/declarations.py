@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from eigenvariety.errors import InputError
+from eigenvariety.errors import InputError, shorten
 from eigenvariety.polynomials.limits import MAX_VARIABLES
 from eigenvariety.polynomials.names import declared_variables
-from eigenvariety.polynomials.source import Source, shorten
+from eigenvariety.syntax.source import Source
 
 _LINE = r"(?m)^[ \t]*+(?:i+[0-9]+ : |sage: |>>> |> )?"
 # Each comes with a word that it needs, which spares long lists the search.

@@ -20,13 +20,6 @@ class UnknownVariable(ParseError):
     name: str
 
 
-def shorten(text: str, width: int = 40) -> str:
-    """Users' text made fit to quote in a message of one line."""
-    if len(text) > width:
-        text = text[: width - 3] + "..."
-    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
-
-
 @dataclass(frozen=True)
 class Source:
     """Text that starts at ``line`` and ``column`` of whatever ``where`` names."""

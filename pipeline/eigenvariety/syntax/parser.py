@@ -1,4 +1,4 @@
-"""The one parser of polynomials. It never evaluates text; docs/formats.md gives the syntax."""
+"""Reads users' polynomials. It never evaluates text; docs/formats.md gives the syntax."""
 
 import re
 from collections import Counter
@@ -6,20 +6,25 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from eigenvariety.polynomials import limits, words
-from eigenvariety.polynomials.expression import Evaluator
-from eigenvariety.polynomials.lists import split_list
+from eigenvariety.polynomials import limits
+from eigenvariety.polynomials.canonical import canonical_polynomial
 from eigenvariety.polynomials.names import Vocabulary
-from eigenvariety.polynomials.nets import flatten_net, unclear_wrap
-from eigenvariety.polynomials.pastes import Paste, strip_paste
-from eigenvariety.polynomials.rings import Poly, Ring, ring
-from eigenvariety.polynomials.source import ParseError, Source, UnknownVariable
-from eigenvariety.polynomials.tokens import Token, tokenize
+from eigenvariety.polynomials.rings import Poly, ring
+from eigenvariety.syntax.expression import Evaluator
+from eigenvariety.syntax.lists import split_list
+from eigenvariety.syntax.nets import flatten_net, unclear_wrap
+from eigenvariety.syntax.pastes import Paste, strip_paste
+from eigenvariety.syntax.source import ParseError, Source, UnknownVariable
+from eigenvariety.syntax.tokens import Token, tokenize
+from eigenvariety.syntax.words import (
+    expand_short_notation,
+    infer_variables,
+    is_short_notation,
+    refuse_functions,
+    refuse_title,
+    resolve_words,
+)
 
-# Expanded text, as we print it. FLINT reads that natively, and nothing in it can grow.
-_POWER = r"[A-Za-z][A-Za-z0-9_]*+(?:\^[0-9]{1,3}+)?+"
-_TERM = rf"(?:[0-9]{{1,4000}}+(?:/[1-9][0-9]{{0,4000}}+)?+|{_POWER})(?:\*{_POWER}){{0,999}}+"
-_EXPANDED = re.compile(rf"-?{_TERM}(?: ?[-+] ?{_TERM})*+")
 _LONG_LIST = 50_000
 _LABEL = re.compile(r"[fghpqFG]_?[0-9]*")
 
@@ -30,15 +35,6 @@ def _source(text: str, where: str, line: int, column: int) -> Source:
     if len(text) > limits.MAX_CHARACTERS:
         raise source.error(0, f"the text is past the limit of {limits.MAX_CHARACTERS:,} characters")
     return source
-
-
-def _read_expanded(text: str, context: Ring) -> Poly | None:
-    if len(text) > limits.MAX_CHARACTERS or not _EXPANDED.fullmatch(text):
-        return None
-    try:
-        return Poly(text, context)
-    except ValueError:
-        return None
 
 
 def _read_expanded_list(
@@ -53,12 +49,12 @@ def _read_expanded_list(
     if variables is None:
         distinct = "*".join(set(re.findall(r"[A-Za-z]\w*", body)))
         try:
-            variables = words.infer_variables(tokenize(f"1*{distinct}", source), source)
+            variables = infer_variables(tokenize(f"1*{distinct}", source), source)
         except ParseError:
             return None
     polys = []
     for item in filter(None, items):
-        if (poly := _read_expanded(item, ring(variables))) is None:
+        if (poly := canonical_polynomial(item, ring(variables))) is None:
             return None
         polys.append(poly)
     return tuple(variables), polys
@@ -72,12 +68,12 @@ def parse_polynomial(
     If the text is part of a larger one, ``where``, ``line`` and ``column`` say where it starts.
     """
     context = ring(variables)
-    if (poly := _read_expanded(text, context)) is not None:
-        return poly
     source = _source(text, where, line, column)
+    if (poly := canonical_polynomial(text, context)) is not None:
+        return poly
     tokens = [token for token in tokenize(source.text, source) if token.kind != "newline"]
-    words.refuse_functions(tokens, variables, source)
-    return Evaluator(context, source).evaluate(words.resolve_words(tokens, variables, source))
+    refuse_functions(tokens, variables, source)
+    return Evaluator(context, source).evaluate(resolve_words(tokens, variables, source))
 
 
 def names_in(text: str, *, where: str = "", line: int = 1, column: int = 1) -> tuple[str, ...]:
@@ -143,15 +139,15 @@ def _evaluate_list(
     items = _drop_labels(items, variables, source)
     tokens = [token for item in items for token in item]
     if variables is None and len(items) > 1:
-        words.refuse_title(items[0], tokens, source)
-    words.refuse_functions(tokens, variables or (), source)
-    if words.is_short_notation(tokens, variables, paste.from_singular, source):
-        tokens = words.expand_short_notation(tokens)
+        refuse_title(items[0], tokens, source)
+    refuse_functions(tokens, variables or (), source)
+    if is_short_notation(tokens, variables, paste.from_singular, source):
+        tokens = expand_short_notation(tokens)
     if variables is None:
-        variables = words.infer_variables(tokens, source)
+        variables = infer_variables(tokens, source)
     evaluator = Evaluator(ring(variables), source)
     polys, item = [], []
-    for token in words.resolve_words(tokens, variables, source):
+    for token in resolve_words(tokens, variables, source):
         item.append(token)
         if token.kind == "end":
             polys.append(evaluator.evaluate(item))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from itertools import pairwise
 
+from eigenvariety.errors import shorten
 from eigenvariety.polynomials import limits
 from eigenvariety.polynomials.names import (
     GREEK,
@@ -12,8 +13,8 @@ from eigenvariety.polynomials.names import (
     name_key,
     natural_order,
 )
-from eigenvariety.polynomials.source import ParseError, Source, shorten
-from eigenvariety.polynomials.tokens import Token
+from eigenvariety.syntax.source import ParseError, Source
+from eigenvariety.syntax.tokens import Token
 
 _FUNCTION = re.compile(r"(?i)(?:arc|a)?(?:sin|cos|tan|cot|sec|csc)h?|exp|log|ln|sqrt|abs")
 _COMMANDS = frozenset(["ideal", "Ideal", "matrix", "poly", "ring"])

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 import sympy
 
-from eigenvariety.polynomials import ParseError, parse_polynomial, parse_polynomials
+from eigenvariety.syntax import ParseError, parse_polynomial, parse_polynomials
 
 VARIABLES = ("x", "y", "z")
 PLAIN = ["x^2*y - 1/2*z", "-z^3 + 3*x*y"]

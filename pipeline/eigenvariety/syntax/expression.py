@@ -4,10 +4,12 @@ import re
 
 import flint
 
+from eigenvariety.errors import shorten
 from eigenvariety.polynomials import limits
 from eigenvariety.polynomials.rings import Poly, Ring, variable_names
-from eigenvariety.polynomials.source import ParseError, Source, shorten
-from eigenvariety.polynomials.tokens import CLOSERS, Token
+from eigenvariety.syntax.sizes import power_bytes, product_bytes
+from eigenvariety.syntax.source import ParseError, Source
+from eigenvariety.syntax.tokens import CLOSERS, Token
 
 _OPENERS = ("(", "[", "{")
 _STARTS_FACTOR = ("name", "frac", *_OPENERS)
@@ -184,13 +186,13 @@ class Evaluator:
             if base.total_degree() * exponent > limits.MAX_EXPONENT:
                 self._check_degree(caret, max(base.degrees()) * exponent)
             if not _is_monomial(base):
-                self._spend(caret, limits.power_bytes(base, exponent))
+                self._spend(caret, power_bytes(base, exponent))
         return base**exponent
 
     def _multiply(self, token: Token, left: Poly, right: Poly) -> Poly:
         # A term times a monomial is the common case, and cannot grow.
         if left and right and not (len(left) == 1 and _is_monomial(right)):
-            self._spend(token, limits.product_bytes(left, right))
+            self._spend(token, product_bytes(left, right))
         return left * right
 
     def _divide(self, token: Token, numerator: Poly, denominator: Poly) -> Poly:

@@ -8,17 +8,15 @@ import pytest
 
 from eigenvariety.errors import InputError
 from eigenvariety.polynomials import (
-    ParseError,
     convert,
     format_polynomial,
     latex_polynomial,
-    parse_polynomial,
-    parse_polynomials,
     primitive,
     ring,
     variable_names,
 )
 from eigenvariety.polynomials.printing import format_in_order
+from eigenvariety.syntax import ParseError, parse_polynomial, parse_polynomials
 
 NAMES = ("x", "y", "a_1", "λ", "x1", "rate")
 FRAGMENTS = [

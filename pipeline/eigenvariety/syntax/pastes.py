@@ -6,8 +6,8 @@ Blanking keeps every character in its place, so that errors point into the text 
 import re
 from dataclasses import dataclass
 
-from eigenvariety.polynomials.declarations import find_declarations
-from eigenvariety.polynomials.source import Source
+from eigenvariety.syntax.declarations import find_declarations
+from eigenvariety.syntax.source import Source
 
 _COMMENTS = (
     r"(?m)#.*|^[ \t]*+(?:--|//|%).*|(?<=[,;])[ \t]*+(?:--|//|%).*|^```.*"
