@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import jinja2
-
 from eigenvariety import __version__
 from eigenvariety.errors import InputError
+from eigenvariety.formats import templates
 from eigenvariety.formats.files import read_json, write_atomic
 from eigenvariety.paper.published import read_results
 from eigenvariety.polynomials import latex_name
@@ -40,47 +39,30 @@ def _extension(folder: Path) -> dict[str, Any]:
     }
 
 
-def _environment() -> jinja2.Environment:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-    )
-    environment.filters["math"] = typeset.math
-    environment.globals.update(
-        image=_image,
-        latex_name=latex_name,
-        polynomial=typeset.polynomial_latex,
-        quotient=typeset.quotient_latex,
-        system=typeset.system_latex,
-        zip=zip,
-    )
-    return environment
-
-
 def render(results: Path, extensions: Sequence[str] = ()) -> str:
     """The page for a folder that holds the paper's study, its audit, and these other studies."""
     study = results / PAPER_STUDY
     runs = (
         _optional(results / n / "provenance.json", "provenance") for n in (study.name, *extensions)
     )
-    return (
-        _environment()
-        .get_template("report.html.j2")
-        .render(
-            version=__version__,
-            audit=read_json(results / "audit" / "claims.json", "claims"),
-            check=read_json(study / "check.json", "check"),
-            ideals=read_results(study),
-            formulas=read_json(results / "formulas" / "formulas.json", "formulas")["families"],
-            examples=read_json(results / "examples" / "examples.json", "examples")["examples"],
-            figures=results / "examples",
-            extensions=[_extension(results / name) for name in extensions],
-            runs=[run for run in runs if run],
-        )
+    return templates.render(
+        __package__,
+        "report.html.j2",
+        image=_image,
+        latex_name=latex_name,
+        math=typeset.math,
+        polynomial=typeset.polynomial_latex,
+        quotient=typeset.quotient_latex,
+        system=typeset.system_latex,
+        version=__version__,
+        audit=read_json(results / "audit" / "claims.json", "claims"),
+        check=read_json(study / "check.json", "check"),
+        ideals=read_results(study),
+        formulas=read_json(results / "formulas" / "formulas.json", "formulas")["families"],
+        examples=read_json(results / "examples" / "examples.json", "examples")["examples"],
+        figures=results / "examples",
+        extensions=[_extension(results / name) for name in extensions],
+        runs=[run for run in runs if run],
     )
 
 
