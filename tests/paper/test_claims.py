@@ -11,7 +11,7 @@ import sympy
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.files import json_text
 from eigenvariety.paper.claims import ledger
-from eigenvariety.paper.claims.exact import Field
+from eigenvariety.paper.claims.evaluation import Evaluator
 from eigenvariety.paper.claims.model import Results
 from eigenvariety.paper.printed import load_paper
 from eigenvariety.paper.published import read_results
@@ -217,10 +217,10 @@ def test_the_graph_lists_every_result_that_a_claim_reads(results):
     ],
 )
 def test_formulas_are_evaluated_exactly(text, is_zero):
-    assert bool(Field()(text)) != is_zero
+    assert bool(Evaluator()(text)) != is_zero
 
 
 @pytest.mark.parametrize("text", ["log(t)", "nosuch", "1.5", "x +", "sqrt(x)", "exp(t^2)"])
 def test_a_formula_that_cannot_be_evaluated_is_named(text):
     with pytest.raises(CheckFailed, match=r"paper\.yaml"):
-        Field()(text)
+        Evaluator()(text)

@@ -14,6 +14,7 @@ from eigenvariety.checker.theorem import MAX_POWER, minor
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.files import read_json, stamp, write_json
 from eigenvariety.polynomials import Poly, Ring, convert, format_polynomial, read_polynomial, ring
+from eigenvariety.polynomials.terms import collect, exponents_through, places_of
 
 Document = dict[str, Any]
 
@@ -61,7 +62,10 @@ def _family(family: parametrisations.Parametrisation) -> Document:
 
     names = (*family.parameters, *COEFFICIENTS)
     coefficients = ring(names).gens()[len(family.parameters) :]
-    graph = [v - image for v, image in zip(coefficients, family.coefficients, strict=True)]
+    graph = [
+        v - convert(image, ring(names))
+        for v, image in zip(coefficients, family.coefficients, strict=True)
+    ]
     return {
         "parameters": list(family.parameters),
         "substitution": _texts(family.coefficients),
@@ -70,12 +74,18 @@ def _family(family: parametrisations.Parametrisation) -> Document:
         "eigenpairs": [
             {
                 "eigenvalue": format_polynomial(pair.eigenvalue),
-                "numerator": _texts(pair.numerator),
-                "denominator": _texts(pair.denominator),
+                "numerator": _linear_coefficients(pair.numerator),
+                "denominator": _linear_coefficients(pair.denominator),
             }
             for pair in family.eigenpairs
         ],
     }
+
+
+def _linear_coefficients(poly: Poly) -> list[str]:
+    """Those of 1, x and y."""
+    parts = collect(poly, places_of(poly.context(), parametrisations.STATE))
+    return _texts(parts.get(power, 0 * poly) for power in exponents_through(2, 1))
 
 
 def singular_certificate(q: list[Poly], x: list[Poly]) -> Document:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from eigenvariety.certificates.records import check_examples
+from eigenvariety.certificates.consistency import check_examples
 from eigenvariety.checker import division, stored
 from eigenvariety.checker.ansatz import VARIABLES
 from eigenvariety.checker.study import Findings

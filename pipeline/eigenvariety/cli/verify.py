@@ -5,7 +5,7 @@ import json
 import textwrap
 from pathlib import Path
 
-from eigenvariety.certificates.records import check_records
+from eigenvariety.certificates.consistency import check_consistency
 from eigenvariety.certificates.uncertified import check_components, needs_certificates
 from eigenvariety.checker.study import Findings, verify
 from eigenvariety.errors import InputError
@@ -21,7 +21,7 @@ def _findings(folder: Path) -> Findings:
         problem = "this is a file" if folder.exists() else "there is no such folder"
     elif needs_certificates(folder):
         findings = verify(folder)
-        check_records(folder)
+        check_consistency(folder)
         return findings
     elif (folder / "components.json").exists():
         return check_components(folder)

@@ -25,6 +25,11 @@ def exponents_through(variables: int, degree: int) -> list[Exponents]:
     ]
 
 
+def papers_order(exponents: Exponents) -> tuple[int, list[int]]:
+    """The key that sorts monomials as ``exponents_through`` lists them."""
+    return sum(exponents), [-power for power in exponents]
+
+
 def collect(poly: Poly, places: Sequence[int]) -> dict[Exponents, Poly]:
     """The nonzero coefficient of each monomial in the variables at these places."""
     groups: dict[Exponents, dict[Exponents, fmpq]] = {}

@@ -7,8 +7,10 @@ from typing import Any
 from eigenvariety.formats.files import read_json, stamp
 from eigenvariety.odes import Ansatz, System, generic_system, is_generic
 from eigenvariety.polynomials import Poly, convert, format_polynomial, read_polynomial, ring
+from eigenvariety.polynomials.terms import papers_order
 
 STAGES = ("generate", "saturate", "eliminate", "decompose", "singular", "check")
+PAPERS_ANSATZ = Ansatz(generic_system(2, 2, constants=False), numerator=1, denominator=1)
 
 
 @dataclass(frozen=True)
@@ -88,8 +90,7 @@ class Study:
 
     @property
     def poses_papers_question(self) -> bool:
-        papers = Ansatz(generic_system(2, 2, constants=False), numerator=1, denominator=1)
-        return self.ansatz == papers and self.method != "normal-forms"
+        return self.ansatz == PAPERS_ANSATZ and self.method != "normal-forms"
 
     def record(self) -> StudyRecord:
         return StudyRecord(
@@ -121,7 +122,7 @@ def _in_papers_order(poly: Poly, system: System) -> str:
     """``c0 + c1*x + c2*y + c3*x^2``, for a polynomial whose coefficients are single names."""
     coefficients = system.coefficients_of(poly)
     terms = []
-    for exponents in sorted(coefficients, key=lambda powers: (sum(powers), [-p for p in powers])):
+    for exponents in sorted(coefficients, key=papers_order):
         factors = [coefficients[exponents], system.monomial(exponents)]
         terms.append("*".join(format_polynomial(factor) for factor in factors if factor != 1))
     return " + ".join(terms)

@@ -5,14 +5,11 @@ from functools import partial
 from itertools import combinations, product
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.paper.claims.exact import (
+from eigenvariety.paper.claims.evaluation import (
     RING,
-    Field,
+    Evaluator,
     Value,
-    along,
-    jacobian,
     plane_coefficients,
-    used_names,
 )
 from eigenvariety.paper.claims.model import (
     Claim,
@@ -29,11 +26,17 @@ from eigenvariety.paper.claims.model import (
 )
 from eigenvariety.paper.claims.odes import (
     coefficients_of,
+    derivative_along,
     failing_generator,
-    rank_at_a_point,
-    require_inside,
+    jacobian,
+    require_dense,
 )
 from eigenvariety.polynomials import convert, ring
+from eigenvariety.polynomials.terms import Exponents
+
+
+def _parameters(ode: Sequence[Value], state: str) -> list[str]:
+    return sorted({name for side in ode for name in side.variables()} - set(state))
 
 
 def _small_values(names: Sequence[str], nonzero: Sequence[str]) -> Iterator[dict[str, int]]:
@@ -45,9 +48,11 @@ def _small_values(names: Sequence[str], nonzero: Sequence[str]) -> Iterator[dict
                 yield dict.fromkeys(names, 0) | dict(zip((*nonzero, *extra), values, strict=True))
 
 
-def _systems_with_constants(field: Field, printed: Entry) -> Iterator[tuple[dict, list[Value]]]:
-    ode = [field(side) for side in printed["ode"]]
-    names = sorted({name for side in ode for name in side.variables()} - {"u", "v"})
+def _systems_with_constants(
+    evaluate: Evaluator, printed: Entry
+) -> Iterator[tuple[dict, list[Value]]]:
+    ode = [evaluate(side) for side in printed["ode"]]
+    names = _parameters(ode, "uv")
     for values in _small_values(names, ("a0", "b0", "a1", "b1")):
         yield values, [side.at(**values) for side in ode]
 
@@ -58,9 +63,9 @@ def _has_equilibrium(ode: Sequence[Value]) -> bool:
 
 
 def _shift(_: Results, printed: Entry) -> Finding:
-    field = Field()
-    shift = {name: field(printed[name]) for name in "uv"}
-    shifted = [field(side, **shift) for side in printed["ode"]]
+    evaluate = Evaluator()
+    shift = {name: evaluate(printed[name]) for name in "uv"}
+    shifted = [evaluate(side, **shift) for side in printed["ode"]]
     constants = [side.at(x=0, y=0) for side in shifted]
     if not any(constants):
         return Finding("holds", "After the substitution no constant term is left.")
@@ -68,10 +73,9 @@ def _shift(_: Results, printed: Entry) -> Finding:
         formula("check", f"The constant left in {n}'", c)
         for n, c in zip("uv", constants, strict=True)
     ]
-    for values, ode in _systems_with_constants(field, printed):
-        if all(constant.at(**values) for constant in constants if constant) and _has_equilibrium(
-            ode
-        ):
+    for values, ode in _systems_with_constants(evaluate, printed):
+        kept = all(constant.at(**values) for constant in constants if constant)
+        if kept and _has_equilibrium(ode):
             after = [side.at(**values) for side in shifted]
             items.append(ode_item("counterexample", "Before the shift", ode, "uv"))
             items.append(ode_item("counterexample", "After it", after))
@@ -83,7 +87,7 @@ def _shift(_: Results, printed: Entry) -> Finding:
 
 
 def _normal_form(_results: Results, printed: Entry) -> Finding:
-    for _, ode in _systems_with_constants(Field(), printed):
+    for _, ode in _systems_with_constants(Evaluator(), printed):
         if not _has_equilibrium(ode):
             return Finding(
                 "false",
@@ -94,39 +98,43 @@ def _normal_form(_results: Results, printed: Entry) -> Finding:
     return Finding("not_checked", "A search of small ODEs found no counterexample.")
 
 
-def _field_of(field: Field, general: Entry, phis: Sequence[Value]) -> list[Value]:
+def _ode_from(evaluate: Evaluator, general: Entry, phis: Sequence[Value]) -> list[Value]:
     bound = {f"phi{k}": phi for k, phi in enumerate(phis, start=1)}
     bound |= {name + v: phi.derivative(v) for name, phi in bound.items() for v in "xy"}
-    return [field(side, **bound) for side in general["ode"]]
+    return [evaluate(side, **bound) for side in general["ode"]]
 
 
 def _general_field(_: Results, printed: Entry) -> Finding:
-    field = Field()
+    evaluate = Evaluator()
     # Any six distinct variables can stand for the two functions and their derivatives.
     names = {"phi1": "c0", "phi1x": "c1", "phi1y": "c2", "phi2": "k0", "phi2x": "k1", "phi2y": "k2"}
-    bound = {name: field(variable) for name, variable in names.items()}
-    f, g = (field(side, **bound) for side in printed["ode"])
+    bound = {name: evaluate(variable) for name, variable in names.items()}
+    f, g = (evaluate(side, **bound) for side in printed["ode"])
     for k in "12":
         left = bound[f"phi{k}x"] * f + bound[f"phi{k}y"] * g
-        require_equal(left, field(f"lam{k}") * bound[f"phi{k}"], f"φ{k} is not an eigenfunction.")
+        require_equal(
+            left, evaluate(f"lam{k}") * bound[f"phi{k}"], f"φ{k} is not an eigenfunction."
+        )
     return Finding("holds", "The field satisfies both eigenfunction equations identically.")
 
 
 def _true_fraction(k: int, printed: Entry, general: Entry) -> tuple[Value, Value]:
     """Side k of the field in lowest terms, scaled like the printed denominator."""
-    field = Field()
-    side = _field_of(field, general, [field(text) for text in printed["eigenfunctions"]])[k - 1]
-    scale = field(printed[f"D{k}"]).numerator.leading_coefficient() or 1
-    return field.quotient(side.numerator * scale), field.quotient(side.denominator * scale)
+    evaluate = Evaluator()
+    side = _ode_from(evaluate, general, [evaluate(text) for text in printed["eigenfunctions"]])[
+        k - 1
+    ]
+    scale = evaluate(printed[f"D{k}"]).numerator.leading_coefficient() or 1
+    return evaluate.quotient(side.numerator * scale), evaluate.quotient(side.denominator * scale)
 
 
-def _monomial(power: tuple[int, int]) -> str:
-    return Field()("x^{}*y^{}".format(*power)).text()
+def _monomial(power: Exponents) -> str:
+    return Evaluator()("x^{}*y^{}".format(*power)).text()
 
 
 def _polynomial(name: str, _: Results, printed: Entry, general: Entry) -> Finding:
     true = _true_fraction(int(name[1]), printed, general)["ND".index(name[0])]
-    given = true.field(printed[name])
+    given = true.evaluate(printed[name])
     if not given - true:
         return Finding("holds", f"Substituting the eigenfunctions gives the printed {name}.")
     right, wrong = true.coefficients(), given.coefficients()
@@ -149,11 +157,13 @@ def _polynomial(name: str, _: Results, printed: Entry, general: Entry) -> Findin
     return Finding("misprint", " ".join(notes), items)
 
 
-def _constrained_family(field: Field, printed: Entry, general: Entry) -> tuple[Ideal, list[Value]]:
+def _constrained_family(
+    evaluate: Evaluator, printed: Entry, general: Entry
+) -> tuple[Ideal, list[Value]]:
     """The solutions of the appendix's constraints, and the eigenfunctions on them."""
-    ode = _field_of(field, general, [field(text) for text in printed["eigenfunctions"]])
-    names = sorted({name for side in ode for name in side.variables()} - {"x", "y"})
-    constraints, nonzero = [], field("lam1*lam2").numerator
+    ode = _ode_from(evaluate, general, [evaluate(text) for text in printed["eigenfunctions"]])
+    names = _parameters(ode, "xy")
+    constraints, nonzero = [], evaluate("lam1*lam2").numerator
     for side in ode:
         above, below = plane_coefficients(side.numerator), plane_coefficients(side.denominator)
         nonzero *= below.pop((0, 0), 0)
@@ -165,26 +175,17 @@ def _constrained_family(field: Field, printed: Entry, general: Entry) -> tuple[I
         item = polynomials("counterexample", "Their ideal", solved.groebner())
         raise Refuted("The constraints do not come to a linear space of eigenfunctions.", item)
     values = {
-        name: field.quotient(convert(solved.reduce(variable), RING))
+        name: evaluate.quotient(convert(solved.reduce(variable), RING))
         for name, variable in zip(names, context.gens(), strict=True)
     }
-    return solved, [field(text, **values) for text in printed["eigenfunctions"]]
-
-
-def _identify(results: Results, name: str, ode: Sequence[Value]) -> None:
-    """The family is dense in the named irreducible variety."""
-    coefficients, family = coefficients_of(ode), results.ideal(name)
-    require_inside(family, name, coefficients)
-    if (rank := rank_at_a_point(coefficients)) != family.dimension():
-        item = Item("counterexample", "Dimensions", f"{rank} against {family.dimension()}")
-        raise Refuted(f"The family is smaller than {name}.", item)
+    return solved, [evaluate(text, **values) for text in printed["eigenfunctions"]]
 
 
 def _alternative_family(results: Results, _: Entry, printed: Entry, general: Entry) -> Finding:
-    field = Field()
-    solved, phis = _constrained_family(field, printed, general)
-    ode = _field_of(field, general, phis)
-    _identify(results, "X", ode)
+    evaluate = Evaluator()
+    solved, phis = _constrained_family(evaluate, printed, general)
+    ode = _ode_from(evaluate, general, phis)
+    require_dense(results.ideal("X"), "X", coefficients_of(ode))
     items = [
         polynomials("check", "The constraints come to the zeros of", solved.minimal_generators())
     ]
@@ -203,23 +204,25 @@ def _alternative_completeness(
     results: Results, _: Entry, printed: Entry, general: Entry
 ) -> Finding:
     """Try eigenfunctions with one numerator, for which the denominators D cancel."""
-    field = Field()
-    shared = {"k0": field("c0"), "k2": field("c2")}
-    phis = [field(text, **shared) for text in printed["eigenfunctions"]]
-    ode = _field_of(field, general, phis)
-    names = sorted({name for side in ode for name in side.variables()} - {"x", "y"})
-    if not any({"x", "y"} & set(used_names(side.denominator)) for side in ode):
-        _identify(results, "L", ode)
+    evaluate = Evaluator()
+    shared = {"k0": evaluate("c0"), "k2": evaluate("c2")}
+    phis = [evaluate(text, **shared) for text in printed["eigenfunctions"]]
+    ode = _ode_from(evaluate, general, phis)
+    names = _parameters(ode, "xy")
+    if all(side.is_polynomial_in_state() for side in ode):
+        require_dense(results.ideal("L"), "L", coefficients_of(ode))
         for values in _small_values(names, ("c0", "lam1", "lam2", "m2")):
             if not all(side.denominator.subs(values) for side in ode):
                 continue
             example, functions = [f.at(**values) for f in ode], [f.at(**values) for f in phis]
             outside = failing_generator(results.ideal("X"), coefficients_of(example))
-            if outside and jacobian(*functions):
+            if outside and jacobian(functions):
                 items = [ode_item("counterexample", "In L but not X", example)]
                 items += [
                     formula(
-                        "counterexample", f"With eigenvalue {(along(example, f) / f).text()}", f
+                        "counterexample",
+                        f"With eigenvalue {(derivative_along(example, f) / f).text()}",
+                        f,
                     )
                     for f in functions
                 ]

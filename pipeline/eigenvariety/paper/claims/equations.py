@@ -1,7 +1,7 @@
 """The claims of Section 2.3: from the eigenfunction equation to the ten equations H."""
 
 from eigenvariety.paper.claims.derivation import require_agreement
-from eigenvariety.paper.claims.exact import Field, Value, along
+from eigenvariety.paper.claims.evaluation import Evaluator, Value
 from eigenvariety.paper.claims.model import (
     Claim,
     Entry,
@@ -12,45 +12,49 @@ from eigenvariety.paper.claims.model import (
     formula,
     require_equal,
 )
+from eigenvariety.paper.claims.odes import residual
 from eigenvariety.paper.published import compare
 
 
-def _residual(field: Field, family: Entry, ansatz: Entry) -> Value:
+def _cleared_residual(evaluate: Evaluator, family: Entry, ansatz: Entry) -> Value:
     """R²·(F·∇φ − λφ), by differentiating."""
-    p, r = field(ansatz["numerator"]), field(ansatz["denominator"])
-    return (along([field(side) for side in family["ode"]], p / r) - field("lam") * p / r) * r * r
+    p, r = evaluate(ansatz["numerator"]), evaluate(ansatz["denominator"])
+    return residual([evaluate(side) for side in family["ode"]], evaluate("lam"), p / r) * r * r
 
 
-def _omega(field: Field, omega: Entry, family: Entry, ansatz: Entry) -> Value:
-    bound = {"P": field(ansatz["numerator"]), "Q": field(ansatz["denominator"])}
+def _omega(evaluate: Evaluator, omega: Entry, family: Entry, ansatz: Entry) -> Value:
+    bound = {"P": evaluate(ansatz["numerator"]), "Q": evaluate(ansatz["denominator"])}
     bound |= {name + v: f.derivative(v) for name, f in bound.items() for v in "xy"}
-    bound |= {f"p{k}": field(side) for k, side in enumerate(family["ode"], start=1)}
-    return field(omega["definition"], **bound)
+    bound |= {f"p{k}": evaluate(side) for k, side in enumerate(family["ode"], start=1)}
+    return evaluate(omega["definition"], **bound)
 
 
 def _derivatives(_: Results, printed: Entry, ansatz: Entry) -> Finding:
-    field = Field()
-    phi = field(ansatz["numerator"]) / field(ansatz["denominator"])
+    evaluate = Evaluator()
+    phi = evaluate(ansatz["numerator"]) / evaluate(ansatz["denominator"])
     for name in "xy":
         require_equal(
-            field(printed[name]), phi.derivative(name), f"The derivative by {name} differs."
+            evaluate(printed[name]), phi.derivative(name), f"The derivative by {name} differs."
         )
     return Finding("holds", "Differentiating the ansatz gives both formulas.")
 
 
 def _omega_definition(_: Results, omega: Entry, family: Entry, ansatz: Entry) -> Finding:
-    field = Field()
-    defined, residual = _omega(field, omega, family, ansatz), _residual(field, family, ansatz)
-    if defined - residual:
-        require_equal(defined, -residual, "Ω is not the eigenfunction equation times Q².")
+    evaluate = Evaluator()
+    defined, cleared = (
+        _omega(evaluate, omega, family, ansatz),
+        _cleared_residual(evaluate, family, ansatz),
+    )
+    if defined - cleared:
+        require_equal(defined, -cleared, "Ω is not the eigenfunction equation times Q².")
     return Finding(
         "holds", "Ω is the eigenfunction equation, multiplied by the denominator squared."
     )
 
 
 def _omega_expansion(_: Results, omega: Entry, family: Entry, ansatz: Entry) -> Finding:
-    field = Field()
-    defined, expanded = _omega(field, omega, family, ansatz), field(omega["expanded"])
+    evaluate = Evaluator()
+    defined, expanded = _omega(evaluate, omega, family, ansatz), evaluate(omega["expanded"])
     if not defined - expanded:
         return Finding("holds", "Expanding the definition gives the printed polynomial.")
     require_equal(expanded, -defined, "The expansion is neither Ω nor −Ω.")
@@ -61,9 +65,9 @@ def _omega_expansion(_: Results, omega: Entry, family: Entry, ansatz: Entry) -> 
 
 
 def _ten_equations(results: Results, printed: Entry, family: Entry, ansatz: Entry) -> Finding:
-    field = Field()
-    coefficients = list(_residual(field, family, ansatz).coefficients().values())
-    equations = [field(text) for text in printed["generators"]]
+    evaluate = Evaluator()
+    coefficients = list(_cleared_residual(evaluate, family, ansatz).coefficients().values())
+    equations = [evaluate(text) for text in printed["generators"]]
     for ours, others, fault in (
         (equations, coefficients, "A printed equation is not a coefficient of Ω."),
         (coefficients, equations, "A coefficient of Ω is not among the printed equations."),

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from flint import fmpq
 
-from eigenvariety.paper.claims.exact import Field, Value
+from eigenvariety.paper.claims.evaluation import Evaluator, Value
 from eigenvariety.paper.claims.formulas import Pair, printed_pairs, require_eigenpairs
 from eigenvariety.paper.claims.model import (
     Claim,
@@ -24,54 +24,58 @@ from eigenvariety.solver.system import System
 
 
 def _example(results: Results, printed: Entry, formulas: Entry | None = None) -> Finding:
-    field = Field()
-    ode = [field(side) for side in printed["ode"]]
-    pairs, _ = printed_pairs(field, printed)
+    evaluate = Evaluator()
+    ode = [evaluate(side) for side in printed["ode"]]
+    pairs, _ = printed_pairs(evaluate, printed)
     require_eigenpairs(ode, pairs)
     checked = ["the two eigenpairs, and their independence"]
-    start = dict(zip("xy", map(field, printed["start"]), strict=True))
+    start = dict(zip("xy", map(evaluate, printed["start"]), strict=True))
     if "family" in printed:
         coefficients = coefficients_of(ode)
         for (name, value), text in zip(coefficients.items(), printed["coefficients"], strict=True):
-            require_equal(field(text), value, f"The listed {name} is not that of the ODE.")
+            require_equal(evaluate(text), value, f"The listed {name} is not that of the ODE.")
         require_inside(results.ideal(printed["family"]), printed["family"], coefficients)
-        _require_flow(field, printed, pairs, start)
+        _require_flow(evaluate, printed, pairs, start)
         checked += [
             f"the ten coefficients, which lie in {printed['family']}",
             "the eigenfunctions at the initial point and in time",
         ]
         if formulas:
-            _require_from_formulas(field, formulas, pairs, coefficients)
+            _require_from_formulas(evaluate, formulas, pairs, coefficients)
             checked.append("that the general formulas give these pairs, up to constant factors")
-    solution = dict(zip("xy", map(field, printed["solution"]), strict=True))
+    solution = dict(zip("xy", map(evaluate, printed["solution"]), strict=True))
     for (name, value), side in zip(solution.items(), printed["ode"], strict=True):
         require_equal(value.at(t=0), start[name], f"{name}(0) is not the initial value.")
-        require_equal(value.derivative("t"), field(side, **solution), f"{name}(t) fails the ODE.")
+        require_equal(
+            value.derivative("t"), evaluate(side, **solution), f"{name}(t) fails the ODE."
+        )
     checked.append("the solution, in the ODE and at t = 0")
     items = [ode_item("check", "The ODE", ode), Item("check", "Checked", "; ".join(checked))]
     return Finding("holds", "Each printed formula was checked by exact substitution.", items)
 
 
-def _require_flow(field: Field, printed: Entry, pairs: list[Pair], start: dict[str, Value]) -> None:
+def _require_flow(
+    evaluate: Evaluator, printed: Entry, pairs: list[Pair], start: dict[str, Value]
+) -> None:
     for k, (eigenvalue, _) in enumerate(pairs):
-        initial = field(printed["eigenpairs"][k]["eigenfunction"], **start)
-        require_equal(field(printed["initial_values"][k]), initial, f"φ{k + 1}(x0, y0) differs.")
-        flow = initial * field("exp(lam*t)", lam=eigenvalue)
-        require_equal(field(printed["in_time"][k]), flow, f"φ{k + 1}(t) differs.")
+        initial = evaluate(printed["eigenpairs"][k]["eigenfunction"], **start)
+        require_equal(evaluate(printed["initial_values"][k]), initial, f"φ{k + 1}(x0, y0) differs.")
+        flow = initial * evaluate("exp(lam*t)", lam=eigenvalue)
+        require_equal(evaluate(printed["in_time"][k]), flow, f"φ{k + 1}(t) differs.")
 
 
 def _require_from_formulas(
-    field: Field, formulas: Entry, pairs: list[Pair], coefficients: dict[str, Value]
+    evaluate: Evaluator, formulas: Entry, pairs: list[Pair], coefficients: dict[str, Value]
 ) -> None:
-    square = field(formulas["Delta_squared"], **coefficients)
+    square = evaluate(formulas["Delta_squared"], **coefficients)
     negative = square.numerator.leading_coefficient() < 0
-    delta = field("i*sqrt(-z)" if negative else "sqrt(z)", z=square) if square else square
-    general, _ = printed_pairs(field, formulas, Delta=delta, **coefficients)
+    delta = evaluate("i*sqrt(-z)" if negative else "sqrt(z)", z=square) if square else square
+    general, _ = printed_pairs(evaluate, formulas, Delta=delta, **coefficients)
     for k, ((eigenvalue, phi), (expected, psi)) in enumerate(zip(pairs, general, strict=True), 1):
         require_equal(eigenvalue, expected, f"The general formula gives another λ{k}.")
         for name in "xy":
             fault = f"The general formula gives another φ{k}."
-            require_equal((phi / psi).derivative(name), field("0"), fault)
+            require_equal((phi / psi).derivative(name), evaluate("0"), fault)
 
 
 def _escape_time(_: Results, printed: Entry, example: Entry) -> Finding:

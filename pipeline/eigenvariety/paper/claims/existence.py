@@ -5,7 +5,14 @@ from functools import partial
 
 from eigenvariety.certificates.graded import GradedLifter
 from eigenvariety.errors import CheckFailed
-from eigenvariety.paper.claims.exact import Field, along
+from eigenvariety.paper.claims.counterexamples import (
+    Point,
+    contains,
+    counterexample,
+    independent_eigenfunctions,
+    simplest_ode,
+)
+from eigenvariety.paper.claims.evaluation import Evaluator
 from eigenvariety.paper.claims.model import (
     Claim,
     Entry,
@@ -15,15 +22,7 @@ from eigenvariety.paper.claims.model import (
     Results,
     require_equal,
 )
-from eigenvariety.paper.claims.odes import (
-    Point,
-    coefficients_of,
-    contains,
-    independent_eigenfunctions,
-    point_item,
-    require_inside,
-    simplest_ode,
-)
+from eigenvariety.paper.claims.odes import coefficients_of, derivative_along, require_inside
 from eigenvariety.polynomials import format_polynomial, read_polynomial
 
 _HAS = ("no eigenfunction", "only one independent eigenfunction", "two independent eigenfunctions")
@@ -42,7 +41,7 @@ def _require_covered(
                     and independent_eigenfunctions(p) >= count
                 )
             )
-            items = [point_item("counterexample", "Outside them", point)] if point else []
+            items = [counterexample("Outside them", point)] if point else []
             raise Refuted(f"Almost all of {part} lies outside {' ∪ '.join(names)}.", *items)
 
 
@@ -86,21 +85,21 @@ def _check_crossing_lines(results: Results, h: Entry) -> None:
 
 def _check_parallel_lines() -> None:
     """For φ = P(u)/R(u) and any field (e1, e2), R²·F·∇φ is a constant times u'."""
-    field = Field()
-    ode, u = [field("e1"), field("e2")], field("k1*x + k2*y")
-    p, r = field("c0 + c1*u", u=u), field("d0 + d1*u", u=u)
-    expected = field("c1*d0 - c0*d1") * along(ode, u)
-    require_equal(along(ode, p / r) * r * r, expected, "the chain rule fails")
+    evaluate = Evaluator()
+    ode, u = [evaluate("e1"), evaluate("e2")], evaluate("k1*x + k2*y")
+    p, r = evaluate("c0 + c1*u", u=u), evaluate("d0 + d1*u", u=u)
+    expected = evaluate("c1*d0 - c0*d1") * derivative_along(ode, u)
+    require_equal(derivative_along(ode, p / r) * r * r, expected, "the chain rule fails")
 
 
 def _check_split_systems(results: Results) -> None:
-    field = Field()
-    forms = {"u": field("k1*x + k2*y"), "v": field("m1*x + m2*y")}
-    rates = {"p": field("c1*u + c2*u^2", **forms), "q": field("d1*v + d2*v^2", **forms)}
+    evaluate = Evaluator()
+    forms = {"u": evaluate("k1*x + k2*y"), "v": evaluate("m1*x + m2*y")}
+    rates = {"p": evaluate("c1*u + c2*u^2", **forms), "q": evaluate("d1*v + d2*v^2", **forms)}
     sides = ("(m2*p - k2*q)/(k1*m2 - k2*m1)", "(k1*q - m1*p)/(k1*m2 - k2*m1)")
-    ode = [field(side, **rates) for side in sides]
+    ode = [evaluate(side, **rates) for side in sides]
     for form, rate in zip(forms.values(), rates.values(), strict=True):
-        require_equal(along(ode, form), rate, "the system does not split")
+        require_equal(derivative_along(ode, form), rate, "the system does not split")
     require_inside(results.ideal("X"), "X", coefficients_of(ode))
 
 
@@ -114,7 +113,7 @@ def _everywhere(count: int, results: Results, printed: Entry) -> Finding:
                 return inside and independent_eigenfunctions(point) == found
 
             if point := simplest_ode(lacks):
-                items.append(point_item("counterexample", f"In {name}, with {_HAS[found]}", point))
+                items.append(counterexample(f"In {name}, with {_HAS[found]}", point))
     if not items:
         return Finding("not_checked", "A search of small ODEs found no counterexample.")
     return Finding(
@@ -139,7 +138,7 @@ def _two_only_where_singular(results: Results, _: Entry) -> Finding:
         "false",
         "A smooth point of Q can have two, where Q meets L. The conclusion that two "
         "occur only on L ∪ X is not affected.",
-        [point_item("counterexample", f"In Q but not X, with {_HAS[2]}", point)],
+        [counterexample(f"In Q but not X, with {_HAS[2]}", point)],
     )
 
 

@@ -5,12 +5,15 @@ from functools import partial
 
 from flint import fmpq
 
-from eigenvariety.checker.ansatz import COEFFICIENTS
-from eigenvariety.paper.claims.exact import (
-    Field,
+from eigenvariety.paper.claims.counterexamples import (
+    contains,
+    counterexample,
+    independent_eigenfunctions,
+    simplest_ode,
+)
+from eigenvariety.paper.claims.evaluation import (
+    Evaluator,
     Value,
-    along,
-    jacobian,
     plane_coefficients,
     readable,
 )
@@ -23,43 +26,35 @@ from eigenvariety.paper.claims.model import (
     Results,
     formula,
     require_equal,
+    witness,
 )
-from eigenvariety.paper.claims.odes import (
-    coefficients_of,
-    contains,
-    independent_eigenfunctions,
-    point_item,
-    rank_at_a_point,
-    require_inside,
-    simplest_ode,
-)
+from eigenvariety.paper.claims.odes import coefficients_of, jacobian, require_dense, residual
 from eigenvariety.polynomials import (
     Poly,
     convert,
     format_polynomial,
     latex_polynomial,
     primitive,
-    ring,
 )
 
 Pair = tuple[Value, Value]
 
 
 def _inversion(_: Results, printed: Entry) -> Finding:
-    field = Field()
-    phi1, phi2 = map(field, printed["eigenfunctions"])
+    evaluate = Evaluator()
+    phi1, phi2 = map(evaluate, printed["eigenfunctions"])
     for name, text in zip("xy", printed["state"], strict=True):
-        recovered = field(text, phi1=phi1, phi2=phi2)
-        require_equal(recovered, field(name), f"The formula does not give {name} back.")
+        recovered = evaluate(text, phi1=phi1, phi2=phi2)
+        require_equal(recovered, evaluate(name), f"The formula does not give {name} back.")
     return Finding("holds", "Putting the two eigenfunctions into the formulas gives x and y back.")
 
 
 def _inversion_in_time(_: Results, printed: Entry, inversion: Entry) -> Finding:
-    field = Field()
-    flow = {"phi1": field("v1*e1"), "phi2": field("v2*e2")}
+    evaluate = Evaluator()
+    flow = {"phi1": evaluate("v1*e1"), "phi2": evaluate("v2*e2")}
     for name, text, general in zip("xy", printed["state"], inversion["state"], strict=True):
         require_equal(
-            field(text), field(general, **flow), f"{name}(t) is not the inversion formula."
+            evaluate(text), evaluate(general, **flow), f"{name}(t) is not the inversion formula."
         )
     return Finding("holds", "They are the inversion formulas, with φ(0)·exp(λt) for each φ.")
 
@@ -77,23 +72,20 @@ def _locus_item(factors: Sequence[Poly]) -> Item:
 
 
 def _form(name: str, results: Results, printed: Entry) -> Finding:
-    field, family = Field(), results.ideal(name)
-    coefficients = coefficients_of([field(side) for side in printed["ode"]])
-    require_inside(family, name, coefficients)
+    evaluate, family = Evaluator(), results.ideal(name)
+    coefficients = coefficients_of([evaluate(side) for side in printed["ode"]])
+    require_dense(family, name, coefficients)
     free = sorted({v for value in coefficients.values() for v in value.variables()})
     for parameter in free:
         fault = f"The parameter {parameter} is not the coefficient of that name."
-        require_equal(coefficients.get(parameter, field("0")), field(parameter), fault)
-    if (rank := rank_at_a_point(coefficients)) != family.dimension():
-        item = Item("counterexample", "Dimensions", f"{rank} against {family.dimension()}")
-        raise Refuted(f"The form covers only a smaller part of {name}.", item)
+        require_equal(coefficients.get(parameter, evaluate("0")), evaluate(parameter), fault)
     # A graph over the free coefficients is closed wherever its denominators are not zero.
     poles = {str(f): f for value in coefficients.values() for f in _factors(value.denominator)}
     if not poles:
         return Finding(
             "holds", f"The form satisfies the equations of {name}, and covers all of it."
         )
-    factors = [convert(poles[key], ring(COEFFICIENTS)) for key in sorted(poles)]
+    factors = [convert(poles[key], family.ring) for key in sorted(poles)]
     missed = simplest_ode(
         lambda p: (
             contains(family, p)
@@ -103,16 +95,21 @@ def _form(name: str, results: Results, printed: Entry) -> Finding:
     )
     items = [_locus_item(factors)]
     if missed:
-        items.append(point_item("counterexample", f"In {name}, solvable, and missed", missed))
+        items.append(counterexample(f"In {name}, solvable, and missed", missed))
     summary = f"The form satisfies the equations of {name}, and covers it off the excluded locus."
     return Finding("generic", summary, items)
 
 
-def printed_pairs(field: Field, printed: Entry, **bound: Value) -> tuple[list[Pair], list[Value]]:
+def printed_pairs(
+    evaluate: Evaluator, printed: Entry, **bound: Value
+) -> tuple[list[Pair], list[Value]]:
     """An entry's eigenpairs, and the values of the parameters in them."""
-    parameters = {n: field(text, **bound) for n, text in printed.get("parameters", {}).items()}
+    parameters = {n: evaluate(text, **bound) for n, text in printed.get("parameters", {}).items()}
     pairs = [
-        (field(pair["eigenvalue"], **bound), field(pair["eigenfunction"], **bound, **parameters))
+        (
+            evaluate(pair["eigenvalue"], **bound),
+            evaluate(pair["eigenfunction"], **bound, **parameters),
+        )
         for pair in printed["eigenpairs"]
     ]
     return pairs, list(parameters.values())
@@ -121,35 +118,36 @@ def printed_pairs(field: Field, printed: Entry, **bound: Value) -> tuple[list[Pa
 def require_eigenpairs(ode: Sequence[Value], pairs: Sequence[Pair]) -> None:
     """The two pairs satisfy the eigenfunction equation, are not trivial, and are independent."""
     for k, (eigenvalue, phi) in enumerate(pairs, start=1):
-        require_equal(along(ode, phi), eigenvalue * phi, f"Pair {k} is not an eigenpair.")
+        if difference := residual(ode, eigenvalue, phi):
+            raise Refuted(f"Pair {k} is not an eigenpair.", *witness(difference))
         if not eigenvalue:
             raise Refuted(f"Eigenvalue {k} is zero.", formula("counterexample", "φ", phi))
-    if not jacobian(pairs[0][1], pairs[1][1]):
+    if not jacobian([phi for _, phi in pairs]):
         raise Refuted("The two are not independent.", Item("counterexample", "Jacobian", "0"))
 
 
 def _eigenpairs(_: Results, printed: Entry, form: Entry) -> Finding:
-    field = Field()
-    field.define_delta(printed["Delta_squared"])
-    ode = [field(side) for side in form["ode"]]
-    pairs, parameters = printed_pairs(field, printed)
+    evaluate = Evaluator()
+    evaluate.define_delta(printed["Delta_squared"])
+    ode = [evaluate(side) for side in form["ode"]]
+    pairs, parameters = printed_pairs(evaluate, printed)
     require_eigenpairs(ode, pairs)
 
     reasons: dict[str, tuple[Poly, str]] = {}
 
     def exclude(poly: Poly, reason: str) -> None:
-        for factor in _factors(field.norm(poly)):
+        for factor in _factors(evaluate.norm(poly)):
             reasons.setdefault(format_polynomial(factor), (factor, reason))
 
     def new_factors(poly: Poly) -> int:
-        return sum(format_polynomial(f) not in reasons for f in _factors(field.norm(poly)))
+        return sum(format_polynomial(f) not in reasons for f in _factors(evaluate.norm(poly)))
 
     for value in (*ode, *parameters):
         exclude(value.denominator, "A formula divides by zero")
     for eigenvalue, _phi in pairs:
         exclude(eigenvalue.numerator, "An eigenvalue is zero, for a choice of the root Δ")
     # One nonzero coefficient of the Jacobian is enough for independence.
-    determinant = jacobian(pairs[0][1], pairs[1][1]).numerator
+    determinant = jacobian([phi for _, phi in pairs]).numerator
     exclude(min(plane_coefficients(determinant).values(), key=new_factors), "The two are dependent")
     if not reasons:
         return Finding(

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.formats.ideal_file import stored_ideal
-from eigenvariety.paper.claims.exact import Value
+from eigenvariety.paper.claims.evaluation import Value
 from eigenvariety.polynomials import Poly, format_polynomial, latex_polynomial
 
 Verdict = Literal["holds", "generic", "misprint", "false", "not_checked"]

@@ -1,22 +1,44 @@
-"""ODEs as points and as families in the space of the ten coefficients."""
+"""Printed ODEs and eigenpairs: the eigenfunction equation, and their place in a variety."""
 
 import random
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cache
-from itertools import combinations, product
+from collections.abc import Mapping, Sequence
+from math import prod
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq_mat
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.checker.ansatz import COEFFICIENTS
-from eigenvariety.paper.claims.exact import RING, Field, Value, used_names
-from eigenvariety.paper.claims.model import Item, Kind, Refuted, formula, ode_item, witness
-from eigenvariety.polynomials import Poly, convert, format_polynomial, ring
-from eigenvariety.solver.eigenfunctions import find_spectrum
-from eigenvariety.solver.system import System
+from eigenvariety.odes import Eigenpair, System, jacobian_minors
+from eigenvariety.paper.claims.evaluation import RING, STATE, Value
+from eigenvariety.paper.claims.model import Item, Refuted, formula, witness
+from eigenvariety.polynomials import format_polynomial
+from eigenvariety.polynomials.terms import exponents_through
+from eigenvariety.studies.study import PAPERS_ANSATZ
 
-POWERS = ((1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
-Point = tuple[int, ...]
+_POWERS = exponents_through(2, 2)[1:]
+
+
+def residual(ode: Sequence[Value], eigenvalue: Value, phi: Value) -> Value:
+    """F·∇φ − λφ, which is zero exactly for an eigenpair."""
+    common = RING.constant(1)
+    for value in (*ode, eigenvalue):
+        common *= value.denominator / common.gcd(value.denominator)
+    *field, scaled = (v.numerator * (common / v.denominator) for v in (*ode, eigenvalue))
+    pair = Eigenpair(scaled, phi.numerator, phi.denominator)
+    above = pair.residual(System(STATE, tuple(field), denominator=common))
+    return phi.evaluate.quotient(above, common * phi.denominator**2)
+
+
+def derivative_along(ode: Sequence[Value], phi: Value) -> Value:
+    """F·∇φ."""
+    return residual(ode, phi.evaluate("0"), phi)
+
+
+def jacobian(functions: Sequence[Value]) -> Value:
+    """The determinant, which is zero exactly when the two functions are dependent."""
+    plane = System(STATE, (RING.constant(0),) * len(STATE))
+    gradients = [plane.quotient_gradient(f.numerator, f.denominator) for f in functions]
+    (above,) = jacobian_minors(gradients)
+    return functions[0].evaluate.quotient(above, prod(f.denominator for f in functions) ** 2)
 
 
 def coefficients_of(ode: Sequence[Value]) -> dict[str, Value]:
@@ -24,19 +46,18 @@ def coefficients_of(ode: Sequence[Value]) -> dict[str, Value]:
     values = []
     for side in ode:
         parts = side.coefficients()
-        if set(parts) - set(POWERS) or {"x", "y"} & set(used_names(side.denominator)):
-            raise Refuted(
-                "This is not of the form of Eq. (1).", formula("counterexample", "Side", side)
-            )
-        values += [parts.get(power, side.field("0")) for power in POWERS]
-    return dict(zip(COEFFICIENTS, values, strict=True))
+        if set(parts) - set(_POWERS) or not side.is_polynomial_in_state():
+            item = formula("counterexample", "Side", side)
+            raise Refuted("This is not of the form of Eq. (1).", item)
+        values += [parts.get(power, side.evaluate("0")) for power in _POWERS]
+    return dict(zip(PAPERS_ANSATZ.family.parameters, values, strict=True))
 
 
 def failing_generator(ideal: Ideal, coefficients: Mapping[str, Value]) -> tuple[str, Value] | None:
     """A generator that does not vanish on these coefficients, with its value."""
-    field = coefficients["a1"].field
+    evaluate = coefficients["a1"].evaluate
     for text in map(format_polynomial, ideal.minimal_generators()):
-        if value := field(text, **coefficients):
+        if value := evaluate(text, **coefficients):
             return text, value
     return None
 
@@ -46,7 +67,15 @@ def require_inside(ideal: Ideal, name: str, coefficients: Mapping[str, Value]) -
         raise Refuted(f"The equation {failure[0]} of {name} fails.", *witness(failure[1]))
 
 
-def rank_at_a_point(coefficients: Mapping[str, Value]) -> int:
+def require_dense(ideal: Ideal, name: str, coefficients: Mapping[str, Value]) -> None:
+    """The family with these coefficients is dense in the irreducible variety."""
+    require_inside(ideal, name, coefficients)
+    if (rank := _rank_at_a_point(coefficients)) != ideal.dimension():
+        item = Item("counterexample", "Dimensions", f"{rank} against {ideal.dimension()}")
+        raise Refuted(f"The family covers only a smaller part of {name}.", item)
+
+
+def _rank_at_a_point(coefficients: Mapping[str, Value]) -> int:
     """The Jacobian's rank at one exact point: a lower bound on the dimension of the family."""
     names = sorted({name for value in coefficients.values() for name in value.variables()})
     generator = random.Random(0)
@@ -56,40 +85,3 @@ def rank_at_a_point(coefficients: Mapping[str, Value]) -> int:
         for value in coefficients.values()
     ]
     return fmpq_mat(rows).rank() if names else 0
-
-
-def contains(ideal: Ideal, point: Point) -> bool:
-    values = [fmpq(number) for number in point]
-    return not any(g(*values) for g in ideal.minimal_generators())
-
-
-def _sides(point: Point) -> list[Poly]:
-    plane = ring(("x", "y"))
-    return [plane.from_dict(dict(zip(POWERS, h, strict=True))) for h in (point[:5], point[5:])]
-
-
-@cache
-def independent_eigenfunctions(point: Point) -> int:
-    """Decided over C from the invariant lines, so 0 is a proof that there is none."""
-    return find_spectrum(System.of(*_sides(point))).independent
-
-
-def point_item(kind: Kind, label: str, point: Point) -> Item:
-    field = Field()
-    return ode_item(kind, label, [field.quotient(convert(side, RING)) for side in _sides(point)])
-
-
-def _small_points() -> Iterator[Point]:
-    for size in range(3, 6):
-        for values in product((1, 2), repeat=size):
-            for support in combinations(range(len(COEFFICIENTS)), size):
-                chosen = dict(zip(support, values, strict=True))
-                yield tuple(chosen.get(k, 0) for k in range(len(COEFFICIENTS)))
-
-
-def simplest_ode(wanted: Callable[[Point], bool]) -> Point | None:
-    """The first sparse ODE that is wanted, of those with a linear part and two nonlinear sides."""
-    for point in _small_points():
-        if any(point[2:5]) and any(point[7:]) and any(point[:2] + point[5:7]) and wanted(point):
-            return point
-    return None

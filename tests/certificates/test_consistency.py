@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from eigenvariety.certificates.records import check_examples, check_records
+from eigenvariety.certificates.consistency import check_consistency, check_examples
 from eigenvariety.cli.main import main
 from eigenvariety.errors import CheckFailed
 from support import RESULTS
@@ -54,7 +54,7 @@ def test_a_wrong_example_is_named(tmp_path, study, path, value, fault):
 )
 def test_a_damaged_saturation_is_named(tmp_path, path, value):
     with pytest.raises(CheckFailed, match=r"^sat_lambda\.json"):
-        check_records(damaged(tmp_path, "linear", "sat_lambda", path, value))
+        check_consistency(damaged(tmp_path, "linear", "sat_lambda", path, value))
 
 
 @pytest.mark.parametrize("name", ["study.json", "check.json", "README.md", "provenance.json"])

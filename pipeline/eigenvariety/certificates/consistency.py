@@ -3,6 +3,7 @@
 Like the checker, it imports nothing of the engine.
 """
 
+from math import prod
 from pathlib import Path
 
 from eigenvariety.checker import division, stored
@@ -10,10 +11,12 @@ from eigenvariety.checker.ansatz import VARIABLES
 from eigenvariety.checker.stored import Entry
 from eigenvariety.checker.study import SATURATIONS
 from eigenvariety.errors import CheckFailed
-from eigenvariety.polynomials import Poly, primitive, ring
+from eigenvariety.odes import Eigenpair, System, generic_system
+from eigenvariety.polynomials import Poly, primitive, ring, variable_names
+from eigenvariety.polynomials.terms import exponents_through
 
 
-def check_records(folder: Path) -> None:
+def check_consistency(folder: Path) -> None:
     """The rest of the paper's study is present, and agrees with the files of the proof."""
     for name in ("README.md", "provenance.json"):
         if not (folder / name).is_file():
@@ -60,14 +63,12 @@ def check_examples(folder: Path) -> int:
 
 
 def _check_planar_example(component: Entry, example: Entry) -> None:
-    field = [example[key].poly(("x", "y")) for key in ("x_dot", "y_dot")]
-    powers = [(total - j, j) for total in range(3) for j in range(total + 1)]
-    values = {
-        f"{letter}{k}": rate.context().constant(rate[power])
-        for letter, rate in zip("ab", field, strict=True)
-        for k, power in enumerate(powers)
-    }
-    _check_point(component, values, ["x", "y"], field, None)
+    family = generic_system(2, 2, constants=True)
+    field = tuple(example[key].poly(family.state) for key in ("x_dot", "y_dot"))
+    system = System(family.state, field)
+    numbers = (rate[power] for rate in field for power in exponents_through(2, 2))
+    values = dict(zip(family.parameters, map(system.ring.constant, numbers), strict=True))
+    _check_point(component, values, system, None)
 
 
 def _check_family_example(component: Entry, example: Entry, study: Entry) -> None:
@@ -85,16 +86,13 @@ def _check_family_example(component: Entry, example: Entry, study: Entry) -> Non
     for name, rate, rates in zip(state, field, general, strict=True):
         difference = _reduced(rate - rates.compose(*images, ctx=ring(names)), modulus)
         example["field"][name].require_zero(difference, "is not the family at these parameters")
-    _check_point(component, values, names, field, modulus)
+    _check_point(component, values, System(tuple(state), tuple(field)), modulus)
 
 
 def _check_point(
-    component: Entry,
-    values: dict[str, Poly],
-    names: list[str],
-    field: list[Poly],
-    modulus: Poly | None,
+    component: Entry, values: dict[str, Poly], system: System, modulus: Poly | None
 ) -> None:
+    names = variable_names(system.ring)
     variables, example = component["variables"].names(), component["example"]
     component["variables"].require(set(variables) <= set(values), "must be the ODE's coefficients")
     point = [values[name] for name in variables]
@@ -103,12 +101,10 @@ def _check_point(
         example.require(not _reduced(value, modulus), f"does not satisfy generators[{k}]")
     example.require(example["eigenpairs"].items(), "has no eigenpair")
     for pair in example["eigenpairs"].items():
-        lam, p, r = (pair[key].poly(names) for key in ("eigenvalue", "numerator", "denominator"))
-        pair.require(_reduced(lam * p * r, modulus), "is a trivial solution")
-        rest = -lam * p * r
-        for k, rate in enumerate(field):
-            rest += (r * p.derivative(k) - p * r.derivative(k)) * rate
-        pair.require_zero(_reduced(rest, modulus), "is no eigenpair of this example")
+        found = Eigenpair(*(pair[key].poly(names) for key in Eigenpair._fields))
+        pair.require(_reduced(prod(found), modulus), "is a trivial solution")
+        rest = _reduced(found.residual(system), modulus)
+        pair.require_zero(rest, "is no eigenpair of this example")
 
 
 def _reduced(poly: Poly, modulus: Poly | None) -> Poly:

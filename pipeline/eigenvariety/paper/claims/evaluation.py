@@ -7,7 +7,7 @@ exactly when its reduced numerator is.
 
 import ast
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from math import prod
@@ -25,7 +25,9 @@ from eigenvariety.polynomials import (
     ring,
     variable_names,
 )
+from eigenvariety.polynomials.terms import Exponents, collect, papers_order, places_of
 
+STATE = ("x", "y")
 _SLOTS = 8
 _ROOTS = tuple(f"root{k}" for k in range(_SLOTS))
 _EXPONENTIALS = tuple(f"exp{k}" for k in range(_SLOTS))
@@ -34,7 +36,7 @@ _INDEXED |= {"b": "012345", "x": "0", "y": "0", "v": "12", "e": "12"}
 NAMES = (
     *("Delta", "i", *_ROOTS, *_EXPONENTIALS, "lam"),
     *(stem + index for stem, indices in _INDEXED.items() for index in indices),
-    *("t", "u", "v", "x", "y"),
+    *("t", "u", "v", *STATE),
 )
 # In lex, with the roots first, a root's square leads its relation.
 RING = Ring.get(NAMES, "lex")
@@ -51,7 +53,7 @@ _OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
 class Value:
     """A quotient of reduced polynomials, with no common factor and a monic denominator."""
 
-    field: "Field"
+    evaluate: "Evaluator"
     numerator: Poly
     denominator: Poly
 
@@ -59,54 +61,59 @@ class Value:
         return bool(self.numerator)
 
     def __neg__(self) -> "Value":
-        return Value(self.field, -self.numerator, self.denominator)
+        return Value(self.evaluate, -self.numerator, self.denominator)
 
     def __add__(self, other: "Value") -> "Value":
         common = self.denominator.gcd(other.denominator)
         p, q = other.denominator / common, self.denominator / common
-        return self.field.quotient(self.numerator * p + other.numerator * q, self.denominator * p)
+        return self.evaluate.quotient(
+            self.numerator * p + other.numerator * q, self.denominator * p
+        )
 
     def __sub__(self, other: "Value") -> "Value":
         return self + -other
 
     def __mul__(self, other: "Value") -> "Value":
         numerator = self.numerator * other.numerator
-        return self.field.quotient(numerator, self.denominator * other.denominator)
+        return self.evaluate.quotient(numerator, self.denominator * other.denominator)
 
     def __truediv__(self, other: "Value") -> "Value":
         numerator = self.numerator * other.denominator
-        return self.field.quotient(numerator, self.denominator * other.numerator)
+        return self.evaluate.quotient(numerator, self.denominator * other.numerator)
 
     def derivative(self, name: str) -> "Value":
         p, q = self.numerator, self.denominator
-        dp, dq = (self.field.differentiate(f, name) for f in (p, q))
-        return self.field.quotient(dp * q - p * dq, q * q)
+        dp, dq = (self.evaluate.differentiate(f, name) for f in (p, q))
+        return self.evaluate.quotient(dp * q - p * dq, q * q)
 
     def at(self, **values: Any) -> "Value":
         """With rational numbers for some variables."""
         if values.get("t") == 0:
             values |= dict.fromkeys(_EXPONENTIALS, 1)
-        return self.field.quotient(self.numerator.subs(values), self.denominator.subs(values))
+        return self.evaluate.quotient(self.numerator.subs(values), self.denominator.subs(values))
 
-    def coefficients(self) -> dict[tuple[int, int], "Value"]:
+    def coefficients(self) -> dict[Exponents, "Value"]:
         """By powers of x and y, which the denominator must be free of."""
         parts = plane_coefficients(self.numerator)
-        return {power: self.field.quotient(c, self.denominator) for power, c in parts.items()}
+        return {power: self.evaluate.quotient(c, self.denominator) for power, c in parts.items()}
 
     def variables(self) -> list[str]:
         return used_names(self.numerator * self.denominator)
 
+    def is_polynomial_in_state(self) -> bool:
+        return not set(STATE) & set(used_names(self.denominator))
+
     def text(self) -> str:
         p, q = (format_polynomial(readable(f)) for f in (self.numerator, self.denominator))
-        return self.field.spell(p if q == "1" else f"({p})/({q})")
+        return self.evaluate.spell(p if q == "1" else f"({p})/({q})")
 
     def latex(self) -> str:
         p, q = (latex_polynomial(readable(f)) for f in (self.numerator, self.denominator))
         return p if q == "1" else rf"\frac{{{p}}}{{{q}}}"
 
 
-class Field:
-    """The roots and exponentials that one claim has met so far."""
+class Evaluator:
+    """Evaluates formulas, and keeps the roots and exponentials that one claim has met so far."""
 
     def __init__(self) -> None:
         self._relations = [_VARIABLES["i"] ** 2 + 1]
@@ -222,19 +229,7 @@ def readable(poly: Poly) -> Poly:
     return convert(poly, ring(used_names(poly) or ["x"]))
 
 
-def plane_coefficients(poly: Poly) -> dict[tuple[int, int], Poly]:
-    """The coefficient of each xⁱyʲ that occurs, by rising degree."""
-    parts: dict[tuple[int, int], dict] = {}
-    for (*rest, i, j), coefficient in poly.terms():
-        parts.setdefault((int(i), int(j)), {})[(*rest, 0, 0)] = coefficient
-    return {p: RING.from_dict(parts[p]) for p in sorted(parts, key=lambda p: (sum(p), p[1]))}
-
-
-def along(ode: Sequence[Value], function: Value) -> Value:
-    """F·∇φ."""
-    return ode[0] * function.derivative("x") + ode[1] * function.derivative("y")
-
-
-def jacobian(first: Value, second: Value) -> Value:
-    (p, q), (r, s) = ([f.derivative(name) for name in "xy"] for f in (first, second))
-    return p * s - q * r
+def plane_coefficients(poly: Poly) -> dict[Exponents, Poly]:
+    """The coefficient of each xⁱyʲ that occurs, in the paper's order."""
+    parts = collect(poly, places_of(RING, STATE))
+    return {power: parts[power] for power in sorted(parts, key=papers_order)}
