@@ -1,13 +1,14 @@
 """Ideal files as people save them, and the files that we write."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from eigenvariety import Ideal, InputError
-from eigenvariety.formats.files import MAX_FILE_BYTES, read_json, stamp, write_atomic, write_json
-from eigenvariety.formats.ideal_file import ideal_document, read_stored_ideal
+from eigenvariety.formats.files import MAX_FILE_BYTES, write_atomic
+from eigenvariety.formats.ideal_file import IdealRecord, read_stored_ideal
 from eigenvariety.formats.ideal_input import read_ideal
 
 CIRCLE = {"variables": ["x", "λ"], "generators": ["x^2 + λ^2 - 1", "x - λ/2"]}
@@ -43,8 +44,11 @@ def test_every_way_of_saving_gives_one_ideal(tmp_path, text, encoding, line_end)
         ({"variables": ["x"], "generators": ["x", None]}, "entry 2: must be a polynomial"),
         ({"variables": ["x"], "generators": ["x", "x + y"]}, "entry 2, line 1, column 5: unknown"),
         ({"components": [CIRCLE, CIRCLE]}, "list of components"),
-        (stamp("ideal", CIRCLE) | {"version": 2}, "newer than this release"),
-        (stamp("claims", CIRCLE), "expected format eigenvariety.ideal"),
+        (CIRCLE | {"format": "eigenvariety.ideal", "version": 2}, "newer than this release"),
+        (
+            CIRCLE | {"format": "eigenvariety.claims", "version": 1},
+            "expected format eigenvariety.ideal",
+        ),
     ],
     ids=lambda value: str(value)[:24],
 )
@@ -66,7 +70,7 @@ def test_missing_and_oversized_files(tmp_path):
 
 
 def write_ideal(path, ideal):
-    write_json(path, ideal_document(ideal))
+    IdealRecord.of(ideal).write(path)
 
 
 def test_a_stored_ideal_depends_on_the_ideal_alone(tmp_path):
@@ -74,14 +78,14 @@ def test_a_stored_ideal_depends_on_the_ideal_alone(tmp_path):
     write_ideal(tmp_path / "b", Ideal(["3y*z - 3x^2", "0", "x*z - y^2 + x^2 - y*z"], "x y z"))
     assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()
     assert read_stored_ideal(tmp_path / "a") == read_ideal(tmp_path / "b")
-    document = read_json(tmp_path / "a", "ideal")
-    assert (document["version"], document["dimension"], document["degree"]) == (1, 1, 4)
+    record = IdealRecord.read(tmp_path / "a")
+    assert (record.dimension, record.degree) == (1, 4)
 
 
 def test_a_users_edit_to_the_generators_outranks_the_stored_basis(tmp_path):
     path = tmp_path / "edited.json"
     write_ideal(path, Ideal("x"))
-    write_json(path, read_json(path, "ideal") | {"generators": ["x - 1"]})
+    replace(IdealRecord.read(path), generators=("x - 1",)).write(path)
     assert read_ideal(path) == Ideal("x - 1")
 
 
@@ -104,7 +108,7 @@ def test_json_pasted_with_a_fence_and_a_comment(cli):
 
 def test_one_of_a_list_of_components(cli):
     line = {"name": "L", "variables": ["x", "y"], "generators": ["y"]}
-    listing = stamp("components", {"components": [CIRCLE, line]})
+    listing = {"format": "eigenvariety.components", "version": 1, "components": [CIRCLE, line]}
     assert cli("compare", "c#2", "c#L", c=listing).out.startswith("equal")
     assert cli("ideal", "info", "c#1", "--json").json["degree"] == 2
     assert "choose one of the 2" in cli("ideal", "info", "c#3").err

@@ -1,14 +1,12 @@
 """``eigenvariety compare``: how two lists of generators relate."""
 
 import argparse
-from typing import Any
 
-from eigenvariety.algebra import Ideal
 from eigenvariety.cli.limited import add_time_limit, run_limited
 from eigenvariety.errors import InputError
 from eigenvariety.formats import comparison
-from eigenvariety.formats.files import json_text, stamp
-from eigenvariety.polynomials import declared_variables, format_polynomial
+from eigenvariety.formats.files import json_text
+from eigenvariety.polynomials import declared_variables
 
 _MEANINGS = {
     "equal": "they generate the same ideal",
@@ -17,7 +15,6 @@ _MEANINGS = {
     "second_inside_first": "the second ideal lies inside the first, so its variety is larger",
     "different": "neither ideal contains the other, and their varieties differ",
 }
-_SIDES = (("first", "second"), ("second", "first"))
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -44,43 +41,18 @@ def _renames(options: list[str]) -> dict[str, str]:
     return renames
 
 
-def _document(first: Ideal, second: Ideal) -> dict[str, Any]:
-    ideals = comparison.in_common_ring([first, second])
-    result = comparison.compare(*ideals)
-    outside = (result.first_outside_second, result.second_outside_first)
-    witnesses = [
-        {
-            "generator_of": side,
-            "not_in": other,
-            "number": witness.number,
-            "polynomial": format_polynomial(witness.generator),
-            "remainder": format_polynomial(witness.remainder),
-        }
-        for (side, other), witness in zip(_SIDES, outside, strict=True)
-        if witness
-    ]
-    body = {
-        "relation": result.relation,
-        "witnesses": witnesses,
-        "variables": list(ideals[0].variables),
-        "only_in_first": [name for name in first.variables if name not in second.variables],
-        "only_in_second": [name for name in second.variables if name not in first.variables],
-    }
-    return stamp("comparison", body)
-
-
-def _text(document: dict[str, Any]) -> str:
-    lines = [f"{document['relation']}: {_MEANINGS[document['relation']]}"]
-    for witness in document["witnesses"]:
+def _text(result: comparison.Comparison) -> str:
+    lines = [f"{result.relation}: {_MEANINGS[result.relation]}"]
+    for found in result.witnesses:
         lines += [
-            "Generator {number} of the {generator_of} is not in the {not_in}:".format(**witness),
-            f"  {witness['polynomial']}",
-            f"  leaves the remainder {witness['remainder']}",
+            f"Generator {found.number} of the {found.generator_of} is not in the {found.not_in}:",
+            f"  {found.polynomial}",
+            f"  leaves the remainder {found.remainder}",
         ]
-    for side, _ in _SIDES:
-        if names := document[f"only_in_{side}"]:
+    for side, names in (("first", result.only_in_first), ("second", result.only_in_second)):
+        if names:
             lines.append(f"Variables of the {side} only: {', '.join(names)}")
-    if document["only_in_first"] and document["only_in_second"]:
+    if result.only_in_first and result.only_in_second:
         lines.append("If two of these are one variable, give --rename OLD=NEW.")
     return "\n".join(lines) + "\n"
 
@@ -90,8 +62,8 @@ def execute(arguments: argparse.Namespace) -> int:
     first, second = comparison.rename(pair, _renames(arguments.rename))
 
     def compute() -> str:
-        document = _document(first, comparison.match_names(first, second))
-        return json_text(document, ascii_only=True) if arguments.json else _text(document)
+        result = comparison.compare(first, comparison.match_names(first, second))
+        return json_text(result.to_json(), ascii_only=True) if arguments.json else _text(result)
 
     print(run_limited(compute, arguments.time_limit), end="")
     return 0

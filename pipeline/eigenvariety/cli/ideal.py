@@ -1,27 +1,25 @@
 """``eigenvariety ideal``: the engine's operations on an ideal file."""
 
 import argparse
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.cli.limited import add_time_limit, run_limited
 from eigenvariety.errors import InputError
 from eigenvariety.formats.comparison import in_common_ring, match_names
-from eigenvariety.formats.files import json_text, stamp
-from eigenvariety.formats.ideal_file import (
-    components_document,
-    ideal_document,
-    prime_document,
-)
+from eigenvariety.formats.files import json_text
+from eigenvariety.formats.ideal_file import IdealRecord, PrimeRecord, PrimesRecord
 from eigenvariety.formats.ideal_input import read_ideal
+from eigenvariety.formats.records import Record
 from eigenvariety.polynomials import Poly, declared_variables, format_polynomial, primitive
 from eigenvariety.polynomials.names import Vocabulary
 from eigenvariety.polynomials.printing import format_in_order
 from eigenvariety.syntax import parse_polynomials
 
-# An operation returns its answer twice: as a document for --json, and as lines of text.
-Answer = tuple[dict[str, Any], list[str]]
+# An operation returns its answer twice: as a record for --json, and as lines of text.
+Answer = tuple[Record, list[str]]
 _OVER_C = {
     True: "irreducible over C",
     False: "reducible over C",
@@ -29,20 +27,48 @@ _OVER_C = {
 }
 
 
-def _size(document: dict[str, Any]) -> str:
-    size = f"dimension {document['dimension']}, degree {document['degree']}"
-    return size + " (the unit ideal: no points)" * (document["dimension"] < 0)
+@dataclass(frozen=True, kw_only=True)
+class BasisRecord(IdealRecord):
+    order: str
+    eliminating: tuple[str, ...]
+    basis: tuple[str, ...]
 
 
-def _listing(document: dict[str, Any], key: str) -> list[str]:
-    """Text that is itself an ideal file."""
-    variables = f"variables: {', '.join(document['variables'])}"
-    return [f"# {_size(document)}", variables, *(document[key] or ["0"])]
+@dataclass(frozen=True, kw_only=True)
+class InfoRecord(IdealRecord):
+    homogeneous: bool
+
+
+@dataclass(frozen=True)
+class Member:
+    polynomial: str
+    in_ideal: bool
+    in_radical: bool
+    remainder: str
+
+
+@dataclass(frozen=True)
+class MembershipRecord(Record):
+    KIND = "membership"
+    VERSION = 1
+
+    polynomials: tuple[Member, ...]
+
+
+def _size(record: IdealRecord) -> str:
+    size = f"dimension {record.dimension}, degree {record.degree}"
+    return size + " (the unit ideal: no points)" * (record.dimension < 0)
+
+
+def _listing(record: IdealRecord, texts: Sequence[str]) -> Answer:
+    """The record, with text that is itself an ideal file."""
+    variables = f"variables: {', '.join(record.variables)}"
+    return record, [f"# {_size(record)}", variables, *(texts or ["0"])]
 
 
 def _show(ideal: Ideal) -> Answer:
-    document = ideal_document(ideal)
-    return document, _listing(document, "generators")
+    record = IdealRecord.of(ideal)
+    return _listing(record, record.generators)
 
 
 def _variables(ideal: Ideal, texts: Iterable[str], option: str) -> list[str]:
@@ -67,53 +93,52 @@ def _polynomials(ideal: Ideal, texts: Iterable[str], option: str) -> list[Poly]:
 
 def _groebner(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
     order, first = arguments.order, _variables(ideal, arguments.eliminating, "--eliminating")
-    document = ideal_document(ideal)
+    record = IdealRecord.of(ideal)
     if order == "grevlex" and not first:
-        return document, _listing(document, "groebner")
-    basis = [
+        return _listing(record, record.groebner)
+    basis = tuple(
         format_in_order(poly, order, first) for poly in ideal.groebner(order, eliminating=first)
-    ]
-    document |= {"order": order, "eliminating": first, "basis": basis}
-    return document, _listing(document, "basis")
+    )
+    record = BasisRecord(**vars(record), order=order, eliminating=tuple(first), basis=basis)
+    return _listing(record, basis)
 
 
 def _info(ideal: Ideal, _: argparse.Namespace) -> Answer:
-    document = ideal_document(ideal) | {"homogeneous": ideal.is_homogeneous()}
+    record = InfoRecord.of(ideal, homogeneous=ideal.is_homogeneous())
     degrees = sorted(int(poly.total_degree()) for poly in ideal.minimal_generators())
     counts = ", ".join(f"{degrees.count(d)} of degree {d}" for d in dict.fromkeys(degrees))
-    return document, [
+    return record, [
         f"variables: {', '.join(ideal.variables)}",
-        _size(document),
-        f"homogeneous: {'yes' if document['homogeneous'] else 'no'}",
-        f"{'minimal ' * document['homogeneous']}generators: {counts or 'none'}",
-        f"size of the reduced grevlex basis: {len(ideal.groebner())}",
+        _size(record),
+        f"homogeneous: {'yes' if record.homogeneous else 'no'}",
+        f"{'minimal ' * record.homogeneous}generators: {counts or 'none'}",
+        f"size of the reduced grevlex basis: {len(record.groebner)}",
     ]
 
 
 def _primes(ideal: Ideal, _: argparse.Namespace) -> Answer:
-    components = [prime_document(prime) for prime in ideal.minimal_primes()]
-    lines = [f"# {len(components)} minimal prime{'s' * (len(components) != 1)} over Q"]
-    for number, component in enumerate(components, start=1):
+    primes = tuple(map(PrimeRecord.of_prime, ideal.minimal_primes()))
+    lines = [f"# {len(primes)} minimal prime{'s' * (len(primes) != 1)} over Q"]
+    for number, prime in enumerate(primes, start=1):
         lines += [
             "",
-            f"# component {number}: {_size(component)}, {_OVER_C[component['irreducible_over_c']]}",
-            f"# prime over Q: {component['proof']}",
-            *(component["generators"] or ["0"]),
+            f"# component {number}: {_size(prime)}, {_OVER_C[prime.irreducible_over_c]}",
+            f"# prime over Q: {prime.proof}",
+            *(prime.generators or ["0"]),
         ]
-    return components_document(components), lines
+    return PrimesRecord(primes), lines
 
 
 def _member(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
-    entries, lines = [], []
+    members, lines = [], []
     for poly in _polynomials(ideal, arguments.poly, "--poly"):
         text, remainder = format_polynomial(poly), ideal.reduce(poly)
         in_radical = not remainder or ideal.radical_contains(primitive(poly))
-        entry = {"polynomial": text, "in_ideal": not remainder, "in_radical": in_radical}
-        entries.append(entry | {"remainder": format_polynomial(remainder)})
+        members.append(Member(text, not remainder, in_radical, format_polynomial(remainder)))
         verdict = "is in the radical only" if in_radical else "is not in the ideal or its radical"
-        detail = f"{verdict}; remainder {format_polynomial(remainder)}"
+        detail = f"{verdict}; remainder {members[-1].remainder}"
         lines.append(f"{text} {detail if remainder else 'is in the ideal'}")
-    return stamp("membership", {"polynomials": entries}), lines
+    return MembershipRecord(tuple(members)), lines
 
 
 def _saturate(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
@@ -205,8 +230,10 @@ def execute(arguments: argparse.Namespace) -> int:
     ]
 
     def compute() -> str:
-        document, lines = _OPERATIONS[arguments.operation][0](ideal, arguments)
-        return json_text(document, ascii_only=True) if arguments.json else "\n".join(lines) + "\n"
+        record, lines = _OPERATIONS[arguments.operation][0](ideal, arguments)
+        if arguments.json:
+            return json_text(record.to_json(), ascii_only=True)
+        return "\n".join(lines) + "\n"
 
     print(run_limited(compute, arguments.time_limit), end="")
     return 0

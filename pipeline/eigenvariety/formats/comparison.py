@@ -5,30 +5,43 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Literal
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import InputError
 from eigenvariety.formats.files import STANDARD_INPUT
 from eigenvariety.formats.ideal_input import IdealFile
-from eigenvariety.polynomials import Poly, convert, format_polynomial, name_key, primitive, ring
+from eigenvariety.formats.records import Record
+from eigenvariety.polynomials import convert, format_polynomial, name_key, primitive, ring
 from eigenvariety.polynomials.names import Vocabulary
 from eigenvariety.syntax import ParseError
+
+Relation = Literal[
+    "equal", "same_variety", "first_inside_second", "second_inside_first", "different"
+]
 
 
 @dataclass(frozen=True)
 class Witness:
     """Generator ``number`` (from 1) of one ideal, which lies outside the other."""
 
+    generator_of: str
+    not_in: str
     number: int
-    generator: Poly
-    remainder: Poly
+    polynomial: str
+    remainder: str
 
 
 @dataclass(frozen=True)
-class Comparison:
-    relation: str
-    first_outside_second: Witness | None
-    second_outside_first: Witness | None
+class Comparison(Record):
+    KIND = "comparison"
+    VERSION = 1
+
+    relation: Relation
+    witnesses: tuple[Witness, ...]
+    variables: tuple[str, ...]
+    only_in_first: tuple[str, ...]
+    only_in_second: tuple[str, ...]
 
 
 def _renamed(ideal: Ideal, names: Sequence[str]) -> Ideal:
@@ -83,7 +96,7 @@ def read_pair(first_path: Path | str, second_path: Path | str) -> tuple[Ideal, I
     return first, second_file.ideal(likely=first.variables)
 
 
-def _witness(ideal: Ideal, other: Ideal) -> Witness | None:
+def _witness(ideal: Ideal, other: Ideal, side: str, other_side: str) -> Witness | None:
     # Two lists that differ only in order and scale need no basis.
     listed = {format_polynomial(primitive(poly)) for poly in other.generators}
     forms = [poly for poly in other.generators if poly]
@@ -99,7 +112,8 @@ def _witness(ideal: Ideal, other: Ideal) -> Witness | None:
         if format_polynomial(primitive(generator)) in listed:
             continue
         if remainder := dividing(generator.total_degree()).reduce(generator):
-            return Witness(number, generator, remainder)
+            texts = format_polynomial(generator), format_polynomial(remainder)
+            return Witness(side, other_side, number, *texts)
     return None
 
 
@@ -123,15 +137,25 @@ def _same_variety(first: Ideal, second: Ideal) -> bool:
     )
 
 
+def _relation(first: Ideal, second: Ideal, witnesses: Sequence[Witness]) -> Relation:
+    if not witnesses:
+        return "equal"
+    if _same_variety(_without_powers(first), _without_powers(second)):
+        return "same_variety"
+    if len(witnesses) == 2:
+        return "different"
+    return "second_inside_first" if witnesses[0].not_in == "second" else "first_inside_second"
+
+
 def compare(first: Ideal, second: Ideal) -> Comparison:
-    """Compare two ideals of one ring. ``same_variety`` wins over a containment."""
-    forward, backward = _witness(first, second), _witness(second, first)
-    if not forward and not backward:
-        relation = "equal"
-    elif _same_variety(_without_powers(first), _without_powers(second)):
-        relation = "same_variety"
-    elif forward and backward:
-        relation = "different"
-    else:
-        relation = "second_inside_first" if forward else "first_inside_second"
-    return Comparison(relation, forward, backward)
+    """Compare in the ring of all variables. ``same_variety`` wins over a containment."""
+    left, right = in_common_ring([first, second])
+    found = _witness(left, right, "first", "second"), _witness(right, left, "second", "first")
+    witnesses = tuple(filter(None, found))
+    return Comparison(
+        relation=_relation(left, right, witnesses),
+        witnesses=witnesses,
+        variables=left.variables,
+        only_in_first=tuple(name for name in first.variables if name not in second.variables),
+        only_in_second=tuple(name for name in second.variables if name not in first.variables),
+    )

@@ -10,7 +10,6 @@ from typing import Any
 from eigenvariety.errors import InputError, shorten
 from eigenvariety.polynomials.limits import MAX_CHARACTERS
 
-VERSION = 1
 MAX_FILE_BYTES = MAX_CHARACTERS
 STANDARD_INPUT = "-"
 
@@ -82,7 +81,7 @@ def write_json(path: Path | str, document: object) -> None:
 
 def stamp(kind: str, body: dict[str, Any]) -> dict[str, Any]:
     """The body with its format and version in front."""
-    return {"format": f"eigenvariety.{kind}", "version": VERSION, **body}
+    return {"format": f"eigenvariety.{kind}", "version": 1, **body}
 
 
 def parse_json(text: str, path: Path | str) -> Any:
@@ -107,7 +106,7 @@ def parse_json(text: str, path: Path | str) -> Any:
         raise InputError(f"{path}: a number is too long for JSON; put it in quotes") from None
 
 
-def check_stamp(document: object, kind: str, path: Path | str) -> dict[str, Any]:
+def check_stamp(document: object, kind: str, path: Path | str, newest: int) -> dict[str, Any]:
     """The document, if it is of this kind and of a version that this release reads."""
     found = document.get("format") if isinstance(document, dict) else None
     if not isinstance(document, dict) or found != f"eigenvariety.{kind}":
@@ -116,9 +115,9 @@ def check_stamp(document: object, kind: str, path: Path | str) -> dict[str, Any]
     version = document.get("version")
     if type(version) is not int or version < 1:
         raise InputError(f'{path}: "version" must be a positive whole number')
-    if version > VERSION:
+    if version > newest:
         raise InputError(
-            f"{path}: format version {version} is newer than this release reads ({VERSION}); "
+            f"{path}: format version {version} is newer than this release reads ({newest}); "
             "upgrade eigenvariety"
         )
     return document
@@ -126,4 +125,4 @@ def check_stamp(document: object, kind: str, path: Path | str) -> dict[str, Any]
 
 def read_json(path: Path | str, kind: str) -> dict[str, Any]:
     """A stored document of this kind."""
-    return check_stamp(parse_json(read_text(path), path), kind, path)
+    return check_stamp(parse_json(read_text(path), path), kind, path, 1)

@@ -1,43 +1,110 @@
-"""The ideal file that we store."""
+"""The records of ideals: the stored kinds ``ideal`` and ``components``."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from eigenvariety.algebra import Ideal, Prime
-from eigenvariety.formats.files import (
-    read_json,
-    stamp,
-)
-from eigenvariety.polynomials import format_polynomial, read_polynomial
+from eigenvariety.formats.files import stamp
+from eigenvariety.formats.records import Record, optional
+from eigenvariety.polynomials import Poly, format_polynomial, read_polynomial
 
 
-def stored_ideal(document: dict[str, Any], where: str = "the stored ideal") -> Ideal:
-    """The ideal in a document that we wrote. Its basis is trusted."""
-    names = document["variables"]
-    basis = [read_polynomial(text, names, where=where) for text in document["groebner"]]
-    return Ideal.from_groebner(basis, names)
+def _texts(polys: Iterable[Poly]) -> tuple[str, ...]:
+    return tuple(map(format_polynomial, polys))
+
+
+def _polys(texts: Iterable[str], variables: Sequence[str], where: Path | str) -> list[Poly]:
+    return [read_polynomial(text, variables, where=str(where)) for text in texts]
+
+
+class _IdealKind(Record):
+    KIND = "ideal"
+    VERSION = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class GeneratorsRecord(_IdealKind):
+    """The least that a stored ideal holds, so every one of them reads as this."""
+
+    variables: tuple[str, ...]
+    generators: tuple[str, ...]
+    groebner: tuple[str, ...] | None = optional()
+
+    def ideal(self, where: Path | str = "") -> Ideal:
+        """The ideal. A stored basis is trusted."""
+        if self.groebner is None:
+            return Ideal(_polys(self.generators, self.variables, where), self.variables)
+        return Ideal.from_groebner(_polys(self.groebner, self.variables, where), self.variables)
+
+
+@dataclass(frozen=True, kw_only=True)
+class IdealRecord(_IdealKind):
+    """The canonical document, which depends on the ideal and the order of its variables alone."""
+
+    variables: tuple[str, ...]
+    dimension: int
+    degree: int
+    generators: tuple[str, ...]
+    groebner: tuple[str, ...]
+
+    @classmethod
+    def of(cls, ideal: Ideal, **more: Any) -> Self:
+        """``more`` gives the fields that a subclass adds."""
+        return cls(
+            variables=ideal.variables,
+            dimension=ideal.dimension(),
+            degree=ideal.degree(),
+            generators=_texts(ideal.minimal_generators()),
+            groebner=_texts(ideal.groebner()),
+            **more,
+        )
+
+    def ideal(self, where: Path | str = "") -> Ideal:
+        """The ideal. The stored basis is trusted."""
+        return Ideal.from_groebner(_polys(self.groebner, self.variables, where), self.variables)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PrimeRecord(IdealRecord):
+    proof: str
+    irreducible_over_c: bool | None
+
+    @classmethod
+    def of_prime(cls, prime: Prime, **more: Any) -> Self:
+        return cls.of(
+            prime.ideal, proof=prime.proof, irreducible_over_c=prime.irreducible_over_c, **more
+        )
+
+
+class ComponentsKind(Record):
+    """The base of the lists of components, whose entries depend on who found them."""
+
+    KIND = "components"
+    VERSION = 1
+
+
+@dataclass(frozen=True)
+class PrimesRecord(ComponentsKind):
+    components: tuple[PrimeRecord, ...]
 
 
 def read_stored_ideal(path: Path | str) -> Ideal:
-    return stored_ideal(read_json(path, "ideal"), str(path))
+    return GeneratorsRecord.read(path).ideal(path)
+
+
+def stored_ideal(document: dict[str, Any], where: str = "the stored ideal") -> Ideal:
+    names = document["variables"]
+    return Ideal.from_groebner(_polys(document["groebner"], names, where), names)
 
 
 def ideal_document(ideal: Ideal) -> dict[str, Any]:
-    """The canonical document, which depends on the ideal and the order of its variables alone."""
-    body = {
-        "variables": list(ideal.variables),
-        "dimension": ideal.dimension(),
-        "degree": ideal.degree(),
-        "generators": [format_polynomial(poly) for poly in ideal.minimal_generators()],
-        "groebner": [format_polynomial(poly) for poly in ideal.groebner()],
-    }
-    return stamp("ideal", body)
+    return IdealRecord.of(ideal).to_json()
 
 
 def prime_document(prime: Prime) -> dict[str, Any]:
-    proof = {"proof": prime.proof, "irreducible_over_c": prime.irreducible_over_c}
-    return ideal_document(prime.ideal) | proof
+    return PrimeRecord.of_prime(prime).to_json()
 
 
 def components_document(components: Iterable[dict[str, Any]]) -> dict[str, Any]:

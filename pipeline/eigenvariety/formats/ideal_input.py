@@ -13,6 +13,7 @@ from eigenvariety.formats.files import (
     parse_json,
     read_text,
 )
+from eigenvariety.formats.ideal_file import ComponentsKind, IdealRecord
 from eigenvariety.polynomials import Poly, declared_variables
 from eigenvariety.syntax import parse_polynomial, parse_polynomials
 
@@ -86,7 +87,8 @@ class IdealFile:
         self._document = document = _json_document(self._text, file)
         is_list = document and "components" in document and "generators" not in document
         if document and str(document.get("format")).startswith("eigenvariety."):
-            check_stamp(document, "components" if is_list else "ideal", file)
+            kind = ComponentsKind if is_list else IdealRecord
+            check_stamp(document, kind.KIND, file, kind.VERSION)
         if document and is_list:
             self._document = _component(document, choice, file)
         elif choice:
