@@ -44,4 +44,6 @@ def collect(poly: Poly, places: Sequence[int]) -> dict[Exponents, Poly]:
 
 def degree_in(poly: Poly, places: Sequence[int]) -> int:
     """The total degree in the variables at these places; -1 for zero."""
+    if len(places) == 1:
+        return int(poly.degrees()[places[0]])
     return max((sum(int(m[place]) for place in places) for m in poly.monoms()), default=-1)

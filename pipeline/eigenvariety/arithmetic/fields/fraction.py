@@ -1,0 +1,123 @@
+"""Rational functions of the unknowns over a field."""
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+from flint import fmpq
+
+from eigenvariety.arithmetic.fields.field import Field
+from eigenvariety.arithmetic.fields.gcd import gcd
+from eigenvariety.polynomials import Poly
+from eigenvariety.polynomials.terms import collect, degree_in
+
+Operand: TypeAlias = "Fraction | Poly | fmpq | int"
+
+
+class Fraction:
+    """A quotient of reduced polynomials with no common factor over Q, and a monic denominator.
+
+    A denominator that is a number is rational. One that holds unknowns may share a factor with
+    the numerator over the field, which ``in_lowest_terms`` cancels.
+    """
+
+    def __init__(
+        self, field: Field, numerator: Poly | fmpq | int, denominator: Poly | fmpq | int = 1
+    ) -> None:
+        top, bottom = (field.reduce(field.one * part) for part in (numerator, denominator))
+        if not bottom:
+            raise ZeroDivisionError("a denominator is zero")
+        common = top.gcd(bottom)
+        top, bottom = top / common, bottom / common
+        if field.is_number(bottom) and not field.is_rational(bottom):
+            partner, bottom = field.rationalise(bottom)
+            top = field.reduce(top * partner)
+            common = top.gcd(bottom)
+            top, bottom = top / common, bottom / common
+        scale = bottom.leading_coefficient()
+        self.field, self.numerator, self.denominator = field, top / scale, bottom / scale
+
+    def _lift(self, other: Operand) -> "Fraction":
+        return other if isinstance(other, Fraction) else Fraction(self.field, other)
+
+    def __repr__(self) -> str:
+        return f"({self.numerator})/({self.denominator})"
+
+    def __bool__(self) -> bool:
+        return bool(self.numerator)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Fraction | Poly | fmpq | int) and not self - other
+
+    def __neg__(self) -> "Fraction":
+        return Fraction(self.field, -self.numerator, self.denominator)
+
+    def __add__(self, other: Operand) -> "Fraction":
+        other = self._lift(other)
+        common = self.denominator.gcd(other.denominator)
+        p, q = other.denominator / common, self.denominator / common
+        return Fraction(self.field, self.numerator * p + other.numerator * q, self.denominator * p)
+
+    def __sub__(self, other: Operand) -> "Fraction":
+        return self + -other
+
+    def __rsub__(self, other: Operand) -> "Fraction":
+        return -self + other
+
+    def __mul__(self, other: Operand) -> "Fraction":
+        other = self._lift(other)
+        numerator = self.numerator * other.numerator
+        return Fraction(self.field, numerator, self.denominator * other.denominator)
+
+    def __truediv__(self, other: Operand) -> "Fraction":
+        other = self._lift(other)
+        numerator = self.numerator * other.denominator
+        return Fraction(self.field, numerator, self.denominator * other.numerator)
+
+    def __rtruediv__(self, other: Operand) -> "Fraction":
+        return self._lift(other) / self
+
+    def __pow__(self, exponent: int) -> "Fraction":
+        top, bottom = self.numerator ** abs(exponent), self.denominator ** abs(exponent)
+        return Fraction(self.field, *((top, bottom) if exponent >= 0 else (bottom, top)))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def is_number(self) -> bool:
+        """Whether no unknown is written in it."""
+        return self.field.is_number(self.numerator) and self.field.is_number(self.denominator)
+
+    def derivative(self, name: str) -> "Fraction":
+        """The derivative by an unknown."""
+        p, q, place = self.numerator, self.denominator, self.field.places[name]
+        return Fraction(self.field, p.derivative(place) * q - p * q.derivative(place), q * q)
+
+    def at(self, values: Mapping[str, Operand]) -> "Fraction":
+        """With values, all at once, for variables on which no relation depends."""
+        field = self.field
+        given = {field.places[name]: self._lift(value) for name, value in values.items()}
+        degrees = [
+            max(degree_in(part, [place]) for part in (self.numerator, self.denominator))
+            for place in given
+        ]
+
+        def cleared(poly: Poly) -> Poly:
+            total = field.zero
+            for exponents, term in collect(poly, list(given)).items():
+                for value, k, degree in zip(given.values(), exponents, degrees, strict=True):
+                    term *= value.numerator**k * value.denominator ** (degree - k)
+                total += term
+            return total
+
+        return Fraction(field, cleared(self.numerator), cleared(self.denominator))
+
+    def in_lowest_terms(self) -> "Fraction":
+        """The same function without any common factor, and with a rational leading number below."""
+        field = self.field
+        common = gcd(field, self.numerator, self.denominator)
+        partner, norm = field.rationalise(common)
+        top, bottom = (
+            field.reduce(part * partner) / (norm / field.parameter_content([norm]))
+            for part in (self.numerator, self.denominator)
+        )
+        return Fraction(field, *field.scaled([top, bottom], field.leading_number(bottom)))
