@@ -7,7 +7,6 @@ from eigenvariety.polynomials import declared_variables, format_polynomial
 from eigenvariety.syntax import (
     ParseError,
     UnknownVariable,
-    names_in,
     parse_polynomial,
     parse_polynomials,
 )
@@ -167,7 +166,6 @@ def test_a_part_of_a_larger_text_keeps_its_place():
     with pytest.raises(UnknownVariable) as caught:
         parse_polynomial("x + t", XY, line=3, column=6)
     assert (caught.value.name, caught.value.line, caught.value.column) == ("t", 3, 10)
-    assert names_in("2xy + a_{1} xy") == ("xy", "a_1")
 
 
 @pytest.mark.parametrize(

@@ -1,16 +1,19 @@
 """Recursive descent from tokens to one polynomial, within the limits."""
 
 import re
+from collections.abc import Sequence
 
 import flint
 
 from eigenvariety.errors import shorten
 from eigenvariety.polynomials import limits
-from eigenvariety.polynomials.rings import Poly, Ring, variable_names
+from eigenvariety.polynomials.rings import Poly, Ring, convert, ring, variable_names
+from eigenvariety.polynomials.terms import collect
 from eigenvariety.syntax.sizes import power_bytes, product_bytes
 from eigenvariety.syntax.source import ParseError, Source
 from eigenvariety.syntax.tokens import CLOSERS, Token
 
+MAX_DENOMINATORS = 40
 _OPENERS = ("(", "[", "{")
 _STARTS_FACTOR = ("name", "frac", *_OPENERS)
 _DECIMAL = re.compile(r"(-?[0-9]*)\.?([0-9]*)(?:[eE]\+?(-?[0-9]+))?(?:/([0-9]+))?")
@@ -81,8 +84,9 @@ class Evaluator:
         while True:
             token = self._next
             if self._accept("/"):
-                divided_variable = not value.is_constant()
-                value = self._divide(token, value, self._signed())
+                divisor = self._signed()
+                divided_variable = not (value.is_constant() and divisor.is_constant())
+                value = self._divide(token, value, divisor)
                 continue
             if not self._accept("*"):
                 if token.kind not in _STARTS_FACTOR:
@@ -179,9 +183,7 @@ class Evaluator:
 
     def _power(self, caret: Token, base: Poly, exponent: int) -> Poly:
         if exponent < 0:
-            if not base.is_constant():
-                raise self._error(caret, "a negative exponent does not give a polynomial")
-            base, exponent = self._divide(caret, self._ring.constant(1), base), -exponent
+            base, exponent = self._reciprocal(caret, base), -exponent
         if not base.is_zero():
             if base.total_degree() * exponent > limits.MAX_EXPONENT:
                 self._check_degree(caret, max(base.degrees()) * exponent)
@@ -196,12 +198,63 @@ class Evaluator:
         return left * right
 
     def _divide(self, token: Token, numerator: Poly, denominator: Poly) -> Poly:
-        if denominator.is_zero():
+        return self._multiply(token, numerator, self._reciprocal(token, denominator))
+
+    def _reciprocal(self, token: Token, value: Poly) -> Poly:
+        if value.is_zero():
             raise self._error(token, "division by zero")
-        if not denominator.is_constant():
-            raise self._error(token, "division by a variable does not give a polynomial")
-        inverse = self._ring.constant(1 / denominator.leading_coefficient())
-        return self._multiply(token, numerator, inverse)
+        if not value.is_constant():
+            cause = "a negative exponent" if token.kind == "^" else "division by a variable"
+            raise self._error(token, f"{cause} does not give a polynomial")
+        return self._ring.constant(1 / value.leading_coefficient())
+
+
+class QuotientEvaluator(Evaluator):
+    """Also divides by parameters. Until the end, a variable of its own stands for each 1/d."""
+
+    def __init__(self, variables: Sequence[str], parameters: Sequence[str], source: Source) -> None:
+        self._result = ring((*variables, *parameters))
+        reciprocals = [f"1/{k}" for k in range(MAX_DENOMINATORS)]
+        super().__init__(ring((*variables, *parameters, *reciprocals)), source)
+        self._variables = variables
+        self._denominators: list[tuple[Token, Poly]] = []
+
+    def numerator(self, tokens: list[Token]) -> Poly:
+        """The value, times a polynomial in the parameters that clears its denominators."""
+        self._denominators = []
+        return convert(self._fraction_of(self.evaluate(tokens))[0], self._result)
+
+    def _reciprocal(self, token: Token, value: Poly) -> Poly:
+        if value.is_constant() or not self._fraction_of(value)[0]:
+            return super()._reciprocal(token, value if value.is_constant() else 0 * value)
+        for name, degree in zip(self._variables, value.degrees(), strict=False):
+            if degree > 0:
+                reason = f"division by a variable, {name}, does not give a polynomial"
+                raise self._error(token, reason)
+        known = [denominator for _, denominator in self._denominators] + [value]
+        if known.index(value) == MAX_DENOMINATORS:
+            raise self._error(token, f"past the limit of {MAX_DENOMINATORS} denominators")
+        if value not in known[:-1]:
+            self._denominators.append((token, value))
+        return self._ring.gen(self._result.nvars() + known.index(value))
+
+    def _fraction_of(self, value: Poly) -> tuple[Poly, Poly]:
+        """A numerator and a denominator. A denominator may hold the reciprocals of earlier ones."""
+        parts = [value, self._ring.constant(1)]
+        for k, (token, denominator) in reversed(list(enumerate(self._denominators))):
+            by_power = [collect(part, [self._result.nvars() + k]) for part in parts]
+            highest = max(power for terms in by_power for (power,) in terms)
+            parts = [
+                sum(
+                    (
+                        self._multiply(token, c, self._power(token, denominator, highest - power))
+                        for (power,), c in terms.items()
+                    ),
+                    self._ring.constant(0),
+                )
+                for terms in by_power
+            ]
+        return parts[0], parts[1]
 
 
 def _is_monomial(poly: Poly) -> bool:

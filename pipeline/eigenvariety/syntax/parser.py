@@ -76,13 +76,6 @@ def parse_polynomial(
     return Evaluator(context, source).evaluate(resolve_words(tokens, variables, source))
 
 
-def names_in(text: str, *, where: str = "", line: int = 1, column: int = 1) -> tuple[str, ...]:
-    """The words of one polynomial in order of appearance. ``xy`` is one word here."""
-    source = _source(text, where, line, column)
-    tokens = tokenize(source.text, source)
-    return tuple(dict.fromkeys(token.text for token in tokens if token.kind == "name"))
-
-
 def _drop_labels(
     items: list[list[Token]], variables: Sequence[str] | None, source: Source
 ) -> list[list[Token]]:

@@ -8,8 +8,8 @@ from typing import Any
 from eigenvariety import resources
 from eigenvariety.errors import InputError
 from eigenvariety.odes import Ansatz, System, generic_system
-from eigenvariety.studies.family import typed_family
 from eigenvariety.studies.study import Study
+from eigenvariety.syntax.odes import read_system
 from eigenvariety.workflow.config_file import ConfigFile, Place, read_config_file, suggestion
 
 # Folders of the output that are not studies.
@@ -87,10 +87,17 @@ def _family(source: ConfigFile, place: Place, entry: dict[str, Any]) -> System:
         variables, degree = int(family.get("variables", 2)), int(family["degree"])
         return generic_system(variables, degree, constants=family.get("constants", False))
     try:
-        text = family if isinstance(family, str) else ";".join(family)
-        return typed_family(text, entry.get("parameters"))
+        text = family if isinstance(family, str) else ";\n".join(family)
+        system = read_system(text, entry.get("parameters"))
+        if system.dimension not in (2, 3):
+            raise InputError(f"a family has two or three variables, not {system.dimension}")
+        if not system.parameters:
+            raise InputError("the family has no parameter; `eigenvariety solve` takes a single ODE")
+        if system.denominator != 1:
+            raise InputError("a family cannot divide by a parameter")
     except InputError as error:
         raise source.error((*place, "family"), str(error)) from None
+    return system
 
 
 def _study(source: ConfigFile, name: str) -> Study:

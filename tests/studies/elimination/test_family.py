@@ -4,10 +4,9 @@ import pytest
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.backends import load_backend
-from eigenvariety.errors import InputError
 from eigenvariety.odes import Ansatz, generic_system
-from eigenvariety.studies.family import typed_family
 from eigenvariety.studies.study import FamilyRecord, Study
+from eigenvariety.syntax.odes import read_system
 from support import load_data
 
 
@@ -29,40 +28,22 @@ def test_the_generic_system_gives_the_ten_equations():
     ],
 )
 def test_spellings(text):
-    assert typed_family(text) == typed_family("x' = a1*x + a3*x^2; y' = b2*y - x*y")
+    assert read_system(text) == read_system("x' = a1*x + a3*x^2; y' = b2*y - x*y")
 
 
 def test_parameters_are_inferred_or_listed():
-    assert typed_family("x' = μx; y' = ν(y − x²)").parameters == ("μ", "ν")
-    assert typed_family("u' = mu*u; a' = gamma*a").parameters == ("gamma", "mu")
-    listed = typed_family("x' = bx - axy; y' = y", ["b", "a"])
+    assert read_system("x' = μx; y' = ν(y − x²)").parameters == ("μ", "ν")
+    assert read_system("u' = mu*u; a' = gamma*a").parameters == ("gamma", "mu")
+    listed = read_system("x' = bx - axy; y' = y", ["b", "a"])
     assert FamilyRecord.of(listed).field == ("-a*x*y + b*x", "y")
 
 
 def test_the_papers_family_is_recognised_when_typed():
     family = generic_system(2, 2, constants=False)
-    assert Study("any", Ansatz(typed_family(str(family)), 1, 1)).poses_papers_question
+    assert Study("any", Ansatz(read_system(str(family)), 1, 1)).poses_papers_question
     assert not Study("any", Ansatz(family, 2, 1)).poses_papers_question
 
 
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("x' = a*x", "two or three equations"),
-        ("x' = ax; y' = y", "`ax` may be one parameter"),
-        ("x' = a*x; x' = x", "twice"),
-        ("x' = a*t; y' = y", "time"),
-        ("x' = a*X; y' = y", "only in case"),
-        ("x' = x; y' = y", "no parameter"),
-        ("x = a*x; y' = y", "not an equation"),
-        ("x' = x/a; y' = y", "right side of x'"),
-    ],
-)
-def test_faults(text, message):
-    with pytest.raises(InputError, match=message):
-        typed_family(text)
-
-
 def test_unknowns_give_way_to_the_familys_names():
-    study = Study("any", Ansatz(typed_family("x' = c1*x + lambda*y; y' = d_0*y"), 1, 0))
+    study = Study("any", Ansatz(read_system("x' = c1*x + lambda*y; y' = d_0*y"), 1, 0))
     assert study.ansatz.unknown_names == ("lamm", "cc0", "cc1", "cc2", "dd0")

@@ -15,8 +15,8 @@ from eigenvariety.studies.elimination.components import components_of_union, nam
 from eigenvariety.studies.elimination.examples import find_example, verify_example
 from eigenvariety.studies.elimination.excluded import excluded_locus
 from eigenvariety.studies.elimination.trivial import saturations
-from eigenvariety.studies.family import typed_family
 from eigenvariety.studies.study import Study
+from eigenvariety.syntax.odes import read_system
 from support import RESULTS
 
 ENGINE = load_backend("flint")
@@ -60,7 +60,7 @@ def assert_holds_in_sympy(example):
 
 @pytest.mark.parametrize(("text", "top", "bottom", "count", "expected"), STUDIES)
 def test_components_examples_and_excluded_loci(text, top, bottom, count, expected):
-    study = Study("any", Ansatz(typed_family(text), top, bottom, count))
+    study = Study("any", Ansatz(read_system(text), top, bottom, count))
     equations, names = ENGINE.equations(study.ansatz), study.family.parameters
     parts = [cell.project(equations, ENGINE) for cell in cells(study).values()]
     assert ENGINE.intersect(parts).radical() == by_saturation(study, equations).radical()

@@ -1,0 +1,83 @@
+"""Finds the derivatives in an equation, however they are spelled."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from eigenvariety.polynomials.names import LETTER, plain_name
+
+OF_TIME = r"(?: *(?:\\left)?[(\[] *t *(?:\\right)?[)\]])"
+
+_INDEX = r"(?:_\{ *\w+ *\}|_\w|[0-9]+|[₀-₉]+)"
+_NAME = rf"(?P<name>\\\[[A-Za-z]+\]|\\?{LETTER}(?:{LETTER}|[0-9₀-₉_]|(?<=_)\{{\w+\}})*?)"
+_WHOLE_NAME = rf"{_NAME}(?![\w{{]){OF_TIME}?"
+_D = r"(?:[dD∂]|\\partial|\\(?:mathrm|text|operatorname)\{d\}|\{\\rm +d\})"
+_ORDER = r"\^\{?[2-9]\}?|[²³⁴]|[2-9]"
+_ABOVE = rf"{_D} *(?P<order>{_ORDER})? *"
+_BELOW = rf"{_D} *[tT] *(?(order)(?:{_ORDER}))(?!\w)"
+_FRAC = r"\\[dt]?frac *"
+_TIMES = r"(?P<times>t(?: *, *t)*|[({]?t[, ]+[1-9][)}]?)"
+_DOTS = {"\u0307": 1, "˙": 1, "\u0308": 2, "¨": 2}
+_PRIMES = dict.fromkeys("'′’‘´`ʹ", 1) | {"″": 2, '"': 2, "”": 2, "‴": 3}
+_ACCENTED = "[À-žȦ-ȯḂ-ẘ]"
+# Only a command or a dotted letter may begin in the middle of a word.
+_START = rf"(?:(?<![^\W\d])(?<!\\)|(?=\\|{_ACCENTED}))"
+_SPELLINGS = [
+    re.compile(rf"{_START}{spelling}{OF_TIME}?")
+    for spelling in (
+        # \frac{dx}{dt}, also in the double braces of an equation editor, and \frac{d}{dt} x
+        rf"{_FRAC}\{{(\{{)? *{_ABOVE}{_WHOLE_NAME} *(?(1)\}})\}} *\{{\{{?+ *{_BELOW} *\}}\}}?+",
+        rf"{_FRAC}\{{ *{_ABOVE}\}} *\{{ *{_BELOW} *\}} *(?P<open>\()? *{_WHOLE_NAME}(?(open) *\))",
+        # d/dt x, dx/dt and dxdt
+        rf"(\()?{_ABOVE}/ *{_BELOW}(?(1) *\)) *(?P<open>\()? *{_WHOLE_NAME}(?(open) *\))",
+        rf"{_ABOVE}{_WHOLE_NAME} */ *{_BELOW}",
+        rf"d{_NAME}_?dt(?!\w)",
+        # Maple, sympy and Mathematica
+        rf"(?:diff|Derivative|D)[(\[] *{_WHOLE_NAME} *, *{_TIMES} *[)\]]",
+        rf"(?:diff|Derivative|dot|D(?=[^=]*=))[(\[] *{_WHOLE_NAME} *[)\]]",
+        rf"{_WHOLE_NAME}\.diff\( *{_TIMES}? *\)",
+        rf"Derivative\[(?P<order>[1-9])\]\[{_WHOLE_NAME}\]",
+        # Newton's dots and Lagrange's primes
+        rf"\\(?P<dots>d+)ot *(?P<open>\{{)? *{_WHOLE_NAME} *(?(open)\}})(?P<index>{_INDEX})?",
+        rf"{_NAME}(?P<mark>[{''.join(_DOTS)}])(?P<index>{_INDEX})?(?!\w)",
+        rf"(?P<accented>{_ACCENTED})(?P<index>{_INDEX})?(?!\w)",
+        rf"{_NAME}[_ ]?(?i:(?P<dots>d+)ot|prime)(?!\w)",
+        rf"{_WHOLE_NAME} *(?P<primes>[{''.join(_PRIMES)}]+|\^\{{(?:\\prime *)+\}}|\^\\prime)",
+    )
+]
+
+
+class Derivative(NamedTuple):
+    variable: str
+    order: int
+    start: int
+    end: int
+
+
+def _derivative(match: re.Match[str]) -> Derivative | None:
+    parts = {key: text for key, text in match.groupdict().items() if text}
+    if "accented" in parts:
+        apart = unicodedata.normalize("NFD", parts["accented"])
+        parts |= {"name": apart[0], "mark": apart[1:]}
+    if "mark" in parts:
+        order = _DOTS.get(parts["mark"], 0)
+    elif primes := parts.get("primes"):
+        order = primes.count("prime") or sum(_PRIMES[mark] for mark in primes)
+    elif written := parts.get("order") or parts.get("times"):
+        digit = re.search("[0-9]", unicodedata.normalize("NFKC", written))
+        order = int(digit[0]) if digit else written.count("t")
+    else:
+        order = len(parts.get("dots", "d"))
+    variable = plain_name(parts["name"] + parts.get("index", ""))
+    return Derivative(variable, order, *match.span()) if order else None
+
+
+def find_derivatives(equation: str) -> Iterator[Derivative]:
+    """From left to right. Of two spellings that start at one place, the first listed counts."""
+    matches = [m for spelling in _SPELLINGS for m in spelling.finditer(equation.replace("\t", " "))]
+    end = 0
+    for found in sorted(filter(None, map(_derivative, matches)), key=lambda found: found.start):
+        if found.start >= end:
+            end = found.end
+            yield found
