@@ -13,6 +13,7 @@ from eigenvariety.formats.files import json_text
 from eigenvariety.paper.claims import ledger
 from eigenvariety.paper.claims.evaluation import Evaluator
 from eigenvariety.paper.claims.model import Results
+from eigenvariety.paper.claims.record import ClaimsRecord
 from eigenvariety.paper.printed import load_paper
 from eigenvariety.paper.published import read_results
 from support import RESULTS, load_data
@@ -48,10 +49,10 @@ def field_of(item):
 
 
 def test_the_committed_claims_are_current_and_known():
-    document = ledger.audit(STUDY)
-    assert json_text(document) == STORED.read_text(encoding="utf-8")
-    ledger.require_known_verdicts(document)
-    assert document["main_result"]["stands"]
+    record = ledger.audit(STUDY)
+    assert json_text(record.to_json()) == STORED.read_text(encoding="utf-8")
+    ledger.require_known_verdicts(record)
+    assert record.main_result.stands
 
 
 def test_each_verdict_has_its_kind_of_evidence(claims):
@@ -191,7 +192,7 @@ def test_an_erratum_that_vanishes_fails_too():
     document = json.loads(STORED.read_bytes())
     next(c for c in document["claims"] if c["id"] == "omega-expansion")["verdict"] = "holds"
     with pytest.raises(CheckFailed, match="was misprint and is now holds"):
-        ledger.require_known_verdicts(document)
+        ledger.require_known_verdicts(ClaimsRecord.from_json(document, STORED))
 
 
 def test_the_graph_lists_every_result_that_a_claim_reads(results):
@@ -200,7 +201,7 @@ def test_the_graph_lists_every_result_that_a_claim_reads(results):
     assert set(graph) == set(ledger.RESULTS) | set(BY_ID)
     for claim in ledger.CLAIMS:
         allowed = nx.ancestors(graph, claim.id)
-        only = Results({name: d for name, d in results.documents.items() if name in allowed})
+        only = Results({name: d for name, d in results.records.items() if name in allowed})
         assert ledger.judge(claim, only, PAPER).verdict == KNOWN[claim.id]
         assert all(KNOWN.get(basis) not in ("false", "misprint") for basis in allowed)
 

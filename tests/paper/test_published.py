@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from eigenvariety.errors import CheckFailed
-from eigenvariety.paper.printed import load_paper, load_recomputed
+from eigenvariety.paper.printed import RECOMPUTED_FILE, Recomputation, load_paper
 from eigenvariety.paper.published import check_study
 from support import RESULTS, load_data
 
@@ -19,13 +19,14 @@ def test_the_committed_study_matches_the_paper():
     published, ours = comparison.table().split("our own recomputation")
     assert all(words in published for words in ("228", "195", "404", "1 cubic, 6 quartics"))
     assert {line.split()[0] for line in ours.splitlines()[2:]} == {"E", "Q"}
-    assert comparison.document()["passed"]
+    assert comparison.passed
 
 
 def test_the_shipped_recomputation_is_the_reference_data():
-    for name in "EQ":
+    recomputed = Recomputation.read(RECOMPUTED_FILE)
+    for name, ideal in (("E", recomputed.E), ("Q", recomputed.Q)):
         reference = load_data(f"reference/{name}.json")
-        assert load_recomputed()[name] == {key: reference[key] for key in ("generators", "degree")}
+        assert (ideal.generators, ideal.degree) == (reference["generators"], reference["degree"])
 
 
 def test_each_entry_of_the_paper_has_its_place():

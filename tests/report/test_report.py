@@ -102,7 +102,12 @@ def test_a_mismatch_takes_the_verdict_away(results):
 def test_text_stays_text(results):
     def spoil(audit):
         audit["claims"][0]["statement"] = MARKUP
-        item = {"label": MARKUP, "text": "", "latex": rf"\text{{{MARKUP}}} \href{{//x}}{{y}}"}
+        item = {
+            "kind": "check",
+            "label": MARKUP,
+            "text": "",
+            "latex": rf"\text{{{MARKUP}}} \href{{//x}}{{y}}",
+        }
         audit["claims"][0]["evidence"]["items"] = [item]
 
     edit(results / "audit" / "claims.json", "claims", spoil)

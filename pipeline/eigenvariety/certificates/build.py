@@ -3,31 +3,38 @@
 from collections.abc import Iterable
 from itertools import combinations, product
 from pathlib import Path
-from typing import Any
 
 from eigenvariety.certificates import parametrisations
 from eigenvariety.certificates.cofactors import TrackedBasis
 from eigenvariety.certificates.graded import GradedLifter
+from eigenvariety.certificates.records import (
+    CellCofactors,
+    CellsCertificate,
+    FamiliesCertificate,
+    LinearEigenpair,
+    MinorCofactor,
+    ParametrisedFamily,
+    Power,
+    SingularCertificate,
+)
 from eigenvariety.checker import ansatz
 from eigenvariety.checker.ansatz import COEFFICIENTS, UNKNOWNS, VARIABLES
 from eigenvariety.checker.theorem import MAX_POWER, minor
 from eigenvariety.errors import CheckFailed
-from eigenvariety.formats.files import read_json, stamp, write_json
+from eigenvariety.formats.ideal_file import GeneratorsRecord
 from eigenvariety.polynomials import Poly, Ring, convert, format_polynomial, read_polynomial, ring
 from eigenvariety.polynomials.terms import collect, exponents_through, places_of
 
-Document = dict[str, Any]
-
 
 def _read_generators(path: Path) -> list[Poly]:
-    return [read_polynomial(text, COEFFICIENTS) for text in read_json(path, "ideal")["generators"]]
+    return [read_polynomial(text, COEFFICIENTS) for text in GeneratorsRecord.read(path).generators]
 
 
 def _texts(polys: Iterable[Poly]) -> list[str]:
     return [format_polynomial(poly) for poly in polys]
 
 
-def cells_certificate(e: list[Poly]) -> Document:
+def cells_certificate(e: list[Poly]) -> CellsCertificate:
     """For each cell and each generator of E, the cofactors that combine H to it."""
     # H is linear in the ODE's coefficients. With those first, lex just solves for them.
     lex = Ring.get((*COEFFICIENTS, *UNKNOWNS), "lex")
@@ -42,21 +49,21 @@ def cells_certificate(e: list[Poly]) -> Document:
                     f"E: {format_polynomial(g)} does not follow from H where c{i} = d{j} = 1"
                 )
             rows.append(_texts(convert(cofactor, ring(VARIABLES)) for cofactor in cofactors))
-        cells.append({"cell": [f"c{i}", f"d{j}"], "cofactors": rows})
-    return stamp("certificate.cells", {"cells": cells})
+        cells.append(CellCofactors((f"c{i}", f"d{j}"), rows))
+    return CellsCertificate(cells)
 
 
-def families_certificate() -> Document:
+def families_certificate() -> FamiliesCertificate:
     """For L, Q and X: a parametrisation, the Gröbner basis of its graph, and eigenpairs on it."""
     families = {
         "L": _family(parametrisations.radial_quadratic_part()),
         "Q": _family(parametrisations.one_closed_form()),
         "X": _family(parametrisations.two_closed_forms()),
     }
-    return stamp("certificate.families", {"families": families})
+    return FamiliesCertificate(families)
 
 
-def _family(family: parametrisations.Parametrisation) -> Document:
+def _family(family: parametrisations.Parametrisation) -> ParametrisedFamily:
     # The engine loads numpy, which the other certificates do not wait for.
     from eigenvariety.algebra import Ideal
 
@@ -66,20 +73,18 @@ def _family(family: parametrisations.Parametrisation) -> Document:
         v - convert(image, ring(names))
         for v, image in zip(coefficients, family.coefficients, strict=True)
     ]
-    return {
-        "parameters": list(family.parameters),
-        "substitution": _texts(family.coefficients),
+    return ParametrisedFamily(
+        parameters=family.parameters,
+        substitution=_texts(family.coefficients),
         # The graph is homogeneous in the coefficients, so grevlex eliminates the parameters.
-        "graph_basis": _texts(Ideal(graph, names).groebner()),
-        "eigenpairs": [
-            {
-                "eigenvalue": format_polynomial(pair.eigenvalue),
-                "numerator": _linear_coefficients(pair.numerator),
-                "denominator": _linear_coefficients(pair.denominator),
-            }
-            for pair in family.eigenpairs
+        graph_basis=_texts(Ideal(graph, names).groebner()),
+        eigenpairs=[
+            LinearEigenpair(
+                format_polynomial(value), _linear_coefficients(p), _linear_coefficients(r)
+            )
+            for value, p, r in family.eigenpairs
         ],
-    }
+    )
 
 
 def _linear_coefficients(poly: Poly) -> list[str]:
@@ -88,7 +93,7 @@ def _linear_coefficients(poly: Poly) -> list[str]:
     return _texts(parts.get(power, 0 * poly) for power in exponents_through(2, 1))
 
 
-def singular_certificate(q: list[Poly], x: list[Poly]) -> Document:
+def singular_certificate(q: list[Poly], x: list[Poly]) -> SingularCertificate:
     """For each generator of X, a power of it as a combination of 2×2 minors, modulo Q."""
     places = [
         (list(rows), list(columns))
@@ -109,20 +114,20 @@ def singular_certificate(q: list[Poly], x: list[Poly]) -> Document:
                 "the generators of Q and the 2×2 minors of their Jacobian"
             )
         minors = [
-            {"rows": rows, "columns": columns, "cofactor": format_polynomial(cofactor)}
+            MinorCofactor(rows, columns, format_polynomial(cofactor))
             for (rows, columns), cofactor in zip(places, cofactors[len(q) :], strict=True)
             if cofactor
         ]
-        powers.append({"exponent": exponent, "minors": minors})
-    return stamp("certificate.singular", {"powers": powers})
+        powers.append(Power(exponent, minors))
+    return SingularCertificate(powers)
 
 
 def write_cells_and_families(inputs: list[Path], outputs: list[Path]) -> None:
     """The job that reads E.json, and writes cells.json and families.json."""
-    write_json(outputs[0], cells_certificate(_read_generators(inputs[0])))
-    write_json(outputs[1], families_certificate())
+    cells_certificate(_read_generators(inputs[0])).write(outputs[0])
+    families_certificate().write(outputs[1])
 
 
 def write_singular(inputs: list[Path], outputs: list[Path]) -> None:
     """The job that reads Q.json and X.json, and writes singular.json."""
-    write_json(outputs[0], singular_certificate(*map(_read_generators, inputs)))
+    singular_certificate(*map(_read_generators, inputs)).write(outputs[0])

@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
-from eigenvariety.algebra import Ideal, Prime
 from eigenvariety.formats.files import stamp
 from eigenvariety.formats.records import Record, optional
 from eigenvariety.polynomials import Poly, format_polynomial, read_polynomial
+
+if TYPE_CHECKING:
+    from eigenvariety.algebra import Ideal, Prime
 
 
 def _texts(polys: Iterable[Poly]) -> tuple[str, ...]:
@@ -32,11 +34,9 @@ class GeneratorsRecord(_IdealKind):
     generators: tuple[str, ...]
     groebner: tuple[str, ...] | None = optional()
 
-    def ideal(self, where: Path | str = "") -> Ideal:
+    def ideal(self, where: Path | str = "") -> "Ideal":
         """The ideal. A stored basis is trusted."""
-        if self.groebner is None:
-            return Ideal(_polys(self.generators, self.variables, where), self.variables)
-        return Ideal.from_groebner(_polys(self.groebner, self.variables, where), self.variables)
+        return _ideal(self, where)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +50,7 @@ class IdealRecord(_IdealKind):
     groebner: tuple[str, ...]
 
     @classmethod
-    def of(cls, ideal: Ideal, **more: Any) -> Self:
+    def of(cls, ideal: "Ideal", **more: Any) -> Self:
         """``more`` gives the fields that a subclass adds."""
         return cls(
             variables=ideal.variables,
@@ -61,9 +61,9 @@ class IdealRecord(_IdealKind):
             **more,
         )
 
-    def ideal(self, where: Path | str = "") -> Ideal:
+    def ideal(self, where: Path | str = "") -> "Ideal":
         """The ideal. The stored basis is trusted."""
-        return Ideal.from_groebner(_polys(self.groebner, self.variables, where), self.variables)
+        return _ideal(self, where)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +72,7 @@ class PrimeRecord(IdealRecord):
     irreducible_over_c: bool | None
 
     @classmethod
-    def of_prime(cls, prime: Prime, **more: Any) -> Self:
+    def of_prime(cls, prime: "Prime", **more: Any) -> Self:
         return cls.of(
             prime.ideal, proof=prime.proof, irreducible_over_c=prime.irreducible_over_c, **more
         )
@@ -90,20 +90,28 @@ class PrimesRecord(ComponentsKind):
     components: tuple[PrimeRecord, ...]
 
 
-def read_stored_ideal(path: Path | str) -> Ideal:
+def _ideal(record: GeneratorsRecord | IdealRecord, where: Path | str) -> "Ideal":
+    from eigenvariety.algebra import Ideal  # Listing a study's jobs must not load the engine.
+
+    names = record.variables
+    if record.groebner is None:
+        return Ideal(_polys(record.generators, names, where), names)
+    return Ideal.from_groebner(_polys(record.groebner, names, where), names)
+
+
+def read_stored_ideal(path: Path | str) -> "Ideal":
     return GeneratorsRecord.read(path).ideal(path)
 
 
-def stored_ideal(document: dict[str, Any], where: str = "the stored ideal") -> Ideal:
-    names = document["variables"]
-    return Ideal.from_groebner(_polys(document["groebner"], names, where), names)
+def stored_ideal(document: dict[str, Any], where: str = "the stored ideal") -> "Ideal":
+    return GeneratorsRecord.from_json(document, where).ideal(where)
 
 
-def ideal_document(ideal: Ideal) -> dict[str, Any]:
+def ideal_document(ideal: "Ideal") -> dict[str, Any]:
     return IdealRecord.of(ideal).to_json()
 
 
-def prime_document(prime: Prime) -> dict[str, Any]:
+def prime_document(prime: "Prime") -> dict[str, Any]:
     return PrimeRecord.of_prime(prime).to_json()
 
 

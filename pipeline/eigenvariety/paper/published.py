@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
 
 from eigenvariety.certificates.graded import GradedLifter
 from eigenvariety.errors import CheckFailed, InputError
-from eigenvariety.formats.files import read_json, stamp
-from eigenvariety.paper.printed import Paper, load_paper, load_recomputed
+from eigenvariety.formats.ideal_file import GeneratorsRecord, IdealRecord
+from eigenvariety.formats.records import Record
+from eigenvariety.formats.templates import plural
+from eigenvariety.paper.printed import RECOMPUTED_FILE, Entry, Paper, Recomputation, load_paper
 from eigenvariety.polynomials import read_polynomial
 
 SATURATIONS = ("sat_lambda", "sat_c", "sat_d")
@@ -19,9 +20,6 @@ _HEADINGS = {
     PAPER: ("Against the paper", "published"),
     RECOMPUTATION: ("Against our own recomputation (not printed in the paper)", "recomputed"),
 }
-
-# The document of an ideal file.
-Stored = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -35,26 +33,22 @@ class Row:
     expected: str
     computed: str
     difference: str
-
-    @property
-    def agrees(self) -> bool:
-        return not self.difference
+    agrees: bool
 
 
 @dataclass(frozen=True)
-class Comparison:
-    """The outcome of the check stage."""
+class CheckRecord(Record):
+    """The outcome of the check stage: check.json."""
 
+    KIND = "check"
+    VERSION = 1
+
+    passed: bool
     rows: tuple[Row, ...]
 
-    @property
-    def passed(self) -> bool:
-        return all(row.agrees for row in self.rows)
-
-    def document(self) -> dict[str, Any]:
-        """The content of check.json."""
-        rows = [{**asdict(row), "agrees": row.agrees} for row in self.rows]
-        return stamp("check", {"passed": self.passed, "rows": rows})
+    @classmethod
+    def of(cls, rows: Sequence[Row]) -> "CheckRecord":
+        return cls(all(row.agrees for row in rows), tuple(rows))
 
     def table(self) -> str:
         """Published against computed, as aligned text."""
@@ -81,7 +75,7 @@ class Comparison:
             raise CheckFailed("\n  ".join(["the results differ from the expected values:", *lines]))
 
 
-def check_study(folder: Path, paper: Paper | None = None) -> Comparison:
+def check_study(folder: Path, paper: Paper | None = None) -> CheckRecord:
     """Compare the eight ideal files in a study's folder with the paper and our recomputation.
 
     A mismatch does not raise here: print `table()`, then call `require_agreement()`.
@@ -89,47 +83,51 @@ def check_study(folder: Path, paper: Paper | None = None) -> Comparison:
     paper = load_paper() if paper is None else paper
     results = read_results(folder)
     rows = [row for name in RESULT_NAMES for row in compare(name, results[name], paper[name])]
-    recomputed = load_recomputed()
-    for name in ("E", "Q"):
-        entry = {**recomputed[name], "where": "our own recomputation"}
+    for name, recomputed in asdict(Recomputation.read(RECOMPUTED_FILE)).items():
+        entry = {**recomputed, "where": "our own recomputation"}
         rows += compare(name, results[name], entry, RECOMPUTATION)
-    return Comparison(tuple(rows))
+    return CheckRecord.of(rows)
 
 
-def read_results(folder: Path) -> dict[str, Stored]:
-    """The documents of the linear study's ideal files, with their polynomials still as text."""
-    return {name: read_json(Path(folder) / f"{name}.json", "ideal") for name in RESULT_NAMES}
+def read_results(folder: Path) -> dict[str, IdealRecord]:
+    """The linear study's ideals, with their polynomials still as text."""
+    return {name: IdealRecord.read(Path(folder) / f"{name}.json") for name in RESULT_NAMES}
 
 
-def compare(name: str, stored: Stored, entry: Stored, source: str = PAPER) -> list[Row]:
+def compare(
+    name: str, stored: GeneratorsRecord | IdealRecord, entry: Entry, source: str = PAPER
+) -> list[Row]:
     """One row for each value that the entry gives for this ideal."""
     adjective = _HEADINGS[source][1]
     rows = []
 
-    def add(quantity: str, expected: object, computed: object, difference: str = "") -> None:
-        if expected != computed and not difference:
-            difference = f"{adjective} {expected}, computed {computed}"
-        where = entry["where"]
-        rows.append(Row(name, quantity, source, where, str(expected), str(computed), difference))
+    def add(
+        quantity: str, expected: object, computed: object, difference: str | None = None
+    ) -> None:
+        if difference is None:
+            difference = (
+                "" if expected == computed else f"{adjective} {expected}, computed {computed}"
+            )
+        shown = (str(expected), str(computed), difference)
+        rows.append(Row(name, quantity, source, entry["where"], *shown, agrees=not difference))
 
-    generators = stored["generators"]
+    generators = stored.generators
     if "generators" in entry:
         difference = _ideal_difference(entry["generators"], stored, adjective)
         verdict = "another ideal" if difference else "the same ideal"
-        expected = f"{len(entry['generators'])} generators"
-        rows.append(Row(name, "ideal", source, entry["where"], expected, verdict, difference))
+        add("ideal", f"{len(entry['generators'])} generators", verdict, difference)
     if "count" in entry:
         add("minimal generators", entry["count"], len(generators))
     if "degree_range" in entry:
-        degrees = [_leading_degree(text, stored["variables"]) for text in generators] or [0]
+        degrees = [_leading_degree(text, stored.variables) for text in generators] or [0]
         low, high = entry["degree_range"]
         add("their degrees", f"{low} to {high}", f"{min(degrees)} to {max(degrees)}")
     if "degree_counts" in entry:
-        counts = Counter(_leading_degree(text, stored["variables"]) for text in generators)
+        counts = Counter(_leading_degree(text, stored.variables) for text in generators)
         add("minimal generators", describe_counts(entry["degree_counts"]), describe_counts(counts))
     for quantity in ("dimension", "degree"):
         if quantity in entry:
-            add(quantity, entry[quantity], stored.get(quantity))
+            add(quantity, entry[quantity], getattr(stored, quantity))
     return rows
 
 
@@ -137,9 +135,7 @@ def describe_counts(counts: Mapping[int, int]) -> str:
     """As in "1 cubic, 6 quartics", from the number of generators in each degree."""
     nouns = {1: "linear form", 2: "quadric", 3: "cubic", 4: "quartic"}
     words = [
-        f"{count} {nouns[degree]}{'s' * (count != 1)}"
-        if degree in nouns
-        else f"{count} of degree {degree}"
+        plural(count, nouns[degree]) if degree in nouns else f"{count} of degree {degree}"
         for degree, count in sorted(counts.items())
     ]
     return ", ".join(words) or "none"
@@ -151,14 +147,16 @@ def _leading_degree(text: str, variables: Sequence[str]) -> int:
     return int(read_polynomial(first_term, variables).total_degree())
 
 
-def _ideal_difference(texts: Sequence[str], stored: Stored, adjective: str) -> str:
+def _ideal_difference(
+    texts: Sequence[str], stored: GeneratorsRecord | IdealRecord, adjective: str
+) -> str:
     """A generator of one ideal that is not in the other, in words; empty if they are equal."""
-    variables = stored["variables"]
+    variables = stored.variables
     try:
         expected = {text: read_polynomial(text, variables) for text in texts}
     except InputError:
         return f"the {adjective} generators are not polynomials in {', '.join(variables)}"
-    computed = {text: read_polynomial(text, variables) for text in stored["generators"]}
+    computed = {text: read_polynomial(text, variables) for text in stored.generators}
     sides = {adjective: expected, "computed": computed}
     for own, other in ((adjective, "computed"), ("computed", adjective)):
         lifter = GradedLifter(list(sides[other].values())) if sides[other] else None

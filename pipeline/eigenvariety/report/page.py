@@ -9,7 +9,8 @@ from eigenvariety import __version__
 from eigenvariety.errors import InputError
 from eigenvariety.formats import templates
 from eigenvariety.formats.files import read_json, write_atomic
-from eigenvariety.paper.published import read_results
+from eigenvariety.paper.claims.record import ClaimsRecord
+from eigenvariety.paper.published import CheckRecord, read_results
 from eigenvariety.polynomials import latex_name
 from eigenvariety.report import typeset
 
@@ -55,8 +56,8 @@ def render(results: Path, extensions: Sequence[str] = ()) -> str:
         quotient=typeset.quotient_latex,
         system=typeset.system_latex,
         version=__version__,
-        audit=read_json(results / "audit" / "claims.json", "claims"),
-        check=read_json(study / "check.json", "check"),
+        audit=ClaimsRecord.read(results / "audit" / "claims.json"),
+        check=CheckRecord.read(study / "check.json"),
         ideals=read_results(study),
         formulas=read_json(results / "formulas" / "formulas.json", "formulas")["families"],
         examples=read_json(results / "examples" / "examples.json", "examples")["examples"],

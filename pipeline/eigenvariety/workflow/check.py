@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from eigenvariety.errors import CheckFailed
-from eigenvariety.formats.files import read_json, write_json
+from eigenvariety.formats.ideal_file import GeneratorsRecord, IdealRecord
 from eigenvariety.paper.printed import load_paper
-from eigenvariety.paper.published import RESULT_NAMES, Comparison, check_study, compare
+from eigenvariety.paper.published import RESULT_NAMES, CheckRecord, check_study, compare
 
 
 def check(inputs: list[Path], outputs: list[Path]) -> str:
@@ -14,11 +14,12 @@ def check(inputs: list[Path], outputs: list[Path]) -> str:
     else:
         # The cell route has no saturations to count.
         paper = load_paper()
-        rows = (compare(p.stem, read_json(p, "ideal"), paper[p.stem]) for p in inputs)
-        comparison = Comparison(tuple(row for found in rows for row in found))
+        kinds = {path: GeneratorsRecord if path.stem == "H" else IdealRecord for path in inputs}
+        rows = (compare(p.stem, kind.read(p), paper[p.stem]) for p, kind in kinds.items())
+        comparison = CheckRecord.of([row for found in rows for row in found])
     try:
         comparison.require_agreement()
     except CheckFailed as error:
         raise CheckFailed(f"a value differs\n{comparison.table()}\n{error}") from None
-    write_json(outputs[0], comparison.document())
+    comparison.write(outputs[0])
     return f"every value agrees\n{comparison.table()}"

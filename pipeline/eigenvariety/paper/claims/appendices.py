@@ -13,9 +13,7 @@ from eigenvariety.paper.claims.evaluation import (
 )
 from eigenvariety.paper.claims.model import (
     Claim,
-    Entry,
     Finding,
-    Item,
     Refuted,
     Results,
     formula,
@@ -31,6 +29,8 @@ from eigenvariety.paper.claims.odes import (
     jacobian,
     require_dense,
 )
+from eigenvariety.paper.claims.record import Item
+from eigenvariety.paper.printed import Entry
 from eigenvariety.polynomials import convert, ring
 from eigenvariety.polynomials.terms import Exponents
 

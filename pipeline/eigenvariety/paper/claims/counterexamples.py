@@ -9,7 +9,8 @@ from flint import fmpq
 from eigenvariety.algebra import Ideal
 from eigenvariety.odes import System
 from eigenvariety.paper.claims.evaluation import RING, Evaluator
-from eigenvariety.paper.claims.model import Item, ode_item
+from eigenvariety.paper.claims.model import ode_item
+from eigenvariety.paper.claims.record import Item
 from eigenvariety.polynomials import convert, ring
 from eigenvariety.solver import system as planar
 from eigenvariety.solver.eigenfunctions import find_spectrum

@@ -5,15 +5,9 @@ from functools import cache, partial, reduce
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.arithmetic.linear import minors
-from eigenvariety.paper.claims.model import (
-    Claim,
-    Entry,
-    Finding,
-    Item,
-    Refuted,
-    Results,
-    polynomials,
-)
+from eigenvariety.paper.claims.model import Claim, Finding, Refuted, Results, polynomials
+from eigenvariety.paper.claims.record import Item
+from eigenvariety.paper.printed import Entry
 from eigenvariety.paper.published import Row, compare
 
 VARIETIES = ("E", "L", "Q", "X")
@@ -33,7 +27,7 @@ def require_agreement(rows: Sequence[Row]) -> None:
 
 
 def _published_values(name: str, results: Results, printed: Entry) -> Finding:
-    rows = compare(name, results.documents[name], printed)
+    rows = compare(name, results.records[name], printed)
     require_agreement(rows)
     note = " The count is of minimal generators." if "generators" not in printed else ""
     return Finding(
@@ -60,7 +54,7 @@ def _decomposition(results: Results, printed: Entry) -> Finding:
 
 def _misnamed(results: Results, name: str, printed: Entry, correction: str) -> Finding:
     """A description that fits another of the varieties is a misprint."""
-    rows = {other: compare(other, results.documents[other], printed) for other in VARIETIES}
+    rows = {other: compare(other, results.records[other], printed) for other in VARIETIES}
     fitting = [other for other in VARIETIES if all(row.agrees for row in rows[other])]
     if name in fitting or not fitting:
         require_agreement(rows[name])
@@ -110,7 +104,7 @@ def _zeros_differ(locus: Ideal, x: Ideal) -> Item | None:
 def _singular_by_minors(size: int | None, results: Results, printed: Entry) -> Finding:
     q, x = results.ideal("Q"), results.ideal("X")
     size = size or len(q.variables) - q.dimension()
-    require_agreement(compare("X", results.documents["X"], printed))
+    require_agreement(compare("X", results.records["X"], printed))
     locus = _minors_locus(q, size)
     if item := _zeros_differ(locus, x):
         raise Refuted(f"The {size}×{size} minors cut out another set.", item)

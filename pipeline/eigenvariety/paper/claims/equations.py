@@ -2,17 +2,10 @@
 
 from eigenvariety.paper.claims.derivation import require_agreement
 from eigenvariety.paper.claims.evaluation import Evaluator, Value
-from eigenvariety.paper.claims.model import (
-    Claim,
-    Entry,
-    Finding,
-    Item,
-    Refuted,
-    Results,
-    formula,
-    require_equal,
-)
+from eigenvariety.paper.claims.model import Claim, Finding, Refuted, Results, formula, require_equal
 from eigenvariety.paper.claims.odes import residual
+from eigenvariety.paper.claims.record import Item
+from eigenvariety.paper.printed import Entry
 from eigenvariety.paper.published import compare
 
 
@@ -75,7 +68,7 @@ def _ten_equations(results: Results, printed: Entry, family: Entry, ansatz: Entr
         for value in ours:
             if all(value - other and value + other for other in others):
                 raise Refuted(fault, formula("counterexample", "Polynomial", value))
-    require_agreement(compare("H", results.documents["H"], printed))
+    require_agreement(compare("H", results.records["H"], printed))
     return Finding(
         "holds",
         f"The printed equations are the {len(coefficients)} coefficients in x and y that "

@@ -8,15 +8,15 @@ from eigenvariety.paper.claims.evaluation import Evaluator, Value
 from eigenvariety.paper.claims.formulas import Pair, printed_pairs, require_eigenpairs
 from eigenvariety.paper.claims.model import (
     Claim,
-    Entry,
     Finding,
-    Item,
     Refuted,
     Results,
     ode_item,
     require_equal,
 )
 from eigenvariety.paper.claims.odes import coefficients_of, require_inside
+from eigenvariety.paper.claims.record import Item
+from eigenvariety.paper.printed import Entry
 from eigenvariety.polynomials import read_polynomial
 from eigenvariety.solver.analysis import analyse
 from eigenvariety.solver.numerics import decimal

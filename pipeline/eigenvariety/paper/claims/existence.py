@@ -13,16 +13,10 @@ from eigenvariety.paper.claims.counterexamples import (
     simplest_ode,
 )
 from eigenvariety.paper.claims.evaluation import Evaluator
-from eigenvariety.paper.claims.model import (
-    Claim,
-    Entry,
-    Finding,
-    Item,
-    Refuted,
-    Results,
-    require_equal,
-)
+from eigenvariety.paper.claims.model import Claim, Finding, Refuted, Results, require_equal
 from eigenvariety.paper.claims.odes import coefficients_of, derivative_along, require_inside
+from eigenvariety.paper.claims.record import Item
+from eigenvariety.paper.printed import Entry
 from eigenvariety.polynomials import format_polynomial, read_polynomial
 
 _HAS = ("no eigenfunction", "only one independent eigenfunction", "two independent eigenfunctions")
@@ -56,9 +50,8 @@ def _one_only_there(results: Results, printed: Entry) -> Finding:
 
 def _two_only_there(results: Results, printed: Entry) -> Finding:
     """Off L each eigenfunction is a function of one linear form, and two such forms give X."""
-    h = results.documents["H"]
     try:
-        _check_crossing_lines(results, h)
+        _check_crossing_lines(results)
         _check_parallel_lines()
         _check_split_systems(results)
     except Refuted as failure:
@@ -75,11 +68,12 @@ def _two_only_there(results: Results, printed: Entry) -> Finding:
     return Finding("holds", "It follows in three steps, each checked as an identity.", items)
 
 
-def _check_crossing_lines(results: Results, h: Entry) -> None:
-    lifter = GradedLifter([read_polynomial(text, h["variables"]) for text in h["generators"]])
-    minor = read_polynomial("c1*d2 - c2*d1", h["variables"])
+def _check_crossing_lines(results: Results) -> None:
+    h = results.records["H"]
+    lifter = GradedLifter([read_polynomial(text, h.variables) for text in h.generators])
+    minor = read_polynomial("c1*d2 - c2*d1", h.variables)
     for text in map(format_polynomial, results.ideal("L").minimal_generators()):
-        if not lifter.lift(minor * read_polynomial(text, h["variables"])):
+        if not lifter.lift(minor * read_polynomial(text, h.variables)):
             raise Refuted(f"(c1*d2 - c2*d1)*({text}) is not in H")
 
 

@@ -19,9 +19,7 @@ from eigenvariety.paper.claims.evaluation import (
 )
 from eigenvariety.paper.claims.model import (
     Claim,
-    Entry,
     Finding,
-    Item,
     Refuted,
     Results,
     formula,
@@ -29,6 +27,8 @@ from eigenvariety.paper.claims.model import (
     witness,
 )
 from eigenvariety.paper.claims.odes import coefficients_of, jacobian, require_dense, residual
+from eigenvariety.paper.claims.record import Item
+from eigenvariety.paper.printed import Entry
 from eigenvariety.polynomials import (
     Poly,
     convert,

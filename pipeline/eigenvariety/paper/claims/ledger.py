@@ -2,18 +2,15 @@
 
 import logging
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import asdict
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, get_args
+from typing import get_args
 
 import networkx as nx
 import yaml
 
 from eigenvariety.checker.study import verify
 from eigenvariety.errors import CheckFailed
-from eigenvariety.formats.files import stamp, write_json
 from eigenvariety.paper.claims import (
     appendices,
     derivation,
@@ -22,7 +19,18 @@ from eigenvariety.paper.claims import (
     existence,
     formulas,
 )
-from eigenvariety.paper.claims.model import Claim, Finding, Item, Refuted, Results, Verdict
+from eigenvariety.paper.claims.model import Claim, Finding, Refuted, Results
+from eigenvariety.paper.claims.record import (
+    Certified,
+    ClaimsRecord,
+    Evidence,
+    Graph,
+    Item,
+    JudgedClaim,
+    MainResult,
+    Node,
+    Verdict,
+)
 from eigenvariety.paper.printed import Paper, load_paper
 from eigenvariety.paper.published import RESULT_NAMES, SATURATIONS, read_results
 
@@ -65,48 +73,41 @@ def dependence_graph() -> nx.DiGraph:
     return graph
 
 
-def audit(folder: Path, paper: Paper | None = None) -> dict[str, Any]:
-    """The content of claims.json, from the folder of the linear study."""
+def audit(folder: Path, paper: Paper | None = None) -> ClaimsRecord:
+    """Judge every claim, from the folder of the linear study."""
     paper = load_paper() if paper is None else paper
     log.info("checking the certificates")
     certified = verify(folder)
     results, graph = Results(read_results(folder)), dependence_graph()
-    entries = []
-    for claim in CLAIMS:
-        log.info("judging %s", claim.id)
-        finding = judge(claim, results, paper)
-        items = [{k: v for k, v in asdict(item).items() if v is not None} for item in finding.items]
-        ancestors = nx.ancestors(graph, claim.id)
-        entries.append(
-            {
-                "id": claim.id,
-                "where": paper[claim.reads[0]]["where"],
-                "statement": claim.statement,
-                "verdict": finding.verdict,
-                "evidence": {"summary": finding.summary, "items": items},
-                "rests_on": list(claim.rests_on),
-                "results": [name for name in RESULTS if name in ancestors],
-            }
-        )
-    verdicts = {entry["id"]: entry["verdict"] for entry in entries}
+    judged = tuple(_judged(claim, results, paper, graph) for claim in CLAIMS)
+    verdicts = {claim.id: claim.verdict for claim in judged}
     # The main result stands if it holds, with every claim that it rests on.
     support = set(MAIN_RESULT).union(*(nx.ancestors(graph, name) for name in MAIN_RESULT))
+    stands = all(verdicts[name] == "holds" for name in support - set(RESULTS))
     counts = Counter(verdicts.values())
-    body = {
-        "paper": paper["source"],
-        "main_result": {
-            "stands": all(verdicts[name] == "holds" for name in support - set(RESULTS)),
-            "claims": list(MAIN_RESULT),
-        },
-        "counts": {verdict: counts[verdict] for verdict in get_args(Verdict)},
-        "claims": entries,
-        "certificates": certified._asdict(),
-        "graph": {
-            "nodes": [{"id": node, "kind": kind} for node, kind in graph.nodes(data="kind")],
-            "edges": [list(edge) for edge in graph.edges],
-        },
-    }
-    return stamp("claims", body)
+    return ClaimsRecord(
+        paper=paper["source"],
+        main_result=MainResult(stands, MAIN_RESULT),
+        counts={verdict: counts[verdict] for verdict in get_args(Verdict)},
+        claims=judged,
+        certificates=Certified(certified.proved, certified.not_proved),
+        graph=Graph(tuple(Node(*node) for node in graph.nodes(data="kind")), tuple(graph.edges)),
+    )
+
+
+def _judged(claim: Claim, results: Results, paper: Paper, graph: nx.DiGraph) -> JudgedClaim:
+    log.info("judging %s", claim.id)
+    finding = judge(claim, results, paper)
+    ancestors = nx.ancestors(graph, claim.id)
+    return JudgedClaim(
+        id=claim.id,
+        where=paper[claim.reads[0]]["where"],
+        statement=claim.statement,
+        verdict=finding.verdict,
+        evidence=Evidence(finding.summary, tuple(finding.items)),
+        rests_on=claim.rests_on,
+        results=tuple(name for name in RESULTS if name in ancestors),
+    )
 
 
 def known_verdicts() -> dict[str, str]:
@@ -114,17 +115,15 @@ def known_verdicts() -> dict[str, str]:
     return {name: verdict for verdict, names in listed.items() for name in names}
 
 
-def require_known_verdicts(document: Mapping[str, Any]) -> None:
+def require_known_verdicts(record: ClaimsRecord) -> None:
     """Known errata pass. Any verdict other than the recorded one raises CheckFailed."""
     known, lines = known_verdicts(), []
-    for entry in document["claims"]:
-        before, evidence = known.pop(entry["id"], "unrecorded"), entry["evidence"]
-        if entry["verdict"] != before:
-            lines.append(
-                f"{entry['id']} ({entry['where']}) was {before} and is now {entry['verdict']}. "
-                + evidence["summary"]
-            )
-            lines += [f"  {item['label']}: {item['text']}" for item in evidence["items"]]
+    for claim in record.claims:
+        before = known.pop(claim.id, "unrecorded")
+        if claim.verdict != before:
+            change = f"{claim.id} ({claim.where}) was {before} and is now {claim.verdict}."
+            lines.append(f"{change} {claim.evidence.summary}")
+            lines += [f"  {item.label}: {item.text}" for item in claim.evidence.items]
     lines += [f"{name} was {verdict} and is no longer judged" for name, verdict in known.items()]
     if lines:
         raise CheckFailed("\n  ".join(["a verdict on the paper has changed:", *lines]))
@@ -132,8 +131,8 @@ def require_known_verdicts(document: Mapping[str, Any]) -> None:
 
 def write_claims(inputs: list[Path], outputs: list[Path]) -> str:
     """The job that writes claims.json. The first input is a file of the linear study."""
-    document = audit(inputs[0].parent)
-    require_known_verdicts(document)
-    write_json(outputs[0], document)
-    counts = ", ".join(f"{count} {verdict}" for verdict, count in document["counts"].items())
+    record = audit(inputs[0].parent)
+    require_known_verdicts(record)
+    record.write(outputs[0])
+    counts = ", ".join(f"{count} {verdict}" for verdict, count in record.counts.items())
     return f"The paper's main result stands. Verdicts on its {len(CLAIMS)} claims: {counts}."

@@ -3,26 +3,14 @@
 import random
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.formats.ideal_file import stored_ideal
+from eigenvariety.formats.ideal_file import IdealRecord
 from eigenvariety.paper.claims.evaluation import Value
+from eigenvariety.paper.claims.record import Item, Kind, Verdict
 from eigenvariety.polynomials import Poly, format_polynomial, latex_polynomial
 
-Verdict = Literal["holds", "generic", "misprint", "false", "not_checked"]
-Kind = Literal["check", "correction", "excluded_locus", "counterexample"]
 _LONGEST_RESIDUAL = 300
-
-
-@dataclass(frozen=True)
-class Item:
-    """One line of evidence, as plain text, and as LaTeX if it is a formula."""
-
-    kind: Kind
-    label: str
-    text: str
-    latex: str | None = None
 
 
 @dataclass(frozen=True)
@@ -43,13 +31,13 @@ class Refuted(Exception):
 class Results:
     """The stored ideals of the linear study, each parsed when it is first needed."""
 
-    def __init__(self, documents: Mapping[str, Mapping[str, Any]]):
-        self.documents = documents
+    def __init__(self, records: Mapping[str, IdealRecord]):
+        self.records = records
         self._ideals: dict[str, Ideal] = {}
 
     def ideal(self, name: str) -> Ideal:
         if name not in self._ideals:
-            self._ideals[name] = stored_ideal(dict(self.documents[name]), f"{name}.json")
+            self._ideals[name] = self.records[name].ideal(f"{name}.json")
         return self._ideals[name]
 
 
@@ -65,9 +53,6 @@ class Claim:
     judge: Callable[..., Finding]
     reads: tuple[str, ...]
     rests_on: tuple[str, ...] = ()
-
-
-Entry = Mapping[str, Any]
 
 
 def formula(kind: Kind, label: str, value: Value) -> Item:

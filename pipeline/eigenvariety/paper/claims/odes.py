@@ -9,7 +9,8 @@ from flint import fmpq_mat
 from eigenvariety.algebra import Ideal
 from eigenvariety.odes import Eigenpair, System, jacobian_minors
 from eigenvariety.paper.claims.evaluation import RING, STATE, Value
-from eigenvariety.paper.claims.model import Item, Refuted, formula, witness
+from eigenvariety.paper.claims.model import Refuted, formula, witness
+from eigenvariety.paper.claims.record import Item
 from eigenvariety.polynomials import format_polynomial
 from eigenvariety.polynomials.terms import exponents_through
 from eigenvariety.studies.study import PAPERS_ANSATZ

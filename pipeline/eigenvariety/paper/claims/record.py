@@ -1,0 +1,77 @@
+"""claims.json: the verdict on each claim of the paper, with its evidence."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from eigenvariety.formats.records import Record, optional
+
+Verdict = Literal["holds", "generic", "misprint", "false", "not_checked"]
+Kind = Literal["check", "correction", "excluded_locus", "counterexample"]
+
+
+@dataclass(frozen=True)
+class Item:
+    """One line of evidence, as plain text, and as LaTeX if it is a formula."""
+
+    kind: Kind
+    label: str
+    text: str
+    latex: str | None = optional()
+
+
+@dataclass(frozen=True)
+class Evidence:
+    summary: str
+    items: tuple[Item, ...]
+
+
+@dataclass(frozen=True)
+class JudgedClaim:
+    id: str
+    where: str
+    statement: str
+    verdict: Verdict
+    evidence: Evidence
+    rests_on: tuple[str, ...]
+    results: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class MainResult:
+    stands: bool
+    claims: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Certified:
+    """What the checker proved, and what it did not."""
+
+    proved: list[str]
+    not_proved: list[str]
+
+
+@dataclass(frozen=True)
+class Node:
+    id: str
+    kind: Literal["result", "claim"]
+
+
+@dataclass(frozen=True)
+class Graph:
+    """An edge runs from each result or claim to what rests on it."""
+
+    nodes: tuple[Node, ...]
+    edges: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClaimsRecord(Record):
+    KIND = "claims"
+    VERSION = 1
+
+    paper: str
+    main_result: MainResult
+    counts: dict[str, int]
+    claims: tuple[JudgedClaim, ...]
+    certificates: Certified
+    graph: Graph
