@@ -10,6 +10,8 @@ from algebra.samples import random_ideal, random_polynomial, to_sympy
 from eigenvariety import Ideal, LimitReached
 from eigenvariety.polynomials import format_polynomial
 
+pytestmark = pytest.mark.usefixtures("without_buchberger")
+
 
 def satisfies_buchberger(basis, symbols, order):
     """The criterion by sympy's division alone, sharing nothing with the engine."""

@@ -9,6 +9,8 @@ from eigenvariety.algebra import fglm
 from eigenvariety.algebra.groebner import f4, matrix, prediction, reduction
 from eigenvariety.arithmetic import linear
 
+pytestmark = pytest.mark.usefixtures("without_buchberger")
+
 FALLING = [
     "12345678901234567890123*x^2*y - 7*z + 3",
     "98765432109876543210987*x*y^2 + 5*x*z - 1",

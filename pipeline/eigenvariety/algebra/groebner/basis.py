@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from eigenvariety.algebra.arrays import Array
 from eigenvariety.algebra.batch import Batch
+from eigenvariety.algebra.groebner.buchberger import Buchberger
 from eigenvariety.algebra.groebner.f4 import F4
 from eigenvariety.algebra.orders import Order
 
@@ -12,11 +13,16 @@ def groebner_basis(
     generators: Batch, order: Order, positions: Sequence[int] = (), known_leads: Array | None = None
 ) -> Batch:
     """The reduced basis: primitive, and ascending by leading monomial. For the options, see F4."""
+    if (basis := Buchberger(generators, order, (), positions).run()) is not None:
+        return basis
     return F4(generators, order, (), positions, known_leads).run()
 
 
 def saturated_basis(generators: Batch, order: Order, variable: int) -> Batch | None:
     """The basis in which each element is divided by its power of the variable; None if none was."""
+    small = Buchberger(generators, order, [variable])
+    if (basis := small.run()) is not None:
+        return basis if small.divided else None
     run = F4(generators, order, [variable])
     basis = run.run()
     return basis if run.divided else None
