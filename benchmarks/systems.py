@@ -37,7 +37,24 @@ def eco(size: int) -> System:
     return names, [*products, " + ".join(names[:-1]) + " + 1"]
 
 
+def noon(size: int) -> System:
+    """Noonburg's neural network in ``size`` variables."""
+    names = [f"x{index}" for index in range(size)]
+    return names, [
+        f"10*{x}*({' + '.join(f'{y}^2' for y in names if y != x)}) - 11*{x} + 10" for x in names
+    ]
+
+
+def reimer(size: int) -> System:
+    """Reimer's alternating power sums in ``size`` variables."""
+    names = [f"x{index}" for index in range(size)]
+    return names, [
+        " ".join(f"{'+-'[index % 2]} 2*{x}^{power}" for index, x in enumerate(names)) + " - 1"
+        for power in range(2, size + 2)
+    ]
+
+
 def system(name: str) -> System:
     """The system with a name such as ``katsura-7``."""
     series, size = name.split("-")
-    return {"cyclic": cyclic, "katsura": katsura, "eco": eco}[series](int(size))
+    return {f.__name__: f for f in (cyclic, katsura, eco, noon, reimer)}[series](int(size))
