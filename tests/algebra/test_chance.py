@@ -6,8 +6,9 @@ import pytest
 from algebra.samples import random_ideal
 from eigenvariety import Ideal
 from eigenvariety.algebra import fglm
-from eigenvariety.algebra.groebner import f4, matrix, prediction, reduction
+from eigenvariety.algebra.groebner import matrix, rationals, reduction, sparse
 from eigenvariety.arithmetic import linear
+from eigenvariety.arithmetic.modular import primes
 
 pytestmark = pytest.mark.usefixtures("without_buchberger")
 
@@ -38,7 +39,7 @@ def test_colliding_hashes_are_noticed(expected, monkeypatch):
 
 
 def test_tiny_primes_are_survived(expected, monkeypatch):
-    monkeypatch.setattr(prediction, "FIRST_PRIME", 2)
+    monkeypatch.setattr(rationals, "primes", lambda *_, **__: primes(2))
     monkeypatch.setattr(fglm, "FIRST_PRIME", 2)
     monkeypatch.setattr(linear, "LIFTING_PRIME", 2)
     assert bases() == expected
@@ -49,9 +50,9 @@ def test_a_prediction_that_skips_everything_is_repaired(expected, monkeypatch):
 
     def nothing(*_):
         calls.append(1)
-        return np.zeros(0, np.int64)
+        return sparse.Echelon(None, None, np.zeros(0, np.int64))
 
-    monkeypatch.setattr(f4, "independent_rows", nothing)
+    monkeypatch.setattr(sparse, "echelon", nothing)
     assert bases() == expected
     assert Ideal(FALLING).is_unit()
     assert calls

@@ -1,7 +1,7 @@
 """Many polynomials with integer coefficients in three flat arrays: the engine's own form."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, pairwise
 
@@ -10,6 +10,7 @@ from flint import fmpz_poly
 
 from eigenvariety.algebra.arrays import Array, integer_array, offsets, ranges
 from eigenvariety.algebra.orders import Order
+from eigenvariety.algebra.residues import Integers
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly, Ring, primitive
 
@@ -61,10 +62,11 @@ class Batch:
         filled = [part for part in parts if len(part)]
         if len(filled) <= 1:
             return filled[0] if filled else parts[0]
-        return Batch(
+        return _Joined(
             np.concatenate([part.exponents for part in filled]),
             np.concatenate([part.coefficients for part in filled]),
             offsets(np.concatenate([part.lengths for part in filled])),
+            tuple(chain.from_iterable(part._pieces() for part in filled)),
         )
 
     def __len__(self) -> int:
@@ -119,7 +121,7 @@ class Batch:
 
     def with_exponents(self, exponents: Array) -> "Batch":
         """The same coefficients on other monomials, which must stay distinct in each polynomial."""
-        return replace(self, exponents=np.ascontiguousarray(exponents, np.int32))
+        return Batch(np.ascontiguousarray(exponents, np.int32), self.coefficients, self.starts)
 
     def with_variables(self, *powers: Array | int) -> "Batch":
         """Append variables, given the power of each in every term."""
@@ -153,10 +155,35 @@ class Batch:
         values, heads = self.coefficients, self.starts[:-1]
         if values.dtype != object:
             contents = np.abs(np.gcd.reduceat(values, heads)) * np.sign(values[heads])
-            return replace(self, coefficients=values // contents[self.owners])
+            return Batch(self.exponents, values // contents[self.owners], self.starts)
         divided = []
         for start, stop in pairwise(self.starts.tolist()):
             vector = fmpz_poly(values[start:stop].tolist())
             content = vector.content()
             divided += (vector // (content if values[start] > 0 else -content)).coeffs()
-        return replace(self, coefficients=integer_array(divided))
+        return Batch(self.exponents, integer_array(divided), self.starts)
+
+    def residues(self, prime: int) -> Array:
+        """The coefficients modulo a prime below 2^31."""
+        return np.concatenate([piece._integers.modulo(prime) for piece in self._pieces()])
+
+    def height(self) -> int:
+        """The bits of the largest coefficient."""
+        return max(piece._integers.height for piece in self._pieces())
+
+    @cached_property
+    def _integers(self) -> Integers:
+        return Integers(self.coefficients)
+
+    def _pieces(self) -> tuple["Batch", ...]:
+        return (self,)
+
+
+@dataclass(frozen=True, eq=False)
+class _Joined(Batch):
+    """Remembers its pieces, so that a growing basis finds each residue only once."""
+
+    pieces: tuple[Batch, ...]
+
+    def _pieces(self) -> tuple[Batch, ...]:
+        return self.pieces

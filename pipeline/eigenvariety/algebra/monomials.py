@@ -53,6 +53,17 @@ def minimal_mask(monomials: Array) -> Array:
     return keep
 
 
+def standard_monomials(leads: Array, roots: Array, steps: Array) -> Array:
+    """What the steps reach from the roots and no lead divides, by degree. It must be finite."""
+    index = DivisorIndex(leads)
+    layers = [roots[index.find(roots) < 0]]
+    while len(layers[-1]):
+        above = (layers[-1][:, None] + steps).reshape(-1, roots.shape[1])
+        above = above[np.unique(row_labels(above), return_index=True)[1]]
+        layers.append(above[index.find(above) < 0])
+    return np.concatenate(layers)
+
+
 class DivisorIndex:
     """Finds, for each of many monomials, the first of a fixed list that divides it."""
 

@@ -64,6 +64,15 @@ def blocks(count: int, first: Sequence[int]) -> Order:
     return grevlex(count).after(indicator(count, first), *reverse)
 
 
+def term_over_position(count: int) -> Order:
+    """Grevlex on a free module, and among equal terms the earlier basis vector is the larger.
+
+    Two more variables name the vector: number i of r has the powers i and r - i.
+    """
+    terms = np.pad(grevlex(count).matrix, ((0, 0), (0, 2)))
+    return Order(np.vstack([terms, indicator(count + 2, [count + 1])]), terms[0])
+
+
 def homogenised(order: Order) -> Order:
     """The order with one more variable, last, that agrees with this one when that is set to 1."""
     weights = np.append(order.weights, 1)

@@ -8,9 +8,11 @@ from eigenvariety.algebra.groebner.normal_form import (
     reduced_basis,
     shorten_chains,
 )
+from eigenvariety.algebra.groebner.sparse import PRIME_LIMIT
 
 __all__ = [
     "LONG_CHAIN",
+    "PRIME_LIMIT",
     "groebner_basis",
     "minimal_generators",
     "normal_forms",

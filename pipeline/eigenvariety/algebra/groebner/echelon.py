@@ -8,16 +8,15 @@ from flint import fmpz_mat, fmpz_poly
 
 from eigenvariety.algebra.arrays import Array, distinct, integer_array, offsets, run_heads
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.groebner.matrix import Matrix
-from eigenvariety.algebra.groebner.reduction import Blocks, Remainders
+from eigenvariety.algebra.groebner.matrix import Blocks, Matrix, Remainders
 from eigenvariety.algebra.orders import Order
 from eigenvariety.arithmetic.linear import echelon_by_lifting
 
 
-def block_tables(
+def _block_tables(
     matrix: Matrix, blocks: Blocks, remainders: Remainders, order: Order
-) -> Iterator[tuple[Array, Array, Array]]:
-    """For each block: its nonzero rows, its nonzero columns from the largest, and their table."""
+) -> Iterator[tuple[Array, Array]]:
+    """For each block: its nonzero columns from the largest, and the table of its nonzero rows."""
     used, _, labels = distinct(remainders.columns)
     ranking = order.descending_within(blocks.of_column[used], matrix.monomials[used])
     used = used[ranking]
@@ -31,7 +30,7 @@ def block_tables(
     for (start, stop), (top, bottom), (left, right) in zip(*spans, strict=True):
         table = np.zeros((bottom - top, right - left), remainders.values.dtype)
         table[heights[start:stop] - top, places[start:stop] - left] = remainders.values[start:stop]
-        yield rows[top:bottom], used[left:right], table
+        yield used[left:right], table
 
 
 def _without_contents(table: Array) -> list[list[int]]:
@@ -49,7 +48,8 @@ def _without_contents(table: Array) -> list[list[int]]:
 
 def _echelon_rows(table: Array) -> Array:
     """The nonzero rows of the reduced echelon form, up to scale."""
-    if len(table) == 1:
+    present = table != 0
+    if np.count_nonzero(present[:, present.argmax(axis=1)]) == len(table):
         return table
     rows = _without_contents(table)
     if len(rows) == 1:
@@ -66,7 +66,7 @@ def echelon_form(matrix: Matrix, blocks: Blocks, remainders: Remainders, order: 
     if not len(remainders.rows):
         return Batch.empty(matrix.monomials.shape[1])
     parts = []
-    for _, columns, table in block_tables(matrix, blocks, remainders, order):
+    for columns, table in _block_tables(matrix, blocks, remainders, order):
         reduced = _echelon_rows(table)
         rows, places = reduced.nonzero()
         parts.append((columns[places], reduced[rows, places], np.bincount(rows)))

@@ -1,4 +1,4 @@
-"""Faugère's F4 over Q, with each matrix cut into the blocks of the finest grading."""
+"""Faugère's F4 over any coefficient domain, with matrices cut by the finest grading."""
 
 import logging
 from collections.abc import Sequence
@@ -8,13 +8,11 @@ import numpy as np
 from eigenvariety.algebra import hilbert
 from eigenvariety.algebra.arrays import Array, row_labels, run_heads
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.groebner.echelon import echelon_form
+from eigenvariety.algebra.groebner.domain import Domain
 from eigenvariety.algebra.groebner.grading import block_weights
-from eigenvariety.algebra.groebner.matrix import Matrix, Multiples, build_matrix
-from eigenvariety.algebra.groebner.normal_form import reduced_basis, reducer_index
+from eigenvariety.algebra.groebner.matrix import Blocks, Matrix, Multiples, build_matrix
+from eigenvariety.algebra.groebner.normal_form import interreduced, reducer_index
 from eigenvariety.algebra.groebner.pairs import Pairs
-from eigenvariety.algebra.groebner.prediction import independent_rows
-from eigenvariety.algebra.groebner.reduction import Blocks, reduce_rows
 from eigenvariety.algebra.monomials import minimal_mask
 from eigenvariety.algebra.orders import Order
 
@@ -53,64 +51,55 @@ class F4:
     if it is the input's. For ``positions``, see Pairs. ``known_leads`` are those of a basis
     of a homogeneous ideal under another order, and so have the same Hilbert series.
 
-    Once coefficients are large, a prime may predict which rows reduce to zero, and only the others
-    are reduced over Q. So all elements lie in the ideal. That none is missing is then proved by
-    the Hilbert series, or by a second run that starts from the result and skips nothing.
+    Over Q the domain may skip the rows that reduce to zero modulo a prime. All elements still lie
+    in the ideal. That none is missing is then proved by the Hilbert series, or by a second run
+    that starts from the result and skips nothing.
     """
 
     def __init__(
         self,
         generators: Batch,
         order: Order,
+        domain: Domain,
         invertible: Sequence[int] = (),
         positions: Sequence[int] = (),
         known_leads: Array | None = None,
     ) -> None:
         self._order, self._positions, self._known_leads = order, positions, known_leads
-        self._invertible = list(invertible)
+        self._domain, self._invertible = domain, list(invertible)
         self._block_weights = block_weights(generators)
         self.divided = False
         self._generators = self._divide(generators.sorted_by(order))
-        self._may_predict = True
+        self._degree_fell = False
 
     def run(self) -> Batch:
-        """The reduced Groebner basis: primitive, and ascending by leading monomial."""
-        if len(self._generators) <= 1:
-            return self._generators.primitive()
-        basis = self._complete(self._generators)
-        if not self._skipped or basis.is_one() or self._has_series(basis.leads):
+        """The reduced Groebner basis, ascending by leading monomial."""
+        basis = self._complete(Batch.empty(self._generators.variable_count), may_skip=True)
+        if not self._domain.skipped or basis.is_one() or self._has_series(basis.leads):
             return basis
-        self._may_predict = False
-        return self._complete(Batch.join([basis, self._generators]))
+        return self._complete(basis, may_skip=False)
 
-    def _complete(self, generators: Batch) -> Batch:
-        self._inputs, self._basis = generators, Batch.empty(generators.variable_count)
+    def _complete(self, start: Batch, may_skip: bool) -> Batch:
+        """Complete a reduced set of elements of the ideal to a basis."""
+        self._inputs, self._basis = self._generators, start
         self._pairs = Pairs(self._order.weights, self._positions)
-        self._skipped = self._degree_fell = False
+        self._pairs.add(start.leads)
         while len(self._inputs) or len(self._pairs):
-            new = self._step()
-            if not new.leads.any(axis=1).all():
-                return Batch.one(new.variable_count)
+            # Without a fall in degree the second run would only repeat the first.
+            new = self._step(may_skip and (self._known_leads is not None or self._degree_fell))
+            if len(constants := np.flatnonzero(new.leads.sum(axis=1) == 0)):
+                return new.take(constants[:1])
             if len(new):
                 self._insert(new)
-            elif self._skipped and self._has_series(self._basis.leads):
+            elif self._domain.skipped and self._has_series(self._basis.leads):
                 break
-        return reduced_basis(self._basis.take(self._pairs.active), self._order)
+        return interreduced(self._basis.take(self._pairs.active), self._order, self._domain)
 
     def _has_series(self, leads: Array) -> bool:
         known = self._known_leads
         return known is not None and hilbert.numerator(leads) == hilbert.numerator(known)
 
-    def _rows_to_reduce(self, matrix: Matrix, blocks: Blocks) -> Array:
-        # Without a fall in degree the second run would only repeat the first.
-        worthwhile = self._known_leads is not None or self._degree_fell
-        if not (self._may_predict and worthwhile and matrix.values.dtype == object):
-            return np.arange(matrix.target_count)
-        rows = independent_rows(matrix, blocks, self._order)
-        self._skipped |= len(rows) < matrix.target_count
-        return rows
-
-    def _step(self) -> Batch:
+    def _step(self, may_skip: bool) -> Batch:
         """Reduce everything of the lowest waiting degree, and return what is left of it."""
         input_degrees = self._inputs.leads @ self._order.weights
         degree = int(input_degrees.min(initial=self._pairs.lowest_degree()))
@@ -121,8 +110,7 @@ class F4:
             return inputs
         matrix = pair_matrix(self._basis, self._pairs.active, pairs, inputs)
         blocks = Blocks(matrix, self._block_weights)
-        remainders = reduce_rows(matrix, blocks, self._rows_to_reduce(matrix, blocks))
-        new = self._divide(echelon_form(matrix, blocks, remainders, self._order))
+        new = self._divide(self._domain.echelon(matrix, blocks, self._order, may_skip))
         self._degree_fell |= bool((new.leads @ self._order.weights < degree).any())
         logger.log(
             logging.INFO if len(matrix.monomials) >= _COLUMNS_WORTH_REPORTING else logging.DEBUG,

@@ -31,8 +31,19 @@ class Matrix:
     monomials: Array
     starts: Array
     columns: Array
-    values: Array
+    pool: Batch
+    sources: Array
     target_count: int
+
+    @cached_property
+    def values(self) -> Array:
+        """The entries. Each row has the coefficients of its source in the pool."""
+        return self.pool.coefficients[ranges(self.pool.starts[self.sources], self.lengths)]
+
+    @property
+    def work(self) -> int:
+        """A bound on the products that a reduction takes."""
+        return self.target_count * len(self.columns)
 
     @cached_property
     def lengths(self) -> Array:
@@ -70,6 +81,30 @@ class Matrix:
             slot[freed] = places
             level = freed[slot[freed] == places]
         return levels
+
+
+@dataclass(frozen=True, eq=False)
+class Remainders:
+    """Nonzero entries of the reduced targets, grouped by row. Row i is ``scales[i]`` too large."""
+
+    rows: Array
+    columns: Array
+    values: Array
+    scales: Array
+
+
+class Blocks:
+    """The multidegrees of a matrix. Rows and columns of different blocks never meet."""
+
+    def __init__(self, matrix: Matrix, weights: Array) -> None:
+        self.of_column = distinct(weigh(matrix.monomials, weights))[2]
+        self.of_row = self.of_column[matrix.lead_columns]
+        self.widths = np.bincount(self.of_column)
+        self.starts = offsets(self.widths)
+        self.columns = self.of_column.argsort()
+        self.place_of_column = np.empty_like(self.columns)
+        self.place_of_column[self.columns] = np.arange(len(self.columns))
+        self.place_of_column -= self.starts[self.of_column]
 
 
 @cache
@@ -132,12 +167,14 @@ def _close(
         divisors = index.find(monomials)
         if not rounds:
             divisors[columns[offsets(lengths)[target_count:-1]]] = -1
-        rounds.append((monomials, lengths, columns, terms, factors))
+        rounds.append((monomials, lengths, columns, terms, factors, sources))
         reducible = divisors >= 0
         sources = divisors[reducible]
         factors = monomials[reducible] - pool.leads[sources]
-    monomials, lengths, columns, terms, factors = map(np.concatenate, zip(*rounds, strict=True))
-    matrix = Matrix(monomials, offsets(lengths), columns, pool.coefficients[terms], target_count)
+    monomials, lengths, columns, terms, factors, sources = map(
+        np.concatenate, zip(*rounds, strict=True)
+    )
+    matrix = Matrix(monomials, offsets(lengths), columns, pool, sources, target_count)
     return matrix if _columns_are_right(matrix, pool, terms, factors, lengths) else None
 
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.groebner.echelon import echelon_form
 from eigenvariety.algebra.groebner.f4 import pair_matrix
 from eigenvariety.algebra.groebner.grading import block_weights, weigh
+from eigenvariety.algebra.groebner.matrix import Blocks
 from eigenvariety.algebra.groebner.pairs import Pairs
-from eigenvariety.algebra.groebner.reduction import Blocks, reduce_rows
+from eigenvariety.algebra.groebner.rationals import Rationals
 from eigenvariety.algebra.monomials import DivisorIndex
 from eigenvariety.algebra.orders import Order
 
@@ -32,8 +32,7 @@ def minimal_generators(basis: Batch, order: Order, generators: Batch) -> Batch:
         pairs = pairs[relevant & (lcms @ order.weights == degree)]
         if len(pairs):
             matrix = pair_matrix(basis, waiting.active, pairs, Batch.empty(basis.variable_count))
-            blocks = Blocks(matrix, weights)
-            arising = echelon_form(matrix, blocks, reduce_rows(matrix, blocks), order)
+            arising = Rationals().echelon(matrix, Blocks(matrix, weights), order, may_skip=False)
             needed[current] = DivisorIndex(arising.leads).find(basis.leads[current]) < 0
         if degree < top:
             waiting.add(basis.leads[degrees == degree])

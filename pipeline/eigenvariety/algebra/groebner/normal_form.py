@@ -1,16 +1,18 @@
 """Division by a basis: normal forms, membership and interreduction."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
 
 import numpy as np
 
-from eigenvariety.algebra.arrays import Array, integer_array, offsets
+from eigenvariety.algebra.arrays import Array, offsets
 from eigenvariety.algebra.batch import Batch
+from eigenvariety.algebra.groebner.domain import Domain
 from eigenvariety.algebra.groebner.grading import block_weights
-from eigenvariety.algebra.groebner.matrix import Multiples, build_matrix
-from eigenvariety.algebra.groebner.reduction import Blocks, reduce_rows
+from eigenvariety.algebra.groebner.matrix import Blocks, Multiples, build_matrix
+from eigenvariety.algebra.groebner.prime_field import PrimeField
+from eigenvariety.algebra.groebner.rationals import Rationals
 from eigenvariety.algebra.monomials import DivisorIndex, minimal_mask
 from eigenvariety.algebra.orders import Order
 from eigenvariety.polynomials import Poly
@@ -52,7 +54,9 @@ def reducer_index(basis: Batch, among: Array | None = None) -> DivisorIndex:
     return DivisorIndex(basis.leads[ranked], ranked)
 
 
-def normal_forms(polynomials: Batch, basis: Batch, order: Order) -> NormalForms:
+def normal_forms(
+    polynomials: Batch, basis: Batch, order: Order, prime: int | None = None
+) -> NormalForms:
     """Divide by a basis that is sorted by the order. The polynomials need not be."""
     numbers = np.arange(len(polynomials))
     if not len(polynomials):
@@ -60,7 +64,8 @@ def normal_forms(polynomials: Batch, basis: Batch, order: Order) -> NormalForms:
     pool = Batch.join([basis, polynomials])
     targets = Multiples(numbers + len(basis), polynomials.leads)
     matrix = build_matrix(pool, reducer_index(basis), targets)
-    found = reduce_rows(matrix, Blocks(matrix, block_weights(pool)))
+    field = Rationals() if prime is None else PrimeField(prime)
+    found = field.remainders(matrix, Blocks(matrix, block_weights(pool)), order)
     exponents = matrix.monomials[found.columns]
     terms = order.descending_within(found.rows, exponents)
     lengths = np.bincount(found.rows)
@@ -69,38 +74,30 @@ def normal_forms(polynomials: Batch, basis: Batch, order: Order) -> NormalForms:
     return NormalForms(remainders, inputs, found.scales[inputs])
 
 
-def reduce_tails(basis: Batch, order: Order) -> Batch:
+def _reduce_tails(basis: Batch, order: Order, domain: Domain) -> Batch:
     """Reduce all but the leading terms. No lead may divide another."""
-    is_tail = np.ones(len(basis.exponents), bool)
-    is_tail[basis.starts[:-1]] = False
-    reducible = is_tail & (DivisorIndex(basis.leads).find(basis.exponents) >= 0)
+    index = reducer_index(basis)
+    reducible = index.find(basis.exponents) >= 0
+    reducible[basis.starts[:-1]] = False
     stale = np.bincount(basis.owners[reducible], minlength=len(basis)) > 0
     if not stale.any():
         return basis
-    numbers = stale.nonzero()[0]
-    in_stale_tail = is_tail & stale[basis.owners]
-    tails = Batch(
-        basis.exponents[in_stale_tail],
-        basis.coefficients[in_stale_tail],
-        offsets(basis.lengths[numbers] - 1),
-    )
-    found = normal_forms(tails, basis, order)
-    values = basis.coefficients.astype(object)
-    values[basis.starts[numbers[found.inputs]]] *= found.scales.astype(object)
-    kept = ~in_stale_tail
-    owners = np.concatenate([basis.owners[kept], numbers[found.inputs][found.remainders.owners]])
-    terms = owners.argsort(kind="stable")
-    return Batch(
-        np.concatenate([basis.exponents[kept], found.remainders.exponents])[terms],
-        integer_array(
-            np.concatenate([values[kept], found.remainders.coefficients])[terms].tolist()
-        ),
-        offsets(np.bincount(owners)),
-    ).primitive()
+    matrix = build_matrix(basis, index, Multiples(stale.nonzero()[0], basis.leads[stale]))
+    # Each target's lead moves to a column of its own, which no reducer clears.
+    count, columns = matrix.target_count, matrix.columns.copy()
+    columns[matrix.starts[:count]] = len(matrix.monomials) + np.arange(count)
+    monomials = np.concatenate([matrix.monomials, basis.leads[stale]])
+    matrix = replace(matrix, monomials=monomials, columns=columns)
+    fresh = domain.echelon(matrix, Blocks(matrix, block_weights(basis)), order, may_skip=False)
+    return Batch.join([basis.take(~stale), fresh])
+
+
+def interreduced(basis: Batch, order: Order, domain: Domain) -> Batch:
+    """The reduced form of a Groebner basis that is sorted by the order, by ascending leads."""
+    reduced = _reduce_tails(basis.take(minimal_mask(basis.leads)), order, domain)
+    return reduced.take(order.ascending(reduced.leads))
 
 
 def reduced_basis(basis: Batch, order: Order) -> Batch:
-    """The reduced form of a Groebner basis that is sorted by the order: primitive, ascending."""
-    minimal = minimal_mask(basis.leads).nonzero()[0]
-    ascending = minimal[order.ascending(basis.leads[minimal])]
-    return reduce_tails(basis.take(ascending), order).primitive()
+    """The same over Q, with primitive elements."""
+    return interreduced(basis, order, Rationals()).primitive()

@@ -7,17 +7,23 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from eigenvariety.algebra.arrays import Array, run_heads
+from eigenvariety.algebra.arrays import Array, distinct, run_heads
 from eigenvariety.algebra.monomials import is_empty, row_chunks, unary_codes
 
 _NEVER = np.iinfo(np.int64).max
 
 
+def _chosen(peers: Array, mask: Array) -> tuple[Array, Array]:
+    """The row and the peer at each place of the mask."""
+    rows, places = mask.nonzero()
+    return rows, peers[rows if len(peers) > 1 else 0, places]
+
+
 class Pairs:
     """Tracks leading monomials, and hands out the pairs still to reduce, lowest degree first.
 
-    ``positions`` are variables that stand for the basis vectors of a free module: only elements
-    that lead in the same position form a pair.
+    The powers of the ``positions`` variables name a basis vector of a free module, and the first
+    of them tells the vectors apart. Only elements that lead with the same vector form a pair.
     """
 
     def __init__(self, weights: Array, positions: Sequence[int] = ()) -> None:
@@ -25,6 +31,7 @@ class Pairs:
         self._positions = list(positions)
         self.leads = np.zeros((0, len(weights)), np.int32)
         self._codes = np.zeros((0, 1), np.uint64)
+        self._group, self._groups = np.zeros(0, np.int64), np.zeros((0, 0), np.int64)
         # For each element, the first later one whose lead divides its own.
         self._retired_by = np.zeros(0, np.int64)
         # Columns: the earlier element, the later element, the degree of their lcm.
@@ -46,10 +53,17 @@ class Pairs:
         """Append elements. No lead so far, old or new, may divide one of the new leads."""
         known = len(self.leads)
         self.leads = np.concatenate([self.leads, leads])
-        self._codes = unary_codes(self.leads)
+        self._codes = unary_codes(np.delete(self.leads, self._positions, axis=1))
+        # Each row holds the elements of one basis vector, and then -1.
+        self._group = distinct(self.leads[:, self._positions[:1]].sum(axis=1))[2]
+        sizes = np.bincount(self._group)
+        self._groups = np.full((len(sizes), sizes.max(initial=0)), -1)
+        self._groups[np.arange(sizes.max(initial=0)) < sizes[:, None]] = self._group.argsort(
+            kind="stable"
+        )
         self._retired_by = np.append(self._retired_by, np.full(len(leads), _NEVER))
         found = [self._waiting]
-        for new in row_chunks(known, len(self.leads), self._codes.size):
+        for new in row_chunks(known, len(self.leads), self._row_size):
             self._retire(new, known)
             earlier, later = self._minimal_pairs(new)
             degrees = np.maximum(self.leads[earlier], self.leads[later]) @ self._weights
@@ -62,41 +76,54 @@ class Pairs:
         pairs, self._waiting = self._waiting[due, :2], self._waiting[~due]
         needed = np.ones(len(pairs), bool)
         codes = self._codes
-        for part in row_chunks(0, len(pairs), codes.size):
+        for part in row_chunks(0, len(pairs), self._row_size):
             earlier, later = pairs[part].T
-            first = int(later.min()) + 1
+            peers = self._peers(later, int(later.min()) + 1, len(codes))
             # Criterion B: a later lead divides the lcm, and has a smaller lcm with both ends.
             lcms = codes[earlier] | codes[later]
-            pair, link = is_empty(codes[first:] & ~lcms[:, None]).nonzero()
-            link += first
+            pair, link = _chosen(peers, is_empty(codes[peers] & ~lcms[:, None]))
             chained = link > later[pair]
             for end in (earlier, later):
                 chained &= ~is_empty((codes[end[pair]] | codes[link]) ^ lcms[pair])
             needed[part[pair[chained]]] = False
         return pairs[needed]
 
+    @property
+    def _row_size(self) -> int:
+        return int(self._groups.shape[1] * self._codes.shape[1])
+
+    def _peers(self, elements: Array, start: int, stop: int) -> Array:
+        """For each element a row that holds those in this range with its basis vector.
+
+        A row may hold others out of the range, or the element itself. An ideal needs one row only.
+        """
+        if len(self._groups) == 1:
+            return self._groups[:, start:stop]
+        peers = self._groups[self._group[elements]]
+        return np.where(peers < 0, elements[:, None], peers)
+
     def _retire(self, new: Array, known: int) -> None:
-        divider, old = is_empty(self._codes[new, None] & ~self._codes[:known]).nonzero()
+        peers = self._peers(new, 0, known)
+        divides = is_empty(self._codes[new, None] & ~self._codes[peers]) & (peers < known)
+        divider, old = _chosen(peers, divides)
         np.minimum.at(self._retired_by, old, new[divider])
 
     def _minimal_pairs(self, new: Array) -> tuple[Array, Array]:
         """For each new element, one pair for each minimal lcm, unless it has coprime leads."""
-        count = int(new[-1])
+        peers = self._peers(new, 0, int(new[-1]))
         # The quotient lcm / lead of the new element: one lcm divides another if its quotient does.
-        quotients = self._codes[:count] & ~self._codes[new, None]
-        allowed = (np.arange(count) < new[:, None]) & (self._retired_by[:count] >= new[:, None])
-        for position in self._positions:
-            allowed &= self.leads[:count, position] == self.leads[new, position, None]
+        quotients = self._codes[peers] & ~self._codes[new, None]
+        allowed = (peers < new[:, None]) & (self._retired_by[peers] >= new[:, None])
         sizes = np.bitwise_count(quotients).sum(axis=2, dtype=np.int32)
         # Criterion M, in one sweep for the quotients of a single bit, which rule out most others.
         single = allowed & (sizes == 1)
         single_bits = np.bitwise_or.reduce(quotients * single[:, :, None], axis=1)
         allowed &= single | is_empty(quotients & single_bits[:, None])
-        row, earlier = allowed.nonzero()
+        row, earlier = _chosen(peers, allowed)
         overlap = np.minimum(self.leads[earlier], self.leads[new[row]]).sum(axis=1) > 0
-        ranking = np.lexsort((overlap, sizes[row, earlier], row))
+        ranking = np.lexsort((overlap, sizes[allowed], row))
         row, earlier, overlap = row[ranking], earlier[ranking], overlap[ranking]
-        quotients = quotients[row, earlier]
+        quotients = quotients[allowed][ranking]
         minimal = np.zeros(len(row), bool)
         smallest = np.zeros((len(new), quotients.shape[1]), np.uint64)
         left = np.arange(len(row))

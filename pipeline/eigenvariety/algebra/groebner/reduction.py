@@ -1,10 +1,9 @@
-"""Reduces the target rows of a matrix by its reducers, exactly or modulo a prime.
+"""Reduces the target rows of a matrix by its reducers, exactly.
 
 Machine integers do it for all blocks at once, under a bound that rules out overflow. Past that
 bound FLINT takes over, block by block.
 """
 
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -19,36 +18,11 @@ from eigenvariety.algebra.arrays import (
     slices,
 )
 from eigenvariety.algebra.groebner.big_reduction import reduce_block
-from eigenvariety.algebra.groebner.grading import weigh
-from eigenvariety.algebra.groebner.matrix import Matrix
+from eigenvariety.algebra.groebner.matrix import Blocks, Matrix, Remainders
 
 # Entries held densely at a time, and products formed at a time.
 _DENSE_BUDGET = 2**21
 _PRODUCT_BUDGET = 2**16
-
-
-@dataclass(frozen=True, eq=False)
-class Remainders:
-    """Nonzero entries of the reduced targets, grouped by row. Row i is ``scales[i]`` too large."""
-
-    rows: Array
-    columns: Array
-    values: Array
-    scales: Array
-
-
-class Blocks:
-    """The multidegrees of a matrix. Rows and columns of different blocks never meet."""
-
-    def __init__(self, matrix: Matrix, weights: Array) -> None:
-        self.of_column = distinct(weigh(matrix.monomials, weights))[2]
-        self.of_row = self.of_column[matrix.lead_columns]
-        self.widths = np.bincount(self.of_column)
-        self.starts = offsets(self.widths)
-        self.columns = self.of_column.argsort()
-        self.place_of_column = np.empty_like(self.columns)
-        self.place_of_column[self.columns] = np.arange(len(self.columns))
-        self.place_of_column -= self.starts[self.of_column]
 
 
 class _Overflow(Exception):
@@ -58,8 +32,8 @@ class _Overflow(Exception):
 class _DenseRows:
     """Some targets, each laid out densely over the columns of its own block."""
 
-    def __init__(self, matrix: Matrix, blocks: Blocks, rows: Array, modulus: int | None) -> None:
-        self.matrix, self.blocks, self.rows, self.modulus = matrix, blocks, rows, modulus
+    def __init__(self, matrix: Matrix, blocks: Blocks, rows: Array) -> None:
+        self.matrix, self.blocks, self.rows = matrix, blocks, rows
         self.places = blocks.place_of_column[matrix.columns]
         self.heights = np.bincount(blocks.of_row[rows], minlength=len(blocks.widths))
         self.first_row = offsets(self.heights)
@@ -86,11 +60,8 @@ class _DenseRows:
             return
         rows, cells, reducers = rows[hits], cells[hits], level.repeat(heights)[hits]
         heads = matrix.starts[reducers]
-        if self.modulus:
-            factors = self.cells[cells] % self.modulus
-        else:
-            factors = self._exact_factors(rows, cells, matrix.values[heads])
-            self._raise_bounds(rows, np.abs(factors) * self.norms[reducers])
+        factors = self._exact_factors(rows, cells, matrix.values[heads])
+        self._raise_bounds(rows, np.abs(factors) * self.norms[reducers])
         lengths, origins = matrix.lengths[reducers], self.starts[rows]
         for part in slices(lengths, _PRODUCT_BUDGET):
             sizes = lengths[part]
@@ -124,8 +95,6 @@ class _DenseRows:
 
     def remainders(self) -> tuple[Array, Array, Array, Array]:
         """Rows, columns and values of the nonzero entries, and the scale of each row."""
-        if self.modulus:
-            self.cells %= self.modulus
         cells = self.cells.nonzero()[0]
         local = self.starts.searchsorted(cells, "right") - 1
         rows = self.rows[local]
@@ -133,10 +102,8 @@ class _DenseRows:
         return rows, self.blocks.columns[places], self.cells[cells], self.scales
 
 
-def _reduce_in_words(
-    matrix: Matrix, blocks: Blocks, rows: Array, modulus: int | None
-) -> tuple[Array, ...]:
-    dense = _DenseRows(matrix, blocks, rows, modulus)
+def _reduce_in_words(matrix: Matrix, blocks: Blocks, rows: Array) -> tuple[Array, ...]:
+    dense = _DenseRows(matrix, blocks, rows)
     for level in matrix.levels:
         dense.clear(level)
     return dense.remainders()
@@ -157,10 +124,8 @@ def _reduce_in_flint(matrix: Matrix, blocks: Blocks, rows: Array) -> list[tuple[
     return parts
 
 
-def reduce_rows(
-    matrix: Matrix, blocks: Blocks, rows: Array | None = None, modulus: int | None = None
-) -> Remainders:
-    """Reduce the given targets, or all. With a modulus, the reducers must be monic residues."""
+def reduce_rows(matrix: Matrix, blocks: Blocks, rows: Array | None = None) -> Remainders:
+    """Reduce the given targets, or all."""
     rows = np.arange(matrix.target_count) if rows is None else rows
     if not len(rows):
         return Remainders(rows, rows, rows, np.ones(matrix.target_count, np.int64))
@@ -170,7 +135,7 @@ def reduce_rows(
         try:
             if matrix.values.dtype == object:
                 raise _Overflow
-            parts.append(_reduce_in_words(matrix, blocks, rows[part], modulus))
+            parts.append(_reduce_in_words(matrix, blocks, rows[part]))
         except _Overflow:
             parts += _reduce_in_flint(matrix, blocks, rows[part])
     entry_rows, columns, values, found = map(np.concatenate, zip(*parts, strict=True))

@@ -1,0 +1,32 @@
+"""Chooses between the compiled loops and the plain ones. Both give the same results."""
+
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+
+from eigenvariety.algebra.groebner import plain
+
+# Loading numba takes about 0.4 s, so a process first forgoes this many seconds of gain.
+PATIENCE = 0.25
+
+_forgone = 0.0
+
+
+@cache
+def _load() -> ModuleType | None:
+    try:
+        return import_module("eigenvariety.algebra.groebner.compiled")
+    except ImportError:
+        return None
+
+
+def compiled(gain: float) -> ModuleType | None:
+    """The compiled loops, once the estimated seconds that they would have saved add up."""
+    global _forgone
+    _forgone += gain
+    return _load() if _forgone >= PATIENCE else None
+
+
+def fastest(gain: float) -> ModuleType:
+    """The compiled loops if they are worth loading, or else the plain ones."""
+    return compiled(gain) or plain

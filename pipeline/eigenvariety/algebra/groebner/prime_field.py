@@ -1,0 +1,52 @@
+"""The integers modulo a prime below 2^31, as the coefficients of F4."""
+
+from types import ModuleType
+
+import numpy as np
+
+from eigenvariety.algebra.arrays import Array, offsets
+from eigenvariety.algebra.batch import Batch
+from eigenvariety.algebra.groebner import kernels, sparse
+from eigenvariety.algebra.groebner.matrix import Blocks, Matrix, Remainders
+from eigenvariety.algebra.groebner.sparse import Layout, Rows
+from eigenvariety.algebra.orders import Order
+
+
+def kernel_for(matrix: Matrix) -> ModuleType:
+    """The loops for one reduction of the matrix, by an estimate of the plain ones' seconds."""
+    return kernels.fastest(1e-5 * len(matrix.lengths) + 4e-9 * matrix.work)
+
+
+def polynomials(layout: Layout, rows: Rows, coefficients: Array) -> Batch:
+    """Consecutive rows as polynomials."""
+    return Batch(layout.monomials[rows.columns], coefficients, offsets(rows.lengths))
+
+
+class PrimeField:
+    """Coefficients are residues from 1 to the prime less 1. Results are monic."""
+
+    skipped = False
+
+    def __init__(self, prime: int) -> None:
+        self.prime = prime
+
+    def echelon(self, matrix: Matrix, blocks: Blocks, order: Order, may_skip: bool) -> Batch:
+        """The reduced echelon form of the remainders of the targets."""
+        layout = Layout(matrix, blocks, order, matrix.pool.starts)
+        values = matrix.pool.residues(self.prime)
+        found = sparse.echelon(layout, layout.targets, values, self.prime, kernel_for(matrix))
+        return polynomials(layout, found.rows, found.values.astype(np.int64))
+
+    def remainders(self, matrix: Matrix, blocks: Blocks, order: Order) -> Remainders:
+        """The targets, reduced by the reducers alone."""
+        layout, kernel = Layout(matrix, blocks, order, matrix.pool.starts), kernel_for(matrix)
+        values, table = matrix.pool.residues(self.prime), sparse.Table(layout, kernel)
+        reducers = sparse.Reducers(layout.reducers, values, self.prime, kernel)
+        parts = []
+        for first, part in table.parts(layout.targets):
+            columns, cells, _ = table.reduce(part, values, [reducers], self.prime)
+            lanes, places = cells.T.nonzero()
+            rows = layout.target_numbers[first + lanes]
+            parts.append((rows, layout.column_numbers[columns[places]], cells[places, lanes]))
+        rows, columns, entries = map(np.concatenate, zip(*parts, strict=True))
+        return Remainders(rows, columns, entries, np.ones(matrix.target_count, np.int64))
