@@ -5,11 +5,14 @@ from functools import partial
 from itertools import combinations, product
 
 from eigenvariety.algebra import Ideal
+from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.paper.claims.evaluation import (
-    RING,
+    STATE,
     Evaluator,
-    Value,
-    plane_coefficients,
+    as_text,
+    is_polynomial_in_state,
+    names_in,
+    state_coefficients,
 )
 from eigenvariety.paper.claims.model import (
     Claim,
@@ -32,11 +35,11 @@ from eigenvariety.paper.claims.odes import (
 from eigenvariety.paper.claims.record import Item
 from eigenvariety.paper.printed import Entry
 from eigenvariety.polynomials import convert, ring
-from eigenvariety.polynomials.terms import Exponents
+from eigenvariety.polynomials.terms import Exponents, collect, places_of
 
 
-def _parameters(ode: Sequence[Value], state: str) -> list[str]:
-    return sorted({name for side in ode for name in side.variables()} - set(state))
+def _parameters(ode: Sequence[Fraction], state: str) -> list[str]:
+    return sorted(set(names_in(*ode)) - set(state))
 
 
 def _small_values(names: Sequence[str], nonzero: Sequence[str]) -> Iterator[dict[str, int]]:
@@ -50,14 +53,14 @@ def _small_values(names: Sequence[str], nonzero: Sequence[str]) -> Iterator[dict
 
 def _systems_with_constants(
     evaluate: Evaluator, printed: Entry
-) -> Iterator[tuple[dict, list[Value]]]:
+) -> Iterator[tuple[dict, list[Fraction]]]:
     ode = [evaluate(side) for side in printed["ode"]]
     names = _parameters(ode, "uv")
     for values in _small_values(names, ("a0", "b0", "a1", "b1")):
-        yield values, [side.at(**values) for side in ode]
+        yield values, [side.at(values) for side in ode]
 
 
-def _has_equilibrium(ode: Sequence[Value]) -> bool:
+def _has_equilibrium(ode: Sequence[Fraction]) -> bool:
     plane = ring(("u", "v"))
     return not Ideal([convert(side.numerator, plane) for side in ode], ("u", "v")).is_unit()
 
@@ -66,7 +69,7 @@ def _shift(_: Results, printed: Entry) -> Finding:
     evaluate = Evaluator()
     shift = {name: evaluate(printed[name]) for name in "uv"}
     shifted = [evaluate(side, **shift) for side in printed["ode"]]
-    constants = [side.at(x=0, y=0) for side in shifted]
+    constants = [side.at({"x": 0, "y": 0}) for side in shifted]
     if not any(constants):
         return Finding("holds", "After the substitution no constant term is left.")
     items = [
@@ -74,9 +77,9 @@ def _shift(_: Results, printed: Entry) -> Finding:
         for n, c in zip("uv", constants, strict=True)
     ]
     for values, ode in _systems_with_constants(evaluate, printed):
-        kept = all(constant.at(**values) for constant in constants if constant)
+        kept = all(constant.at(values) for constant in constants if constant)
         if kept and _has_equilibrium(ode):
-            after = [side.at(**values) for side in shifted]
+            after = [side.at(values) for side in shifted]
             items.append(ode_item("counterexample", "Before the shift", ode, "uv"))
             items.append(ode_item("counterexample", "After it", after))
             break
@@ -98,7 +101,7 @@ def _normal_form(_results: Results, printed: Entry) -> Finding:
     return Finding("not_checked", "A search of small ODEs found no counterexample.")
 
 
-def _ode_from(evaluate: Evaluator, general: Entry, phis: Sequence[Value]) -> list[Value]:
+def _ode_from(evaluate: Evaluator, general: Entry, phis: Sequence[Fraction]) -> list[Fraction]:
     bound = {f"phi{k}": phi for k, phi in enumerate(phis, start=1)}
     bound |= {name + v: phi.derivative(v) for name, phi in bound.items() for v in "xy"}
     return [evaluate(side, **bound) for side in general["ode"]]
@@ -118,26 +121,28 @@ def _general_field(_: Results, printed: Entry) -> Finding:
     return Finding("holds", "The field satisfies both eigenfunction equations identically.")
 
 
-def _true_fraction(k: int, printed: Entry, general: Entry) -> tuple[Value, Value]:
+def _true_fraction(
+    evaluate: Evaluator, k: int, printed: Entry, general: Entry
+) -> tuple[Fraction, Fraction]:
     """Side k of the field in lowest terms, scaled like the printed denominator."""
-    evaluate = Evaluator()
     side = _ode_from(evaluate, general, [evaluate(text) for text in printed["eigenfunctions"]])[
         k - 1
     ]
     scale = evaluate(printed[f"D{k}"]).numerator.leading_coefficient() or 1
-    return evaluate.quotient(side.numerator * scale), evaluate.quotient(side.denominator * scale)
+    return Fraction(evaluate, side.numerator * scale), Fraction(evaluate, side.denominator * scale)
 
 
 def _monomial(power: Exponents) -> str:
-    return Evaluator()("x^{}*y^{}".format(*power)).text()
+    return as_text(Evaluator()("x^{}*y^{}".format(*power)))
 
 
 def _polynomial(name: str, _: Results, printed: Entry, general: Entry) -> Finding:
-    true = _true_fraction(int(name[1]), printed, general)["ND".index(name[0])]
-    given = true.evaluate(printed[name])
+    evaluate = Evaluator()
+    true = _true_fraction(evaluate, int(name[1]), printed, general)["ND".index(name[0])]
+    given = evaluate(printed[name])
     if not given - true:
         return Finding("holds", f"Substituting the eigenfunctions gives the printed {name}.")
-    right, wrong = true.coefficients(), given.coefficients()
+    right, wrong = state_coefficients(true), state_coefficients(given)
     moved = {}
     for power, coefficient in wrong.items():
         homes = [other for other in right if not right[other] - coefficient]
@@ -159,13 +164,14 @@ def _polynomial(name: str, _: Results, printed: Entry, general: Entry) -> Findin
 
 def _constrained_family(
     evaluate: Evaluator, printed: Entry, general: Entry
-) -> tuple[Ideal, list[Value]]:
+) -> tuple[Ideal, list[Fraction]]:
     """The solutions of the appendix's constraints, and the eigenfunctions on them."""
     ode = _ode_from(evaluate, general, [evaluate(text) for text in printed["eigenfunctions"]])
     names = _parameters(ode, "xy")
+    places = places_of(evaluate.ring, STATE)
     constraints, nonzero = [], evaluate("lam1*lam2").numerator
     for side in ode:
-        above, below = plane_coefficients(side.numerator), plane_coefficients(side.denominator)
+        above, below = (collect(part, places) for part in (side.numerator, side.denominator))
         nonzero *= below.pop((0, 0), 0)
         constraints += [*below.values(), *(c for power, c in above.items() if sum(power) > 2)]
     context = ring(names)
@@ -175,7 +181,7 @@ def _constrained_family(
         item = polynomials("counterexample", "Their ideal", solved.groebner())
         raise Refuted("The constraints do not come to a linear space of eigenfunctions.", item)
     values = {
-        name: evaluate.quotient(convert(solved.reduce(variable), RING))
+        name: Fraction(evaluate, convert(solved.reduce(variable), evaluate.ring))
         for name, variable in zip(names, context.gens(), strict=True)
     }
     return solved, [evaluate(text, **values) for text in printed["eigenfunctions"]]
@@ -209,19 +215,19 @@ def _alternative_completeness(
     phis = [evaluate(text, **shared) for text in printed["eigenfunctions"]]
     ode = _ode_from(evaluate, general, phis)
     names = _parameters(ode, "xy")
-    if all(side.is_polynomial_in_state() for side in ode):
+    if all(is_polynomial_in_state(side) for side in ode):
         require_dense(results.ideal("L"), "L", coefficients_of(ode))
         for values in _small_values(names, ("c0", "lam1", "lam2", "m2")):
             if not all(side.denominator.subs(values) for side in ode):
                 continue
-            example, functions = [f.at(**values) for f in ode], [f.at(**values) for f in phis]
+            example, functions = [f.at(values) for f in ode], [f.at(values) for f in phis]
             outside = failing_generator(results.ideal("X"), coefficients_of(example))
             if outside and jacobian(functions):
                 items = [ode_item("counterexample", "In L but not X", example)]
                 items += [
                     formula(
                         "counterexample",
-                        f"With eigenvalue {(derivative_along(example, f) / f).text()}",
+                        f"With eigenvalue {as_text(derivative_along(example, f) / f)}",
                         f,
                     )
                     for f in functions

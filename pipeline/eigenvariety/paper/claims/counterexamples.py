@@ -8,10 +8,12 @@ from flint import fmpq
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.odes import System
-from eigenvariety.paper.claims.evaluation import RING, Evaluator
+from eigenvariety.paper.claims.evaluation import (
+    Evaluator,
+)
 from eigenvariety.paper.claims.model import ode_item
 from eigenvariety.paper.claims.record import Item
-from eigenvariety.polynomials import convert, ring
+from eigenvariety.polynomials import format_polynomial, ring
 from eigenvariety.solver import system as planar
 from eigenvariety.solver.eigenfunctions import find_spectrum
 from eigenvariety.studies.study import PAPERS_ANSATZ
@@ -41,7 +43,8 @@ def independent_eigenfunctions(point: Point) -> int:
 
 
 def counterexample(label: str, point: Point) -> Item:
-    ode = [Evaluator().quotient(convert(rate, RING)) for rate in _system(point).field]
+    evaluate = Evaluator()
+    ode = [evaluate(format_polynomial(rate)) for rate in _system(point).field]
     return ode_item("counterexample", label, ode)
 
 

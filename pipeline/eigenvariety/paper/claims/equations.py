@@ -1,7 +1,11 @@
 """The claims of Section 2.3: from the eigenfunction equation to the ten equations H."""
 
+from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.paper.claims.derivation import require_agreement
-from eigenvariety.paper.claims.evaluation import Evaluator, Value
+from eigenvariety.paper.claims.evaluation import (
+    Evaluator,
+    state_coefficients,
+)
 from eigenvariety.paper.claims.model import Claim, Finding, Refuted, Results, formula, require_equal
 from eigenvariety.paper.claims.odes import residual
 from eigenvariety.paper.claims.record import Item
@@ -9,13 +13,13 @@ from eigenvariety.paper.printed import Entry
 from eigenvariety.paper.published import compare
 
 
-def _cleared_residual(evaluate: Evaluator, family: Entry, ansatz: Entry) -> Value:
+def _cleared_residual(evaluate: Evaluator, family: Entry, ansatz: Entry) -> Fraction:
     """R²·(F·∇φ − λφ), by differentiating."""
     p, r = evaluate(ansatz["numerator"]), evaluate(ansatz["denominator"])
     return residual([evaluate(side) for side in family["ode"]], evaluate("lam"), p / r) * r * r
 
 
-def _omega(evaluate: Evaluator, omega: Entry, family: Entry, ansatz: Entry) -> Value:
+def _omega(evaluate: Evaluator, omega: Entry, family: Entry, ansatz: Entry) -> Fraction:
     bound = {"P": evaluate(ansatz["numerator"]), "Q": evaluate(ansatz["denominator"])}
     bound |= {name + v: f.derivative(v) for name, f in bound.items() for v in "xy"}
     bound |= {f"p{k}": evaluate(side) for k, side in enumerate(family["ode"], start=1)}
@@ -52,14 +56,14 @@ def _omega_expansion(_: Results, omega: Entry, family: Entry, ansatz: Entry) -> 
         return Finding("holds", "Expanding the definition gives the printed polynomial.")
     require_equal(expanded, -defined, "The expansion is neither Ω nor −Ω.")
     correction = Item("correction", "Read", "-Ω for Ω, on the left of the expansion")
-    constant = formula("check", "The constant term of Ω, by Eq. (7)", defined.at(x=0, y=0))
+    constant = formula("check", "The constant term of Ω, by Eq. (7)", defined.at({"x": 0, "y": 0}))
     summary = "The expansion is minus the definition. Both are set to zero, so nothing changes."
     return Finding("misprint", summary, [correction, constant])
 
 
 def _ten_equations(results: Results, printed: Entry, family: Entry, ansatz: Entry) -> Finding:
     evaluate = Evaluator()
-    coefficients = list(_cleared_residual(evaluate, family, ansatz).coefficients().values())
+    coefficients = list(state_coefficients(_cleared_residual(evaluate, family, ansatz)).values())
     equations = [evaluate(text) for text in printed["generators"]]
     for ours, others, fault in (
         (equations, coefficients, "A printed equation is not a coefficient of Ω."),

@@ -1,24 +1,21 @@
-"""Evaluates the formulas of paper.yaml exactly, as quotients of polynomials.
+"""Evaluates the formulas of paper.yaml exactly, as rational functions over a number field.
 
-Square roots, i and exponentials are variables. Each root is reduced by its square, and
-exponentials with rationally independent rates are algebraically independent. So a formula is zero
-exactly when its reduced numerator is.
+Each exponential is a variable, since those with rationally independent rates are algebraically
+independent. So a formula is zero exactly when its reduced numerator is.
 """
 
 import ast
 import operator
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
-from math import prod
-from typing import Any
+from typing import cast
 
 from flint import fmpz
 
+from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.errors import CheckFailed
 from eigenvariety.polynomials import (
     Poly,
-    Ring,
     convert,
     format_polynomial,
     latex_polynomial,
@@ -28,20 +25,14 @@ from eigenvariety.polynomials import (
 from eigenvariety.polynomials.terms import Exponents, collect, papers_order, places_of
 
 STATE = ("x", "y")
-_SLOTS = 8
-_ROOTS = tuple(f"root{k}" for k in range(_SLOTS))
-_EXPONENTIALS = tuple(f"exp{k}" for k in range(_SLOTS))
-_INDEXED = {"lam": "12", "c": "012", "d": "012", "k": "012", "m": "012", "a": "012345"}
-_INDEXED |= {"b": "012345", "x": "0", "y": "0", "v": "12", "e": "12"}
-NAMES = (
-    *("Delta", "i", *_ROOTS, *_EXPONENTIALS, "lam"),
-    *(stem + index for stem, indices in _INDEXED.items() for index in indices),
-    *("t", "u", "v", *STATE),
-)
-# In lex, with the roots first, a root's square leads its relation.
-RING = Ring.get(NAMES, "lex")
-_VARIABLES = dict(zip(NAMES, RING.gens(), strict=True))
-_OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
+_ROOTS = tuple(f"root{k}" for k in range(8))
+_EXPONENTIALS = tuple(f"exp{k}" for k in range(8))
+_COEFFICIENTS = tuple(f"{letter}{k}" for letter in "ab" for k in range(6))
+_BEFORE = ("lam", "lam1", "lam2", *(f"{letter}{k}" for letter in "cdkm" for k in range(3)))
+_AFTER = ("x0", "y0", "v1", "v2", "e1", "e2", "t", "u", "v", *STATE)
+# The paper's variables, in the order in which they are printed.
+VARIABLES = (*_BEFORE, *_COEFFICIENTS, *_AFTER)
+_OPERATORS: dict[type, Callable[[Fraction, Fraction], Fraction]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
     ast.Mult: operator.mul,
@@ -49,124 +40,54 @@ _OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Value:
-    """A quotient of reduced polynomials, with no common factor and a monic denominator."""
-
-    evaluate: "Evaluator"
-    numerator: Poly
-    denominator: Poly
-
-    def __bool__(self) -> bool:
-        return bool(self.numerator)
-
-    def __neg__(self) -> "Value":
-        return Value(self.evaluate, -self.numerator, self.denominator)
-
-    def __add__(self, other: "Value") -> "Value":
-        common = self.denominator.gcd(other.denominator)
-        p, q = other.denominator / common, self.denominator / common
-        return self.evaluate.quotient(
-            self.numerator * p + other.numerator * q, self.denominator * p
-        )
-
-    def __sub__(self, other: "Value") -> "Value":
-        return self + -other
-
-    def __mul__(self, other: "Value") -> "Value":
-        numerator = self.numerator * other.numerator
-        return self.evaluate.quotient(numerator, self.denominator * other.denominator)
-
-    def __truediv__(self, other: "Value") -> "Value":
-        numerator = self.numerator * other.denominator
-        return self.evaluate.quotient(numerator, self.denominator * other.numerator)
-
-    def derivative(self, name: str) -> "Value":
-        p, q = self.numerator, self.denominator
-        dp, dq = (self.evaluate.differentiate(f, name) for f in (p, q))
-        return self.evaluate.quotient(dp * q - p * dq, q * q)
-
-    def at(self, **values: Any) -> "Value":
-        """With rational numbers for some variables."""
-        if values.get("t") == 0:
-            values |= dict.fromkeys(_EXPONENTIALS, 1)
-        return self.evaluate.quotient(self.numerator.subs(values), self.denominator.subs(values))
-
-    def coefficients(self) -> dict[Exponents, "Value"]:
-        """By powers of x and y, which the denominator must be free of."""
-        parts = plane_coefficients(self.numerator)
-        return {power: self.evaluate.quotient(c, self.denominator) for power, c in parts.items()}
-
-    def variables(self) -> list[str]:
-        return used_names(self.numerator * self.denominator)
-
-    def is_polynomial_in_state(self) -> bool:
-        return not set(STATE) & set(used_names(self.denominator))
-
-    def text(self) -> str:
-        p, q = (format_polynomial(readable(f)) for f in (self.numerator, self.denominator))
-        return self.evaluate.spell(p if q == "1" else f"({p})/({q})")
-
-    def latex(self) -> str:
-        p, q = (latex_polynomial(readable(f)) for f in (self.numerator, self.denominator))
-        return p if q == "1" else rf"\frac{{{p}}}{{{q}}}"
-
-
-class Evaluator:
-    """Evaluates formulas, and keeps the roots and exponentials that one claim has met so far."""
+class Evaluator(Field):
+    """The field of the roots and exponentials that one claim has met. Call it with a formula."""
 
     def __init__(self) -> None:
-        self._relations = [_VARIABLES["i"] ** 2 + 1]
-        self._roots: dict[int, str] = {}
-        self._rates: dict[tuple, str] = {}
+        unknowns = (*_EXPONENTIALS, *_BEFORE, *_AFTER)
+        super().__init__(unknowns, _COEFFICIENTS, generators=_ROOTS, imaginary="i")
+        self._roots: dict[str, Poly] = {}  # by the text of the square
+        self._exponentials: dict[Exponents, str] = {}  # by the rate, which is a monomial
 
-    def __call__(self, text: str, **bound: Value) -> Value:
+    def __call__(self, formula: str, **bound: Fraction) -> Fraction:
         """The value of a formula, with values for some of its names."""
-        return self._evaluate(_syntax(text), bound)
+        return self._evaluate(_syntax(formula), bound)
 
-    def define_delta(self, square: str) -> None:
-        self._relations.append(_VARIABLES["Delta"] ** 2 - self(square).numerator)
+    def root_of(self, square: Poly) -> Fraction:
+        """The square root of a prime, or of a polynomial in the coefficients that is no square."""
+        if (key := format_polynomial(square)) not in self._roots:
+            self._roots[key] = self.extend(self.scratch**2 - square)
+        return Fraction(self, self._roots[key])
 
-    def quotient(self, numerator: Poly, denominator: Poly | None = None) -> Value:
-        denominator = RING.constant(1) if denominator is None else denominator
-        for relation in self._relations:
-            numerator, denominator = numerator % relation, denominator % relation
-        if not denominator:
-            raise ZeroDivisionError
-        common = numerator.gcd(denominator) * denominator.leading_coefficient()
-        return Value(self, numerator / common, denominator / common)
-
-    def norm(self, poly: Poly) -> Poly:
-        """The product of a polynomial with its image under Δ → −Δ."""
-        return self.quotient(poly * (2 * poly.subs({"Delta": 0}) - poly)).numerator
-
-    def differentiate(self, poly: Poly, name: str) -> Poly:
-        result = poly.derivative(name)
-        for rate, slot in self._rates.items() if name == "t" else ():
-            result += RING.term(exp_vec=rate) * _VARIABLES[slot] * poly.derivative(slot)
+    def time_derivative(self, value: Fraction) -> Fraction:
+        result = value.derivative("t")
+        for rate, name in self._exponentials.items():
+            result += value.derivative(name) * self.ring.term(exp_vec=rate) * self.variable(name)
         return result
 
+    def at_time_zero(self, value: Fraction) -> Fraction:
+        return value.at({"t": 0} | dict.fromkeys(self._exponentials.values(), 1))
+
     def spell(self, text: str) -> str:
-        """Write the roots and exponentials out, in place of their variables."""
-        for rate, slot in self._rates.items():
-            text = text.replace(slot, f"exp({RING.term(exp_vec=rate) * _VARIABLES['t']})")
-        for prime, slot in self._roots.items():
-            text = text.replace(slot, f"sqrt({prime})")
+        """Write the exponentials and the roots out, in place of their variables."""
+        for rate, name in self._exponentials.items():
+            text = text.replace(name, f"exp({self.ring.term(exp_vec=rate) * self.variable('t')})")
+        for square, root in self._roots.items():
+            text = text.replace(str(root), f"sqrt({square})")
         return text
 
-    def _evaluate(self, node: ast.expr, bound: dict[str, Value]) -> Value:
+    def _evaluate(self, node: ast.expr, bound: dict[str, Fraction]) -> Fraction:
         match node:
             case ast.Constant(int(number)):
-                return self.quotient(RING.constant(number))
+                return Fraction(self, number)
             case ast.Name(name) if name in bound:
                 return bound[name]
-            case ast.Name(name) if name in _VARIABLES:
-                return self.quotient(_VARIABLES[name])
+            case ast.Name(name) if name in (*VARIABLES, "i"):
+                return Fraction(self, self.variable(name))
             case ast.UnaryOp(ast.USub(), operand):
                 return -self._evaluate(operand, bound)
             case ast.BinOp(left, ast.Pow(), ast.Constant(int(exponent))):
-                base = self._evaluate(left, bound)
-                return self.quotient(base.numerator**exponent, base.denominator**exponent)
+                return self._evaluate(left, bound) ** exponent
             case ast.BinOp(left, sign, right) if type(sign) in _OPERATORS:
                 operands = self._evaluate(left, bound), self._evaluate(right, bound)
                 return _OPERATORS[type(sign)](*operands)
@@ -175,61 +96,77 @@ class Evaluator:
             case ast.Call(ast.Name("exp"), [argument]):
                 return self._exp(self._evaluate(argument, bound))
             case ast.Call(ast.Name("sin" | "cos" as name), [argument]):
-                turn = self._exp(self("i") * self._evaluate(argument, bound))
+                turn = self._exp(self._evaluate(argument, bound) * self.imaginary)
                 return self("(z - 1/z)/(2*i)" if name == "sin" else "(z + 1/z)/2", z=turn)
         raise CheckFailed(f"paper.yaml: cannot evaluate {ast.unparse(node)}")
 
-    def _sqrt(self, value: Value) -> Value:
+    def _sqrt(self, value: Fraction) -> Fraction:
+        """Only roots of primes are adjoined, so that a rate such as √6 stays one monomial."""
         number = value.numerator.leading_coefficient()
-        if value.variables() or number <= 0:
-            raise CheckFailed(f"paper.yaml: sqrt({value.text()}) needs a positive rational number")
-        root = RING.constant(1) / number.q
-        for prime, exponent in fmpz(number.p * number.q).factor():
-            if exponent % 2 and int(prime) not in self._roots:
-                self._roots[int(prime)] = slot = _ROOTS[len(self._roots)]
-                self._relations.append(_VARIABLES[slot] ** 2 - prime)
-            root *= prime ** (exponent // 2)
-            root *= _VARIABLES[self._roots[int(prime)]] if exponent % 2 else 1
-        return self.quotient(root)
-
-    def _exp(self, argument: Value) -> Value:
-        rate = argument / self("t")
-        whole = rate.denominator == 1 and all(c.q == 1 for c in rate.numerator.coeffs())
-        if not whole or "t" in rate.variables():
-            raise CheckFailed(f"paper.yaml: exp({argument.text()}) needs a whole rate times t")
-        powers = {
-            self._rates.setdefault(monomial, _EXPONENTIALS[len(self._rates)]): int(c.p)
-            for monomial, c in rate.numerator.terms()
-        }
-        above, below = (
-            prod(
-                (_VARIABLES[s] ** max(sign * k, 0) for s, k in powers.items()),
-                start=RING.constant(1),
+        if names_in(value) or number <= 0:
+            raise CheckFailed(
+                f"paper.yaml: sqrt({as_text(value)}) needs a positive rational number"
             )
-            for sign in (1, -1)
-        )
-        return self.quotient(above, below)
+        root = Fraction(self, 1, number.q)
+        for prime, exponent in fmpz(number.p * number.q).factor():
+            root *= self.root_of(self.one * prime) ** exponent
+        return root
+
+    def _exp(self, argument: Fraction) -> Fraction:
+        rate = argument / self.variable("t")
+        whole = rate.denominator == 1 and all(c.q == 1 for c in rate.numerator.coeffs())
+        if not whole or "t" in names_in(rate):
+            raise CheckFailed(f"paper.yaml: exp({as_text(argument)}) needs a whole rate times t")
+        result = Fraction(self, 1)
+        for monomial, count in rate.numerator.terms():
+            name = self._exponentials.setdefault(monomial, _EXPONENTIALS[len(self._exponentials)])
+            result *= Fraction(self, self.variable(name)) ** int(count.p)
+        return result
 
 
 @cache
-def _syntax(text: str) -> ast.expr:
+def _syntax(formula: str) -> ast.expr:
     try:
-        return ast.parse(text.replace("^", "**"), mode="eval").body
+        return ast.parse(formula.replace("^", "**"), mode="eval").body
     except SyntaxError:
-        raise CheckFailed(f"paper.yaml: cannot read the formula {text}") from None
+        raise CheckFailed(f"paper.yaml: cannot read the formula {formula}") from None
 
 
-def used_names(poly: Poly) -> list[str]:
-    names = variable_names(poly.context())
-    return [name for name, degree in zip(names, poly.degrees(), strict=True) if degree > 0]
+def _names(*polys: Poly) -> list[str]:
+    used = {
+        name
+        for poly in polys
+        for name, degree in zip(variable_names(poly.context()), poly.degrees(), strict=True)
+        if degree > 0
+    }
+    return [name for name in ("i", *_ROOTS, *_EXPONENTIALS, *VARIABLES) if name in used]
+
+
+def names_in(*values: Fraction) -> list[str]:
+    return _names(*(part for value in values for part in (value.numerator, value.denominator)))
+
+
+def is_polynomial_in_state(value: Fraction) -> bool:
+    return not set(STATE) & set(_names(value.denominator))
+
+
+def state_coefficients(value: Fraction) -> dict[Exponents, Fraction]:
+    """The coefficient of each xⁱyʲ that occurs in the numerator, in the paper's order."""
+    parts = collect(value.numerator, places_of(value.field.ring, STATE))
+    powers = sorted(parts, key=papers_order)
+    return {power: Fraction(value.field, parts[power], value.denominator) for power in powers}
 
 
 def readable(poly: Poly) -> Poly:
     """In a ring of its own variables, with the usual order of terms."""
-    return convert(poly, ring(used_names(poly) or ["x"]))
+    return convert(poly, ring(_names(poly) or ["x"]))
 
 
-def plane_coefficients(poly: Poly) -> dict[Exponents, Poly]:
-    """The coefficient of each xⁱyʲ that occurs, in the paper's order."""
-    parts = collect(poly, places_of(RING, STATE))
-    return {power: parts[power] for power in sorted(parts, key=papers_order)}
+def as_text(value: Fraction) -> str:
+    p, q = (format_polynomial(readable(f)) for f in (value.numerator, value.denominator))
+    return cast(Evaluator, value.field).spell(p if q == "1" else f"({p})/({q})")
+
+
+def as_latex(value: Fraction) -> str:
+    p, q = (latex_polynomial(readable(f)) for f in (value.numerator, value.denominator))
+    return p if q == "1" else rf"\frac{{{p}}}{{{q}}}"

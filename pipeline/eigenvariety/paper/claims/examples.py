@@ -4,7 +4,10 @@ from decimal import Decimal
 
 from flint import fmpq
 
-from eigenvariety.paper.claims.evaluation import Evaluator, Value
+from eigenvariety.arithmetic.fields import Fraction
+from eigenvariety.paper.claims.evaluation import (
+    Evaluator,
+)
 from eigenvariety.paper.claims.formulas import Pair, printed_pairs, require_eigenpairs
 from eigenvariety.paper.claims.model import (
     Claim,
@@ -45,9 +48,11 @@ def _example(results: Results, printed: Entry, formulas: Entry | None = None) ->
             checked.append("that the general formulas give these pairs, up to constant factors")
     solution = dict(zip("xy", map(evaluate, printed["solution"]), strict=True))
     for (name, value), side in zip(solution.items(), printed["ode"], strict=True):
-        require_equal(value.at(t=0), start[name], f"{name}(0) is not the initial value.")
         require_equal(
-            value.derivative("t"), evaluate(side, **solution), f"{name}(t) fails the ODE."
+            evaluate.at_time_zero(value), start[name], f"{name}(0) is not the initial value."
+        )
+        require_equal(
+            evaluate.time_derivative(value), evaluate(side, **solution), f"{name}(t) fails the ODE."
         )
     checked.append("the solution, in the ODE and at t = 0")
     items = [ode_item("check", "The ODE", ode), Item("check", "Checked", "; ".join(checked))]
@@ -55,7 +60,7 @@ def _example(results: Results, printed: Entry, formulas: Entry | None = None) ->
 
 
 def _require_flow(
-    evaluate: Evaluator, printed: Entry, pairs: list[Pair], start: dict[str, Value]
+    evaluate: Evaluator, printed: Entry, pairs: list[Pair], start: dict[str, Fraction]
 ) -> None:
     for k, (eigenvalue, _) in enumerate(pairs):
         initial = evaluate(printed["eigenpairs"][k]["eigenfunction"], **start)
@@ -65,7 +70,7 @@ def _require_flow(
 
 
 def _require_from_formulas(
-    evaluate: Evaluator, formulas: Entry, pairs: list[Pair], coefficients: dict[str, Value]
+    evaluate: Evaluator, formulas: Entry, pairs: list[Pair], coefficients: dict[str, Fraction]
 ) -> None:
     square = evaluate(formulas["Delta_squared"], **coefficients)
     negative = square.numerator.leading_coefficient() < 0

@@ -5,6 +5,7 @@ from functools import partial
 
 from flint import fmpq
 
+from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.paper.claims.counterexamples import (
     contains,
     counterexample,
@@ -13,9 +14,9 @@ from eigenvariety.paper.claims.counterexamples import (
 )
 from eigenvariety.paper.claims.evaluation import (
     Evaluator,
-    Value,
-    plane_coefficients,
+    names_in,
     readable,
+    state_coefficients,
 )
 from eigenvariety.paper.claims.model import (
     Claim,
@@ -37,7 +38,7 @@ from eigenvariety.polynomials import (
     primitive,
 )
 
-Pair = tuple[Value, Value]
+Pair = tuple[Fraction, Fraction]
 
 
 def _inversion(_: Results, printed: Entry) -> Finding:
@@ -75,7 +76,7 @@ def _form(name: str, results: Results, printed: Entry) -> Finding:
     evaluate, family = Evaluator(), results.ideal(name)
     coefficients = coefficients_of([evaluate(side) for side in printed["ode"]])
     require_dense(family, name, coefficients)
-    free = sorted({v for value in coefficients.values() for v in value.variables()})
+    free = sorted(names_in(*coefficients.values()))
     for parameter in free:
         fault = f"The parameter {parameter} is not the coefficient of that name."
         require_equal(coefficients.get(parameter, evaluate("0")), evaluate(parameter), fault)
@@ -101,8 +102,8 @@ def _form(name: str, results: Results, printed: Entry) -> Finding:
 
 
 def printed_pairs(
-    evaluate: Evaluator, printed: Entry, **bound: Value
-) -> tuple[list[Pair], list[Value]]:
+    evaluate: Evaluator, printed: Entry, **bound: Fraction
+) -> tuple[list[Pair], list[Fraction]]:
     """An entry's eigenpairs, and the values of the parameters in them."""
     parameters = {n: evaluate(text, **bound) for n, text in printed.get("parameters", {}).items()}
     pairs = [
@@ -115,7 +116,7 @@ def printed_pairs(
     return pairs, list(parameters.values())
 
 
-def require_eigenpairs(ode: Sequence[Value], pairs: Sequence[Pair]) -> None:
+def require_eigenpairs(ode: Sequence[Fraction], pairs: Sequence[Pair]) -> None:
     """The two pairs satisfy the eigenfunction equation, are not trivial, and are independent."""
     for k, (eigenvalue, phi) in enumerate(pairs, start=1):
         if difference := residual(ode, eigenvalue, phi):
@@ -128,27 +129,31 @@ def require_eigenpairs(ode: Sequence[Value], pairs: Sequence[Pair]) -> None:
 
 def _eigenpairs(_: Results, printed: Entry, form: Entry) -> Finding:
     evaluate = Evaluator()
-    evaluate.define_delta(printed["Delta_squared"])
+    delta = evaluate.root_of(evaluate(printed["Delta_squared"]).numerator)
     ode = [evaluate(side) for side in form["ode"]]
-    pairs, parameters = printed_pairs(evaluate, printed)
+    pairs, parameters = printed_pairs(evaluate, printed, Delta=delta)
     require_eigenpairs(ode, pairs)
 
     reasons: dict[str, tuple[Poly, str]] = {}
 
+    def norm_factors(poly: Poly) -> list[Poly]:
+        return _factors(evaluate.rationalise(poly)[1])
+
     def exclude(poly: Poly, reason: str) -> None:
-        for factor in _factors(evaluate.norm(poly)):
+        for factor in norm_factors(poly):
             reasons.setdefault(format_polynomial(factor), (factor, reason))
 
     def new_factors(poly: Poly) -> int:
-        return sum(format_polynomial(f) not in reasons for f in _factors(evaluate.norm(poly)))
+        return sum(format_polynomial(f) not in reasons for f in norm_factors(poly))
 
     for value in (*ode, *parameters):
         exclude(value.denominator, "A formula divides by zero")
     for eigenvalue, _phi in pairs:
         exclude(eigenvalue.numerator, "An eigenvalue is zero, for a choice of the root Δ")
     # One nonzero coefficient of the Jacobian is enough for independence.
-    determinant = jacobian([phi for _, phi in pairs]).numerator
-    exclude(min(plane_coefficients(determinant).values(), key=new_factors), "The two are dependent")
+    determinant = Fraction(evaluate, jacobian([phi for _, phi in pairs]).numerator)
+    coefficients = (value.numerator for value in state_coefficients(determinant).values())
+    exclude(min(coefficients, key=new_factors), "The two are dependent")
     if not reasons:
         return Finding(
             "holds", "Both pairs satisfy the eigenfunction equation, and are independent."

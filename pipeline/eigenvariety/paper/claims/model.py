@@ -5,8 +5,14 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from eigenvariety.algebra import Ideal
+from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.formats.ideal_file import IdealRecord
-from eigenvariety.paper.claims.evaluation import Value
+from eigenvariety.paper.claims.evaluation import (
+    VARIABLES,
+    as_latex,
+    as_text,
+    names_in,
+)
 from eigenvariety.paper.claims.record import Item, Kind, Verdict
 from eigenvariety.polynomials import Poly, format_polynomial, latex_polynomial
 
@@ -55,8 +61,8 @@ class Claim:
     rests_on: tuple[str, ...] = ()
 
 
-def formula(kind: Kind, label: str, value: Value) -> Item:
-    return Item(kind, label, value.text(), value.latex())
+def formula(kind: Kind, label: str, value: Fraction) -> Item:
+    return Item(kind, label, as_text(value), as_latex(value))
 
 
 def polynomials(kind: Kind, label: str, polys: Iterable[Poly]) -> Item:
@@ -65,19 +71,19 @@ def polynomials(kind: Kind, label: str, polys: Iterable[Poly]) -> Item:
     return Item(kind, label, text, r",\quad ".join(map(latex_polynomial, polys)))
 
 
-def ode_item(kind: Kind, label: str, ode: Sequence[Value], names: str = "xy") -> Item:
+def ode_item(kind: Kind, label: str, ode: Sequence[Fraction], names: str = "xy") -> Item:
     sides = list(zip(names, ode, strict=True))
-    text = "; ".join(f"{name}' = {side.text()}" for name, side in sides)
-    latex = r",\quad ".join(rf"\dot {name} = {side.latex()}" for name, side in sides)
+    text = "; ".join(f"{name}' = {as_text(side)}" for name, side in sides)
+    latex = r",\quad ".join(rf"\dot {name} = {as_latex(side)}" for name, side in sides)
     return Item(kind, label, text, latex)
 
 
-def witness(difference: Value) -> list[Item]:
+def witness(difference: Fraction) -> list[Item]:
     """A nonzero difference if it is short, and whole numbers at which it is not zero."""
     items = []
-    if len(difference.text()) <= _LONGEST_RESIDUAL:
-        items.append(Item("counterexample", "The two sides differ by", difference.text()))
-    names = [n for n in difference.variables() if not n.startswith(("Delta", "i", "root", "exp"))]
+    if len(as_text(difference)) <= _LONGEST_RESIDUAL:
+        items.append(Item("counterexample", "The two sides differ by", as_text(difference)))
+    names = [name for name in names_in(difference) if name in VARIABLES]
     generator, size = random.Random(0), 1
     while names:
         size += 1
@@ -85,9 +91,9 @@ def witness(difference: Value) -> list[Item]:
         if difference.numerator.subs(point) and difference.denominator.subs(point):
             place = ", ".join(f"{name} = {number}" for name, number in point.items())
             return [*items, Item("counterexample", "They differ at", place)]
-    return items or [Item("counterexample", "The two sides differ by", difference.text())]
+    return items or [Item("counterexample", "The two sides differ by", as_text(difference))]
 
 
-def require_equal(left: Value, right: Value, fault: str) -> None:
+def require_equal(left: Fraction, right: Fraction, fault: str) -> None:
     if difference := left - right:
         raise Refuted(fault, *witness(difference))

@@ -3,12 +3,20 @@
 import random
 from collections.abc import Mapping, Sequence
 from math import prod
+from typing import cast
 
 from flint import fmpq_mat
 
 from eigenvariety.algebra import Ideal
+from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.odes import Eigenpair, System, jacobian_minors
-from eigenvariety.paper.claims.evaluation import RING, STATE, Value
+from eigenvariety.paper.claims.evaluation import (
+    STATE,
+    Evaluator,
+    is_polynomial_in_state,
+    names_in,
+    state_coefficients,
+)
 from eigenvariety.paper.claims.model import Refuted, formula, witness
 from eigenvariety.paper.claims.record import Item
 from eigenvariety.polynomials import format_polynomial
@@ -18,57 +26,60 @@ from eigenvariety.studies.study import PAPERS_ANSATZ
 _POWERS = exponents_through(2, 2)[1:]
 
 
-def residual(ode: Sequence[Value], eigenvalue: Value, phi: Value) -> Value:
+def residual(ode: Sequence[Fraction], eigenvalue: Fraction, phi: Fraction) -> Fraction:
     """F·∇φ − λφ, which is zero exactly for an eigenpair."""
-    common = RING.constant(1)
+    common = phi.field.one
     for value in (*ode, eigenvalue):
         common *= value.denominator / common.gcd(value.denominator)
-    *field, scaled = (v.numerator * (common / v.denominator) for v in (*ode, eigenvalue))
+    *rates, scaled = (v.numerator * (common / v.denominator) for v in (*ode, eigenvalue))
     pair = Eigenpair(scaled, phi.numerator, phi.denominator)
-    above = pair.residual(System(STATE, tuple(field), denominator=common))
-    return phi.evaluate.quotient(above, common * phi.denominator**2)
+    above = pair.residual(System(STATE, tuple(rates), denominator=common))
+    return Fraction(phi.field, above, common * phi.denominator**2)
 
 
-def derivative_along(ode: Sequence[Value], phi: Value) -> Value:
+def derivative_along(ode: Sequence[Fraction], phi: Fraction) -> Fraction:
     """F·∇φ."""
-    return residual(ode, phi.evaluate("0"), phi)
+    return residual(ode, 0 * phi, phi)
 
 
-def jacobian(functions: Sequence[Value]) -> Value:
+def jacobian(functions: Sequence[Fraction]) -> Fraction:
     """The determinant, which is zero exactly when the two functions are dependent."""
-    plane = System(STATE, (RING.constant(0),) * len(STATE))
+    field = functions[0].field
+    plane = System(STATE, (field.zero,) * len(STATE))
     gradients = [plane.quotient_gradient(f.numerator, f.denominator) for f in functions]
     (above,) = jacobian_minors(gradients)
-    return functions[0].evaluate.quotient(above, prod(f.denominator for f in functions) ** 2)
+    return Fraction(field, above, prod(f.denominator for f in functions) ** 2)
 
 
-def coefficients_of(ode: Sequence[Value]) -> dict[str, Value]:
+def coefficients_of(ode: Sequence[Fraction]) -> dict[str, Fraction]:
     """a1 to b5, of an ODE that must be quadratic and without constants."""
     values = []
     for side in ode:
-        parts = side.coefficients()
-        if set(parts) - set(_POWERS) or not side.is_polynomial_in_state():
+        parts = state_coefficients(side)
+        if set(parts) - set(_POWERS) or not is_polynomial_in_state(side):
             item = formula("counterexample", "Side", side)
             raise Refuted("This is not of the form of Eq. (1).", item)
-        values += [parts.get(power, side.evaluate("0")) for power in _POWERS]
+        values += [parts.get(power, 0 * side) for power in _POWERS]
     return dict(zip(PAPERS_ANSATZ.family.parameters, values, strict=True))
 
 
-def failing_generator(ideal: Ideal, coefficients: Mapping[str, Value]) -> tuple[str, Value] | None:
+def failing_generator(
+    ideal: Ideal, coefficients: Mapping[str, Fraction]
+) -> tuple[str, Fraction] | None:
     """A generator that does not vanish on these coefficients, with its value."""
-    evaluate = coefficients["a1"].evaluate
+    evaluate = cast(Evaluator, coefficients["a1"].field)
     for text in map(format_polynomial, ideal.minimal_generators()):
         if value := evaluate(text, **coefficients):
             return text, value
     return None
 
 
-def require_inside(ideal: Ideal, name: str, coefficients: Mapping[str, Value]) -> None:
+def require_inside(ideal: Ideal, name: str, coefficients: Mapping[str, Fraction]) -> None:
     if failure := failing_generator(ideal, coefficients):
         raise Refuted(f"The equation {failure[0]} of {name} fails.", *witness(failure[1]))
 
 
-def require_dense(ideal: Ideal, name: str, coefficients: Mapping[str, Value]) -> None:
+def require_dense(ideal: Ideal, name: str, coefficients: Mapping[str, Fraction]) -> None:
     """The family with these coefficients is dense in the irreducible variety."""
     require_inside(ideal, name, coefficients)
     if (rank := _rank_at_a_point(coefficients)) != ideal.dimension():
@@ -76,13 +87,13 @@ def require_dense(ideal: Ideal, name: str, coefficients: Mapping[str, Value]) ->
         raise Refuted(f"The family covers only a smaller part of {name}.", item)
 
 
-def _rank_at_a_point(coefficients: Mapping[str, Value]) -> int:
+def _rank_at_a_point(coefficients: Mapping[str, Fraction]) -> int:
     """The Jacobian's rank at one exact point: a lower bound on the dimension of the family."""
-    names = sorted({name for value in coefficients.values() for name in value.variables()})
+    names = sorted(names_in(*coefficients.values()))
     generator = random.Random(0)
     point = {name: generator.randint(2, 10**6) for name in names}
     rows = [
-        [value.derivative(name).at(**point).numerator.leading_coefficient() for name in names]
+        [value.derivative(name).at(point).numerator.leading_coefficient() for name in names]
         for value in coefficients.values()
     ]
     return fmpq_mat(rows).rank() if names else 0
