@@ -6,14 +6,16 @@ import sys
 import pytest
 from flint import fmpq_poly
 
-from eigenvariety.solver.eigenfunctions import Eigenpair, find_spectrum, satisfies_equation
-from eigenvariety.solver.exact.factors import cancel, split_square
-from eigenvariety.solver.exact.gcd import gcd
-from eigenvariety.solver.exact.ring import IMAGINARY, ONE, X, Y, Z, from_univariate
-from eigenvariety.solver.exact.sums import ExpSum
-from eigenvariety.solver.exact.tower import Tower
+from eigenvariety import CheckFailed
+from eigenvariety.arithmetic.fields import Tower, gcd
+from eigenvariety.polynomials.operations import from_univariate
+from eigenvariety.solver import eigenfunctions
+from eigenvariety.solver.eigenfunctions import find_spectrum
+from eigenvariety.solver.exponentials.factors import cancel, split_square
+from eigenvariety.solver.exponentials.sums import ExpSum
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.reading import read_system
+from eigenvariety.solver.variables import tower_for
 from solver.oracle import close, evaluate
 
 
@@ -31,35 +33,36 @@ from solver.oracle import close, evaluate
     ],
 )
 def test_all_roots_rebuild_the_polynomial(coefficients):
-    tower, poly, product = Tower(), fmpq_poly(coefficients), ONE
+    tower, poly, product = Tower(), fmpq_poly(coefficients), 1
     roots = tower.roots(poly)
     for root in roots:
-        product = tower.reduce(product * (Z - root))
-    assert product == from_univariate(poly, Z)
+        product = tower.reduce(product * (tower.scratch - root))
+    assert product == from_univariate(poly, tower.scratch)
     written = evaluate(Writer(tower, {}).number(roots[-1]), {})
     assert close(sum(c * written**k for k, c in enumerate(coefficients)), 0)
 
 
 def test_a_root_that_is_already_there_adds_no_generator():
     tower = Tower()
-    two, three = tower.sqrt(2 * ONE), tower.sqrt(3 * ONE)
+    two, three = tower.sqrt(2 * tower.one), tower.sqrt(3 * tower.one)
     assert tower.sqrt(5 + 2 * two * three) == two + three
-    assert tower.sqrt(-24 * ONE) == 2 * IMAGINARY * two * three
+    assert tower.sqrt(-24 * tower.one) == 2 * tower.imaginary * two * three
     assert tower.degrees() == [2, 2]
 
 
 def test_gcd_over_a_number_field():
-    tower = Tower()
+    tower = Tower("xy")
+    x, y = map(tower.variable, "xy")
     root = tower.roots(fmpq_poly([-2, 0, 0, 1]))[1]
-    common = X**2 + root * Y / 10**30 + 7
-    first, second = (tower.reduce(common * other) for other in (X - root, X * Y + root**2))
+    common = x**2 + root * y / 10**30 + 7
+    first, second = (tower.reduce(common * other) for other in (x - root, x * y + root**2))
     assert gcd(tower, first, second) == common
-    assert gcd(tower, first, X + root) == ONE
+    assert gcd(tower, first, x + root) == tower.one
 
 
 def test_factors_of_exponential_sums():
-    tower = Tower()
-    root = tower.sqrt(2 * ONE)
+    tower = tower_for(read_system("x' = x; y' = y"))
+    root = tower.sqrt(2 * tower.one)
     slow, fast = (ExpSum.of(tower, rate=rate * root) - 3**rate for rate in (1, 2))
     common, (first, second) = cancel([slow, fast])
     assert (common * first, common * second) == (slow, fast)
@@ -69,10 +72,13 @@ def test_factors_of_exponential_sums():
     assert len(square.terms) == len(rest.terms) == 2
 
 
-def test_substitution_refuses_a_wrong_eigenvalue():
-    system = read_system("x' = x^2 + x; y' = y")
-    assert satisfies_equation(system, Tower(), Eigenpair(ONE, X, X + 1))
-    assert not satisfies_equation(system, Tower(), Eigenpair(2 * ONE, X, X + 1))
+def test_substitution_refuses_a_wrong_eigenfunction(monkeypatch):
+    def wrong(system, tower, cofactor, degree):
+        return (system.coordinates[0] ** bool(cofactor),)
+
+    monkeypatch.setattr(eigenfunctions, "darboux_space", wrong)
+    with pytest.raises(CheckFailed, match="substitution"):
+        find_spectrum(read_system("x' = x^2; y' = y"))
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import sympy
 from sympy import Rational, exp, log, pi
 
 from eigenvariety import solve
-from eigenvariety.solver.output.solutions import real_value
+from eigenvariety.solver.output.values import real_value
 from solver.oracle import (
     affine_change,
     check_orbit,

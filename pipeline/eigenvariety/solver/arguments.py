@@ -10,9 +10,10 @@ from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
 from eigenvariety.errors import InputError, shorten
+from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly, declared_variables
 from eigenvariety.solver import reading
-from eigenvariety.solver.system import Point, System
+from eigenvariety.solver.variables import Point
 from eigenvariety.syntax import ParseError, parse_polynomial
 
 _PLANE = sympy.symbols("x y")
@@ -23,12 +24,12 @@ class Problem:
     """A system, with the caller's own sympy objects for its variables and for time."""
 
     system: System
-    variables: tuple[Expr, Expr]
+    variables: tuple[Expr, ...]
     t: Symbol
 
     def initial_symbols(self) -> tuple[Symbol, Symbol]:
         """x0 for x, and x1_0 for x1."""
-        names = self.system.names
+        names = self.system.state
         suffix = "_0" if any(name[-1].isdigit() for name in names) else "0"
         while any(name + suffix in names for name in names):
             suffix += "0"
@@ -54,7 +55,7 @@ def _named_values(text: str, problem: Problem) -> dict[str, str]:
     """From ``x=1, y=2``; x(0) and x0 stand for x too."""
     spellings = {
         spelling: name
-        for name, symbol in zip(problem.system.names, problem.initial_symbols(), strict=True)
+        for name, symbol in zip(problem.system.state, problem.initial_symbols(), strict=True)
         for spelling in (name, f"{name}(0)", symbol.name)
     }
     parts = [entry.partition("=") for entry in reading.split_numbers(text)]
@@ -68,16 +69,16 @@ def read_point(value: Any, problem: Problem) -> Point:
         value = _named_values(value, problem)
     if isinstance(value, Mapping):
         given = {_name(key): entry for key, entry in value.items()}
-        if set(given) != set(problem.system.names):
-            raise InputError(f"the initial point must give {' and '.join(problem.system.names)}")
-        value = [given[name] for name in problem.system.names]
+        if set(given) != set(problem.system.state):
+            raise InputError(f"the initial point must give {' and '.join(problem.system.state)}")
+        value = [given[name] for name in problem.system.state]
     is_text = isinstance(value, str)
     entries = reading.split_numbers(value) if is_text else _entries(value, "the initial point")
     if len(entries) != 2:
         raise InputError(f"the initial point needs two numbers, as in 1,-1/2, not {len(entries)}")
     first, second = (
         read_number(entry, f"the initial value of {name}")
-        for entry, name in zip(entries, problem.system.names, strict=True)
+        for entry, name in zip(entries, problem.system.state, strict=True)
     )
     return first, second
 
@@ -148,7 +149,7 @@ def _variables(variables: Any, sides: Sequence[Any]) -> list[Any]:
 
 
 def _named(system: System) -> Problem:
-    return Problem(system, (Symbol(system.names[0]), Symbol(system.names[1])), Symbol("t"))
+    return Problem(system, (Symbol(system.state[0]), Symbol(system.state[1])), Symbol("t"))
 
 
 def read_problem(system: Any, variables: Any = None) -> Problem:

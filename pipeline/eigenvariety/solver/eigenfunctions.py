@@ -1,4 +1,4 @@
-"""Every rational eigenfunction of a planar system through degree 1 or 2, exactly.
+"""Every rational eigenfunction of a system through a degree, exactly.
 
 A reduced P/R is one when P and R are Darboux polynomials whose cofactors differ by a nonzero
 constant. Cofactors add over factors, so the invariant curves give a finite list of them, and
@@ -11,41 +11,15 @@ from itertools import combinations, combinations_with_replacement, product
 
 from flint import acb, ctx
 
+from eigenvariety.arithmetic.fields import Tower, gcd, gcd_of
 from eigenvariety.errors import CheckFailed
+from eigenvariety.odes import Eigenpair, System, independent_rows
 from eigenvariety.polynomials import Poly
-from eigenvariety.solver.darboux import PRECISION, Curve, invariant_curves
-from eigenvariety.solver.exact.gcd import gcd, gcd_of
-from eigenvariety.solver.exact.ring import (
-    ONE,
-    ZERO,
-    Exponents,
-    content,
-    dot,
-    is_number,
-    is_rational_poly,
-    plane_degree,
-    plane_monomials,
-)
-from eigenvariety.solver.exact.tower import Tower
-from eigenvariety.solver.system import System
-
-
-@dataclass(frozen=True)
-class Eigenpair:
-    """F·∇φ = λ φ for the reduced φ = numerator/denominator, over the spectrum's tower."""
-
-    eigenvalue: Poly
-    numerator: Poly
-    denominator: Poly
-
-    @property
-    def degree(self) -> int:
-        return max(plane_degree(self.numerator), plane_degree(self.denominator))
-
-    @property
-    def is_rational(self) -> bool:
-        """Whether no algebraic number occurs."""
-        return all(map(is_rational_poly, (self.eigenvalue, self.numerator, self.denominator)))
+from eigenvariety.polynomials.operations import content, dot
+from eigenvariety.polynomials.terms import Exponents
+from eigenvariety.solver.curves import PRECISION, Curve
+from eigenvariety.solver.planar.darboux import invariant_curves
+from eigenvariety.solver.variables import tower_for
 
 
 @dataclass(frozen=True)
@@ -61,6 +35,7 @@ class Eigenspace:
 class Spectrum:
     """The eigenfunctions through a degree, up to constant factors and reciprocals."""
 
+    system: System  # in the tower's ring
     tower: Tower
     curves: tuple[Curve, ...]
     pairs: tuple[Eigenpair, ...]  # simplest first
@@ -72,26 +47,15 @@ class Spectrum:
         return len(self.basis)
 
 
-def satisfies_equation(system: System, tower: Tower, pair: Eigenpair) -> bool:
-    """Substitute the pair into F·∇φ = λ φ."""
-    p, r = pair.numerator, pair.denominator
-    residual = r * system.derivative(p) - p * system.derivative(r) - pair.eigenvalue * p * r
-    return not tower.reduce(residual)
+def independent_pairs(system: System, tower: Tower, pairs: Sequence[Eigenpair]) -> list[Eigenpair]:
+    """Each pair whose eigenfunction is functionally independent of those before it."""
+    gradients = (pair.gradient(system) for pair in pairs)
+    return [pairs[place] for place in independent_rows(gradients, tower.reduce)]
 
 
-def are_independent(tower: Tower, first: Eigenpair, second: Eigenpair) -> bool:
-    """Whether the Jacobian determinant of the two eigenfunctions is not zero."""
-    (a, b), (c, d) = (
-        [
-            p.denominator * p.numerator.derivative(v) - p.numerator * p.denominator.derivative(v)
-            for v in ("x", "y")
-        ]
-        for p in (first, second)
-    )
-    return bool(tower.reduce(a * d - b * c))
-
-
-def _candidates(curves: Sequence[Curve], degree: int) -> Iterator[tuple[Sequence[Curve], ...]]:
+def _candidates(
+    system: System, tower: Tower, curves: Sequence[Curve], degree: int
+) -> Iterator[tuple[Sequence[Curve], ...]]:
     """The pairs of products of curves that enclosures cannot rule out."""
     products = [
         chosen
@@ -99,8 +63,8 @@ def _candidates(curves: Sequence[Curve], degree: int) -> Iterator[tuple[Sequence
         for chosen in combinations_with_replacement(curves, size)
         if sum(curve.degree for curve in chosen) <= degree
     ]
-    balls = {curve: curve.enclosed(curve.cofactor) for curve in curves}
-    monomials = {monomial for terms in balls.values() for monomial in terms} - {(0, 0)}
+    balls = {curve: curve.enclosed(curve.cofactor, system, tower) for curve in curves}
+    monomials = {monomial for terms in balls.values() for monomial in terms if any(monomial)}
 
     def total(chosen: Sequence[Curve], monomial: Exponents) -> acb:
         return sum((balls[curve].get(monomial, 0) for curve in chosen), acb(0))
@@ -115,7 +79,7 @@ def _candidates(curves: Sequence[Curve], degree: int) -> Iterator[tuple[Sequence
 
 def darboux_space(system: System, tower: Tower, cofactor: Poly, degree: int) -> tuple[Poly, ...]:
     """A basis of the polynomials through a degree that have this cofactor."""
-    monomials = plane_monomials(degree)
+    monomials = system.monomials(degree)
     # The last monomial of each relation gets the coefficient 1; let that be x rather than y.
     monomials.sort(key=lambda monomial: (monomial.total_degree(), monomial.monoms()))
     images = [system.derivative(monomial) - cofactor * monomial for monomial in monomials]
@@ -129,12 +93,12 @@ def _eigenspaces(
     exact: dict[Curve, Poly] = {}
     spaces: dict[str, tuple[Poly, ...]] = {}
     found: list[Eigenspace] = []
-    for products in _candidates(curves, degree):
+    for products in _candidates(system, tower, curves, degree):
         for curve in (*products[0], *products[1]):
             if curve not in exact:
                 exact[curve] = curve.exact(curve.cofactor, tower)
-        upper, lower = (sum((exact[curve] for curve in chosen), ZERO) for chosen in products)
-        if upper == lower or not is_number(upper - lower):
+        upper, lower = (sum((exact[curve] for curve in chosen), tower.zero) for chosen in products)
+        if upper == lower or not tower.is_number(upper - lower):
             continue
         for cofactor in (upper, lower):
             if str(cofactor) not in spaces:
@@ -143,26 +107,32 @@ def _eigenspaces(
         if not upper or (lower and tower.direction(upper - lower) < 0):
             upper, lower = lower, upper
         space = Eigenspace(upper - lower, spaces[str(upper)], spaces[str(lower)])
-        if space not in found and gcd_of(tower, space.numerators + space.denominators) == ONE:
+        if space not in found and gcd_of(tower, space.numerators + space.denominators) == tower.one:
             found.append(space)
     return found
 
 
 def find_spectrum(system: System, degree: int = 1, tower: Tower | None = None) -> Spectrum:
-    """All eigenfunctions P/R with P and R through degree 1 or 2. An empty answer is a proof."""
-    tower = tower or Tower()
-    curves = invariant_curves(system, degree) if system.degree >= 0 else []
+    """All P/R of a planar system, with P, R through degree 1 or 2. An empty answer is a proof."""
+    tower = tower or tower_for(system)
+    system = system.over(tower.ring)
+    curves = invariant_curves(system, tower, degree) if system.degree >= 0 else []
     spaces = _eigenspaces(system, tower, curves, degree)
     pairs = [
         Eigenpair(space.eigenvalue, p, r)
         for space in spaces
         for p, r in product(space.numerators, space.denominators)
-        if len(space.numerators + space.denominators) == 2 or gcd(tower, p, r) == ONE
+        if len(space.numerators + space.denominators) == 2 or gcd(tower, p, r) == tower.one
     ]
-    pairs.sort(key=lambda p: (p.degree, plane_degree(p.denominator), not p.is_rational))
-    if not all(satisfies_equation(system, tower, pair) for pair in pairs):
+    pairs.sort(
+        key=lambda p: (
+            p.degree(system),
+            system.degree_of(p.denominator),
+            not all(map(tower.is_rational, p)),
+        )
+    )
+    if any(tower.reduce(pair.residual(system)) for pair in pairs):
         raise CheckFailed("an eigenfunction failed its check by substitution")
     pencils = [space for space in spaces if len(space.numerators + space.denominators) > 2]
-    partner = next((pair for pair in pairs[1:] if are_independent(tower, pairs[0], pair)), None)
-    basis = [pairs[0], partner] if partner else pairs[:1]
-    return Spectrum(tower, tuple(curves), tuple(pairs), tuple(pencils), tuple(basis))
+    basis = independent_pairs(system, tower, pairs)
+    return Spectrum(system, tower, tuple(curves), tuple(pairs), tuple(pencils), tuple(basis))

@@ -1,24 +1,31 @@
 """Decimal values: of an elementary solution, with proof, and by integration, without."""
 
 from collections.abc import Iterator
+from typing import Protocol, runtime_checkable
 
 from flint import arb, ctx, fmpq
 
-from eigenvariety.solver.forms.motion import Motion
-from eigenvariety.solver.forms.separable import Separable
-from eigenvariety.solver.system import Point, System
+from eigenvariety.odes import System
 from eigenvariety.solver.taylor import Step, VectorField, plain_steps
+from eigenvariety.solver.variables import Point
 
 DIGITS = 20
 MAX_STEPS = 2500
 _BITS = 80  # enough for DIGITS, with a margin
 
 
+@runtime_checkable
+class Enclosable(Protocol):
+    """A closed form that interval arithmetic can evaluate."""
+
+    def balls(self, time: arb | fmpq) -> list[arb]: ...
+
+
 def decimal(value: arb, digits: int = DIGITS) -> str:
     return "0" if value.contains(0) else value.mid().str(digits, radius=False)
 
 
-def exact_state(motion: Motion | Separable, time: fmpq) -> list[arb] | None:
+def exact_state(motion: Enclosable, time: fmpq) -> list[arb] | None:
     """The state at a time before any escape, unless the formula is 0/0 just then.
 
     A value that 8,192 bits cannot tell from zero comes back as a ball about zero.
@@ -33,7 +40,7 @@ def exact_state(motion: Motion | Separable, time: fmpq) -> list[arb] | None:
 
 def orbit(system: System, point: Point, direction: int, digits: int) -> Iterator[Step]:
     """Plain Taylor steps at the working precision. They end where the orbit seems to escape."""
-    field = VectorField([direction * system.f, direction * system.g], ("x", "y"))
+    field = VectorField([direction * rate for rate in system.field], system.places)
     for step in plain_steps(field, [arb(value) for value in point], digits):
         yield step
         if step.length < step.time * arb(10) ** (5 - digits):

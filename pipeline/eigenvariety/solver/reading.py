@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from eigenvariety.errors import InputError, shorten
-from eigenvariety.polynomials import Poly, declared_variables, name_key
-from eigenvariety.solver.exact.ring import ONE, as_rational, content, dot, plane_monomials
-from eigenvariety.solver.system import System
+from eigenvariety.odes import System
+from eigenvariety.polynomials import Poly, declared_variables, name_key, ring
+from eigenvariety.polynomials.operations import as_rational, content, dot
+from eigenvariety.polynomials.terms import exponents_through
 from eigenvariety.syntax import ParseError, UnknownVariable, parse_polynomial
 from eigenvariety.syntax.source import Source
 
@@ -125,10 +126,10 @@ def from_coefficients(values: Sequence[fmpq]) -> System:
             f"but got {len(values)} numbers"
         )
     half = len(values) // 2
-    monomials = plane_monomials(2)[-half:]
-    f, g = (dot(monomials, (ONE * v for v in row)) for row in (values[:half], values[half:]))
+    monomials = [ring("xy").term(1, exponents) for exponents in exponents_through(2, 2)[-half:]]
+    f, g = (dot(monomials, row) for row in (values[:half], values[half:]))
     _check_denominators([f, g])
-    return System(f, g)
+    return System(("x", "y"), (f, g))
 
 
 def _named_coefficients(items: Sequence[tuple[int, str]], source: Source) -> System | None:
@@ -209,8 +210,8 @@ def checked_system(polys: Sequence[Poly], names: Sequence[str]) -> System:
             raise InputError(f"{name}' has degree {degree}, past the limit of {MAX_DEGREE}")
         _check_size(poly.coeffs(), f"a coefficient of {name}'")
     _check_denominators(polys)
-    system = System.of(*polys)
-    return System(system.f, system.g, (names[0], names[1]))
+    context = ring(names)
+    return System(tuple(names), tuple(p.compose(*context.gens(), ctx=context) for p in polys))
 
 
 def read_system(text: str) -> System:

@@ -7,7 +7,8 @@ from operator import mul
 from flint import arb, arb_mat, arb_poly
 
 from eigenvariety.polynomials import Poly
-from eigenvariety.solver.exact.ring import Exponents, as_rational, collect
+from eigenvariety.polynomials.operations import as_rational
+from eigenvariety.polynomials.terms import Exponents, collect
 
 MAX_HALVINGS = 100
 Vector = list[arb]
@@ -20,13 +21,13 @@ def around(value: arb, radius: arb) -> arb:
 class VectorField:
     """The right-hand sides of a system over Q, ready for ball arithmetic."""
 
-    def __init__(self, polys: Sequence[Poly], names: Sequence[str]) -> None:
-        self.polys, self.names = polys, names
+    def __init__(self, polys: Sequence[Poly], places: Sequence[int]) -> None:
+        self.polys, self.places = polys, places
         self.terms = [
-            {exponents: arb(as_rational(c)) for exponents, c in collect(poly, names).items()}
+            {exponents: arb(as_rational(c)) for exponents, c in collect(poly, places).items()}
             for poly in polys
         ]
-        self.units = [tuple(int(j == k) for j in range(len(names))) for k in range(len(names))]
+        self.units = [tuple(int(j == k) for j in range(len(places))) for k in range(len(places))]
         # Each product is a smaller one times a variable, listed after it.
         self.products: dict[Exponents, tuple[Exponents, Exponents]] = {}
         for exponents in (e for terms in self.terms for e in terms):
@@ -48,7 +49,7 @@ class VectorField:
 
     def jacobian(self) -> "VectorField":
         """The partial derivatives, row by row."""
-        return VectorField([p.derivative(n) for p in self.polys for n in self.names], self.names)
+        return VectorField([p.derivative(k) for p in self.polys for k in self.places], self.places)
 
     def series(self, point: Sequence[arb], order: int) -> list[Vector]:
         """The Taylor coefficients, through an order, of the solutions from a box."""

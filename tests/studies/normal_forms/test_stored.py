@@ -7,9 +7,9 @@ from itertools import islice, permutations
 import pytest
 import sympy
 
+from eigenvariety.odes import System
 from eigenvariety.polynomials import format_polynomial, ring
 from eigenvariety.solver.eigenfunctions import find_spectrum
-from eigenvariety.solver.system import System
 from eigenvariety.studies.normal_forms import checks, plane
 from eigenvariety.studies.normal_forms.classify import with_equations
 from eigenvariety.studies.normal_forms.degeneration import _limits
@@ -60,7 +60,9 @@ def test_the_solver_agrees_on_the_number_of_eigenfunctions(study):
     for entry in study.named.values():
         example = study.family(entry["example"])
         assert example.is_valid()
-        assert find_spectrum(System.of(*example.field), 2).independent == entry["independent"]
+        assert (
+            find_spectrum(System(("x", "y"), example.field), 2).independent == entry["independent"]
+        )
         assert study.holds(entry["name"], example.point())
 
 
@@ -201,7 +203,7 @@ def test_known_systems_lie_in_their_components(quadratic, family, case):
 
 def test_degree_nine_is_needed(quadratic, family):
     system = family("x + y + 4*x*y", "2*x + 3*y + x^2 + 3*y^2")
-    assert find_spectrum(System.of(*system.field), 2).independent == 0
+    assert find_spectrum(System(("x", "y"), system.field), 2).independent == 0
     assert quadratic.holds("B", system.point(), through=8)
     assert not quadratic.holds("B", system.point())
 

@@ -14,7 +14,6 @@ from eigenvariety.paper.claims.evaluation import (
 from eigenvariety.paper.claims.model import ode_item
 from eigenvariety.paper.claims.record import Item
 from eigenvariety.polynomials import format_polynomial, ring
-from eigenvariety.solver import system as planar
 from eigenvariety.solver.eigenfunctions import find_spectrum
 from eigenvariety.studies.study import PAPERS_ANSATZ
 
@@ -39,7 +38,7 @@ def contains(ideal: Ideal, point: Point) -> bool:
 @cache
 def independent_eigenfunctions(point: Point) -> int:
     """Decided over C from the invariant lines, so 0 is a proof that there is none."""
-    return find_spectrum(planar.System.of(*_system(point).field)).independent
+    return find_spectrum(_system(point)).independent
 
 
 def counterexample(label: str, point: Point) -> Item:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from flint import fmpq
 
 from eigenvariety.arithmetic.fields import Fraction
+from eigenvariety.odes import System
 from eigenvariety.paper.claims.evaluation import (
     Evaluator,
 )
@@ -23,7 +24,6 @@ from eigenvariety.paper.printed import Entry
 from eigenvariety.polynomials import read_polynomial
 from eigenvariety.solver.analysis import analyse
 from eigenvariety.solver.numerics import decimal
-from eigenvariety.solver.system import System
 
 
 def _example(results: Results, printed: Entry, formulas: Entry | None = None) -> Finding:
@@ -84,7 +84,7 @@ def _require_from_formulas(
 
 
 def _escape_time(_: Results, printed: Entry, example: Entry) -> Finding:
-    system = System.of(*(read_polynomial(side, ("x", "y")) for side in example["ode"]))
+    system = System(("x", "y"), tuple(read_polynomial(side, "xy") for side in example["ode"]))
     x0, y0 = map(fmpq, example["start"])
     verdict = analyse(system, 1, (x0, y0)).escape(1)
     if verdict.time is None:

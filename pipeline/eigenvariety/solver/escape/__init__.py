@@ -1,1 +1,1 @@
-"""Escape times, proved with interval arithmetic."""
+"""Verdicts on escape, and the poles of an elementary solution, in any number of variables."""

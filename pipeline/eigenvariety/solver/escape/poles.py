@@ -6,9 +6,9 @@ from itertools import islice
 from flint import arb, ctx
 
 from eigenvariety.solver.escape.verdict import Verdict
-from eigenvariety.solver.escape.zeros import Undecided, positive_zeros
-from eigenvariety.solver.exact.factors import cancel
-from eigenvariety.solver.exact.sums import ExpSum
+from eigenvariety.solver.exponentials.factors import cancel
+from eigenvariety.solver.exponentials.sums import ExpSum
+from eigenvariety.solver.exponentials.zeros import Undecided, positive_zeros
 from eigenvariety.solver.forms.motion import Quotient
 
 MAX_CANCELLED = 50

@@ -5,7 +5,7 @@ from typing import Literal
 
 from flint import arb
 
-from eigenvariety.solver.exact.sums import ExpSum
+from eigenvariety.solver.exponentials.sums import ExpSum
 
 Status = Literal["finite", "never", "undecided"]
 

@@ -1,1 +1,1 @@
-"""Closed forms: each module is one method, which may decline."""
+"""Elementary solutions in any number of variables."""

@@ -1,23 +1,17 @@
 """The shape of an elementary solution: quotients of exponential sums, and their square roots."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from math import prod
 
 from flint import arb, fmpq
 
+from eigenvariety.arithmetic.fields import Tower
+from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
-from eigenvariety.solver.exact.factors import cancel
-from eigenvariety.solver.exact.ring import ZERO, substitute
-from eigenvariety.solver.exact.sums import ExpSum
-from eigenvariety.solver.exact.tower import Tower
-
-Start = tuple[Poly, Poly]  # two rationals, or the symbols x0 and y0
-
-
-def at_start(poly: Poly, start: Start) -> Poly:
-    """A polynomial in x and y at the initial point."""
-    return substitute(poly, x=start[0], y=start[1])
+from eigenvariety.solver.exponentials.factors import cancel
+from eigenvariety.solver.exponentials.sums import ExpSum
+from eigenvariety.solver.variables import Start
 
 
 @dataclass(frozen=True)
@@ -107,19 +101,19 @@ Piece = Quotient | Root
 
 @dataclass(frozen=True)
 class Motion:
-    """x(t) and y(t), each a sum of pieces. They are finite as long as ``watched`` all are."""
+    """Each coordinate as a sum of pieces. They are finite as long as ``watched`` all are."""
 
     method: str
     coordinates: tuple[tuple[Piece, ...], ...]
     watched: tuple[Quotient, ...]
 
     @staticmethod
-    def of(method: str, x: Quotient, y: Quotient) -> "Motion":
-        x, y = x.reduced(), y.reduced()
-        return Motion(method, ((x,), (y,)), (x, y))
+    def of(method: str, quotients: Iterable[Quotient]) -> "Motion":
+        reduced = tuple(quotient.reduced() for quotient in quotients)
+        return Motion(method, tuple((quotient,) for quotient in reduced), reduced)
 
     def balls(self, time: arb | fmpq) -> list[arb]:
-        """Enclosures of x and y, from a numerical initial point."""
+        """Enclosures of the state, from a numerical initial point."""
         return [sum((piece.ball(time) for piece in row), arb(0)) for row in self.coordinates]
 
 
@@ -135,24 +129,19 @@ def _add(tower: Tower, pieces: Sequence[Piece], constant: Poly) -> tuple[Piece, 
 
 
 def from_observables(
-    tower: Tower, method: str, forms: Sequence[Poly], values: Sequence[Piece]
+    system: System, tower: Tower, method: str, forms: Sequence[Poly], values: Sequence[Piece]
 ) -> Motion:
-    """The motion on which two independent affine forms take the given values."""
-    (a, b), (c, d) = ([form.derivative("x"), form.derivative("y")] for form in forms)
-    scale = tower.inverse(a * d - b * c)
-    constants = [at_start(form, (ZERO, ZERO)) for form in forms]
+    """The motion on which n independent affine forms take the given values."""
     coordinates = []
-    for row in ((d, -b), (-c, a)):
-        weights = [tower.reduce(entry * scale) for entry in row]
-        pieces = [value.scaled(w) for value, w in zip(values, weights, strict=True) if w]
-        constant = -weights[0] * constants[0] - weights[1] * constants[1]
-        coordinates.append(_add(tower, pieces, constant))
+    for constant, *weights in tower.dependencies([tower.one, *forms, *system.coordinates]):
+        pieces = [value.scaled(-w) for value, w in zip(values, weights, strict=False) if w]
+        coordinates.append(_add(tower, pieces, -constant))
     watched = [value.square if isinstance(value, Root) else value for value in values]
-    if any(form.derivative("i") for form in forms):  # complex values are watched through x and y
+    if not all(map(tower.is_real, forms)):  # complex values are watched through the state
         watched = [piece for row in coordinates for piece in row if isinstance(piece, Quotient)]
     return Motion(method, tuple(coordinates), tuple(value.reduced() for value in watched))
 
 
 def at_rest(tower: Tower, start: Start) -> Motion:
-    x, y = (Quotient(ExpSum.of(tower, value)) for value in start)
-    return Motion.of("the initial point is an equilibrium", x, y)
+    constants = (Quotient(ExpSum.of(tower, value)) for value in start)
+    return Motion.of("the initial point is an equilibrium", constants)

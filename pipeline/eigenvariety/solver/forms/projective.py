@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 from flint import fmpq_mat
 
+from eigenvariety.arithmetic.fields import SCRATCH, Tower
+from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
-from eigenvariety.solver.exact.ring import ONE, ZERO, coefficients_in, dot
-from eigenvariety.solver.exact.sums import ExpSum
-from eigenvariety.solver.exact.tower import Tower
-from eigenvariety.solver.forms.motion import Motion, Quotient, Start
-from eigenvariety.solver.system import System
+from eigenvariety.polynomials.operations import as_rational, coefficients_in, dot
+from eigenvariety.solver.exponentials.sums import ExpSum
+from eigenvariety.solver.forms.motion import Motion, Quotient
+from eigenvariety.solver.variables import Start
 
 
 def linear_flow(
@@ -35,27 +36,36 @@ def riccati(tower: Tower, rate: Poly, start: Poly) -> tuple[ExpSum, ExpSum]:
 
     ``rate`` is the right-hand side, as a polynomial in z.
     """
-    c, a, b = coefficients_in(rate, "z", 3)
-    eigenvalues = tower.quadratic_roots(ONE, -a, b * c)
-    numerator, denominator = linear_flow(tower, [[a, c], [-b, ZERO]], eigenvalues, [start, ONE])
+    c, a, b = coefficients_in(rate, SCRATCH, 3)
+    eigenvalues = tower.quadratic_roots(tower.one, -a, b * c)
+    numerator, denominator = linear_flow(
+        tower, [[a, c], [-b, tower.zero]], eigenvalues, [start, tower.one]
+    )
     return numerator, denominator
 
 
-def homogenised(poly: Poly, name: str, top: ExpSum, bottom: ExpSum, degree: int) -> ExpSum:
-    """bottom^degree times a polynomial in one unknown at top/bottom."""
-    terms = (top**k * bottom ** (degree - k) * c for k, c in enumerate(coefficients_in(poly, name)))
+def homogenised(poly: Poly, top: ExpSum, bottom: ExpSum, degree: int) -> ExpSum:
+    """bottom^degree times a polynomial in z at top/bottom."""
+    terms = (
+        top**k * bottom ** (degree - k) * c for k, c in enumerate(coefficients_in(poly, SCRATCH))
+    )
     return sum(terms, top * 0)
 
 
 def solve_projective(system: System, tower: Tower, start: Start) -> Motion | None:
-    """All of L: x' = (A x + c) + x (w·x) is the image of a linear flow in three dimensions."""
+    """x' = (A x + c) + x (w·x) is the image of a linear flow in one more dimension; so is L."""
     if system.degree > 2:
         return None
-    a0, a1, a2, a3, a4, a5, b0, b1, b2, b3, b4, b5 = system.coefficients().values()
-    if a5 or b3 or a3 != b4 or a4 != b5:
+    affine = [*system.coordinates, tower.one]
+    rows = [
+        [tower.one * rate[monomial.monomial(0)] for monomial in affine] for rate in system.field
+    ]
+    quadratic = [rate - dot(row, affine) for rate, row in zip(system.field, rows, strict=True)]
+    w = quadratic[0] // affine[0]
+    if quadratic != [w * x for x in system.coordinates]:
         return None
-    matrix = fmpq_mat([[a1, a2, a0], [b1, b2, b0], [-a3, -a4, 0]])
-    rows = [[ONE * entry for entry in row] for row in matrix.tolist()]
-    x, y, scale = linear_flow(tower, rows, tower.roots(matrix.charpoly()), [*start, ONE])
+    rows.append([*system.gradient(-w), tower.zero])
+    eigenvalues = tower.roots(fmpq_mat([list(map(as_rational, row)) for row in rows]).charpoly())
+    *tops, scale = linear_flow(tower, rows, eigenvalues, [*start, tower.one])
     method = "a linear flow" + (" in homogeneous coordinates" if system.degree == 2 else "")
-    return Motion.of(method, Quotient(x, (scale,)), Quotient(y, (scale,)))
+    return Motion.of(method, (Quotient(top, (scale,)) for top in tops))

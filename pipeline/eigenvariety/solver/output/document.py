@@ -10,7 +10,7 @@ from sympy.printing.str import StrPrinter
 
 from eigenvariety.formats.files import stamp
 from eigenvariety.polynomials import latex_name
-from eigenvariety.solver.result import Result
+from eigenvariety.solver.answer import Answer
 
 
 class Printer(StrPrinter):
@@ -29,35 +29,35 @@ class Printer(StrPrinter):
         return f"Symbol('{symbol.name}')" if quoted else symbol.name
 
 
-def document(result: Result) -> dict[str, Any]:
+def document(answer: Answer) -> dict[str, Any]:
     """The JSON document of a result; docs/solve.md lists its keys."""
-    names = result._analysis.system.names
+    names = answer.ode.state
     text = Printer(names).doprint
 
     def texts(expressions: Iterable[Expr]) -> list[str]:
         return [text(expression) for expression in expressions]
 
-    solution = result.solution and dict(zip(names, texts(result.solution.values()), strict=True))
+    solution = answer.solution and dict(zip(names, texts(answer.solution.values()), strict=True))
     body: dict[str, Any] = {
         "variables": list(names),
-        "system": texts(result.system),
-        "degree": result.degree,
-        "families": list(result.families),
-        "independent": result.independent,
+        "system": texts(answer.system),
+        "degree": answer.degree,
+        "families": list(answer.families),
+        "independent": answer.independent,
         "eigenpairs": [
             {"eigenvalue": text(value), "eigenfunction": text(function)}
-            for value, function in result.eigenpairs
+            for value, function in answer.eigenpairs
         ],
         "pencils": [
             {"eigenvalue": text(value), "numerators": texts(tops), "denominators": texts(bottoms)}
-            for value, tops, bottoms in result.pencils
+            for value, tops, bottoms in answer.pencils
         ],
-        "at": texts(result.initial_point),
+        "at": texts(answer.initial_point),
         "solution": solution,
-        "method": result.method,
+        "method": answer.method,
         "relations": [
             {"function": text(function), "value": text(value)}
-            for function, value in result.relations
+            for function, value in answer.relations
         ],
         "equilibria": [
             {
@@ -66,55 +66,55 @@ def document(result: Result) -> dict[str, Any]:
                 "kind": kind,
                 "stability": stability,
             }
-            for point, decimals, kind, stability in result.equilibria
+            for point, decimals, kind, stability in answer.equilibria
         ],
-        "equilibrium_curves": texts(result.equilibrium_curves),
+        "equilibrium_curves": texts(answer.equilibrium_curves),
     }
-    if result.components is not None:
+    if answer.components is not None:
         body["quadratic_components"] = [
             {"name": component.name, "membership": component.membership}
-            for component in result.components
+            for component in answer.components
         ]
-    if result.escape:
-        escapes = result.escape.items()
+    if answer.escape:
+        escapes = answer.escape.items()
         body["escape"] = {name: e.time for name, e in escapes}
         body["escape_status"] = {name: e.status for name, e in escapes}
         body["escape_exact"] = {
             name: None if e.exact is None else text(e.exact) for name, e in escapes
         }
         body["escape_reason"] = {name: e.reason for name, e in escapes}
-    if result.state:
-        body["time"] = text(result.state.time)
-        body["state"] = result.state.values and list(result.state.values)
-        body["state_is_numerical"] = result.state.numerical
-        body["state_note"] = result.state.note
+    if answer.state:
+        body["time"] = text(answer.state.time)
+        body["state"] = answer.state.values and list(answer.state.values)
+        body["state_is_numerical"] = answer.state.numerical
+        body["state_note"] = answer.state.note
     return stamp("solution", body)
 
 
-def name_roots(result: Result) -> dict[Expr, sympy.Symbol]:
+def name_roots(answer: Answer) -> dict[Expr, sympy.Symbol]:
     """Short names r1, r2, ... for the roots in the eigenpairs and the solution."""
-    parts = [*(e for pair in result.eigenpairs for e in pair), *(result.solution or {}).values()]
-    parts += [value for _, value in result.relations]
-    parts += [e.exact for e in (result.escape or {}).values() if e.exact is not None]
+    parts = [*(e for pair in answer.eigenpairs for e in pair), *(answer.solution or {}).values()]
+    parts += [value for _, value in answer.relations]
+    parts += [e.exact for e in (answer.escape or {}).values() if e.exact is not None]
     roots = sorted({r for part in parts for r in part.atoms(sympy.CRootOf)}, key=str)
-    stem = next(s for s in "rsq" if not any(n.startswith(s) for n in result._analysis.system.names))
+    stem = next(s for s in "rsq" if not any(n.startswith(s) for n in answer.ode.state))
     return {root: sympy.Symbol(f"{stem}{k}") for k, root in enumerate(roots, 1)}
 
 
-def latex_parts(result: Result) -> dict[str, Any]:
+def latex_parts(answer: Answer) -> dict[str, Any]:
     """LaTeX for the system, each eigenpair, the solution and the roots that they name."""
-    roots = name_roots(result)
-    symbols = [s for s in (*result.variables, *result.initial_point) if s.is_Symbol]
+    roots = name_roots(answer)
+    symbols = [s for s in (*answer.variables, *answer.initial_point) if s.is_Symbol]
     names = {symbol: latex_name(symbol.name) for symbol in symbols}
 
     def latex(expression: Expr) -> str:
         return sympy.latex(expression.xreplace(roots), symbol_names=names)
 
     return {
-        "system": [latex(side) for side in result.system],
-        "eigenpairs": [[latex(part) for part in pair] for pair in result.eigenpairs],
-        "solution": result.solution and [latex(value) for value in result.solution.values()],
-        "relations": [[latex(side) for side in relation] for relation in result.relations],
+        "system": [latex(side) for side in answer.system],
+        "eigenpairs": [[latex(part) for part in pair] for pair in answer.eigenpairs],
+        "solution": answer.solution and [latex(value) for value in answer.solution.values()],
+        "relations": [[latex(side) for side in relation] for relation in answer.relations],
         "roots": [
             rf"{sympy.latex(name)} &\approx {root.evalf(10)},\quad "
             rf"{sympy.latex(root.poly.as_expr(name))} = 0"
@@ -123,23 +123,23 @@ def latex_parts(result: Result) -> dict[str, Any]:
     }
 
 
-def latex_display(result: Result) -> str:
+def latex_display(answer: Answer) -> str:
     """The main facts as one aligned display, for notebooks."""
-    parts = latex_parts(result)
-    names = [latex_name(name) for name in result._analysis.system.names]
+    parts = latex_parts(answer)
+    names = [latex_name(name) for name in answer.ode.state]
     rows = [rf"\dot{{{n}}} &= {side}" for n, side in zip(names, parts["system"], strict=True)]
     for k, (value, function) in enumerate(parts["eigenpairs"], 1):
         rows.append(rf"\varphi_{{{k}}} &= {function},\quad \lambda_{{{k}}} = {value}")
-    if not result.eigenpairs:
-        rows.append(rf"&\text{{no eigenfunction through degree {result.degree}}}")
+    if not answer.eigenpairs:
+        rows.append(rf"&\text{{no eigenfunction through degree {answer.degree}}}")
     if parts["solution"]:
-        time = sympy.latex(result.t)
+        time = sympy.latex(answer.t)
         rows += [f"{n}({time}) &= {e}" for n, e in zip(names, parts["solution"], strict=True)]
     else:
         rows.append(r"&\text{no closed form found}")
     rows += [f"{function} &= {value}" for function, value in parts["relations"]]
     rows += parts["roots"]
-    for direction, escape in (result.escape or {}).items():
+    for direction, escape in (answer.escape or {}).items():
         outcome = rf"t \approx {escape.time}" if escape.time else rf"\text{{{escape.status}}}"
         rows.append(rf"&\text{{{direction} escape: }} {outcome}")
     return "$$\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}$$"

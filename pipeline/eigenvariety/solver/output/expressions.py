@@ -7,24 +7,16 @@ import sympy
 from flint import acb, arb, ctx, fmpq
 from sympy import Add, Expr, Mul, Pow
 
+from eigenvariety.arithmetic.fields import Tower
+from eigenvariety.arithmetic.fields.roots import RealRoot
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
-from eigenvariety.solver.exact.factors import without_repeats
-from eigenvariety.solver.exact.ring import (
-    GENERATORS,
-    NAMES,
-    ONE,
-    UNKNOWNS,
-    coefficients_in,
-    collect,
-    content,
-    degree_in,
-    real_and_imaginary,
-)
-from eigenvariety.solver.exact.roots import RealRoot
-from eigenvariety.solver.exact.sums import ExpSum
-from eigenvariety.solver.exact.tower import Tower
-from eigenvariety.solver.forms.motion import Piece, Quotient
+from eigenvariety.polynomials.operations import coefficients_in, content
+from eigenvariety.polynomials.terms import Exponents, degree_in
+from eigenvariety.solver.exponentials.factors import without_repeats
+from eigenvariety.solver.exponentials.sums import ExpSum
+from eigenvariety.solver.forms.motion import Motion, Piece, Quotient
+from eigenvariety.solver.variables import TIME
 
 MAX_DIGITS = 4000  # Python refuses to print much longer integers
 _ROOT_VARIABLE = sympy.Symbol("z")
@@ -43,31 +35,27 @@ def root_expression(root: RealRoot) -> Expr:
 
 
 class Writer:
-    """Writes the objects of one tower, with the given symbols for the ring's unknowns."""
+    """Writes the objects of one tower, with a value for each unknown that occurs, by its place."""
 
-    def __init__(self, tower: Tower, symbols: Mapping[str, Expr]) -> None:
+    def __init__(self, tower: Tower, values: Mapping[int, Expr]) -> None:
         self.tower = tower
-        self.values = {**symbols, "i": sympy.I}
+        self.values = {**values, tower.imaginary_place: sympy.I}
 
-    def _value(self, name: str) -> Expr:
-        if name not in self.values:
-            generator = self.tower.generators[GENERATORS.index(name)]
+    @property
+    def t(self) -> Expr:
+        return self.values[self.tower.places[TIME]]
+
+    def _value(self, place: int) -> Expr:
+        if place not in self.values:
+            generator = self.tower.generators[self.tower.generator_places.index(place)]
             is_root = isinstance(generator, RealRoot)
-            self.values[name] = (
+            self.values[place] = (
                 root_expression(generator) if is_root else sympy.sqrt(self.poly(generator))
             )
-        return self.values[name]
+        return self.values[place]
 
-    def _expanded(self, poly: Poly) -> Expr:
-        return Add(
-            *(
-                Mul(
-                    rational(c),
-                    *(self._value(n) ** int(e) for n, e in zip(NAMES, m, strict=True) if e),
-                )
-                for m, c in poly.terms()
-            )
-        )
+    def _term(self, coefficient: Expr, exponents: Exponents) -> Expr:
+        return Mul(coefficient, *(self._value(k) ** int(e) for k, e in enumerate(exponents) if e))
 
     def number(self, number: Poly) -> Expr:
         """A number, in powers of one root if the tower has several and one of them suffices."""
@@ -77,24 +65,17 @@ class Writer:
                 if powers is not None:
                     base = root_expression(name)
                     return Add(*(rational(c) * base**k for k, c in enumerate(powers.coeffs())))
-        return self._expanded(number)
+        return Add(*(self._term(rational(c), monomial) for monomial, c in number.terms()))
 
     def poly(self, poly: Poly) -> Expr:
-        return Add(
-            *(
-                Mul(
-                    self.number(c),
-                    *(self.values[n] ** e for n, e in zip(UNKNOWNS, m, strict=True) if e),
-                )
-                for m, c in collect(self.tower.reduce(poly)).items()
-            )
-        )
+        terms = self.tower.coefficients(self.tower.reduce(poly)).items()
+        return Add(*(self._term(self.number(c), monomial) for monomial, c in terms))
 
     def fraction(self, numerator: Poly, denominator: Poly) -> Expr:
         return self.poly(numerator) / self.poly(denominator)
 
     def exponential(self, rate: Poly) -> Expr:
-        return sympy.exp(self.poly(rate) * self.values["t"])
+        return sympy.exp(self.poly(rate) * self.t)
 
     def sum(self, total: ExpSum) -> Expr:
         """A real sum, in exp, cos and sin."""
@@ -102,12 +83,12 @@ class Writer:
             raise ArithmeticError("the closed form is not real")
         groups: dict[Expr, list[Expr]] = defaultdict(list)
         for rate, coefficient in total:
-            growth, frequency = real_and_imaginary(rate)
-            real, imaginary = real_and_imaginary(coefficient)
+            growth, frequency = self.tower.real_and_imaginary(rate)
+            real, imaginary = self.tower.real_and_imaginary(coefficient)
             if not frequency:
                 groups[self.exponential(growth)].append(self.poly(real))
             elif self.tower.sign(frequency) > 0:
-                angle = self.poly(frequency) * self.values["t"]
+                angle = self.poly(frequency) * self.t
                 groups[self.exponential(growth)] += [
                     self.poly(2 * real) * sympy.cos(angle),
                     self.poly(-2 * imaginary) * sympy.sin(angle),
@@ -116,8 +97,8 @@ class Writer:
 
     def _scaled(self, total: ExpSum) -> tuple[Expr, Expr]:
         """A sum as a rational times one whose real form has coprime integers."""
-        scale = content(2 * c if degree_in(rate, "i") > 0 else c for rate, c in total)
-        return rational(scale), self.sum(total * (ONE / scale))
+        scale = content(c if self.tower.is_real(rate) else 2 * c for rate, c in total)
+        return rational(scale), self.sum(total * (self.tower.one / scale))
 
     def quotient(self, quotient: Quotient) -> Expr:
         if quotient.surd and not quotient.denominator().at_zero() and quotient.numerator.at_zero():
@@ -148,22 +129,25 @@ class Writer:
         ratio = self.quotient(piece.square) / self.poly(piece.square_at_zero)
         return self.poly(piece.factor) * sympy.sqrt(ratio)
 
+    def motion(self, motion: Motion) -> list[Expr]:
+        return [Add(*map(self.piece, pieces)) for pieces in motion.coordinates]
+
     def zero(self, total: ExpSum, time: arb) -> Expr | None:
         """The enclosed zero of a real sum in logarithms, arctangents or radicals, if it is easy."""
         tower, total = self.tower, without_repeats(total)
         total *= total.normalising_unit()
-        degrees = [degree_in(coefficient, "t") for _, coefficient in total]
+        degrees = [degree_in(coefficient, [tower.places[TIME]]) for _, coefficient in total]
         if degrees == [1]:
-            constant, slope = coefficients_in(total.terms[0][1], "t")
+            constant, slope = coefficients_in(total.terms[0][1], tower.places[TIME])
             return self.poly(tower.ratio(-constant, slope))
         if degrees != [0, 0]:
             return None
         (r, c), (s, d) = total
-        if degree_in(r, "i") <= 0:
+        if tower.is_real(r):
             if tower.sign(s - r) < 0:
                 (r, c), (s, d) = (s, d), (r, c)
             return sympy.log(self.poly(tower.ratio(-c, d))) * self.poly(tower.inverse(s - r))
-        frequency, (real, imaginary) = real_and_imaginary(r)[1], real_and_imaginary(c)
+        frequency, (real, imaginary) = tower.real_and_imaginary(r)[1], tower.real_and_imaginary(c)
         angle = sympy.atan(self.poly(tower.ratio(real, imaginary))) if imaginary else sympy.pi / 2
         with ctx.workprec(128):
             turns = round(

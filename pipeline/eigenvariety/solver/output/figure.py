@@ -13,21 +13,22 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from sympy import Expr, Rational
 
+from eigenvariety.arithmetic.fields import Tower
 from eigenvariety.errors import LimitReached
 from eigenvariety.formats.files import write_atomic
+from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
+from eigenvariety.polynomials.terms import collect
 from eigenvariety.solver import numerics
-from eigenvariety.solver.analysis import Analysis
+from eigenvariety.solver.analysis import Analysis, analyse
+from eigenvariety.solver.answer import Answer
+from eigenvariety.solver.answering import answer_of
 from eigenvariety.solver.arguments import Problem
-from eigenvariety.solver.exact.ring import collect
-from eigenvariety.solver.exact.tower import Tower
-from eigenvariety.solver.forms.motion import Motion, at_start
-from eigenvariety.solver.forms.separable import Separable
+from eigenvariety.solver.eigenfunctions import Spectrum
 from eigenvariety.solver.output.formats import figure_format
-from eigenvariety.solver.output.solutions import real_value
-from eigenvariety.solver.result import Result
-from eigenvariety.solver.solve import solve_problem
-from eigenvariety.solver.system import Point
+from eigenvariety.solver.output.values import real_value
+from eigenvariety.solver.planar.plane import PLANE
+from eigenvariety.solver.variables import Point, at_start, tower_for, velocity
 
 SAMPLES = 401
 DOTS = slice(None, None, 16)
@@ -57,32 +58,31 @@ class _Orbit:
 
 
 def _terms(poly: Poly, tower: Tower) -> Terms:
-    return {e: complex(tower.accurate(c, 53)) for e, c in collect(poly, ["x", "y"]).items()}
+    return {e: complex(tower.accurate(c, 53)) for e, c in collect(poly, PLANE).items()}
 
 
 def _values(terms: Terms, x: np.ndarray, y: np.ndarray) -> np.ndarray:
     return sum((c * x**a * y**b for (a, b), c in terms.items()), np.zeros_like(x, dtype=complex))
 
 
-def _duration(result: Result) -> tuple[float, float | None]:
+def _duration(answer: Answer, spectrum: Spectrum) -> tuple[float, float | None]:
     """A few times the slowest scale, or the asked time; and the escape, if that comes first."""
-    spectrum = result._analysis.spectrum
     rates = [complex(spectrum.tower.accurate(pair.eigenvalue, 53)) for pair in spectrum.basis]
     span = max((max(4.0, 8 * abs(r.imag / abs(r))) / abs(r) for r in rates), default=15.0)
     span = min([span, *(20 / abs(r.real) for r in rates if r.real)])  # beyond, rounding shows
-    asked = float(result.state.time) if result.state else 0.0
-    escape = (result.escape or {})["backward" if asked < 0 else "forward"].time
+    asked = float(answer.state.time) if answer.state else 0.0
+    escape = (answer.escape or {})["backward" if asked < 0 else "forward"].time
     if escape and abs(float(escape)) <= (abs(asked) or 3 * span):
         return float(escape) * 0.99, float(escape)
     return asked or span, None
 
 
-def _orbit(result: Result, point: Point) -> _Orbit:
-    span, escape = _duration(result)
+def _orbit(answer: Answer, spectrum: Spectrum, point: Point) -> _Orbit:
+    span, escape = _duration(answer, spectrum)
     direction = 1 if span > 0 else -1
     limit = FAR * (1 + max(abs(float(value)) for value in point))
     steps = []
-    for step in islice(numerics.orbit(result._analysis.system, point, direction, 16), MAX_STEPS):
+    for step in islice(numerics.orbit(spectrum.system, point, direction, 16), MAX_STEPS):
         steps.append(step)
         if step.time >= abs(span) or any(abs(value) > limit for value in step.state):
             break
@@ -118,14 +118,16 @@ def _window(analysis: Analysis, orbit: _Orbit) -> list[tuple[float, float]]:
 
 
 def _portrait(axes: Axes, analysis: Analysis, orbit: _Orbit) -> None:
-    window, system = _window(analysis, orbit), analysis.system
+    window, system, tower = _window(analysis, orbit), analysis.system, analysis.spectrum.tower
     x, y = np.meshgrid(*(np.linspace(*side, 120) for side in window))
-    f, g = (_values(_terms(poly, Tower()), x, y).real for poly in (system.f, system.g))
+    f, g = (_values(_terms(poly, tower), x, y).real for poly in system.field)
     axes.streamplot(x, y, f, g, color="0.72", linewidth=0.6, density=0.8, arrowsize=0.7)
     drawn = False
     for curve in analysis.spectrum.curves:
         if curve.root.imag.is_zero():
-            terms = {e: complex(c) for e, c in curve.enclosed(curve.polynomial).items()}
+            terms = {
+                e: complex(c) for e, c in curve.enclosed(curve.polynomial, system, tower).items()
+            }
             values = _values(terms, x, y).real
             if values.min() < 0 < values.max():
                 style = "dashed" if curve.in_pencil else "solid"
@@ -144,7 +146,7 @@ def _portrait(axes: Axes, analysis: Analysis, orbit: _Orbit) -> None:
         if points:
             label = "equilibrium" if stability == "undecided" else stability
             axes.plot(*np.array(points).T, "o", color="black", markerfacecolor=fill, label=label)
-    axes.set(xlim=window[0], ylim=window[1], xlabel=system.names[0], ylabel=system.names[1])
+    axes.set(xlim=window[0], ylim=window[1], xlabel=system.state[0], ylabel=system.state[1])
     axes.set_title("(a) Phase portrait", loc="left")
 
 
@@ -192,21 +194,22 @@ def _sampled(expression: Expr, t: Expr, time: float) -> float:
     return np.nan if value is None else float(value)
 
 
-def _exact_values(result: Result, times: np.ndarray) -> tuple[np.ndarray, list[list[float]]]:
-    form = result._analysis.closed_form
-    if isinstance(form, Motion | Separable):
+def _exact_values(
+    answer: Answer, form: object, times: np.ndarray
+) -> tuple[np.ndarray, list[list[float]]]:
+    if isinstance(form, numerics.Enclosable):
         states = [form.balls(arb(time)) for time in times.tolist()]
         return times, [[float(state[k]) for state in states] for k in range(2)]
     times = times[::8]
     return times, [
-        [_sampled(value, result.t, time) for time in times.tolist()]
-        for value in (result.solution or {}).values()
+        [_sampled(value, answer.t, time) for time in times.tolist()]
+        for value in (answer.solution or {}).values()
     ]
 
 
-def _solution(axes: Axes, result: Result, orbit: _Orbit) -> None:
-    times, exact = _exact_values(result, orbit.times)
-    names = result._analysis.system.names
+def _solution(axes: Axes, answer: Answer, analysis: Analysis, orbit: _Orbit) -> None:
+    times, exact = _exact_values(answer, analysis.closed_form, orbit.times)
+    names = answer.ode.state
     for k, (name, colour) in enumerate(zip(names, COLOURS, strict=True)):
         label = f"{name}, numerical"
         if not exact:
@@ -223,22 +226,28 @@ def _solution(axes: Axes, result: Result, orbit: _Orbit) -> None:
     axes.set_title(f"(c) {title}", loc="left")
 
 
-def draw(result: Result) -> Figure:
-    """The figure. A general solution is drawn from a simple point that is not at rest."""
-    system = result._analysis.system
+def _simple_point(system: System) -> Point:
+    system = system.over(tower_for(system).ring)
     points = [(fmpq(1, a), fmpq(1, b)) for a in range(2, 10) for b in range(3, 11)]
-    point = result._analysis.point or next(
-        (p for p in points if any(system.velocity(p))), points[0]
+    return next((point for point in points if any(velocity(system, point))), points[0])
+
+
+def draw(answer: Answer) -> Figure:
+    """The figure. A general solution is drawn from a simple point that is not at rest."""
+    system, is_general = answer.ode, answer.escape is None
+    point = (
+        _simple_point(system) if is_general else tuple(fmpq(v.p, v.q) for v in answer.initial_point)
     )
-    if result._analysis.point is None:
-        result = solve_problem(Problem(system, result.variables, result.t), result.degree, point)
+    analysis = analyse(system, answer.degree, point)
+    if is_general:
+        answer = answer_of(Problem(system, answer.variables, answer.t), analysis)
     figure = Figure(figsize=(13, 4.6), layout="constrained")
     panels = figure.subplots(1, 3)
     with ctx.workprec(192), np.errstate(all="ignore"):
-        orbit = _orbit(result, point)
-        _portrait(panels[0], result._analysis, orbit)
-        _eigenfunctions(panels[1], result._analysis, orbit)
-        _solution(panels[2], result, orbit)
+        orbit = _orbit(answer, analysis.spectrum, point)
+        _portrait(panels[0], analysis, orbit)
+        _eigenfunctions(panels[1], analysis, orbit)
+        _solution(panels[2], answer, analysis, orbit)
     for axes in panels:
         if axes.get_legend_handles_labels()[0]:
             axes.legend(
@@ -247,16 +256,16 @@ def draw(result: Result) -> Figure:
                 ncols=2 + (axes is panels[0]),
                 frameon=False,
             )
-    figure.suptitle(f"From ({', '.join(system.names)}) = ({point[0]}, {point[1]})", fontsize=10)
+    figure.suptitle(f"From ({', '.join(system.state)}) = ({point[0]}, {point[1]})", fontsize=10)
     return figure
 
 
-def save_figure(result: Result, path: Path) -> None:
+def save_figure(answer: Answer, path: Path) -> None:
     """Write the figure in the format that the file's name asks for."""
     kind, buffer = figure_format(path), io.BytesIO()
     with matplotlib.rc_context(_STYLE):
         try:
-            draw(result).savefig(buffer, format=kind, dpi=130, metadata=_UNDATED.get(kind))
+            draw(answer).savefig(buffer, format=kind, dpi=130, metadata=_UNDATED.get(kind))
         except (OverflowError, ValueError) as error:
             raise LimitReached(f"the orbit is out of floating-point range: {error}") from None
     write_atomic(path, buffer.getvalue())

@@ -12,9 +12,9 @@ import flint
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.ideal_file import read_stored_ideal
+from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly, format_polynomial, read_polynomial, ring
 from eigenvariety.solver.eigenfunctions import find_spectrum
-from eigenvariety.solver.system import System
 from eigenvariety.studies.normal_forms import plane
 from eigenvariety.studies.normal_forms.family import Family
 
@@ -64,13 +64,15 @@ def check_sample(
         for system in systems:
             if counts["systems"] % 100 == 0:
                 logging.getLogger(__name__).info("%s sample: %d solved", title, counts["systems"])
-            spectrum = find_spectrum(System.of(*system.field), degree)
+            spectrum = find_spectrum(System(("x", "y"), system.field), degree)
             for number, families in enumerate(lists[: spectrum.independent], start=1):
                 _require_member(system, number, families)
             counts["systems"] += 1
             counts["one"] += spectrum.independent == 1
             counts["two"] += spectrum.independent == 2
-            counts["beyond_linear"] += any(pair.degree > 1 for pair in spectrum.basis)
+            counts["beyond_linear"] += any(
+                pair.degree(spectrum.system) > 1 for pair in spectrum.basis
+            )
         report[title] = dict(counts)
     return report
 

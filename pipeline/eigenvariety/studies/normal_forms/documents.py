@@ -7,9 +7,9 @@ from typing import Any
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.files import stamp
 from eigenvariety.formats.ideal_file import components_document
+from eigenvariety.odes import System
 from eigenvariety.polynomials import format_polynomial
 from eigenvariety.solver.eigenfunctions import find_spectrum
-from eigenvariety.solver.system import System
 from eigenvariety.studies.normal_forms.classify import Classification, Component, prove_inside
 from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.inversion import solution
@@ -60,7 +60,9 @@ def _example(component: Component, everything: Sequence[Component], degree: int)
     def is_typical(member: Family) -> bool:
         if any(other.failing(member.point()) is None for other in apart):
             return False
-        return find_spectrum(System.of(*member.field), degree).independent == len(member.pairs)
+        return find_spectrum(System(("x", "y"), member.field), degree).independent == len(
+            member.pairs
+        )
 
     return component.family.reduced.example(is_typical)
 

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 from flint import acb, arb, fmpq
 
-from eigenvariety.solver.exact.factors import without_repeats
-from eigenvariety.solver.exact.ring import content, is_number, real_and_imaginary
-from eigenvariety.solver.exact.sums import ExpSum
+from eigenvariety.polynomials.operations import content
+from eigenvariety.solver.exponentials.factors import without_repeats
+from eigenvariety.solver.exponentials.sums import ExpSum
 
 MAX_STEPS = 6000
 
@@ -45,7 +45,7 @@ def _waves(total: ExpSum) -> list[_Wave]:
     tower, waves = total.tower, []
     for rate, power, number in total.powers():
         exponent, size = tower.ball(rate), tower.ball(number)
-        side = tower.sign(real_and_imaginary(rate)[1])
+        side = tower.sign(tower.real_and_imaginary(rate)[1])
         if side == 0:
             waves.append(_Wave(size.real, power, exponent.real, arb(0), arb(0)))
         elif side > 0:
@@ -64,11 +64,11 @@ def _dominated(waves: list[_Wave], time: arb) -> bool:
     power = max(wave.power for wave in waves if wave.growth.is_zero())
     balance = arb(0)
     for wave in waves:
-        excess = wave.power - power
-        if excess > 0 and not wave.growth * time + excess < 0:
+        higher = wave.power - power
+        if higher > 0 and not wave.growth * time + higher < 0:
             return False  # still rising
-        size = abs(wave.amplitude) * time**excess * (wave.growth * time).exp()
-        steady = not excess and wave.growth.is_zero() and wave.frequency.is_zero()
+        size = abs(wave.amplitude) * time**higher * (wave.growth * time).exp()
+        steady = not higher and wave.growth.is_zero() and wave.frequency.is_zero()
         balance += size if steady else -size
     return balance > 0
 
@@ -87,7 +87,12 @@ def _tail(total: ExpSum) -> list[_Wave]:
     leading = ExpSum(tower, (term for term in total if not tower.sign(term[0])))
     steady, others = ([c for rate, c in leading if bool(rate) == moves] for moves in (False, True))
     rest = total - leading
-    if rest and len(steady) == 1 and len(others) == 2 and all(map(is_number, steady + others)):
+    if (
+        rest
+        and len(steady) == 1
+        and len(others) == 2
+        and all(map(tower.is_number, steady + others))
+    ):
         following = _levelled(rest)
         signs = {tower.sign(c) for rate, _, c in following.powers() if not rate}
         touches = not tower.reduce(steady[0] ** 2 - 4 * others[0] * others[1])
@@ -101,7 +106,7 @@ def _period(total: ExpSum) -> arb | None:
     if any(power or tower.sign(rate) for rate, power, _ in total.powers()):
         return None
     top = total.rate_bounds(1)[1]
-    ratios = [tower.ratio(real_and_imaginary(rate)[1], top) for rate, _ in total]
+    ratios = [tower.ratio(tower.real_and_imaginary(rate)[1], top) for rate, _ in total]
     if not all(ratio.is_constant() for ratio in ratios):
         return None
     return 2 * arb.pi() / (tower.ball(top).real * content(ratios))

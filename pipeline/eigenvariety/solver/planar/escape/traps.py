@@ -5,35 +5,31 @@ from itertools import combinations
 
 from flint import arb_mat, fmpq, fmpq_poly
 
-from eigenvariety.polynomials import Poly
-from eigenvariety.solver.darboux import Curve
-from eigenvariety.solver.exact.ring import (
-    X,
-    Y,
+from eigenvariety.arithmetic.fields.roots import real_roots
+from eigenvariety.odes import System
+from eigenvariety.polynomials.operations import (
     as_rational,
     coefficients_in,
-    collect,
-    degree_in,
-    is_rational_poly,
-    plane_degree,
+    dot,
     substitute,
     to_univariate,
 )
-from eigenvariety.solver.exact.roots import real_roots
-from eigenvariety.solver.system import Point, System
+from eigenvariety.polynomials.terms import collect, degree_in
+from eigenvariety.solver.curves import Curve
+from eigenvariety.solver.planar.plane import PLANE, X, Y, cross
 from eigenvariety.solver.taylor import Vector, VectorField, around
+from eigenvariety.solver.variables import Point, at_point
 
-PLANE = ("x", "y")
 Test = Callable[[Vector], bool]
 
 
 def grows_slowly(system: System) -> bool:
     """Whether (x² + y²)' ≤ C (1 + x² + y²) follows from the terms of degree above 2."""
-    rate = X * system.f + Y * system.g
+    rate = dot(system.coordinates, system.field)
     terms = {e: as_rational(c) for e, c in collect(rate, PLANE).items() if sum(e) > 2}
     if all(c < 0 and a % 2 == b % 2 == 0 for (a, b), c in terms.items()):
         return True
-    degree = plane_degree(rate)
+    degree = system.degree_of(rate)
     top = fmpq_poly([terms.get((k, degree - k), 0) for k in range(degree + 1)])
     return top.degree() == degree and top[0] < 0 and not real_roots(top)
 
@@ -43,18 +39,12 @@ def stays_in_wedge(system: System, curves: Sequence[Curve], point: Point) -> boo
 
     In coordinates p, q > 0 a quadratic system is p' = p (k + a p + b q), q' = q (l + c p + d q).
     """
-    place = {"x": point[0], "y": point[1]}
-    lines = [c.polynomial for c in curves if c.degree == 1 and is_rational_poly(c.polynomial)]
-    lines = [line / line.subs(place) for line in lines if line.subs(place)]
-
-    def cross(first: Poly, second: Poly) -> fmpq:
-        (p, q), (r, s) = ([poly.derivative(name) for name in PLANE] for poly in (first, second))
-        return as_rational(p * s - q * r)
-
+    lines = [c.polynomial for c in curves if c.degree == 1 and c.minimal.degree() == 1]
+    lines = [line / at_point(line, point) for line in lines if at_point(line, point)]
     for p, q in combinations(lines if system.degree == 2 else [], 2):
-        if area := cross(p, q):
+        if area := as_rational(cross(p, q)):
             (a, b), (c, d) = (
-                (cross(cofactor, q) / area, cross(p, cofactor) / area)
+                (as_rational(cross(cofactor, q)) / area, as_rational(cross(p, cofactor)) / area)
                 for cofactor in (system.derivative(p) / p, system.derivative(q) / q)
             )
             if a <= 0 and d <= 0 and (b <= 0 or c <= 0 or b * c <= a * d):
@@ -64,7 +54,7 @@ def stays_in_wedge(system: System, curves: Sequence[Curve], point: Point) -> boo
 
 def basin_test(system: System, sink: Vector) -> Test:
     """Whether a box lies in an ellipse about the sink on which a Lyapunov function falls."""
-    jacobian = VectorField([system.f, system.g], PLANE).jacobian()
+    jacobian = VectorField(system.field, PLANE).jacobian()
     a, b, c, d = (entry.mid() for entry in jacobian(sink))
     equations = arb_mat([[2 * a, 2 * c, 0], [b, a + d, c], [0, 2 * b, 2 * d]])
     solution = equations.solve(arb_mat([[-1], [0], [-1]]), nonstop=True)
@@ -83,13 +73,13 @@ def basin_test(system: System, sink: Vector) -> Test:
     return test
 
 
-def limit_of(drive: fmpq_poly, start: fmpq) -> tuple[int, fmpq | None]:
-    """The direction of u' = drive(u), and the first rest point ahead or a rational just past it."""
-    direction = (drive(start) > 0) - (drive(start) < 0)
+def limit_of(rate: fmpq_poly, start: fmpq) -> tuple[int, fmpq | None]:
+    """The direction of u' = rate(u), and the first rest point ahead or a rational just past it."""
+    direction = (rate(start) > 0) - (rate(start) < 0)
     if not direction:
         return 0, start
     outer = []
-    for root, _ in real_roots(drive):
+    for root, _ in real_roots(rate):
         ball, minimal = root.ball(), root.polynomial
         if direction * (ball - start) > 0:
             bound = (ball.upper() if direction > 0 else ball.lower()).fmpq()
@@ -108,15 +98,16 @@ def _never_positive(poly: fmpq_poly, start: fmpq, direction: int, end: fmpq | No
 
 
 def barrier_test(system: System, start: fmpq) -> Test | None:
-    """For x' = drive(x) and a Riccati equation in y: whether a line keeps y from escaping first."""
-    if system.degree != 2 or degree_in(system.g, "y") != 2:
+    """For x' = rate(x) and a Riccati equation in y: whether a line keeps y from escaping first."""
+    f, g = system.field
+    if system.degree != 2 or degree_in(g, [Y]) != 2:
         return None
-    side = 1 if as_rational(coefficients_in(system.g, "y")[2]) > 0 else -1
-    fibre = side * substitute(system.g, y=side * Y)  # so y can only escape upwards
-    drive = to_univariate(system.f, "x")
-    direction, end = limit_of(drive, start)
-    constant, linear, leading = (to_univariate(c, "x") for c in coefficients_in(fibre, "y"))
-    slopes = [(drive[2] - linear[1]) / (2 * leading[0]), fmpq(0)]
+    side = 1 if as_rational(coefficients_in(g, Y)[2]) > 0 else -1
+    fibre = side * substitute(g, {Y: side * system.coordinates[1]})  # so y can only escape upwards
+    rate = to_univariate(f, X)
+    direction, end = limit_of(rate, start)
+    constant, linear, leading = (to_univariate(c, X) for c in coefficients_in(fibre, Y))
+    slopes = [(rate[2] - linear[1]) / (2 * leading[0]), fmpq(0)]
     slopes += [fmpq(sign * 4**k) for k in range(5) for sign in (1, -1)]
 
     def test(state: Vector) -> bool:
@@ -128,7 +119,7 @@ def barrier_test(system: System, start: fmpq) -> Test | None:
             if end is not None:
                 heights.append(-linear(end) / (2 * leading[0]) - slope * end)
             for line in (fmpq_poly([height, slope]) for height in heights if height >= least):
-                flux = constant + line * (linear + line * leading) - slope * drive
+                flux = constant + line * (linear + line * leading) - slope * rate
                 if _never_positive(flux, behind, direction, end):
                     return True
         return False

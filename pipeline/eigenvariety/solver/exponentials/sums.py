@@ -1,6 +1,6 @@
 """Exponential sums Σ c(t) exp(λ t), with algebraic λ and polynomial c.
 
-The coefficients may also hold the initial point x0, y0. Distinct rates are linearly independent,
+The coefficients may also hold a symbolic initial point. Distinct rates are linearly independent,
 so a sum is zero only if it has no terms.
 """
 
@@ -8,21 +8,11 @@ from collections.abc import Iterable, Iterator
 
 from flint import acb, arb, fmpq
 
+from eigenvariety.arithmetic.fields import Tower
 from eigenvariety.polynomials import Poly
-from eigenvariety.solver.exact.ring import (
-    IMAGINARY,
-    ONE,
-    ZERO,
-    T,
-    coefficients_in,
-    conjugate,
-    content,
-    degree_in,
-    is_number,
-    real_and_imaginary,
-    substitute,
-)
-from eigenvariety.solver.exact.tower import Tower
+from eigenvariety.polynomials.operations import coefficients_in, content, substitute
+from eigenvariety.polynomials.terms import degree_in
+from eigenvariety.solver.variables import TIME, Start, initial_places
 
 Term = tuple[Poly, Poly]  # the rate and the coefficient
 
@@ -36,16 +26,16 @@ class ExpSum:
             key = str(rate)
             merged[key] = rate, (merged[key][1] + coefficient if key in merged else coefficient)
         reduced = ((merged[key][0], tower.reduce(merged[key][1])) for key in sorted(merged))
-        self.tower = tower
+        self.tower, self._time = tower, tower.places[TIME]
         self.terms = tuple(term for term in reduced if term[1])
 
     @staticmethod
-    def of(tower: Tower, coefficient: Poly = ONE, rate: Poly = ZERO) -> "ExpSum":
+    def of(tower: Tower, coefficient: Poly | int = 1, rate: Poly | int = 0) -> "ExpSum":
         """A single term."""
-        return ExpSum(tower, [(rate, coefficient)])
+        return ExpSum(tower, [(tower.one * rate, tower.one * coefficient)])
 
     def _lift(self, other: "ExpSum | Poly | int") -> "ExpSum":
-        return other if isinstance(other, ExpSum) else ExpSum.of(self.tower, ONE * other)
+        return other if isinstance(other, ExpSum) else ExpSum.of(self.tower, other)
 
     def __iter__(self) -> Iterator[Term]:
         return iter(self.terms)
@@ -70,35 +60,39 @@ class ExpSum:
         return self ** (exponent - 1) * self if exponent else self._lift(1)
 
     def derivative(self) -> "ExpSum":
-        return ExpSum(self.tower, ((r, c.derivative("t") + r * c) for r, c in self))
+        return ExpSum(self.tower, ((r, c.derivative(self._time) + r * c) for r, c in self))
 
     def integral(self) -> "ExpSum":
         """The integral from 0 to t."""
         terms = []
         for rate, coefficient in self:
             if not rate:
-                terms.append((rate, coefficient.integral("t")))
+                terms.append((rate, coefficient.integral(self._time)))
                 continue
             inverse = self.tower.inverse(rate)
             while coefficient:  # by parts
                 coefficient = self.tower.reduce(coefficient * inverse)
                 terms.append((rate, coefficient))
-                coefficient = -coefficient.derivative("t")
+                coefficient = -coefficient.derivative(self._time)
         primitive = ExpSum(self.tower, terms)
         return primitive - primitive.at_zero()
 
     def conjugate(self) -> "ExpSum":
-        return ExpSum(self.tower, ((conjugate(r), conjugate(c)) for r, c in self))
+        return ExpSum(
+            self.tower, ((self.tower.conjugate(r), self.tower.conjugate(c)) for r, c in self)
+        )
 
     def reversed(self) -> "ExpSum":
         """The sum at -t."""
-        return ExpSum(self.tower, ((-r, substitute(c, t=-T)) for r, c in self))
+        backward = {self._time: -self.tower.variable(TIME)}
+        return ExpSum(self.tower, ((-r, substitute(c, backward)) for r, c in self))
 
-    def starting_at(self, x0: Poly, y0: Poly) -> "ExpSum":
-        return ExpSum(self.tower, ((r, substitute(c, x0=x0, y0=y0)) for r, c in self))
+    def starting_at(self, start: Start) -> "ExpSum":
+        values = dict(zip(initial_places(len(start)), start, strict=True))
+        return ExpSum(self.tower, ((r, substitute(c, values)) for r, c in self))
 
     def at_zero(self) -> Poly:
-        return sum((c.subs({"t": 0}) for _, c in self), ZERO)
+        return sum((c.subs({self._time: 0}) for _, c in self), self.tower.zero)
 
     def leading_derivative(self) -> tuple[int, Poly]:
         """The order and value of the first derivative at 0 that a nonzero sum has nonzero."""
@@ -112,16 +106,16 @@ class ExpSum:
 
     def is_unit(self) -> bool:
         """Whether it is a number times one exponential."""
-        return len(self.terms) == 1 and is_number(self.terms[0][1])
+        return len(self.terms) == 1 and self.tower.is_number(self.terms[0][1])
 
     def is_pure(self) -> bool:
         """Whether it is one exponential times something free of t."""
-        return len(self.terms) == 1 and degree_in(self.terms[0][1], "t") == 0
+        return len(self.terms) == 1 and degree_in(self.terms[0][1], [self._time]) == 0
 
     def rate_bounds(self, part: int) -> tuple[Poly, Poly]:
         """The least and the greatest real (part 0) or imaginary (part 1) part of a rate."""
-        least = greatest = real_and_imaginary(self.terms[0][0])[part]
-        for value in (real_and_imaginary(rate)[part] for rate, _ in self.terms[1:]):
+        least = greatest = self.tower.real_and_imaginary(self.terms[0][0])[part]
+        for value in (self.tower.real_and_imaginary(rate)[part] for rate, _ in self.terms[1:]):
             least = value if self.tower.sign(value - least) < 0 else least
             greatest = value if self.tower.sign(value - greatest) > 0 else greatest
         return least, greatest
@@ -132,17 +126,17 @@ class ExpSum:
         The product has coprime integer coordinates, and starts out positive.
         """
         tower = self.tower
-        shift = -self.rate_bounds(0)[0] - IMAGINARY * sum(self.rate_bounds(1)) / 2
+        shift = -self.rate_bounds(0)[0] - tower.imaginary * sum(self.rate_bounds(1)) / 2
         shifted = self * ExpSum.of(tower, rate=shift)
         start = tower.leading_number(shifted.leading_derivative()[1])
         keep = shifted.is_real() and not self.is_unit()
-        scale = ONE * tower.sign(start) if keep else tower.inverse(start)
+        scale = tower.one * tower.sign(start) if keep else tower.inverse(start)
         return ExpSum.of(tower, scale / content(c for _, c in shifted * scale), shift)
 
     def powers(self) -> Iterator[tuple[Poly, int, Poly]]:
         """Each term c t^k exp(λ t) as λ, k and c."""
         for rate, coefficient in self:
-            for power, number in enumerate(coefficients_in(coefficient, "t")):
+            for power, number in enumerate(coefficients_in(coefficient, self._time)):
                 if number:
                     yield rate, power, number
 

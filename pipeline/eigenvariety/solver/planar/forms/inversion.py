@@ -10,39 +10,24 @@ from dataclasses import dataclass
 from itertools import combinations
 from math import comb
 
+from eigenvariety.arithmetic.fields import Tower, gcd, without_content
+from eigenvariety.odes import Eigenpair, System
 from eigenvariety.polynomials import Poly
-from eigenvariety.solver.eigenfunctions import Eigenpair, Spectrum, are_independent
-from eigenvariety.solver.exact.factors import cancel, split_square
-from eigenvariety.solver.exact.gcd import gcd, without_content
-from eigenvariety.solver.exact.ring import (
-    VARIABLES,
-    X0,
-    Y0,
-    ZERO,
-    X,
-    Y,
-    Z,
-    coefficients_in,
-    collect,
-    degree_in,
-    dot,
-    substitute,
-)
-from eigenvariety.solver.exact.sums import ExpSum
-from eigenvariety.solver.exact.tower import Tower
-from eigenvariety.solver.forms.motion import (
-    Motion,
-    Piece,
-    Quotient,
-    Root,
-    Start,
-    at_start,
-    from_observables,
-)
-from eigenvariety.solver.system import System
+from eigenvariety.polynomials.operations import coefficients_in, dot, substitute
+from eigenvariety.polynomials.terms import collect, degree_in
+from eigenvariety.solver.eigenfunctions import Spectrum, independent_pairs
+from eigenvariety.solver.exponentials.factors import cancel, split_square
+from eigenvariety.solver.exponentials.sums import ExpSum
+from eigenvariety.solver.forms.motion import Motion, Piece, Quotient, Root, from_observables
+from eigenvariety.solver.planar.plane import PLANE, X, Y, Z, cross
+from eigenvariety.solver.variables import EXPONENTIALS, Start, at_start, start_of
 
 MAX_PAIRS = 8
-_VALUES = ("e1", "e2")
+
+
+def value_places(tower: Tower) -> list[int]:
+    """The places of e1 and e2, which stand for the values of two eigenfunctions."""
+    return [tower.places[name] for name in EXPONENTIALS[:2]]
 
 
 @dataclass(frozen=True)
@@ -54,55 +39,58 @@ class Relation:
 
     @property
     def degree(self) -> int:
-        return degree_in(self.equation, "z")
+        return degree_in(self.equation, [Z])
 
 
 def eliminate(
-    tower: Tower, pairs: tuple[Eigenpair, Eigenpair], place: dict[str, Poly], other: str
+    tower: Tower, pairs: tuple[Eigenpair, Eigenpair], place: dict[int, Poly], other: int
 ) -> Relation:
     """The relation for z, where ``place`` gives the state in z and one other unknown."""
-    levels = []
-    for pair, name in zip(pairs, _VALUES, strict=True):
-        level = substitute(pair.numerator - VARIABLES[name] * pair.denominator, **place)
-        levels.append(without_content(tower, tower.reduce(level), _VALUES))
+    levels, values = [], value_places(tower)
+    for pair, value in zip(pairs, values, strict=True):
+        level = substitute(pair.numerator - tower.ring.gen(value) * pair.denominator, place)
+        levels.append(without_content(tower, tower.reduce(level), values))
     equation = tower.reduce(levels[0].resultant(levels[1], other))
-    equation = without_content(tower, without_content(tower, equation, ["z"]), _VALUES)
-    repeated = gcd(tower, equation, equation.derivative("z"))
+    equation = without_content(tower, without_content(tower, equation, [Z]), values)
+    repeated = gcd(tower, equation, equation.derivative(Z))
     return Relation(tower.quotient(equation, repeated), pairs)
 
 
 def _lowest_relation(spectrum: Spectrum, form: Poly) -> Relation:
     tower, relations = spectrum.tower, []
-    solved, other = ("y", "x") if form.derivative("y") else ("x", "y")
-    place = {solved: VARIABLES[solved] + tower.ratio(Z - form, form.derivative(solved))}
+    solved, other = (Y, X) if form.derivative(Y) else PLANE
+    place = {
+        solved: tower.ring.gen(solved) + tower.ratio(tower.scratch - form, form.derivative(solved))
+    }
     first, second = spectrum.basis
     for pairs in ((first, second), *combinations(spectrum.pairs[:MAX_PAIRS], 2)):
-        if are_independent(tower, *pairs):
+        if len(independent_pairs(spectrum.system, tower, pairs)) == 2:
             relations.append(eliminate(tower, pairs, place, other))
             if relations[-1].degree == 1:
                 break
     return min(relations, key=lambda relation: relation.degree)
 
 
-def in_time(tower: Tower, relation: Relation, start: Start) -> list[ExpSum]:
+def in_time(spectrum: Spectrum, relation: Relation, start: Start) -> list[ExpSum]:
     """The coefficients of the equation along the orbit, ascending.
 
     Common factors are cancelled for a general initial point first, so that the equation survives
     on the invariant curves, where the eigenfunctions are 0 or infinite.
     """
-    tops = [at_start(pair.numerator, (X0, Y0)) for pair in relation.pairs]
-    bottoms = [at_start(pair.denominator, (X0, Y0)) for pair in relation.pairs]
-    degrees = [degree_in(relation.equation, name) for name in _VALUES]
+    tower, general = spectrum.tower, start_of(spectrum.system, None)
+    tops = [at_start(pair.numerator, general) for pair in relation.pairs]
+    bottoms = [at_start(pair.denominator, general) for pair in relation.pairs]
+    degrees = [degree_in(relation.equation, [k]) for k in value_places(tower)]
     rates = [pair.eigenvalue for pair in relation.pairs]
     sums = []
-    for coefficient in coefficients_in(relation.equation, "z"):
+    for coefficient in coefficients_in(relation.equation, Z):
         terms = []
-        for exponents, term in collect(coefficient, _VALUES).items():
+        for exponents, term in collect(coefficient, value_places(tower)).items():
             for top, bottom, k, degree in zip(tops, bottoms, exponents, degrees, strict=True):
                 term = tower.reduce(term * top**k * bottom ** (degree - k))
             terms.append((dot(rates, exponents), term))
         sums.append(ExpSum(tower, terms))
-    sums = [total.starting_at(*start) for total in cancel(sums)[1]]
+    sums = [total.starting_at(start) for total in cancel(sums)[1]]
     return cancel(sums)[1] if any(sums) else sums
 
 
@@ -141,24 +129,24 @@ def _branch(system: System, sums: Sequence[ExpSum], value: Poly, start: Start) -
 def _follow(system: System, spectrum: Spectrum, form: Poly, start: Start) -> Piece | None:
     tower = spectrum.tower
     relation = _lowest_relation(spectrum, form)
-    even = relation.equation == substitute(relation.equation, z=-Z)
+    even = relation.equation == substitute(relation.equation, {Z: -tower.scratch})
     invariant = tower.divide(system.derivative(form), form) is not None
     initial = at_start(form, start)
     if invariant and not initial:
-        return Quotient(ExpSum.of(tower, ZERO))
+        return Quotient(ExpSum.of(tower, tower.zero))
     if relation.degree <= 2:
-        quotient = _branch(system, in_time(tower, relation, start), form, start)
+        quotient = _branch(system, in_time(spectrum, relation, start), form, start)
         return quotient and quotient.reduced()
     if relation.degree == 4 and even and invariant:  # then the form keeps its sign
-        square = _branch(system, in_time(tower, relation, start)[::2], form**2, start)
+        square = _branch(system, in_time(spectrum, relation, start)[::2], form**2, start)
         return square and Root(initial, square.reduced(), tower.reduce(initial**2))
     return None
 
 
 def _forms(spectrum: Spectrum, autonomous: Sequence[Poly]) -> Iterator[Poly]:
     """Real affine forms whose equations may have a low degree."""
-    yield from (X, Y)
-    yield from (form for form in autonomous if not form.derivative("i"))
+    yield from spectrum.system.coordinates
+    yield from filter(spectrum.tower.is_real, autonomous)
     for curve in spectrum.curves:
         if curve.degree == 1 and curve.root.imag.is_zero() and curve.minimal.degree() <= 2:
             yield curve.exact(curve.polynomial, spectrum.tower)
@@ -174,13 +162,11 @@ def solve_by_inversion(
     forms: list[Poly] = []
     values: list[Piece] = []
     for form in _forms(spectrum, autonomous):
-        if forms:
-            (a, b), (c, d) = ((f.derivative("x"), f.derivative("y")) for f in (forms[0], form))
-            if not tower.reduce(a * d - b * c):
-                continue
+        if forms and not tower.reduce(cross(forms[0], form)):
+            continue
         if (value := _follow(system, spectrum, form, start)) is not None:
             forms.append(form)
             values.append(value)
         if len(forms) == 2:
-            return from_observables(tower, "inverting two eigenfunctions", forms, values)
+            return from_observables(system, tower, "inverting two eigenfunctions", forms, values)
     return None

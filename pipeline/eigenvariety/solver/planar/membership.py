@@ -11,8 +11,8 @@ from flint import fmpq
 from eigenvariety import resources
 from eigenvariety.errors import InputError
 from eigenvariety.formats.files import read_json
+from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly, read_polynomial
-from eigenvariety.solver.system import System
 
 FAMILIES = ("L", "Q", "X")
 
@@ -72,6 +72,15 @@ def _components(path: Path) -> list[_Equations]:
     return [_Equations(entry) for entry in _stored(path, "components")["components"]]
 
 
+def _coefficients(system: System) -> dict[str, fmpq]:
+    """The paper's a0 to a5 and b0 to b5, for a system of degree at most 2."""
+    return {
+        f"{letter}{k}": rate[monomial.monomial(0)]
+        for letter, rate in zip("ab", system.field, strict=True)
+        for k, monomial in enumerate(system.monomials(2))
+    }
+
+
 def families_of(system: System, study: Path | None = None) -> tuple[str, ...]:
     """Which of L, Q and X hold the system; none does above degree 2.
 
@@ -80,7 +89,7 @@ def families_of(system: System, study: Path | None = None) -> tuple[str, ...]:
     if system.degree > 2:
         return ()
     study = study or resources.home() / "results" / "linear"
-    point = system.coefficients()
+    point = _coefficients(system)
     return tuple(name for name in FAMILIES if _family(study / f"{name}.json").hold_at(point))
 
 
@@ -88,7 +97,7 @@ def components_of(system: System) -> tuple[Component, ...]:
     """The components of the quadratic-rational variety whose stored equations hold."""
     if system.degree > 2:
         return ()
-    point = system.coefficients()
+    point = _coefficients(system)
     return tuple(
         Component(equations.document["name"], equations.document["complete"])
         for equations in _components(resources.home() / "results" / "quadratic" / "components.json")

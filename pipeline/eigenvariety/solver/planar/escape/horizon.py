@@ -12,8 +12,9 @@ from math import gcd
 
 from flint import arb
 
-from eigenvariety.solver.exact.ring import ZERO, X, Y, collect
-from eigenvariety.solver.system import System
+from eigenvariety.odes import System
+from eigenvariety.polynomials.terms import collect
+from eigenvariety.solver.planar.plane import PLANE, Z
 from eigenvariety.solver.taylor import Vector, VectorField, proved_steps
 
 _WEIGHTS = [(p, q) for p, q in product(range(1, 8), repeat=2) if gcd(p, q) == 1]
@@ -61,7 +62,8 @@ class Chart:
 
 def charts(system: System) -> Iterator[Chart]:
     """The charts of the equal weights, and of each edge of the Newton polygon."""
-    terms = [collect(poly, ["x", "y"]) for poly in (system.f, system.g)]
+    terms = [collect(poly, PLANE) for poly in system.field]
+    w, s = system.coordinates
     support = {(a - 1 + k, b - k) for k in (0, 1) for a, b in terms[k]}
     for weights in _WEIGHTS:
         heights = [a * weights[0] + b * weights[1] for a, b in support]
@@ -69,13 +71,13 @@ def charts(system: System) -> Iterator[Chart]:
         if order <= 0 or (heights.count(order) < 2 and weights != (1, 1)):
             continue
         for axis, sign in product((0, 1), (1, -1)):
-            rates = [ZERO, ZERO]
+            rates = [0 * w, 0 * w]
             for k in (0, 1):
                 for e, c in terms[k].items():
                     height = e[0] * weights[0] + e[1] * weights[1] - weights[k]
-                    rates[k] += c * sign ** e[axis] * Y ** e[1 - axis] * X ** (order - height)
+                    rates[k] += c * sign ** e[axis] * s ** e[1 - axis] * w ** (order - height)
             p, q = weights[axis], weights[1 - axis]
             a = sign * rates[axis] / p
-            b = rates[1 - axis] - q * Y * a
-            flow = VectorField([-X * a, b, X**order], ("x", "y", "t"))
-            yield Chart(axis, sign, (p, q), order, VectorField([a, b], ("x", "y")), flow)
+            b = rates[1 - axis] - q * s * a
+            flow = VectorField([-w * a, b, w**order], (*PLANE, Z))  # z stands for t
+            yield Chart(axis, sign, (p, q), order, VectorField([a, b], PLANE), flow)

@@ -8,12 +8,13 @@ from math import prod
 
 from flint import fmpq_mat, fmpz_mat
 
+from eigenvariety.arithmetic.fields import gcd_of, repeated_part
 from eigenvariety.polynomials import Poly
-from eigenvariety.solver.exact.gcd import gcd_of, repeated_part
-from eigenvariety.solver.exact.ring import ONE, VARIABLES, ZERO, collect, dot
-from eigenvariety.solver.exact.sums import ExpSum
+from eigenvariety.polynomials.operations import dot
+from eigenvariety.polynomials.terms import collect
+from eigenvariety.solver.exponentials.sums import ExpSum
+from eigenvariety.solver.variables import EXPONENTIALS
 
-EXPONENTIALS = ("e1", "e2", "e3", "e4")
 # A resonance of higher order is ignored: a common factor that depends on it stays uncancelled.
 MAX_RESONANCE = 60
 
@@ -42,7 +43,7 @@ class _Lattice:
             solution = (rows * rows.transpose()).solve(rows * coordinates)
             self.rates = [dot(basis, row) for row in solution.tolist()]
         exponents = {key: [column[k] for column in columns] for k, key in enumerate(gaps)}
-        variables = [VARIABLES[name] for name in EXPONENTIALS]
+        variables = list(map(tower.variable, EXPONENTIALS))
         self.polys, self.offsets = [], []
         for total in sums:
             first = total.terms[0][0]
@@ -55,8 +56,10 @@ class _Lattice:
             self.polys.append(dot((c for _, c in total), monomials))
             self.offsets.append(first + dot(self.rates, least))
 
-    def sum_of(self, poly: Poly, offset: Poly = ZERO) -> ExpSum:
-        terms = collect(poly, EXPONENTIALS[: len(self.rates)]).items()
+    def sum_of(self, poly: Poly, offset: Poly | int = 0) -> ExpSum:
+        terms = collect(
+            poly, [self.tower.places[e] for e in EXPONENTIALS[: len(self.rates)]]
+        ).items()
         return ExpSum(self.tower, ((offset + dot(self.rates, e), c) for e, c in terms))
 
     def cofactor(self, place: int, divisor: Poly) -> ExpSum:
@@ -89,8 +92,8 @@ def split_square(total: ExpSum) -> tuple[ExpSum, ExpSum] | None:
     lattice, tower = _Lattice([total]), total.tower
     if not lattice.usable:
         return None
-    root, rest = ONE, lattice.polys[0]
-    while (repeated := repeated_part(tower, rest)) != ONE:
+    root, rest = tower.one, lattice.polys[0]
+    while (repeated := repeated_part(tower, rest)) != tower.one:
         factor = tower.quotient(repeated, repeated_part(tower, repeated))
         root, rest = tower.reduce(root * factor), tower.quotient(rest, tower.reduce(factor**2))
     return lattice.sum_of(root), lattice.sum_of(rest, lattice.offsets[0])

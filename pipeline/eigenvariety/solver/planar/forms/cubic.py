@@ -10,26 +10,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import permutations
 
+from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
+from eigenvariety.polynomials.operations import coefficients_in, substitute
+from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.eigenfunctions import Spectrum
-from eigenvariety.solver.equilibria import RestPoint
-from eigenvariety.solver.exact.ring import (
-    ONE,
-    VARIABLES,
-    X,
-    Y,
-    Z,
-    coefficients_in,
-    conjugate,
-    degree_in,
-    real_and_imaginary,
-    substitute,
-)
-from eigenvariety.solver.exact.sums import ExpSum
-from eigenvariety.solver.forms.inversion import eliminate, in_time
-from eigenvariety.solver.forms.motion import Quotient, Start, at_start
+from eigenvariety.solver.exponentials.sums import ExpSum
+from eigenvariety.solver.forms.motion import Quotient
 from eigenvariety.solver.forms.projective import homogenised
-from eigenvariety.solver.system import Point, System
+from eigenvariety.solver.planar.equilibria import RestPoint
+from eigenvariety.solver.planar.forms.inversion import eliminate, in_time, value_places
+from eigenvariety.solver.planar.plane import X, Y, Z
+from eigenvariety.solver.variables import Point, Start, at_start
 
 
 @dataclass(frozen=True)
@@ -56,17 +48,19 @@ def _from_centre(
 ) -> Iterator[tuple[Cubic, bool]]:
     """Solutions, each with whether it is free of 0/0 at t = 0."""
     tower, (dx, dy) = spectrum.tower, (other[0] - centre[0], other[1] - centre[1])
-    along = dx * (X - centre[0]) + dy * (Y - centre[1])
-    across = dx * (Y - centre[1]) - dy * (X - centre[0])
+    (x, y), z = system.coordinates, tower.scratch
+    e1 = value_places(tower)[0]
+    along = dx * (x - centre[0]) + dy * (y - centre[1])
+    across = dx * (y - centre[1]) - dy * (x - centre[0])
     if system.derivative(across) % across or not at_start(across, start):
         return
-    direction = (dx * Z - dy, dy * Z + dx)
-    place = {"x": centre[0] + Y * direction[0], "y": centre[1] + Y * direction[1]}
+    direction = (dx * z - dy, dy * z + dx)
+    place = {X: centre[0] + y * direction[0], Y: centre[1] + y * direction[1]}
     first, second = spectrum.basis
-    relation = eliminate(tower, (first, second), place, "y")
+    relation = eliminate(tower, (first, second), place, Y)
     if relation.degree != 3:
         return
-    d, c, b, a = in_time(tower, relation, start)
+    d, c, b, a = in_time(spectrum, relation, start)
     if not a:
         return
     shift = Quotient(b, (a * 3,)).reduced()
@@ -79,25 +73,24 @@ def _from_centre(
     )
     for pair in spectrum.basis:
         level = pair.numerator * at_start(pair.denominator, start)
-        level -= VARIABLES["e1"] * pair.denominator * at_start(pair.numerator, start)
-        level = tower.reduce(substitute(level, **place))
-        while level and not level % Y:
-            level /= Y
-        if degree_in(level, "y") == 1:
-            constant, slope = coefficients_in(level, "y")
-            if level.derivative("i"):  # r is real all the same
+        level -= tower.ring.gen(e1) * pair.denominator * at_start(pair.numerator, start)
+        level = tower.reduce(substitute(level, place))
+        while level and not level % y:
+            level /= y
+        if degree_in(level, [Y]) == 1:
+            constant, slope = coefficients_in(level, Y)
+            if not tower.is_real(level):  # r is real all the same
                 constant, slope = (
-                    real_and_imaginary(tower.reduce(part * conjugate(slope)))[0]
+                    tower.real_and_imaginary(tower.reduce(part * tower.conjugate(slope)))[0]
                     for part in (constant, slope)
                 )
             coordinates = tuple((-constant * side, slope) for side in direction)
             sigma0 = s0.plus(shift).reduced()
             at_zero = homogenised(
-                substitute(slope, e1=ONE),
-                "z",
+                slope.subs({e1: 1}),
                 s0.numerator,
                 s0.denominator(),
-                degree_in(slope, "z"),
+                degree_in(slope, [Z]),
             )
             yield Cubic(coordinates, centre, pair.eigenvalue, shift, p, q, sigma0), bool(at_zero)
 
@@ -106,7 +99,9 @@ def solve_by_cubic(
     system: System, spectrum: Spectrum, equilibria: Sequence[RestPoint], start: Start
 ) -> Cubic | None:
     """The solution from two independent eigenfunctions with a real eigenvalue each."""
-    if spectrum.independent < 2 or any(p.eigenvalue.derivative("i") for p in spectrum.basis):
+    if spectrum.independent < 2 or not all(
+        spectrum.tower.is_real(p.eigenvalue) for p in spectrum.basis
+    ):
         return None
     points = [
         (-x.polynomial[0] / x.polynomial[1], -y.polynomial[0] / y.polynomial[1])

@@ -6,20 +6,17 @@ from itertools import count, product
 
 from flint import acb, arb, ctx, fmpq_poly
 
+from eigenvariety.arithmetic.fields import Tower
+from eigenvariety.arithmetic.fields.gcd import univariate_gcd
+from eigenvariety.arithmetic.fields.roots import RealRoot, precisions, real_roots
+from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
-from eigenvariety.solver.exact.ring import (
-    X,
-    Y,
-    degree_in,
-    plane_degree,
-    substitute,
-    to_univariate,
-)
-from eigenvariety.solver.exact.roots import RealRoot, precisions, real_roots
-from eigenvariety.solver.exact.tower import Tower
-from eigenvariety.solver.stability import classify, classify_by_intervals
-from eigenvariety.solver.system import System
+from eigenvariety.polynomials.operations import substitute, to_univariate
+from eigenvariety.polynomials.terms import degree_in
+from eigenvariety.solver.planar.plane import PLANE, X, Y, with_rates
+from eigenvariety.solver.planar.stability import classify, classify_by_intervals
 from eigenvariety.solver.taylor import VectorField
+from eigenvariety.solver.variables import tower_for
 
 PRECISION = 512
 
@@ -42,27 +39,27 @@ class _NotSeparated(Exception):
     """Two common zeros have the same x - shear y."""
 
 
-def _resultant(f: Poly, g: Poly, kept: str) -> fmpq_poly:
-    return to_univariate(f.resultant(g, "y" if kept == "x" else "x"), kept)
+def _resultant(f: Poly, g: Poly, kept: int) -> fmpq_poly:
+    return to_univariate(f.resultant(g, Y if kept == X else X), kept)
 
 
-def _exact_point(f: Poly, g: Poly, shear: int, root: RealRoot) -> tuple[Tower, tuple[Poly, Poly]]:
+def _exact_point(sheared: System, shear: int, root: RealRoot) -> tuple[Tower, tuple[Poly, Poly]]:
     """The common zero of the sheared polynomials over a root of their resultant."""
-    tower = Tower()
+    tower, y = tower_for(sheared), sheared.coordinates[1]
     u = tower.real_root_alone(root.polynomial, acb(root.ball()))
-    common = tower.univariate_gcd(tower.evaluate(f, "x", u), tower.evaluate(g, "x", u))
-    line = tower.quotient(common, tower.univariate_gcd(common, common.derivative("y")))
-    if degree_in(line, "y") != 1:
+    common = univariate_gcd(tower, *(tower.evaluate(rate, X, u) for rate in sheared.field))
+    line = tower.quotient(common, univariate_gcd(tower, common, common.derivative(Y)))
+    if degree_in(line, [Y]) != 1:
         raise _NotSeparated
-    return tower, (u + shear * (Y - line), Y - line)
+    return tower, (u + shear * (y - line), y - line)
 
 
 def _locate(f: Poly, g: Poly, shear: int, root: RealRoot) -> tuple[RealRoot, RealRoot]:
     """The one common zero at which x - shear y is the root, among all the real candidates."""
-    sides = [[r for r, _ in real_roots(_resultant(f, g, kept))] for kept in "xy"]
+    sides = [[r for r, _ in real_roots(_resultant(f, g, kept))] for kept in PLANE]
     for bits in precisions():
         with ctx.workprec(bits):
-            field, u = VectorField([f, g], ("x", "y")), root.ball()
+            field, u = VectorField([f, g], PLANE), root.ball()
             kept = [
                 (a, b)
                 for (a, x), (b, y) in product(*([(r, r.ball()) for r in side] for side in sides))
@@ -74,19 +71,19 @@ def _locate(f: Poly, g: Poly, shear: int, root: RealRoot) -> tuple[RealRoot, Rea
 
 
 def _rest_points(system: System, resting: Poly, shear: int) -> Iterator[RestPoint]:
-    f, g = system.f / resting, system.g / resting
-    sheared = [substitute(poly, x=X + shear * Y) for poly in (f, g)]
-    if all(degree_in(poly, "y") < plane_degree(poly) for poly in sheared):
+    (x, y), (f, g) = system.coordinates, (rate / resting for rate in system.field)
+    sheared = with_rates(system, *(substitute(poly, {X: x + shear * y}) for poly in (f, g)))
+    if all(degree_in(poly, [Y]) < system.degree_of(poly) for poly in sheared.field):
         raise _NotSeparated  # the resultant could have roots that come from infinity
-    for root, multiplicity in real_roots(_resultant(sheared[0], sheared[1], "x")):
+    for root, multiplicity in real_roots(_resultant(sheared.field[0], sheared.field[1], X)):
         # Over a simple root lies just one zero, and intervals almost always settle its type.
-        exact = _exact_point(sheared[0], sheared[1], shear, root) if multiplicity > 1 else None
+        exact = _exact_point(sheared, shear, root) if multiplicity > 1 else None
         point = _locate(f, g, shear, root)
         balls = [coordinate.ball() for coordinate in point]
         character = classify_by_intervals(system, balls)
         if character is None:
-            tower, (x, y) = exact or _exact_point(sheared[0], sheared[1], shear, root)
-            if not tower.evaluate(tower.evaluate(resting, "x", x), "y", y):
+            tower, (x, y) = exact or _exact_point(sheared, shear, root)
+            if not tower.evaluate(tower.evaluate(resting, X, x), Y, y):
                 continue
             character = classify(system, tower, (x, y), multiplicity)
         yield RestPoint(point, balls, *character)
@@ -95,10 +92,10 @@ def _rest_points(system: System, resting: Poly, shear: int) -> Iterator[RestPoin
 def find_equilibria(system: System) -> tuple[list[RestPoint], list[Poly]]:
     """The isolated real equilibria, and the curves over Q on which the whole field vanishes."""
     if system.degree < 0:
-        return [], [system.f]
-    resting = system.f.gcd(system.g)
+        return [], [system.field[0]]
+    resting = system.field[0].gcd(system.field[1])
     curves = [factor for factor, _ in resting.factor()[1]]
-    if any((side / resting).is_constant() for side in (system.f, system.g)):
+    if any((side / resting).is_constant() for side in system.field):
         return [], curves
     for shear in count():
         try:

@@ -4,18 +4,11 @@ from typing import NamedTuple
 
 from flint import arb
 
+from eigenvariety.arithmetic.fields import Tower
+from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
-from eigenvariety.solver.exact.ring import (
-    ZERO,
-    X,
-    Y,
-    coefficients_in,
-    collect,
-    dot,
-    substitute,
-)
-from eigenvariety.solver.exact.tower import Tower
-from eigenvariety.solver.system import System
+from eigenvariety.polynomials.operations import coefficients_in, dot, substitute
+from eigenvariety.solver.planar.plane import PLANE, X, Y, with_rates
 from eigenvariety.solver.taylor import VectorField
 
 # By Bautin's theorem, a quadratic system whose first three focal values vanish has a centre.
@@ -30,23 +23,24 @@ class Character(NamedTuple):
 
 
 def _part(poly: Poly, degree: int) -> Poly:
-    terms = collect(poly, ["x", "y"]).items()
-    return sum((c * X**a * Y**b for (a, b), c in terms if a + b == degree), ZERO)
+    """The terms of that degree in x and y."""
+    return poly.context().from_dict({m: c for m, c in poly.terms() if m[X] + m[Y] == degree})
 
 
 def _focal_sign(local: System, tower: Tower) -> int:
     """The sign of the first nonzero focal value: V' = η V2^k + ... for a series V = V2 + ...."""
-    linear = System(_part(local.f, 1), _part(local.g, 1))
-    conserved = X * linear.g - Y * linear.f
-    conserved *= tower.sign(linear.g.derivative("x"))
+    (x, y), (f, g) = local.coordinates, (_part(rate, 1) for rate in local.field)
+    linear = with_rates(local, f, g)
+    conserved = x * g - y * f
+    conserved *= tower.sign(g.derivative(X))
     rate = tower.reduce(local.derivative(conserved))
     for degree in range(3, 2 * FOCAL_VALUES + 3):
-        monomials = [X**k * Y ** (degree - k) for k in range(degree + 1)]
+        monomials = [x**k * y ** (degree - k) for k in range(degree + 1)]
         images = [linear.derivative(monomial) for monomial in monomials]
-        obstruction = ZERO if degree % 2 else tower.reduce(conserved ** (degree // 2))
-        *weights, excess, _ = tower.dependencies([*images, obstruction, _part(rate, degree)])[-1]
-        if excess:
-            return -tower.sign(excess)
+        obstruction = tower.zero if degree % 2 else tower.reduce(conserved ** (degree // 2))
+        *weights, focal, _ = tower.dependencies([*images, obstruction, _part(rate, degree)])[-1]
+        if focal:
+            return -tower.sign(focal)
         rate = tower.reduce(rate + local.derivative(dot(weights, monomials)))
     return 0
 
@@ -61,20 +55,20 @@ def _rotating(local: System, tower: Tower) -> Character:
 
 def _semi_hyperbolic(local: System, tower: Tower) -> Character:
     """By the first term of the slow equation on the curve where the fast one vanishes."""
-    a, b, c, d = (_part(side, 1).derivative(name) for side in (local.f, local.g) for name in "xy")
-    trace = a + d
+    a, b, c, d = (_part(side, 1).derivative(k) for side in local.field for k in PLANE)
+    (x, y), trace = local.coordinates, a + d
     slow = (b, -a) if a or b else (d, -c)
     fast = (a, c) if a or c else (b, d)
-    place = {"x": slow[0] * X + fast[0] * Y, "y": slow[1] * X + fast[1] * Y}
-    f, g = (tower.reduce(substitute(poly, **place)) for poly in (local.f, local.g))
+    place = {X: slow[0] * x + fast[0] * y, Y: slow[1] * x + fast[1] * y}
+    f, g = (tower.reduce(substitute(poly, place)) for poly in local.field)
     area = slow[0] * fast[1] - slow[1] * fast[0]
     along = tower.ratio(fast[1] * f - fast[0] * g, area)
     across = tower.ratio(slow[0] * g - slow[1] * f, area * trace)
-    curve = ZERO
+    curve = tower.zero
     for order in range(2, local.degree**2 + 1):  # Bézout bounds the multiplicity
-        cut = X ** (order + 1)
-        curve = (curve - tower.evaluate(across, "y", curve)) % X**order
-        leading = coefficients_in(tower.evaluate(along, "y", curve) % cut, "x", order + 1)[order]
+        cut = x ** (order + 1)
+        curve = (curve - tower.evaluate(across, Y, curve)) % x**order
+        leading = coefficients_in(tower.evaluate(along, Y, curve) % cut, X, order + 1)[order]
         if leading and order % 2 == 0:
             return Character("saddle-node", "unstable")
         if leading:
@@ -92,14 +86,14 @@ def _hyperbolic(trace: int, determinant: int, discriminant: int) -> Character:
 
 def _invariants(system: System) -> list[Poly]:
     """The trace, the determinant and the discriminant of the Jacobian."""
-    a, b, c, d = (side.derivative(name) for side in (system.f, system.g) for name in "xy")
+    (a, b), (c, d) = map(system.gradient, system.field)
     return [a + d, a * d - b * c, (a - d) ** 2 + 4 * b * c]
 
 
 def classify_by_intervals(system: System, point: list[arb]) -> Character | None:
     """The character of an enclosed equilibrium, if the signs that decide it are certain."""
     invariants = _invariants(system)
-    signs = [(v > 0) - (v < 0) for v in VectorField(invariants, ("x", "y"))(point)]
+    signs = [(v > 0) - (v < 0) for v in VectorField(invariants, PLANE)(point)]
     if all(signs) or signs[1] < 0:
         return _hyperbolic(*signs)
     # Without divergence the system is Hamiltonian.
@@ -112,10 +106,10 @@ def classify(
     """The character of an isolated real equilibrium."""
 
     def moved(poly: Poly, x: Poly, y: Poly) -> Poly:
-        return tower.evaluate(tower.evaluate(poly, "x", point[0] + x), "y", point[1] + y)
+        return tower.evaluate(tower.evaluate(poly, X, point[0] + x), Y, point[1] + y)
 
     trace, determinant, discriminant = (
-        tower.sign(moved(p, ZERO, ZERO)) for p in _invariants(system)
+        tower.sign(moved(p, tower.zero, tower.zero)) for p in _invariants(system)
     )
     if determinant < 0 or (determinant and trace):
         return _hyperbolic(trace, determinant, discriminant)
@@ -124,5 +118,5 @@ def classify(
         is_unstable = trace > 0 or multiplicity % 2 == 0
         kind = "centre or weak focus" if determinant else "degenerate point"
         return Character(kind, "unstable" if is_unstable else "undecided")
-    local = System(moved(system.f, X, Y), moved(system.g, X, Y))
+    local = with_rates(system, *(moved(rate, *system.coordinates) for rate in system.field))
     return _rotating(local, tower) if determinant else _semi_hyperbolic(local, tower)

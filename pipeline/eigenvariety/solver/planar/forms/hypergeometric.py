@@ -9,11 +9,14 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq, fmpq_poly
 
+from eigenvariety.arithmetic.fields import Tower
 from eigenvariety.polynomials import Poly
-from eigenvariety.solver.exact.ring import ONE, as_rational, coefficients_in, degree_in, is_number
-from eigenvariety.solver.exact.tower import Tower
-from eigenvariety.solver.forms.motion import Quotient, Start, at_start
-from eigenvariety.solver.forms.triangular import Fibration
+from eigenvariety.polynomials.operations import as_rational, coefficients_in
+from eigenvariety.polynomials.terms import degree_in
+from eigenvariety.solver.forms.motion import Quotient
+from eigenvariety.solver.planar.forms.triangular import Fibration
+from eigenvariety.solver.planar.plane import Y, Z
+from eigenvariety.solver.variables import Start, at_start
 
 MAX_LOGARITHMIC_TERMS = 200
 
@@ -42,7 +45,7 @@ class Hypergeometric:
     """ψ is (1 - z)^exponent times a combination of the two solutions."""
 
     fibration: Fibration
-    driver: Quotient
+    u: Quotient
     rate: Poly  # k
     z0: tuple[Poly, Poly]  # numerator and denominator
     exponent: Poly
@@ -88,7 +91,9 @@ def _basis(
     return next((pair for pair, parameter in options if not _terminates(parameter)), None)
 
 
-def _elementary_basis(rate: Poly, n: int, m: int) -> tuple[Kummer, Logarithmic] | None:
+def _elementary_basis(
+    tower: Tower, rate: Poly, n: int, m: int
+) -> tuple[Kummer, Logarithmic] | None:
     """The polynomial 2F1(-n, -n - m; 1 + m; z), and Frobenius's second solution.
 
     That is the derivative at ε = 0 of the series in z^(k + ε), which is finite here.
@@ -105,53 +110,57 @@ def _elementary_basis(rate: Poly, n: int, m: int) -> tuple[Kummer, Logarithmic] 
         value = top[0] / bottom[0]
         terms[k] = value, (top[1] - value * bottom[1]) / bottom[0]
     return (
-        Kummer(rate, ONE * -n, ONE * (-n - m), ONE * (1 + m), "zero"),
+        Kummer(rate, tower.one * -n, tower.one * (-n - m), tower.one * (1 + m), "zero"),
         Logarithmic(rate, tuple((k, *terms[k]) for k in sorted(terms))),
     )
 
 
-def solve_hypergeometric(fibration: Fibration, tower: Tower, start: Start) -> Hypergeometric | None:
+def solve_hypergeometric(fibration: Fibration, start: Start) -> Hypergeometric | None:
     """The solution, unless the equation is confluent or u starts at rest."""
-    if not fibration.is_rational or degree_in(fibration.drive, "z") != 2:
+    tower = fibration.tower
+    if not fibration.is_rational or degree_in(fibration.base, [Z]) != 2:
         return None
-    fibre = coefficients_in(fibration.fibre, "y")
-    if len(fibre) != 3 or any(degree_in(e, "z") > 2 - k for k, e in enumerate(fibre)):
+    fibre = coefficients_in(fibration.fibre, Y)
+    if len(fibre) != 3 or any(degree_in(e, [Z]) > 2 - k for k, e in enumerate(fibre)):
         return None
     e0, e1, leading = fibre
-    c, a, b = coefficients_in(fibration.drive, "z")
+    c, a, b = coefficients_in(fibration.base, Z)
     u0 = at_start(fibration.u, start)
     u1, u2 = tower.quadratic_roots(b, a, c)
     if u1 == u2 or u0 in (u1, u2):
         return None
-    outer = not is_number(u0) or tower.sign((u0 - u1) * (u0 - u2)) > 0
+    outer = not tower.is_number(u0) or tower.sign((u0 - u1) * (u0 - u2)) > 0
     # Keep z off the cut beyond 1; where the choice is free, expand about u = 0 if possible.
-    beyond_one = is_number(u0) and tower.sign((u2 - u1) * (u0 - u2)) > 0
-    if (beyond_one and not u1.derivative("i")) if outer and is_number(u0) else not u2:
+    beyond_one = tower.is_number(u0) and tower.sign((u2 - u1) * (u0 - u2)) > 0
+    is_forced = outer and tower.is_number(u0)
+    if (is_forced and beyond_one and tower.is_real(u1)) or not (is_forced or u2):
         u1, u2 = u2, u1
     rate = b * (u1 - u2)
 
     def exponents(u: Poly, scale: Poly) -> list[Poly]:
-        linear, constant = (tower.evaluate(e, "z", u) for e in (e1, e0))
-        roots = tower.quadratic_roots(ONE, -linear, leading * constant)
+        linear, constant = (tower.evaluate(e, Z, u) for e in (e1, e0))
+        roots = tower.quadratic_roots(tower.one, -linear, leading * constant)
         return _larger_first(tower, [tower.ratio(root, scale) for root in roots])
 
-    slope, curvature = coefficients_in(e1, "z", 2)[1], coefficients_in(e0, "z", 3)[2]
-    at_one = tower.quadratic_roots(ONE, slope / b - 1, leading * curvature / b**2)
+    slope, curvature = coefficients_in(e1, Z, 2)[1], coefficients_in(e0, Z, 3)[2]
+    at_one = tower.quadratic_roots(tower.one, slope / b - 1, leading * curvature / b**2)
     at_zero, at_infinity = exponents(u1, rate), exponents(u2, -rate)
-    path = "circle" if u1.derivative("i") else "positive" if outer else "negative"
+    path = "circle" if not tower.is_real(u1) else "positive" if outer else "negative"
     exponent = at_one[0]
     basis: tuple[Kummer, Kummer | Logarithmic] | None
     basis = _basis(rate, at_zero, at_infinity, at_one, path)
     if basis is None:  # on the circle, the exponents at 0 and at infinity differ by the same m
         exponent = at_one[1]
         n, m = -(at_zero[0] + exponent + at_infinity[0]), at_zero[0] - at_zero[1]
-        basis = _elementary_basis(rate * at_zero[0], int(as_rational(n)), int(as_rational(m)))
+        basis = _elementary_basis(
+            tower, rate * at_zero[0], int(as_rational(n)), int(as_rational(m))
+        )
     if basis is None:
         return None
     first, second = basis
     return Hypergeometric(
         fibration,
-        fibration.driver(tower, start).reduced(),
+        fibration.base_solution(start).reduced(),
         rate,
         (u0 - u1, u0 - u2),
         exponent,

@@ -4,15 +4,18 @@ from collections.abc import Sequence
 
 from flint import arb, ctx
 
+from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
-from eigenvariety.solver.darboux import Curve
-from eigenvariety.solver.escape import traps
-from eigenvariety.solver.escape.horizon import charts
+from eigenvariety.polynomials.operations import as_rational, to_univariate
+from eigenvariety.polynomials.terms import degree_in
+from eigenvariety.solver.curves import Curve
 from eigenvariety.solver.escape.verdict import Verdict
-from eigenvariety.solver.exact.ring import as_rational, degree_in, to_univariate
-from eigenvariety.solver.forms.triangular import Fibration
-from eigenvariety.solver.system import Point, System
+from eigenvariety.solver.planar.escape import traps
+from eigenvariety.solver.planar.escape.horizon import charts
+from eigenvariety.solver.planar.forms.triangular import Fibration
+from eigenvariety.solver.planar.plane import PLANE, Y, Z
 from eigenvariety.solver.taylor import Vector, VectorField, proved_steps
+from eigenvariety.solver.variables import Point
 
 DIGITS = (30, 50)
 PRECISION = 256
@@ -20,27 +23,27 @@ MAX_STEPS = 300
 
 
 def _value(form: Poly, point: Sequence) -> arb:
-    return sum(as_rational(form.derivative(name)) * c for name, c in zip("xy", point, strict=True))
+    return sum(as_rational(form.derivative(k)) * c for k, c in zip(PLANE, point, strict=True))
 
 
-def _driver_verdict(fibration: Fibration, point: Point) -> Verdict | None:
+def _base_verdict(fibration: Fibration, point: Point) -> Verdict | None:
     """No escape, if the autonomous coordinate is linear or runs into a rest point."""
-    drive = to_univariate(fibration.drive, "z")
-    if drive.degree() <= 1 or traps.limit_of(drive, _value(fibration.u, point))[1] is not None:
+    base = to_univariate(fibration.base, Z)
+    if base.degree() <= 1 or traps.limit_of(base, _value(fibration.u, point))[1] is not None:
         return Verdict("never", "the autonomous coordinate stays finite")
     return None
 
 
-def _because(driver: Verdict, why: str) -> Verdict:
-    lead = driver.reason if driver.status == "never" else "the autonomous coordinate has its pole"
-    return Verdict(driver.status, f"{lead}, and {why}", driver.time, driver.vanishing)
+def _because(of_base: Verdict, why: str) -> Verdict:
+    lead = of_base.reason if of_base.status == "never" else "the autonomous coordinate has its pole"
+    return Verdict(of_base.status, f"{lead}, and {why}", of_base.time, of_base.vanishing)
 
 
 def _follow(
     system: System, point: Point, safe: Sequence[tuple[traps.Test, Verdict]], digits: int
 ) -> Verdict | None:
     """The verdict of the first trap that the orbit enters; None asks for more digits."""
-    horizon, field = list(charts(system)), VectorField([system.f, system.g], traps.PLANE)
+    horizon, field = list(charts(system)), VectorField(system.field, PLANE)
     reached = arb(0)
     for count, step in enumerate(proved_steps(field, [arb(v) for v in point], digits), 1):
         reached = step.time
@@ -67,30 +70,33 @@ def general_escape(
     point: Point,
     curves: Sequence[Curve],
     sinks: Sequence[Vector],
-    drivers: Sequence[tuple[Fibration, Verdict | None]],
+    fibrations: Sequence[tuple[Fibration, Verdict | None]],
 ) -> Verdict:
-    """The forward verdict. ``drivers`` are the rational fibrations, with any verdict on their u."""
+    """The forward verdict. ``fibrations`` are the rational ones, with any verdict on u."""
     with ctx.workprec(PRECISION):
         if traps.grows_slowly(system):
             return Verdict("never", "the distance from the origin grows at most exponentially")
         if traps.stays_in_wedge(system, curves, point):
             reason = "between two invariant lines, no growth is fast enough to escape"
             return Verdict("never", reason)
-        verdicts = [(option, _driver_verdict(option, point) or known) for option, known in drivers]
+        verdicts = [(option, _base_verdict(option, point) or known) for option, known in fibrations]
         settled = [(option, v) for option, v in verdicts if v and v.status != "undecided"]
         if [verdict.status for _, verdict in settled] == ["never", "never"]:
             return Verdict("never", "two autonomous coordinates both stay finite")
         safe = []
-        for option, driver in settled:
-            if degree_in(option.fibre, "y") <= 1:
-                return _because(driver, "the other obeys a linear equation")
+        for option, of_base in settled:
+            if degree_in(option.fibre, [Y]) <= 1:
+                return _because(of_base, "the other obeys a linear equation")
         if settled:  # enclosures stay much tighter in triangular coordinates
-            option, driver = settled[0]
-            system, point = option.system(), (_value(option.u, point), _value(option.v, point))
+            option, of_base = settled[0]
+            system, point = (
+                option.in_coordinates(system),
+                (_value(option.u, point), _value(option.v, point)),
+            )
             sinks = [[_value(option.u, sink), _value(option.v, sink)] for sink in sinks]
             if barrier := traps.barrier_test(system, point[0]):
                 why = "a line holds the other back (interval arithmetic)"
-                safe.append((barrier, _because(driver, why)))
+                safe.append((barrier, _because(of_base, why)))
         basin = Verdict("never", "the orbit enters the basin of a sink (interval arithmetic)")
         safe += [(traps.basin_test(system, sink), basin) for sink in sinks]
         return next(filter(None, (_follow(system, point, safe, digits) for digits in DIGITS)))

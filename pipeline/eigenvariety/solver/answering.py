@@ -1,0 +1,129 @@
+"""From the exact analysis of a system to its answer in sympy, with escapes and the state."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from flint import arb, ctx, fmpq
+from sympy import Expr
+
+from eigenvariety.solver import numerics
+from eigenvariety.solver.analysis import DIRECTIONS, Analysis
+from eigenvariety.solver.answer import Answer, Eigenpair, Equilibrium, Escape, Pencil, State
+from eigenvariety.solver.arguments import Problem
+from eigenvariety.solver.escape.verdict import Verdict
+from eigenvariety.solver.output.expressions import Writer, rational, real_number
+from eigenvariety.solver.output.values import agreed_values
+from eigenvariety.solver.planar.equilibria import RestPoint
+from eigenvariety.solver.planar.forms.writing import write_solution
+from eigenvariety.solver.planar.membership import components_of, families_of
+from eigenvariety.solver.variables import Point, at_start
+
+
+def answer_of(
+    problem: Problem, analysis: Analysis, time: fmpq | None = None, study: Path | None = None
+) -> Answer:
+    """``study`` replaces the shipped folder with L, Q and X."""
+    system, point, degree = analysis.system, analysis.point, analysis.degree
+    spectrum, form = analysis.spectrum, analysis.closed_form
+    unknowns = (*problem.variables, *problem.initial_symbols(), problem.t)
+    write = Writer(spectrum.tower, dict(enumerate(unknowns, 1)))
+    solution = write_solution(write, form) if form else None
+    verdicts = {name: analysis.escape(sign) for name, sign in DIRECTIONS.items()} if point else {}
+    state = None
+    if point and time is not None:
+        verdict = verdicts["forward" if time > 0 else "backward"]
+        state = _state(analysis, point, verdict, solution, problem.t, time)
+    # The independent ones come first.
+    pairs = [*spectrum.basis, *(pair for pair in spectrum.pairs if pair not in spectrum.basis)]
+    return Answer(
+        variables=problem.variables,
+        t=problem.t,
+        system=tuple(map(write.poly, system.field)),
+        degree=degree,
+        families=families_of(system, study),
+        components=components_of(system) if degree == 2 else None,
+        independent=spectrum.independent,
+        eigenpairs=tuple(
+            Eigenpair(write.poly(p.eigenvalue), write.fraction(p.numerator, p.denominator))
+            for p in pairs
+        ),
+        pencils=tuple(
+            Pencil(
+                write.poly(space.eigenvalue),
+                tuple(map(write.poly, space.numerators)),
+                tuple(map(write.poly, space.denominators)),
+            )
+            for space in spectrum.pencils
+        ),
+        initial_point=tuple(map(write.poly, analysis.start)),
+        solution=dict(zip(problem.variables, solution, strict=True)) if solution else None,
+        method=form.method if form else None,
+        relations=() if form else _relations(analysis, write),
+        equilibria=tuple(map(_equilibrium, analysis.equilibria)),
+        equilibrium_curves=tuple(map(write.poly, analysis.resting_curves)),
+        escape={name: _escape(v, DIRECTIONS[name], write) for name, v in verdicts.items()} or None,
+        state=state,
+        ode=problem.system,
+    )
+
+
+def _relations(analysis: Analysis, write: Writer) -> tuple[tuple[Expr, Expr], ...]:
+    """What is still known in closed form: an autonomous coordinate, or the eigenfunctions."""
+    known = [(write.poly(option.u), write.quotient(u)) for option, u in analysis.coordinates if u]
+    if known and analysis.spectrum.independent < 2:
+        return tuple(known)
+    for pair in analysis.spectrum.basis:
+        top, bottom, rate = pair.numerator, pair.denominator, pair.eigenvalue
+        if not at_start(bottom, analysis.start):
+            top, bottom, rate = bottom, top, -rate
+        value = write.fraction(at_start(top, analysis.start), at_start(bottom, analysis.start))
+        known.append((write.fraction(top, bottom), value * write.exponential(rate)))
+    return tuple(known)
+
+
+def _equilibrium(rest: RestPoint) -> Equilibrium:
+    point, decimals = tuple(map(real_number, rest.point)), tuple(map(numerics.decimal, rest.balls))
+    return Equilibrium(point, decimals, rest.kind, rest.stability)
+
+
+def _escape(verdict: Verdict, direction: int, write: Writer) -> Escape:
+    if verdict.time is None:
+        return Escape(verdict.status, None, None, verdict.reason)
+    exact = write.zero(verdict.vanishing, verdict.time) if verdict.vanishing else None
+    time = ("-" if direction < 0 else "") + numerics.decimal(verdict.time)
+    return Escape(
+        verdict.status, time, None if exact is None else direction * exact, verdict.reason
+    )
+
+
+def _state(
+    analysis: Analysis,
+    point: Point,
+    verdict: Verdict,
+    solution: Sequence[Expr] | None,
+    t: Expr,
+    time: fmpq,
+) -> State:
+    def state(values: Sequence[arb], numerical: bool, note: str) -> State:
+        return State(rational(time), tuple(map(numerics.decimal, values)), numerical, note)
+
+    with ctx.workprec(512):
+        if not time:
+            return state([arb(value) for value in point], False, "the initial point")
+        if verdict.time is not None and not verdict.time > abs(time):
+            place = "past" if verdict.time < abs(time) else "at"
+            escape = ("-" if time < 0 else "") + numerics.decimal(verdict.time)
+            return State(rational(time), None, False, f"that is {place} the escape at t = {escape}")
+    # With the escape undecided, the closed form might be read beyond a pole.
+    if solution and verdict.status != "undecided":
+        form = analysis.closed_form
+        if isinstance(form, numerics.Enclosable):
+            values = numerics.exact_state(form, time)
+        else:
+            values = agreed_values(solution, t, time)
+        if values:
+            return state(values, False, "from the closed form")
+    outcome = numerics.numerical_state(analysis.system, point, time)
+    if isinstance(outcome, str):
+        return State(rational(time), None, True, outcome)
+    return state(outcome, True, "numerical, by Taylor series at two precisions")

@@ -1,1 +1,0 @@
-"""Exact arithmetic for one ODE: algebraic numbers, polynomials over them, exponential sums."""

@@ -1,0 +1,1 @@
+"""Exponential sums: their arithmetic, their common factors and their real zeros."""
