@@ -22,14 +22,13 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakemake --lint
-	$(BIN)/snakemake --lint --config study=quadratic
 
 bench: .venv/installed
 	$(BIN)/python benchmarks/run.py $(OPTIONS)
 
 # Forgets which jobs are done. The results themselves stay.
 clean:
-	rm -rf .snakemake results/.snakemake results/.work results/logs
+	PYTHONPATH=pipeline $(PYTHON) -m eigenvariety.workflow.clean results
 
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "eigenvariety needs Python 3.11 or later: try make PYTHON=python3.11")'

@@ -2,7 +2,11 @@
 
     snakemake --cores 2
     snakemake --cores 2 --config study=affine backend=flint
+    snakemake --cores 2 results/affine/E.json
 """
+
+
+report: "pipeline/rules/captions/workflow.rst"
 
 
 include: "pipeline/rules/common.smk"
@@ -10,26 +14,25 @@ include: "pipeline/rules/generate.smk"
 include: "pipeline/rules/saturation.smk"
 include: "pipeline/rules/cells.smk"
 include: "pipeline/rules/components.smk"
+include: "pipeline/rules/normal_forms.smk"
 include: "pipeline/rules/provenance.smk"
-
-
-if any(study.method == "normal-forms" for study in plan.studies.values()):
-
-    include: "pipeline/rules/families.smk"
-
-
-if plan.audited:
-
-    include: "pipeline/rules/examples.smk"
-    include: "pipeline/rules/audit.smk"
-    include: "pipeline/rules/report.smk"
-
-
-onstart:
-    plan.remove_other_answers()
+include: "pipeline/rules/examples.smk"
+include: "pipeline/rules/audit.smk"
+include: "pipeline/rules/report.smk"
 
 
 rule all:
     default_target: True
     input:
-        plan.goals(),
+        [str(path) for path in plan.goals()],
+
+
+onstart:
+    session.start()
+
+
+onerror:
+    session.explain_failure()
+
+
+session.watch_rules()

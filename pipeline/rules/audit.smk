@@ -1,15 +1,23 @@
+"""The certificates of the paper's study, and the verdicts on its claims."""
+
+from eigenvariety.studies.methods import CERTIFICATES
+
+CERTIFIED = studies(Elimination, lambda method: method.is_audited)
+
+
 rule certify_closure:
     """Cofactors on the nine cells, and a parametrisation of each family."""
     input:
-        out("linear/E.json"),
+        variety=out("{study}/E.json"),
     output:
-        out("linear/certificates/cells.json"),
-        out("linear/certificates/families.json"),
-        receipt("linear/certify_closure"),
+        cells=out("{study}/certificates/cells.json"),
+        families=out("{study}/certificates/families.json"),
+    wildcard_constraints:
+        study=CERTIFIED,
     log:
-        log_file("linear/certify_closure"),
+        log_file("{study}/certify_closure"),
     params:
-        task=task("eigenvariety.certificates.build:write_cells_and_families"),
+        task=task("certificates.build:write_cells_and_families"),
     resources:
         **limits("check"),
     conda:
@@ -21,15 +29,16 @@ rule certify_closure:
 rule certify_singular:
     """Powers of the generators of X, as combinations of the minors of Q's Jacobian."""
     input:
-        out("linear/Q.json"),
-        out("linear/X.json"),
+        component=out("{study}/Q.json"),
+        locus=out("{study}/X.json"),
     output:
-        out("linear/certificates/singular.json"),
-        receipt("linear/certify_singular"),
+        powers=out("{study}/certificates/singular.json"),
+    wildcard_constraints:
+        study=CERTIFIED,
     log:
-        log_file("linear/certify_singular"),
+        log_file("{study}/certify_singular"),
     params:
-        task=task("eigenvariety.certificates.build:write_singular"),
+        task=task("certificates.build:write_singular"),
     resources:
         **limits("check"),
     conda:
@@ -39,30 +48,22 @@ rule certify_singular:
 
 
 rule judge_claims:
-    """Checks the certificates, then gives a verdict on each claim of the paper."""
+    """Check the certificates, then give a verdict on each claim of the paper."""
     input:
-        [
-            out(f"linear/{name}.json")
-            for name in "H sat_lambda sat_c sat_d E L Q X components".split()
-        ],
-        [
-            out(f"linear/certificates/{name}.json")
-            for name in ("cells", "families", "singular")
+        results=[
+            *(out(f"linear/{name}.json") for name in ("H", "sat_lambda", "sat_c", "sat_d")),
+            *(out(f"linear/{name}.json") for name in ("E", "L", "Q", "X", "components")),
+            *(out(f"linear/{name}") for name in CERTIFICATES),
         ],
     output:
-        out("audit/claims.json"),
-        receipt("audit/claims"),
+        claims=captioned("audit/claims.json", "claims", category="paper"),
     log:
         log_file("audit/claims"),
     params:
-        task=task("eigenvariety.paper.claims.ledger:write_claims"),
+        task=task("paper.claims.ledger:write_claims"),
     resources:
         **limits("audit"),
     conda:
         ENVIRONMENT
     shell:
         RUN
-
-
-require("check", "linear/certify_closure", "linear/certify_singular")
-require("audit", "audit/claims")

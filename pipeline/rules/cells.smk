@@ -1,24 +1,24 @@
 """Stage 3 by the cell route, which needs no saturation."""
 
 
-rule eliminate_on_cell:
-    """Eliminate on one cell. The cells are independent."""
+rule eliminate_on_cells:
+    """Eliminate on one cell, or on several. The jobs are independent."""
     input:
-        request("{study}"),
-        work("{study}/equations.json"),
+        study=out("{study}/study.json"),
+        equations=work("{study}/equations.json"),
     output:
-        work("{study}/cell-{cell}.json"),
-        receipt("{study}/cell-{cell}"),
+        projections=work("{study}/{job}.json"),
     wildcard_constraints:
-        study=BY_CELLS,
+        study=studies(Cells),
+        job="cell-.+",
     log:
-        log_file("{study}/cell-{cell}"),
+        log_file("{study}/{job}"),
     params:
-        task=task(
-            "eigenvariety.studies.elimination.tasks:project_cell",
-            cell=lambda wildcards: wildcards.cell,
-            sources=wiring.scripts("eliminate"),
-            advice=wiring.advice,
+        task=algebra(
+            "project_cells",
+            "eliminate",
+            "intersect",
+            names=lambda wildcards: get_method(wildcards).jobs()[wildcards.job],
         ),
     resources:
         **limits("eliminate"),
@@ -31,21 +31,15 @@ rule eliminate_on_cell:
 rule join_cells:
     """The union of the cells' varieties."""
     input:
-        request("{study}"),
-        wiring.cells,
+        projections=get_job_outputs,
     output:
-        out("{study}/E.json"),
-        receipt("{study}/eliminate"),
+        variety=captioned("{study}/E.json", "variety"),
     wildcard_constraints:
-        study=BY_CELLS,
+        study=studies(Cells),
     log:
         log_file("{study}/eliminate"),
     params:
-        task=task(
-            "eigenvariety.studies.elimination.tasks:store",
-            sources=wiring.scripts("groebner", "intersect"),
-            advice=wiring.advice,
-        ),
+        task=algebra("join_cells", "intersect"),
     resources:
         **limits("eliminate"),
     conda:

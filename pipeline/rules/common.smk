@@ -1,43 +1,89 @@
-"""The plan of this run, and the names that every rule uses (see docs/architecture.md)."""
-
-import shlex
-import sys
+"""The plan of this run, and the names that the rules use (see docs/architecture.md)."""
 
 from snakemake.settings.types import DeploymentMethod
 
-from eigenvariety.workflow.launch import plan_for_snakefile
-from eigenvariety.workflow.plan import PAPER_STUDY
-from eigenvariety.workflow.receipts import PACKAGE
-from eigenvariety.workflow.wiring import Wiring
+from eigenvariety.studies.methods import PAPER_STUDY, Cells, Elimination, NormalForms, Saturation
+from eigenvariety.workflow.session import Session
+from eigenvariety.workflow.wiring import shell_command
 
-plan = plan_for_snakefile(
-    config, workflow.overwrite_configfiles, is_main_process=workflow.is_main_process
-)
-
-out, work, request = plan.out, plan.work, plan.request
-receipt, log_file = plan.receipt, plan.log_file
-task, limits, require = plan.task, plan.limits, plan.require
-
-wiring = Wiring(plan)
-wiring.require_jobs()
-
-BY_SATURATION = plan.names(lambda study: study.method == "saturation")
-BY_CELLS = plan.names(lambda study: study.method == "cells")
-PAPERS_QUESTION = plan.names(lambda study: study.poses_papers_question)
-OTHER_QUESTIONS = plan.names(
-    lambda study: study.method != "normal-forms" and not study.poses_papers_question
-)
+CONDA = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
+session = Session(workflow, config, conda=CONDA)
+plan, wiring = session.plan, session.wiring
+out, work, log_file = wiring.out, wiring.work, wiring.log_file
+task, limits, studies = wiring.task, wiring.limits, wiring.studies
 
 ENVIRONMENT = "environment.yaml"
-if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
-    RUNNER = ["env", f"PYTHONPATH={PACKAGE.parent}", "python", "-m", "eigenvariety.workflow.job"]
-else:
-    RUNNER = [sys.executable, "-I", "-S", str(PACKAGE / "workflow" / "client.py")]
+RUN = shell_command(conda=CONDA)
+PAPERS_QUESTION = studies(Elimination, lambda method: method.study.poses_papers_question)
+OTHER_QUESTIONS = studies(Elimination, lambda method: not method.study.poses_papers_question)
 
-# With exec, the runner's parent is Snakemake itself, so it notices when Snakemake is killed.
-RUN = (
-    f"exec {shlex.join(RUNNER).replace('{', '{{').replace('}', '}}')}"
-    " --parent $PPID --task {params.task:q} --log {log:q}"
-    " --seconds {resources.limit_seconds} --mib {resources.limit_mib}"
-    " --input {input:q} --output {output:q}"
-)
+
+def get_method(wildcards):
+    return plan.methods[wildcards.study]
+
+
+def get_question(wildcards):
+    return get_method(wildcards).study.document()
+
+
+def get_files(wildcards):
+    return [*get_method(wildcards).files(), "provenance.json"]
+
+
+def get_results(wildcards):
+    return [out(f"{wildcards.study}/{name}") for name in get_method(wildcards).files()]
+
+
+def get_job_outputs(wildcards):
+    """What the parallel jobs of a study write; of one step, if the rule has that wildcard."""
+    method = get_method(wildcards)
+    jobs = method.jobs(wildcards.step) if wildcards.get("step") else method.jobs()
+    return [work(f"{wildcards.study}/{job}.json") for job in jobs]
+
+
+def get_ideal_before(wildcards):
+    """The ideal that a step of the saturation starts from; with no step, the last result."""
+    method = get_method(wildcards)
+    step = method.step_before(wildcards.get("step"))
+    if not step:
+        return work(f"{wildcards.study}/equations.json")
+    first, *others = method.jobs(step)
+    # A single part is already the result, so nothing waits for its canonical form.
+    if not others:
+        return work(f"{wildcards.study}/{first}.json")
+    return out(f"{wildcards.study}/{step}.json")
+
+
+def get_variety(wildcards):
+    """E, or the cells that it is the union of, which are far easier to decompose."""
+    if isinstance(get_method(wildcards), Cells):
+        return {"projections": get_job_outputs(wildcards)}
+    return {"variety": out(f"{wildcards.study}/E.json")}
+
+
+def get_published(wildcards):
+    return [out(f"{wildcards.study}/{name}") for name in get_method(wildcards).published()]
+
+
+def get_advice(wildcards):
+    """What might make the equations of a study that is too large finish."""
+    ideas = [*get_method(wildcards).alternatives]
+    ideas += ["--backend flint"] if plan.backend == "macaulay2" else []
+    return ", ".join([*ideas, "a typed family with fewer parameters, or a smaller ansatz"])
+
+
+def algebra(function, *scripts, advice=get_advice, **arguments):
+    """A task of the elimination that calls the backend, which may run these scripts of m2/."""
+    used = ("common", *scripts) if plan.backend == "macaulay2" else ()
+    return task(
+        f"studies.elimination.tasks:{function}",
+        backend=plan.backend,
+        sources=[f"m2/{name}.m2" for name in used],
+        advice=advice,
+        **arguments,
+    )
+
+
+def captioned(path, caption, category="{study}"):
+    """A result that `snakemake --report` shows."""
+    return report(out(path), caption=f"captions/{caption}.rst", category=category)

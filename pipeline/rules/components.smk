@@ -4,22 +4,15 @@
 rule decompose:
     """The minimal primes of E, each proved prime and named by its properties."""
     input:
-        request("{study}"),
-        out("{study}/E.json"),
-        wiring.cells,
+        unpack(get_variety),
     output:
-        work("{study}/primes.json"),
-        receipt("{study}/decompose"),
+        primes=work("{study}/primes.json"),
     wildcard_constraints:
         study=OTHER_QUESTIONS,
     log:
         log_file("{study}/decompose"),
     params:
-        task=task(
-            "eigenvariety.studies.elimination.tasks:decompose",
-            sources=wiring.scripts("decompose"),
-            advice=wiring.advice,
-        ),
+        task=algebra("decompose", "decompose"),
     priority: 1
     resources:
         **limits("decompose"),
@@ -32,10 +25,8 @@ rule decompose:
 # Snakemake must know a file's name in advance, and only the paper's components are known so.
 use rule decompose as decompose_papers with:
     output:
-        work("{study}/primes.json"),
-        out("{study}/L.json"),
-        out("{study}/Q.json"),
-        receipt("{study}/decompose"),
+        primes=work("{study}/primes.json"),
+        named=[out("{study}/L.json"), out("{study}/Q.json")],
     wildcard_constraints:
         study=PAPERS_QUESTION,
 
@@ -43,22 +34,23 @@ use rule decompose as decompose_papers with:
 rule describe:
     """An exact example on each component, and its excluded locus."""
     input:
-        request("{study}"),
-        work("{study}/equations.json"),
-        work("{study}/primes.json"),
+        study=out("{study}/study.json"),
+        equations=work("{study}/equations.json"),
+        primes=work("{study}/primes.json"),
     output:
-        out("{study}/components.json"),
-        out("{study}/README.md"),
-        receipt("{study}/describe"),
+        components=captioned("{study}/components.json", "components"),
+        summary=captioned("{study}/README.md", "summary"),
     wildcard_constraints:
-        study=f"{BY_SATURATION}|{BY_CELLS}",
+        study=studies(Elimination),
     log:
         log_file("{study}/describe"),
     params:
         task=task(
-            "eigenvariety.studies.elimination.tasks:describe",
+            "studies.elimination.tasks:describe",
+            files=get_files,
             advice="`excluded_locus: false`, or a smaller study",
         ),
+    priority: 1
     resources:
         **limits("decompose"),
     conda:
@@ -70,19 +62,17 @@ rule describe:
 rule singular:
     """The radical of the minors of size codimension, for each component."""
     input:
-        request("{study}"),
-        work("{study}/primes.json"),
+        primes=work("{study}/primes.json"),
     output:
-        out("{study}/singular.json"),
-        receipt("{study}/singular"),
+        loci=captioned("{study}/singular.json", "singular"),
     wildcard_constraints:
         study=OTHER_QUESTIONS,
     log:
         log_file("{study}/singular"),
     params:
-        task=task(
-            "eigenvariety.studies.elimination.tasks:singular",
-            sources=wiring.scripts("singular"),
+        task=algebra(
+            "singular",
+            "singular",
             advice="`singular: false`; the components do not depend on this stage",
         ),
     priority: 1
@@ -96,9 +86,8 @@ rule singular:
 
 use rule singular as singular_papers with:
     output:
-        out("{study}/singular.json"),
-        out("{study}/X.json"),
-        receipt("{study}/singular"),
+        loci=captioned("{study}/singular.json", "singular"),
+        named=[out("{study}/X.json")],
     wildcard_constraints:
         study=PAPERS_QUESTION,
 
@@ -106,16 +95,15 @@ use rule singular as singular_papers with:
 rule check:
     """Compare with what the paper publishes."""
     input:
-        wiring.published,
+        ideals=get_published,
     output:
-        out("{study}/check.json"),
-        receipt("{study}/check"),
+        table=captioned("{study}/check.json", "check"),
     wildcard_constraints:
         study=PAPERS_QUESTION,
     log:
         log_file("{study}/check"),
     params:
-        task=task("eigenvariety.workflow.check:check"),
+        task=task("workflow.check:check"),
     resources:
         **limits("check"),
     conda:

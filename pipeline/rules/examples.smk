@@ -1,18 +1,19 @@
 """The general eigenpair formulas on L and X, and the paper's worked examples."""
 
+from eigenvariety.workflow.plan import FIGURES
+
 
 rule derive_formulas:
+    """The eigenpairs of the general system of L, and of X."""
     input:
-        out("linear/L.json"),
-        out("linear/X.json"),
+        ideals=[out("linear/L.json"), out("linear/X.json")],
     output:
-        out("formulas/formulas.json"),
-        out("formulas/README.md"),
-        receipt("formulas/derive"),
+        document=out("formulas/formulas.json"),
+        summary=captioned("formulas/README.md", "formulas", category="paper"),
     log:
         log_file("formulas/derive"),
     params:
-        task=task("eigenvariety.paper.tasks:derive_formulas"),
+        task=task("paper.tasks:derive_formulas"),
     resources:
         **limits("formulas"),
     conda:
@@ -22,26 +23,20 @@ rule derive_formulas:
 
 
 rule regenerate_examples:
+    """Solve and draw each example of the paper."""
     input:
-        out("linear/L.json"),
-        out("linear/Q.json"),
-        out("linear/X.json"),
+        ideals=[out("linear/L.json"), out("linear/Q.json"), out("linear/X.json")],
     output:
-        out("examples/examples.json"),
-        out("examples/README.md"),
-        [out(f"examples/{name}.svg") for name in ("introduction", "L", "X1", "X2", "X3")],
-        receipt("examples/regenerate"),
+        document=out("examples/examples.json"),
+        summary=out("examples/README.md"),
+        figures=[captioned(figure, "example", category="paper") for figure in FIGURES],
     log:
         log_file("examples/regenerate"),
     params:
-        task=task("eigenvariety.paper.tasks:regenerate_examples"),
+        task=task("paper.tasks:regenerate_examples"),
     resources:
         **limits("examples"),
     conda:
         ENVIRONMENT
     shell:
         RUN
-
-
-require("formulas", "formulas/derive")
-require("examples", "examples/regenerate")

@@ -3,22 +3,15 @@
 
 rule generate:
     """Differentiate the ansatz along the family."""
-    input:
-        request("{study}"),
     output:
-        out("{study}/study.json"),
-        work("{study}/equations.json"),
-        receipt("{study}/generate"),
+        study=out("{study}/study.json"),
+        equations=[work("{study}/equations.json")],
     wildcard_constraints:
-        study=BY_SATURATION,
+        study=studies(Saturation),
     log:
         log_file("{study}/generate"),
     params:
-        task=task(
-            "eigenvariety.studies.elimination.tasks:generate",
-            sources=wiring.scripts("generate"),
-            advice=wiring.advice,
-        ),
+        task=algebra("generate", "generate", question=get_question),
     resources:
         **limits("generate"),
     conda:
@@ -30,32 +23,24 @@ rule generate:
 # The cell route never needs a basis of H, which can cost more than all the cells together.
 use rule generate as generate_for_cells with:
     output:
-        out("{study}/study.json"),
-        work("{study}/equations.json"),
-        out("{study}/H.json"),
-        receipt("{study}/generate"),
+        study=out("{study}/study.json"),
+        equations=[work("{study}/equations.json"), out("{study}/H.json")],
     wildcard_constraints:
-        study=BY_CELLS,
+        study=studies(Cells),
 
 
 rule store_equations:
     """The canonical file of H. No other stage waits for it."""
     input:
-        request("{study}"),
-        work("{study}/equations.json"),
+        parts=[work("{study}/equations.json")],
     output:
-        out("{study}/H.json"),
-        receipt("{study}/H"),
+        result=out("{study}/H.json"),
     wildcard_constraints:
-        study=BY_SATURATION,
+        study=studies(Saturation),
     log:
         log_file("{study}/H"),
     params:
-        task=task(
-            "eigenvariety.studies.elimination.tasks:store",
-            sources=wiring.scripts("groebner"),
-            advice=wiring.advice,
-        ),
+        task=algebra("store", "groebner"),
     resources:
         **limits("generate"),
     conda:

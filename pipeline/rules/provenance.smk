@@ -1,17 +1,17 @@
 rule provenance:
-    """Timings, versions and hardware, kept apart from the mathematical files."""
+    """Timings, versions and hardware. The study's folder keeps them while they describe it."""
     input:
-        request("{study}"),
-        lambda wildcards: plan.receipts(wildcards.study),
+        study=out("{study}/study.json"),
+        results=get_results,
     output:
-        out("{study}/provenance.json"),
-        receipt("{study}/provenance"),
+        latest=work("{study}/provenance.json"),
+        kept=update(out("{study}/provenance.json")),
     wildcard_constraints:
-        study=plan.names(lambda study: True),
+        study=studies(),
     log:
         log_file("{study}/provenance"),
     params:
-        task=task("eigenvariety.workflow.provenance:record"),
+        task=task("workflow.provenance:record"),
     resources:
         **limits("check"),
     conda:

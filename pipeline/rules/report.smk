@@ -1,34 +1,33 @@
-# Studies that this run computes, or that an earlier one finished: provenance is written last.
-EXTENSIONS = [
-    name
-    for name in plan.config.studies
-    if name != PAPER_STUDY
-    and (name in plan.studies or os.path.isfile(out(f"{name}/provenance.json")))
-]
+"""The HTML report, which also shows the other studies of the config that have finished."""
+
+SELECTED = [name for name in plan.studies if name != PAPER_STUDY]
+# The report reads these as they are. As inputs, they would be recomputed in a fresh clone.
+FINISHED = plan.finished_earlier()
 
 
 rule report:
     """One page with the verdicts, the stages, the examples and the other studies."""
     input:
-        out("audit/claims.json"),
-        out("formulas/formulas.json"),
-        out("examples/examples.json"),
-        [out(f"linear/{name}.json") for name in ("check", "provenance", *"HELQX")],
-        [out(f"{name}/provenance.json") for name in EXTENSIONS],
-        [out(f"{name}/components.json") for name in EXTENSIONS],
+        claims=out("audit/claims.json"),
+        shown=[
+            out("formulas/formulas.json"),
+            out("examples/examples.json"),
+            *(out(name) for name in FIGURES),
+            *(out(f"{name}/provenance.json") for name in (PAPER_STUDY, *SELECTED)),
+        ],
     output:
-        out("report.html"),
-        receipt("report/page"),
+        page=captioned("report.html", "report", category="paper"),
     log:
         log_file("report/page"),
     params:
-        task=task("eigenvariety.report.page:write_report", extensions=EXTENSIONS),
+        task=task(
+            "report.page:write_report",
+            extensions=[name for name in plan.methods if name in SELECTED + FINISHED],
+            reads=[out(f"{name}/provenance.json") for name in FINISHED],
+        ),
     resources:
         **limits("report"),
     conda:
         ENVIRONMENT
     shell:
         RUN
-
-
-require("report", "report/page")

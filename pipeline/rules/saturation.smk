@@ -8,23 +8,16 @@ wildcard_constraints:
 rule saturate_by_one:
     """Saturate by one polynomial. The jobs of a step are independent."""
     input:
-        request("{study}"),
-        wiring.before,
+        study=out("{study}/study.json"),
+        ideal=get_ideal_before,
     output:
-        work("{study}/{step}-{by}.json"),
-        receipt("{study}/{step}-{by}"),
+        part=work("{study}/{step}-{by}.json"),
     wildcard_constraints:
-        study=BY_SATURATION,
+        study=studies(Saturation),
     log:
         log_file("{study}/{step}-{by}"),
     params:
-        task=task(
-            "eigenvariety.studies.elimination.tasks:saturate",
-            step=lambda wildcards: wildcards.step,
-            by=lambda wildcards: wildcards.by,
-            sources=wiring.scripts("saturate"),
-            advice=wiring.advice,
-        ),
+        task=algebra("saturate", "saturate", step="{step}", by="{by}"),
     priority: 1
     resources:
         **limits("saturate"),
@@ -37,21 +30,15 @@ rule saturate_by_one:
 rule saturate:
     """The saturation by an ideal: the intersection of those by its generators."""
     input:
-        request("{study}"),
-        wiring.parts,
+        parts=get_job_outputs,
     output:
-        out("{study}/{step}.json"),
-        receipt("{study}/{step}"),
+        result=out("{study}/{step}.json"),
     wildcard_constraints:
-        study=BY_SATURATION,
+        study=studies(Saturation),
     log:
         log_file("{study}/{step}"),
     params:
-        task=task(
-            "eigenvariety.studies.elimination.tasks:store",
-            sources=wiring.scripts("groebner", "intersect"),
-            advice=wiring.advice,
-        ),
+        task=algebra("store", "groebner", "intersect"),
     resources:
         **limits("saturate"),
     conda:
@@ -63,21 +50,16 @@ rule saturate:
 rule eliminate:
     """Eliminate the eigenfunction's unknowns."""
     input:
-        request("{study}"),
-        wiring.before,
+        study=out("{study}/study.json"),
+        ideal=get_ideal_before,
     output:
-        out("{study}/E.json"),
-        receipt("{study}/eliminate"),
+        variety=captioned("{study}/E.json", "variety"),
     wildcard_constraints:
-        study=BY_SATURATION,
+        study=studies(Saturation),
     log:
         log_file("{study}/eliminate"),
     params:
-        task=task(
-            "eigenvariety.studies.elimination.tasks:eliminate",
-            sources=wiring.scripts("eliminate"),
-            advice=wiring.advice,
-        ),
+        task=algebra("eliminate", "eliminate"),
     priority: 1
     resources:
         **limits("eliminate"),

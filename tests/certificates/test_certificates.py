@@ -19,10 +19,10 @@ def reference(name):
 
 
 def test_the_committed_certificates_are_current(tmp_path):
-    outputs = [tmp_path / f"{name}.json" for name in ("cells", "families", "singular")]
-    certificates.write_cells_and_families([STUDY / "E.json"], outputs[:2])
-    certificates.write_singular([STUDY / "Q.json", STUDY / "X.json"], outputs[2:])
-    for file in outputs:
+    cells, families, powers = (tmp_path / f"{n}.json" for n in ("cells", "families", "singular"))
+    certificates.write_cells_and_families(variety=STUDY / "E.json", cells=cells, families=families)
+    certificates.write_singular(component=STUDY / "Q.json", locus=STUDY / "X.json", powers=powers)
+    for file in (cells, families, powers):
         assert file.read_bytes() == (STUDY / "certificates" / file.name).read_bytes()
 
 

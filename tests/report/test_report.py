@@ -9,7 +9,7 @@ import subprocess
 import pytest
 
 from eigenvariety.formats.files import read_json, write_json
-from eigenvariety.report.page import render, write_report
+from eigenvariety.report.page import render
 from eigenvariety.report.typeset import math
 from support import RESULTS
 
@@ -57,8 +57,7 @@ def section(page, name):
 
 def test_the_committed_report_is_current(page):
     committed = (RESULTS / "report.html").read_text("utf-8")
-    before_provenance = [text.partition('id="provenance"')[0] for text in (committed, page)]
-    assert len(set(before_provenance)) == 1, "results/report.html is stale: run make"
+    assert len({committed, page}) == 1, "results/report.html is stale: run make"
     stored = {path.parent.name for path in RESULTS.glob("*/components.json")}
     assert {"linear", *EXTENSIONS} == stored
 
@@ -92,8 +91,7 @@ def test_a_mismatch_takes_the_verdict_away(results):
         check["rows"][1] |= {"agrees": False, "difference": "published 7, computed 8"}
 
     edit(results / "linear" / "check.json", "check", spoil)
-    write_report([results / "audit" / "claims.json"], [results / "page.html"], extensions=[])
-    page = (results / "page.html").read_text("utf-8")
+    page = render(results)
     assert "does not confirm" in section(page, "verdict")
     assert "published 7, computed 8" in section(page, "stages")
     assert "extensions" not in page

@@ -10,24 +10,26 @@ import pytest
 # While the file `hold` exists, the elimination writes half a file, starts a child, and waits.
 HOLD = """
 
-_store = store
+_join_cells = join_cells
 
 
-def store(inputs, outputs):
+def join_cells(**keywords):
     import os, subprocess
 
     hold = Path(os.environ["HOLD"])
     if hold.exists():
-        outputs[0].write_text("{")
+        keywords["variety"].write_text("{")
         _log.info("degree 7, basis size 42")
         ballast = b"x" * int(hold.read_text() or 0)
         child = subprocess.Popen(["sleep", "300"])
         write_atomic(hold.with_name("held"), str(child.pid))
         child.wait()
         os._exit(1)
-    return _store(inputs, outputs)
+    return _join_cells(**keywords)
 """
-AFTER_HOLD = {"eliminate", "decompose", "describe", "singular", "provenance"}
+# The generation, two cells, and the three jobs that need the cells but not their union.
+JOBS_BESIDE = 6
+AFTER_HOLD = {"eliminate", "provenance"}
 
 
 @pytest.fixture
@@ -53,9 +55,11 @@ def start_until_held(clone, plain=False):
     run = clone.start(plain=plain)
     wait_for(lambda: marker.exists() or run.poll() is not None)
     assert run.poll() is None, run.communicate()
+    wait_for(lambda: len(list((clone.results / ".work/receipts/small").iterdir())) == JOBS_BESIDE)
     child = psutil.Process(int(marker.read_text()))
     roles = dict(zip(("worker", "runner", "server", "snakemake"), child.parents(), strict=False))
-    (client,) = [p for p in roles["snakemake"].children() if "client.py" in " ".join(p.cmdline())]
+    wait_for(lambda: len(roles["snakemake"].children()) == 2)
+    (client,) = set(roles["snakemake"].children()) - {roles["server"]}
     return run, roles | {"child": child, "client": client, "command": psutil.Process(run.pid)}
 
 

@@ -33,7 +33,10 @@ def test_a_fresh_clone_recomputes_the_committed_linear_study(shipped):
     assert {"generate", "sat_lambda", "sat_c-c1", "eliminate", "singular", "check"} <= run.jobs
     assert "Against the paper" in run.stdout
     assert_current(shipped, "linear")
-    provenance = shipped.read("linear/provenance.json")
+    committed = (RESULTS / "linear" / "provenance.json").read_bytes()
+    assert (shipped.results / "linear" / "provenance.json").read_bytes() == committed
+    assert "results/.work/studies/linear/provenance.json" in run.stdout
+    provenance = shipped.read(".work/studies/linear/provenance.json")
     assert provenance["backend"] == "flint"
     assert {job["job"].split("/")[1] for job in provenance["jobs"]} == run.jobs - {"provenance"}
 

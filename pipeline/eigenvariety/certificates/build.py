@@ -122,12 +122,12 @@ def singular_certificate(q: list[Poly], x: list[Poly]) -> SingularCertificate:
     return SingularCertificate(powers)
 
 
-def write_cells_and_families(inputs: list[Path], outputs: list[Path]) -> None:
-    """The job that reads E.json, and writes cells.json and families.json."""
-    cells_certificate(_read_generators(inputs[0])).write(outputs[0])
-    families_certificate().write(outputs[1])
+def write_cells_and_families(*, variety: Path, cells: Path, families: Path) -> None:
+    """The job that certifies E."""
+    cells_certificate(_read_generators(variety)).write(cells)
+    families_certificate().write(families)
 
 
-def write_singular(inputs: list[Path], outputs: list[Path]) -> None:
-    """The job that reads Q.json and X.json, and writes singular.json."""
-    singular_certificate(*map(_read_generators, inputs)).write(outputs[0])
+def write_singular(*, component: Path, locus: Path, powers: Path) -> None:
+    """The job that certifies X as the singular locus of Q."""
+    singular_certificate(_read_generators(component), _read_generators(locus)).write(powers)

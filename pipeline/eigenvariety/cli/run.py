@@ -10,7 +10,9 @@ from eigenvariety.backends import BACKENDS
 from eigenvariety.errors import InputError
 from eigenvariety.studies.study import STAGES
 from eigenvariety.workflow.launch import launch
+from eigenvariety.workflow.outcome import closing_lines
 from eigenvariety.workflow.plan import OPTIONS, make_plan
+from eigenvariety.workflow.server import require_posix
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -57,6 +59,7 @@ def _profile(name: str) -> str:
 
 
 def execute(arguments: argparse.Namespace) -> int:
+    require_posix()
     started = time.monotonic()
     cores = _cores(arguments.cores)
     profile = _profile(arguments.profile) if arguments.profile else None
@@ -68,4 +71,5 @@ def execute(arguments: argparse.Namespace) -> int:
         print(f"Done in {time.monotonic() - started:.1f} s. The results are in {plan.folder.root}")
     else:
         print(f"Nothing to be done: the results in {plan.folder.root} are up to date.")
+    print(*closing_lines(plan), sep="\n")
     return 0

@@ -91,11 +91,11 @@ def _formula_page(families: Sequence[dict[str, Any]]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def derive_formulas(inputs: list[Path], outputs: list[Path]) -> None:
-    """From the families' ideals, writes formulas.json and a README.md."""
-    families = [formula_document(path.stem, read_json(path, "ideal")) for path in inputs]
-    write_json(outputs[0], stamp("formulas", {"families": families}))
-    write_atomic(outputs[1], _formula_page(families))
+def derive_formulas(*, ideals: Sequence[Path], document: Path, summary: Path) -> None:
+    """The general eigenpairs on each of these families."""
+    families = [formula_document(path.stem, read_json(path, "ideal")) for path in ideals]
+    write_json(document, stamp("formulas", {"families": families}))
+    write_atomic(summary, _formula_page(families))
 
 
 def solve_example(example: Example, study: Path) -> Result:
@@ -110,14 +110,16 @@ def example_document(example: Example, result: Result) -> dict[str, Any]:
     return {**heading, **body, "latex": latex_parts(result)}
 
 
-def regenerate_examples(inputs: list[Path], outputs: list[Path]) -> None:
-    """From L, Q and X, writes examples.json, a README.md, and a figure for each example."""
+def regenerate_examples(
+    *, ideals: Sequence[Path], document: Path, summary: Path, figures: Sequence[Path]
+) -> None:
+    """Solves and draws each example, and says on which of the ideals L, Q and X it lies."""
     documents, page = [], ["# The paper's five examples"]
+    figure_of = {path.stem: path for path in figures}
     for example in EXAMPLES:
-        result = solve_example(example, inputs[0].parent)
+        result, figure = solve_example(example, ideals[0].parent), figure_of[example.name]
         documents.append(example_document(example, result))
-        figure = documents[-1]["figure"]
-        result.plot(outputs[0].with_name(figure))
-        page += [f"## {example.title}", f"```\n{result}\n```", f"![{example.title}]({figure})"]
-    write_json(outputs[0], stamp("examples", {"examples": documents}))
-    write_atomic(outputs[1], "\n\n".join(page) + "\n")
+        result.plot(figure)
+        page += [f"## {example.title}", f"```\n{result}\n```", f"![{example.title}]({figure.name})"]
+    write_json(document, stamp("examples", {"examples": documents}))
+    write_atomic(summary, "\n\n".join(page) + "\n")

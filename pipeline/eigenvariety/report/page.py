@@ -13,8 +13,8 @@ from eigenvariety.paper.claims.record import ClaimsRecord
 from eigenvariety.paper.published import CheckRecord, read_results
 from eigenvariety.polynomials import latex_name
 from eigenvariety.report import typeset
+from eigenvariety.studies.methods import PAPER_STUDY
 
-PAPER_STUDY = "linear"
 _IMAGE_TYPES = {".svg": "image/svg+xml", ".png": "image/png"}
 
 
@@ -67,8 +67,8 @@ def render(results: Path, extensions: Sequence[str] = ()) -> str:
     )
 
 
-def write_report(inputs: list[Path], outputs: list[Path], *, extensions: list[str]) -> str:
-    """The job. Its first input is the audit's claims.json."""
-    results = inputs[0].parent.parent
-    write_atomic(outputs[0], render(results, extensions))
-    return f"open {outputs[0].name} in a browser"
+def write_report(
+    *, claims: Path, shown: Sequence[Path], extensions: Sequence[str], page: Path
+) -> None:
+    """The job. The files in ``shown`` are found from the folder that also holds the claims."""
+    write_atomic(page, render(claims.parent.parent, extensions))

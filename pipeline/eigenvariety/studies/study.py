@@ -90,7 +90,7 @@ class Study:
 
     @property
     def poses_papers_question(self) -> bool:
-        return self.ansatz == PAPERS_ANSATZ and self.method != "normal-forms"
+        return self.ansatz == PAPERS_ANSATZ
 
     def record(self) -> StudyRecord:
         return StudyRecord(
@@ -110,7 +110,6 @@ class Study:
 
 
 def read_study(path: Path) -> Study:
-    """Read ``study.json``, or the request of a run, which adds the backend."""
     document = read_json(path, "study")
     family = FamilyRecord(**{key: tuple(value) for key, value in document["family"].items()})
     shape = (document[key] for key in ("numerator", "denominator", "eigenfunctions"))

@@ -8,6 +8,7 @@ from typing import Any
 from eigenvariety import resources
 from eigenvariety.errors import InputError
 from eigenvariety.odes import Ansatz, System, generic_system
+from eigenvariety.studies.methods import Saturation, method_of
 from eigenvariety.studies.study import Study
 from eigenvariety.syntax.odes import read_system
 from eigenvariety.workflow.config_file import ConfigFile, Place, read_config_file, suggestion
@@ -16,7 +17,6 @@ from eigenvariety.workflow.config_file import ConfigFile, Place, read_config_fil
 RESERVED_NAMES = ("audit", "examples", "formulas", "logs", "report", "report.html")
 # The excluded locus walks through every stratum of the parameters, so it is costly for many.
 EXCLUDED_LOCUS_PARAMETERS = 4
-MAX_CELLS = 2000
 _BUILT_IN_LIMITS = {"time": 3600.0, "memory": 8192.0}
 _SECONDS = {"": 1, "ms": 1e-3, "s": 1, "sec": 1, "second": 1, "m": 60, "min": 60, "minute": 60}
 _SECONDS |= {"h": 3600, "hr": 3600, "hour": 3600, "d": 86400, "day": 86400}
@@ -119,28 +119,10 @@ def _study(source: ConfigFile, name: str) -> Study:
         ansatz=Ansatz(
             family, int(degrees[0]), int(degrees[1]), int(entry.get("eigenfunctions", 1))
         ),
-        method=entry.get("method", "saturation"),
+        method=entry.get("method", Saturation.name),
         singular=entry.get("singular", True),
         excluded_locus=entry.get("excluded_locus", few),
     )
-    pairs = len(study.ansatz.unknowns[0].numerator) * len(study.ansatz.unknowns[0].denominator)
-    if (size := pairs**study.ansatz.eigenfunctions) > MAX_CELLS:
-        message = f"its {size} cells are past the limit of {MAX_CELLS}; lower the degrees"
-        raise source.error((*place, "ansatz"), message)
-    if study.method == "normal-forms" and not _has_normal_forms(study):
-        message = (
-            "normal-forms needs the generic planar family of degree 2, the ansatz [1, 1] or "
-            "[2, 2], and one eigenfunction; use cells or saturation"
-        )
-        raise source.error((*place, "method"), message)
+    if refusal := method_of(study).refusal():
+        raise source.error((*place, refusal.key), refusal.reason)
     return study
-
-
-def _has_normal_forms(study: Study) -> bool:
-    families = [generic_system(2, 2, constants=constants) for constants in (False, True)]
-    degrees = (study.ansatz.numerator, study.ansatz.denominator)
-    return (
-        study.family in families
-        and degrees in [(1, 1), (2, 2)]
-        and study.ansatz.eigenfunctions == 1
-    )

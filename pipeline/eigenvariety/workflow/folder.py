@@ -1,8 +1,8 @@
 """The layout of an output folder, and the lock that keeps two runs apart."""
 
 import errno
-import fcntl
 import os
+import shutil
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,11 +11,13 @@ from eigenvariety.errors import InputError
 
 # Long enough for a run that was just killed to let go.
 LOCK_PATIENCE_SECONDS = 2.0
+PROVENANCE = "provenance.json"
+IGNORE_EVERYTHING = b"*\n"
 
 
 @dataclass(frozen=True)
 class OutputFolder:
-    """Results lie in ``root``, logs in ``root/logs`` and the state of the run in ``root/.work``."""
+    """Results lie in ``root``, and the state of the run in ``root/.work``."""
 
     root: Path
 
@@ -24,8 +26,8 @@ class OutputFolder:
         return self.root / ".work"
 
     @property
-    def logs(self) -> Path:
-        return self.root / "logs"
+    def intermediates(self) -> Path:
+        return self.work / "studies"
 
     @property
     def receipts(self) -> Path:
@@ -39,22 +41,25 @@ class OutputFolder:
     def staging(self) -> Path:
         return self.work / "staging"
 
+    @property
+    def lock_file(self) -> Path:
+        return self.work / "lock"
+
     def receipt(self, job: str) -> Path:
         return self.receipts / f"{job}.done"
 
-    def job_of(self, receipt: Path) -> str:
-        return receipt.relative_to(self.receipts).with_suffix("").as_posix()
+    def name_of(self, path: Path) -> str:
+        """A path as receipts store it: relative if it is inside, so that the folder can move."""
+        root, path = self.root.absolute(), path.absolute()
+        return (path.relative_to(root) if path.is_relative_to(root) else path).as_posix()
 
     def lock(self) -> int:
         """Create the folder and take its lock, which lasts while the descriptor is open.
 
         The kernel drops the lock when its holder dies, so it can never be stale.
         """
-        for private in (self.work, self.logs):
-            private.mkdir(parents=True, exist_ok=True)
-            if not (private / ".gitignore").exists():
-                (private / ".gitignore").write_text("*\n", encoding="utf-8")
-        descriptor = os.open(self.work / "lock", os.O_RDWR | os.O_CREAT, 0o666)
+        self.work.mkdir(parents=True, exist_ok=True)
+        descriptor = os.open(self.lock_file, os.O_RDWR | os.O_CREAT, 0o666)
         deadline = time.monotonic() + LOCK_PATIENCE_SECONDS
         while not _try_lock(descriptor):
             if time.monotonic() > deadline:
@@ -67,10 +72,27 @@ class OutputFolder:
             time.sleep(0.05)
         os.ftruncate(descriptor, 0)
         os.write(descriptor, str(os.getpid()).encode())
+        hide_from_git(self.work)
+        for leftovers in (self.failures, self.staging):
+            shutil.rmtree(leftovers, ignore_errors=True)
         return descriptor
 
 
+def job_of(log: Path) -> str:
+    """A job is named ``GROUP/JOB`` after its log. The group is a study or a part of the audit."""
+    return f"{log.parent.name}/{log.stem}"
+
+
+def hide_from_git(folder: Path) -> None:
+    folder.mkdir(exist_ok=True)
+    ignore = folder / ".gitignore"
+    if not os.path.lexists(ignore) or not ignore.lstat().st_size:
+        ignore.write_bytes(IGNORE_EVERYTHING)
+
+
 def _try_lock(descriptor: int) -> bool:
+    import fcntl  # Windows lacks it, and must get as far as the message that says so.
+
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except OSError as error:

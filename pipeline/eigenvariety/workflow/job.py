@@ -1,7 +1,8 @@
 """The job runner, which every rule reaches through client.py.
 
-It calls ``function(inputs, outputs, **arguments)`` in a supervised process. The function writes
-into a staging folder, and its files take their places only once it has succeeded.
+It calls the rule's function in a supervised process, with the rule's named inputs, outputs and
+parameters as keywords. The function writes into a staging folder, and its files take their places
+only once it has succeeded.
 """
 
 import argparse
@@ -14,7 +15,7 @@ import signal
 import sys
 import tempfile
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
@@ -22,10 +23,12 @@ from pathlib import Path
 from typing import Any
 
 from eigenvariety.errors import CheckFailed, EigenvarietyError, InputError, LimitReached
-from eigenvariety.formats.files import stamp, write_json
+from eigenvariety.formats.provenance import Cost
 from eigenvariety.workflow import receipts
-from eigenvariety.workflow.folder import OutputFolder
-from eigenvariety.workflow.supervisor import Outcome, exit_after, supervise
+from eigenvariety.workflow.failures import NO_ROOM, Failure, in_words
+from eigenvariety.workflow.folder import OutputFolder, job_of
+from eigenvariety.workflow.provenance import withdraw_outdated
+from eigenvariety.workflow.supervisor import Outcome, supervise
 
 PROGRESS_SECONDS = 2.0
 INTERRUPTED = 130
@@ -38,33 +41,71 @@ class Job:
     name: str
     folder: OutputFolder
     task: dict[str, Any]
-    inputs: list[Path]
-    outputs: list[Path]
     log: Path
     seconds: float
     memory_mib: float
     staging: Path
 
-    def staged(self, output: Path) -> Path:
-        return self.staging / output.relative_to(self.folder.root)
+    def paths(self, side: str) -> list[Path]:
+        """All the "inputs", or all the "outputs"."""
+        lists = ([named] if isinstance(named, str) else named for named in self.task[side].values())
+        return [Path(path) for paths in lists for path in paths]
+
+    def staged(self, output: Path | str) -> Path:
+        return self.staging / Path(output).relative_to(self.folder.root)
+
+
+def _keywords(named: Mapping[str, Any], place: Callable[[str], Path]) -> dict[str, Any]:
+    return {
+        name: place(paths) if isinstance(paths, str) else [*map(place, paths)]
+        for name, paths in named.items()
+    }
 
 
 def _call(job: Job) -> dict[str, Any]:
-    inputs = receipts.checksums(job.folder, job.inputs)
-    outputs = [job.staged(path) for path in job.outputs]
-    for path in outputs:
-        path.parent.mkdir(parents=True, exist_ok=True)
-    module, function = job.task["function"].split(":")
-    shown = getattr(import_module(module), function)(job.inputs, outputs, **job.task["arguments"])
-    for path, staged in zip(job.outputs, outputs, strict=True):
-        if not staged.exists():
-            raise CheckFailed(f"{job.task['function']} did not write {path}")
-    sources = receipts.sources_used(job.task["sources"])
-    return {"exit_code": 0, "message": shown or "", "inputs": inputs, "sources": sources}
+    task = job.task
+    inputs = receipts.checksums(job.folder, [*job.paths("inputs"), *map(Path, task["reads"])])
+    for path in job.paths("outputs"):
+        job.staged(path).parent.mkdir(parents=True, exist_ok=True)
+    module, function = task["function"].split(":")
+    shown = getattr(import_module(module), function)(
+        **_keywords(task["inputs"], Path),
+        **_keywords(task["outputs"], job.staged),
+        **task["arguments"],
+    )
+    for path in job.paths("outputs"):
+        if not job.staged(path).exists():
+            raise CheckFailed(f"{task['function']} did not write {path}")
+    evidence = {
+        "inputs": inputs,
+        "sources": receipts.sources_used(task["sources"]),
+        "versions": receipts.versions(task["arguments"].get("backend")),
+    }
+    return {"exit_code": 0, "message": shown or "", "evidence": evidence}
+
+
+def _result(job: Job) -> dict[str, Any]:
+    try:
+        return _call(job)
+    except EigenvarietyError as error:
+        return {"exit_code": error.exit_code, "message": str(error)}
+    except MemoryError:
+        return {"exit_code": LimitReached.exit_code, "message": "ran out of memory"}
+    except OSError as error:
+        if error.errno in NO_ROOM:
+            raise
+        traceback.print_exc()
+        return {"exit_code": InputError.exit_code, "message": str(error)}
+    except Exception as error:
+        traceback.print_exc()
+        return {"exit_code": 1, "message": f"internal error: {type(error).__name__}: {error}"}
 
 
 def _work(job: Job) -> int:
-    """The worker's side: everything printed goes to the log, and the verdict to a file."""
+    """The worker's side: everything printed goes to the log, and the verdict to a file.
+
+    Where the disk has no room for that file, the exit code is the number of the error.
+    """
     log = os.open(job.log, os.O_WRONLY | os.O_APPEND)
     os.dup2(log, 1)
     os.dup2(log, 2)
@@ -76,18 +117,11 @@ def _work(job: Job) -> int:
     # Jobs build many small objects and few cycles, so frequent collections only cost time.
     gc.set_threshold(200_000)
     try:
-        result = _call(job)
-    except EigenvarietyError as error:
-        result = {"exit_code": error.exit_code, "message": str(error)}
-    except MemoryError:
-        result = {"exit_code": LimitReached.exit_code, "message": "ran out of memory"}
+        (job.staging / _RESULT).write_text(json.dumps(_result(job)), encoding="utf-8")
     except OSError as error:
-        traceback.print_exc()
-        result = {"exit_code": InputError.exit_code, "message": str(error)}
-    except Exception as error:
-        traceback.print_exc()
-        result = {"exit_code": 1, "message": f"internal error: {type(error).__name__}: {error}"}
-    (job.staging / _RESULT).write_text(json.dumps(result), encoding="utf-8")
+        if error.errno in NO_ROOM:
+            return error.errno
+        raise
     return 0
 
 
@@ -142,66 +176,71 @@ def _verdict(job: Job, outcome: Outcome) -> dict[str, Any]:
         return {"exit_code": LimitReached.exit_code, "message": _limit_message(job, outcome)}
     if outcome.exit_code == 0:
         return json.loads((job.staging / _RESULT).read_text(encoding="utf-8"))
+    if outcome.exit_code in NO_ROOM:
+        raise OSError(outcome.exit_code, os.strerror(outcome.exit_code))
     cause = f"exit code {outcome.exit_code}"
     if outcome.exit_code < 0:
         cause = signal.Signals(-outcome.exit_code).name
     return {"exit_code": 1, "message": f"its process ended by {cause}; the same command resumes"}
 
 
-def _publish(job: Job, result: dict[str, Any], outcome: Outcome) -> None:
-    shutil.rmtree(job.staging / _SCRATCH)
-    published = []
-    for staged in sorted(job.staging.rglob("*")):
-        if staged.is_file():
-            path = job.folder.root / staged.relative_to(job.staging)
-            path.parent.mkdir(parents=True, exist_ok=True)
-            # A move is a rename unless the user has linked the folder to another file system.
-            published.append(Path(shutil.move(staged, path)))
-    receipt = {
-        "job": job.name,
-        "inputs": result["inputs"],
-        "outputs": receipts.checksums(job.folder, published),
-        "sources": result["sources"],
-        "seconds": round(outcome.seconds, 2),
-        "cpu_seconds": round(outcome.cpu_seconds, 2),
-        "peak_mib": round(outcome.peak_mib),
-    }
-    write_json(job.folder.receipt(job.name), stamp(receipts.KIND, receipt))
+def _publish(job: Job, evidence: dict[str, Any], outcome: Outcome) -> None:
+    paths = job.paths("outputs")
+    outputs = {job.folder.name_of(path): receipts.checksum(job.staged(path)) for path in paths}
+    withdraw_outdated(job.folder, outputs)
+    for path in paths:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        # A move is a rename unless the user has linked the folder to another file system.
+        shutil.move(job.staged(path), path)
+    cost = Cost(
+        job=job.name,
+        seconds=round(outcome.seconds, 2),
+        cpu_seconds=round(outcome.cpu_seconds, 2),
+        peak_mib=round(outcome.peak_mib),
+    )
+    receipt = receipts.Receipt(task=job.task["checksum"], outputs=outputs, cost=cost, **evidence)
+    receipt.write(job.folder.receipt(job.name))
+
+
+def _attempt(job: Job, parent: int) -> tuple[int, str]:
+    """The job's exit code, and what to tell the user."""
+    (job.staging / _SCRATCH).mkdir(parents=True, exist_ok=True)
+    job.log.parent.mkdir(parents=True, exist_ok=True)
+    job.log.write_text(f"{job.name}: {job.task['function']}\n", encoding="utf-8")
+    outcome = supervise(
+        lambda: _work(job),
+        seconds=job.seconds,
+        memory_mib=job.memory_mib,
+        parent=parent,
+        tick=_Progress(job),
+    )
+    result = _verdict(job, outcome)
+    if result["exit_code"]:
+        return result["exit_code"], f"{job.name}: {result['message']}\n  log: {job.log.resolve()}"
+    _publish(job, result["evidence"], outcome)
+    done = f"{job.name}: done in {outcome.seconds:.1f} s"
+    return 0, f"{done}, {result['message']}" if result["message"] else done
 
 
 def run(job: Job, parent: int) -> int:
     """Run the job and return its exit code; a failure is also left for the command line to read."""
-    (job.staging / _SCRATCH).mkdir(parents=True, exist_ok=True)
-    job.log.parent.mkdir(parents=True, exist_ok=True)
-    job.log.write_text(f"{job.name}: {job.task['function']}\n", encoding="utf-8")
     try:
-        outcome = supervise(
-            lambda: _work(job),
-            seconds=job.seconds,
-            memory_mib=job.memory_mib,
-            parent=parent,
-            tick=_Progress(job),
-        )
-        result = _verdict(job, outcome)
-        if result["exit_code"] == 0:
-            _publish(job, result, outcome)
+        exit_code, text = _attempt(job, parent)
     except OSError as error:
-        result = {"exit_code": InputError.exit_code, "message": str(error)}
+        exit_code, text = InputError.exit_code, str(in_words(error, job.folder))
     finally:
         shutil.rmtree(job.staging, ignore_errors=True)
-    if result["exit_code"] == 0:
-        message = result["message"]
-        text = f"{job.name}: done in {outcome.seconds:.1f} s{', ' if message else ''}{message}"
-        _say(text)
-    else:
-        text = f"{job.name}: {result['message']}\n  log: {job.log.resolve()}"
-        if result["exit_code"] != INTERRUPTED:
-            failure = stamp("failure", {"exit_code": result["exit_code"], "message": text})
-            write_json(job.folder.failures / f"{job.staging.name}.json", failure)
-        print(text, file=sys.stderr)
-    with job.log.open("a", encoding="utf-8") as log:
-        print(text, file=log)
-    return result["exit_code"]
+    # On a full disk these writes fail too, and the command that started the run finds the cause.
+    with suppress(OSError):
+        if not exit_code:
+            _say(text)
+        else:
+            if exit_code != INTERRUPTED:
+                Failure(exit_code, text).write(job.folder.failures / f"{job.staging.name}.json")
+            print(text, file=sys.stderr)
+        with job.log.open("a", encoding="utf-8") as log:
+            print(text, file=log)
+    return exit_code
 
 
 def main(arguments: Sequence[str]) -> int:
@@ -211,18 +250,13 @@ def main(arguments: Sequence[str]) -> int:
     parser.add_argument("--seconds", type=float, required=True)
     parser.add_argument("--mib", type=float, required=True)
     parser.add_argument("--log", type=Path, required=True)
-    parser.add_argument("--input", type=Path, nargs="*", default=[])
-    parser.add_argument("--output", type=Path, nargs="+", required=True)
     options = parser.parse_args(arguments)
     folder = OutputFolder(Path(options.task["out"]))
-    (receipt,) = [path for path in options.output if path.suffix == ".done"]
-    name = folder.job_of(receipt)
+    name = job_of(options.log)
     job = Job(
         name=name,
         folder=folder,
         task=options.task,
-        inputs=options.input,
-        outputs=[path for path in options.output if path != receipt],
         log=options.log,
         seconds=options.seconds,
         memory_mib=options.mib,
@@ -232,7 +266,3 @@ def main(arguments: Sequence[str]) -> int:
         return run(job, options.parent)
     except KeyboardInterrupt:
         return INTERRUPTED
-
-
-if __name__ == "__main__":
-    exit_after(lambda: main(sys.argv[1:]))

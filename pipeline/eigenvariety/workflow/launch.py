@@ -1,54 +1,27 @@
-"""The two ways into a run: ``eigenvariety run``, which starts Snakemake, and plain Snakemake."""
+"""``eigenvariety run``: starts Snakemake, shows what the jobs say, and explains a failure."""
 
 import gc
 import json
 import os
 import signal
 import sys
+import tempfile
 import threading
-from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from eigenvariety import resources
-from eigenvariety.errors import CheckFailed, EigenvarietyError, InputError, LimitReached
-from eigenvariety.formats.files import read_json
-from eigenvariety.workflow import server
-from eigenvariety.workflow.folder import OutputFolder
-from eigenvariety.workflow.plan import OPTIONS, Plan, make_plan
+from eigenvariety.errors import CheckFailed, EigenvarietyError, InputError
+from eigenvariety.workflow import server, session
+from eigenvariety.workflow.failures import NO_ROOM, in_words, recorded_failure
+from eigenvariety.workflow.folder import OutputFolder, hide_from_git
+from eigenvariety.workflow.ownership import logs_folder, require_ours
+from eigenvariety.workflow.plan import Plan
 from eigenvariety.workflow.supervisor import exit_after
 
-_ERRORS = {kind.exit_code: kind for kind in (CheckFailed, InputError, LimitReached)}
-# In the Snakemake process that `launch` forks: the plan, with the folder locked and prepared.
-_inherited: list[Plan] = []
-
-
-def plan_for_snakefile(
-    config: Mapping[str, Any], config_files: Sequence[Path] | None, *, is_main_process: bool
-) -> Plan:
-    """The plan for Snakemake's ``--config`` options and ``--configfile``."""
-    if not is_main_process:
-        server.forget()
-    if _inherited:
-        return _inherited[0]
-    options = dict(config)
-    if config_files:
-        # Snakemake has merged the file's keys into the options; we read the file ourselves.
-        options = {key: options[key] for key in OPTIONS if key in options}
-        options["file"] = config_files[-1]
-    try:
-        plan = make_plan(options)
-        if is_main_process:
-            plan.folder.lock()
-            plan.prepare_folder()
-            server.start()
-            print(f"Backend: {plan.backend_note}", file=sys.stderr)
-    except EigenvarietyError as error:
-        print(f"eigenvariety: {error}", file=sys.stderr)
-        raise SystemExit(error.exit_code) from None
-    return plan
+_PROBE_BYTES = 1 << 16
 
 
 def _exit_when_closed(lifeline: int) -> None:
@@ -61,7 +34,7 @@ def _snakemake(plan: Plan, arguments: list[str], lifeline: int) -> int:
     os.chdir(plan.folder.root)
     stop_server = server.start()
     threading.Thread(target=_exit_when_closed, args=[lifeline], daemon=True).start()
-    _inherited.append(replace(plan, folder=OutputFolder(Path())))
+    session.launched.append(replace(plan, folder=OutputFolder(Path())))
     gc.disable()
     from snakemake.cli import main
 
@@ -70,7 +43,7 @@ def _snakemake(plan: Plan, arguments: list[str], lifeline: int) -> int:
     try:
         main(arguments)
     except SystemExit as end:
-        return int(bool(end.code))
+        return end.code if isinstance(end.code, int) else int(bool(end.code))
     finally:
         stop_server()
     return 0
@@ -93,14 +66,27 @@ def _arguments(plan: Plan, cores: int, profile: str | None) -> list[str]:
     ]
 
 
-def _failure(folder: OutputFolder, log: Path) -> EigenvarietyError:
-    failures = [read_json(path, "failure") for path in sorted(folder.failures.glob("*.json"))]
-    if failures:
-        exit_code = min(failure["exit_code"] for failure in failures)
-        return _ERRORS[exit_code]("\n".join(failure["message"] for failure in failures))
-    tail = log.read_text(encoding="utf-8", errors="replace").strip().splitlines()[-12:]
-    lines = [*tail, f"log: {log}"] if tail else []
-    return CheckFailed("\n  ".join(["Snakemake stopped; the same command resumes", *lines]))
+def _require_room(folder: OutputFolder, said: str) -> None:
+    """Raise if the disk was full, in which case nobody may have been able to write that down."""
+    for number in NO_ROOM:
+        if os.strerror(number) in said:
+            raise OSError(number, os.strerror(number))
+    with tempfile.TemporaryFile(dir=folder.work) as probe:
+        probe.write(bytes(_PROBE_BYTES))
+
+
+def _failure(folder: OutputFolder, log: Path, exit_code: int) -> EigenvarietyError:
+    if failure := recorded_failure(folder):
+        return failure
+    said = log.read_text(encoding="utf-8", errors="replace")
+    _require_room(folder, said)
+    if exit_code == InputError.exit_code and "eigenvariety: " in said:
+        return InputError(said.rpartition("\neigenvariety: ")[2].splitlines()[0])
+    # Snakemake's reason comes after its traceback, whose lines are indented.
+    reasons = [line for line in said.splitlines()[1:] if line.strip() and not line[0].isspace()]
+    tail = [line for line in reasons[-4:] if not line.startswith("Traceback")]
+    lines = ["Snakemake stopped; the same command resumes", *tail, f"log: {log}"]
+    return CheckFailed("\n  ".join(lines))
 
 
 def _relay(output: int) -> bool:
@@ -119,17 +105,21 @@ def launch(plan: Plan, cores: int, profile: str | None = None) -> bool:
     for path in (sys.executable, str(plan.folder.root.resolve())) if profile else ():
         if " " in path:
             raise InputError(f"{path}: with --profile, Snakemake needs a path without spaces")
-    lock = plan.folder.lock()
+    require_ours(plan.folder, plan.goals())
     try:
-        plan.prepare_folder()
-        return _run_snakemake(plan, _arguments(plan, cores, profile), remote=bool(profile))
-    finally:
-        os.close(lock)
+        with os.fdopen(plan.folder.lock(), "rb"):
+            return _run_snakemake(plan, _arguments(plan, cores, profile), remote=bool(profile))
+    except OSError as error:
+        if error.errno in NO_ROOM:
+            raise in_words(error, plan.folder) from None
+        raise
 
 
 def _run_snakemake(plan: Plan, arguments: list[str], *, remote: bool) -> bool:
-    log = plan.folder.logs.resolve() / "snakemake.log"
-    log_end = os.open(log, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o666)
+    log = logs_folder(plan.folder).resolve() / "snakemake.log"
+    hide_from_git(log.parent)
+    log.write_text(f"snakemake: {__name__}\n", encoding="utf-8")
+    log_end = os.open(log, os.O_WRONLY | os.O_APPEND)
     lifeline, lifeline_end = os.pipe()
     output, output_end = os.pipe()
     sys.stdout.flush()
@@ -162,5 +152,5 @@ def _run_snakemake(plan: Plan, arguments: list[str], *, remote: bool) -> bool:
         os.close(lifeline_end)
         status = os.waitpid(child, 0)[1]
     if status:
-        raise _failure(plan.folder, log)
+        raise _failure(plan.folder, log, os.waitstatus_to_exitcode(status))
     return heard

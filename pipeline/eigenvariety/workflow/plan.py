@@ -1,35 +1,31 @@
-"""The plan of one run: which studies, on which backend, into which folder.
+"""The plan of one run: which studies, on which backend, into which folder, as far as which stage.
 
-The Snakefile builds it from ``--config`` options, and the rules take their paths, tasks and limits
-from it. ``eigenvariety run`` passes its own options the same way.
+The Snakefile builds it from ``--config`` options, and ``eigenvariety run`` from its flags.
 """
 
-import json
-import math
-import shutil
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from eigenvariety import resources
 from eigenvariety.backends import BACKENDS, choose_backend
 from eigenvariety.errors import InputError
-from eigenvariety.formats.files import json_text, write_atomic
+from eigenvariety.studies.methods import PAPER_STUDY, FilesByStage, Method, method_of
 from eigenvariety.studies.study import STAGES, Study
 from eigenvariety.workflow.config import Config, default_config_path, load_config
 from eigenvariety.workflow.config_file import suggestion
-from eigenvariety.workflow.folder import OutputFolder
-from eigenvariety.workflow.receipts import set_aside_stale
+from eigenvariety.workflow.folder import PROVENANCE, OutputFolder
+from eigenvariety.workflow.ownership import is_ours
 
-PAPER_STUDY = "linear"
 OPTIONS = ("file", "study", "backend", "out", "until", "extensions")
-# What a cluster is asked for beyond a job's limits, so that the runner's message comes first.
-SPARE_MINUTES, SPARE_MB = 2, 512
-Wildcards = Any
-# study.json is last, so that an interrupted removal is taken up again.
-_RESULTS = (
-    *("[HELQX].json", "sat_*.json", "components.json", "singular.json", "check.json"),
-    *("certificates/*.json", "provenance.json", "README.md", "study.json"),
+FIGURES = tuple(f"examples/{name}.svg" for name in ("introduction", "L", "X1", "X2", "X3"))
+# What the default run adds to the paper's study.
+AUDIT_RESULTS = (
+    *("formulas/formulas.json", "formulas/README.md"),
+    *("examples/examples.json", "examples/README.md", *FIGURES),
+    *("audit/claims.json", "report.html"),
 )
 
 
@@ -37,114 +33,57 @@ _RESULTS = (
 class Plan:
     config: Config
     folder: OutputFolder
+    # The selected studies. A file of any other study can still be asked for by its path.
     studies: dict[str, Study]
     backend: str
     backend_note: str
     until: str | None
     # Whether the run is the default one, not cut down to named studies or to a stage.
     whole: bool
-    _jobs: dict[str, dict[str, str]] = field(default_factory=dict)
+
+    @cached_property
+    def methods(self) -> dict[str, Method]:
+        """The method of every study of the config."""
+        return {name: method_of(study) for name, study in self.config.studies.items()}
 
     @property
-    def audited(self) -> bool:
-        """Whether the paper's own derivation is selected, on which the audit and report rest."""
-        study = self.studies.get(PAPER_STUDY)
-        return bool(study and study.poses_papers_question and study.method == "saturation")
+    def audits(self) -> bool:
+        """Whether the run goes on to the audit and the report."""
+        return self.whole and any(self.methods[name].is_audited for name in self.studies)
 
-    def out(self, path: str) -> str:
-        return str(self.folder.root / path)
+    @property
+    def papers_folder(self) -> Path:
+        """Where to read the paper's L, Q and X: in this run if it derives them, else as shipped."""
+        selected = PAPER_STUDY in self.studies
+        derived = selected and "X.json" in self.methods[PAPER_STUDY].files()
+        return (self.folder.root if derived else resources.home() / "results") / PAPER_STUDY
 
-    def work(self, path: str) -> str:
-        """An intermediate file, which is kept for resuming but is not a result."""
-        return str(self.folder.work / path)
+    def reaches(self, stage: str) -> bool:
+        return not self.until or STAGES.index(stage) <= STAGES.index(self.until)
 
-    def receipt(self, job: str) -> str:
-        return str(self.folder.receipt(job))
+    def _reached(self, files: FilesByStage) -> list[str]:
+        return [name for stage, names in files.items() if self.reaches(stage) for name in names]
 
-    def log_file(self, job: str) -> str:
-        return str(self.folder.logs / f"{job}.log")
+    def goals(self) -> list[Path]:
+        """Every file that the run must end with."""
+        root, goals = self.folder.root, []
+        for study in self.studies:
+            method = self.methods[study]
+            results = self._reached(method.results()) + [PROVENANCE] * self.reaches(STAGES[-1])
+            goals += [root / study / name for name in results]
+            intermediates = self._reached(method.intermediates())
+            goals += [self.folder.intermediates / study / name for name in intermediates]
+        return goals + [root / name for name in AUDIT_RESULTS if self.audits]
 
-    def request(self, study: str) -> str:
-        """The file that holds a study and the backend; it changes only when they do."""
-        return self.work(f"{study}/request.json")
-
-    def names(self, test: Callable[[Study], bool]) -> str:
-        """A wildcard constraint that matches the selected studies that pass a test."""
-        names = [name for name, study in self.studies.items() if test(study)]
-        return "|".join(name.replace(".", r"\.") for name in names) or "(?!)"
-
-    def task(
-        self, function: str, *, sources: Sequence[str] = (), advice: Any = "", **arguments: Any
-    ) -> Callable[[Wildcards], str]:
-        """The ``task`` parameter of a rule. A callable value is called with the wildcards."""
-
-        def describe(wildcards: Wildcards) -> str:
-            def value(given: Any) -> Any:
-                return given(wildcards) if callable(given) else given
-
-            return json.dumps(
-                {
-                    "function": function,
-                    "arguments": {key: value(given) for key, given in arguments.items()},
-                    "sources": list(sources),
-                    "advice": value(advice),
-                    "out": str(self.folder.root),
-                }
-            )
-
-        return describe
-
-    def limits(self, stage: str, study: str | None = None) -> dict[str, Callable[[Wildcards], Any]]:
-        """The resources of a rule: the limits to enforce, and what to ask of a cluster."""
-
-        def limit(wildcards: Wildcards, kind: str) -> float:
-            return self.config.limit(study or wildcards.get("study"), stage, kind)
-
-        return {
-            "limit_seconds": lambda wildcards: str(limit(wildcards, "time")),
-            "limit_mib": lambda wildcards: str(limit(wildcards, "memory")),
-            "runtime": lambda wildcards: math.ceil(limit(wildcards, "time") / 60) + SPARE_MINUTES,
-            "mem_mb": lambda wildcards: math.ceil(limit(wildcards, "memory")) + SPARE_MB,
-        }
-
-    def require(self, stage: str, *jobs: str) -> None:
-        """Declare jobs, named ``GROUP/JOB``, where the group is a study or a part of the audit."""
-        for job in jobs:
-            self._jobs.setdefault(job.split("/")[0], {})[job] = stage
-
-    def receipts(self, group: str) -> list[str]:
-        """The receipts of a group's jobs, as far as the run goes."""
-        stages = STAGES[: STAGES.index(self.until) + 1] if self.until else None
-        jobs = self._jobs.get(group, {})
-        return [self.receipt(job) for job in jobs if stages is None or jobs[job] in stages]
-
-    def goals(self) -> list[str]:
-        """Every receipt that the run must end with."""
-        groups = [group for group in self._jobs if self.whole or group in self.studies]
-        provenance = [self.receipt(f"{name}/provenance") for name in self.studies]
-        receipts = [receipt for group in groups for receipt in self.receipts(group)]
-        return receipts + provenance if self.until in (None, STAGES[-1]) else receipts
-
-    def prepare_folder(self) -> None:
-        """Record the request and set aside what it outdates. The caller holds the lock."""
-        for leftovers in (self.folder.failures, self.folder.staging):
-            shutil.rmtree(leftovers, ignore_errors=True)
-        for name, study in self.studies.items():
-            path = Path(self.request(name))
-            request = json.dumps({**study.document(), "backend": self.backend}).encode()
-            if not path.is_file() or path.read_bytes() != request:
-                path.parent.mkdir(parents=True, exist_ok=True)
-                write_atomic(path, request)
-        set_aside_stale(self.folder)
-
-    def remove_other_answers(self) -> None:
-        """Remove the results of a study that has changed, lest they pass for the new ones."""
-        for name, study in self.studies.items():
-            folder = self.folder.root / name
-            stored = folder / "study.json"
-            if stored.is_file() and stored.read_bytes() != json_text(study.document()).encode():
-                for path in (path for pattern in _RESULTS for path in folder.glob(pattern)):
-                    path.unlink()
+    def finished_earlier(self) -> list[str]:
+        """The other studies of the config whose results lie in the folder."""
+        needed = ("study.json", "components.json", PROVENANCE)
+        return [
+            study
+            for study in self.methods
+            if study not in (PAPER_STUDY, *self.studies)
+            and all(is_ours(self.folder, self.folder.root / study / name) for name in needed)
+        ]
 
 
 def _choice(what: str, value: object, choices: Iterable[str]) -> str:

@@ -1,31 +1,35 @@
-"""Writes how a study was computed: backend, versions, hardware and the cost of each job."""
+"""Writes how a study was computed, and keeps the account in its folder true.
+
+Every run writes its own provenance among its intermediate files. The one in the study's folder
+stays while the results are the bytes that it lists, so a run that agrees changes no committed file.
+"""
 
 import os
 import platform
-import subprocess
 import sys
+from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from eigenvariety import __version__
-from eigenvariety.formats.files import read_json, stamp, write_json
-from eigenvariety.workflow.receipts import read_receipt
+from eigenvariety.errors import InputError
+from eigenvariety.formats.files import write_atomic
+from eigenvariety.formats.provenance import Hardware, Provenance
+from eigenvariety.studies.study import read_study
+from eigenvariety.workflow.folder import PROVENANCE, OutputFolder
+from eigenvariety.workflow.receipts import Receipt, checksum
 from eigenvariety.workflow.supervisor import MIB
 
-_COSTS = ("job", "seconds", "cpu_seconds", "peak_mib")
 
+def _versions(receipts: Sequence[Receipt]) -> dict[str, str]:
+    from importlib.metadata import distributions
 
-def _versions(backend: str) -> dict[str, str]:
     versions = {"eigenvariety": __version__, "python": platform.python_version()}
-    for library in ("python-flint", "numpy", "snakemake"):
-        try:
-            versions[library] = version(library)
-        except PackageNotFoundError:
-            continue
-    if backend == "macaulay2":
-        answer = subprocess.run(["M2", "--version"], capture_output=True, text=True, check=False)
-        versions["macaulay2"] = answer.stdout.strip()
+    for receipt in receipts:
+        versions |= receipt.versions
+    for library in ("numpy", "snakemake"):
+        if installed := next(iter(distributions(name=library)), None):
+            versions[library] = installed.version
     return versions
 
 
@@ -38,22 +42,72 @@ def _processor() -> str:
     return platform.machine()
 
 
-def record(inputs: list[Path], outputs: list[Path]) -> None:
-    request = read_json(inputs[0], "study")
-    receipts = [read_receipt(path) for path in inputs[1:]]
-    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    provenance = {
-        "study": request["name"],
-        "method": request["method"],
-        "backend": request["backend"],
-        "finished": datetime.now(UTC).isoformat(timespec="seconds"),
-        "versions": _versions(request["backend"]),
-        "hardware": {
-            "system": f"{platform.system()} {platform.machine()}",
-            "processor": _processor(),
-            "cores": os.cpu_count(),
-            "memory_mib": memory // MIB,
-        },
-        "jobs": [{key: receipt[key] for key in _COSTS} for receipt in receipts],
-    }
-    write_json(outputs[0], stamp("provenance", provenance))
+def _hardware() -> Hardware:
+    return Hardware(
+        system=f"{platform.system()} {platform.machine()}",
+        processor=_processor(),
+        cores=os.cpu_count(),
+        memory_mib=os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // MIB,
+    )
+
+
+def _receipts_behind(folder: OutputFolder, study: str, results: Sequence[Path]) -> list[Receipt]:
+    """The receipts of the study's jobs that led to the results, each after those it read from."""
+    writer: dict[str, Receipt] = {}
+    for path in sorted((folder.receipts / study).glob("*.done"), key=os.path.getmtime):
+        try:
+            receipt = Receipt.read(path)
+        except InputError:
+            continue  # Left by another release, for a job that the study no longer has.
+        writer |= dict.fromkeys(receipt.outputs, receipt)
+    found: list[Receipt] = []
+
+    def visit(name: str) -> None:
+        if (receipt := writer.get(name)) and receipt not in found:
+            for earlier in receipt.inputs:
+                visit(earlier)
+            found.append(receipt)
+
+    for path in results:
+        visit(folder.name_of(path))
+    return found
+
+
+def _read(path: Path) -> Provenance | None:
+    try:
+        return None if path.is_symlink() else Provenance.read(path)
+    except InputError:
+        return None
+
+
+def record(*, study: Path, results: Sequence[Path], latest: Path, kept: Path) -> None:
+    """The job. ``kept`` gets the provenance of the first run that produced these very bytes."""
+    question, folder = read_study(study), OutputFolder(study.parent.parent)
+    receipts = _receipts_behind(folder, question.name, results)
+    versions = _versions(receipts)
+    provenance = Provenance(
+        study=question.name,
+        method=question.method,
+        backend="macaulay2" if "macaulay2" in versions else "flint",
+        finished=datetime.now(UTC).isoformat(timespec="seconds"),
+        versions=versions,
+        hardware=_hardware(),
+        jobs=tuple(receipt.cost for receipt in receipts),
+        results={path.relative_to(study.parent).as_posix(): checksum(path) for path in results},
+    )
+    provenance.write(latest)
+    stored = study.with_name(PROVENANCE)
+    earlier = _read(stored)
+    still_true = earlier and earlier.results == provenance.results
+    write_atomic(kept, (stored if still_true else latest).read_bytes())
+
+
+def withdraw_outdated(folder: OutputFolder, arriving: Mapping[str, str]) -> None:
+    """Remove each provenance that does not list these new results, given with their checksums."""
+    for name, written in arriving.items():
+        study, _, result = name.partition("/")
+        if not result or result == PROVENANCE or study == folder.work.name:
+            continue
+        for path in (folder.root / study / PROVENANCE, folder.intermediates / study / PROVENANCE):
+            if (provenance := _read(path)) and (provenance.results or {}).get(result) != written:
+                path.unlink(missing_ok=True)

@@ -1,93 +1,114 @@
-"""Receipts: the record that a job ran, and on exactly which inputs and source code.
+"""Receipts: the record that a job ran, on exactly which inputs, source code and libraries.
 
 File times cannot tell a finished run from a fresh clone, and Snakemake does not see imported
-modules. So each job ends by writing a receipt with checksums, and each run starts by setting aside
-the receipts that no longer hold. Snakemake then reruns the jobs whose receipt is missing.
+modules. So each job ends by writing a receipt with checksums, and a job whose receipt no longer
+holds is run again.
 """
 
 import hashlib
-import os
+import subprocess
 import sys
 import time
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+
+import flint
 
 from eigenvariety import resources
 from eigenvariety.errors import InputError
-from eigenvariety.formats.files import read_json
+from eigenvariety.formats.provenance import Cost
+from eigenvariety.formats.records import Record
 from eigenvariety.workflow.folder import OutputFolder
 
-KIND = "receipt"
 PACKAGE = Path(resources.__file__).resolve().parent
 _STARTED = time.time()
 
 
-def checksum(path: Path) -> str | None:
+@dataclass(frozen=True, kw_only=True)
+class Receipt(Record):
+    KIND = "receipt"
+    VERSION = 1
+
+    # A checksum of the job's function and parameters. The next three hold one for each file.
+    task: str
+    inputs: dict[str, str]
+    outputs: dict[str, str]
+    sources: dict[str, str]
+    versions: dict[str, str]
+    cost: Cost
+
+
+def checksum(path: Path) -> str:
     try:
         return hashlib.sha256(path.read_bytes()).hexdigest()
     except OSError:
-        return None
+        return "missing"
 
 
-def checksums(folder: OutputFolder, paths: Iterable[Path]) -> dict[str, str | None]:
-    """Checksums by path relative to the folder, so that the folder can be moved."""
-    root = folder.root.resolve()
-    return {os.path.relpath(path.resolve(), root): checksum(path) for path in paths}
+def checksums(folder: OutputFolder, paths: Iterable[Path]) -> dict[str, str]:
+    return {folder.name_of(path): checksum(path) for path in paths}
 
 
-def _source_files(source: str) -> Iterator[Path]:
-    """The files of a part of the package (``eigenvariety.algebra``) or of a shipped path."""
-    package, _, part = source.partition(".")
-    if package != PACKAGE.name:
-        place = resources.home() / source
-    else:
-        place = PACKAGE / part if (PACKAGE / part).is_dir() else PACKAGE / f"{part}.py"
-    for path in sorted(place.rglob("*")) if place.is_dir() else [place]:
-        if path.is_file() and path.parent.name != "__pycache__" and not path.name.startswith("."):
+@cache
+def versions(backend: str | None) -> dict[str, str]:
+    """The versions of the programs that do a job's algebra."""
+    found = {"python-flint": flint.__version__, "flint": flint.__FLINT_VERSION__}
+    if backend == "macaulay2":
+        answer = subprocess.run(["M2", "--version"], capture_output=True, text=True, check=False)
+        found["macaulay2"] = answer.stdout.strip()
+    return found
+
+
+def _data_files(folder: Path) -> Iterator[Path]:
+    """The templates and tables that lie beside the modules of one package."""
+    for path in folder.iterdir():
+        if path.suffix == ".py" or path.name.startswith((".", "_")):
+            continue
+        if path.is_file():
             yield path
+        elif path.is_dir() and not (path / "__init__.py").exists():
+            yield from _data_files(path)
 
 
-def _source_checksum(source: str) -> str:
-    listing = "".join(f"{path.name} {checksum(path)}\n" for path in _source_files(source))
-    return hashlib.sha256(listing.encode()).hexdigest()
+def _source_path(source: str) -> Path:
+    """A source is a file of the package, or else a shipped one such as ``m2/saturate.m2``."""
+    return (PACKAGE.parent if source.startswith(f"{PACKAGE.name}/") else resources.home()) / source
 
 
 def sources_used(declared: Iterable[str]) -> dict[str, str]:
-    """Checksums of the declared sources, and of each part of the package imported so far."""
-    imported = {
-        ".".join(name.split(".")[:2]) for name in sys.modules if name.startswith(f"{PACKAGE.name}.")
+    """Checksums of the declared sources, the modules imported so far, and the data beside those."""
+    modules = {
+        PACKAGE / Path(module.__file__).relative_to(Path(resources.__file__).parent)
+        for name, module in list(sys.modules.items())
+        if name.partition(".")[0] == PACKAGE.name and module.__file__
     }
+    files = modules.union(*map(_data_files, {module.parent for module in modules}))
+    sources = {path.relative_to(PACKAGE.parent).as_posix() for path in files}.union(declared)
     return {
         source: "edited during the job"
-        if any(_STARTED < path.stat().st_mtime <= time.time() for path in _source_files(source))
-        else _source_checksum(source)
-        for source in sorted(imported.union(declared))
+        if _STARTED < _source_path(source).stat().st_mtime <= time.time()
+        else checksum(_source_path(source))
+        for source in sorted(sources)
     }
 
 
-def read_receipt(path: Path) -> dict[str, Any]:
-    return read_json(path, KIND)
+class Receipts:
+    """The receipts of a folder, checked against its files as they are when first read."""
 
+    def __init__(self, folder: OutputFolder) -> None:
+        self._folder = folder
+        self._checksum = cache(checksum)
 
-def set_aside_stale(folder: OutputFolder) -> None:
-    """Rename each receipt that no longer holds, and restore each that holds again."""
-    of_file, of_source = cache(checksum), cache(_source_checksum)
-
-    def holds(path: Path) -> bool:
+    def holding(self, job: str) -> Receipt | None:
+        """The job's receipt, if none of its files and sources has changed."""
         try:
-            receipt = read_receipt(path)
-            files = {**receipt["inputs"], **receipt["outputs"]}
-            return all(of_file(folder.root / name) == sum_ for name, sum_ in files.items()) and all(
-                of_source(name) == sum_ for name, sum_ in receipt["sources"].items()
-            )
-        except (InputError, KeyError):
-            return False
-
-    for path in sorted(folder.receipts.rglob("*.stale")):
-        if not path.with_suffix(".done").exists():
-            path.replace(path.with_suffix(".done"))
-    for path in sorted(folder.receipts.rglob("*.done")):
-        if not holds(path):
-            path.replace(path.with_suffix(".stale"))
+            receipt = Receipt.read(self._folder.receipt(job))
+        except InputError:
+            return None
+        files = receipt.inputs | receipt.outputs
+        expected = {self._folder.root / name: written for name, written in files.items()}
+        expected |= {_source_path(name): written for name, written in receipt.sources.items()}
+        holds = all(self._checksum(path) == written for path, written in expected.items())
+        return receipt if holds else None

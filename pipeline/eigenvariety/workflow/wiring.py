@@ -1,77 +1,129 @@
-"""Which jobs a study has and what they read, for the rules of the derivation."""
+"""What the rules are written with: paths, tasks, limits and the command that runs a job."""
 
+import hashlib
+import json
+import math
+import re
+import shlex
+import sys
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
 
-from eigenvariety.studies.elimination.cells import cells
-from eigenvariety.studies.elimination.trivial import saturations
-from eigenvariety.studies.study import Study
-from eigenvariety.workflow.plan import Plan, Wildcards
+from eigenvariety.studies.methods import Method
+from eigenvariety.workflow.ownership import logs_folder
+from eigenvariety.workflow.plan import Plan
+from eigenvariety.workflow.receipts import PACKAGE
+
+# What a cluster is asked for beyond a job's limits, so that the runner's message comes first.
+SPARE_MINUTES, SPARE_MB = 2, 512
+Wildcards = Any
 
 
-def jobs_of(study: Study) -> dict[str, list[str]]:
-    """The names of a study's jobs, by stage."""
-    jobs = {"generate": ["generate"], "saturate": [], "eliminate": ["eliminate"]}
-    if study.method == "saturation":
-        jobs["generate"].append("H")
-        for step, labels in saturations(study).items():
-            jobs["saturate"] += [*(f"{step}-{label}" for label in labels), step]
-    else:
-        jobs["eliminate"][:0] = [f"cell-{name}" for name in cells(study)]
-    jobs["decompose"] = ["decompose", "describe"]
-    jobs["singular"] = ["singular"] if study.singular or study.poses_papers_question else []
-    jobs["check"] = ["check"] if study.poses_papers_question else []
-    return jobs
+def _for_job(value: Any, wildcards: Wildcards) -> Any:
+    """As in Snakemake's own params, a function takes the wildcards and a text may name them."""
+    if callable(value):
+        return value(wildcards)
+    return value.format_map(dict(wildcards.items())) if isinstance(value, str) else value
+
+
+@dataclass(frozen=True)
+class Task:
+    """The ``task`` parameter of a rule: a function of the package, and how to call it."""
+
+    root: Path
+    function: str
+    arguments: dict[str, Any]
+    sources: Sequence[str]
+    reads: Sequence[str]
+    advice: Any
+
+    def _arguments(self, wildcards: Wildcards) -> dict[str, Any]:
+        return {name: _for_job(value, wildcards) for name, value in self.arguments.items()}
+
+    def checksum(self, wildcards: Wildcards) -> str:
+        call = json.dumps([self.function, self._arguments(wildcards)])
+        return hashlib.sha256(call.encode()).hexdigest()
+
+    def __call__(self, wildcards: Wildcards, input: Any, output: Any) -> str:
+        """What the job runner is told."""
+        return json.dumps(
+            {
+                "out": str(self.root),
+                "function": f"{PACKAGE.name}.{self.function}",
+                "inputs": dict(input.items()),
+                "outputs": dict(output.items()),
+                "arguments": self._arguments(wildcards),
+                "checksum": self.checksum(wildcards),
+                "sources": self.sources,
+                "reads": self.reads,
+                "advice": _for_job(self.advice, wildcards),
+            }
+        )
 
 
 @dataclass(frozen=True)
 class Wiring:
     plan: Plan
 
-    def require_jobs(self) -> None:
-        for name, study in self.plan.studies.items():
-            if study.method != "normal-forms":
-                for stage, jobs in jobs_of(study).items():
-                    self.plan.require(stage, *(f"{name}/{job}" for job in jobs))
+    @cached_property
+    def logs(self) -> Path:
+        return logs_folder(self.plan.folder)
 
-    def scripts(self, *names: str) -> list[str]:
-        """The Macaulay2 scripts on which a job depends, if that is the backend."""
-        used = ("common", *names) if self.plan.backend == "macaulay2" else ()
-        return [f"m2/{name}.m2" for name in used]
+    def out(self, path: str) -> str:
+        return str(self.plan.folder.root / path)
 
-    def _parts(self, study: str, step: str) -> list[str]:
-        labels = saturations(self.plan.studies[study])[step]
-        return [self.plan.work(f"{study}/{step}-{label}.json") for label in labels]
+    def work(self, path: str) -> str:
+        """An intermediate file, which is kept for resuming but is not a result."""
+        return str(self.plan.folder.intermediates / path)
 
-    def parts(self, wildcards: Wildcards) -> list[str]:
-        """The saturations by single polynomials, whose intersection is a step's result."""
-        return self._parts(wildcards.study, wildcards.step)
+    def log_file(self, job: str) -> str:
+        return str(self.logs / f"{job}.log")
 
-    def before(self, wildcards: Wildcards) -> str:
-        """The ideal that a step of the saturation starts from; with no step, the last result."""
-        study, step = wildcards.study, wildcards.get("step")
-        steps = list(saturations(self.plan.studies[study]))
-        earlier = steps[: steps.index(step)] if step else steps
-        if not earlier:
-            return self.plan.work(f"{study}/equations.json")
-        parts = self._parts(study, earlier[-1])
-        # A single part is already the result, so nothing waits for its canonical form.
-        return parts[0] if len(parts) == 1 else self.plan.out(f"{study}/{earlier[-1]}.json")
+    def studies(
+        self, kind: type = Method, test: Callable[[Any], bool] = lambda method: True
+    ) -> str:
+        """A wildcard constraint: the studies whose method is of this kind and passes the test."""
+        methods = self.plan.methods.items()
+        names = [name for name, method in methods if isinstance(method, kind) and test(method)]
+        return "|".join(map(re.escape, names)) or "(?!)"
 
-    def cells(self, wildcards: Wildcards) -> list[str]:
-        """The ideals of the cells, if the study goes by cells."""
-        study = self.plan.studies[wildcards.study]
-        names = cells(study) if study.method == "cells" else ()
-        return [self.plan.work(f"{wildcards.study}/cell-{name}.json") for name in names]
+    def task(
+        self,
+        function: str,
+        *,
+        sources: Sequence[str] = (),
+        reads: Sequence[str] = (),
+        advice: Any = "",
+        **arguments: Any,
+    ) -> Task:
+        return Task(self.plan.folder.root, function, arguments, sources, reads, advice)
 
-    def published(self, wildcards: Wildcards) -> list[str]:
-        """The results of which the paper gives values."""
-        study = self.plan.studies[wildcards.study]
-        steps = saturations(study) if study.method == "saturation" else ()
-        return [self.plan.out(f"{study.name}/{name}.json") for name in ("H", *steps, *"ELQX")]
+    def limits(self, stage: str) -> dict[str, Callable[[Wildcards], Any]]:
+        """The resources of a rule: the limits to enforce, and what to ask of a cluster."""
 
-    def advice(self, wildcards: Wildcards) -> str:
-        """What might make the equations of a study that is too large finish."""
-        study = self.plan.studies[wildcards.study]
-        ideas = ["`method: cells`"] if study.method == "saturation" else []
-        ideas += ["--backend flint"] if self.plan.backend == "macaulay2" else []
-        return ", ".join([*ideas, "a typed family with fewer parameters, or a smaller ansatz"])
+        def limit(wildcards: Wildcards, kind: str) -> float:
+            return self.plan.config.limit(wildcards.get("study"), stage, kind)
+
+        return {
+            "limit_seconds": lambda wildcards: str(limit(wildcards, "time")),
+            "limit_mib": lambda wildcards: str(limit(wildcards, "memory")),
+            "runtime": lambda wildcards: math.ceil(limit(wildcards, "time") / 60) + SPARE_MINUTES,
+            "mem_mb": lambda wildcards: math.ceil(limit(wildcards, "memory")) + SPARE_MB,
+        }
+
+
+def shell_command(*, conda: bool) -> str:
+    """The shell command of every rule. Under conda, the Python is that of the job's environment."""
+    client = [
+        "python" if conda else sys.executable,
+        *("-I", "-S", str(PACKAGE / "workflow" / "client.py")),
+    ]
+    quoted = shlex.join(client).replace("{", "{{").replace("}", "}}")
+    # With exec, the runner's parent is Snakemake itself, so it notices when Snakemake is killed.
+    return (
+        f"exec {quoted} --parent $PPID --task {{params.task:q}} --log {{log:q}}"
+        " --seconds {resources.limit_seconds} --mib {resources.limit_mib}"
+    )

@@ -2,6 +2,7 @@
 
 import logging
 from collections import Counter
+from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 from typing import get_args
@@ -129,10 +130,8 @@ def require_known_verdicts(record: ClaimsRecord) -> None:
         raise CheckFailed("\n  ".join(["a verdict on the paper has changed:", *lines]))
 
 
-def write_claims(inputs: list[Path], outputs: list[Path]) -> str:
-    """The job that writes claims.json. The first input is a file of the linear study."""
-    record = audit(inputs[0].parent)
+def write_claims(*, results: Sequence[Path], claims: Path) -> None:
+    """The job that judges the claims, from the results of the paper's study."""
+    record = audit(results[0].parent)
     require_known_verdicts(record)
-    record.write(outputs[0])
-    counts = ", ".join(f"{count} {verdict}" for verdict, count in record.counts.items())
-    return f"The paper's main result stands. Verdicts on its {len(CLAIMS)} claims: {counts}."
+    record.write(claims)

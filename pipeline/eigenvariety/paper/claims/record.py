@@ -75,3 +75,10 @@ class ClaimsRecord(Record):
     claims: tuple[JudgedClaim, ...]
     certificates: Certified
     graph: Graph
+
+    def verdict(self) -> str:
+        """Whether the main result stands, and how many claims got each verdict."""
+        outcome = "stands" if self.main_result.stands else "is not confirmed"
+        counts = ", ".join(f"{count} {verdict}" for verdict, count in self.counts.items())
+        claims = len(self.claims)
+        return f"The paper's main result {outcome}. Verdicts on its {claims} claims: {counts}."

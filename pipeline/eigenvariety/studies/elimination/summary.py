@@ -3,15 +3,24 @@
 from collections.abc import Sequence
 from typing import Any
 
-from eigenvariety.studies.elimination.trivial import saturations
 from eigenvariety.studies.study import Study
 
 _LONGEST_SHOWN = 400
-_SATURATIONS = {
-    "sat_lambda": "H without the solutions whose eigenvalue is 0",
-    "sat_c": "The same, also without a zero numerator",
-    "sat_d": "The same, also without a zero denominator",
-    "sat_independent": "The same, also without dependent pairs of eigenfunctions",
+_HOLDS = {
+    "study.json": "The family and the ansatz",
+    "H.json": "The eigenfunction equations",
+    "sat_lambda.json": "H without the solutions whose eigenvalue is 0",
+    "sat_c.json": "The same, also without a zero numerator",
+    "sat_d.json": "The same, also without a zero denominator",
+    "sat_independent.json": "The same, also without dependent pairs of eigenfunctions",
+    "E.json": "The conditions on the ODE's parameters alone",
+    "L.json": "The linear component of E",
+    "Q.json": "The other component of E",
+    "X.json": "The singular locus of Q",
+    "components.json": "The components, each with a proof that it is prime and an example",
+    "singular.json": "The singular locus of each component that is not linear",
+    "check.json": "Published against computed values",
+    "provenance.json": "Backend, versions, hardware and timings; differs from run to run",
 }
 _IN_THE_PAPER = {
     "study.json": "Section 2.2 (the family), Section 2.3 (the ansatz)",
@@ -27,7 +36,7 @@ _IN_THE_PAPER = {
 }
 
 
-def readme(study: Study, components: Sequence[dict[str, Any]]) -> str:
+def readme(study: Study, components: Sequence[dict[str, Any]], files: Sequence[str]) -> str:
     wanted = (
         "an eigenfunction" if study.ansatz.eigenfunctions == 1 else "two independent eigenfunctions"
     )
@@ -47,7 +56,7 @@ def readme(study: Study, components: Sequence[dict[str, Any]]) -> str:
         "Complex coefficients count.",
         answer if components else "None of them does.",
         "## Files",
-        _files(study),
+        _files(study, files),
         *(block for component in components for block in _component(component)),
     ]
     return "\n\n".join(blocks) + "\n"
@@ -57,23 +66,9 @@ def _code(lines: Sequence[str]) -> str:
     return "\n".join(["```", *lines, "```"])
 
 
-def _files(study: Study) -> str:
-    paper = study.poses_papers_question
-    files = {"study.json": "The family and the ansatz", "H.json": "The eigenfunction equations"}
-    if study.method == "saturation":
-        files |= {f"{step}.json": _SATURATIONS[step] for step in saturations(study)}
-    files["E.json"] = "The conditions on the ODE's parameters alone"
-    if paper:
-        files["L.json"] = "The linear component of E"
-        files["Q.json"] = "The other component of E"
-        files["X.json"] = "The singular locus of Q"
-    files["components.json"] = "The components, each with a proof that it is prime and an example"
-    if study.singular or paper:
-        files["singular.json"] = "The singular locus of each component that is not linear"
-    if paper:
-        files["check.json"] = "Published against computed values"
-    files["provenance.json"] = "Backend, versions, hardware and timings; differs from run to run"
-    if not paper:
+def _files(study: Study, written: Sequence[str]) -> str:
+    files = {name: holds for name, holds in _HOLDS.items() if name in written}
+    if not study.poses_papers_question:
         rows = [f"| `{name}` | {holds} |" for name, holds in files.items()]
         return "\n".join(["| File | Holds |", "|---|---|", *rows])
     rows = [

@@ -1,9 +1,9 @@
 """The jobs of a study with `method: normal-forms`, as functions of paths.
 
-The first input of each is the request, which holds the study.
+A job's keywords are the names of its rule's inputs, outputs and parameters.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,22 +19,22 @@ from eigenvariety.studies.study import read_study
 # Each job imports its own heavy modules, so that the many slice jobs start quickly.
 
 
-def _question(request: Path) -> tuple[int, bool]:
+def _question(path: Path) -> tuple[int, bool]:
     """The degree of the ansatz, and whether the origin is an equilibrium."""
-    study = read_study(request)
+    study = read_study(path)
     return study.ansatz.numerator, "a0" not in study.family.parameters
 
 
-def linear_ansatz(inputs: list[Path], outputs: list[Path]) -> None:
+def linear_ansatz(*, question: dict[str, Any], study: Path, linear: Path) -> None:
     """Classify the ansatz (1, 1). The slices need not find its families with two again."""
-    _, origin = _question(inputs[0])
+    write_json(study, question)
+    _, origin = _question(study)
     one, two = (_linear_components(search, origin) for search in (with_one, with_two))
     equations = [component["generators"] for component in two]
     # The slices test these equations before they move an equilibrium to the origin.
     if origin and equations != [c["generators"] for c in _linear_components(with_two, False)]:
         raise CheckFailed("the equations of the linear ansatz change under translation")
-    write_json(outputs[0], read_study(inputs[0]).document())
-    write_json(outputs[1], stamp("linear-ansatz", {"one": one, "two": two}))
+    write_json(linear, stamp("linear-ansatz", {"one": one, "two": two}))
 
 
 def _linear_components(
@@ -57,11 +57,11 @@ def _linear_components(
     ]
 
 
-def solve_slice(inputs: list[Path], outputs: list[Path], *, name: str) -> None:
-    degree, origin = _question(inputs[0])
+def solve_slice(*, study: Path, linear: Path, name: str, families: Path) -> None:
+    degree, origin = _question(study)
     known = [
         [read_polynomial(text, plane.COORDINATES) for text in component["generators"]]
-        for component in read_json(inputs[1], "linear-ansatz")["two"]
+        for component in read_json(linear, "linear-ansatz")["two"]
     ]
     where = slices(degree)[name]
     body = {
@@ -69,24 +69,32 @@ def solve_slice(inputs: list[Path], outputs: list[Path], *, name: str) -> None:
         "one": [family.document() for family in with_one(where, origin)],
         "two": [family.document() for family in with_two(where, origin, known)],
     }
-    write_json(outputs[0], stamp("slice", body))
+    write_json(families, stamp("slice", body))
 
 
-def decompose(inputs: list[Path], outputs: list[Path]) -> str:
+def decompose(
+    *,
+    study: Path,
+    linear: Path,
+    families: Sequence[Path],
+    components: Path,
+    solvable: Path,
+    containments: Path,
+) -> str:
     """From the linear ansatz and the slices to the three documents of the study."""
     from eigenvariety.studies.normal_forms.classify import classify
     from eigenvariety.studies.normal_forms.documents import study_documents
 
-    degree, origin = _question(inputs[0])
-    linear = [component["form"] for component in read_json(inputs[1], "linear-ansatz")["two"]]
-    found = [read_json(path, "slice") for path in inputs[2:]]
-    found.append({"name": "linear ansatz", "one": [], "two": linear})
+    degree, origin = _question(study)
+    forms = [component["form"] for component in read_json(linear, "linear-ansatz")["two"]]
+    found = [read_json(path, "slice") for path in families]
+    found.append({"name": "linear ansatz", "one": [], "two": forms})
     one, two = (
         classify((s["name"], Family.from_document(form, origin)) for s in found for form in s[key])
         for key in ("one", "two")
     )
     documents = study_documents(one, two, degree)
-    for path, document in zip(outputs, documents, strict=True):
+    for path, document in zip((components, solvable, containments), documents, strict=True):
         write_json(path, document)
     lines = []
     for title, document in zip(("components", "with two eigenfunctions"), documents, strict=False):
@@ -95,14 +103,22 @@ def decompose(inputs: list[Path], outputs: list[Path]) -> str:
     return "\n".join(lines)
 
 
-def check(inputs: list[Path], outputs: list[Path]) -> str:
-    """Compare with the study `linear`, whose ideals are the last inputs, and with the solver."""
+def check(
+    *,
+    study: Path,
+    linear: Path,
+    components: Path,
+    solvable: Path,
+    papers_ideals: Sequence[Path],
+    checks: Path,
+) -> str:
+    """Compare with the ideals of the study `linear`, and with the solver."""
     from eigenvariety.studies.normal_forms.checks import check_linear_ansatz, check_sample
 
-    linear = check_linear_ansatz(read_json(inputs[1], "linear-ansatz"), inputs[-1].parent)
-    one, two = (read_json(path, "components")["components"] for path in inputs[2:4])
-    sample = check_sample(one, two, _question(inputs[0])[0])
-    write_json(outputs[0], stamp("cross-checks", {"linear_ansatz": linear, "sample": sample}))
+    names = check_linear_ansatz(read_json(linear, "linear-ansatz"), papers_ideals[0].parent)
+    one, two = (read_json(path, "components")["components"] for path in (components, solvable))
+    sample = check_sample(one, two, _question(study)[0])
+    write_json(checks, stamp("cross-checks", {"linear_ansatz": names, "sample": sample}))
     found = sum(sample[part][key] for part in ("random", "members") for key in ("one", "two"))
     return (
         "the ansatz (1, 1) gives back L, Q and X; "
@@ -110,11 +126,19 @@ def check(inputs: list[Path], outputs: list[Path]) -> str:
     )
 
 
-def describe(inputs: list[Path], outputs: list[Path]) -> None:
+def describe(
+    *,
+    study: Path,
+    components: Path,
+    solvable: Path,
+    containments: Path,
+    summary: Path,
+    figure: Path,
+) -> None:
     from eigenvariety.studies.normal_forms.figure import draw
     from eigenvariety.studies.normal_forms.summary import readme
 
-    one, two = (read_json(path, "components") for path in inputs[1:3])
-    proofs = read_json(inputs[3], "containments")
-    write_atomic(outputs[0], readme(read_study(inputs[0]).name, one, two, proofs))
-    write_atomic(outputs[1], draw(one["components"], two["components"], proofs["relations"]))
+    one, two = (read_json(path, "components") for path in (components, solvable))
+    proofs = read_json(containments, "containments")
+    write_atomic(summary, readme(read_study(study).name, one, two, proofs))
+    write_atomic(figure, draw(one["components"], two["components"], proofs["relations"]))

@@ -1,0 +1,173 @@
+"""The methods by which a study is computed. Each lists its own parallel jobs and its results.
+
+A method's name is looked up here and nowhere else. Its rules are in ``pipeline/rules/``. Every run
+imports this module before its first job, so it must not load the engine.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from math import ceil
+from typing import ClassVar, NamedTuple
+
+from eigenvariety.odes import generic_system
+from eigenvariety.studies.elimination.cells import cells
+from eigenvariety.studies.elimination.trivial import saturations
+from eigenvariety.studies.normal_forms.slices import slices
+from eigenvariety.studies.study import Study
+
+PAPER_STUDY = "linear"
+MAX_CELLS = 2000
+# Starting a job costs as much as a small cell does. So a study keeps this many jobs for the cores
+# to share, and beyond that each job takes several cells.
+FEWEST_CELL_JOBS, MOST_CELLS_IN_A_JOB = 6, 8
+CERTIFICATES = tuple(f"certificates/{name}.json" for name in ("cells", "families", "singular"))
+
+FilesByStage = dict[str, list[str]]
+
+
+class Refusal(NamedTuple):
+    """Why a method does not apply to a study, and the key of the config to change."""
+
+    key: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Method(ABC):
+    study: Study
+
+    name: ClassVar[str]
+    # What else to try when a job reaches a limit.
+    alternatives: ClassVar[tuple[str, ...]] = ()
+
+    @abstractmethod
+    def refusal(self) -> Refusal | None: ...
+
+    @abstractmethod
+    def results(self) -> FilesByStage:
+        """The files of the study's folder, apart from its provenance."""
+
+    def files(self) -> list[str]:
+        return [name for names in self.results().values() for name in names]
+
+    def intermediates(self) -> FilesByStage:
+        """The intermediate files that stand for a stage which has no result of its own."""
+        return {}
+
+    @property
+    def is_audited(self) -> bool:
+        """Whether this is the paper's own derivation, on which the audit and the report rest."""
+        return False
+
+
+class Elimination(Method):
+    """Writes the equations H, and eliminates the eigenfunction's unknowns from them."""
+
+    def refusal(self) -> Refusal | None:
+        ansatz = self.study.ansatz
+        pairs = len(ansatz.unknowns[0].numerator) * len(ansatz.unknowns[0].denominator)
+        if (size := pairs**ansatz.eigenfunctions) <= MAX_CELLS:
+            return None
+        reason = f"its {size} cells are past the limit of {MAX_CELLS}; lower the degrees"
+        return Refusal("ansatz", reason)
+
+    def steps(self) -> list[str]:
+        """The names of the ideals that are stored between H and E."""
+        return []
+
+    def published(self) -> list[str]:
+        """The ideals of which the paper gives values, if the study poses its question."""
+        return [f"{name}.json" for name in ("H", *self.steps(), "E", "L", "Q", "X")]
+
+    def results(self) -> FilesByStage:
+        results = {
+            "generate": ["study.json", "H.json"],
+            "saturate": [f"{step}.json" for step in self.steps()],
+            "eliminate": ["E.json"],
+            "decompose": ["components.json", "README.md"],
+            "singular": ["singular.json"] if self.study.singular else [],
+        }
+        if self.study.poses_papers_question:
+            results["decompose"] += ["L.json", "Q.json"]
+            results["singular"] = ["singular.json", "X.json"]
+            results["check"] = ["check.json", *(CERTIFICATES if self.is_audited else ())]
+        return results
+
+
+class Saturation(Elimination):
+    """The paper's route: saturations remove the trivial solutions, and one elimination follows."""
+
+    name = "saturation"
+    alternatives = ("`method: cells`",)
+
+    @property
+    def is_audited(self) -> bool:
+        return self.study.name == PAPER_STUDY and self.study.poses_papers_question
+
+    def steps(self) -> list[str]:
+        return list(saturations(self.study))
+
+    def jobs(self, step: str) -> list[str]:
+        """A job for each polynomial that the step saturates by."""
+        return [f"{step}-{label}" for label in saturations(self.study)[step]]
+
+    def step_before(self, step: str | None) -> str | None:
+        """The step that comes before another, or before the elimination if none is given."""
+        steps = self.steps()
+        earlier = steps[: steps.index(step)] if step else steps
+        return earlier[-1] if earlier else None
+
+
+class Cells(Elimination):
+    """Eliminates on each cell of the ansatz, which needs no saturation."""
+
+    name = "cells"
+
+    def jobs(self) -> dict[str, list[str]]:
+        """The cells of each job. They are dealt in turn, so that the large ones lie apart."""
+        names = list(cells(self.study))
+        count = min(len(names), max(FEWEST_CELL_JOBS, ceil(len(names) / MOST_CELLS_IN_A_JOB)))
+        jobs = {}
+        for first, *others in (names[start::count] for start in range(count)):
+            jobs[f"cell-{first}+{len(others)}" if others else f"cell-{first}"] = [first, *others]
+        return jobs
+
+
+class NormalForms(Method):
+    """Solves for the system in each affine normal form of the eigenfunction."""
+
+    name = "normal-forms"
+
+    def refusal(self) -> Refusal | None:
+        ansatz = self.study.ansatz
+        families = [generic_system(2, 2, constants=constants) for constants in (False, True)]
+        shape = (ansatz.numerator, ansatz.denominator, ansatz.eigenfunctions)
+        if ansatz.family in families and shape in [(1, 1, 1), (2, 2, 1)]:
+            return None
+        return Refusal(
+            "method",
+            "normal-forms needs the generic planar family of degree 2, the ansatz [1, 1] or "
+            "[2, 2], and one eigenfunction; use cells or saturation",
+        )
+
+    def jobs(self) -> list[str]:
+        """A job for each slice."""
+        return [f"slice-{name}" for name in slices(self.study.ansatz.numerator)]
+
+    def intermediates(self) -> FilesByStage:
+        return {"eliminate": [f"{job}.json" for job in self.jobs()]}
+
+    def results(self) -> FilesByStage:
+        families = ["components.json", "two-eigenfunctions.json", "containments.json"]
+        return {
+            "generate": ["study.json"],
+            "decompose": [*families, "README.md", "containment.svg"],
+            "check": ["cross-checks.json"],
+        }
+
+
+METHODS: dict[str, type[Method]] = {kind.name: kind for kind in (Saturation, Cells, NormalForms)}
+
+
+def method_of(study: Study) -> Method:
+    return METHODS[study.method](study)

@@ -1,0 +1,41 @@
+"""The last words of a run that has succeeded: its verdict, and where to read on."""
+
+import json
+
+from eigenvariety.formats.templates import plural
+from eigenvariety.paper.claims.record import ClaimsRecord
+from eigenvariety.studies.study import STAGES
+from eigenvariety.workflow.folder import PROVENANCE
+from eigenvariety.workflow.plan import Plan
+
+_MOST_LISTED = 4
+
+
+def _answer(plan: Plan, study: str) -> str:
+    folder = plan.folder.root / study
+    if not plan.reaches("decompose"):
+        return f"{study}: stopped after the stage {plan.until}. See {folder}"
+    document = json.loads((folder / "components.json").read_bytes())
+    found = [f"{c['name']} (dimension {c['dimension']})" for c in document["components"]]
+    answer = plural(len(found), "component")
+    if 0 < len(found) <= _MOST_LISTED:
+        answer += f", {', '.join(found)}"
+    if undecided := document.get("undecided"):
+        answer += f"; {len(undecided)} undecided"
+    # The check writes this file only if it passes.
+    if folder / "check.json" in plan.goals():
+        answer += "; every value agrees with the paper"
+    return f"{study}: {answer}. See {folder / 'README.md'}"
+
+
+def closing_lines(plan: Plan) -> list[str]:
+    lines = []
+    if plan.reaches(STAGES[-1]):
+        study, *others = plan.studies
+        own = plan.folder.intermediates / ("STUDY" if others else study) / PROVENANCE
+        lines.append(f"Provenance of this run: {own}")
+    lines += [_answer(plan, study) for study in plan.studies]
+    if plan.audits:
+        lines.append(ClaimsRecord.read(plan.folder.root / "audit" / "claims.json").verdict())
+        lines.append(f"Report: {plan.folder.root / 'report.html'}")
+    return lines

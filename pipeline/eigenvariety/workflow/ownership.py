@@ -1,0 +1,120 @@
+"""Which files of an output folder a run wrote. No other file is ever removed or overwritten.
+
+The evidence lies in the files themselves, so it survives a fresh clone and a deleted ``.work``.
+``make clean`` runs this module before anything is installed, so it needs only the standard library.
+"""
+
+import hashlib
+import json
+import os
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from eigenvariety.errors import InputError
+from eigenvariety.workflow.folder import IGNORE_EVERYTHING, PROVENANCE, OutputFolder
+
+_STAMP = rb'\s*\{\s*"format":\s*"eigenvariety\.'
+# How the files start that nothing but a run writes.
+_ONLY_A_RUNS = re.compile(
+    _STAMP + rb'(study|provenance|claims|formulas|examples)"'
+    rb"|# Study `[^`]+`\s+Written by `eigenvariety run "
+    rb"|# The paper's five examples\s+## "
+    rb"|# General eigenpairs\s+Derived from the ideals in "
+    rb"|<!DOCTYPE html>.*<title>Rational Koopman eigenfunctions: an audit</title>",
+    re.DOTALL,
+)
+# Other commands write such documents and figures too, and a damaged file may have no text left.
+_PERHAPS_A_RUNS = re.compile(
+    _STAMP + rb"|<\?xml .*<dc:format>image/svg\+xml</dc:format>\s*</cc:Work>|[\s{}]*\Z", re.DOTALL
+)
+_WITNESSES = ("study.json", "README.md", PROVENANCE, "examples.json")
+_LOG = re.compile(rb"\S+: eigenvariety\.\S+\n|Using workflow specific profile |\Z")
+_HEAD_BYTES = 4096
+_WAY_OUT = "move it away, or choose another output folder"
+
+
+def _head(path: Path) -> bytes | None:
+    """The start of a plain file. A run makes no links, so a link has none."""
+    if path.is_symlink() or not path.is_file():
+        return None
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(_HEAD_BYTES)
+    return None
+
+
+def _starts_like(pattern: re.Pattern[bytes], path: Path) -> bool:
+    head = _head(path)
+    return head is not None and bool(pattern.match(head))
+
+
+def _has_notes(readme: Path) -> bool:
+    """Whether a study's README has been edited since the run that its provenance describes."""
+    try:
+        written = json.loads(readme.with_name(PROVENANCE).read_bytes())["results"][readme.name]
+    except (OSError, ValueError, KeyError, TypeError):
+        return False
+    return hashlib.sha256(readme.read_bytes().replace(b"\r\n", b"\n")).hexdigest() != written
+
+
+def is_ours(folder: OutputFolder, path: Path) -> bool:
+    """Whether a run wrote the file that stands in the place of a result."""
+    if _starts_like(_ONLY_A_RUNS, path):
+        return path.name != "README.md" or not _has_notes(path)
+    top = path.relative_to(folder.root).parts[0]
+    return _starts_like(_PERHAPS_A_RUNS, path) and (
+        top == folder.work.name
+        or (folder.receipts / top).is_dir()
+        or any(_starts_like(_ONLY_A_RUNS, folder.root / top / name) for name in _WITNESSES)
+    )
+
+
+def _is_lock(path: Path) -> bool:
+    return _starts_like(re.compile(rb"\d*\Z"), path)
+
+
+def has_our_state(folder: OutputFolder) -> bool:
+    """Whether ``.work`` is a run's. A run makes the lock first, and the .gitignore next."""
+    if not _is_lock(folder.lock_file):
+        return False
+    ignore = _head(folder.work / ".gitignore")
+    return ignore in (IGNORE_EVERYTHING, b"") or list(folder.work.iterdir()) == [folder.lock_file]
+
+
+def require_ours(folder: OutputFolder, paths: Iterable[Path]) -> None:
+    """Raise unless a run can write each path, and keep its state, with no loss to the user."""
+    for path in (folder.lock_file, *paths):
+        for parent in path.parents:
+            if os.path.lexists(parent) and not parent.is_dir():
+                raise InputError(f"{parent} is not a folder, and the run needs one; {_WAY_OUT}")
+        if path != folder.lock_file and os.path.lexists(path) and not is_ours(folder, path):
+            raise InputError(
+                f"{path} is not as a run of eigenvariety wrote it, and the run would replace it; "
+                f"{_WAY_OUT}"
+            )
+    if folder.work.is_dir() and any(folder.work.iterdir()) and not has_our_state(folder):
+        raise InputError(f"{folder.work} was not made by a run of eigenvariety; {_WAY_OUT}")
+
+
+def is_log(path: Path) -> bool:
+    return path.suffix == ".log" and _starts_like(_LOG, path)
+
+
+def is_state(path: Path) -> bool:
+    """Whether a file of ``.work`` is a receipt, an intermediate document or a log."""
+    return is_log(path) or _starts_like(re.compile(_STAMP), path)
+
+
+def logs_folder(folder: OutputFolder) -> Path:
+    """``logs``, unless anything there is the user's. Then the logs go into ``.work``."""
+    logs = folder.root / "logs"
+    ignore = logs / ".gitignore"
+    ours = not os.path.lexists(logs) or (
+        _head(ignore) == IGNORE_EVERYTHING
+        and all(
+            path == ignore or is_log(path) or (path.is_dir() and not path.is_symlink())
+            for path in logs.rglob("*")
+        )
+    )
+    return logs if ours else folder.work / "logs"

@@ -1,0 +1,113 @@
+"""Studies by normal forms: one job for each slice, then the components."""
+
+
+rule linear_ansatz:
+    """The ansatz (1, 1) by the same method."""
+    output:
+        study=out("{study}/study.json"),
+        linear=work("{study}/linear-ansatz.json"),
+    wildcard_constraints:
+        study=studies(NormalForms),
+    log:
+        log_file("{study}/linear-ansatz"),
+    params:
+        task=task("studies.normal_forms.tasks:linear_ansatz", question=get_question),
+    resources:
+        **limits("generate"),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN
+
+
+rule solve_slice:
+    """The systems with an eigenfunction in one normal form. The slices are independent."""
+    input:
+        study=out("{study}/study.json"),
+        linear=work("{study}/linear-ansatz.json"),
+    output:
+        families=work("{study}/slice-{slice}.json"),
+    wildcard_constraints:
+        study=studies(NormalForms),
+    log:
+        log_file("{study}/slice-{slice}"),
+    params:
+        task=task("studies.normal_forms.tasks:solve_slice", name="{slice}"),
+    resources:
+        **limits("eliminate"),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN
+
+
+rule classify_families:
+    """Keep the largest families, find their equations, and prove how the others lie in them."""
+    input:
+        study=out("{study}/study.json"),
+        linear=work("{study}/linear-ansatz.json"),
+        families=get_job_outputs,
+    output:
+        components=captioned("{study}/components.json", "components"),
+        solvable=out("{study}/two-eigenfunctions.json"),
+        containments=out("{study}/containments.json"),
+    wildcard_constraints:
+        study=studies(NormalForms),
+    log:
+        log_file("{study}/classify"),
+    params:
+        task=task("studies.normal_forms.tasks:decompose"),
+    resources:
+        **limits("decompose"),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN
+
+
+rule summarise_families:
+    """The tables, the worked examples and the containment order."""
+    input:
+        study=out("{study}/study.json"),
+        components=out("{study}/components.json"),
+        solvable=out("{study}/two-eigenfunctions.json"),
+        containments=out("{study}/containments.json"),
+    output:
+        summary=captioned("{study}/README.md", "summary"),
+        figure=captioned("{study}/containment.svg", "containment"),
+    wildcard_constraints:
+        study=studies(NormalForms),
+    log:
+        log_file("{study}/summarise"),
+    params:
+        task=task("studies.normal_forms.tasks:describe"),
+    resources:
+        **limits("decompose"),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN
+
+
+rule cross_check_families:
+    """Compare with the paper's route, and with the solver on a seeded sample."""
+    input:
+        study=out("{study}/study.json"),
+        linear=work("{study}/linear-ansatz.json"),
+        components=out("{study}/components.json"),
+        solvable=out("{study}/two-eigenfunctions.json"),
+        papers_ideals=[str(plan.papers_folder / f"{name}.json") for name in "LQX"],
+    output:
+        checks=out("{study}/cross-checks.json"),
+    wildcard_constraints:
+        study=studies(NormalForms),
+    log:
+        log_file("{study}/cross-check"),
+    params:
+        task=task("studies.normal_forms.tasks:check"),
+    resources:
+        **limits("check"),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN
