@@ -14,8 +14,8 @@ from eigenvariety.solver.eigenfunctions import find_spectrum
 from eigenvariety.solver.exponentials.factors import cancel, split_square
 from eigenvariety.solver.exponentials.sums import ExpSum
 from eigenvariety.solver.output.expressions import Writer
-from eigenvariety.solver.reading import read_system
 from eigenvariety.solver.variables import tower_for
+from eigenvariety.syntax.odes import read_system
 from solver.oracle import close, evaluate
 
 

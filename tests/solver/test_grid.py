@@ -7,7 +7,7 @@ from flint import fmpq
 
 from eigenvariety.formats.ideal_file import read_stored_ideal
 from eigenvariety.solver.eigenfunctions import find_spectrum
-from eigenvariety.solver.reading import from_coefficients
+from eigenvariety.syntax.odes import from_coefficients
 from support import RESULTS
 
 GRID = np.array(list(product((-1, 0, 1), repeat=10)))

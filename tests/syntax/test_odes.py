@@ -70,6 +70,7 @@ def test_a_higher_order_equation_becomes_a_system(text):
         ("R' = r*R - Vmax*x; x' = R", "R' = -x*Vmax + R*r; x' = R", ("Vmax", "r")),
         (r"\dot{x}_1 = x_2; \dot{x_{2}} = \mu x_1", "x_1' = x_2; x_2' = x_1*mu", ("mu",)),
         ("x''' = x_t", "x' = x_t_t; x_t_t' = x_tt; x_tt' = x_t", ("x_t",)),
+        ("x' = xdot; xdot' = -k*x", "x' = xdot; xdot' = -x*k", ("k",)),
         ("ẋ1 = x2; ẋ2 = räuber", "x1' = x2; x2' = räuber", ("räuber",)),
     ],
 )

@@ -8,7 +8,7 @@ from math import prod
 from flint import fmpq
 
 from eigenvariety.errors import InputError
-from eigenvariety.polynomials import Poly, Ring, convert, format_polynomial
+from eigenvariety.polynomials import Poly, Ring, convert, format_polynomial, ring
 from eigenvariety.polynomials.terms import (
     Exponents,
     collect,
@@ -96,6 +96,15 @@ class System:
         field = tuple(convert(rate, context) for rate in self.field)
         scale = 1 if self.denominator == 1 else convert(self.denominator, context)
         return replace(self, field=field, denominator=scale)
+
+    def renamed(self, state: tuple[str, ...], parameters: tuple[str, ...]) -> "System":
+        """The same system under other names, in the ring of those alone."""
+        plain, target = self.over(ring(self.state + self.parameters)), ring(state + parameters)
+        *field, denominator = (
+            (plain.ring.constant(1) * poly).compose(*target.gens(), ctx=target)
+            for poly in (*plain.field, plain.denominator)
+        )
+        return System.in_lowest_terms(state, field, parameters, denominator)
 
     def reversed(self) -> "System":
         """The system in backward time."""

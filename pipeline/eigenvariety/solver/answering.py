@@ -9,13 +9,13 @@ from sympy import Expr
 from eigenvariety.solver import numerics
 from eigenvariety.solver.analysis import DIRECTIONS, Analysis
 from eigenvariety.solver.answer import Answer, Eigenpair, Equilibrium, Escape, Pencil, State
-from eigenvariety.solver.arguments import Problem
 from eigenvariety.solver.escape.verdict import Verdict
 from eigenvariety.solver.output.expressions import Writer, rational, real_number
 from eigenvariety.solver.output.values import agreed_values
 from eigenvariety.solver.planar.equilibria import RestPoint
 from eigenvariety.solver.planar.forms.writing import write_solution
 from eigenvariety.solver.planar.membership import components_of, families_of
+from eigenvariety.solver.problem import Problem
 from eigenvariety.solver.variables import Point, at_start
 
 

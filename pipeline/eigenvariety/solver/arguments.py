@@ -1,39 +1,24 @@
 """Reads the arguments of ``solve``, which may be text, numbers or sympy objects."""
 
+import re
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import sympy
 from flint import fmpq
-from sympy import Expr, Symbol
+from sympy import Derivative, Expr, Symbol
 from sympy.core.function import AppliedUndef
 
 from eigenvariety.errors import InputError, shorten
-from eigenvariety.odes import System
-from eigenvariety.polynomials import Poly, declared_variables
-from eigenvariety.solver import reading
+from eigenvariety.polynomials import declared_variables
+from eigenvariety.polynomials.names import natural_order
+from eigenvariety.solver.problem import MAX_DIGITS, Problem, check_size
 from eigenvariety.solver.variables import Point
-from eigenvariety.syntax import ParseError, parse_polynomial
+from eigenvariety.syntax import ParseError, odes
 
-_PLANE = sympy.symbols("x y")
-
-
-@dataclass(frozen=True)
-class Problem:
-    """A system, with the caller's own sympy objects for its variables and for time."""
-
-    system: System
-    variables: tuple[Expr, ...]
-    t: Symbol
-
-    def initial_symbols(self) -> tuple[Symbol, Symbol]:
-        """x0 for x, and x1_0 for x1."""
-        names = self.system.state
-        suffix = "_0" if any(name[-1].isdigit() for name in names) else "0"
-        while any(name + suffix in names for name in names):
-            suffix += "0"
-        return Symbol(names[0] + suffix), Symbol(names[1] + suffix)
+SHORT_DECIMAL = 12  # digits; a float with more is likely the rounded value of something else
 
 
 def _entries(value: Any, what: str) -> list[Any]:
@@ -44,137 +29,178 @@ def _entries(value: Any, what: str) -> list[Any]:
     return list(value)
 
 
+def _warn_if_rounded(value: Any) -> None:
+    digits = re.sub(r"e.*|\D", "", str(value)).strip("0")
+    if isinstance(value, float | sympy.Float) and len(digits) > SHORT_DECIMAL:
+        warnings.warn(
+            f"the float {value} is read as exactly this decimal; "
+            "for a fraction, use sympy.Rational or text such as '1/3'",
+            stacklevel=2,
+        )
+
+
 def read_number(value: Any, what: str) -> fmpq:
     """A float counts as the decimal that it prints as."""
-    if isinstance(value, int) and abs(value) >= 10**reading.MAX_DIGITS:
-        raise InputError(f"{what} is past the limit of {reading.MAX_DIGITS} digits")
-    return reading.read_number(str(value), what)
-
-
-def _named_values(text: str, problem: Problem) -> dict[str, str]:
-    """From ``x=1, y=2``; x(0) and x0 stand for x too."""
-    spellings = {
-        spelling: name
-        for name, symbol in zip(problem.system.state, problem.initial_symbols(), strict=True)
-        for spelling in (name, f"{name}(0)", symbol.name)
-    }
-    parts = [entry.partition("=") for entry in reading.split_numbers(text)]
-    if len(parts) != 2:
-        raise InputError(f"the initial point needs two numbers, not {len(parts)}")
-    return {spellings.get(left.strip(), left): right for left, _, right in parts}
+    if isinstance(value, int) and abs(value) >= 10**MAX_DIGITS:
+        raise InputError(f"{what} is past the limit of {MAX_DIGITS} digits")
+    number = odes.read_number(str(value), what)
+    check_size([number], what)
+    _warn_if_rounded(value)
+    return number
 
 
 def read_point(value: Any, problem: Problem) -> Point:
-    if isinstance(value, str) and "=" in value:
-        value = _named_values(value, problem)
-    if isinstance(value, Mapping):
-        given = {_name(key): entry for key, entry in value.items()}
-        if set(given) != set(problem.system.state):
-            raise InputError(f"the initial point must give {' and '.join(problem.system.state)}")
-        value = [given[name] for name in problem.system.state]
-    is_text = isinstance(value, str)
-    entries = reading.split_numbers(value) if is_text else _entries(value, "the initial point")
-    if len(entries) != 2:
-        raise InputError(f"the initial point needs two numbers, as in 1,-1/2, not {len(entries)}")
-    first, second = (
-        read_number(entry, f"the initial value of {name}")
-        for entry, name in zip(entries, problem.system.state, strict=True)
-    )
-    return first, second
-
-
-def _name(variable: Any) -> str:
-    if not isinstance(variable, str | Symbol | AppliedUndef):
-        raise InputError(f"{shorten(str(variable))} is not a symbol or a function of time")
-    return variable if isinstance(variable, str) else variable.name
-
-
-def _polynomial(side: Any, variables: Sequence[Expr], names: Sequence[str], t: Symbol) -> Poly:
-    if not isinstance(side, sympy.Basic):
-        return parse_polynomial(str(side), names)
-    side = side.as_expr() if isinstance(side, sympy.Poly) else side
-    neutral = [sympy.Dummy(), sympy.Dummy()]
-    side = side.xreplace(dict(zip(variables, neutral, strict=True)))
-    for symbol in sorted(side.free_symbols - set(neutral), key=str):
-        if symbol == t:
-            raise InputError(f"{t} appears on a right-hand side, but the system must be autonomous")
+    """From numbers in order, or by name: ``x=1, y=2``, where x(0) and x0 stand for x too."""
+    names = problem.system.state
+    if isinstance(value, str):
+        value = odes.split_numbers(value)
+    entries = _entries(value, "the initial point")
+    if len(entries) != len(names):
         raise InputError(
-            reading.explain_unknown(str(symbol), names)
-            or f"{symbol} is not the same symbol as {' or '.join(names)}"
+            f"the initial point needs a number for each of {', '.join(names)}, "
+            f"and has {len(entries)}"
         )
-    for part in sympy.preorder_traversal(side):
-        is_power = part.is_Pow and part.exp.is_Integer and part.exp >= 0
-        if not (
-            is_power
-            or part.is_Add
-            or part.is_Mul
-            or part.is_Rational
-            or part.is_Float
-            or part in neutral
-        ):
-            shown = shorten(str(part.xreplace(dict(zip(neutral, variables, strict=True)))))
-            raise InputError(f"{shown} cannot stand in a polynomial with rational coefficients")
-    try:
-        return parse_polynomial(str(side.xreplace(dict(zip(neutral, _PLANE, strict=True)))), "xy")
-    except ParseError as error:
-        raise InputError(error.reason) from None
-
-
-def _from_equations(equations: Sequence[sympy.Eq]) -> tuple[list[Expr], list[Expr], Symbol]:
-    for equation in equations:
-        left = equation.lhs
-        if not (isinstance(left, sympy.Derivative) and left.variables == left.expr.args):
-            raise InputError(f"{shorten(str(left))} is not the first derivative of a function")
-    times = {time for equation in equations for time in equation.lhs.variables}
-    if len(times) != 1:
-        raise InputError("the derivatives must all be with respect to one symbol")
-    return [e.lhs.expr for e in equations], [e.rhs for e in equations], times.pop()
-
-
-def _variables(variables: Any, sides: Sequence[Any]) -> list[Any]:
-    """The given variables, with names replaced by the expressions' own symbols."""
-    used = {str(s): s for side in sides if isinstance(side, sympy.Basic) for s in side.free_symbols}
-    if variables is None:
-        if not set(used) <= {"x", "y"}:
-            raise InputError(
-                "say which variable each expression is the derivative of: solve([f, g], [u, v])"
-            )
-        variables = ["x", "y"]
-    entries = (
-        declared_variables(variables)
-        if isinstance(variables, str)
-        else _entries(variables, "the variables")
+    if isinstance(value, Mapping):
+        entries = _in_order(value.items(), problem)
+    elif all(isinstance(entry, str) and "=" in entry for entry in entries):
+        entries = _in_order((entry.split("=", 1) for entry in entries), problem)
+    return tuple(
+        read_number(entry, f"the initial value of {name}")
+        for entry, name in zip(entries, names, strict=True)
     )
-    return [used.get(v, Symbol(v)) if isinstance(v, str) else v for v in entries]
 
 
-def _named(system: System) -> Problem:
-    return Problem(system, (Symbol(system.state[0]), Symbol(system.state[1])), Symbol("t"))
+def _in_order(named: Iterable[Sequence[Any]], problem: Problem) -> list[Any]:
+    names = problem.system.state
+    spellings: dict[Any, str] = dict(zip(problem.variables, names, strict=True))
+    for name, initial in zip(names, problem.initial_symbols(), strict=True):
+        primed = re.sub(r"_(t+)$", lambda order: "'" * len(order[1]), name)
+        spellings |= dict.fromkeys((initial.name, name, f"{name}(0)", primed, f"{primed}(0)"), name)
+    given = {spellings.get(key) or spellings.get(str(key).strip()): value for key, value in named}
+    if set(given) != set(names):
+        raise InputError(f"the initial point must give {' and '.join(names)}")
+    return [given[name] for name in names]
 
 
 def read_problem(system: Any, variables: Any = None) -> Problem:
-    """Text, two sympy equations, two expressions with their variables, or ten coefficients."""
+    """Text, sympy equations, expressions with their variables, or the paper's coefficients."""
     if isinstance(system, Mapping):
         system, variables = list(system.values()), list(system)
-    sides = [system] if isinstance(system, str) else _entries(system, "the system")
-    t = Symbol("t")
-    if isinstance(system, str) or all(isinstance(s, str) and "=" in s for s in sides):
+    is_single = isinstance(system, str | Expr | sympy.Eq) and not hasattr(system, "shape")
+    sides = [system] if is_single else _entries(system, "the system")
+    is_typed = all(isinstance(side, str) and "=" in side for side in sides)
+    if is_typed or (isinstance(system, str) and variables is None):
         if variables is not None:
             raise InputError("typed equations name their own variables")
-        return _named(reading.read_system("\n".join(sides)))
+        return Problem.named(odes.read_system("\n".join(sides)))
     if all(isinstance(side, sympy.Eq) for side in sides):
-        variables, sides, t = _from_equations(sides)
-    elif variables is None and len(sides) > 3:
+        return _from_equations(sides)
+    if variables is None and len(sides) > 3:
         values = [read_number(side, f"coefficient {k}") for k, side in enumerate(sides, 1)]
-        return _named(reading.from_coefficients(values))
-    if len(sides) != 2:
-        raise InputError(f"only systems of two equations are solved, and this has {len(sides)}")
-    variables = _variables(variables, sides)
-    if len(variables) != 2:
-        raise InputError(f"two equations need two variables, not {len(variables)}")
-    names = [_name(variable) for variable in variables]
-    reading.check_names(names)
-    if isinstance(variables[0], AppliedUndef) and isinstance(variables[0].args[0], Symbol):
-        t = variables[0].args[0]
-    polys = [_polynomial(side, variables, names, t) for side in sides]
-    return Problem(reading.checked_system(polys, names), (variables[0], variables[1]), t)
+        return Problem.named(odes.from_coefficients(values))
+    return _from_rates(sides, _variables(variables, sides))
+
+
+def _variables(variables: Any, sides: Sequence[Any]) -> list[Expr]:
+    """The given variables, with names replaced by the expressions' own symbols."""
+    used = {str(s): s for side in sides if isinstance(side, sympy.Basic) for s in side.free_symbols}
+    if variables is None:
+        variables = list("xyz"[: len(sides)])
+        if not set(used) <= set(variables):
+            raise InputError(
+                "say which variable each expression is the derivative of: solve([f, g], [u, v])"
+            )
+    elif isinstance(variables, str | Symbol | AppliedUndef):
+        variables = declared_variables(variables) if isinstance(variables, str) else [variables]
+    entries = _entries(variables, "the variables")
+    if len(entries) != len(sides):
+        raise InputError(f"there are {len(sides)} expressions, but {len(entries)} variables")
+    for entry in entries:
+        if not isinstance(entry, str | Symbol | AppliedUndef):
+            raise InputError(f"{shorten(str(entry))} is not a symbol or a function of time")
+    return [used.get(v, Symbol(v)) if isinstance(v, str) else v for v in entries]
+
+
+def _from_rates(sides: Sequence[Any], variables: Sequence[Expr]) -> Problem:
+    times = [v.args[0] for v in variables if isinstance(v, AppliedUndef) and v.args[0].is_Symbol]
+    t = times[0] if times else Symbol("t")
+    sides = [side.as_expr() if isinstance(side, sympy.Poly) else side for side in sides]
+    if any(isinstance(side, str) for side in sides):
+        text = (f"{v.name}' = {side}" for v, side in zip(variables, sides, strict=True))
+        typed = Problem.named(odes.read_system(";\n".join(text)))
+        return replace(typed, variables=tuple(variables), t=t)
+    rates = [
+        side if isinstance(side, sympy.Basic) else _rational(read_number(side, f"{v.name}'"))
+        for v, side in zip(variables, sides, strict=True)
+    ]
+    pairs = zip(variables, rates, strict=True)
+    return _from_sympy([(Derivative(v, t), rate) for v, rate in pairs], variables, t)
+
+
+def _rational(number: fmpq) -> Expr:
+    return sympy.Rational(int(number.p), int(number.q))
+
+
+def _from_equations(equations: Sequence[sympy.Eq]) -> Problem:
+    derivatives = []
+    for equation in equations:
+        found = [part for part in sympy.preorder_traversal(equation) if part.is_Derivative]
+        if not found or not all(d.expr.args == d.variables[:1] for d in found):
+            raise InputError(f"{shorten(str(equation))} has no derivative of a function of time")
+        derivatives += found
+    times = {time for derivative in derivatives for time in derivative.variables}
+    if len(times) != 1:
+        raise InputError("the derivatives must all be with respect to one symbol")
+    functions = list(dict.fromkeys(derivative.expr for derivative in derivatives))
+    return _from_sympy([equation.args for equation in equations], functions, times.pop())
+
+
+def _from_sympy(sides: Sequence[Sequence[Expr]], variables: Sequence[Expr], t: Symbol) -> Problem:
+    """Hands the equations to the reader under neutral names, since a symbol's may be anything."""
+    everything = sympy.Tuple(*(side for pair in sides for side in pair))
+    others = everything.free_symbols - {t, *variables}
+    names = [symbol.name for symbol in (*variables, *others)]
+    for name in {name for name in names if names.count(name) > 1}:
+        raise InputError(f"two different symbols are called {name}, or it has two equations")
+    order = natural_order(names[len(variables) :])
+    parameters = sorted(others, key=lambda symbol: order.index(symbol.name))
+    neutral = {symbol: Symbol(f"v{k}") for k, symbol in enumerate((*variables, *parameters))}
+    for part in everything.atoms(Derivative):
+        if part.expr in variables:
+            neutral[part] = Symbol(neutral[part.expr].name + "'" * len(part.variables))
+    for side in everything:
+        _require_polynomial(side, neutral, set(parameters), t)
+    text = ";".join(
+        f"{left.xreplace(neutral)} = {right.xreplace(neutral)}" for left, right in sides
+    )
+    try:
+        system = odes.read_system(text, [neutral[symbol].name for symbol in parameters])
+    except InputError as error:
+        reason = error.reason if isinstance(error, ParseError) else str(error)
+        original = {new.name: old for old, new in neutral.items()}
+        raise InputError(re.sub(r"\bv\d+\b", lambda m: original[m[0]].name, reason)) from None
+    # The reader calls the derivatives of v0 v0_t, v0_tt and so on.
+    parts = [name.partition("_") for name in system.state]
+    own = [(variables[int(stem[1:])], mark + dots) for stem, mark, dots in parts]
+    state = tuple(v.name + suffix for v, suffix in own)
+    return Problem(
+        system.renamed(state, order),
+        tuple(Derivative(v, (t, len(suffix) - 1)) if suffix else v for v, suffix in own),
+        tuple(parameters),
+        t,
+    )
+
+
+def _require_polynomial(part: Expr, known: Mapping[Expr, Expr], parameters: set, t: Symbol) -> None:
+    if part == t:
+        raise InputError(f"{t} appears, but the system must not depend on the time")
+    if part in known or part.is_Rational or part.is_Float:
+        return _warn_if_rounded(part)
+    is_power = part.is_Pow and part.exp.is_Integer
+    is_power = is_power and (part.exp >= 0 or part.free_symbols <= parameters)
+    if not (is_power or part.is_Add or part.is_Mul):
+        shown = shorten(str(part))
+        raise InputError(f"{shown} cannot stand in a polynomial with rational coefficients")
+    for argument in part.args:
+        _require_polynomial(argument, known, parameters, t)
+    return None

@@ -8,7 +8,8 @@ from flint import fmpq
 from eigenvariety.errors import InputError
 from eigenvariety.solver.analysis import analyse
 from eigenvariety.solver.answering import answer_of
-from eigenvariety.solver.arguments import Problem, read_number, read_point, read_problem
+from eigenvariety.solver.arguments import read_number, read_point, read_problem
+from eigenvariety.solver.problem import Problem
 from eigenvariety.solver.result import Result
 from eigenvariety.solver.variables import Point
 

@@ -23,11 +23,11 @@ from eigenvariety.solver import numerics
 from eigenvariety.solver.analysis import Analysis, analyse
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.answering import answer_of
-from eigenvariety.solver.arguments import Problem
 from eigenvariety.solver.eigenfunctions import Spectrum
 from eigenvariety.solver.output.formats import figure_format
 from eigenvariety.solver.output.values import real_value
 from eigenvariety.solver.planar.plane import PLANE
+from eigenvariety.solver.problem import Problem
 from eigenvariety.solver.variables import Point, at_start, tower_for, velocity
 
 SAMPLES = 401
@@ -240,7 +240,7 @@ def draw(answer: Answer) -> Figure:
     )
     analysis = analyse(system, answer.degree, point)
     if is_general:
-        answer = answer_of(Problem(system, answer.variables, answer.t), analysis)
+        answer = answer_of(Problem(system, answer.variables, (), answer.t), analysis)
     figure = Figure(figsize=(13, 4.6), layout="constrained")
     panels = figure.subplots(1, 3)
     with ctx.workprec(192), np.errstate(all="ignore"):

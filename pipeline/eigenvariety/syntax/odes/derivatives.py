@@ -74,10 +74,10 @@ def _derivative(match: re.Match[str]) -> Derivative | None:
 
 
 def find_derivatives(equation: str) -> Iterator[Derivative]:
-    """From left to right. Of two spellings that start at one place, the first listed counts."""
+    """From left to right. Of two spellings that start at one place, the longer counts."""
     matches = [m for spelling in _SPELLINGS for m in spelling.finditer(equation.replace("\t", " "))]
     end = 0
-    for found in sorted(filter(None, map(_derivative, matches)), key=lambda found: found.start):
+    for found in sorted(filter(None, map(_derivative, matches)), key=lambda d: (d.start, -d.end)):
         if found.start >= end:
             end = found.end
             yield found

@@ -39,7 +39,7 @@ def read_system(text: str, parameters: Sequence[str] | str | None = None) -> Sys
     if system := coefficients.named_coefficients(source, parts):
         return system
     equations = [_equation(part, source) for part in parts]
-    equations = _with_products_split(_without_parameters(equations))
+    equations = _with_products_split(_without_plain_words(equations))
     orders = _orders(equations, source)
     tokens = [_tokens(equation, orders, source) for equation in equations]
     words = [token for row in tokens for token in row if not _is_derivative(token)]
@@ -83,12 +83,13 @@ def _equation(part: Part, source: Source) -> _Equation:
     return _Equation(part, derivatives)
 
 
-def _without_parameters(equations: list[_Equation]) -> list[_Equation]:
-    """A word such as ``mdot`` on a right-hand side is a parameter, unless m is a variable."""
+def _without_plain_words(equations: list[_Equation]) -> list[_Equation]:
+    """A word such as ``mdot`` is a derivative only if m is a variable, and the word is not."""
     names = {d.variable for part, found in equations for d in found if "=" in part.text[d.end :]}
 
     def counts(found: Derivative, text: str) -> bool:
-        return found.variable in names or not text[found.start : found.end].isidentifier()
+        word = text[found.start : found.end]
+        return not word.isidentifier() or (found.variable in names and word not in names)
 
     return [
         _Equation(part, [d for d in found if counts(d, part.text)] or found)
