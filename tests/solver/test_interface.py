@@ -52,14 +52,14 @@ def test_spellings(text):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("x' = y; y' = -x; z' = x", "column 18: a third equation, for z"),
+        ("x' = y; y' = -x; z' = x", "solve takes two variables"),
         ("x' = sin(x); y' = y", "column 6: the function sin"),
         ("x' = y\ny' = t*x", "line 2, column 6: t appears"),
-        ("x' = ax; y' = y", "a is neither x nor y"),
+        ("x' = ax; y' = y", "ax may be one parameter"),
         ("x' = x/y; y' = y", "division by a variable"),
-        ("x' = x", "only an equation for x"),
+        ("x' = x", "solve takes two variables"),
         ("x' = x y' = y", "put ; between"),
-        ("x'' = x; y' = 1", "only first derivatives"),
+        ("x'' = x; y' = 1", "solve takes two variables"),
         ("x' = x; x' = y", "two equations for x"),
         ("x' = ; y' = y", "no right-hand side"),
         ("x' = y; y' = x; x(0) = 1", "--at"),
@@ -69,7 +69,7 @@ def test_spellings(text):
         ("x' = __import__('os'); y' = y", "column"),
         ("1, 2, 3", "3 numbers"),
         ("1 2 3 4; 5 6 7 8 9 10", "have 4 and 6 entries"),
-        ("", "expected two equations"),
+        ("", "expected equations"),
     ],
 )
 def test_bad_systems(capsys, text, message):
@@ -81,10 +81,10 @@ def test_bad_systems(capsys, text, message):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        (["--at=1"], "two numbers"),
+        (["--at=1"], "a number for each of x, y"),
         (["--at=1,sqrt(2)"], "initial value of y"),
         (["--at=x=1,x=2"], "must give x and y"),
-        (["--at=x=1,y=2,x=3"], "two numbers"),
+        (["--at=x=1,y=2,x=3"], "a number for each of x, y"),
         (["--time=1"], "needs an initial point"),
         (["--at=1,1", "--time=soon"], "the time must be"),
         (["--plot=figure.txt"], "must end in"),
@@ -177,16 +177,31 @@ def test_sympy_in_and_out():
         (([sympy.sin(x), y],), "sin(x) cannot stand"),
         (([sympy.sqrt(2) * x, y],), "sqrt(2) cannot stand"),
         (([t * x, y], [x, y]), "t appears"),
-        (([Symbol("k") * x, y], [x, y]), "k is neither"),
-        (([x, y, x],), "this has 3"),
+        (([Symbol("k") * x, y], [x, y]), "solve takes two variables"),
+        (([x, y, x],), "solve takes two variables"),
         (([Symbol("u"), Symbol("v")],), "say which variable"),
-        (([Eq(x, y), Eq(y, 1)],), "not the first derivative"),
+        (([Eq(x, y), Eq(y, 1)],), "has no derivative"),
         ((None,), "must be text or a list"),
     ],
 )
 def test_bad_python_input(arguments, message):
     with pytest.raises(InputError, match=re.escape(message)):
         solve(*arguments)
+
+
+def test_a_float_that_is_no_short_decimal_gets_a_warning(recwarn):
+    assert solve([x / 4.0, -0.1 * y], at=(0.5, 1e-9)).system == (x / 4, -y / 10)
+    assert not recwarn
+    for arguments in ({"system": [x / 3.0, -y]}, {"system": [x, y], "at": (1 / 3, 1)}):
+        with pytest.warns(UserWarning, match="333333333333333"):
+            solve(**arguments)
+
+
+def test_an_equation_of_second_order_in_sympy():
+    u = Function("u")(t)
+    result = solve(Eq(2 * u.diff(t, 2) + 2 * u, 0), at={u: 0, u.diff(t): 1})
+    assert result.solution == {u: sympy.sin(t), u.diff(t): sympy.cos(t)}
+    assert solve("u'' = -u", at="u'(0) = 1, u(0) = 0").initial_point == (0, 1)
 
 
 def test_latex_display():
