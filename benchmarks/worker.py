@@ -36,7 +36,9 @@ def cell_route(name: str) -> Callable[[], int]:
 
     def work() -> int:
         equations = backend.equations(study.ansatz)
-        union = backend.intersect([c.project(equations, backend) for c in cells(study).values()])
+        union = backend.intersect(
+            [c.project(equations, backend) for c in cells(study.ansatz).values()]
+        )
         union.minimal_generators()
         return len(union.minimal_primes())
 

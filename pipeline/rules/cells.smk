@@ -15,7 +15,7 @@ rule eliminate_on_cells:
         log_file("{study}/{job}"),
     params:
         task=algebra(
-            "project_cells",
+            "cells:project_cells",
             "eliminate",
             "intersect",
             names=lambda wildcards: get_method(wildcards).jobs()[wildcards.job],
@@ -39,7 +39,7 @@ rule join_cells:
     log:
         log_file("{study}/eliminate"),
     params:
-        task=algebra("join_cells", "intersect"),
+        task=algebra("cells:join_cells", "intersect"),
     resources:
         **limits("eliminate"),
     conda:

@@ -23,7 +23,7 @@ def get_method(wildcards):
 
 
 def get_question(wildcards):
-    return get_method(wildcards).study.document()
+    return get_method(wildcards).study.record().to_json()
 
 
 def get_files(wildcards):
@@ -76,7 +76,7 @@ def algebra(function, *scripts, advice=get_advice, **arguments):
     """A task of the elimination that calls the backend, which may run these scripts of m2/."""
     used = ("common", *scripts) if plan.backend == "macaulay2" else ()
     return task(
-        f"studies.elimination.tasks:{function}",
+        f"studies.elimination.{function}",
         backend=plan.backend,
         sources=[f"m2/{name}.m2" for name in used],
         advice=advice,

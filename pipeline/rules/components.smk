@@ -12,7 +12,7 @@ rule decompose:
     log:
         log_file("{study}/decompose"),
     params:
-        task=algebra("decompose", "decompose"),
+        task=algebra("decomposition:decompose", "decompose"),
     priority: 1
     resources:
         **limits("decompose"),
@@ -46,7 +46,7 @@ rule describe:
         log_file("{study}/describe"),
     params:
         task=task(
-            "studies.elimination.tasks:describe",
+            "studies.elimination.description:describe",
             files=get_files,
             advice="`excluded_locus: false`, or a smaller study",
         ),
@@ -71,7 +71,7 @@ rule singular:
         log_file("{study}/singular"),
     params:
         task=algebra(
-            "singular",
+            "singular_locus:singular",
             "singular",
             advice="`singular: false`; the components do not depend on this stage",
         ),

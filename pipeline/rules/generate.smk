@@ -11,7 +11,7 @@ rule generate:
     log:
         log_file("{study}/generate"),
     params:
-        task=algebra("generate", "generate", question=get_question),
+        task=algebra("equations:generate", "generate", question=get_question),
     resources:
         **limits("generate"),
     conda:
@@ -40,7 +40,7 @@ rule store_equations:
     log:
         log_file("{study}/H"),
     params:
-        task=algebra("store", "groebner"),
+        task=algebra("ideals:store", "groebner"),
     resources:
         **limits("generate"),
     conda:

@@ -17,7 +17,7 @@ rule saturate_by_one:
     log:
         log_file("{study}/{step}-{by}"),
     params:
-        task=algebra("saturate", "saturate", step="{step}", by="{by}"),
+        task=algebra("saturations:saturate", "saturate", step="{step}", by="{by}"),
     priority: 1
     resources:
         **limits("saturate"),
@@ -38,7 +38,7 @@ rule saturate:
     log:
         log_file("{study}/{step}"),
     params:
-        task=algebra("store", "groebner", "intersect"),
+        task=algebra("ideals:store", "groebner", "intersect"),
     resources:
         **limits("saturate"),
     conda:
@@ -59,7 +59,7 @@ rule eliminate:
     log:
         log_file("{study}/eliminate"),
     params:
-        task=algebra("eliminate", "eliminate"),
+        task=algebra("elimination:eliminate", "eliminate"),
     priority: 1
     resources:
         **limits("eliminate"),

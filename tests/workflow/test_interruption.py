@@ -15,6 +15,7 @@ _join_cells = join_cells
 
 def join_cells(**keywords):
     import os, subprocess
+    from eigenvariety.formats.files import write_atomic
 
     hold = Path(os.environ["HOLD"])
     if hold.exists():
@@ -34,7 +35,7 @@ AFTER_HOLD = {"eliminate", "provenance"}
 
 @pytest.fixture
 def held(clone):
-    clone.append("pipeline/eigenvariety/studies/elimination/tasks.py", HOLD)
+    clone.append("pipeline/eigenvariety/studies/elimination/cells.py", HOLD)
     clone.append("config.yaml", "    method: cells\n")
     clone.env["HOLD"] = str(clone.root / "hold")
     (clone.root / "hold").touch()

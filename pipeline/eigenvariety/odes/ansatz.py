@@ -57,6 +57,10 @@ class Ansatz:
         )
 
     @property
+    def eigenvalue_names(self) -> tuple[str, ...]:
+        return tuple(unknowns.eigenvalue for unknowns in self.unknowns)
+
+    @property
     def unknown_names(self) -> tuple[str, ...]:
         return tuple(name for unknowns in self.unknowns for name in unknowns.names)
 

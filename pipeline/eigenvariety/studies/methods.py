@@ -11,7 +11,7 @@ from typing import ClassVar, NamedTuple
 
 from eigenvariety.odes import generic_system
 from eigenvariety.studies.elimination.cells import cells
-from eigenvariety.studies.elimination.trivial import saturations
+from eigenvariety.studies.elimination.saturations import saturations
 from eigenvariety.studies.normal_forms.slices import slices
 from eigenvariety.studies.study import Study
 
@@ -105,11 +105,11 @@ class Saturation(Elimination):
         return self.study.name == PAPER_STUDY and self.study.poses_papers_question
 
     def steps(self) -> list[str]:
-        return list(saturations(self.study))
+        return list(saturations(self.study.ansatz))
 
     def jobs(self, step: str) -> list[str]:
         """A job for each polynomial that the step saturates by."""
-        return [f"{step}-{label}" for label in saturations(self.study)[step]]
+        return [f"{step}-{label}" for label in saturations(self.study.ansatz)[step]]
 
     def step_before(self, step: str | None) -> str | None:
         """The step that comes before another, or before the elimination if none is given."""
@@ -125,7 +125,7 @@ class Cells(Elimination):
 
     def jobs(self) -> dict[str, list[str]]:
         """The cells of each job. They are dealt in turn, so that the large ones lie apart."""
-        names = list(cells(self.study))
+        names = list(cells(self.study.ansatz))
         count = min(len(names), max(FEWEST_CELL_JOBS, ceil(len(names) / MOST_CELLS_IN_A_JOB)))
         jobs = {}
         for first, *others in (names[start::count] for start in range(count)):

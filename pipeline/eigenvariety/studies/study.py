@@ -1,10 +1,9 @@
 """A study: an ansatz for a family of ODEs, and the way to compute. Also its file, study.json."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from eigenvariety.formats.files import read_json, stamp
+from eigenvariety.formats.records import Record
 from eigenvariety.odes import Ansatz, System, generic_system, is_generic
 from eigenvariety.polynomials import Poly, convert, format_polynomial, read_polynomial, ring
 from eigenvariety.polynomials.terms import papers_order
@@ -14,13 +13,13 @@ PAPERS_ANSATZ = Ansatz(generic_system(2, 2, constants=False), numerator=1, denom
 
 
 @dataclass(frozen=True)
-class FamilyRecord:
+class SystemRecord:
     state: tuple[str, ...]
     parameters: tuple[str, ...]
     field: tuple[str, ...]
 
     @classmethod
-    def of(cls, family: System) -> "FamilyRecord":
+    def of(cls, family: System) -> "SystemRecord":
         """A generic family is written as in the paper, and any other with its parameters first."""
         if is_generic(family):
             field = (_in_papers_order(rate, family) for rate in family.field)
@@ -32,10 +31,6 @@ class FamilyRecord:
     def system(self) -> System:
         field = (read_polynomial(rate, self.state + self.parameters) for rate in self.field)
         return System(self.state, tuple(field), self.parameters)
-
-    @property
-    def equations(self) -> list[str]:
-        return [f"{name}' = {rate}" for name, rate in zip(self.state, self.field, strict=True)]
 
 
 @dataclass(frozen=True)
@@ -51,7 +46,7 @@ class AnsatzRecord:
 
     @classmethod
     def of(cls, ansatz: Ansatz) -> "AnsatzRecord":
-        family = FamilyRecord.of(ansatz.family)
+        family = SystemRecord.of(ansatz.family)
         eigenvalues, numerators, denominators = (
             tuple(_in_papers_order(poly, ansatz.system) for poly in part)
             for part in zip(*ansatz.eigenpairs, strict=True)
@@ -62,9 +57,12 @@ class AnsatzRecord:
 
 
 @dataclass(frozen=True)
-class StudyRecord:
+class StudyRecord(Record):
+    KIND = "study"
+    VERSION = 1
+
     name: str
-    family: FamilyRecord
+    family: SystemRecord
     numerator: int
     denominator: int
     eigenfunctions: int
@@ -72,6 +70,10 @@ class StudyRecord:
     singular: bool
     excluded_locus: bool
     ansatz: AnsatzRecord
+
+    def study(self) -> "Study":
+        ansatz = Ansatz(self.family.system(), self.numerator, self.denominator, self.eigenfunctions)
+        return Study(self.name, ansatz, self.method, self.singular, self.excluded_locus)
 
 
 @dataclass(frozen=True)
@@ -95,7 +97,7 @@ class Study:
     def record(self) -> StudyRecord:
         return StudyRecord(
             name=self.name,
-            family=FamilyRecord.of(self.family),
+            family=SystemRecord.of(self.family),
             numerator=self.ansatz.numerator,
             denominator=self.ansatz.denominator,
             eigenfunctions=self.ansatz.eigenfunctions,
@@ -105,16 +107,9 @@ class Study:
             ansatz=AnsatzRecord.of(self.ansatz),
         )
 
-    def document(self) -> dict[str, Any]:
-        return stamp("study", asdict(self.record()))
-
 
 def read_study(path: Path) -> Study:
-    document = read_json(path, "study")
-    family = FamilyRecord(**{key: tuple(value) for key, value in document["family"].items()})
-    shape = (document[key] for key in ("numerator", "denominator", "eigenfunctions"))
-    options = {key: document[key] for key in ("name", "method", "singular", "excluded_locus")}
-    return Study(ansatz=Ansatz(family.system(), *shape), **options)
+    return StudyRecord.read(path).study()
 
 
 def _in_papers_order(poly: Poly, system: System) -> str:

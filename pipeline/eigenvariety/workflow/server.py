@@ -23,7 +23,11 @@ from eigenvariety.errors import InputError
 from eigenvariety.workflow.client import ADDRESS_VARIABLE
 from eigenvariety.workflow.supervisor import exit_after
 
-_PRELOADED = ("psutil", "eigenvariety.backends.engine", "eigenvariety.studies.elimination.tasks")
+_PRELOADED = (
+    "psutil",
+    "eigenvariety.backends.engine",
+    "eigenvariety.studies.elimination.description",
+)
 # A job has one core. With the padding, glibc keeps the pages of freed arrays for the next matrix.
 _TUNING = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MALLOC_TOP_PAD_": str(2**26)}
 

@@ -5,7 +5,7 @@ import pytest
 from eigenvariety.algebra import Ideal
 from eigenvariety.backends import load_backend
 from eigenvariety.odes import Ansatz, generic_system
-from eigenvariety.studies.study import FamilyRecord, Study
+from eigenvariety.studies.study import Study, SystemRecord
 from eigenvariety.syntax.odes import read_system
 from support import load_data
 
@@ -35,7 +35,7 @@ def test_parameters_are_inferred_or_listed():
     assert read_system("x' = μx; y' = ν(y − x²)").parameters == ("μ", "ν")
     assert read_system("u' = mu*u; a' = gamma*a").parameters == ("gamma", "mu")
     listed = read_system("x' = bx - axy; y' = y", ["b", "a"])
-    assert FamilyRecord.of(listed).field == ("-a*x*y + b*x", "y")
+    assert SystemRecord.of(listed).field == ("-a*x*y + b*x", "y")
 
 
 def test_the_papers_family_is_recognised_when_typed():

@@ -1,7 +1,6 @@
 """Small studies whose answers can be worked out on paper."""
 
-import copy
-import json
+from dataclasses import replace
 
 import pytest
 import sympy
@@ -11,11 +10,11 @@ from eigenvariety.backends import load_backend
 from eigenvariety.errors import CheckFailed
 from eigenvariety.odes import Ansatz
 from eigenvariety.studies.elimination.cells import cells
-from eigenvariety.studies.elimination.components import components_of_union, name_components
+from eigenvariety.studies.elimination.decomposition import components_of_union, name_components
 from eigenvariety.studies.elimination.examples import find_example, verify_example
-from eigenvariety.studies.elimination.excluded import excluded_locus
-from eigenvariety.studies.elimination.trivial import saturations
-from eigenvariety.studies.study import Study
+from eigenvariety.studies.elimination.excluded_locus import excluded_locus
+from eigenvariety.studies.elimination.records import Components
+from eigenvariety.studies.elimination.saturations import saturations
 from eigenvariety.syntax.odes import read_system
 from support import RESULTS
 
@@ -38,69 +37,68 @@ STUDIES = [
 ]
 
 
-def by_saturation(study, equations):
-    ideal = Ideal(equations, study.ansatz.variables)
-    for polynomials in saturations(study).values():
+def by_saturation(ansatz, equations):
+    ideal = Ideal(equations, ansatz.variables)
+    for polynomials in saturations(ansatz).values():
         ideal = ideal.saturate(*polynomials.values())
-    return ideal.eliminate(*study.ansatz.unknown_names)
+    return ideal.eliminate(*ansatz.unknown_names)
 
 
 def assert_holds_in_sympy(example):
     def read(text):
         return sympy.sympify(text.replace("^", "**"))
 
-    number = example["algebraic_number"]
-    root = {number["name"]: sympy.solve(read(number["minimal_polynomial"]))[0]} if number else {}
-    for pair in example["eigenpairs"]:
-        function, value = read(pair["eigenfunction"]), read(pair["eigenvalue"]).subs(root)
-        rate = sum(function.diff(name) * read(f) for name, f in example["field"].items())
+    number = example.algebraic_number
+    root = {number.name: sympy.solve(read(number.minimal_polynomial))[0]} if number else {}
+    for pair in example.eigenpairs:
+        function, value = read(pair.eigenfunction), read(pair.eigenvalue).subs(root)
+        rate = sum(function.diff(name) * read(f) for name, f in example.field.items())
         assert value != 0
         assert sympy.simplify((rate - value * function).subs(root)) == 0
 
 
 @pytest.mark.parametrize(("text", "top", "bottom", "count", "expected"), STUDIES)
 def test_components_examples_and_excluded_loci(text, top, bottom, count, expected):
-    study = Study("any", Ansatz(read_system(text), top, bottom, count))
-    equations, names = ENGINE.equations(study.ansatz), study.family.parameters
-    parts = [cell.project(equations, ENGINE) for cell in cells(study).values()]
-    assert ENGINE.intersect(parts).radical() == by_saturation(study, equations).radical()
+    ansatz = Ansatz(read_system(text), top, bottom, count)
+    equations, names = ENGINE.equations(ansatz), ansatz.family.parameters
+    parts = [cell.project(equations, ENGINE) for cell in cells(ansatz).values()]
+    assert ENGINE.intersect(parts).radical() == by_saturation(ansatz, equations).radical()
     components = {prime.ideal for prime in components_of_union(parts, ENGINE)}
     assert components == {Ideal(generators, names) for generators in expected}
     for generators, excluded in expected.items():
         component = Ideal(generators, names)
-        found = excluded_locus(study, equations, component)
+        found = excluded_locus(ansatz, equations, component)
         assert set(found) == {Ideal(part, names) for part in excluded}
-        example = find_example(study, equations, component, list(components - {component}))
-        assert len(example["eigenpairs"]) == count
+        example = find_example(ansatz, equations, component, list(components - {component}))
+        assert len(example.eigenpairs) == count
         assert_holds_in_sympy(example)
 
 
 def shipped_components(name):
-    return json.loads((RESULTS / name / "components.json").read_text())["components"]
+    return Components.read(RESULTS / name / "components.json").components
 
 
 @pytest.mark.parametrize("name", SHIPPED)
 def test_each_shipped_example_lies_in_its_component_alone(name):
     components = shipped_components(name)
     for component in components:
-        example = component["example"]
+        example = component.example
         assert_holds_in_sympy(example)
-        point = [f"{key} - ({value})" for key, value in example["parameters"].items()]
-        point = Ideal(point, component["variables"])
-        holders = [c for c in components if all(map(point.contains, c["generators"]))]
+        point = [f"{key} - ({value})" for key, value in example.parameters.items()]
+        point = Ideal(point, component.variables)
+        holders = [c for c in components if all(map(point.contains, c.generators))]
         assert holders == [component]
 
 
 def test_a_wrong_example_is_refused():
-    example = shipped_components("slow-manifold")[0]["example"]
+    example = shipped_components("slow-manifold")[0].example
     verify_example(example)
     for key, value in [("eigenvalue", "1/7"), ("numerator", "0")]:
-        wrong = copy.deepcopy(example)
-        wrong["eigenpairs"][0][key] = value
+        wrong = replace(example, eigenpairs=(replace(example.eigenpairs[0], **{key: value}),))
         with pytest.raises(CheckFailed, match="no eigenfunction"):
             verify_example(wrong)
     with pytest.raises(CheckFailed, match="not independent"):
-        verify_example({**example, "eigenpairs": example["eigenpairs"][:1] * 2})
+        verify_example(replace(example, eigenpairs=example.eigenpairs[:1] * 2))
 
 
 def test_components_are_named_by_their_properties():

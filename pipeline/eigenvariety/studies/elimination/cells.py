@@ -1,36 +1,42 @@
-"""The cell route: in each polynomial of the ansatz, the last nonzero coefficient is scaled to 1.
+"""The cell route to E, in place of the saturations of Appendix B.1 of the paper.
 
-The cells cover all nonzero numerators and denominators, so the union of their projections is the
-variety, and no saturation is needed.
+On a cell, each polynomial of the ansatz has its last nonzero coefficient scaled to 1. The cells
+cover all nonzero numerators and denominators, so the union of their projections is the variety.
 """
 
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations_with_replacement
 from math import prod
+from pathlib import Path
 from typing import TYPE_CHECKING
 
+from eigenvariety.backends import load_backend
+from eigenvariety.formats.ideal_file import GeneratorsRecord
+from eigenvariety.formats.records import Record
+from eigenvariety.odes import Ansatz
 from eigenvariety.polynomials import Poly, convert, format_polynomial, primitive, ring
-from eigenvariety.studies.study import Study
+from eigenvariety.studies.elimination.ideals import intermediate, intersection, write_result
+from eigenvariety.studies.study import read_study
 
 if TYPE_CHECKING:
     from eigenvariety.algebra import Ideal
     from eigenvariety.backends.protocol import Backend
 
+_log = logging.getLogger(__name__)
 SPLITTING_DEPTH = 3
 
 
 @dataclass(frozen=True)
 class Cell:
-    study: Study
+    ansatz: Ansatz
     # For each numerator and denominator, the position of the coefficient that is 1.
     positions: tuple[int, ...]
 
     def _groups(self) -> list[tuple[tuple[str, ...], int]]:
-        groups = [
-            names for u in self.study.ansatz.unknowns for names in (u.numerator, u.denominator)
-        ]
+        groups = [names for u in self.ansatz.unknowns for names in (u.numerator, u.denominator)]
         return list(zip(groups, self.positions, strict=True))
 
     @property
@@ -49,29 +55,25 @@ class Cell:
     @property
     def unknowns(self) -> tuple[str, ...]:
         fixed = self.fixed
-        return tuple(name for name in self.study.ansatz.unknown_names if name not in fixed)
+        return tuple(name for name in self.ansatz.unknown_names if name not in fixed)
 
     @property
     def variables(self) -> tuple[str, ...]:
-        return self.unknowns + self.study.family.parameters
+        return self.unknowns + self.ansatz.family.parameters
 
     def restrict(self, polynomials: Sequence[Poly]) -> list[Poly]:
-        """Polynomials in the study's variables, on this cell; those that vanish are left out."""
-        values = {
-            self.study.ansatz.variables.index(name): value for name, value in self.fixed.items()
-        }
+        """Polynomials in the variables of H, on this cell; those that vanish are left out."""
+        values = {self.ansatz.variables.index(name): value for name, value in self.fixed.items()}
         restricted = (convert(poly.subs(values), ring(self.variables)) for poly in polynomials)
         return [poly for poly in restricted if not poly.is_zero()]
 
     def inequations(self) -> list[Poly]:
         """A solution of H on this cell counts exactly when one of these is not zero."""
         generators = dict(zip(self.variables, ring(self.variables).gens(), strict=True))
-        eigenvalues = prod(
-            generators[unknowns.eigenvalue] for unknowns in self.study.ansatz.unknowns
-        )
-        if self.study.ansatz.eigenfunctions == 1:
+        eigenvalues = prod(generators[name] for name in self.ansatz.eigenvalue_names)
+        if self.ansatz.eigenfunctions == 1:
             return [eigenvalues]
-        return [eigenvalues * minor for minor in self.restrict(self.study.ansatz.dependence)]
+        return [eigenvalues * minor for minor in self.restrict(self.ansatz.dependence)]
 
     def solutions(self, equations: Sequence[Poly]) -> "Ideal":
         """An ideal whose zeros project onto exactly the solutions that count.
@@ -92,7 +94,7 @@ class Cell:
         from eigenvariety.algebra import Ideal
 
         solutions = self.solutions(equations)
-        unknowns = solutions.variables[: -len(self.study.family.parameters)]
+        unknowns = solutions.variables[: -len(self.ansatz.family.parameters)]
         branches = [Ideal(b, solutions.variables) for b in _split(list(solutions.generators))]
         parts = [backend.eliminate(branch, unknowns) for branch in branches]
         return backend.intersect(parts) if parts[1:] else parts[0]
@@ -115,22 +117,51 @@ def _split(equations: list[Poly], depth: int = SPLITTING_DEPTH) -> list[list[Pol
 
 
 @cache
-def cells(study: Study) -> dict[str, Cell]:
+def cells(ansatz: Ansatz) -> dict[str, Cell]:
     """The cells by name, largest first, without those that others mirror.
 
     With φ, 1/φ is an eigenfunction, and two eigenfunctions may change places. The quotient of two
     constants is left out too.
     """
-    tops, bottoms = (
-        len(study.ansatz.unknowns[0].numerator),
-        len(study.ansatz.unknowns[0].denominator),
-    )
+    tops, bottoms = len(ansatz.unknowns[0].numerator), len(ansatz.unknowns[0].denominator)
     pairs = [
         (i, j)
         for i in reversed(range(tops))
         for j in reversed(range(bottoms))
         if (i or j) and not i < j < tops
     ]
-    choices = combinations_with_replacement(pairs, study.ansatz.eigenfunctions)
-    found = (Cell(study, sum(choice, ())) for choice in choices)
+    choices = combinations_with_replacement(pairs, ansatz.eigenfunctions)
+    found = (Cell(ansatz, sum(choice, ())) for choice in choices)
     return {cell.name: cell for cell in found}
+
+
+@dataclass(frozen=True)
+class Projections(Record):
+    """The intermediate file of one job: an ideal for each of its cells."""
+
+    KIND = "projections"
+    VERSION = 1
+
+    ideals: tuple[GeneratorsRecord, ...]
+
+
+def project_cells(
+    *, study: Path, equations: Path, names: Sequence[str], backend: str, projections: Path
+) -> None:
+    """The job that eliminates on each of the named cells."""
+    algebra, every_cell = load_backend(backend), cells(read_study(study).ansatz)
+    generators = GeneratorsRecord.read(equations).ideal().generators
+    ideals = []
+    for name in names:
+        _log.info("the cell %s", name)
+        ideals.append(intermediate(every_cell[name].project(generators, algebra), with_basis=True))
+    Projections(tuple(ideals)).write(projections)
+
+
+def read_projections(paths: Sequence[Path]) -> list[GeneratorsRecord]:
+    return [ideal for path in paths for ideal in Projections.read(path).ideals]
+
+
+def join_cells(*, projections: Sequence[Path], backend: str, variety: Path) -> str:
+    """The job that writes E, the union of the cells' projections."""
+    return write_result(intersection(read_projections(projections), backend), variety)

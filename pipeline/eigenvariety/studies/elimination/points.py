@@ -6,7 +6,7 @@ from itertools import count
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.polynomials import Poly, convert, ring
-from eigenvariety.studies.elimination.components import size_order
+from eigenvariety.studies.elimination.decomposition import size_order
 
 ATTEMPTS = 60
 

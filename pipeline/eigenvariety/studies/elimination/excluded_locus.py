@@ -1,5 +1,6 @@
-"""The excluded locus: where in a component the ODEs lack the eigenfunctions after all.
+"""The excluded locus: the exceptions to Corollary 1 in Appendix B.2 of the paper.
 
+These are the ODEs of a component that lack the eigenfunctions after all.
 Elimination gives a closure. To see what the closure added, take a Groebner basis of the solutions
 over an irreducible set, with the unknowns above the parameters. If it puts no new condition on the
 parameters, then it stays a Groebner basis, without a constant, wherever none of its leading
@@ -10,17 +11,17 @@ import logging
 from collections.abc import Sequence
 
 from eigenvariety.algebra import Ideal
+from eigenvariety.odes import Ansatz
 from eigenvariety.polynomials import Poly, Ring, convert, format_polynomial, primitive
 from eigenvariety.studies.elimination.cells import cells
-from eigenvariety.studies.elimination.components import size_order
-from eigenvariety.studies.study import Study
+from eigenvariety.studies.elimination.decomposition import size_order
 
 _log = logging.getLogger(__name__)
 
 
-def excluded_locus(study: Study, equations: Sequence[Poly], component: Ideal) -> list[Ideal]:
+def excluded_locus(ansatz: Ansatz, equations: Sequence[Poly], component: Ideal) -> list[Ideal]:
     """The components of the closure of the points of ``component`` that have no solution."""
-    solutions = [cell.solutions(equations) for cell in cells(study).values()]
+    solutions = [cell.solutions(equations) for cell in cells(ansatz).values()]
     excluded: list[Ideal] = []
     pending, seen = [component], {component}
     while pending:

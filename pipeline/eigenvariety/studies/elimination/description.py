@@ -1,0 +1,60 @@
+"""A study's answer: each component with its example and its excluded locus, and the README."""
+
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+
+from eigenvariety.formats.files import write_atomic
+from eigenvariety.formats.ideal_file import GeneratorsRecord, IdealRecord
+from eigenvariety.formats.templates import render
+from eigenvariety.studies.elimination.examples import find_example
+from eigenvariety.studies.elimination.excluded_locus import excluded_locus
+from eigenvariety.studies.elimination.records import Component, Components, NamedPrimes
+from eigenvariety.studies.study import Study, read_study
+
+_log = logging.getLogger(__name__)
+
+
+def describe(
+    *,
+    study: Path,
+    equations: Path,
+    primes: Path,
+    files: Sequence[str],
+    components: Path,
+    summary: Path,
+) -> str:
+    """The job. The README lists the ``files``."""
+    question = read_study(study)
+    generators = GeneratorsRecord.read(equations).ideal().generators
+    found = [(prime, prime.ideal()) for prime in NamedPrimes.read(primes).components]
+    described, lines = [], [f"examples verified: {len(found)}"]
+    for prime, ideal in found:
+        _log.info("example on %s", prime.name)
+        others = [other for _, other in found if other is not ideal]
+        example = find_example(question.ansatz, generators, ideal, others)
+        excluded = None
+        if question.excluded_locus:
+            parts = excluded_locus(question.ansatz, generators, ideal)
+            excluded = tuple(map(IdealRecord.of, parts))
+            lines += [f"  {prime.name} excludes {_zeros(part)}" for part in excluded]
+        described.append(Component(**vars(prime), example=example, excluded_locus=excluded))
+    Components(tuple(described)).write(components)
+    write_atomic(summary, readme(question, described, files))
+    return "\n".join(lines)
+
+
+def readme(study: Study, components: Sequence[Component], files: Sequence[str]) -> str:
+    return render(
+        __package__,
+        "README.md.j2",
+        study=study.record(),
+        in_paper=study.poses_papers_question,
+        components=components,
+        files=files,
+        zeros=_zeros,
+    )
+
+
+def _zeros(ideal: IdealRecord) -> str:
+    return " = ".join([*ideal.generators, "0"])
