@@ -5,7 +5,12 @@ import shutil
 
 import pytest
 
-PROGRAMS = {"macaulay2": "M2", "singular": "Singular", "chromium": "chromium"}
+PROGRAMS = {
+    "macaulay2": "M2",
+    "singular": "Singular",
+    "chromium": "chromium",
+    "pdflatex": "pdflatex",
+}
 
 
 def pytest_runtest_setup(item):

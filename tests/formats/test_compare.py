@@ -73,6 +73,20 @@ def test_relations_and_witnesses(cli, first, second, relation, sides):
         assert witness["polynomial"] in inside and witness["polynomial"] not in outside
 
 
+@pytest.mark.parametrize("text", ["x,y\nx^2 - y", "Title\nx*y", "x - 1,5"])
+def test_a_file_is_refused_as_ideal_refuses_it(cli, text):
+    alone = cli("ideal", "info", "f", f=text, g="x^2 - y")
+    assert alone.code == 2
+    assert cli("compare", "f", "g") == cli("compare", "g", "f") == alone
+
+
+@pytest.mark.parametrize(("text", "other"), [("2*xy - 1", "2*x*y - 1"), ("x2 + y2", "x^2 + y^2")])
+def test_the_other_file_never_changes_a_reading(cli, text, other):
+    own = cli("ideal", "info", "f", "--json", f=text, g=other).json["variables"]
+    assert cli("compare", "f", "g", "--json").json["only_in_first"] == own
+    assert cli("compare", "f", "g", "--variables", "x", "y").out.startswith("equal")
+
+
 def test_a_misprinted_quartic_is_named(cli):
     generators = list(E["generators"])
     generators[3] = generators[3].replace("-", "+", 1)
@@ -89,6 +103,7 @@ def test_a_component_contains_the_quartics(cli):
 def test_renaming(cli):
     assert "--rename OLD=NEW" in cli("compare", "f", "g", f="u - y^2", g="x - y^2").out
     assert cli("compare", "f", "g", "--rename", "u=x").out.startswith("equal")
+    assert cli("compare", "--rename", "u=v", "x=v", "f", "g").out.startswith("equal")
     assert "cannot rename w" in cli("compare", "f", "g", "--rename", "w=x").err
     assert "listed twice" in cli("compare", "f", "g", "--rename", "u=y").err
 

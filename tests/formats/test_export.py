@@ -1,27 +1,37 @@
 """``eigenvariety export``, loaded in the real programs where they are installed."""
 
 import json
+import re
+import string
 import subprocess
 import uuid
 
 import flint
 import pytest
 
-from eigenvariety import Ideal
+from eigenvariety import Ideal, InputError
 from eigenvariety.formats.exports import EXPORTS
-from eigenvariety.syntax import parse_polynomial, parse_polynomials
+from eigenvariety.formats.ideal_input import read_ideal
+from eigenvariety.polynomials.names import GREEK
+from eigenvariety.syntax import parse_polynomial
 from support import load_data
 
 AWKWARD = ["pi", "ii", "R", "I", "λ", "lam", "a", "a_1", "b_1", "x", "x2", "ideal", "if", "é"]
+AWKWARD += ["chi", "chi_1", "ο", "ς", "д", "λx", "中"]
 IDEALS = {
     "quartics": Ideal(*map(load_data("reference/E.json").get, ("generators", "variables"))),
     "awkward": Ideal(
         [f"{k + 2}/3*{v}^2 - {AWKWARD[k - 1]}" for k, v in enumerate(AWKWARD)], AWKWARD
     ),
     "large": Ideal(["x^70000 - 10^30/7*y", "-1/2"], ["x", "y"]),
+    "digits": Ideal(["3^500/7^90*x^2*y - 10^100000", "-x - y^2 - 5^200"], ["x", "y"]),
+    "wide": Ideal(["-" + "*".join(f"w{k}^10" for k in range(40)) + " - w1"]),
+    "long": Ideal(["(x + y + z - 1)^16"]),
     "zero": Ideal([], ["x"]),
     "unit": Ideal(["3"], ["o1", "zeta"]),
 }
+# In one session, so the ideal with a variable R comes before any ring of that name.
+LOADED = ["awkward", "quartics", "large", "zero", "unit"]
 
 
 def terms(polys):
@@ -40,31 +50,75 @@ def run(command, script, folder):
     return subprocess.run([*command, folder / "script"], **options).stdout.splitlines()
 
 
+def load(system, name, query):
+    return EXPORTS[system](IDEALS[name]) + query.format("I1" if name == "awkward" else "I")
+
+
+def assert_loaded(lines):
+    outputs = "\n".join(lines).split("next\n")[1:]
+    for name, output in zip(LOADED, outputs, strict=True):
+        assert_same(output.splitlines(), IDEALS[name])
+
+
+def assert_avoids(system, reserved):
+    """No variable keeps, or is given, a name that the program has taken."""
+    assert len(reserved) > 200
+    wanted = [*string.ascii_letters, *GREEK, *(f"{name}_1" for name in GREEK), *reserved]
+    wanted = [name for name in dict.fromkeys(wanted) if re.fullmatch(r"[A-Za-z]\w*", name)]
+    for start in range(0, len(wanted), 40):
+        script = EXPORTS[system](Ideal([], wanted[start : start + 40]))
+        names = re.search(r"(?:QQ\[|0, \()(.*?)[\])]", script)[1].split(", ")
+        assert reserved.isdisjoint(name.partition("_")[0] for name in names)
+
+
 @pytest.mark.macaulay2
-@pytest.mark.parametrize("name", IDEALS)
-def test_macaulay2_loads_it(tmp_path, name):
-    ideal = "I1" if name == "awkward" else "I"
-    query = f"print toString gens ring {ideal}; scan({ideal}_*, f -> print toString f);"
-    script = EXPORTS["macaulay2"](IDEALS[name]) + query
-    assert_same(run(["M2", "--script"], script, tmp_path), IDEALS[name])
+def test_macaulay2_loads_it(tmp_path):
+    query = 'print "next"; print toString gens ring {0}; scan({0}_*, f -> print toString f);\n'
+    script = "".join(load("macaulay2", name, query) for name in LOADED)
+    assert_loaded(run(["M2", "--script"], script, tmp_path))
 
 
 @pytest.mark.singular
+def test_singular_loads_it(tmp_path):
+    query = 'short = 0; "next"; varstr(basering); for (k = 1; k <= ncols({0}); k++) {{{0}[k];}}\n'
+    scripts = (load("singular", name, query) for name in LOADED)
+    script = "option(noredefine); int k;\n" + "".join(scripts)
+    assert_loaded(run(["Singular", "-q"], script + "quit;", tmp_path))
+
+
+@pytest.mark.macaulay2
+def test_no_name_is_reserved_in_macaulay2(tmp_path):
+    script = "scan(flatten apply(dictionaryPath, keys), print)"
+    assert_avoids("macaulay2", set(run(["M2", "--script"], script, tmp_path)))
+
+
+@pytest.mark.singular
+def test_no_name_is_reserved_in_singular(tmp_path):
+    script = "string(reservedNameList()); string(names(Top)); quit;"
+    words = ",".join(run(["Singular", "-q"], script, tmp_path))
+    assert_avoids("singular", set(words.split(",")))
+
+
 @pytest.mark.parametrize("name", IDEALS)
-def test_singular_loads_it(tmp_path, name):
-    ideal = "I1" if name == "awkward" else "I"
-    query = (
-        f"short = 0; varstr(basering); for (int k = 1; k <= ncols({ideal}); k++) {{{ideal}[k];}}"
+@pytest.mark.parametrize("system", EXPORTS)
+def test_what_we_write_we_read(tmp_path, name, system):
+    ideal = IDEALS[name]
+    if (name, system) == ("zero", "msolve"):
+        with pytest.raises(InputError, match="zero ideal"):
+            EXPORTS[system](ideal)
+        return
+    text = EXPORTS[system](ideal)
+    (tmp_path / "f").write_text(text)
+    # LaTeX alone does not declare the variables.
+    renames = {old: new for new, old in re.findall(r"% (\w+) stands for (\w+)", text)}
+    variables = [renames.get(v, v) for v in ideal.variables] if system == "latex" else None
+    assert terms(read_ideal(tmp_path / "f", variables).generators) == terms(ideal.generators)
+
+
+def test_msolve(cli):
+    assert cli("export", "f", "--to", "msolve", f="x^2 = y/2, 0, y^3").out == (
+        "x,y\n0\nx^2-1/2*y,\ny^3\n"
     )
-    script = EXPORTS["singular"](IDEALS[name]) + query + "quit;"
-    assert_same(run(["Singular", "-q"], script, tmp_path), IDEALS[name])
-
-
-@pytest.mark.parametrize("name", IDEALS)
-@pytest.mark.parametrize("system", ["macaulay2", "singular", "sage"])
-def test_scripts_read_back(name, system):
-    _, polys = parse_polynomials(EXPORTS[system](IDEALS[name]))
-    assert terms(polys) == terms(IDEALS[name].generators)
 
 
 def test_sage_and_its_renamed_variables(cli):
@@ -75,11 +129,15 @@ def test_sage_and_its_renamed_variables(cli):
     )
 
 
-@pytest.mark.parametrize("name", ["quartics", "large", "zero", "unit"])
-def test_latex_reads_back(name):
-    ideal = IDEALS[name]
-    _, polys = parse_polynomials(EXPORTS["latex"](ideal), ideal.variables)
-    assert terms(polys) == terms(ideal.generators)
+@pytest.mark.pdflatex
+def test_latex_compiles_within_the_margins(tmp_path):
+    body = "".join(map(EXPORTS["latex"], IDEALS.values()))
+    script = (
+        rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}"
+    )
+    command = ["pdflatex", "-halt-on-error", "-draftmode", f"-output-directory={tmp_path}"]
+    log = "".join(run(command, script, tmp_path))
+    assert "Overfull" not in log and "[9]" in log
 
 
 def test_latex_escapes_names_and_keeps_them_apart():
@@ -98,8 +156,13 @@ def test_mrdi_has_the_layout_that_oscar_saves(name):
     assert document["_refs"] == {reference: {"_type": "MPolyRing", "data": ring}}
     assert terms(ideal.generators) == [
         {
-            tuple(map(int, powers)): flint.fmpq(*map(int, value.split("//")))
+            tuple(map(int, powers)): flint.fmpq(*map(flint.fmpz, value.split("//")))
             for powers, value in poly
         }
         for poly in document["data"]
     ]
+
+
+def test_other_mrdi_files_get_a_message(cli):
+    finite = EXPORTS["mrdi"](IDEALS["large"]).replace("QQField", "FqField")
+    assert "only an ideal over QQ" in cli("ideal", "info", "f", f=finite).err

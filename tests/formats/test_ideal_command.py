@@ -1,6 +1,7 @@
 """``eigenvariety ideal``."""
 
 import json
+import signal
 
 import pytest
 
@@ -37,6 +38,30 @@ def test_operations(cli, arguments, text, expected):
     assert {key: result.json[key] for key in expected} == expected
 
 
+@pytest.mark.parametrize(
+    ("line", "same_as"),
+    [
+        ("eliminate f --drop t x", "eliminate f --drop t --drop x"),
+        ("eliminate --drop t x f", "eliminate f --drop t --drop x"),
+        ("eliminate --drop=t, x --json f", "eliminate f --drop t --drop x --json"),
+        ("eliminate --drop t f", "eliminate f --drop t"),
+        ("saturate f --by x -y+1", "saturate f --by x --by=-y+1"),
+        ("member --poly x -t y f", "member f --poly x,-t,y"),
+        ("groebner f --eliminating y x", "groebner f --eliminating y,x"),
+        ("intersect f --with g h", "intersect f --with g --with h"),
+        ("info --variables y x t f", "info f --variables y,x,t"),
+    ],
+)
+def test_an_option_takes_several_values(cli, line, same_as):
+    result = cli("ideal", *line.split(), f=CUBIC, g="x - 2", h="y - 3")
+    assert result.code == 0 and result == cli("ideal", *same_as.split())
+
+
+def test_a_printed_list_of_primes_is_not_taken_for_one_ideal(cli):
+    printed = cli("ideal", "primes", "f", f="x*y").out
+    assert "give one ideal" in cli("ideal", "info", "g", g=printed).err
+
+
 def test_primes_carry_their_proofs(cli):
     components = cli("ideal", "primes", "f", "--json", f="x^3 - x*y^2").json["components"]
     assert sorted(c["generators"] for c in components) == [["x"], ["x + y"], ["x - y"]]
@@ -56,7 +81,9 @@ def test_membership(cli):
     assert "x is in the radical only" in cli(*arguments).out
 
 
-@pytest.mark.parametrize("text", [CUBIC, "variables: x\n0", "x, 1", "5", "λ^2 - a_1/3"])
+@pytest.mark.parametrize(
+    "text", [CUBIC, "variables: x\n0", "x, 1", "5", "λ^2 - a_1/3", "10^100000*x-1", "2*e - 3"]
+)
 def test_text_output_is_an_ideal_file(cli, text):
     printed = cli("ideal", "groebner", "f", f=text).out
     assert cli("ideal", "info", "g", "--json", g=printed) == cli("ideal", "info", "f", "--json")
@@ -90,6 +117,13 @@ def test_the_time_limit_gives_exit_code_3(cli):
     result = cli("ideal", "groebner", "f", "--time-limit", "0.2", f=", ".join(cyclic))
     assert (result.code, result.out) == (3, "")
     assert "time limit of 0.2 s" in result.err
+
+
+def test_the_time_limit_on_windows_says_what_to_do(cli, monkeypatch):
+    monkeypatch.delattr(signal, "SIGALRM")
+    result = cli("ideal", "info", "f", "--time-limit", "5", f="x")
+    assert result.code == 2 and "use WSL" in result.err
+    assert cli("ideal", "info", "f").code == 0
 
 
 def test_the_time_limit_stops_a_call_to_flint():

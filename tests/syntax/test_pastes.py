@@ -11,6 +11,7 @@ VARIABLES = ("x", "y", "z")
 PLAIN = ["x^2*y - 1/2*z", "-z^3 + 3*x*y"]
 x, y, z = sympy.symbols(VARIABLES)
 SYMPY = [x**2 * y - z / 2, 3 * x * y - z**3]
+SAGE_RING = "of Multivariate Polynomial Ring in x, y over Rational Field"
 
 PASTES = {
     "macaulay2 toString": "o4 = ideal(x^2*y-(1/2)*z,-z^3+3*x*y)",
@@ -20,6 +21,12 @@ PASTES = {
     "macaulay2 gens": "R = QQ[x,y,z]\no5 = | x2y-1/2z -z3+3xy |\n\n"
     "             1       2\no5 : Matrix R  <--- R\n",
     "macaulay2 tex": r"$\texttt{ideal}{}\left(x^{2}y-\frac{1}{2}z,\,-z^{3}+3\,x\,y\right)$",
+    "macaulay2 external": "ideal map(R^1,R^{2:{-3}},{{x^2*y-(1/2)*z, -z^3+3*x*y}})",
+    "macaulay2 unnamed ring": "o2 = ideal map((QQ[x..z])^1,(QQ[x..z])^{2:{-3}},"
+    "{{x^2*y-(1/2)*z, -z^3+3*x*y}})",
+    "msolve": "x, y, z\n0\nx^2*y\n-1/2*z,\n-z^3+3*x*y\n",
+    "singular list of one": "[1]:\n   _[1]=x2y-1/2z\n   _[2]=-z3+3xy\n",
+    "latex continued": r"& x^2y \\ &\quad - z/2 \\ & 3xy \\ & \qquad - z^3",
     "singular short": "_[1]=x2y-1/2z\n_[2]=-z3+3xy\n",
     "singular long": "> I;\nI[1]=x^2*y-1/2*z\nI[2]=-z^3+3*x*y\n> ",
     "singular string": "x2y-1/2z,-z3+3xy",
@@ -65,6 +72,16 @@ def test_paste(name, line_end):
         ("| a2b c |", "declare the variables"),
         ("o4 = | a2b+b2c+ac\n     ------------\n     -c3 ab |", "wrapped"),
         ("_[1]=x2+y2-1", "ambiguous"),
+        ("[1]:\n   _[1]=x\n[2]:\n   _[1]=y", "line 3, column 1: .* give one ideal"),
+        (f"[Ideal (x) {SAGE_RING}, Ideal (y) {SAGE_RING}]", "give one ideal"),
+        (f"[Ideal (x) {SAGE_RING},\n Ideal (y) {SAGE_RING}]", "give one ideal"),
+        ("x,y\n65521\nx-y", "line 2, column 1: .* characteristic 65521"),
+        ("x,y\n0\nx-1\ny-2", "End each polynomial with a comma"),
+        ("x,y\n0\nx-z", "unknown variable z"),
+        ("R = QQ[a][x]\nideal(a*x)", "tower"),
+        ("o7 = ideal(x)\n\n               ZZ\no7 : Ideal of ---[x]\n              101", "rational"),
+        ("ring r = 0,(x,y),dp; ideal i = 2x^2;", "Singular raises all"),
+        ("ring r = 0,(x,y),dp; ideal i = xy^2;", "Singular raises all"),
         ("{ideal(x + 1), ideal(y)}", "give one ideal"),
         ("             2\no2 = ideal (x  + y/z)", "line 2, column 19"),
     ],
@@ -92,19 +109,25 @@ def test_what_macaulay2_really_prints(stem):
         assert_reads(output[start:end], variables, plain)
 
 
-@pytest.mark.singular
 @pytest.mark.parametrize(
-    ("names", "variables"), [("x,y,z", VARIABLES), ("x(1..3)", ("x_1", "x_2", "x_3"))]
+    ("text", "variables", "plain"),
+    [
+        ("ring r = 0,(e,f),dp; ideal i = 2e2f-1;", "e f", "2*e^2*f - 1"),
+        ("ring r = 0,(e,f),dp;\n2e-3", "e f", "2*e - 3"),
+        ("_[1]=3e+2f", "e f", "3*e + 2*f"),
+        ("variables: e, f\n1/2e2f-f3", "e f", "e^2*f/2 - f^3"),
+        ("x\n0\nx^3-1", "x", "x^3 - 1"),
+        ("y,x\n0\nx^2\n-y", "y x", "x^2 - y"),
+        ("R = QQ[a_1..b_5]\nideal b_2", "a_1 a_2 a_3 a_4 a_5 b_1 b_2 b_3 b_4 b_5", "b_2"),
+        ("R = QQ[x_(1,1)..x_(2,2)]\nideal x_(2,1)", "x_1_1 x_1_2 x_2_1 x_2_2", "x_2_1"),
+        ("R = QQ[a ..b ]\n        1   2\nideal a_1", "a_1 a_2 b_1 b_2", "a_1"),
+        ("R = QQ[x]\nideal map(R^1,R^1,0)", "x", "0"),
+        ("ring r = 0,(x(2..1)(1..2)),dp; ideal i = x(1)(2);", "x_2_1 x_2_2 x_1_1 x_1_2", "x_1_2"),
+        ("Principal ideal (x) of Univariate Polynomial Ring in x over Rational Field", "x", "x"),
+    ],
 )
-def test_what_singular_really_prints(names, variables):
-    template = "({0}^12 - 2/3*{1} + {2})^2, -{1}, 5"
-    script = (
-        f"ring r = 0,({names}),dp; ideal i = {template.format('var(1)', 'var(2)', 'var(3)')}; i;"
-    )
-    output = subprocess.run(
-        ["Singular", "-q"], input=script + "quit;", capture_output=True, text=True, check=True
-    )
-    assert_reads(output.stdout, variables, template.format(*variables).split(","))
+def test_a_paste_with_its_variables(text, variables, plain):
+    assert_reads(text, tuple(variables.split()), [plain])
 
 
 def test_a_matrix_wrapped_between_its_entries():

@@ -93,7 +93,13 @@ def test_declared_spellings_stay_apart():
         ("x\n - y,\nz", "x y z", "x - y, z"),
         ("(x\n - y)^2\nz", "x y z", "x^2 - 2*x*y + y^2, z"),
         ("(x + 1)*(y), (z)", "x y z", "x*y + y, z"),
-        ("x-1,2*y", "x y", "x - 1, 2*y"),
+        ("x^2-1,2*y-3", "x y", "x^2 - 1, 2*y - 3"),
+        ("x - 1/2,3*y", "x y", "x - 1/2, 3*y"),
+        ("ideal(x - 1,5)", "x", "x - 1, 5"),
+        ("ideal(x-1,2*y, x)", "x y", "x - 1, 2*y, x"),
+        ("ideal i = x - 1,2*y;", "x y", "x - 1, 2*y"),
+        ("x - 2e3, y-1e-1", "x y", "x - 2000, y - 1/10"),
+        ("x y\nx - y", "x y", "x*y, x - y"),
         ("# a circle\nVariables: y, x\nx^2 + y^2 # radius 0", "y x", "y^2 + x^2"),
         ("variables: x y\nf1 = x - 1\nf2 = y", "x y", "x - 1, y"),
         ('["x - 1", "y"]', "x y", "x - 1, y"),
@@ -145,6 +151,21 @@ def test_lists_without_given_variables(text, variables, expected):
         ("a1*a_1", None, (1, 4), "one spelling"),
         ("f1 = x*y", None, (1, 1), "label"),
         ("My ideal\nx*y", None, (1, 1), "title"),
+        ("x, y, z\nx^2 - y", None, (1, 1), "list the variables"),
+        ("x y\nx*y - 1", None, (1, 1), "list the variables"),
+        ("\nx,y\nx2y-1", XY, (2, 1), "list the variables"),
+        ("2e2f-1", ("e", "f"), (1, 1), "as e is a variable"),
+        ("2e2*f - e", None, (1, 1), "as e is a variable"),
+        ("2e2f - 1", None, (1, 1), "2e2 is ambiguous"),
+        ("f2g-3e+2", None, (1, 5), "3e+2 is ambiguous"),
+        ("x - 1,5", None, (1, 6), "decimal comma"),
+        ("x-1,5", None, (1, 4), "decimal comma"),
+        ("1,5x - y", None, (1, 2), "decimal comma"),
+        ("-1,5x-y", None, (1, 3), "decimal comma"),
+        ("x - 1,05*y", None, (1, 6), "decimal comma"),
+        ("x-1,05*y", None, (1, 4), "decimal comma"),
+        ("x^2 - 1,000", None, (1, 8), "decimal comma"),
+        ("[y - x/2,5*y]", None, (1, 9), "decimal comma"),
         ("x - 0,5", None, (1, 6), "decimal comma"),
         ("x - 1,5\ny", None, (1, 6), "decimal comma"),
         ("x^2\n    - y", None, (2, 5), "continue"),
@@ -182,7 +203,9 @@ def test_a_part_of_a_larger_text_keeps_its_place():
         ("x^1000000*x", "1,000,000"),
         ("2^" + "9" * 5000, "1,000,000"),
         ("1e999999999999", "digits"),
-        ("1" * 100_001, "digits"),
+        ("((9^9999)^9999)*x", "digits"),
+        ("9^999999*9^999999", "digits"),
+        ("x/9^999999/9^999999", "digits"),
         ("(" * 101 + "x" + ")" * 101, "limit of 100"),
         ("x" * 101, "100 characters"),
         ("+".join(f"x{i}" for i in range(1001)), "1000 variables"),
@@ -212,6 +235,8 @@ def test_long_lists_read_like_short_ones(layout, separator):
     assert parse_polynomials(layout.format(text)) == (XY, polys)
     with pytest.raises(ParseError, match="xy is ambiguous"):
         parse_polynomials(text + separator + "xy")
+    with pytest.raises(ParseError, match="decimal comma"):
+        parse_polynomials(text + separator + "x - 1,5*y")
 
 
 @pytest.mark.parametrize("names", [["x", "x"], ["2x"], [""], ["x y"], ["x;"], [1], ["a_1", "a(1)"]])

@@ -2,7 +2,9 @@
 
 import argparse
 
+from eigenvariety.cli.ideal import add_variables, given_variables
 from eigenvariety.cli.limited import add_time_limit, run_limited
+from eigenvariety.cli.lists import ListParser
 from eigenvariety.errors import InputError
 from eigenvariety.formats import comparison
 from eigenvariety.formats.files import json_text
@@ -17,16 +19,11 @@ _MEANINGS = {
 }
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_arguments(parser: ListParser) -> None:
     for name in ("first", "second"):
         parser.add_argument(name, metavar="FILE", help="JSON or a pasted list; - is stdin")
-    parser.add_argument(
-        "--rename",
-        metavar="OLD=NEW",
-        action="append",
-        default=[],
-        help="rename a variable before comparing; may be repeated",
-    )
+    add_variables(parser)
+    parser.add_list("--rename", "OLD=NEW", "rename variables before comparing")
     parser.add_argument("--json", action="store_true", help="print one JSON document")
     add_time_limit(parser)
 
@@ -58,7 +55,7 @@ def _text(result: comparison.Comparison) -> str:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    pair = comparison.read_pair(arguments.first, arguments.second)
+    pair = comparison.read_pair(arguments.first, arguments.second, given_variables(arguments))
     first, second = comparison.rename(pair, _renames(arguments.rename))
 
     def compute() -> str:

@@ -3,10 +3,10 @@
 import argparse
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.cli.limited import add_time_limit, run_limited
+from eigenvariety.cli.lists import ListParser
 from eigenvariety.errors import InputError
 from eigenvariety.formats.comparison import in_common_ring, match_names
 from eigenvariety.formats.files import json_text
@@ -165,36 +165,23 @@ _OPERATIONS: dict[str, tuple[Callable[[Ideal, argparse.Namespace], Answer], str]
     "eliminate": (_eliminate, "the ideal without some of its variables"),
     "intersect": (_intersect, "the intersection with other ideals"),
 }
-_REPEATED_OPTIONS = (
-    ("member", "--poly", "poly", "POLY", "a polynomial to test"),
-    ("saturate", "--by", "by", "POLY", "a polynomial to saturate by"),
-    ("eliminate", "--drop", "drop", "VAR", "a variable to eliminate"),
-    ("intersect", "--with", "other_files", "FILE", "another ideal"),
-)
 
 
-class _OperationParser(argparse.ArgumentParser):
-    """Reads `--by -x+1` as `--by=-x+1`, where argparse would take the polynomial for an option."""
-
-    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
-        joined: list[str] = []
-        for word in args:
-            if joined[-1:] in (["--by"], ["--poly"]) and not word.startswith("--"):
-                joined[-1] += f"={word}"
-            else:
-                joined.append(word)
-        return super().parse_known_args(joined, namespace)
+def add_variables(parser: ListParser) -> None:
+    parser.add_list("--variables", "VAR", "the variables, in order")
 
 
-def add_ideal_file(parser: argparse.ArgumentParser) -> None:
+def given_variables(arguments: argparse.Namespace) -> str | None:
+    return ",".join(arguments.variables) if arguments.variables else None
+
+
+def add_ideal_file(parser: ListParser) -> None:
     parser.add_argument("file", metavar="FILE", help="JSON or a list of polynomials; - is stdin")
-    parser.add_argument("--variables", metavar="X,Y,...", help="the variables, in order")
+    add_variables(parser)
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    operations = parser.add_subparsers(
-        dest="operation", required=True, metavar="OPERATION", parser_class=_OperationParser
-    )
+def add_arguments(parser: ListParser) -> None:
+    operations = parser.add_subparsers(dest="operation", required=True, metavar="OPERATION")
     commands = {}
     for name, (_, summary) in _OPERATIONS.items():
         commands[name] = command = operations.add_parser(name, help=summary, description=summary)
@@ -202,31 +189,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         command.add_argument("--json", action="store_true", help="print one JSON document")
         command.set_defaults(other_files=[])
         add_time_limit(command)
-    for name, option, dest, metavar, summary in _REPEATED_OPTIONS:
-        commands[name].add_argument(
-            option,
-            dest=dest,
-            metavar=metavar,
-            action="append",
-            required=True,
-            help=f"{summary}; may be repeated",
-        )
+    commands["member"].add_list("--poly", "POLY", "the polynomials to test", required=True)
+    commands["saturate"].add_list("--by", "POLY", "the polynomials to saturate by", required=True)
+    commands["eliminate"].add_list("--drop", "VAR", "the variables to eliminate", required=True)
+    commands["intersect"].add_list(
+        "--with", "FILE", "the other ideals", required=True, dest="other_files"
+    )
     groebner = commands["groebner"]
     groebner.add_argument("--order", type=str.lower, choices=["grevlex", "lex"], default="grevlex")
-    groebner.add_argument(
-        "--eliminating",
-        metavar="VAR",
-        action="append",
-        default=[],
-        help="use a block order with this variable in the first block; may be repeated",
-    )
+    groebner.add_list("--eliminating", "VAR", "use a block order, with these variables first")
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    ideal = read_ideal(arguments.file, arguments.variables)
+    variables = given_variables(arguments)
+    ideal = read_ideal(arguments.file, variables)
     arguments.others = [
-        read_ideal(path, arguments.variables, likely=ideal.variables)
-        for path in arguments.other_files
+        read_ideal(path, variables, likely=ideal.variables) for path in arguments.other_files
     ]
 
     def compute() -> str:

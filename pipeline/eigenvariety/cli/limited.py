@@ -9,7 +9,7 @@ import signal
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 
-from eigenvariety.errors import CheckFailed, EigenvarietyError, LimitReached
+from eigenvariety.errors import CheckFailed, EigenvarietyError, InputError, LimitReached
 
 _LONGEST_LIMIT = 10**8
 
@@ -47,6 +47,8 @@ def run_limited(compute: Callable[[], str], seconds: float | None) -> str:
     """The text that ``compute`` returns, unless it takes longer than ``seconds``."""
     if seconds is None:
         return _run_interruptibly(compute)
+    if not hasattr(signal, "SIGALRM") or "fork" not in multiprocessing.get_all_start_methods():
+        raise InputError("--time-limit needs Linux or macOS: on Windows use WSL, or leave it out")
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
     child = context.Process(target=_child, args=(compute, seconds, sender))

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from eigenvariety import __version__
+from eigenvariety.cli.lists import ListParser
 from eigenvariety.errors import EigenvarietyError, InputError, LimitReached
 
 # Each is a module of this package with add_arguments(parser) and execute(arguments) -> exit code.
@@ -24,7 +25,7 @@ BROKEN_PIPE = 141
 
 
 def _parser(argv: Sequence[str]) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = ListParser(
         prog="eigenvariety",
         description="Exact rational Koopman eigenfunctions of polynomial ODEs.",
         epilog="Exit codes: 0 done, 1 a check failed, 2 bad input, 3 a limit was reached.",

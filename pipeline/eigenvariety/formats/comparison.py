@@ -14,6 +14,7 @@ from eigenvariety.formats.ideal_input import IdealFile
 from eigenvariety.formats.records import Record
 from eigenvariety.polynomials import convert, format_polynomial, name_key, primitive, ring
 from eigenvariety.polynomials.names import Vocabulary
+from eigenvariety.polynomials.rings import renamed
 from eigenvariety.syntax import ParseError
 
 Relation = Literal[
@@ -47,23 +48,22 @@ class Comparison(Record):
 def _renamed(ideal: Ideal, names: Sequence[str]) -> Ideal:
     if tuple(names) == ideal.variables:
         return ideal
-    target = ring(names)
-    return Ideal([poly.compose(*target.gens(), ctx=target) for poly in ideal.generators], names)
+    return Ideal([renamed(poly, names) for poly in ideal.generators], names)
 
 
 def rename(ideals: Iterable[Ideal], renames: Mapping[str, str]) -> list[Ideal]:
     """The ideals with each old name replaced by its new one, wherever it occurs."""
     unused = dict(renames)
-    renamed = []
+    results = []
     for ideal in ideals:
         vocabulary = Vocabulary(ideal.variables)
         found = {name: old for old in renames if (name := vocabulary.find(old))}
         names = [renames[found[name]] if name in found else name for name in ideal.variables]
-        renamed.append(_renamed(ideal, names))
+        results.append(_renamed(ideal, names))
         unused = {old: new for old, new in unused.items() if old not in found.values()}
     if unused:
         raise InputError(f"cannot rename {min(unused)}: there is no such variable")
-    return renamed
+    return results
 
 
 def match_names(first: Ideal, second: Ideal) -> Ideal:
@@ -83,17 +83,19 @@ def in_common_ring(ideals: Sequence[Ideal]) -> list[Ideal]:
     return [Ideal([convert(g, ring(names)) for g in ideal.generators], names) for ideal in ideals]
 
 
-def read_pair(first_path: Path | str, second_path: Path | str) -> tuple[Ideal, Ideal]:
-    """Two files. A list that declares no variables is read in the other's, where it can be."""
+def read_pair(
+    first_path: Path | str, second_path: Path | str, variables: str | None
+) -> tuple[Ideal, Ideal]:
+    """Two files, each read as it is alone. One that needs variables is given the other's."""
     if str(first_path) == str(second_path) == STANDARD_INPUT:
         raise InputError("only one of the two files can be standard input")
     first_file, second_file = IdealFile(first_path), IdealFile(second_path)
     try:
-        likely = second_file.ideal().variables
+        likely = second_file.ideal(variables).variables
     except ParseError:
         likely = None
-    first = first_file.ideal(likely=likely)
-    return first, second_file.ideal(likely=first.variables)
+    first = first_file.ideal(variables, likely=likely)
+    return first, second_file.ideal(variables, likely=first.variables)
 
 
 def _witness(ideal: Ideal, other: Ideal, side: str, other_side: str) -> Witness | None:

@@ -1,25 +1,26 @@
-"""An ideal as a script for Macaulay2, Singular or Sage, as LaTeX, or in OSCAR's MRDI format."""
+"""An ideal for Macaulay2, Singular, Sage or msolve, as LaTeX, or in OSCAR's MRDI format."""
 
 import keyword
 import re
+import unicodedata
 import uuid
 from collections.abc import Callable, Sequence
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import InputError
 from eigenvariety.formats.files import json_text
+from eigenvariety.formats.latex_lines import latex_lines
 from eigenvariety.polynomials import format_polynomial, latex_name
-from eigenvariety.polynomials.names import GREEK
-from eigenvariety.polynomials.printing import latex_terms
+from eigenvariety.polynomials.names import GREEK, greek_name
 
 # The systems reserve thousands of words, and add more with each release, but none of this shape.
 _UNRESERVED = re.compile(
-    rf"(?:[A-Za-z]|lam|{'|'.join(sorted(set(GREEK) - {'pi', 'zeta', 'Gamma'}))})"
+    rf"(?:[A-Za-z]|lam|{'|'.join(sorted(set(GREEK) - {'chi', 'pi', 'zeta', 'Gamma'}))})"
     r"(?:[0-9]*|_(?:0|[1-9][0-9]{0,8}))"
 )
-_SPELLED = str.maketrans({letter: name for name, letter in GREEK.items()})
 _SINGULAR_EXPONENT_BOUND = 32767
-_LATEX_TERMS_PER_LINE = 5
+# TeX holds a whole align* in memory.
+_LATEX_ROWS_PER_BLOCK = 400
 # OSCAR upgrades a file from the release that it names.
 _OSCAR = ["https://github.com/oscar-system/Oscar.jl", "1.0.0"]
 
@@ -30,13 +31,21 @@ def _unused(name: str, taken: Sequence[str]) -> str:
     return next(candidate for candidate in candidates if candidate not in stems)
 
 
+def _in_ascii(letter: str) -> str:
+    """``lambda`` for λ, ``e`` for é and ``de`` for д, from the letter's name in Unicode."""
+    if letter.isascii() or greek_name(letter) in GREEK:
+        return greek_name(letter)
+    spelled = unicodedata.name(letter, "v").partition(" WITH ")[0].split()[-1]
+    return spelled.capitalize() if letter.isupper() else spelled.lower()
+
+
 def _safe_names(variables: Sequence[str], is_safe: Callable[[str], object]) -> list[str]:
     """Each variable's own name if the system takes it, and else a new one like it."""
     taken = [name for name in variables if is_safe(name)]
     names = []
     for name in variables:
         if not is_safe(name):
-            plain = re.sub("[^A-Za-z0-9]", "", name.translate(_SPELLED))
+            plain = re.sub("[^A-Za-z0-9]", "", "".join(map(_in_ascii, name)))
             plain = plain if plain[:1].isalpha() else "v" + plain
             plain = "lam" if plain == "lambda" else plain
             name = _unused(plain if is_safe(plain) else plain + "Var", [*taken, *variables])
@@ -45,22 +54,29 @@ def _safe_names(variables: Sequence[str], is_safe: Callable[[str], object]) -> l
     return names
 
 
+def _notes(comment: str, variables: Sequence[str], names: Sequence[str]) -> str:
+    pairs = zip(variables, names, strict=True)
+    return "".join(f"{comment} {new} stands for {old}\n" for old, new in pairs if old != new)
+
+
+def _require_variables(ideal: Ideal) -> None:
+    if not ideal.variables:
+        raise InputError("the ideal has no variables; name one with --variables")
+
+
 class _Script:
     """What the three scripts share: safe names, a note on each change, and the generators."""
 
     def __init__(self, ideal: Ideal, comment: str, is_safe: Callable[[str], object]) -> None:
+        _require_variables(ideal)
         self.names = _safe_names(ideal.variables, is_safe)
         self.ring, self.ideal = _unused("R", self.names), _unused("I", self.names)
         renames = dict(zip(ideal.variables, self.names, strict=True))
-        self.notes = "".join(
-            f"{comment} {new} stands for {old}\n" for old, new in renames.items() if old != new
-        )
+        self.notes = _notes(comment, ideal.variables, self.names)
         self.generators = [
             re.sub(r"\w+", lambda word: renames.get(word[0], word[0]), format_polynomial(poly))
             for poly in ideal.generators
         ] or ["0"]
-        if not self.names:
-            raise InputError("the ideal has no variables; name one with --variables")
 
     def listing(self) -> str:
         return "\n  " + ",\n  ".join(self.generators)
@@ -70,7 +86,10 @@ def macaulay2(ideal: Ideal) -> str:
     def is_safe(name: str) -> bool:
         # a_1 subscripts the symbol a, so a cannot be a variable too.
         stem, underscore, _ = name.partition("_")
-        return bool(_UNRESERVED.fullmatch(name)) and not (underscore and stem in ideal.variables)
+        if underscore and stem in ideal.variables:
+            return False
+        # At the prompt, o1 is the first output.
+        return bool(_UNRESERVED.fullmatch(name)) and not re.fullmatch("o[0-9]+", name)
 
     script = _Script(ideal, "--", is_safe)
     # Bare numbers would make an ideal of ZZ.
@@ -108,20 +127,34 @@ def sage(ideal: Ideal) -> str:
     )
 
 
+def msolve(ideal: Ideal) -> str:
+    """The variables, the characteristic and the generators. msolve reserves no name."""
+    _require_variables(ideal)
+    generators = [format_polynomial(poly).replace(" ", "") for poly in ideal.generators if poly]
+    if not generators:
+        raise InputError("msolve's format cannot hold the zero ideal")
+    return f"{','.join(ideal.variables)}\n0\n" + ",\n".join(generators) + "\n"
+
+
 def latex(ideal: Ideal) -> str:
-    """An ``align*`` of amsmath, with long polynomials broken over lines."""
-    names = [latex_name(name) for name in ideal.variables]
-    # a1 and a_1 would look the same.
-    names = [
-        name if names.count(name) == 1 else r"\mathrm{" + plain.replace("_", r"\_") + "}"
-        for name, plain in zip(names, _safe_names(ideal.variables, str.isascii), strict=True)
-    ]
-    rows = []
-    for poly in ideal.generators:
-        terms, width = latex_terms(poly, names), _LATEX_TERMS_PER_LINE
-        lines = [" ".join(terms[start : start + width]) for start in range(0, len(terms), width)]
-        rows.append("& " + " \\\\\n  & \\quad ".join(lines))
-    return "\\begin{align*}\n  " + ", \\\\\n  ".join(rows or ["& 0"]) + "\n\\end{align*}\n"
+    """An ``align*`` of amsmath that breaks over lines and pages, and needs no other package."""
+    safe = _safe_names(ideal.variables, lambda name: latex_name(name).isascii())
+    names = list(map(latex_name, safe))
+    # a1 and a_1 would look the same, so both are spelled out.
+    alike = [place for place, name in enumerate(names) if names.count(name) > 1]
+    spelled = _safe_names(safe, str.isascii)
+    for place in alike:
+        safe[place] = spelled[place]
+        names[place] = r"\mathrm{" + spelled[place].replace("_", r"\_") + "}"
+    polys = ["\n& \\quad ".join(latex_lines(poly, names)) for poly in ideal.generators] or ["0"]
+    rows, size = ("& " + ",\n& ".join(polys)).split("\n"), _LATEX_ROWS_PER_BLOCK
+    blocks = (" \\\\\n  ".join(rows[start : start + size]) for start in range(0, len(rows), size))
+    return (
+        _notes("%", ideal.variables, safe)
+        + "\\begingroup\\allowdisplaybreaks\n"
+        + "".join(f"\\begin{{align*}}\n  {block}\n\\end{{align*}}\n" for block in blocks)
+        + "\\endgroup\n"
+    )
 
 
 def mrdi(ideal: Ideal) -> str:
@@ -141,4 +174,4 @@ def mrdi(ideal: Ideal) -> str:
     return json_text(document, ascii_only=True, indent=None)
 
 
-EXPORTS = {export.__name__: export for export in (macaulay2, singular, sage, latex, mrdi)}
+EXPORTS = {export.__name__: export for export in (macaulay2, singular, sage, msolve, latex, mrdi)}

@@ -75,6 +75,25 @@ def _component(document: dict[str, Any], choice: str, path: str) -> dict[str, An
     )
 
 
+def _from_mrdi(document: dict[str, Any], path: str) -> dict[str, Any]:
+    """The variables and generators of an ideal in OSCAR's format, laid out as we export it."""
+    try:
+        ring = document["_refs"][document["_type"]["params"]]["data"]
+        if (document["_type"]["name"], ring["base_ring"]["_type"]) == ("MPolyIdeal", "QQField"):
+            names = ring["symbols"]
+
+            def term(powers: list[str], value: str) -> str:
+                factors = [f"{name}^{n}" for name, n in zip(names, powers, strict=True) if n != "0"]
+                return "*".join([value.replace("//", "/"), *factors])
+
+            texts = [" + ".join(term(*pair) for pair in poly) for poly in document["data"]]
+            generators = [text.replace("+ -", "- ") or "0" for text in texts]
+            return {"variables": names, "generators": generators}
+    except (AttributeError, KeyError, TypeError, ValueError):
+        pass
+    raise InputError(f"{path}: of MRDI, only an ideal over QQ as OSCAR 1.0 saves it is read")
+
+
 class IdealFile:
     """A user's file. ``FILE#2`` or ``FILE#Q`` is one entry of a list of components."""
 
@@ -84,7 +103,10 @@ class IdealFile:
         if "#" in file and not Path(file).exists() and Path(file.rpartition("#")[0]).is_file():
             file, _, choice = file.rpartition("#")
         self._text = read_text(file)
-        self._document = document = _json_document(self._text, file)
+        document = _json_document(self._text, file)
+        if document and "_ns" in document:
+            document = _from_mrdi(document, file)
+        self._document = document
         is_list = document and "components" in document and "generators" not in document
         if document and str(document.get("format")).startswith("eigenvariety."):
             kind = ComponentsKind if is_list else IdealRecord

@@ -61,6 +61,13 @@ def convert(poly: Poly, target: Ring) -> Poly:
     return poly.project_to_context(target)
 
 
+def renamed(poly: Poly, names: Sequence[str]) -> Poly:
+    """The polynomial with its variables renamed by position."""
+    if not names:
+        return poly
+    return poly.project_to_context(ring(names), mapping={i: i for i in range(len(names))})
+
+
 def primitive(poly: Poly) -> Poly:
     """The multiple with coprime integer coefficients and a positive leading one."""
     if poly.is_zero():

@@ -1,8 +1,11 @@
-"""Reads the variables from a ring as Macaulay2, Singular, Sage or sympy declares it."""
+"""Reads the variables from a ring as Macaulay2, Singular, Sage, sympy or msolve declares it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
+from math import prod
+from string import ascii_letters
 
 from eigenvariety.errors import InputError, shorten
 from eigenvariety.polynomials.limits import MAX_VARIABLES
@@ -10,21 +13,30 @@ from eigenvariety.polynomials.names import declared_variables
 from eigenvariety.syntax.source import Source
 
 _LINE = r"(?m)^[ \t]*+(?:i+[0-9]+ : |sage: |>>> |> )?"
+_M2_RING = r"(?P<field>QQ|ZZ(?: */ *[0-9]+)?|(?:RR|CC)\w*|GF\([0-9^, ]+\)) *\[(?P<names>[^\]]*)\]"
+_WORD = r"[^\W\d_]\w*+"
+# msolve's input: a line of variables, a line with the characteristic, then the polynomials.
+MSOLVE_HEAD = (
+    rf"\A\s*+(?P<names>{_WORD}(?:[ \t]*+,[ \t]*+{_WORD})*+),?[ \t]*+\n"
+    r"\s*+(?P<field>[0-9]++)[ \t]*+\n(?=\s*+\S)"
+)
 # Each comes with a word that it needs, which spares long lists the search.
 _PATTERNS = (
     (":", _LINE + r"(?i:var(?:iable)?s)[ \t]*+:(?P<names>.*)"),
-    (
-        "[",
-        _LINE + r"\w+ *= *(?P<field>QQ|ZZ(?: */ *[0-9]+)?|RR|CC|GF\([0-9^, ]+\))"
-        r" *\[(?P<names>[^\]]*)\] *;?",
-    ),
+    ("\n", MSOLVE_HEAD),
+    ("[", _LINE + r"\w+ *= *" + _M2_RING + r"(?P<more> *[\[/])? *;?"),
+    ("map(", rf"\({_M2_RING}\)(?=\^)"),
     (
         "ring",
         _LINE + r"ring +\w+ *= *(?P<field>\([^)]*\)|\w+) *,\s*"
         r"(?P<names>\((?:[^()]|\([^()]*\))*\)|[\w(.)]+) *,[^;]*;",
     ),
     (".<", _LINE + r"\w+\.<(?P<names>[^>]*)> *= *(?:PolynomialRing\()?(?P<field>\w+).*"),
-    ("Ring", r"of Multivariate Polynomial Ring in (?P<names>[\w,\s]*?)\sover\s(?P<field>.*)"),
+    (
+        "Ring",
+        r"of\s(?:Multi|Uni)variate\sPolynomial\sRing\sin\s(?P<names>[\w,\s]*?)\sover\s"
+        r"(?P<field>Rational\sField|.*)",
+    ),
     ("symbols", _LINE + r"[\w, .]+= *(?:\w+\.)?symbols\(['\"](?P<names>[^'\"]*)['\"]\)"),
     (
         "GroebnerBasis",
@@ -32,6 +44,11 @@ _PATTERNS = (
     ),
 )
 _RATIONAL = ("QQ", "ZZ", "0", "Rational Field")
+_RANGE = re.compile(
+    r"\b(?P<stem>[A-Za-z]+)(?P<first>_?[0-9]{1,9}|_\([0-9, ]{1,30}\))? *\.\. *"
+    r"(?P<last_stem>[A-Za-z]*)(?P<last>_?[0-9]{1,9}|_\([0-9, ]{1,30}\))?"
+)
+_SINGULAR_INDEX = r"\( *([0-9]{1,9})(?: *\.\. *([0-9]{1,9}))? *\)"
 
 
 @dataclass(frozen=True)
@@ -40,25 +57,48 @@ class Declaration:
     span: tuple[int, int]
 
 
-def _numbered(match: re.Match[str]) -> str:
-    first, last = int(match["first"]), int(match["last"])
-    numbers = range(first, min(last, first + MAX_VARIABLES) + 1)
-    stem = match["stem"].replace("(", "_")
-    return ",".join(f"{stem}{number}" for number in numbers)
+def _listed(stems: Sequence[str], joint: str, ranges: Sequence[range]) -> str:
+    """Every stem with every index, the last index running fastest."""
+    count = len(stems) * prod(map(len, ranges))
+    if count > MAX_VARIABLES:
+        raise InputError(f"{count} variables are more than the limit of {MAX_VARIABLES}")
+    indices = ["_".join(map(str, index)) for index in product(*ranges)] if count else []
+    return ",".join(stem + joint + index for stem in stems for index in indices)
+
+
+def _macaulay2_range(match: re.Match[str]) -> str:
+    """``a..d``, ``x_1..x_3``, ``a_1..b_5`` or ``x_(1,1)..x_(2,3)``. Any other stays as it is."""
+    first, last = match["stem"], match["last_stem"] or match["stem"]
+    lows, highs = (re.findall("[0-9]+", match[end] or "") for end in ("first", "last"))
+    if len(lows) != len(highs) or (first != last and len(first + last) > 2):
+        return match[0]
+    letters = ascii_letters[ascii_letters.find(first) : ascii_letters.find(last) + 1]
+    ranges = [range(int(low), int(high) + 1) for low, high in zip(lows, highs, strict=True)]
+    stems = [first] if first == last else letters
+    return _listed(stems, "_" if "_" in match[0] else "", ranges) or match[0]
+
+
+def _singular_range(match: re.Match[str]) -> str:
+    """``x(1..3)``, ``x(3..1)`` or ``x(1..2)(1..3)``."""
+    ends = [(int(a), int(b or a)) for a, b in re.findall(_SINGULAR_INDEX, match[0])]
+    ranges = [range(a, b + 1) if a <= b else range(a, b - 1, -1) for a, b in ends]
+    return _listed([match[1]], "_", ranges)
 
 
 def _expand_ranges(names: str) -> str:
-    """``x_1..x_3``, ``x(1..3)`` and ``a..d`` written out."""
-    names = re.sub(
-        r"\b(?P<stem>[A-Za-z]+[_(]?)(?P<first>[0-9]{1,9}) *\.\. *(?P=stem)?(?P<last>[0-9]{1,9})\)?",
-        _numbered,
-        names,
-    )
-    return re.sub(
-        r"\b([A-Za-z]) *\.\. *([A-Za-z])\b",
-        lambda match: ",".join(map(chr, range(ord(match[1]), ord(match[2]) + 1))),
-        names,
-    )
+    names = re.sub(rf"\b([A-Za-z][A-Za-z0-9]*+)(?:{_SINGULAR_INDEX})+", _singular_range, names)
+    return _RANGE.sub(_macaulay2_range, names)
+
+
+def _require_rational(match: re.Match[str], source: Source) -> None:
+    field = " ".join(match.groupdict().get("field", "QQ").split())
+    if field not in _RATIONAL:
+        found = "characteristic " * field.isdigit() + shorten(field)
+        reason = f"coefficients must be rational, but this ring has {found}"
+        raise source.error(match.start("field"), reason)
+    if match.groupdict().get("more"):
+        reason = "a quotient ring or a tower is not read: give one ring with all the variables"
+        raise source.error(match.start("more"), reason)
 
 
 def find_declarations(text: str, source: Source) -> Iterator[Declaration]:
@@ -66,10 +106,7 @@ def find_declarations(text: str, source: Source) -> Iterator[Declaration]:
     first = None
     for word, pattern in _PATTERNS:
         for match in re.finditer(pattern, text) if word in text else ():
-            field = match.groupdict().get("field", "QQ").strip()
-            if field not in _RATIONAL:
-                reason = f"coefficients must be rational, but this ring has {shorten(field)}"
-                raise source.error(match.start("field"), reason)
+            _require_rational(match, source)
             # Macaulay2's options follow the variables.
             names = re.split(r"\b\w+ *=>", match["names"])[0].strip().replace("'", "")
             if names.startswith("("):

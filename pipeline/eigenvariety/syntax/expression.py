@@ -9,7 +9,7 @@ from eigenvariety.errors import shorten
 from eigenvariety.polynomials import limits
 from eigenvariety.polynomials.rings import Poly, Ring, convert, ring, variable_names
 from eigenvariety.polynomials.terms import collect
-from eigenvariety.syntax.sizes import power_bytes, product_bytes
+from eigenvariety.syntax.sizes import digits, power_bytes, product_bytes
 from eigenvariety.syntax.source import ParseError, Source
 from eigenvariety.syntax.tokens import CLOSERS, Token
 
@@ -152,8 +152,7 @@ class Evaluator:
         assert parts is not None
         whole, decimals, scale, denominator = parts.groups("")
         shift = flint.fmpz(scale or 0) - len(decimals)
-        if len(token.text) > limits.MAX_DIGITS or abs(shift) > limits.MAX_DIGITS:
-            raise self._error(token, f"a number is past the limit of {limits.MAX_DIGITS:,} digits")
+        self._check_digits(token, abs(shift))
         divisor = flint.fmpz(denominator or 1)
         if not divisor:
             raise self._error(token, "division by zero")
@@ -173,6 +172,10 @@ class Evaluator:
         if degree > limits.MAX_EXPONENT:
             raise self._error(token, f"an exponent is past the limit of {limits.MAX_EXPONENT:,}")
 
+    def _check_digits(self, token: Token, count: int) -> None:
+        if count > max(limits.MAX_DIGITS, len(self._source.text)):
+            raise self._error(token, f"a number is past the limit of {limits.MAX_DIGITS:,} digits")
+
     def _spend(self, token: Token, size: int) -> None:
         self._budget -= size
         if self._budget < 0:
@@ -189,12 +192,14 @@ class Evaluator:
                 self._check_degree(caret, max(base.degrees()) * exponent)
             if not _is_monomial(base):
                 self._spend(caret, power_bytes(base, exponent))
+                self._check_digits(caret, int(digits(base) * exponent))
         return base**exponent
 
     def _multiply(self, token: Token, left: Poly, right: Poly) -> Poly:
         # A term times a monomial is the common case, and cannot grow.
         if left and right and not (len(left) == 1 and _is_monomial(right)):
             self._spend(token, product_bytes(left, right))
+            self._check_digits(token, int(digits(left) + digits(right)))
         return left * right
 
     def _divide(self, token: Token, numerator: Poly, denominator: Poly) -> Poly:

@@ -1,8 +1,10 @@
 """Cuts the tokens of a list into its polynomials, and takes off ``ideal(...)`` and the like."""
 
+import re
 from itertools import pairwise
 
 from eigenvariety.polynomials.limits import MAX_NESTING
+from eigenvariety.syntax.pastes import Dialect
 from eigenvariety.syntax.source import Source
 from eigenvariety.syntax.tokens import CLOSERS, Token
 
@@ -57,11 +59,12 @@ def _unwrap(tokens: list[Token], depths: list[int]) -> tuple[int, int, str]:
 class _Layout:
     """Decides whether a line break ends a polynomial, from how the whole list is laid out."""
 
-    def __init__(self, tokens: list[Token], outer: list[bool], bracket: str, source: Source):
+    def __init__(self, kinds: list[str], bracket: str, dialect: Dialect, source: Source) -> None:
+        """``kinds`` are those of the tokens that stand outside the polynomials' own brackets."""
         self._bracket, self._source = bracket, source
-        kinds = [token.kind for token, top in zip(tokens, outer, strict=True) if top]
         pairs = set(pairwise(kinds))
         self._punctuated = not _SEPARATORS.isdisjoint(kinds)
+        self._only_commas = dialect is Dialect.MSOLVE or bool(bracket and self._punctuated)
         self._lines_end_in_commas = (",", "newline") in pairs or (";", "newline") in pairs
         self._wraps_before_signs = ("newline", "+") in pairs
 
@@ -71,11 +74,10 @@ class _Layout:
         # Mathematica breaks a line at the space between two factors.
         if self._bracket == "{" and self._punctuated:
             return False
-        needs_commas = self._lines_end_in_commas or bool(self._bracket and self._punctuated)
-        if after.kind == "-" and needs_commas:
+        if after.kind == "-" and (self._lines_end_in_commas or self._only_commas):
             return False
         wrapped = self._punctuated or self._wraps_before_signs or _indent(newline) > indent + 1
-        if wrapped if after.kind == "-" else self._bracket and self._punctuated:
+        if wrapped if after.kind == "-" else self._only_commas:
             reason = "does this line continue the last one? End each polynomial with a comma"
             raise self._source.error(after.offset, reason)
         return True
@@ -86,29 +88,34 @@ def _indent(newline: Token) -> int:
 
 
 def _refuse_decimal_commas(tokens: list[Token], cuts: list[int], source: Source) -> None:
-    """``1,5`` is suspect when the list is otherwise cut in another way, or when it reads 0,5."""
-
-    def is_tight(index: int) -> bool:
-        return tokens[index].kind == "," and tokens[index].end == tokens[index + 1].offset
-
-    cuts = [index for index in cuts if 0 < index < len(tokens) - 1]
-    mixed = not all(map(is_tight, cuts))
-    for index in filter(is_tight, cuts):
+    """``1,5`` parts two polynomials only in a list as programs print it: ``x^2-1,2*y-3``."""
+    spaced = any(a.end < b.offset or a.kind == "newline" for a, b in pairwise(tokens))
+    edges = {-1, *cuts, len(tokens)}
+    for index in cuts:
+        if not 0 < index < len(tokens) - 1:
+            continue
         before, comma, after = tokens[index - 1 : index + 2]
-        is_exponent = index > 1 and tokens[index - 2].kind in ("^", "/")
-        glued = before.kind == after.kind == "number" and before.end == comma.offset
-        if glued and not is_exponent and (mixed or before.text == "0"):
+        glued = before.kind == after.kind == "number" and before.end + 1 == after.offset
+        leading = [token.kind for token in tokens[max(index - 3, 0) : index - 1]]
+        must_be_whole = leading[-1:] == ["^"] or leading == ["number", "/"]
+        # A generator is seldom a bare number, and no program prints 05.
+        first = index - 2 if leading[-1:] == ["-"] else index - 1
+        bare = first - 1 in edges or index + 2 in edges
+        zero = before.text == "0" or re.match("0[0-9]", after.text)
+        if comma.kind == "," and glued and not must_be_whole and (spaced or bare or zero):
             reason = "is this a decimal comma? Write a point, or put a space after the comma"
             raise source.error(comma.offset, reason)
 
 
-def split_list(tokens: list[Token], source: Source) -> list[list[Token]]:
+def split_list(tokens: list[Token], dialect: Dialect, source: Source) -> list[list[Token]]:
     """The tokens of each polynomial, without line breaks and closed by one of kind ``end``."""
     depths = _depths(tokens, source)
     start, stop, bracket = _unwrap(tokens[:-1], depths)
+    from_program = dialect is not Dialect.OTHER or any(t.kind == "name" for t in tokens[:start])
     outer = [depth == depths[start] for depth in depths[start:stop]]
     tokens = tokens[start:stop]
-    layout = _Layout(tokens, outer, bracket, source)
+    kinds = [token.kind for token, top in zip(tokens, outer, strict=True) if top]
+    layout = _Layout(kinds, bracket, dialect, source)
     items: list[list[Token]] = [[]]
     cuts: list[int] = []
     indent = len(source.text) - len(source.text.lstrip(" \t"))
@@ -133,5 +140,6 @@ def split_list(tokens: list[Token], source: Source) -> list[list[Token]]:
             indent = _indent(token)
         cuts.append(index)
         items.append([])
-    _refuse_decimal_commas(tokens, cuts, source)
+    if not from_program:
+        _refuse_decimal_commas(tokens, cuts, source)
     return [[*item, Token("end", "", item[-1].end, item[-1].end)] for item in items if item]

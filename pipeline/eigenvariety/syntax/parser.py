@@ -9,23 +9,24 @@ from dataclasses import replace
 from eigenvariety.polynomials import limits
 from eigenvariety.polynomials.canonical import canonical_polynomial
 from eigenvariety.polynomials.names import Vocabulary
-from eigenvariety.polynomials.rings import Poly, ring
+from eigenvariety.polynomials.rings import Poly, convert, renamed, ring
 from eigenvariety.syntax.expression import Evaluator
 from eigenvariety.syntax.lists import split_list
 from eigenvariety.syntax.nets import flatten_net, unclear_wrap
-from eigenvariety.syntax.pastes import Paste, strip_paste
+from eigenvariety.syntax.pastes import Dialect, Paste, strip_paste
+from eigenvariety.syntax.short import in_long_notation, refuse_powers_of_monomials
 from eigenvariety.syntax.source import ParseError, Source, UnknownVariable
 from eigenvariety.syntax.tokens import Token, tokenize
 from eigenvariety.syntax.words import (
-    expand_short_notation,
     infer_variables,
-    is_short_notation,
     refuse_functions,
+    refuse_line_of_variables,
     refuse_title,
     resolve_words,
 )
 
 _LONG_LIST = 50_000
+_WRAPPED = r"(?s)\Aideal\(\[(.*)\]\)\Z|\A(?:ideal *)?\((.*)\)\Z|\A\[(.*)\]\Z"
 _LABEL = re.compile(r"[fghpqFG]_?[0-9]*")
 
 
@@ -41,10 +42,12 @@ def _read_expanded_list(
     text: str, variables: Sequence[str] | None, source: Source
 ) -> tuple[tuple[str, ...], list[Poly]] | None:
     """A long list in which all is expanded and every word is a variable, without tokenizing."""
-    body = re.sub(r"(?s)\A(?:ideal *)?\((.*)\)\Z|\A\[(.*)\]\Z", r"\1\2", text.strip().rstrip(";"))
+    body = re.sub(_WRAPPED, r"\1\2\3", text.strip().rstrip(";"))
     items = [item.strip() for item in body.replace("**", "^").split("," if "," in body else "\n")]
     # An indented line may continue the one before.
     if "*" not in body or ("," not in body and re.search(r"\n  +-", body)):
+        return None
+    if " " in body and re.search("[0-9],[0-9]", body):  # perhaps a decimal comma
         return None
     if variables is None:
         distinct = "*".join(set(re.findall(r"[A-Za-z]\w*", body)))
@@ -102,8 +105,9 @@ def parse_polynomials(
 ) -> tuple[tuple[str, ...], list[Poly]]:
     """A list of polynomials, typed or pasted from another system, and its variables.
 
-    The variables are those given, else those that the text declares, else the ``likely`` ones if
-    they account for every word, else those that it uses.
+    The variables are those given, else those that the text declares, else those that it uses.
+    The ``likely`` ones never change a reading: they settle a text that has none without them, and
+    they replace the variables used if they include them all.
     """
     source = _source(text, where, 1, 1)
     if (wrap := unclear_wrap(source.text)) is not None:
@@ -113,34 +117,49 @@ def parse_polynomials(
     paste = strip_paste(flat, source)
     if variables is None:
         variables = paste.variables
-    is_long = len(text) > _LONG_LIST
-    if is_long and (read := _read_expanded_list(paste.text, variables or likely, source)):
-        return read
-    items = split_list(tokenize(paste.text, source), source)
-    if variables is None and likely:
+    if variables is not None or not likely:
+        return _read_list(paste, variables, source)
+    try:
+        used, polys = _read_list(paste, None, source)
+    except ParseError:
         with suppress(UnknownVariable):
-            return _evaluate_list(items, likely, paste, source)
-    return _evaluate_list(items, variables, paste, source)
+            return _read_list(paste, likely, source)
+        raise
+    vocabulary, target = Vocabulary(likely), ring(likely)
+    names = [name for name in map(vocabulary.find, used) if name]
+    if len(set(names)) < len(used):
+        return used, polys
+    return tuple(likely), [convert(renamed(poly, names), target) for poly in polys]
 
 
-def _evaluate_list(
-    items: list[list[Token]], variables: Sequence[str] | None, paste: Paste, source: Source
+def _read_list(
+    paste: Paste, variables: Sequence[str] | None, source: Source
 ) -> tuple[tuple[str, ...], list[Poly]]:
-    if variables is None and paste.from_matrix:
+    # The quick reader would take each line of msolve's only polynomial for one of its own.
+    one_item = paste.dialect is Dialect.MSOLVE and "," not in paste.text
+    is_long = len(paste.text) > _LONG_LIST and not one_item
+    if is_long and (read := _read_expanded_list(paste.text, variables, source)):
+        return read
+    if variables is None and paste.dialect is Dialect.MATRIX:
         reason = "a matrix leaves out * and ^: declare the variables, or paste toString's output"
         raise source.error(paste.text.index(";"), reason)
-    items = _drop_labels(items, variables, source)
+    tokens = tokenize(paste.text, source)
+    if paste.variables is None:
+        refuse_line_of_variables(tokens, source)
+    items = _drop_labels(split_list(tokens, paste.dialect, source), variables, source)
     tokens = [token for item in items for token in item]
     if variables is None and len(items) > 1:
         refuse_title(items[0], tokens, source)
     refuse_functions(tokens, variables or (), source)
-    if is_short_notation(tokens, variables, paste.from_singular, source):
-        tokens = expand_short_notation(tokens)
+    long_tokens = in_long_notation(tokens, variables, paste.dialect, source)
     if variables is None:
-        variables = infer_variables(tokens, source)
+        variables = infer_variables(long_tokens, source)
+    resolved = resolve_words(long_tokens, variables, source)
+    if paste.dialect is Dialect.SINGULAR and long_tokens is tokens:
+        refuse_powers_of_monomials(resolved, source)
     evaluator = Evaluator(ring(variables), source)
     polys, item = [], []
-    for token in resolve_words(tokens, variables, source):
+    for token in resolved:
         item.append(token)
         if token.kind == "end":
             polys.append(evaluator.evaluate(item))

@@ -1,6 +1,6 @@
 """Bounds on the size of a product or a power, found before it is expanded."""
 
-from math import comb, prod
+from math import comb, log10, prod
 
 import flint
 
@@ -13,6 +13,11 @@ def _bits(poly: Poly) -> int:
     denominator = flint.fmpq_poly(coefficients).denom()
     norm = (sum(map(abs, coefficients)) * denominator).p
     return (norm - 1).bit_length() + (denominator - 1).bit_length()
+
+
+def digits(poly: Poly) -> float:
+    """About how many digits the longest number has. This too adds up under products."""
+    return log10(int(max(max(abs(number.p), number.q) for number in poly.coeffs())))
 
 
 def _bytes(terms: int, bits: int, poly: Poly) -> int:

@@ -1,8 +1,8 @@
-"""What each word of a text means: a variable, a product such as ``xy``, or Singular's ``x2y``."""
+"""What each word of a text means: a variable, or a product such as ``xy``."""
 
 import re
 from collections.abc import Collection, Sequence
-from itertools import pairwise
+from itertools import dropwhile, pairwise, takewhile
 
 from eigenvariety.errors import shorten
 from eigenvariety.polynomials import limits
@@ -18,25 +18,18 @@ from eigenvariety.syntax.tokens import Token
 
 _FUNCTION = re.compile(r"(?i)(?:arc|a)?(?:sin|cos|tan|cot|sec|csc)h?|exp|log|ln|sqrt|abs")
 _COMMANDS = frozenset(["ideal", "Ideal", "matrix", "poly", "ring"])
-_SHORT = re.compile(r"(?:[A-Za-z](?:[2-9]|[1-9][0-9]+)?)+")
 _PIECE = re.compile(r"[^\W\d_](?:_?[0-9]+)?")
-_DECLARE = "declare the variables (a first line such as 'variables: x, y')"
+DECLARE = "declare the variables (a first line such as 'variables: x, y')"
 # Run together, these letters are a product even if one of them never stands alone.
 _COORDINATES = frozenset("xyz")
 
 
-def _first_uses(tokens: Sequence[Token]) -> dict[str, Token]:
+def first_uses(tokens: Sequence[Token]) -> dict[str, Token]:
     uses: dict[str, Token] = {}
     for token in tokens:
         if token.kind == "name":
             uses.setdefault(token.text, token)
     return uses
-
-
-def _could_be_short(tokens: Sequence[Token], words: Collection[str]) -> bool:
-    return not any(token.kind in ("*", "^") for token in tokens) and all(
-        _SHORT.fullmatch(word) and greek_name(word) not in GREEK for word in words
-    )
 
 
 def refuse_functions(tokens: Sequence[Token], declared: Collection[str], source: Source) -> None:
@@ -62,59 +55,32 @@ def refuse_functions(tokens: Sequence[Token], declared: Collection[str], source:
             raise source.error(token.offset, reason)
 
 
+def refuse_line_of_variables(tokens: Sequence[Token], source: Source) -> None:
+    """As generators, the variables would make every later line redundant."""
+    line = list(takewhile(lambda t: t.kind in ("name", ","), dropwhile(_is_newline, tokens)))
+    rest = [token for token in tokens if line and token.offset >= line[-1].end]
+    listed, later = first_uses(line).keys(), first_uses(rest)
+    if len(listed) < 2 or not later or line[-1].kind != "name" or not _is_newline(rest[0]):
+        return
+    # Without commas the line is a product, unless the later products have a *.
+    is_list = line[1].kind == "," or any(token.kind == "*" for token in rest)
+    if is_list and all(word in listed or set(re.findall(r"\D", word)) <= listed for word in later):
+        reason = "does this line list the variables? Then start it with 'variables:'"
+        raise source.error(line[0].offset, reason)
+
+
+def _is_newline(token: Token) -> bool:
+    return token.kind == "newline"
+
+
 def refuse_title(first: Sequence[Token], tokens: Sequence[Token], source: Source) -> None:
     """A heading would pass for a product of variables that occur nowhere else."""
     words = [token.text for token in first[:-1]]
     long_words = {w for w in words if len(w) > 3 and w.isalpha() and greek_name(w) not in GREEK}
     only_names = all(token.kind == "name" for token in first[:-1])
-    # A line that lists the variables would make every other generator redundant.
-    line = source.text[first[0].offset :].partition("\n")[0]
-    listed = {name.strip() for name in line.split(",")}
-    later = _first_uses([token for token in tokens if token.offset > first[0].offset + len(line)])
-    if len(listed) > 1 and later.keys() == listed:
-        reason = "does this line list the variables? Then start it with 'variables:'"
+    if only_names and long_words - first_uses(tokens[len(first) :]).keys():
+        reason = f"is this line a title? Start it with #, or {DECLARE}"
         raise source.error(first[0].offset, reason)
-    if only_names and long_words - _first_uses(tokens[len(first) :]).keys():
-        reason = f"is this line a title? Start it with #, or {_DECLARE}"
-        raise source.error(first[0].offset, reason)
-
-
-def is_short_notation(
-    tokens: Sequence[Token], declared: Collection[str] | None, from_singular: bool, source: Source
-) -> bool:
-    """Whether ``x2y`` stands for x^2*y, as Singular prints it when every name is one letter."""
-    words = _first_uses(tokens)
-    numbered = [word for word in words if not word.isalpha()]
-    if not _could_be_short(tokens, words):
-        return False
-    if declared is not None:
-        return all(len(name) == 1 for name in declared)
-    if any(re.search(r"[0-9][A-Za-z]$|[A-Za-z]{2}", word) for word in numbered):
-        return from_singular or all(len(re.findall("[A-Za-z]{3}", w)) == 0 for w in numbered)
-    # Singular's long form would have put * in 2x.
-    glued = any(a.kind == "number" and b.kind == "name" for a, b in pairwise(tokens))
-    if from_singular and (glued or any(word.isalpha() or len(word) > 3 for word in words)):
-        return True
-    for word in numbered:
-        if from_singular or word[0] in words or len(_PIECE.findall(word)) > 1:
-            power = re.sub("[0-9]+", r"^\g<0>", word)
-            reason = f"{word} is ambiguous: write {power} for a power, or {_DECLARE}"
-            raise source.error(words[word].offset, reason)
-    return False
-
-
-def expand_short_notation(tokens: Sequence[Token]) -> list[Token]:
-    expanded = []
-    for token in tokens:
-        if token.kind != "name":
-            expanded.append(token)
-            continue
-        for match in re.finditer(r"([A-Za-z])([0-9]*)", token.text):
-            span = token.offset + match.start(), token.offset + match.end()
-            expanded.append(Token("name", match[1], *span))
-            if match[2]:
-                expanded += [Token("^", "^", *span), Token("number", match[2], *span)]
-    return expanded
 
 
 def _reads_like_product(pieces: list[str], known: list[bool]) -> bool:
@@ -124,7 +90,7 @@ def _reads_like_product(pieces: list[str], known: list[bool]) -> bool:
 
 def infer_variables(tokens: Sequence[Token], source: Source) -> tuple[str, ...]:
     """The variables of a text that declares none, in natural order."""
-    words = _first_uses(tokens)
+    words = first_uses(tokens)
     if len(words) > limits.MAX_VARIABLES:
         token = list(words.values())[limits.MAX_VARIABLES]
         raise source.error(token.offset, f"past the limit of {limits.MAX_VARIABLES} variables")
@@ -144,7 +110,7 @@ def infer_variables(tokens: Sequence[Token], source: Source) -> tuple[str, ...]:
             variables.update(() if splits else pieces)
         elif splits or _reads_like_product(pieces, known):
             product = "*".join(splits[0] if splits else pieces)
-            reason = f"{word} is ambiguous: write {product} for a product, or {_DECLARE}"
+            reason = f"{word} is ambiguous: write {product} for a product, or {DECLARE}"
             raise source.error(token.offset, reason)
         else:
             variables.add(word)
@@ -153,7 +119,7 @@ def infer_variables(tokens: Sequence[Token], source: Source) -> tuple[str, ...]:
     for name in ordered:
         if (other := spellings.setdefault(name_key(name), name)) != name:
             token = words.get(name) or words.get(other) or tokens[0]
-            reason = f"{other} and {name} may be one variable: use one spelling, or {_DECLARE}"
+            reason = f"{other} and {name} may be one variable: use one spelling, or {DECLARE}"
             raise source.error(token.offset, reason)
     return ordered
 
@@ -173,7 +139,7 @@ def resolve_words(tokens: Sequence[Token], variables: Sequence[str], source: Sou
     """The same tokens, with every name replaced by the declared variables that it stands for."""
     vocabulary = Vocabulary(variables)
     meanings: dict[str, tuple[str, ...]] = {}
-    for word, token in _first_uses(tokens).items():
+    for word, token in first_uses(tokens).items():
         name = vocabulary.find(word)
         readings = [(name,)] if name else vocabulary.splits(word)
         if not readings:
@@ -187,11 +153,16 @@ def resolve_words(tokens: Sequence[Token], variables: Sequence[str], source: Sou
         if token.kind == "name":
             resolved += [Token("name", n, token.offset, token.end) for n in meanings[token.text]]
             continue
-        scale = re.search(r"([eE][0-9]*)", token.text) if token.kind == "number" else None
-        if scale and vocabulary.find(scale[1]):
-            reason = (
-                f"{shorten(token.text)} is ambiguous, as {scale[1]} is a variable: use * or 10^"
-            )
-            raise source.error(token.offset, reason)
+        if token.kind == "number":
+            _refuse_unclear_scale(token, vocabulary, source)
         resolved.append(token)
     return resolved
+
+
+def _refuse_unclear_scale(number: Token, vocabulary: Vocabulary, source: Source) -> None:
+    """``2e-3`` may be 2e - 3, and ``2e2`` may hold the variable e2, or Singular's e^2."""
+    if scale := re.search(r"[eE][0-9]*", number.text):
+        words = [scale[0]] if "." in number.text else [scale[0], scale[0][0]]
+        if name := next(filter(vocabulary.find, words), None):
+            reason = f"{shorten(number.text)} is ambiguous, as {name} is a variable: use * or 10^"
+            raise source.error(number.offset, reason)

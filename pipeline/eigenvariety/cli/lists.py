@@ -1,0 +1,38 @@
+"""Options that take several values, as in ``--drop u v``, before or after the command's files."""
+
+import argparse
+from typing import Any
+
+
+class ListParser(argparse.ArgumentParser):
+    """Unlike ``nargs="+"``, it leaves a file after the values alone, and reads ``--by -x``."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._lists: set[str] = set()
+
+    def add_list(self, option: str, metavar: str, summary: str, **options: Any) -> None:
+        self._lists.add(option)
+        self.add_argument(
+            option, action="append", default=[], metavar=f"{metavar}...", help=summary, **options
+        )
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        words: list[str] = []
+        # The words after a list's first value, by place: each is another value, or a file.
+        further: dict[int, str] = {}
+        option = ""
+        for word in args if self._lists else ():
+            if word.startswith("--"):
+                option = word.partition("=")[0]
+            elif option in self._lists and words[-1] == option:
+                word = f"{words.pop()}={word}"
+            elif option in self._lists:
+                further[len(words)] = f"{option}={word}"
+            words.append(word)
+        if further:
+            # Those that the files do not need are values.
+            trial = ["FILE" if place in further else word for place, word in enumerate(words)]
+            for place in list(further)[: len(super().parse_known_args(trial)[1])]:
+                words[place] = further[place]
+        return super().parse_known_args(words or args, namespace)
