@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from eigenvariety.formats.files import stamp
 from eigenvariety.formats.records import Record, optional
 from eigenvariety.polynomials import Poly, format_polynomial, read_polynomial
 
@@ -113,7 +112,3 @@ def ideal_document(ideal: "Ideal") -> dict[str, Any]:
 
 def prime_document(prime: "Prime") -> dict[str, Any]:
     return PrimeRecord.of_prime(prime).to_json()
-
-
-def components_document(components: Iterable[dict[str, Any]]) -> dict[str, Any]:
-    return stamp("components", {"components": list(components)})

@@ -1,33 +1,37 @@
-"""The stored results of the two studies, parsed once."""
+"""The stored results of the studies by normal forms, parsed once."""
 
-import json
 from functools import cache
 
 import pytest
 
+from eigenvariety.formats.families import Containments, Families
+from eigenvariety.polynomials import read_polynomial
 from eigenvariety.studies.normal_forms.family import Family
+from eigenvariety.studies.normal_forms.space import Space
+from eigenvariety.studies.study import read_study
 from eigenvariety.syntax import parse_polynomial
 from support import RESULTS
 
 
 class Stored:
     def __init__(self, name):
-        self.name, self.folder, self.origin = name, RESULTS / name, name.endswith("origin")
-        self.one = self.read("components")["components"]
-        self.two = self.read("two-eigenfunctions")["components"]
-        self.proofs = self.read("containments")
-        self.named = {entry["name"]: entry for entry in self.one + self.two}
+        self.name, self.folder = name, RESULTS / name
+        self.space = Space.of(read_study(self.folder / "study.json").family)
+        self.records = [
+            Families.read(self.folder / f"{file}.json")
+            for file in ("components", "two-eigenfunctions")
+        ]
+        self.one, self.two = (record.components for record in self.records)
+        self.proofs = Containments.read(self.folder / "containments.json")
+        self.named = {entry.name: entry for entry in self.one + self.two}
         self.equations = cache(self._equations)
 
-    def read(self, name):
-        return json.loads((self.folder / f"{name}.json").read_text(encoding="utf-8"))
-
     def family(self, form):
-        return Family.from_document(form, self.origin)
+        return Family.read(self.space, form)
 
     def _equations(self, name):
         entry = self.named[name]
-        return [parse_polynomial(text, entry["variables"]) for text in entry["generators"]]
+        return [read_polynomial(text, entry.variables) for text in entry.generators]
 
     def holds(self, name, point, through=99):
         return not any(p(*point) for p in self.equations(name) if p.total_degree() <= through)
@@ -55,9 +59,10 @@ def at_origin():
 def family():
     """Builds a family from the right-hand sides of a normal form."""
 
-    def build(x_dot, y_dot, origin=False):
-        names = [name for name in ("t1", "t2", "t3") if name in x_dot + y_dot]
-        form = {"x_dot": x_dot, "y_dot": y_dot, "eigenpairs": [], "parameters": names}
-        return Family.from_document(form, origin)
+    def build(*field, origin=False):
+        space = Space(len(field), 2, constants=not origin)
+        names = tuple(name for name in ("t1", "t2", "t3") if name in "".join(field))
+        rates = [parse_polynomial(rate, space.state + names) for rate in field]
+        return Family(space, space.system(rates, names))
 
     return build

@@ -1,24 +1,26 @@
 """The parts of the method on small families, each also where it must refuse."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import CheckFailed
+from eigenvariety.odes import Eigenpair
 from eigenvariety.studies.normal_forms import classify as classify_module
-from eigenvariety.studies.normal_forms import plane
 from eigenvariety.studies.normal_forms.checks import check_linear_ansatz, check_sample
 from eigenvariety.studies.normal_forms.classify import classify, with_equations
 from eigenvariety.studies.normal_forms.completeness import prove_complete
 from eigenvariety.studies.normal_forms.conjugacy import change_of_coordinates
+from eigenvariety.studies.normal_forms.curves import curve_kind
 from eigenvariety.studies.normal_forms.degeneration import limits
-from eigenvariety.studies.normal_forms.documents import study_documents
+from eigenvariety.studies.normal_forms.documents import study_records
 from eigenvariety.studies.normal_forms.equations import Equations, vanish
-from eigenvariety.studies.normal_forms.family import Family
-from eigenvariety.studies.normal_forms.search import with_one
+from eigenvariety.studies.normal_forms.search import Search
 from eigenvariety.studies.normal_forms.slices import slices
-from eigenvariety.studies.normal_forms.summary import readme
+from eigenvariety.studies.normal_forms.space import Space
+from eigenvariety.studies.normal_forms.tasks import readme
 from eigenvariety.syntax import parse_polynomial
 from support import RESULTS, load_data, run_cli
 
@@ -35,7 +37,7 @@ def reference(name):
 def through(form, degree):
     equations = Equations(form)
     counts = [equations.extend() for _ in range(degree)]
-    return counts, Ideal(equations.generators, form.variables)
+    return counts, Ideal(equations.generators, form.space.coordinates)
 
 
 @pytest.mark.parametrize(
@@ -51,8 +53,8 @@ def through(form, degree):
         ("(y - 3)^2", "double line"),
     ],
 )
-def test_curve_kind(text, kind):
-    assert plane.curve_kind(parse_polynomial(text, ("x", "y"))) == kind
+def test_curve_kind(family, text, kind):
+    assert curve_kind(family("x", "y").system, parse_polynomial(text, ("x", "y"))) == kind
 
 
 def test_dimension_counts_only_essential_parameters(family):
@@ -70,7 +72,7 @@ def test_interpolation_finds_the_minimal_generators(family, form, name, counts):
 
 
 def test_a_wrong_equation_is_refused(family):
-    constant = parse_polynomial("a0", plane.COORDINATES)
+    constant = parse_polynomial("a0", family(*SPLIT).space.coordinates)
     # It holds on the normal form, but not after a translation.
     assert not vanish([constant], family(*SPLIT))
     equations = Equations(family(*RICCATI, origin=True))
@@ -94,7 +96,7 @@ def test_an_embedded_component_is_not_called_complete():
 
 def test_a_change_of_coordinates_may_be_irrational(family):
     complex_split = family("x^2 + x - 2*y^2", "2*x*y + y")
-    assert change_of_coordinates(complex_split, family(*SPLIT))["relations"]
+    assert change_of_coordinates(complex_split, family(*SPLIT)).relations
 
 
 def test_no_change_of_coordinates_reaches_a_special_member_only(family):
@@ -113,18 +115,19 @@ def test_every_limit_satisfies_the_complete_equations(family):
 
 def test_what_is_not_proved_is_listed_as_undecided(monkeypatch):
     monkeypatch.setattr(classify_module, "LAST_DEGREE", 2)
-    one = classify((s.name, f) for s in slices(1).values() for f in with_one(s, origin=True))
-    documents = study_documents(one, classify([]), 1)
-    (component,) = documents[0]["components"]
-    assert not component["complete"]
-    assert "groebner" not in component
-    assert 6 in [entry["dimension"] for entry in documents[0]["undecided"]]
+    search = Search(Space(2, 2, constants=False))
+    one = classify((s.name, f) for s in slices(1).values() for f in search.with_one(s))
+    documents = study_records(one, classify([]), 1)
+    (component,) = documents[0].components
+    assert not component.complete
+    assert component.groebner is None
+    assert 6 in [entry.dimension for entry in documents[0].undecided]
     assert "satisfies the known equations of" in readme("test", *documents)
 
 
-def test_a_candidate_without_its_eigenfunction_is_refused():
-    pair = {"eigenvalue": "2", "numerator": "x", "denominator": "1"}
-    wrong = Family.from_document({"x_dot": "x", "y_dot": "y", "eigenpairs": [pair]}, False)
+def test_a_candidate_without_its_eigenfunction_is_refused(family):
+    pair = Eigenpair(*(parse_polynomial(text, ("x", "y")) for text in ("2", "x", "1")))
+    wrong = replace(family("x", "y"), eigenpairs=(pair,))
     with pytest.raises(CheckFailed, match="lacks its eigenfunction"):
         classify([("line", wrong)])
 
@@ -147,20 +150,20 @@ def test_the_linear_ansatz_runs_as_a_study_and_gives_the_papers_families(tmp_pat
 
 
 def test_the_linear_cross_check_fails_on_a_difference(at_origin):
-    q, linear, x = (at_origin.named[name] for name in "QLX")
-    check_linear_ansatz({"one": [q, linear], "two": [x, linear]}, RESULTS / "linear")
-    fewer = q | {"generators": q["generators"][:-1]}
+    q, linear, x = ({name: at_origin.named[name].generators} for name in "QLX")
+    check_linear_ansatz(q | linear, x | linear, RESULTS / "linear")
+    fewer = {"Q": q["Q"][:-1]}
     with pytest.raises(CheckFailed, match="another Q"):
-        check_linear_ansatz({"one": [fewer, linear], "two": [x, linear]}, RESULTS / "linear")
+        check_linear_ansatz(fewer | linear, x | linear, RESULTS / "linear")
     with pytest.raises(CheckFailed, match="gave"):
-        check_linear_ansatz({"one": [q], "two": [x, linear]}, RESULTS / "linear")
+        check_linear_ansatz(q, x | linear, RESULTS / "linear")
 
 
 def test_the_sample_notices_a_missing_family(at_origin):
     def without(families, letter):
-        return [entry for entry in families if not entry["name"].startswith(letter)]
+        return [entry for entry in families if not entry.name.startswith(letter)]
 
     with pytest.raises(CheckFailed, match="has an eigenfunction, but is in none"):
-        check_sample(without(at_origin.one, "C"), at_origin.two, 2)
+        check_sample(at_origin.space, without(at_origin.one, "C"), at_origin.two, 2)
     with pytest.raises(CheckFailed, match="has two eigenfunctions, but is in none"):
-        check_sample(at_origin.one, without(at_origin.two, "T"), 2)
+        check_sample(at_origin.space, at_origin.one, without(at_origin.two, "T"), 2)

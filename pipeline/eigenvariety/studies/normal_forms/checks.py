@@ -2,23 +2,21 @@
 
 import logging
 import random
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import flint
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import CheckFailed
+from eigenvariety.formats.families import FamilyRecord
 from eigenvariety.formats.ideal_file import read_stored_ideal
-from eigenvariety.odes import System
-from eigenvariety.polynomials import Poly, format_polynomial, read_polynomial, ring
+from eigenvariety.formats.records import Record
+from eigenvariety.polynomials import Poly, read_polynomial, ring
 from eigenvariety.solver.eigenfunctions import find_spectrum
-from eigenvariety.studies.normal_forms import plane
 from eigenvariety.studies.normal_forms.family import Family
-
-Document = dict[str, Any]
+from eigenvariety.studies.normal_forms.space import Space
 
 SEED = 2605
 RANDOM_SYSTEMS = 1000
@@ -28,81 +26,106 @@ _COEFFICIENTS = (0, 0, 0, 0, 0, 0, 0, 1, 1, -1, -1, 2, -2)
 _PARAMETERS = tuple(flint.fmpq(n, d) for n in range(-3, 4) for d in (1, 2, 3))
 
 
-def check_linear_ansatz(linear: Document, folder: Path) -> Document:
-    """Normal forms must give the ideals that saturation and elimination wrote to `folder`."""
-    report = {}
-    for key, expected in (("one", {"L", "Q"}), ("two", {"L", "X"})):
-        names = [component["name"] for component in linear[key]]
-        if sorted(names) != sorted(expected):
-            raise CheckFailed(f"the ansatz (1, 1) gave {names}, not {sorted(expected)}")
-        for component in linear[key]:
-            name, stored = (
-                component["name"],
-                read_stored_ideal(folder / f"{component['name']}.json"),
-            )
-            ours = Ideal(component["generators"], plane.COORDINATES)
-            if ours != Ideal(stored.generators, plane.COORDINATES):
+@dataclass
+class Counts:
+    """How many systems of a sample have one eigenfunction, two, and one of degree above 1."""
+
+    systems: int = 0
+    one: int = 0
+    two: int = 0
+    beyond_linear: int = 0
+
+
+@dataclass(frozen=True)
+class Sample:
+    seed: int
+    random: Counts
+    members: Counts
+
+
+@dataclass(frozen=True)
+class CrossChecks(Record):
+    KIND = "cross-checks"
+    VERSION = 1
+
+    linear_ansatz: dict[str, list[str]]
+    sample: Sample
+
+
+def check_linear_ansatz(
+    one: Mapping[str, Sequence[str]], two: Mapping[str, Sequence[str]], folder: Path
+) -> dict[str, list[str]]:
+    """These generators must give the ideals that saturation and elimination wrote to `folder`."""
+    coordinates = Space(2, 2, constants=True).coordinates
+    for found, expected in ((one, ["L", "Q"]), (two, ["L", "X"])):
+        if sorted(found) != expected:
+            raise CheckFailed(f"the ansatz (1, 1) gave {list(found)}, not {expected}")
+        for name, generators in found.items():
+            stored = read_stored_ideal(folder / f"{name}.json")
+            ours = [read_polynomial(text, coordinates) for text in generators]
+            if Ideal(ours, coordinates) != Ideal(stored.generators, coordinates):
                 raise CheckFailed(f"normal forms give another {name} than the study linear")
-        report[key] = names
-    return report
+    return {"one": list(one), "two": list(two)}
+
+
+def eigenfunctions_found(member: Family, degree: int) -> list[int]:
+    """The degrees of the independent eigenfunctions that the solver finds."""
+    spectrum = find_spectrum(member.system, degree)
+    return [pair.degree(spectrum.system) for pair in spectrum.basis]
 
 
 def check_sample(
-    one: Sequence[Document], two: Sequence[Document], degree: int, size: int = RANDOM_SYSTEMS
-) -> Document:
+    space: Space,
+    one: Sequence[FamilyRecord],
+    two: Sequence[FamilyRecord],
+    degree: int,
+    size: int = RANDOM_SYSTEMS,
+) -> Sample:
     """Each system in which the solver finds one eigenfunction, or two, must lie in a family."""
-    origin = "a0" not in one[0]["variables"]
-    lists = [{c["name"]: _equations(c) for c in components} for components in (one, two)]
+    lists = [{family.name: _equations(family) for family in families} for families in (one, two)]
+
+    def count(members: Iterable[Family]) -> Counts:
+        counts = Counts()
+        for member in members:
+            if counts.systems % 100 == 0:
+                logging.getLogger(__name__).info("%d systems of a sample solved", counts.systems)
+            degrees = eigenfunctions_found(member, degree)
+            for number, families in enumerate(lists[: len(degrees)], start=1):
+                _require_member(member, number, families)
+            counts.systems += 1
+            counts.one += len(degrees) == 1
+            counts.two += len(degrees) == 2
+            counts.beyond_linear += max(degrees, default=0) > 1
+        return counts
+
     generator = random.Random(SEED)
-    samples = {
-        "random": _random_systems(generator, origin, size),
-        "members": _special_members(generator, one, origin, min(size, MEMBERS_EACH)),
-    }
-    report: Document = {"seed": SEED}
-    for title, systems in samples.items():
-        counts = Counter({"systems": 0, "one": 0, "two": 0, "beyond_linear": 0})
-        for system in systems:
-            if counts["systems"] % 100 == 0:
-                logging.getLogger(__name__).info("%s sample: %d solved", title, counts["systems"])
-            spectrum = find_spectrum(System(("x", "y"), system.field), degree)
-            for number, families in enumerate(lists[: spectrum.independent], start=1):
-                _require_member(system, number, families)
-            counts["systems"] += 1
-            counts["one"] += spectrum.independent == 1
-            counts["two"] += spectrum.independent == 2
-            counts["beyond_linear"] += any(
-                pair.degree(spectrum.system) > 1 for pair in spectrum.basis
-            )
-        report[title] = dict(counts)
-    return report
+    sparse = count(_random_systems(generator, space, size))
+    return Sample(SEED, sparse, count(_special_members(generator, space, one, size)))
 
 
-def _require_member(system: Family, number: int, families: dict[str, list[Poly]]) -> None:
-    point = system.point()
+def _require_member(member: Family, number: int, families: dict[str, list[Poly]]) -> None:
+    point = member.point()
     if all(any(p(*point) for p in equations) for equations in families.values()):
-        f, g = map(format_polynomial, system.field)
         has = "an eigenfunction" if number == 1 else "two eigenfunctions"
-        raise CheckFailed(f"x' = {f}; y' = {g} has {has}, but is in none of {', '.join(families)}")
+        raise CheckFailed(f"{member.system} has {has}, but is in none of {', '.join(families)}")
 
 
-def _equations(component: Document) -> list[Poly]:
-    return [read_polynomial(text, component["variables"]) for text in component["generators"]]
+def _equations(family: FamilyRecord) -> list[Poly]:
+    return [read_polynomial(text, family.variables) for text in family.generators]
 
 
-def _random_systems(generator: random.Random, origin: bool, size: int) -> Iterator[Family]:
-    monomials = plane.monomials(ring(("x", "y")))[origin:]
+def _random_systems(generator: random.Random, space: Space, size: int) -> Iterator[Family]:
+    context = ring(space.state)
     for _ in range(size):
-        f, g = (sum(generator.choice(_COEFFICIENTS) * m for m in monomials) for _ in "fg")
-        yield Family((f, g), (), origin)
+        vector = [context.constant(generator.choice(_COEFFICIENTS)) for _ in space.coordinates]
+        yield Family(space, space.system(space.field(vector)))
 
 
 def _special_members(
-    generator: random.Random, components: Sequence[Document], origin: bool, size: int
+    generator: random.Random, space: Space, components: Sequence[FamilyRecord], size: int
 ) -> Iterator[Family]:
     """Small parameters are where a component's members gain a second eigenfunction."""
     for component in components:
-        form = Family.from_document(component["normal_form"] | {"eigenpairs": []}, origin)
-        for _ in range(size):
-            yield form.specialised(
-                {name: generator.choice(_PARAMETERS) for name in form.parameters}
-            )
+        form = Family.read(space, replace(component.normal_form, eigenpairs=()))
+        for _ in range(min(size, MEMBERS_EACH)):
+            yield form.specialised({t: generator.choice(_PARAMETERS) for t in form.parameters})

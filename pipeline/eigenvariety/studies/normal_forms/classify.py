@@ -3,11 +3,13 @@
 import logging
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+
+from flint import fmpq
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import CheckFailed
-from eigenvariety.polynomials import Poly
+from eigenvariety.formats.families import Proof
+from eigenvariety.polynomials import Poly, format_polynomial
 from eigenvariety.studies.normal_forms.completeness import prove_complete
 from eigenvariety.studies.normal_forms.conjugacy import change_of_coordinates
 from eigenvariety.studies.normal_forms.degeneration import limits
@@ -17,8 +19,6 @@ from eigenvariety.studies.normal_forms.family import Family
 LAST_DEGREE = 9
 # A proof of completeness takes seconds for equations through this degree, and far longer above.
 PROVABLE_DEGREE = 6
-
-Proof = dict[str, Any]
 
 
 @dataclass(eq=False)
@@ -32,7 +32,7 @@ class Component:
     proof: str | None = None
     name: str = ""
 
-    def failing(self, point: Sequence[Any]) -> int | None:
+    def failing(self, point: Sequence[fmpq | int]) -> int | None:
         """The index of the first equation that does not hold at the point."""
         return next((i for i, p in enumerate(self.generators) if p(*point)), None)
 
@@ -81,7 +81,7 @@ def with_equations(family: Family) -> Component:
         if equations.extend():
             newest = equations.through
         elif 0 < newest == equations.through - 1 <= PROVABLE_DEGREE:
-            ideal = Ideal(equations.generators, family.variables)
+            ideal = Ideal(equations.generators, family.space.coordinates)
             if proof := prove_complete(ideal, family.dimension):
                 generators = list(ideal.minimal_generators())
                 return Component(family, generators, equations.through, ideal, proof)
@@ -93,15 +93,21 @@ def prove_inside(family: Family, suspects: Sequence[Component]) -> tuple[Compone
     large = [c for c in suspects if c.family.dimension >= family.dimension]
     for component in large:
         if component.ideal is not None and vanish(component.generators, family):
-            return component, {"by": "equations"}
+            return component, Proof(by="equations")
     for component in large:
         if change := change_of_coordinates(family, component.family):
-            form = component.family.document()
-            return component, {"by": "coordinates", "form": form, "change": change}
+            return component, Proof(by="coordinates", form=component.family.record(), change=change)
     for component in large:
         for limit in limits(component.family):
             if limit.family.dimension < family.dimension:
                 continue
             if change := change_of_coordinates(family, limit.family):
-                return component, {"by": "degeneration", **limit.document(), "change": change}
+                return component, Proof(
+                    by="degeneration",
+                    start=limit.start.record(),
+                    frame=dict(zip("xy", map(format_polynomial, limit.frame), strict=True)),
+                    exponents=limit.exponents,
+                    limit=limit.family.record(),
+                    change=change,
+                )
     return None

@@ -1,12 +1,12 @@
 """Prove that a general member of one family is a member of another, in other coordinates."""
 
 from collections.abc import Sequence
-from typing import Any
 
-from eigenvariety.polynomials import Poly, format_polynomial, ring, variable_names
-from eigenvariety.studies.normal_forms import plane
+from eigenvariety.formats.families import Change
+from eigenvariety.polynomials import Poly, convert, format_polynomial, ring, variable_names
 from eigenvariety.studies.normal_forms.charts import Chart, solve
 from eigenvariety.studies.normal_forms.family import Family
+from eigenvariety.studies.normal_forms.spans import without_content
 
 # Giving up leaves a containment undecided. Steps are counted, so every machine agrees.
 MAX_STEPS = 60
@@ -18,50 +18,44 @@ class _GaveUp(Exception):
     pass
 
 
-def change_of_coordinates(inner: Family, outer: Family) -> dict[str, Any] | None:
-    """Values with F(Mz + e; t) = h*M*G(z; s), for F dense in `inner` and G the form of `outer`.
-
-    Here M = [[m1, m2], [m3, m4]] and e = (e1, e2). The values share a denominator, and hold where
-    the relation, if there is one, vanishes.
-    """
-    inner = inner.reduced
+def change_of_coordinates(inner: Family, outer: Family) -> Change | None:
+    """Values with F(Mz + e; t) = h*M*G(z; s), for F dense in `inner` and G the form of `outer`."""
+    inner, space = inner.reduced, inner.space
     others = tuple(f"s{k + 1}" for k in range(len(outer.parameters)))
-    context = ring(("x", "y", *inner.parameters, *_CHANGE, *others))
+    context = ring((*space.state, *inner.parameters, *_CHANGE, *others))
     x, y, *unknowns = context.gens()
     named = dict(zip(variable_names(context)[2:], unknowns, strict=True))
     m1, m2, m3, m4, e1, e2, h = (named[name] for name in _CHANGE)
-    own = [named[name] for name in inner.parameters]
-    source = [p.compose(x, y, *own, ctx=context) for p in inner.field]
-    f, g = (p.compose(m1 * x + m2 * y + e1, m3 * x + m4 * y + e2, *unknowns) for p in source)
-    u, v = (h * p.compose(x, y, *map(named.get, others), ctx=context) for p in outer.field)
-    equations = plane.field_vector((f - m1 * u - m2 * v, g - m3 * u - m4 * v))
+    source = [convert(rate, context) for rate in inner.field]
+    f, g = space.substituted(source, (m1 * x + m2 * y + e1, m3 * x + m4 * y + e2))
+    u, v = (h * rate.compose(x, y, *map(named.get, others), ctx=context) for rate in outer.field)
+    equations = space.affine.vector((f - m1 * u - m2 * v, g - m3 * u - m4 * v))
     steps = iter(range(MAX_STEPS))
 
     def stays_dense(chart: Chart) -> bool:
         sizes = [len(p) for p in (*chart.nonzero, *(s.numerator for s in chart.substitutions))]
         if next(steps, None) is None or max(sizes) > MAX_TERMS:
             raise _GaveUp
-        return not own or plane.sweep_rank(chart.pull(source), inner.origin) == inner.dimension
+        return not inner.parameters or space.rank(chart.pull(source)) == inner.dimension
 
-    fixed = [e1, e2] if inner.origin else []
+    fixed = [] if space.constants else [e1, e2]
     try:
         for chart in solve([*fixed, *equations], None, [m1 * m4 - m2 * m3, h], stays_dense):
-            if _projects_densely(chart, source):
-                one, *values = plane.without_content(chart.pull([context.constant(1), *unknowns]))
-                return {
-                    "values": dict(zip(named, map(format_polynomial, values), strict=True)),
-                    "denominator": format_polynomial(one),
-                    "relations": list(map(format_polynomial, chart.relations)),
-                }
+            if _projects_densely(chart, without_content(chart.pull(source), inner.system.places)):
+                one, *values = without_content(chart.pull([context.constant(1), *unknowns]))
+                return Change(
+                    values=dict(zip(named, map(format_polynomial, values), strict=True)),
+                    denominator=format_polynomial(one),
+                    relations=tuple(map(format_polynomial, chart.relations)),
+                )
     except _GaveUp:
         pass
     return None
 
 
-def _projects_densely(chart: Chart, source: Sequence[Poly]) -> bool:
+def _projects_densely(chart: Chart, field: Sequence[Poly]) -> bool:
     """One irreducible relation is no restriction if it holds a variable that the systems lack."""
     if len(chart.relations) != 1:
         return not chart.relations
-    systems = plane.without_content(chart.pull(source))
-    degrees = zip(chart.relations[0].degrees(), *(p.degrees() for p in systems), strict=True)
+    degrees = zip(chart.relations[0].degrees(), *(p.degrees() for p in field), strict=True)
     return any(own > 0 and max(others) <= 0 for own, *others in degrees)

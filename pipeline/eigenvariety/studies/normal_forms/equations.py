@@ -16,8 +16,7 @@ import numpy as np
 from eigenvariety.arithmetic import linear
 from eigenvariety.arithmetic.modular import chinese_remainder, primes, rational_from_residue
 from eigenvariety.errors import CheckFailed
-from eigenvariety.polynomials import Poly, primitive, ring
-from eigenvariety.studies.normal_forms import plane
+from eigenvariety.polynomials import Poly, convert, primitive, ring
 from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.seminvariants import (
     Block,
@@ -50,12 +49,12 @@ class Equations:
         self.family = family.reduced
         self.through = 0
         self.generators: list[Poly] = []
-        self._forms = forms(family.variables)
+        self._forms = forms(family.space)
         self._known: list[_Generator] = []
         self._members: list[list[int]] = []
         self._source = self.family.points()
         self._chance = random.Random(0)
-        self._anywhere = np.zeros((len(family.variables), 0), dtype=np.int64)
+        self._anywhere = np.zeros((len(family.space.coordinates), 0), dtype=np.int64)
 
     def extend(self) -> int:
         """Go one degree higher, and return the number of new generators."""
@@ -86,9 +85,8 @@ class Equations:
         old = sum(map(len, multiples))
         order = np.argsort(np.count_nonzero(kernel, axis=1), kind="stable")
         offered = kernel[order] @ _values(blocks, points, _PRIME) % _PRIME
-        pivots = linear.echelon(linear.matrix(np.vstack([*multiples, offered]).T.tolist(), _PRIME))[
-            1
-        ]
+        columns = np.vstack([*multiples, offered]).T.tolist()
+        _, pivots = linear.echelon(linear.matrix(columns, _PRIME))
         if len(pivots) != count:
             raise CheckFailed(f"the sample points missed an equation of degree {degree}")
         if chosen := [int(order[pivot - old]) for pivot in pivots if pivot >= old]:
@@ -101,7 +99,7 @@ class Equations:
 
     def _add(self, seminvariant: Poly, degree: int, weight: Weight) -> None:
         chain = self._forms.chain(seminvariant)
-        target = ring(self.family.variables)
+        target = ring(self.family.space.coordinates)
         equations = [primitive(p.compose(*self._forms.linear, ctx=target)) for p in chain]
         if not vanish(equations, self.family):
             raise CheckFailed(f"an interpolated equation of degree {degree} fails on its family")
@@ -152,11 +150,11 @@ def vanish(equations: Sequence[Poly], family: Family) -> bool:
 
     The linear group must preserve their span; translations are substituted here.
     """
-    context = ring(("x", "y", *family.reduced.parameters, "dx", "dy"))
-    x, y, *parameters, dx, dy = context.gens()
-    image = (x, y) if family.origin else (x + dx, y + dy)
-    moved = [p.compose(*image, *parameters, ctx=context) for p in family.reduced.field]
-    vector = family.restricted(plane.field_vector(moved))
+    space, form = family.space, family.reduced
+    context = ring((*space.state, *form.parameters, "dx", "dy"))
+    x, y, *_, dx, dy = context.gens()
+    image = (x + dx, y + dy) if space.constants else (x, y)
+    vector = space.vector(space.substituted([convert(p, context) for p in form.field], image))
     return not any(equation.compose(*vector, ctx=context) for equation in equations)
 
 

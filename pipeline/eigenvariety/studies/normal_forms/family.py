@@ -1,171 +1,164 @@
 """A family of systems: the closure of a parametrised normal form under changes of coordinates."""
 
 import random
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
-from typing import Any
 
 import flint
 
 from eigenvariety.errors import CheckFailed
-from eigenvariety.polynomials import (
-    Poly,
-    format_polynomial,
-    read_polynomial,
-    ring,
-    variable_names,
-)
-from eigenvariety.studies.normal_forms import plane
-
-_PAIR_KEYS = ("eigenvalue", "numerator", "denominator")
+from eigenvariety.formats.families import Form, FormEigenpair
+from eigenvariety.odes import Eigenpair, System, jacobian_minors
+from eigenvariety.polynomials import Poly, format_polynomial, read_polynomial, ring
+from eigenvariety.studies.normal_forms.curves import curve_kind
+from eigenvariety.studies.normal_forms.space import Space
+from eigenvariety.studies.normal_forms.spans import general_rank, without_content
 
 
 @dataclass(frozen=True, eq=False)
 class Family:
-    """The systems `field`, for all values of the parameters, in all coordinates and units of time.
+    """`system` for all values of its parameters, in all coordinates and units of time."""
 
-    `pairs` holds (eigenvalue, numerator, denominator) for each known eigenfunction. With `origin`,
-    the origin is an equilibrium and only linear changes of coordinates are made.
-    """
-
-    field: plane.Field
-    pairs: tuple[tuple[Poly, ...], ...]
-    origin: bool
+    space: Space
+    system: System
+    eigenpairs: tuple[Eigenpair, ...] = ()
 
     @classmethod
-    def tidy(cls, field: Sequence[Poly], pairs: Sequence[Sequence[Poly]], origin: bool) -> "Family":
+    def normalised(
+        cls, space: Space, field: Sequence[Poly], eigenpairs: Sequence[Eigenpair] = ()
+    ) -> "Family":
         """The family in the parameters t1, t2, ..., with common factors and fractions cleared."""
-        f, g, *eigenvalues = plane.without_content([*field, *(pair[0] for pair in pairs)])
-        polys = [f, g]
-        for eigenvalue, (_, numerator, denominator) in zip(eigenvalues, pairs, strict=True):
-            polys += [eigenvalue, *plane.without_content([numerator])]
-            polys += plane.without_content([denominator])
-        source = f.context()
-        used = [i for i in range(2, source.nvars()) if any(p.degrees()[i] > 0 for p in polys)]
-        target = ring(("x", "y", *(f"t{k + 1}" for k in range(len(used)))))
-        images = dict(zip((0, 1, *used), target.gens(), strict=True))
-        arguments = [images.get(i, target.constant(0)) for i in range(source.nvars())]
-        return cls._of([p.compose(*arguments, ctx=target) for p in polys], origin)
+        state = range(space.variables)
+        rates = without_content([*field, *(pair.eigenvalue for pair in eigenpairs)], state)
+        polys = rates[: space.variables]
+        for eigenvalue, (_, *curves) in zip(rates[space.variables :], eigenpairs, strict=True):
+            polys += [eigenvalue, *(without_content([curve], state)[0] for curve in curves)]
+        used = space.parameters_in(polys)
+        parameters = tuple(f"t{k + 1}" for k in range(len(used)))
+        target = ring(space.state + parameters)
+        places = dict(zip((*state, *used), range(target.nvars()), strict=True))
+        return cls._of(space, parameters, [p.project_to_context(target, places) for p in polys])
 
     @classmethod
-    def _of(cls, polys: Sequence[Poly], origin: bool) -> "Family":
-        pairs = tuple(tuple(polys[i : i + 3]) for i in range(2, len(polys), 3))
-        return cls((polys[0], polys[1]), pairs, origin)
+    def read(cls, space: Space, form: Form) -> "Family":
+        texts, parameters = list(form.field.values()), form.parameters or ()
+        for pair in form.eigenpairs:
+            texts += [pair.eigenvalue, pair.numerator, pair.denominator]
+        names = space.state + parameters
+        return cls._of(space, parameters, [read_polynomial(text, names) for text in texts])
 
     @classmethod
-    def from_document(cls, document: dict[str, Any], origin: bool) -> "Family":
-        texts = [document["x_dot"], document["y_dot"]]
-        texts += [pair[key] for pair in document["eigenpairs"] for key in _PAIR_KEYS]
-        names = ("x", "y", *document.get("parameters", ()))
-        return cls._of([read_polynomial(text, names) for text in texts], origin)
+    def _of(cls, space: Space, parameters: Sequence[str], polys: Sequence[Poly]) -> "Family":
+        pairs = (Eigenpair(*polys[i : i + 3]) for i in range(space.variables, len(polys), 3))
+        return cls(space, space.system(polys[: space.variables], parameters), tuple(pairs))
 
-    def document(self) -> dict[str, Any]:
-        pairs = [
-            dict(zip(_PAIR_KEYS, map(format_polynomial, pair), strict=True))
-            | {"eigenfunction": plane.quotient_text(*pair[1:])}
-            for pair in self.pairs
-        ]
-        x_dot, y_dot = map(format_polynomial, self.field)
-        head = {"parameters": list(self.parameters)} if self.parameters else {}
-        return head | {"x_dot": x_dot, "y_dot": y_dot, "eigenpairs": pairs}
+    def record(self) -> Form:
+        pairs = (
+            FormEigenpair(str(eigenvalue), str(p), str(r), quotient_text(p, r))
+            for eigenvalue, p, r in self.eigenpairs
+        )
+        return Form.of(self.parameters, list(map(format_polynomial, self.field)), tuple(pairs))
+
+    @property
+    def field(self) -> tuple[Poly, ...]:
+        return self.system.field
 
     @property
     def parameters(self) -> tuple[str, ...]:
-        return variable_names(self.field[0].context())[2:]
+        return self.system.parameters
 
     @property
-    def variables(self) -> tuple[str, ...]:
-        """The coordinates of the space of systems in which the family lies."""
-        return plane.ORIGIN_COORDINATES if self.origin else plane.COORDINATES
+    def curves(self) -> list[Poly]:
+        """The numerator and the denominator of each eigenfunction."""
+        return [curve for pair in self.eigenpairs for curve in pair[1:]]
 
-    def vector(self) -> list[Poly]:
-        """The coefficients of the normal form, in the order of `variables`."""
-        return self.restricted(plane.field_vector(self.field))
-
-    def restricted(self, vector: Sequence[Any]) -> list[Any]:
-        """Of twelve coefficients, those that are `variables`."""
-        named = dict(zip(plane.COORDINATES, vector, strict=True))
-        return [named[name] for name in self.variables]
+    @property
+    def eigenfunction_degree(self) -> int:
+        return max(map(self.system.degree_of, self.curves))
 
     def is_valid(self) -> bool:
         """Whether, for general parameters, the pairs are eigenpairs and are independent."""
-        for eigenvalue, numerator, denominator in self.pairs:
-            dx, dy = plane.gradient(numerator, denominator)
-            growth = eigenvalue * numerator * denominator
-            if not growth or self.field[0] * dx + self.field[1] * dy != growth:
-                return False
-        quotients = [pair[1:] for pair in self.pairs]
-        return len(quotients) < 2 or bool(plane.jacobian(*quotients))
+        holds = all(all(pair) and not pair.residual(self.system) for pair in self.eigenpairs)
+        return holds and (len(self.eigenpairs) < 2 or self.is_independent())
 
-    def rank(self) -> int:
-        """A lower bound on the dimension, which is sharp but for a rare accident."""
-        return plane.sweep_rank(self.field, self.origin)
+    def is_independent(self) -> bool:
+        return any(jacobian_minors([pair.gradient(self.system) for pair in self.eigenpairs]))
 
     @cached_property
     def dimension(self) -> int:
         """The rank of the sweep's Jacobian over the field of the parameters."""
-        return plane.symbolic_rank(plane.tangents(self.field, self.origin))
+        return general_rank(self.space.tangents(self.field))
 
-    def specialised(self, values: dict[str, int | flint.fmpq]) -> "Family":
-        def put(polys: Sequence[Poly]) -> list[Poly]:
-            return [p.subs(values) for p in polys]
-
-        return Family.tidy(put(self.field), [put(pair) for pair in self.pairs], self.origin)
+    def specialised(self, values: Mapping[str, int | flint.fmpq]) -> "Family":
+        pairs = [Eigenpair(*(poly.subs(values) for poly in pair)) for pair in self.eigenpairs]
+        return Family.normalised(self.space, [rate.subs(values) for rate in self.field], pairs)
 
     @cached_property
     def reduced(self) -> "Family":
         """The same family, without the parameters that a change of coordinates can replace."""
         options = (self.specialised({name: v}) for name in self.parameters for v in (0, 1, -1, 2))
         for option in sorted(options, key=Family.size):
-            if option.rank() == self.dimension and option.is_valid():
+            if self.space.rank(option.field) == self.dimension and option.is_valid():
                 vars(option)["dimension"] = self.dimension
                 return option.reduced
         return self
 
-    def degrees(self) -> list[int]:
-        """The degree of each eigenfunction."""
-        return [max(map(plane.degree, pair[1:])) for pair in self.pairs]
+    def size(self) -> tuple[int, int, str]:
+        """Orders normal forms: low degrees first, then short formulas."""
+        text = " ".join(map(format_polynomial, sum(self.eigenpairs, self.field)))
+        return sum(pair.degree(self.system) for pair in self.eigenpairs), len(text), text
 
     def point(self) -> list[flint.fmpq]:
         """The coefficients of a family without parameters."""
-        return [entry.leading_coefficient() for entry in self.vector()]
+        return [entry.leading_coefficient() for entry in self.space.vector(self.field)]
 
-    def size(self) -> tuple[int, int, str]:
-        """Orders normal forms: low degrees first, then short formulas."""
-        text = " ".join(map(format_polynomial, sum(self.pairs, self.field)))
-        return sum(self.degrees()), len(text), text
-
-    def example(self, accept: Callable[["Family"], bool] = lambda example: True) -> "Family":
+    def example(self, accept: Callable[["Family"], bool]) -> "Family":
         """An acceptable member with small parameters, at which the eigenfunctions stay distinct."""
         shape = self._shape()
         for values in _small_points(len(self.parameters)):
             member = self.specialised(dict(zip(self.parameters, values, strict=True)))
-            generic = member.is_valid() and member._shape() == shape and accept(member)
-            if generic or not self.parameters:
+            general = member.is_valid() and member._shape() == shape and accept(member)
+            if general or not self.parameters:
                 return member
-        raise CheckFailed(f"no small member of {self.document()} is a typical one")
+        raise CheckFailed(f"no small member of {self.system} is a general one")
 
-    def _shape(self) -> list[Any]:
-        terms = [sorted(plane.coefficients(p)) for p in self.field]
-        curves = [plane.curve_kind(p) for pair in self.pairs for p in pair[1:]]
-        return [terms, curves, [plane.degree(p.gcd(r)) for _, p, r in self.pairs]]
+    def _shape(self) -> list[object]:
+        terms = [sorted(self.system.coefficients_of(rate)) for rate in self.field]
+        common = [self.system.degree_of(p.gcd(r)) for _, p, r in self.eigenpairs]
+        return [terms, common, [curve_kind(self.system, curve) for curve in self.curves]]
 
     def points(self) -> Iterator[list[int]]:
         """Integer members in general position, the same on every run."""
-        generator = random.Random(0)
-        context = self.field[0].context()
-        x, y = context.gens()[:2]
+        generator, size = random.Random(0), self.space.variables
+        state, context = self.system.coordinates, self.system.ring
+
+        def numbers(count: int) -> list[int]:
+            return [generator.randint(-9999, 9999) for _ in range(count)]
+
+        def times(matrix: flint.fmpq_mat, column: Sequence[Poly]) -> list[Poly]:
+            return [sum(c * p for c, p in zip(row, column, strict=True)) for row in matrix.tolist()]
+
         while True:
-            a, b, c, d, e, f, scale, *values = (
-                generator.randint(-9999, 9999) for _ in range(7 + len(self.parameters))
-            )
-            e, f = (0, 0) if self.origin else (e, f)
-            image = [a * x + b * y + e, c * x + d * y + f, *map(context.constant, values)]
-            u, v = (scale * p.compose(*image) for p in self.field)
-            vector = self.restricted(plane.field_vector((d * u - b * v, a * v - c * u)))
-            yield [int(entry.leading_coefficient()) for entry in vector]
+            matrix, shift = flint.fmpq_mat(size, size, numbers(size**2)), numbers(size)
+            scale, *values = numbers(1 + len(self.parameters))
+            shift = shift if self.space.constants else [0] * size
+            image = [p + e for p, e in zip(times(matrix, state), shift, strict=True)]
+            moved = [rate.compose(*image, *map(context.constant, values)) for rate in self.field]
+            field = times(matrix.inv() * matrix.det() * scale, moved)
+            yield [int(entry.leading_coefficient()) for entry in self.space.vector(field)]
+
+
+def quotient_text(numerator: Poly, denominator: Poly) -> str:
+    """The quotient with no more brackets than it needs."""
+    if denominator.leading_coefficient() < 0:
+        numerator, denominator = -numerator, -denominator
+    top, bottom = format_polynomial(numerator), format_polynomial(denominator)
+    if bottom == "1":
+        return top
+    top = f"({top})" if len(numerator) > 1 else top
+    return f"{top}/{bottom}" if bottom.isalnum() else f"{top}/({bottom})"
 
 
 def _small_points(size: int) -> Iterator[tuple[int, ...]]:

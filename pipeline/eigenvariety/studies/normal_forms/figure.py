@@ -2,14 +2,13 @@
 
 import io
 from collections.abc import Sequence
-from typing import Any
 
 import matplotlib
 import networkx as nx
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-Document = dict[str, Any]
+from eigenvariety.formats.families import FamilyRecord, Relation
 
 _KINDS = {
     (True, False): ("#cfe2f7", "component"),
@@ -18,21 +17,25 @@ _KINDS = {
 }
 
 
-def containment_order(families: Sequence[Document], relations: Sequence[Document]) -> nx.DiGraph:
+def containment_order(
+    families: Sequence[FamilyRecord], relations: Sequence[Relation]
+) -> nx.DiGraph:
     """An edge from each family to each smallest one that holds it."""
     graph = nx.DiGraph()
-    graph.add_nodes_from(family["name"] for family in families)
-    graph.add_edges_from((r["inner"], r["outer"]) for r in relations if r["verdict"] == "inside")
+    graph.add_nodes_from(family.name for family in families)
+    graph.add_edges_from((r.inner, r.outer) for r in relations if r.verdict == "inside")
     order = nx.DiGraph()
-    order.add_nodes_from((f["name"], {"dimension": f["dimension"]}) for f in families)
+    order.add_nodes_from((f.name, {"dimension": f.dimension}) for f in families)
     order.add_edges_from(sorted(nx.transitive_reduction(graph).edges))
     return order
 
 
-def draw(one: Sequence[Document], two: Sequence[Document], relations: Sequence[Document]) -> str:
+def draw(
+    one: Sequence[FamilyRecord], two: Sequence[FamilyRecord], relations: Sequence[Relation]
+) -> str:
     """The Hasse diagram as SVG, with the components on the right."""
     order = containment_order([*one, *two], relations)
-    singles, doubles = ([family["name"] for family in group] for group in (one, two))
+    singles, doubles = ([family.name for family in group] for group in (one, two))
     positions = _layout(order, singles)
     rows = max(len(singles), len(order) - len(singles))
     with matplotlib.rc_context({"svg.hashsalt": "eigenvariety", "svg.fonttype": "none"}):

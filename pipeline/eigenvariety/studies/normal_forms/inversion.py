@@ -1,37 +1,29 @@
 """The general solution of a system from two independent eigenfunctions."""
 
-from typing import Any
-
+from eigenvariety.formats.families import Root
 from eigenvariety.polynomials import Poly, convert, format_polynomial, primitive, ring
-from eigenvariety.studies.normal_forms import plane
-from eigenvariety.studies.normal_forms.family import Family
+from eigenvariety.studies.normal_forms.family import Family, quotient_text
 
 _NAMES = ("x", "y", "u", "v")
 
 
-def solution(example: Family) -> dict[str, Any]:
-    """x and y in terms of the values u and v of the eigenfunctions, which are exponentials.
-
-    Each coordinate is a root of its `equation`. Where that is linear, `formula` is the root.
-    """
+def solution(example: Family) -> dict[str, str | Root]:
+    """x and y in terms of the values u and v of the eigenfunctions, which are exponentials."""
     context, time = ring(_NAMES), ring(["t"]).gen(0)
     levels = [
         convert(numerator, context) - value * convert(denominator, context)
         for (_, numerator, denominator), value in zip(
-            example.pairs, context.gens()[2:], strict=True
+            example.eigenpairs, context.gens()[2:], strict=True
         )
     ]
-    document: dict[str, Any] = {
-        name: f"{name}0*exp({format_polynomial(time * pair[0].leading_coefficient())})"
-        for name, pair in zip("uv", example.pairs, strict=True)
+    solved: dict[str, str | Root] = {
+        name: f"{name}0*exp({format_polynomial(time * pair.eigenvalue.leading_coefficient())})"
+        for name, pair in zip("uv", example.eigenpairs, strict=True)
     }
     for index, name in enumerate("xy"):
         equation = _minimal_polynomial(levels, index)
-        document[name] = {
-            "equation": format_polynomial(equation),
-            "formula": _root(equation, index),
-        }
-    return document
+        solved[name] = Root(format_polynomial(equation), _root(equation, index))
+    return solved
 
 
 def _minimal_polynomial(levels: list[Poly], index: int) -> Poly:
@@ -43,7 +35,7 @@ def _minimal_polynomial(levels: list[Poly], index: int) -> Poly:
 
 
 def _root(equation: Poly, index: int) -> str | None:
-    if plane.degree(equation) > 1:
+    if equation.degrees()[index] > 1:
         return None
     top, bottom = -equation.subs({_NAMES[index]: 0}), equation.derivative(index)
-    return plane.quotient_text(top, bottom)
+    return quotient_text(top, bottom)

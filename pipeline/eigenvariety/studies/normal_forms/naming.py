@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from eigenvariety.polynomials import Poly
-from eigenvariety.studies.normal_forms import plane
 from eigenvariety.studies.normal_forms.classify import Component
+from eigenvariety.studies.normal_forms.curves import curve_kind, squarefree
 from eigenvariety.studies.normal_forms.family import Family
 
 # L, Q, X and T have meanings of their own.
@@ -21,17 +20,16 @@ def assign_names(components: Sequence[Component]) -> list[Component]:
     """
     new = []
     for component in components:
-        degrees = component.family.degrees()
-        if max(degrees) > 1:
+        if component.family.eigenfunction_degree > 1:
             new.append(component)
         elif all(p.total_degree() == 1 for p in component.generators):
             component.name = "L"
         else:
-            component.name = "Q" if len(degrees) == 1 else "X"
+            component.name = "Q" if len(component.family.eigenpairs) == 1 else "X"
     new.sort(key=_kind)
     for number, component in enumerate(new, start=1):
         component.name = f"T{number}"
-    single = [component for component in new if len(component.family.pairs) == 1]
+    single = [component for component in new if len(component.family.eigenpairs) == 1]
     for letter, (_, group) in zip(_LETTERS, groupby(single, key=_kind), strict=False):
         members = list(group)
         for number, component in enumerate(members, start=1):
@@ -42,13 +40,15 @@ def assign_names(components: Sequence[Component]) -> list[Component]:
 
 def describe(family: Family) -> str:
     """The curves of the eigenfunctions, and where the origin lies on them."""
+    system = family.system
     text = " and ".join(
-        f"{plane.curve_kind(numerator)} over {plane.curve_kind(denominator)}"
-        for _, numerator, denominator in family.pairs
+        f"{curve_kind(system, numerator)} over {curve_kind(system, denominator)}"
+        for _, numerator, denominator in family.eigenpairs
     )
-    if not family.origin or len(family.pairs) > 1 or max(family.degrees()) == 1:
+    if family.space.constants or len(family.eigenpairs) > 1 or family.eigenfunction_degree == 1:
         return text
-    top, bottom = (min(map(sum, plane.coefficients(_radical(p)))) for p in family.pairs[0][1:])
+    terms = (system.coefficients_of(squarefree(system, curve)) for curve in family.curves)
+    top, bottom = (min(map(sum, exponents)) for exponents in terms)
     if max(top, bottom) == 2:
         return f"{text}, with the origin at the crossing"
     place = {(1, 1): "both", (1, 0): "the first", (0, 1): "the second", (0, 0): "neither"}
@@ -56,10 +56,6 @@ def describe(family: Family) -> str:
 
 
 def _kind(component: Component) -> tuple[int, int, list[str]]:
-    curves = [p for pair in component.family.pairs for p in pair[1:]]
-    degree = sum(plane.degree(_radical(p)) for p in curves)
-    return -component.family.dimension, -degree, sorted(map(plane.curve_kind, curves))
-
-
-def _radical(poly: Poly) -> Poly:
-    return poly / poly.gcd(poly.derivative(0)).gcd(poly.derivative(1))
+    system, curves = component.family.system, component.family.curves
+    degree = sum(system.degree_of(squarefree(system, curve)) for curve in curves)
+    return -component.family.dimension, -degree, sorted(curve_kind(system, c) for c in curves)

@@ -1,6 +1,6 @@
 """Polynomials in a system's coefficients, split by the action of the linear group.
 
-A quadratic system amounts to five binary forms: x*g - y*f and the divergence of each homogeneous
+A planar system amounts to some binary forms: x*g - y*f and the divergence of each homogeneous
 part. A space of polynomials that the linear group preserves is spanned by the chains that descend
 from its seminvariants (highest-weight vectors), and those are about a tenth of all polynomials.
 """
@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eigenvariety.polynomials import Poly, convert, ring
-from eigenvariety.studies.normal_forms import plane
+from eigenvariety.studies.normal_forms.space import Space
 
 Residues = NDArray[np.int64]
 # The weights under scaling the plane, and under the torus of SL2.
@@ -36,21 +36,23 @@ class Block:
 class Forms:
     """The coefficients of the binary forms, as coordinates on the space of systems."""
 
-    def __init__(self, variables: tuple[str, ...]) -> None:
-        names = ring(("x", "y", *variables))
-        x, y, *unknowns = names.gens()
-        named = dict(zip(variables, unknowns, strict=True))
+    def __init__(self, space: Space) -> None:
+        system, coordinates = space.generic, ring(space.coordinates)
+        x, y = system.coordinates
         self.linear: list[Poly] = []
         # For each coordinate: its form, that form's order, and its place in it.
         self._places: list[tuple[int, int, int]] = []
         self._weights: list[Weight] = []
-        for degree in range(0 if "a0" in named else 1, 3):
-            part = [(n, x**i * y**j) for n, (i, j) in enumerate(plane.EXPONENTS) if i + j == degree]
-            f, g = (sum((named[f"{c}{n}"] * term for n, term in part), 0 * x) for c in "ab")
+        for degree in range(space.degree + 1):
+            f, g = (
+                sum((c * system.monomial(e) for e, c in rate.items() if sum(e) == degree), 0 * x)
+                for rate in map(system.coefficients_of, system.field)
+            )
             for form in filter(None, (f.derivative(0) + g.derivative(1), x * g - y * f)):
-                order, start, found = plane.degree(form), len(self.linear), plane.coefficients(form)
+                order, start = system.degree_of(form), len(self.linear)
+                found = system.coefficients_of(form)
                 for k in range(order + 1):
-                    self.linear.append(convert(found[order - k, k], ring(variables)))
+                    self.linear.append(convert(found[order - k, k], coordinates))
                     self._places.append((start, order, k))
                     self._weights.append((degree - 1, order - 2 * k))
         self.ring = ring([f"z{i}" for i in range(len(self.linear))])
@@ -107,8 +109,8 @@ class Forms:
 
 
 @cache
-def forms(variables: tuple[str, ...]) -> Forms:
-    return Forms(variables)
+def forms(space: Space) -> Forms:
+    return Forms(space)
 
 
 def monomial_values(monomials: Sequence[Monomial], points: Residues, prime: int) -> Residues:
