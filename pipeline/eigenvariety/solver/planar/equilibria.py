@@ -1,0 +1,107 @@
+"""The real equilibria of a system, exactly, each with its character."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count, product
+
+from flint import acb, arb, ctx, fmpq_poly
+
+from eigenvariety.arithmetic.fields import Tower
+from eigenvariety.arithmetic.fields.gcd import univariate_gcd
+from eigenvariety.arithmetic.fields.roots import RealRoot, precisions, real_roots
+from eigenvariety.odes import System
+from eigenvariety.polynomials import Poly
+from eigenvariety.polynomials.operations import substitute, to_univariate
+from eigenvariety.polynomials.terms import degree_in
+from eigenvariety.solver.planar.plane import PLANE, X, Y, with_rates
+from eigenvariety.solver.planar.stability import classify, classify_by_intervals
+from eigenvariety.solver.taylor import VectorField
+from eigenvariety.solver.variables import tower_for
+
+PRECISION = 512
+
+
+@dataclass(frozen=True)
+class RestPoint:
+    """An isolated equilibrium."""
+
+    point: tuple[RealRoot, RealRoot]
+    balls: list[arb]
+    kind: str
+    stability: str
+
+    def attracts(self, direction: int) -> bool:
+        """Whether it is a hyperbolic sink in that direction of time."""
+        return self.kind in ("node", "focus") and (self.stability == "stable") == (direction > 0)
+
+
+class _NotSeparated(Exception):
+    """Two common zeros have the same x - shear y."""
+
+
+def _resultant(f: Poly, g: Poly, kept: int) -> fmpq_poly:
+    return to_univariate(f.resultant(g, Y if kept == X else X), kept)
+
+
+def _exact_point(sheared: System, shear: int, root: RealRoot) -> tuple[Tower, tuple[Poly, Poly]]:
+    """The common zero of the sheared polynomials over a root of their resultant."""
+    tower, y = tower_for(sheared), sheared.coordinates[1]
+    u = tower.real_root_alone(root.polynomial, acb(root.ball()))
+    common = univariate_gcd(tower, *(tower.evaluate(rate, X, u) for rate in sheared.field))
+    line = tower.quotient(common, univariate_gcd(tower, common, common.derivative(Y)))
+    if degree_in(line, [Y]) != 1:
+        raise _NotSeparated
+    return tower, (u + shear * (y - line), y - line)
+
+
+def _locate(f: Poly, g: Poly, shear: int, root: RealRoot) -> tuple[RealRoot, RealRoot]:
+    """The one common zero at which x - shear y is the root, among all the real candidates."""
+    sides = [[r for r, _ in real_roots(_resultant(f, g, kept))] for kept in PLANE]
+    for bits in precisions():
+        with ctx.workprec(bits):
+            field, u = VectorField([f, g], PLANE), root.ball()
+            kept = [
+                (a, b)
+                for (a, x), (b, y) in product(*([(r, r.ball()) for r in side] for side in sides))
+                if u.overlaps(x - shear * y) and all(value.contains(0) for value in field([x, y]))
+            ]
+        if len(kept) == 1:
+            break
+    return kept[0]
+
+
+def _rest_points(system: System, resting: Poly, shear: int) -> Iterator[RestPoint]:
+    (x, y), (f, g) = system.coordinates, (rate / resting for rate in system.field)
+    sheared = with_rates(system, *(substitute(poly, {X: x + shear * y}) for poly in (f, g)))
+    if all(degree_in(poly, [Y]) < system.degree_of(poly) for poly in sheared.field):
+        raise _NotSeparated  # the resultant could have roots that come from infinity
+    for root, multiplicity in real_roots(_resultant(sheared.field[0], sheared.field[1], X)):
+        # Over a simple root lies just one zero, and intervals almost always settle its type.
+        exact = _exact_point(sheared, shear, root) if multiplicity > 1 else None
+        point = _locate(f, g, shear, root)
+        balls = [coordinate.ball() for coordinate in point]
+        character = classify_by_intervals(system, balls)
+        if character is None:
+            tower, (x, y) = exact or _exact_point(sheared, shear, root)
+            if not tower.evaluate(tower.evaluate(resting, X, x), Y, y):
+                continue
+            character = classify(system, tower, (x, y), multiplicity)
+        yield RestPoint(point, balls, *character)
+
+
+def find_equilibria(system: System) -> tuple[list[RestPoint], list[Poly]]:
+    """The isolated real equilibria, and the curves over Q on which the whole field vanishes."""
+    if system.degree < 0:
+        return [], [system.field[0]]
+    resting = system.field[0].gcd(system.field[1])
+    curves = [factor for factor, _ in resting.factor()[1]]
+    if any((side / resting).is_constant() for side in system.field):
+        return [], curves
+    for shear in count():
+        try:
+            with ctx.workprec(PRECISION):
+                points = list(_rest_points(system, resting, shear))
+        except _NotSeparated:
+            continue
+        break
+    return sorted(points, key=lambda point: [float(ball) for ball in point.balls]), curves

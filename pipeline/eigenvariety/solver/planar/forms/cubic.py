@@ -1,0 +1,117 @@
+"""Inversion of two eigenfunctions through a cubic, in its trigonometric form.
+
+Let an invariant line join two equilibria. Write the state as the first of them plus r (s d + n),
+with d along the line and n across it. The method applies if one eigenfunction gives r from s, and
+if σ = s + shift obeys σ³ + p σ + q(t) = 0 with p constant. Then σ stays in one interval on which
+that cubic is monotone, so the initial point fixes the branch.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import permutations
+
+from eigenvariety.odes import System
+from eigenvariety.polynomials import Poly
+from eigenvariety.polynomials.operations import coefficients_in, substitute
+from eigenvariety.polynomials.terms import degree_in
+from eigenvariety.solver.eigenfunctions import Spectrum
+from eigenvariety.solver.exponentials.sums import ExpSum
+from eigenvariety.solver.forms.motion import Quotient
+from eigenvariety.solver.forms.projective import homogenised
+from eigenvariety.solver.planar.equilibria import RestPoint
+from eigenvariety.solver.planar.forms.inversion import eliminate, in_time, value_places
+from eigenvariety.solver.planar.plane import X, Y, Z
+from eigenvariety.solver.variables import Point, Start, at_start
+
+
+@dataclass(frozen=True)
+class Cubic:
+    """The solution. ``coordinates`` are written in z for s and e1 for exp(rate t)."""
+
+    coordinates: tuple[tuple[Poly, Poly], ...]  # each is the centre's plus this quotient
+    centre: Point
+    rate: Poly
+    shift: Quotient
+    p: Quotient
+    q: Quotient
+    sigma0: Quotient
+    method: str = "inverting two eigenfunctions, through a cubic"
+
+
+def _is_constant(quotient: Quotient) -> bool:
+    top, bottom = quotient.numerator, quotient.denominator()
+    return top.derivative() * bottom == top * bottom.derivative()
+
+
+def _from_centre(
+    system: System, spectrum: Spectrum, centre: Point, other: Point, start: Start
+) -> Iterator[tuple[Cubic, bool]]:
+    """Solutions, each with whether it is free of 0/0 at t = 0."""
+    tower, (dx, dy) = spectrum.tower, (other[0] - centre[0], other[1] - centre[1])
+    (x, y), z = system.coordinates, tower.scratch
+    e1 = value_places(tower)[0]
+    along = dx * (x - centre[0]) + dy * (y - centre[1])
+    across = dx * (y - centre[1]) - dy * (x - centre[0])
+    if system.derivative(across) % across or not at_start(across, start):
+        return
+    direction = (dx * z - dy, dy * z + dx)
+    place = {X: centre[0] + y * direction[0], Y: centre[1] + y * direction[1]}
+    first, second = spectrum.basis
+    relation = eliminate(tower, (first, second), place, Y)
+    if relation.degree != 3:
+        return
+    d, c, b, a = in_time(spectrum, relation, start)
+    if not a:
+        return
+    shift = Quotient(b, (a * 3,)).reduced()
+    p = Quotient(a * c * 3 - b * b, (a * 3, a)).reduced()
+    q = Quotient(b**3 * 2 - a * b * c * 9 + a * a * d * 27, (a * 27, a, a)).reduced()
+    if not (_is_constant(shift) and _is_constant(p)):
+        return
+    s0 = Quotient(
+        ExpSum.of(tower, at_start(along, start)), (ExpSum.of(tower, at_start(across, start)),)
+    )
+    for pair in spectrum.basis:
+        level = pair.numerator * at_start(pair.denominator, start)
+        level -= tower.ring.gen(e1) * pair.denominator * at_start(pair.numerator, start)
+        level = tower.reduce(substitute(level, place))
+        while level and not level % y:
+            level /= y
+        if degree_in(level, [Y]) == 1:
+            constant, slope = coefficients_in(level, Y)
+            if not tower.is_real(level):  # r is real all the same
+                constant, slope = (
+                    tower.real_and_imaginary(tower.reduce(part * tower.conjugate(slope)))[0]
+                    for part in (constant, slope)
+                )
+            coordinates = tuple((-constant * side, slope) for side in direction)
+            sigma0 = s0.plus(shift).reduced()
+            at_zero = homogenised(
+                slope.subs({e1: 1}),
+                s0.numerator,
+                s0.denominator(),
+                degree_in(slope, [Z]),
+            )
+            yield Cubic(coordinates, centre, pair.eigenvalue, shift, p, q, sigma0), bool(at_zero)
+
+
+def solve_by_cubic(
+    system: System, spectrum: Spectrum, equilibria: Sequence[RestPoint], start: Start
+) -> Cubic | None:
+    """The solution from two independent eigenfunctions with a real eigenvalue each."""
+    if spectrum.independent < 2 or not all(
+        spectrum.tower.is_real(p.eigenvalue) for p in spectrum.basis
+    ):
+        return None
+    points = [
+        (-x.polynomial[0] / x.polynomial[1], -y.polynomial[0] / y.polynomial[1])
+        for x, y in (rest.point for rest in equilibria)
+        if x.polynomial.degree() == y.polynomial.degree() == 1
+    ]
+    fallback = None
+    for centre, other in permutations(points, 2):
+        for cubic, is_regular in _from_centre(system, spectrum, centre, other, start):
+            if is_regular:
+                return cubic
+            fallback = fallback or cubic
+    return fallback
