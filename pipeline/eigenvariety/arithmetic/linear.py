@@ -1,11 +1,12 @@
 """Exact linear algebra, over Q and modulo a prime."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 from flint import fmpq_mat, fmpz_mat, nmod_mat
 
 from eigenvariety.polynomials import Poly
+from eigenvariety.polynomials.operations import dot
 
 Rows: TypeAlias = Sequence[Sequence[Any]]
 Matrix: TypeAlias = fmpq_mat | nmod_mat
@@ -76,3 +77,19 @@ def minors(matrix: Sequence[Sequence[Poly]], size: int, one: Poly) -> list[Poly]
                         larger[key] = larger.get(key, 0) + sign * entry * minor
         layer = {key: minor for key, minor in larger.items() if not minor.is_zero()}
     return list(layer.values())
+
+
+def characteristic_polynomial(
+    rows: Sequence[Sequence[Poly]], variable: Poly, reduce: Callable[[Poly], Poly]
+) -> Poly:
+    """det(z − M) by Faddeev and LeVerrier, with ``reduce`` for the normal form of an entry."""
+    size, total = len(rows), variable ** len(rows)
+    product = [list(row) for row in rows]
+    for k in range(1, size + 1):
+        coefficient = -sum(product[i][i] for i in range(size)) / k
+        total += coefficient * variable ** (size - k)
+        for i in range(size):
+            product[i][i] = product[i][i] + coefficient
+        columns = list(zip(*product, strict=True))
+        product = [[reduce(dot(row, column)) for column in columns] for row in rows]
+    return total

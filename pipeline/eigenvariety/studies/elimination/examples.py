@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count, islice
 
 from eigenvariety.algebra import Ideal
+from eigenvariety.algebra.points import coordinates
 from eigenvariety.errors import CheckFailed
 from eigenvariety.odes import Ansatz, Eigenpair, System, jacobian_minors
 from eigenvariety.polynomials import (
@@ -19,7 +20,7 @@ from eigenvariety.polynomials import (
     ring,
 )
 from eigenvariety.studies.elimination.cells import Cell, cells
-from eigenvariety.studies.elimination.points import coordinates, points
+from eigenvariety.studies.elimination.points import points
 from eigenvariety.studies.elimination.records import AlgebraicNumber, EigenpairRecord, Example
 
 _log = logging.getLogger(__name__)

@@ -2,10 +2,9 @@
 
 import random
 from collections.abc import Iterator, Sequence
-from itertools import count
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.polynomials import Poly, convert, ring
+from eigenvariety.polynomials import Poly
 from eigenvariety.studies.elimination.decomposition import size_order
 
 ATTEMPTS = 60
@@ -45,16 +44,3 @@ def _cut(ideal: Ideal, order: Sequence[str], chance: random.Random, bound: int) 
         if cut.dimension() == ideal.dimension() - 1:
             ideal = cut
     return ideal if ideal.dimension() == 0 else None
-
-
-def coordinates(point: Ideal, number: str) -> tuple[list[Poly], Poly]:
-    """The coordinates as polynomials in one algebraic number, and its minimal polynomial."""
-    names = (*point.variables, number)
-    *variables, root = ring(names).gens()
-    basis = [convert(generator, ring(names)) for generator in point.groebner()]
-    forms = (sum(k**i * v for i, v in enumerate(variables)) for k in count(1))
-    for form in (form for source in (variables, forms) for form in source):
-        minimal, *rest = Ideal([*basis, root - form], names).groebner("lex")
-        if minimal.total_degree() == point.degree():
-            return [v - g for v, g in zip(variables, reversed(rest), strict=True)], minimal
-    raise AssertionError("a number field has a primitive element")
