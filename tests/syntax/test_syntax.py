@@ -159,6 +159,7 @@ def test_lists_without_given_variables(text, variables, expected):
         ("2e2f - 1", None, (1, 1), "2e2 is ambiguous"),
         ("f2g-3e+2", None, (1, 5), "3e+2 is ambiguous"),
         ("x - 1,5", None, (1, 6), "decimal comma"),
+        ("y=1,5*x", None, (1, 4), "decimal comma"),
         ("x-1,5", None, (1, 4), "decimal comma"),
         ("1,5x - y", None, (1, 2), "decimal comma"),
         ("-1,5x-y", None, (1, 3), "decimal comma"),

@@ -24,7 +24,7 @@ MSOLVE_HEAD = (
 _PATTERNS = (
     (":", _LINE + r"(?i:var(?:iable)?s)[ \t]*+:(?P<names>.*)"),
     ("\n", MSOLVE_HEAD),
-    ("[", _LINE + r"\w+ *= *" + _M2_RING + r"(?P<more> *[\[/])? *;?"),
+    ("[", _LINE + r"(?:\w+ *= *)?" + _M2_RING + r"(?P<more> *[\[/])? *;?"),
     ("map(", rf"\({_M2_RING}\)(?=\^)"),
     (
         "ring",

@@ -89,7 +89,7 @@ def _indent(newline: Token) -> int:
 
 def _refuse_decimal_commas(tokens: list[Token], cuts: list[int], source: Source) -> None:
     """``1,5`` parts two polynomials only in a list as programs print it: ``x^2-1,2*y-3``."""
-    spaced = any(a.end < b.offset or a.kind == "newline" for a, b in pairwise(tokens))
+    typed = any(a.end < b.offset or a.kind in ("newline", "=") for a, b in pairwise(tokens))
     edges = {-1, *cuts, len(tokens)}
     for index in cuts:
         if not 0 < index < len(tokens) - 1:
@@ -102,7 +102,7 @@ def _refuse_decimal_commas(tokens: list[Token], cuts: list[int], source: Source)
         first = index - 2 if leading[-1:] == ["-"] else index - 1
         bare = first - 1 in edges or index + 2 in edges
         zero = before.text == "0" or re.match("0[0-9]", after.text)
-        if comma.kind == "," and glued and not must_be_whole and (spaced or bare or zero):
+        if comma.kind == "," and glued and not must_be_whole and (typed or bare or zero):
             reason = "is this a decimal comma? Write a point, or put a space after the comma"
             raise source.error(comma.offset, reason)
 

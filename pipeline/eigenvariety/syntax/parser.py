@@ -10,6 +10,7 @@ from eigenvariety.polynomials import limits
 from eigenvariety.polynomials.canonical import canonical_polynomial
 from eigenvariety.polynomials.names import Vocabulary
 from eigenvariety.polynomials.rings import Poly, convert, renamed, ring
+from eigenvariety.syntax.declarations import MSOLVE_HEAD
 from eigenvariety.syntax.expression import Evaluator
 from eigenvariety.syntax.lists import split_list
 from eigenvariety.syntax.nets import flatten_net, unclear_wrap
@@ -112,7 +113,9 @@ def parse_polynomials(
     source = _source(text, where, 1, 1)
     if (wrap := unclear_wrap(source.text)) is not None:
         raise source.error(wrap, "an entry may be wrapped here: paste toString's output")
-    flat, origins = flatten_net(source.text.replace("\r", " ").replace("\ufeff", " "))
+    plain = source.text.replace("\r", " ").replace("\ufeff", " ")
+    # An indented characteristic is no subscript.
+    flat, origins = (plain, None) if re.match(MSOLVE_HEAD, plain) else flatten_net(plain)
     source = replace(source, origins=origins)
     paste = strip_paste(flat, source)
     if variables is None:
@@ -136,8 +139,10 @@ def _read_list(
     paste: Paste, variables: Sequence[str] | None, source: Source
 ) -> tuple[tuple[str, ...], list[Poly]]:
     # The quick reader would take each line of msolve's only polynomial for one of its own.
-    one_item = paste.dialect is Dialect.MSOLVE and "," not in paste.text
-    is_long = len(paste.text) > _LONG_LIST and not one_item
+    wrapped = paste.dialect is Dialect.MSOLVE and re.fullmatch(
+        r"[^,\n]*+\n[^,]*+", paste.text.strip()
+    )
+    is_long = len(paste.text) > _LONG_LIST and not wrapped
     if is_long and (read := _read_expanded_list(paste.text, variables, source)):
         return read
     if variables is None and paste.dialect is Dialect.MATRIX:
@@ -150,7 +155,9 @@ def _read_list(
     tokens = [token for item in items for token in item]
     if variables is None and len(items) > 1:
         refuse_title(items[0], tokens, source)
-    refuse_functions(tokens, variables or (), source)
+    # To Singular, ln is a product of its variables.
+    if variables is None or paste.dialect is not Dialect.SINGULAR:
+        refuse_functions(tokens, variables or (), source)
     long_tokens = in_long_notation(tokens, variables, paste.dialect, source)
     if variables is None:
         variables = infer_variables(long_tokens, source)

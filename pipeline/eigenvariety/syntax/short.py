@@ -57,10 +57,15 @@ def _expanded(tokens: Sequence[Token]) -> Iterator[Token]:
                 yield from (Token("^", "^", *span), Token("number", match[2], *span))
 
 
-def _could_be_short(tokens: Sequence[Token]) -> bool:
-    return not any(token.kind in ("*", "^") for token in tokens) and all(
-        _SHORT.fullmatch(word) and greek_name(word) not in GREEK for word in first_uses(tokens)
-    )
+def _could_be_short(tokens: Sequence[Token], declared: Collection[str] | None) -> bool:
+    words = first_uses(tokens)
+    if any(token.kind in ("*", "^") for token in tokens) or not all(map(_SHORT.fullmatch, words)):
+        return False
+    if declared is None:
+        return not any(greek_name(word) in GREEK for word in words)
+    letters = set(declared)
+    greek = [word for word in words if greek_name(word) in GREEK]
+    return all(len(name) == 1 for name in letters) and all(set(word) <= letters for word in greek)
 
 
 def _looks_short(tokens: Sequence[Token], from_program: bool, source: Source) -> bool:
@@ -71,6 +76,11 @@ def _looks_short(tokens: Sequence[Token], from_program: bool, source: Source) ->
         return from_program or not any(re.search("[A-Za-z]{3}", word) for word in numbered)
     # The long form would have put * in 2x.
     glued = any(a.kind == "number" and b.kind == "name" for a, b in pairwise(tokens))
+    for word in words if from_program and not glued and not numbered else ():
+        # Nothing shows the notation, and rate may be one variable. abc and xyzw hardly are.
+        if len(word) > 2 and list(word) != sorted(word) and not set(word) <= set("tuvwxyz"):
+            reason = f"{word} is ambiguous: write {'*'.join(word)} for a product, or {DECLARE}"
+            raise source.error(words[word].offset, reason)
     if from_program and (glued or any(word.isalpha() or len(word) > 3 for word in words)):
         return True
     for word in numbered:
@@ -107,7 +117,7 @@ def in_long_notation(
     """The tokens with ``x2y`` written as x^2 y, if the text is in short notation."""
     if dialect is Dialect.MACAULAY2:
         tokens = list(_from_display(tokens, declared, source))
-    if not _could_be_short(tokens) or any(len(name) > 1 for name in declared or ()):
+    if not _could_be_short(tokens, declared):
         return tokens
     from_program = dialect in (Dialect.SINGULAR, Dialect.MATRIX)
     shows_powers = not all(map(str.isalpha, first_uses(tokens)))

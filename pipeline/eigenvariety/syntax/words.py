@@ -62,8 +62,9 @@ def refuse_line_of_variables(tokens: Sequence[Token], source: Source) -> None:
     listed, later = first_uses(line).keys(), first_uses(rest)
     if len(listed) < 2 or not later or line[-1].kind != "name" or not _is_newline(rest[0]):
         return
-    # Without commas the line is a product, unless the later products have a *.
-    is_list = line[1].kind == "," or any(token.kind == "*" for token in rest)
+    # Without commas the line is a product, unless a characteristic or a product with * follows.
+    kinds = [token.kind for token in rest]
+    is_list = line[1].kind == "," or "*" in kinds or kinds[1:3] == ["number", "newline"]
     if is_list and all(word in listed or set(re.findall(r"\D", word)) <= listed for word in later):
         reason = "does this line list the variables? Then start it with 'variables:'"
         raise source.error(line[0].offset, reason)
