@@ -23,7 +23,11 @@ rule report:
         task=task(
             "report.page:write_report",
             extensions=[name for name in plan.methods if name in SELECTED + FINISHED],
-            reads=[out(f"{name}/provenance.json") for name in FINISHED],
+            reads=[
+                out(f"{name}/{file}.json")
+                for name in FINISHED
+                for file in ("components", "provenance")
+            ],
         ),
     resources:
         **limits("report"),

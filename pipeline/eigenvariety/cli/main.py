@@ -47,12 +47,22 @@ def _fail(message: object, exit_code: int) -> int:
     return exit_code
 
 
+def _write_any_character() -> None:
+    """Files and pipes get UTF-8 on every system. A terminal gets an escape for what it lacks."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
     argv = sys.argv[1:] if argv is None else argv
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    _write_any_character()
     try:
+        if not argv:
+            _parser(argv).print_help()
+            return 0
         arguments = _parser(argv).parse_args(argv)
         exit_code = arguments.execute(arguments)
         sys.stdout.flush()

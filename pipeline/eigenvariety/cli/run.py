@@ -9,10 +9,10 @@ from eigenvariety import resources
 from eigenvariety.backends import BACKENDS
 from eigenvariety.errors import InputError
 from eigenvariety.studies.study import STAGES
+from eigenvariety.workflow.folder import require_posix
 from eigenvariety.workflow.launch import launch
 from eigenvariety.workflow.outcome import closing_lines
 from eigenvariety.workflow.plan import OPTIONS, make_plan
-from eigenvariety.workflow.server import require_posix
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -78,6 +78,15 @@ class OutputFolder:
         return descriptor
 
 
+def require_posix() -> None:
+    """A run forks its jobs and takes an ``flock``."""
+    try:
+        import fcntl  # noqa: F401
+        from os import fork  # noqa: F401
+    except ImportError:
+        raise InputError("a run needs a POSIX system such as Linux; on Windows, use WSL") from None
+
+
 def job_of(log: Path) -> str:
     """A job is named ``GROUP/JOB`` after its log. The group is a study or a part of the audit."""
     return f"{log.parent.name}/{log.stem}"
@@ -91,7 +100,7 @@ def hide_from_git(folder: Path) -> None:
 
 
 def _try_lock(descriptor: int) -> bool:
-    import fcntl  # Windows lacks it, and must get as far as the message that says so.
+    import fcntl  # Not at the top, so that Windows gets as far as require_posix.
 
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -19,7 +19,6 @@ from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 
-from eigenvariety.errors import InputError
 from eigenvariety.workflow.client import ADDRESS_VARIABLE
 from eigenvariety.workflow.supervisor import exit_after
 
@@ -30,11 +29,6 @@ _PRELOADED = (
 )
 # A job has one core. With the padding, glibc keeps the pages of freed arrays for the next matrix.
 _TUNING = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MALLOC_TOP_PAD_": str(2**26)}
-
-
-def require_posix() -> None:
-    if not hasattr(os, "fork"):
-        raise InputError("running a study needs Linux or macOS; on Windows, use WSL")
 
 
 def forget() -> None:

@@ -17,7 +17,13 @@ from eigenvariety.studies.methods import method_of
 from eigenvariety.studies.study import read_study
 from eigenvariety.workflow import server
 from eigenvariety.workflow.failures import in_words, recorded_failure
-from eigenvariety.workflow.folder import PROVENANCE, OutputFolder, hide_from_git, job_of
+from eigenvariety.workflow.folder import (
+    PROVENANCE,
+    OutputFolder,
+    hide_from_git,
+    job_of,
+    require_posix,
+)
 from eigenvariety.workflow.outcome import closing_lines
 from eigenvariety.workflow.ownership import is_ours, require_ours
 from eigenvariety.workflow.plan import OPTIONS, Plan, make_plan
@@ -55,7 +61,7 @@ def _plan(workflow: Any, config: Mapping[str, Any]) -> Plan:
         options = {key: options[key] for key in OPTIONS if key in options}
         options["file"] = workflow.overwrite_configfiles[-1]
     with _messages(OutputFolder(Path())):
-        server.require_posix()
+        require_posix()
         return make_plan(options)
 
 
