@@ -18,3 +18,11 @@ def run_cli(*arguments, **options):
     """Run the command line in a process of its own, as a user would."""
     command = [sys.executable, "-m", "eigenvariety", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)
+
+
+def snapshot(folder):
+    """Everything below a folder: the bytes of each file, and None for the rest."""
+    return {
+        path.relative_to(folder).as_posix(): path.read_bytes() if path.is_file() else None
+        for path in folder.rglob("*")
+    }

@@ -3,6 +3,7 @@
 import copy
 import json
 import re
+from dataclasses import replace
 
 import networkx as nx
 import pytest
@@ -225,3 +226,10 @@ def test_formulas_are_evaluated_exactly(text, is_zero):
 def test_a_formula_that_cannot_be_evaluated_is_named(text):
     with pytest.raises(CheckFailed, match=r"paper\.yaml"):
         Evaluator()(text)
+
+
+def test_the_verdict_follows_the_main_result():
+    record = ClaimsRecord.read(STORED)
+    assert "main result stands" in record.verdict()
+    refuted = replace(record, main_result=replace(record.main_result, stands=False))
+    assert "main result is not confirmed" in refuted.verdict()

@@ -1,9 +1,11 @@
 """What a change reruns, and what it leaves alone."""
 
+import json
 import os
 import shutil
 import sys
 
+import flint
 import pytest
 
 EVERYTHING = {"generate", "H", "sat_lambda", "eliminate", "decompose", "describe", "provenance"}
@@ -38,6 +40,14 @@ def test_changes_rerun_what_depends_on_them(clone):
     assert "sat_d" not in jobs
     assert clone.mathematics(folder) == before
 
+    for reader in (clone.root / "pipeline/eigenvariety/syntax").glob("*.py"):
+        clone.append(reader, "# changed\n")
+    receipt = clone.read(".work/receipts/small/singular.done")
+    assert receipt["versions"]["flint"] == flint.__FLINT_VERSION__
+    receipt["versions"]["flint"] = "2.9.0"
+    (clone.results / ".work/receipts/small/singular.done").write_text(json.dumps(receipt))
+    assert clone.run().jobs == {"singular", "provenance"}
+
     clone.append("pipeline/eigenvariety/algebra/ideal.py", "# changed\n")
     assert {"sat_lambda", "eliminate", "decompose"} <= clone.run().jobs
 
@@ -49,6 +59,24 @@ def test_changes_rerun_what_depends_on_them(clone):
     assert (folder / "notes.txt").read_text() == "mine"
 
 
+def test_a_provenance_goes_with_the_results_that_it_describes(clone):
+    clone.append("config.yaml", "    method: cells\n")
+    clone.run()
+    clone.append(
+        "pipeline/eigenvariety/studies/elimination/tasks.py",
+        "\ndef readme(*arguments):\n    return 'other bytes'\n",
+    )
+    clone.run("--until", "eliminate")
+    first = clone.read("small/provenance.json")
+    clone.run("--until", "decompose")
+    assert not list(clone.results.rglob("provenance.json"))
+    clone.run()
+    second = clone.read("small/provenance.json")
+    assert {name for name, _ in second["results"].items() - first["results"].items()} == {
+        "README.md"
+    }
+
+
 @pytest.mark.macaulay2
 def test_a_changed_backend_or_script_reruns(clone):
     edit_config(clone, "[1, 0]", "[1, 0]\n    method: cells")
@@ -56,6 +84,9 @@ def test_a_changed_backend_or_script_reruns(clone):
     before = clone.mathematics(clone.results / "small")
     assert "generate" in clone.run("--backend", "macaulay2").jobs
     assert clone.mathematics(clone.results / "small") == before
+    assert clone.read(".work/receipts/small/eliminate.done")["versions"]["macaulay2"]
+    assert clone.read(".work/studies/small/provenance.json")["backend"] == "macaulay2"
+    assert clone.read("small/provenance.json")["backend"] == "flint"
     clone.append("m2/decompose.m2", "-- changed\n")
     jobs = clone.run("--backend", "macaulay2").jobs
     assert "decompose" in jobs

@@ -1,14 +1,16 @@
 """The committed results are what the code computes, on both backends and by both routes."""
 
 import os
+import re
 import shutil
 
 import pytest
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.formats.ideal_file import stored_ideal
-from support import RESULTS, ROOT, load_data
+from support import RESULTS, ROOT, load_data, snapshot
 
+IGNORED_BY_GIT = {".work", "logs", ".snakemake"}
 EXTENSIONS = ("affine", "lotka-volterra", "lotka-volterra-3", "slow-manifold")
 
 
@@ -24,21 +26,33 @@ def assert_current(clone, study):
     assert [name for name in committed if computed[name] != committed[name]] == []
 
 
-def test_a_fresh_clone_recomputes_the_committed_linear_study(shipped):
-    shutil.copytree(RESULTS / "linear", shipped.results / "linear")
+def test_a_fresh_clone_recomputes_the_committed_results_and_changes_none(shipped):
+    shutil.copytree(RESULTS, shipped.results, ignore=shutil.ignore_patterns(".*", "logs"))
+    committed = snapshot(shipped.results)
     (shipped.results / "linear" / "sat_c.json").write_text("{}")
     for path in shipped.results.rglob("*.json"):
         os.utime(path, (4e9, 4e9))
-    run = shipped.run("--study", "linear", "--backend", "flint")
-    assert {"generate", "sat_lambda", "sat_c-c1", "eliminate", "singular", "check"} <= run.jobs
+    run = shipped.run("--backend", "flint", timeout=400)
+    assert {"generate", "sat_c-c1", "eliminate", "singular", "check", "claims", "page"} <= run.jobs
+    assert "affine/" not in run.stdout
     assert "Against the paper" in run.stdout
-    assert_current(shipped, "linear")
-    committed = (RESULTS / "linear" / "provenance.json").read_bytes()
-    assert (shipped.results / "linear" / "provenance.json").read_bytes() == committed
-    assert "results/.work/studies/linear/provenance.json" in run.stdout
+    computed = snapshot(shipped.results)
+    assert [name for name in committed if computed[name] != committed[name]] == []
+    assert {name.split("/")[0] for name in computed.keys() - committed} == IGNORED_BY_GIT
+    for ended in (run, shipped.run("--backend", "flint")):
+        assert "results/.work/studies/linear/provenance.json" in ended.stdout
+        verdict, report = ended.stdout.splitlines()[-2:]
+        assert verdict.startswith("The paper's main result stands.")
+        assert report == "Report: results/report.html"
+    assert not ended.jobs
     provenance = shipped.read(".work/studies/linear/provenance.json")
     assert provenance["backend"] == "flint"
-    assert {job["job"].split("/")[1] for job in provenance["jobs"]} == run.jobs - {"provenance"}
+    done = re.findall(r"^(linear/\S+): done", run.stdout, re.MULTILINE)
+    assert {job["job"] for job in provenance["jobs"]} == set(done) - {"linear/provenance"}
+
+    for path in (shipped.root / "pipeline/eigenvariety/syntax").glob("*.py"):
+        shipped.append(path, "# changed\n")
+    assert not shipped.run("--study", "linear", "--backend", "flint").jobs
 
     paper = shipped.root / "pipeline/eigenvariety/paper/paper.yaml"
     paper.write_text(paper.read_text(encoding="utf-8").replace("228", "229"), encoding="utf-8")

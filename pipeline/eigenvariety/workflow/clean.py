@@ -26,10 +26,10 @@ def _sweep(top: Path, is_ours: Callable[[Path], bool], *markers: Path) -> None:
 
 def clean(folder: OutputFolder) -> None:
     lock = folder.lock() if has_our_state(folder) else None
-    ignore = folder.root / "logs" / ".gitignore"
-    if ignore.is_file() and ignore.read_bytes() == IGNORE_EVERYTHING:
-        logs = ignore.parent
-        if any(is_log(path) and path.stat().st_size for path in logs.rglob("*")):
+    for logs in (folder.root / "logs", folder.work / "logs"):
+        ignore = logs / ".gitignore"
+        hidden = ignore.is_file() and ignore.read_bytes() == IGNORE_EVERYTHING
+        if hidden and any(is_log(path) and path.stat().st_size for path in logs.rglob("*")):
             _sweep(logs, is_log, ignore)
     if lock is not None:
         _sweep(folder.work, is_state, folder.work / ".gitignore", folder.lock_file)

@@ -1,6 +1,7 @@
 """Which files of an output folder a run wrote. No other file is ever removed or overwritten.
 
-The evidence lies in the files themselves, so it survives a fresh clone and a deleted ``.work``.
+The evidence is a recorded checksum, or else the way the file starts, which survives a fresh clone
+and a deleted ``.work``.
 ``make clean`` runs this module before anything is installed, so it needs only the standard library.
 """
 
@@ -49,25 +50,39 @@ def _starts_like(pattern: re.Pattern[bytes], path: Path) -> bool:
     return head is not None and bool(pattern.match(head))
 
 
-def _has_notes(readme: Path) -> bool:
-    """Whether a study's README has been edited since the run that its provenance describes."""
+def _listed(record: Path, key: str, name: str) -> str | None:
+    """The checksum that a receipt or a provenance gives for a file."""
     try:
-        written = json.loads(readme.with_name(PROVENANCE).read_bytes())["results"][readme.name]
+        return json.loads(record.read_bytes())[key][name]
     except (OSError, ValueError, KeyError, TypeError):
-        return False
-    return hashlib.sha256(readme.read_bytes().replace(b"\r\n", b"\n")).hexdigest() != written
+        return None
+
+
+def _bears_our_mark(folder: OutputFolder, path: Path, top: str) -> bool:
+    return _starts_like(_ONLY_A_RUNS, path) or (
+        _starts_like(_PERHAPS_A_RUNS, path)
+        and (
+            top == folder.work.name
+            or (folder.receipts / top).is_dir()
+            or any(_starts_like(_ONLY_A_RUNS, folder.root / top / name) for name in _WITNESSES)
+        )
+    )
 
 
 def is_ours(folder: OutputFolder, path: Path) -> bool:
     """Whether a run wrote the file that stands in the place of a result."""
-    if _starts_like(_ONLY_A_RUNS, path):
-        return path.name != "README.md" or not _has_notes(path)
-    top = path.relative_to(folder.root).parts[0]
-    return _starts_like(_PERHAPS_A_RUNS, path) and (
-        top == folder.work.name
-        or (folder.receipts / top).is_dir()
-        or any(_starts_like(_ONLY_A_RUNS, folder.root / top / name) for name in _WITNESSES)
-    )
+    if _head(path) is None:
+        return False
+    name = folder.name_of(path)
+    top, _, result = name.partition("/")
+    described = _listed(folder.root / top / PROVENANCE, "results", result)
+    # People add notes to a README, so its mark counts only where no checksum is known.
+    if _bears_our_mark(folder, path, top) and not (described and result == "README.md"):
+        return True
+    # Git may have changed the ends of the lines.
+    actual = hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()
+    receipts = folder.receipts.glob("*/*.done")
+    return actual == described or any(_listed(r, "outputs", name) == actual for r in receipts)
 
 
 def _is_lock(path: Path) -> bool:
