@@ -38,7 +38,7 @@ def test_each_cell_is_in_one_job(degrees, jobs):
     study = Study("any", Ansatz(generic_system(2, 2, constants=False), *degrees), Cells.name)
     batches = list(Cells(study).jobs().values())
     assert len(batches) == jobs
-    assert sorted(name for batch in batches for name in batch) == sorted(cells(study))
+    assert sorted(name for batch in batches for name in batch) == sorted(cells(study.ansatz))
     assert max(map(len, batches)) <= MOST_CELLS_IN_A_JOB
 
 

@@ -39,6 +39,7 @@ class Clone:
         (self.root / "config.yaml").write_text(text, encoding="utf-8")
 
     def append(self, path, text):
+        assert (self.root / path).is_file()
         with (self.root / path).open("a", encoding="utf-8") as file:
             file.write(text)
 

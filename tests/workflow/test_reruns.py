@@ -62,11 +62,7 @@ def test_changes_rerun_what_depends_on_them(clone):
 def test_a_provenance_goes_with_the_results_that_it_describes(clone):
     clone.append("config.yaml", "    method: cells\n")
     clone.run()
-    clone.append(
-        "pipeline/eigenvariety/studies/elimination/tasks.py",
-        "\ndef readme(*arguments):\n    return 'other bytes'\n",
-    )
-    clone.run("--until", "eliminate")
+    clone.append("pipeline/eigenvariety/studies/elimination/templates/README.md.j2", "More.\n")
     first = clone.read("small/provenance.json")
     clone.run("--until", "decompose")
     assert not list(clone.results.rglob("provenance.json"))

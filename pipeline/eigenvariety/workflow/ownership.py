@@ -79,10 +79,10 @@ def is_ours(folder: OutputFolder, path: Path) -> bool:
     # People add notes to a README, so its mark counts only where no checksum is known.
     if _bears_our_mark(folder, path, top) and not (described and result == "README.md"):
         return True
+    known = {described, *(_listed(r, "outputs", name) for r in folder.receipts.glob("*/*.done"))}
+    data = path.read_bytes()
     # Git may have changed the ends of the lines.
-    actual = hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()
-    receipts = folder.receipts.glob("*/*.done")
-    return actual == described or any(_listed(r, "outputs", name) == actual for r in receipts)
+    return any(hashlib.sha256(d).hexdigest() in known for d in (data, data.replace(b"\r", b"")))
 
 
 def _is_lock(path: Path) -> bool:
