@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from eigenvariety.solver.answer import Answer
-from eigenvariety.solver.output.document import document, latex_display
+from eigenvariety.solver.output.document import latex_display, solution_record
 from eigenvariety.solver.output.text import describe
 
 
@@ -13,7 +13,7 @@ class Result(Answer):
 
     def to_json(self) -> dict[str, Any]:
         """The document that ``eigenvariety solve --json`` prints."""
-        return document(self)
+        return solution_record(self).to_json()
 
     def plot(self, path: str | Path) -> None:
         """Write the phase portrait, the eigenfunctions in time and the solution to a file."""

@@ -2,15 +2,16 @@
 
 import keyword
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import sympy
 from sympy import Expr
 from sympy.printing.str import StrPrinter
 
-from eigenvariety.formats.files import stamp
 from eigenvariety.polynomials import latex_name
 from eigenvariety.solver.answer import Answer
+from eigenvariety.solver.output import records
 
 
 class Printer(StrPrinter):
@@ -29,66 +30,57 @@ class Printer(StrPrinter):
         return f"Symbol('{symbol.name}')" if quoted else symbol.name
 
 
-def document(answer: Answer) -> dict[str, Any]:
-    """The JSON document of a result; docs/solve.md lists its keys."""
+def solution_record(answer: Answer) -> records.Solution:
+    """The JSON document of a result."""
     names = answer.ode.state
     text = Printer(names).doprint
 
-    def texts(expressions: Iterable[Expr]) -> list[str]:
-        return [text(expression) for expression in expressions]
+    def texts(expressions: Iterable[Expr]) -> tuple[str, ...]:
+        return tuple(map(text, expressions))
 
-    solution = answer.solution and dict(zip(names, texts(answer.solution.values()), strict=True))
-    body: dict[str, Any] = {
-        "variables": list(names),
-        "system": texts(answer.system),
-        "degree": answer.degree,
-        "families": list(answer.families),
-        "independent": answer.independent,
-        "eigenpairs": [
-            {"eigenvalue": text(value), "eigenfunction": text(function)}
-            for value, function in answer.eigenpairs
-        ],
-        "pencils": [
-            {"eigenvalue": text(value), "numerators": texts(tops), "denominators": texts(bottoms)}
+    record = records.Solution(
+        variables=names,
+        system=texts(answer.system),
+        degree=answer.degree,
+        families=answer.families,
+        independent=answer.independent,
+        eigenpairs=tuple(records.EigenpairEntry(*texts(pair)) for pair in answer.eigenpairs),
+        pencils=tuple(
+            records.PencilEntry(text(value), texts(tops), texts(bottoms))
             for value, tops, bottoms in answer.pencils
-        ],
-        "at": texts(answer.initial_point),
-        "solution": solution,
-        "method": answer.method,
-        "relations": [
-            {"function": text(function), "value": text(value)}
-            for function, value in answer.relations
-        ],
-        "equilibria": [
-            {
-                "point": texts(point),
-                "decimals": list(decimals),
-                "kind": kind,
-                "stability": stability,
-            }
+        ),
+        at=texts(answer.initial_point),
+        solution=answer.solution and dict(zip(names, texts(answer.solution.values()), strict=True)),
+        method=answer.method,
+        relations=tuple(records.RelationEntry(*texts(sides)) for sides in answer.relations),
+        equilibria=tuple(
+            records.EquilibriumEntry(texts(point), decimals, kind, stability)
             for point, decimals, kind, stability in answer.equilibria
-        ],
-        "equilibrium_curves": texts(answer.equilibrium_curves),
-    }
+        ),
+        equilibrium_curves=texts(answer.equilibrium_curves),
+    )
     if answer.components is not None:
-        body["quadratic_components"] = [
-            {"name": component.name, "membership": component.membership}
-            for component in answer.components
-        ]
+        entries = (records.ComponentEntry(c.name, c.membership) for c in answer.components)
+        record = replace(record, quadratic_components=tuple(entries))
     if answer.escape:
         escapes = answer.escape.items()
-        body["escape"] = {name: e.time for name, e in escapes}
-        body["escape_status"] = {name: e.status for name, e in escapes}
-        body["escape_exact"] = {
-            name: None if e.exact is None else text(e.exact) for name, e in escapes
-        }
-        body["escape_reason"] = {name: e.reason for name, e in escapes}
+        record = replace(
+            record,
+            escape={name: e.time for name, e in escapes},
+            escape_status={name: e.status for name, e in escapes},
+            escape_exact={name: None if e.exact is None else text(e.exact) for name, e in escapes},
+            escape_reason={name: e.reason for name, e in escapes},
+        )
     if answer.state:
-        body["time"] = text(answer.state.time)
-        body["state"] = answer.state.values and list(answer.state.values)
-        body["state_is_numerical"] = answer.state.numerical
-        body["state_note"] = answer.state.note
-    return stamp("solution", body)
+        time, values, numerical, note = answer.state
+        return records.SolutionAtTime(
+            **vars(record),
+            time=text(time),
+            state=values,
+            state_is_numerical=numerical,
+            state_note=note,
+        )
+    return record
 
 
 def name_roots(answer: Answer) -> dict[Expr, sympy.Symbol]:

@@ -4,15 +4,16 @@ import shlex
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 from flint import fmpq
 
 from eigenvariety import resources
 from eigenvariety.errors import InputError
-from eigenvariety.formats.files import read_json
+from eigenvariety.formats.ideal_file import ComponentsKind, GeneratorsRecord
+from eigenvariety.formats.records import Record
 from eigenvariety.odes import System
-from eigenvariety.polynomials import Poly, read_polynomial
+from eigenvariety.polynomials import read_polynomial
 
 FAMILIES = ("L", "Q", "X")
 
@@ -29,28 +30,35 @@ class Component:
         return "lies in it" if self.complete else "necessary conditions hold"
 
 
-class _Equations:
-    """Parses each generator when it is first needed: most systems fail the first one."""
+@dataclass(frozen=True)
+class _StoredComponent:
+    """What is needed here of an entry in the quadratic study's components.json."""
 
-    def __init__(self, document: dict[str, Any]) -> None:
-        self.document = document
-        self._parsed: list[Poly] = []
-
-    def hold_at(self, coefficients: dict[str, fmpq]) -> bool:
-        variables = self.document["variables"]
-        point = [coefficients[name] for name in variables]
-        for place, text in enumerate(self.document["generators"]):
-            if place == len(self._parsed):
-                self._parsed.append(read_polynomial(text, variables))
-            if self._parsed[place](*point):
-                return False
-        return True
+    name: str
+    complete: bool
+    variables: tuple[str, ...]
+    generators: tuple[str, ...]
 
 
-def _stored(path: Path, kind: str) -> dict[str, Any]:
+@dataclass(frozen=True)
+class _StoredComponents(ComponentsKind):
+    components: tuple[_StoredComponent, ...]
+
+
+Stored = TypeVar("Stored", bound=Record)
+# A generator is read when it is first needed: most systems fail the first one.
+_generator = cache(read_polynomial)
+
+
+def _vanish(ideal: GeneratorsRecord | _StoredComponent, coefficients: dict[str, fmpq]) -> bool:
+    point = [coefficients[name] for name in ideal.variables]
+    return not any(_generator(text, ideal.variables)(*point) for text in ideal.generators)
+
+
+def _stored(kind: type[Stored], path: Path) -> Stored:
     """A study's file. A run removes the old one before it writes the new one."""
     try:
-        return read_json(path, kind)
+        return kind.read(path)
     except (InputError, OSError):
         if path.exists():
             raise
@@ -63,13 +71,13 @@ def _stored(path: Path, kind: str) -> dict[str, Any]:
 
 
 @cache
-def _family(path: Path) -> _Equations:
-    return _Equations(_stored(path, "ideal"))
+def _family(path: Path) -> GeneratorsRecord:
+    return _stored(GeneratorsRecord, path)
 
 
 @cache
-def _components(path: Path) -> list[_Equations]:
-    return [_Equations(entry) for entry in _stored(path, "components")["components"]]
+def _components(path: Path) -> tuple[_StoredComponent, ...]:
+    return _stored(_StoredComponents, path).components
 
 
 def _coefficients(system: System) -> dict[str, fmpq]:
@@ -90,7 +98,7 @@ def families_of(system: System, study: Path | None = None) -> tuple[str, ...]:
         return ()
     study = study or resources.home() / "results" / "linear"
     point = _coefficients(system)
-    return tuple(name for name in FAMILIES if _family(study / f"{name}.json").hold_at(point))
+    return tuple(name for name in FAMILIES if _vanish(_family(study / f"{name}.json"), point))
 
 
 def components_of(system: System) -> tuple[Component, ...]:
@@ -99,7 +107,7 @@ def components_of(system: System) -> tuple[Component, ...]:
         return ()
     point = _coefficients(system)
     return tuple(
-        Component(equations.document["name"], equations.document["complete"])
-        for equations in _components(resources.home() / "results" / "quadratic" / "components.json")
-        if equations.hold_at(point)
+        Component(entry.name, entry.complete)
+        for entry in _components(resources.home() / "results" / "quadratic" / "components.json")
+        if _vanish(entry, point)
     )

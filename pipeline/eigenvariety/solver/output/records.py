@@ -1,0 +1,72 @@
+"""The ``solution`` document. Its expressions are text; docs/solve.md explains each key."""
+
+from dataclasses import dataclass
+
+from eigenvariety.formats.records import Record, optional
+from eigenvariety.solver.escape.verdict import Status
+
+
+@dataclass(frozen=True)
+class EigenpairEntry:
+    eigenvalue: str
+    eigenfunction: str
+
+
+@dataclass(frozen=True)
+class PencilEntry:
+    eigenvalue: str
+    numerators: tuple[str, ...]
+    denominators: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class RelationEntry:
+    function: str
+    value: str
+
+
+@dataclass(frozen=True)
+class EquilibriumEntry:
+    point: tuple[str, ...]
+    decimals: tuple[str, ...]
+    kind: str
+    stability: str
+
+
+@dataclass(frozen=True)
+class ComponentEntry:
+    name: str
+    membership: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution(Record):
+    KIND = "solution"
+    VERSION = 1
+
+    variables: tuple[str, ...]
+    system: tuple[str, ...]
+    degree: int
+    families: tuple[str, ...]
+    independent: int
+    eigenpairs: tuple[EigenpairEntry, ...]
+    pencils: tuple[PencilEntry, ...]
+    at: tuple[str, ...]
+    solution: dict[str, str] | None
+    method: str | None
+    relations: tuple[RelationEntry, ...]
+    equilibria: tuple[EquilibriumEntry, ...]
+    equilibrium_curves: tuple[str, ...]
+    quadratic_components: tuple[ComponentEntry, ...] | None = optional()
+    escape: dict[str, str | None] | None = optional()
+    escape_status: dict[str, Status] | None = optional()
+    escape_exact: dict[str, str | None] | None = optional()
+    escape_reason: dict[str, str] | None = optional()
+
+
+@dataclass(frozen=True, kw_only=True)
+class SolutionAtTime(Solution):
+    time: str
+    state: tuple[str, ...] | None
+    state_is_numerical: bool
+    state_note: str
