@@ -1,5 +1,6 @@
 """Rings with any variable names, on FLINT's contexts, which take ASCII names only."""
 
+import copyreg
 import re
 from collections.abc import Sequence
 from functools import lru_cache
@@ -75,3 +76,16 @@ def primitive(poly: Poly) -> Poly:
     monic = poly / poly.leading_coefficient()
     # Clearing the denominators of a monic polynomial leaves no common factor.
     return monic * flint.fmpq_poly(monic.coeffs()).denom()
+
+
+def _unpickled(names: tuple[str, ...], ordering: str, terms: dict) -> Poly:
+    return Ring.get(names, ordering).from_dict(terms)
+
+
+def _pickled(poly: Poly) -> tuple:
+    context = poly.context()
+    return _unpickled, (context.names(), context.ordering().value, poly.to_dict())
+
+
+# FLINT's polynomials cannot be pickled or copied by themselves, and a result holds some.
+copyreg.pickle(Poly, _pickled)
