@@ -7,6 +7,10 @@ import pytest
 import sympy
 
 from eigenvariety import Ideal, solve
+from eigenvariety.odes import System
+from eigenvariety.polynomials import ring
+from eigenvariety.solver.planar.equilibria import find_equilibria
+from eigenvariety.solver.variables import tower_for
 from solver.oracle import t
 
 u, v = sympy.Function("u")(t), sympy.Function("v")(t)
@@ -45,3 +49,26 @@ def test_a_copy_plots_the_same_figure(copier, tmp_path):
 def test_ideals_and_primes_survive_copying(copier):
     ideal = Ideal(["x^2 - 2", "y^2 - 2"])
     assert copier((ideal, ideal.minimal_primes())) == (ideal, ideal.minimal_primes())
+
+
+@pytest.mark.parametrize(
+    "system",
+    [
+        "x' = y; y' = -3xy - x^3 - x",  # a periodic general solution
+        "x' = -y*(1 + x^2); y' = x*(1 + x^2)",  # a pencil of circles
+        "x' = -y + x^3 - 3xy^2; y' = x + 3x^2*y - y^3",  # z' = iz + z³: complex lines
+        "x' = y*(1 + x); y' = -(x + x^5)*(1 + y)",  # an integrating factor
+    ],
+)
+def test_a_first_integral_proves_a_centre(system):
+    kinds = {rest.point: rest.kind for rest in solve(system).equilibria}
+    assert kinds[0, 0] == "centre"
+
+
+def test_a_focus_of_high_order_is_no_centre():
+    """Its focal values vanish, and its integrating factor (x² + y²)⁻⁵ is singular at the point."""
+    x, y = ring("xy").gens()
+    growth = (x**2 + y**2) ** 4
+    system = System(("x", "y"), (-y + x * growth, x + y * growth))
+    (rest,), _ = find_equilibria(system.over(tower_for(system).ring))
+    assert rest.kind == "centre or weak focus"

@@ -13,8 +13,14 @@ from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import substitute, to_univariate
 from eigenvariety.polynomials.terms import degree_in
+from eigenvariety.solver.planar.centres import CentreTest
 from eigenvariety.solver.planar.plane import PLANE, X, Y, with_rates
-from eigenvariety.solver.planar.stability import classify, classify_by_intervals
+from eigenvariety.solver.planar.stability import (
+    CENTRE,
+    CENTRE_OR_FOCUS,
+    classify,
+    classify_by_intervals,
+)
 from eigenvariety.solver.taylor import VectorField
 from eigenvariety.solver.variables import tower_for
 
@@ -75,6 +81,7 @@ def _rest_points(system: System, resting: Poly, shear: int) -> Iterator[RestPoin
     sheared = with_rates(system, *(substitute(poly, {X: x + shear * y}) for poly in (f, g)))
     if all(degree_in(poly, [Y]) < system.degree_of(poly) for poly in sheared.field):
         raise _NotSeparated  # the resultant could have roots that come from infinity
+    centres = CentreTest(system)
     for root, multiplicity in real_roots(_resultant(sheared.field[0], sheared.field[1], X)):
         # Over a simple root lies just one zero, and intervals almost always settle its type.
         exact = _exact_point(sheared, shear, root) if multiplicity > 1 else None
@@ -86,6 +93,8 @@ def _rest_points(system: System, resting: Poly, shear: int) -> Iterator[RestPoin
             if not tower.evaluate(tower.evaluate(resting, X, x), Y, y):
                 continue
             character = classify(system, tower, (x, y), multiplicity)
+        if character == CENTRE_OR_FOCUS and centres.proves(balls):
+            character = CENTRE
         yield RestPoint(point, balls, *character)
 
 

@@ -22,6 +22,10 @@ class Character(NamedTuple):
     stability: str  # "stable" attracts, "neutral" is surrounded by closed orbits
 
 
+CENTRE = Character("centre", "neutral")
+CENTRE_OR_FOCUS = Character("centre or weak focus", "undecided")
+
+
 def _part(poly: Poly, degree: int) -> Poly:
     """The terms of that degree in x and y."""
     return poly.context().from_dict({m: c for m, c in poly.terms() if m[X] + m[Y] == degree})
@@ -49,8 +53,8 @@ def _rotating(local: System, tower: Tower) -> Character:
     if sign := _focal_sign(local, tower):
         return Character("weak focus", "stable" if sign < 0 else "unstable")
     if local.degree <= 2:
-        return Character("centre", "neutral")
-    return Character("centre or weak focus", "undecided")
+        return CENTRE
+    return CENTRE_OR_FOCUS
 
 
 def _semi_hyperbolic(local: System, tower: Tower) -> Character:
@@ -97,7 +101,7 @@ def classify_by_intervals(system: System, point: list[arb]) -> Character | None:
     if all(signs) or signs[1] < 0:
         return _hyperbolic(*signs)
     # Without divergence the system is Hamiltonian.
-    return Character("centre", "neutral") if signs[1] and not invariants[0] else None
+    return CENTRE if signs[1] and not invariants[0] else None
 
 
 def classify(
@@ -114,9 +118,10 @@ def classify(
     if determinant < 0 or (determinant and trace):
         return _hyperbolic(trace, determinant, discriminant)
     if tower.size() > MAX_FIELD_DEGREE or not (determinant or trace):
+        if determinant:
+            return CENTRE_OR_FOCUS
         # A stable point in the plane has index 1, and the index has the multiplicity's parity.
         is_unstable = trace > 0 or multiplicity % 2 == 0
-        kind = "centre or weak focus" if determinant else "degenerate point"
-        return Character(kind, "unstable" if is_unstable else "undecided")
+        return Character("degenerate point", "unstable" if is_unstable else "undecided")
     local = with_rates(system, *(moved(rate, *system.coordinates) for rate in system.field))
     return _rotating(local, tower) if determinant else _semi_hyperbolic(local, tower)
