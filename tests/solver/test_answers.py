@@ -72,3 +72,22 @@ def test_a_focus_of_high_order_is_no_centre():
     system = System(("x", "y"), (-y + x * growth, x + y * growth))
     (rest,), _ = find_equilibria(system.over(tower_for(system).ring))
     assert rest.kind == "centre or weak focus"
+
+
+@pytest.mark.parametrize(
+    ("system", "point", "forward", "backward"),
+    [
+        ("x' = x^2; y' = -x*y^2", (1, 1), 1, 1 - sympy.E),  # 1/y = 1 - log(1 - t)
+        ("x' = -y*x^2; y' = y^2", (1, 1), 1, 1 - sympy.E),
+        ("x' = x^2; y' = x*y^2", (1, 1), 1 - 1 / sympy.E, None),  # y escapes before x
+        ("x' = x^2; y' = -x*y^3", (1, -1), 1, 1 - sympy.sqrt(sympy.E)),
+        ("x' = 1; y' = x*y^2", (20, 1), sympy.sqrt(402) - 20, -sympy.sqrt(402) - 20),
+        ("x' = -x; y' = x^2*y^2", (2, 1), sympy.log(2) / 2, None),
+    ],
+)
+def test_escapes_with_an_autonomous_coordinate(system, point, forward, backward):
+    for escape, time in zip(
+        solve(system, at=point).escape.values(), (forward, backward), strict=True
+    ):
+        assert escape.status == ("never" if time is None else "finite")
+        assert time is None or abs(sympy.Float(escape.time, 30) - time) < 1e-18

@@ -94,9 +94,8 @@ def general_escape(
                 (_value(option.u, point), _value(option.v, point)),
             )
             sinks = [[_value(option.u, sink), _value(option.v, sink)] for sink in sinks]
-            if barrier := traps.barrier_test(system, point[0]):
-                why = "a line holds the other back (interval arithmetic)"
-                safe.append((barrier, _because(of_base, why)))
+            why = "a line holds the other back (interval arithmetic)"
+            safe.append((traps.barrier_test(system, point[0]), _because(of_base, why)))
         basin = Verdict("never", "the orbit enters the basin of a sink (interval arithmetic)")
         safe += [(traps.basin_test(system, sink), basin) for sink in sinks]
         return next(filter(None, (_follow(system, point, safe, digits) for digits in DIGITS)))

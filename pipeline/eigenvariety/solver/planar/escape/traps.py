@@ -3,18 +3,12 @@
 from collections.abc import Callable, Sequence
 from itertools import combinations
 
-from flint import arb_mat, fmpq, fmpq_poly
+from flint import arb, arb_mat, fmpq, fmpq_poly
 
-from eigenvariety.arithmetic.fields.roots import real_roots
+from eigenvariety.arithmetic.fields.roots import RealRoot, real_roots
 from eigenvariety.odes import System
-from eigenvariety.polynomials.operations import (
-    as_rational,
-    coefficients_in,
-    dot,
-    substitute,
-    to_univariate,
-)
-from eigenvariety.polynomials.terms import collect, degree_in
+from eigenvariety.polynomials.operations import as_rational, coefficients_in, dot, to_univariate
+from eigenvariety.polynomials.terms import collect
 from eigenvariety.solver.curves import Curve
 from eigenvariety.solver.planar.plane import PLANE, X, Y, cross
 from eigenvariety.solver.taylor import Vector, VectorField, around
@@ -73,6 +67,11 @@ def basin_test(system: System, sink: Vector) -> Test:
     return test
 
 
+def _exact_or_ball(root: RealRoot) -> fmpq | arb:
+    minimal = root.polynomial
+    return -minimal[0] / minimal[1] if minimal.degree() == 1 else root.ball()
+
+
 def limit_of(rate: fmpq_poly, start: fmpq) -> tuple[int, fmpq | None]:
     """The direction of u' = rate(u), and the first rest point ahead or a rational just past it."""
     direction = (rate(start) > 0) - (rate(start) < 0)
@@ -88,40 +87,52 @@ def limit_of(rate: fmpq_poly, start: fmpq) -> tuple[int, fmpq | None]:
 
 
 def _never_positive(poly: fmpq_poly, start: fmpq, direction: int, end: fmpq | None) -> bool:
-    """Whether a polynomial of degree at most 2 is ≤ 0 from the start to the end or infinity."""
+    """Whether a polynomial is ≤ 0 from the start to the end or infinity."""
     poly = poly(fmpq_poly([start, direction]))
     length = None if end is None else direction * (end - start)
-    if poly[0] > 0 or (poly.leading_coefficient() if length is None else poly(length)) > 0:
+    first = next((c for c in poly.coeffs() if c), 0)
+    if first > 0 or (poly.leading_coefficient() if length is None else poly(length)) > 0:
         return False
-    peak = -poly[1] / (2 * poly[2]) if poly[2] < 0 else fmpq(0)
-    return peak <= 0 or (length is not None and peak >= length) or poly(peak) <= 0
+    # It starts out negative, so it must not change sign on the way.
+    changes = (
+        (_exact_or_ball(root) for root, power in real_roots(poly) if power % 2) if poly else ()
+    )
+    return all(root <= 0 or (length is not None and root >= length) for root in changes)
 
 
-def barrier_test(system: System, start: fmpq) -> Test | None:
-    """For x' = rate(x) and a Riccati equation in y: whether a line keeps y from escaping first."""
-    f, g = system.field
-    if system.degree != 2 or degree_in(g, [Y]) != 2:
-        return None
-    side = 1 if as_rational(coefficients_in(g, Y)[2]) > 0 else -1
-    fibre = side * substitute(g, {Y: side * system.coordinates[1]})  # so y can only escape upwards
-    rate = to_univariate(f, X)
+def _upper_barrier(rate: fmpq_poly, fibre: list[fmpq_poly], start: fmpq) -> Test:
+    """For u' = rate(u) and v' = Σ fibre[k](u) v^k: whether v cannot escape upwards first."""
     direction, end = limit_of(rate, start)
-    constant, linear, leading = (to_univariate(c, X) for c in coefficients_in(fibre, Y))
-    slopes = [(rate[2] - linear[1]) / (2 * leading[0]), fmpq(0)]
-    slopes += [fmpq(sign * 4**k) for k in range(5) for sign in (1, -1)]
+    *_, linear, leading = fibre
+    is_riccati = len(fibre) == 3 and leading.degree() == 0
+    slopes = [(rate[2] - linear[1]) / (2 * leading[0])] if is_riccati else []
+    slopes += [fmpq(0), *(fmpq(sign * 4**k) for k in range(5) for sign in (1, -1))]
 
     def test(state: Vector) -> bool:
-        u, v = state[0], side * state[1]
+        u, v = state
         behind = (u.lower() if direction > 0 else u.upper()).fmpq() if direction else start
+        ahead = behind, direction, end
+        # While the leading coefficient keeps clear below zero, every large v falls.
+        if leading(behind) < 0 and _never_positive(leading - leading(behind) / 2**20, *ahead):
+            return True
         for slope in slopes:
             least = (v - slope * u).upper().fmpq()
             heights = [least, max(least, fmpq(0))]
-            if end is not None:
+            if is_riccati and end is not None:
                 heights.append(-linear(end) / (2 * leading[0]) - slope * end)
             for line in (fmpq_poly([height, slope]) for height in heights if height >= least):
-                flux = constant + line * (linear + line * leading) - slope * rate
-                if _never_positive(flux, behind, direction, end):
+                flux = sum(c * line**k for k, c in enumerate(fibre)) - slope * rate
+                if _never_positive(flux, *ahead):
                     return True
         return False
 
     return test
+
+
+def barrier_test(system: System, start: fmpq) -> Test:
+    """For an autonomous x, and y' of degree at least 2 in y: whether y cannot escape first."""
+    rate = to_univariate(system.field[0], X)
+    fibre = [to_univariate(c, X) for c in coefficients_in(system.field[1], Y)]
+    above = _upper_barrier(rate, fibre, start)
+    below = _upper_barrier(rate, [-c * (-1) ** k for k, c in enumerate(fibre)], start)
+    return lambda state: above(state) and below([state[0], -state[1]])
