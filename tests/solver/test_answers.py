@@ -9,6 +9,8 @@ import sympy
 from eigenvariety import Ideal, solve
 from eigenvariety.odes import System
 from eigenvariety.polynomials import ring
+from eigenvariety.solver.output.expressions import power
+from eigenvariety.solver.output.values import real_value
 from eigenvariety.solver.planar.equilibria import find_equilibria
 from eigenvariety.solver.variables import tower_for
 from solver.oracle import t
@@ -91,3 +93,11 @@ def test_escapes_with_an_autonomous_coordinate(system, point, forward, backward)
     ):
         assert escape.status == ("never" if time is None else "finite")
         assert time is None or abs(sympy.Float(escape.time, 30) - time) < 1e-18
+
+
+def test_radicals_of_huge_rationals():
+    root = sympy.Integer(10**330 + 1)
+    expected = root * sympy.sqrt(5)
+    assert power(5 * root**2) == expected
+    assert power(5 * t / root**2) == sympy.sqrt(5 * t) / root
+    assert abs(real_value(sympy.sqrt(t), t, 5 * root**2, 30) / expected - 1) < 1e-25

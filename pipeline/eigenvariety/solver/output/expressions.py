@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 import sympy
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq, fmpz
 from sympy import Add, Expr, Mul, Pow
 
 from eigenvariety.arithmetic.fields import Tower
 from eigenvariety.arithmetic.fields.roots import RealRoot
+from eigenvariety.arithmetic.fields.tower import square_part
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import coefficients_in, content
@@ -28,9 +29,26 @@ def rational(number: fmpq) -> sympy.Rational:
     return sympy.Rational(int(number.p), int(number.q))
 
 
+def power(base: Expr, exponent: Expr = sympy.S.Half) -> Expr:
+    """A power, by default the square root.
+
+    On FLINT's integers, sympy overflows when it takes a root above 10³⁰⁸ out of a radical, so
+    then that is done here.
+    """
+    try:
+        return base**exponent
+    except OverflowError:
+        scale = base.as_coeff_Mul()[0]
+        root = rational(fmpq(square_part(fmpz(abs(scale.p))), square_part(fmpz(scale.q))))
+        if root == 1:
+            raise
+        return power(root, 2 * exponent) * power(base / root**2, exponent)
+
+
 def root_expression(root: RealRoot) -> Expr:
     coefficients = [rational(fmpq(c)) for c in reversed(root.polynomial.numer().coeffs())]
     # The public constructor would factor the polynomial again, and its coefficients too.
+    # This one is private, so pyproject.toml caps sympy's version.
     return sympy.CRootOf._new(sympy.PurePoly(coefficients, _ROOT_VARIABLE), root.index)
 
 
@@ -50,7 +68,7 @@ class Writer:
             generator = self.tower.generators[self.tower.generator_places.index(place)]
             is_root = isinstance(generator, RealRoot)
             self.values[place] = (
-                root_expression(generator) if is_root else sympy.sqrt(self.poly(generator))
+                root_expression(generator) if is_root else power(self.poly(generator))
             )
         return self.values[place]
 
@@ -110,11 +128,7 @@ class Writer:
             outer, surd = self._scaled(quotient.surd)
             inner, radicand = self._scaled(quotient.radicand)
             start = self.poly(quotient.radicand.at_zero()) / inner
-            root = (
-                sympy.sqrt(radicand) / sympy.sqrt(start)
-                if start.is_number
-                else sympy.sqrt(radicand / start)
-            )
+            root = power(radicand) / power(start) if start.is_number else power(radicand / start)
             scale, numerator = (
                 (scale, numerator + outer / scale * surd * root)
                 if quotient.numerator
@@ -127,7 +141,7 @@ class Writer:
         if isinstance(piece, Quotient):
             return self.quotient(piece)
         ratio = self.quotient(piece.square) / self.poly(piece.square_at_zero)
-        return self.poly(piece.factor) * sympy.sqrt(ratio)
+        return self.poly(piece.factor) * power(ratio)
 
     def motion(self, motion: Motion) -> list[Expr]:
         return [Add(*map(self.piece, pieces)) for pieces in motion.coordinates]

@@ -23,7 +23,10 @@ def _series_value(series: Expr, digits: int) -> Expr:
 
 def real_value(expression: Expr, t: Expr, time: Expr, digits: int) -> Expr | None:
     """The value of a solution, unless mpmath fails. Plain evalf would sum each series often."""
-    expression = expression.xreplace({t: time})
+    try:
+        expression = expression.xreplace({t: time})
+    except OverflowError:  # in a radical of a huge rational, as in ``expressions.power``
+        expression = expression.xreplace({t: time.evalf(2 * digits)})
     try:
         values = {series: _series_value(series, digits) for series in expression.atoms(sympy.hyper)}
         value = expression.xreplace(values).evalf(digits).as_real_imag()[0]

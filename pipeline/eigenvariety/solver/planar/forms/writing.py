@@ -5,7 +5,7 @@ from sympy import Add, Expr
 
 from eigenvariety.polynomials import Poly
 from eigenvariety.solver.forms.motion import Motion, Quotient
-from eigenvariety.solver.output.expressions import Writer, rational
+from eigenvariety.solver.output.expressions import Writer, power, rational
 from eigenvariety.solver.planar.forms.cubic import Cubic
 from eigenvariety.solver.planar.forms.hypergeometric import Hypergeometric, Kummer, Logarithmic
 from eigenvariety.solver.planar.forms.inversion import value_places
@@ -30,20 +30,20 @@ def write_solution(write: Writer, form: ClosedForm) -> list[Expr]:
 
 def _separated(write: Writer, form: Separable, u: Expr) -> Expr:
     exponent, base = (write.quotient(Quotient(part)) for part in (form.exponent, form.factor))
-    w = write.poly(form.w0) * sympy.exp(exponent) * base ** write.poly(form.power)
+    w = write.poly(form.w0) * sympy.exp(exponent) * power(base, write.poly(form.power))
     return write.poly(form.offset) + write.poly(form.slope) * u + w
 
 
 def _gauss(write: Writer, a: Poly, b: Poly, c: Poly, z: Expr) -> Expr:
     """2F1(a, b; c; z), written out if it or its Euler transform is a short polynomial."""
-    for first, second, power in ((a, b, write.tower.zero), (c - a, c - b, c - a - b)):
+    for first, second, exponent in ((a, b, write.tower.zero), (c - a, c - b, c - a - b)):
         if any(first == -k or second == -k for k in range(MAX_TERMS)):
             terms, coefficient, k = [], write.tower.one, 0
             while coefficient:
                 terms.append(write.poly(coefficient) * z**k)
                 coefficient *= (first + k) * (second + k)
                 coefficient, k = write.tower.ratio(coefficient, (c + k) * (k + 1)), k + 1
-            return (1 - z) ** write.poly(power) * Add(*terms)
+            return power(1 - z, write.poly(exponent)) * Add(*terms)
     return sympy.hyper([write.poly(a), write.poly(b)], [write.poly(c)], z)
 
 
@@ -98,9 +98,9 @@ def _riccati(write: Writer, form: Hypergeometric) -> Expr:
 def _by_cubic(write: Writer, form: Cubic) -> list[Expr]:
     shift, p, q, start = map(write.quotient, (form.shift, form.p, form.q, form.sigma0))
     if p == 0:
-        root = start * sympy.cbrt(q / q.xreplace({write.t: sympy.S.Zero}))
+        root = start * power(q / q.xreplace({write.t: sympy.S.Zero}), sympy.Rational(1, 3))
     else:
-        radius, side = 2 * sympy.sqrt(abs(p) / 3), sympy.sign(start)
+        radius, side = 2 * power(abs(p) / 3), sympy.sign(start)
         level = 3 * q / (p * radius)
         root = sympy.Piecewise(
             (-radius * sympy.sinh(sympy.asinh(level) / 3), p > 0),
