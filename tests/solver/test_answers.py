@@ -3,6 +3,7 @@
 import copy
 import pickle
 
+import numpy as np
 import pytest
 import sympy
 
@@ -10,6 +11,7 @@ from eigenvariety import Ideal, solve
 from eigenvariety.odes import System
 from eigenvariety.polynomials import ring
 from eigenvariety.solver.output.expressions import power
+from eigenvariety.solver.output.figure import draw
 from eigenvariety.solver.output.values import real_value
 from eigenvariety.solver.planar.equilibria import find_equilibria
 from eigenvariety.solver.variables import tower_for
@@ -101,3 +103,17 @@ def test_radicals_of_huge_rationals():
     assert power(5 * root**2) == expected
     assert power(5 * t / root**2) == sympy.sqrt(5 * t) / root
     assert abs(real_value(sympy.sqrt(t), t, 5 * root**2, 30) / expected - 1) < 1e-25
+
+
+def test_the_portrait_holds_a_limit_cycle_and_growth_is_logarithmic():
+    system = "x' = x - y - x(x^2+y^2); y' = x + y - y(x^2+y^2)"
+    portrait, eigenfunctions, solution = draw(solve(system, degree=2, at="0.1,0", time=20)).axes
+    assert all(low < -1 and high > 1 for low, high in (portrait.get_xlim(), portrait.get_ylim()))
+    assert (eigenfunctions.get_yscale(), solution.get_yscale()) == ("symlog", "linear")
+
+
+def test_an_orbit_that_runs_off_leaves_the_window():
+    portrait, _, solution = draw(solve("x' = x; y' = -y", at=(1, 1), time=15)).axes
+    assert portrait.get_xlim()[1] < 10
+    assert solution.get_yscale() == "symlog"
+    assert solution.get_ylim()[1] > np.exp(15)

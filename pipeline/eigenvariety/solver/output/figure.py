@@ -2,7 +2,7 @@
 
 import io
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, takewhile
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ import numpy as np
 from flint import arb, ctx, fmpq
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import SymmetricalLogLocator
 from sympy import Expr, Rational
 
 from eigenvariety.arithmetic.fields import Tower
@@ -28,6 +29,7 @@ from eigenvariety.solver.output.formats import figure_format
 from eigenvariety.solver.output.values import real_value
 from eigenvariety.solver.planar.plane import PLANE
 from eigenvariety.solver.problem import Problem
+from eigenvariety.solver.taylor import Step
 from eigenvariety.solver.variables import Point, at_start, tower_for, velocity
 
 SAMPLES = 401
@@ -36,6 +38,8 @@ COLOURS = ("#0072B2", "#D55E00")
 CURVE_COLOUR = "#009E73"
 FILLS = {"stable": "black", "unstable": "white", "neutral": "0.5", "undecided": "0.8"}
 MAX_STEPS = 600
+FURTHER_STEPS = 150
+WIDE = 1e3  # growth by more than this factor is drawn on a logarithmic scale
 FAR = 1e8  # where the drawn orbit is given up
 _DOT: dict[str, Any] = {"marker": "o", "linestyle": "", "markersize": 3.5, "mfc": "white"}
 # Fixed, so that the same figure is the same bytes.
@@ -55,6 +59,7 @@ class _Orbit:
     times: np.ndarray
     states: np.ndarray  # numerical; one row a coordinate
     escape: float | None
+    is_bounded: bool  # as far as further steps show
 
 
 def _terms(poly: Poly, tower: Tower) -> Terms:
@@ -63,6 +68,13 @@ def _terms(poly: Poly, tower: Tower) -> Terms:
 
 def _values(terms: Terms, x: np.ndarray, y: np.ndarray) -> np.ndarray:
     return sum((c * x**a * y**b for (a, b), c in terms.items()), np.zeros_like(x, dtype=complex))
+
+
+def _reliable(terms: Terms, states: np.ndarray) -> np.ndarray:
+    """The values along an orbit, less those that cancellation has left to rounding."""
+    values = _values(terms, *states)
+    sizes = _values({e: abs(c) for e, c in terms.items()}, *np.abs(states)).real
+    return np.where(np.abs(values) < 1e-13 * sizes, np.nan, values)
 
 
 def _duration(answer: Answer, spectrum: Spectrum) -> tuple[float, float | None]:
@@ -81,18 +93,24 @@ def _orbit(answer: Answer, spectrum: Spectrum, point: Point) -> _Orbit:
     span, escape = _duration(answer, spectrum)
     direction = 1 if span > 0 else -1
     limit = FAR * (1 + max(abs(float(value)) for value in point))
-    steps = []
-    for step in islice(numerics.orbit(spectrum.system, point, direction, 16), MAX_STEPS):
+    steps, following = [], numerics.orbit(spectrum.system, point, direction, 16)
+
+    def is_near(step: Step) -> bool:
+        return not any(abs(value) > limit for value in step.state)
+
+    for step in islice(following, MAX_STEPS):
         steps.append(step)
-        if step.time >= abs(span) or any(abs(value) > limit for value in step.state):
+        if step.time >= abs(span) or not is_near(step):
             break
+    further = takewhile(is_near, islice(following, FURTHER_STEPS))
+    is_bounded = escape is None and len(list(further)) == FURTHER_STEPS
     ends = [float(step.time) for step in steps]
     times = np.linspace(0, min(abs(span), ends[-1]), SAMPLES)
     states = [
         [float(v) for v in numerics.state_within(steps[np.searchsorted(ends, time)], arb(time))]
         for time in times.tolist()
     ]
-    return _Orbit(direction * times, np.array(states).T, escape)
+    return _Orbit(direction * times, np.array(states).T, escape, is_bounded)
 
 
 def _limits(values: np.ndarray, keep: int = 100) -> tuple[float, float]:
@@ -103,14 +121,30 @@ def _limits(values: np.ndarray, keep: int = 100) -> tuple[float, float]:
     return float(low - margin), float(high + margin)
 
 
+def _scale(axes: Axes, values: np.ndarray, unit: float) -> None:
+    """Show all the values: on a scale that is logarithmic beyond the unit, if they outgrow it."""
+    values = values[np.isfinite(values)]
+    if np.abs(values).max() <= WIDE * unit:
+        axes.set_ylim(_limits(values))
+        return
+    decades = np.log10(np.abs(values).max() / unit)
+    axes.set_yscale("symlog", linthresh=unit, linscale=max(1, decades / 6))
+    locator = SymmetricalLogLocator(linthresh=unit, base=10)
+    locator.set_params(numticks=7)
+    axes.yaxis.set_major_locator(locator)
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.set_ylim(min(2 * values.min(), -0.3 * unit), max(2 * values.max(), 0.3 * unit))
+
+
 def _window(analysis: Analysis, orbit: _Orbit) -> list[tuple[float, float]]:
-    """The orbit until it runs off, with the equilibria that are not far from it."""
+    """A bounded orbit, or another until it runs off, with the equilibria that are not far."""
     start = orbit.states[:, :1]
     rests = np.array([[float(b) for b in p.balls] for p in analysis.equilibria]).reshape(-1, 2).T
     distances = np.abs(rests - start).max(axis=0)
     scale = max(np.abs(start).max(), distances.min() if distances.size else 0) or 1.0
     points = np.hstack([orbit.states, rests])
-    points = points[:, np.abs(points - start).max(axis=0) <= 5 * scale]
+    reach = max(5 * scale, np.abs(orbit.states - start).max() if orbit.is_bounded else 0)
+    points = points[:, np.abs(points - start).max(axis=0) <= reach]
     widths = np.ptp(points, axis=1)
     halves = 0.65 * np.maximum(widths, max(0.5 * widths.max(), 0.5 * scale))
     centres = (points.max(axis=1) + points.min(axis=1)) / 2
@@ -154,16 +188,15 @@ def _eigenfunctions(axes: Axes, analysis: Analysis, orbit: _Orbit) -> None:
     """Lines are φ(z0) exp(λ t), and dots are φ on the numerical orbit, both over φ(z0)."""
     spectrum, curves = analysis.spectrum, []
     for pair, name in zip(spectrum.basis, ("φ₁", "φ₂"), strict=False):
-        top, bottom = (
-            _values(_terms(poly, spectrum.tower), *orbit.states)
-            for poly in (pair.numerator, pair.denominator)
-        )
+        terms = [_terms(poly, spectrum.tower) for poly in (pair.numerator, pair.denominator)]
+        top, bottom = (_values(part, *orbit.states) for part in terms)
         rate = complex(spectrum.tower.accurate(pair.eigenvalue, 53))
         if not spectrum.tower.reduce(at_start(pair.denominator, analysis.start)):
             curves.append((f"1/{name}", 0 * orbit.times, (bottom / top).real))
         elif not spectrum.tower.reduce(at_start(pair.numerator, analysis.start)):
             curves.append((name, 0 * orbit.times, (top / bottom).real))
         else:
+            top, bottom = (_reliable(part, orbit.states) for part in terms)
             exact, along = np.exp(rate * orbit.times), top / bottom * bottom[0] / top[0]
             curves.append((name, exact, along) if rate.imag else (name, exact.real, along.real))
     axes.set_title("(b) Eigenfunctions, relative to their start", loc="left")
@@ -186,7 +219,7 @@ def _eigenfunctions(axes: Axes, analysis: Analysis, orbit: _Orbit) -> None:
         axes.yaxis.set_minor_formatter("{x:g}" if values.max() < 10 * values.min() else "")
         axes.set_ylim(values.min() / 1.5, min(values.max(), 1e100) * 1.5)
     else:
-        axes.set_ylim(_limits(values))
+        _scale(axes, values, 1.0)
 
 
 def _sampled(expression: Expr, t: Expr, time: float) -> float:
@@ -221,7 +254,11 @@ def _solution(axes: Axes, answer: Answer, analysis: Analysis, orbit: _Orbit) -> 
         axes.axvline(
             orbit.escape, color="0.3", linestyle=":", label=f"escape, t = {orbit.escape:.6g}"
         )
-    axes.set(xlabel="t", ylim=_limits(orbit.states.ravel(), 100 if orbit.escape is None else 97))
+        axes.set_ylim(_limits(orbit.states.ravel(), 97))
+    else:
+        size = np.abs(orbit.states if orbit.is_bounded else orbit.states[:, 0]).max() or 1.0
+        _scale(axes, orbit.states.ravel(), 10 ** np.ceil(np.log10(size)))
+    axes.set_xlabel("t")
     title = "Exact and numerical solution" if exact else "Numerical solution (no closed form)"
     axes.set_title(f"(c) {title}", loc="left")
 
