@@ -29,7 +29,7 @@ copiers = pytest.mark.parametrize(
     [
         ("θ' = θ; ω' = -ω", {}),
         ("x' = y + 1; y' = 2x + y", {"at": (1, 2), "time": 1}),
-        ("x' = y - x^2; y' = 16 - x*y", {"degree": 2}),  # roots of a cubic
+        ("x' = y - x^2; y' = 432 + 36x - x*y", {}),  # roots of a cubic that sympy would rescale
         ("x' = x^2 - x; y' = y^2 + x/3 - 1", {"at": ("1/2", 0)}),  # hypergeometric
         ([sympy.Eq(u.diff(t), u * v), sympy.Eq(v.diff(t), -v)], {}),
     ],

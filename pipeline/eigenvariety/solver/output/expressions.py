@@ -1,5 +1,6 @@
 """Turns exact objects into sympy expressions. Nothing here simplifies: they arrive reduced."""
 
+import copyreg
 from collections import defaultdict
 from collections.abc import Mapping
 
@@ -50,6 +51,10 @@ def root_expression(root: RealRoot) -> Expr:
     # The public constructor would factor the polynomial again, and its coefficients too.
     # This one is private, so pyproject.toml caps sympy's version.
     return sympy.CRootOf._new(sympy.PurePoly(coefficients, _ROOT_VARIABLE), root.index)
+
+
+# A copy made by the public constructor may come back rescaled, as 6*CRootOf(...).
+copyreg.pickle(sympy.CRootOf, lambda root: (sympy.CRootOf._new, (root.poly, root.index)))
 
 
 class Writer:
