@@ -13,7 +13,7 @@ rule derive_formulas:
     log:
         log_file("formulas/derive"),
     params:
-        task=task("paper.tasks:derive_formulas"),
+        task=task("paper.formula_sheet:derive_formulas"),
     resources:
         **limits("formulas"),
     conda:
@@ -33,7 +33,7 @@ rule regenerate_examples:
     log:
         log_file("examples/regenerate"),
     params:
-        task=task("paper.tasks:regenerate_examples"),
+        task=task("paper.worked_examples:regenerate_examples"),
     resources:
         **limits("examples"),
     conda:

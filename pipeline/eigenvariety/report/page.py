@@ -11,6 +11,7 @@ from eigenvariety.formats import templates
 from eigenvariety.formats.files import read_json, write_atomic
 from eigenvariety.paper.claims.record import ClaimsRecord
 from eigenvariety.paper.published import CheckRecord, read_results
+from eigenvariety.paper.records import ExamplesRecord, FormulasRecord
 from eigenvariety.polynomials import latex_name
 from eigenvariety.report import typeset
 from eigenvariety.studies.methods import PAPER_STUDY
@@ -59,8 +60,8 @@ def render(results: Path, extensions: Sequence[str] = ()) -> str:
         audit=ClaimsRecord.read(results / "audit" / "claims.json"),
         check=CheckRecord.read(study / "check.json"),
         ideals=read_results(study),
-        formulas=read_json(results / "formulas" / "formulas.json", "formulas")["families"],
-        examples=read_json(results / "examples" / "examples.json", "examples")["examples"],
+        formulas=FormulasRecord.read(results / "formulas" / "formulas.json").families,
+        examples=ExamplesRecord.read(results / "examples" / "examples.json").examples,
         figures=results / "examples",
         extensions=[_extension(results / name) for name in extensions],
         runs=[run for run in runs if run],

@@ -1,0 +1,60 @@
+"""Solves and draws the paper's five examples (Sections 2.3 and 6)."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from eigenvariety.formats.files import write_atomic
+from eigenvariety.formats.templates import render
+from eigenvariety.paper.records import ExampleLatex, ExamplesRecord, SolvedExample
+from eigenvariety.solver.arguments import read_point, read_problem
+from eigenvariety.solver.output.document import latex_parts, solution_record
+from eigenvariety.solver.result import Result
+from eigenvariety.solver.solve import solve_problem
+
+
+class Example(NamedTuple):
+    """What the paper asks. Its answers are not here."""
+
+    name: str
+    title: str
+    system: str
+    at: str | None
+
+
+EXAMPLES = (
+    Example("introduction", "The example of Section 2.3", "x' = xy; y' = y^2 - x - 1", None),
+    Example("L", "The example on L", "1, -2, 2, 1, 0, 3, 1, 0, 2, 1", "0, 1"),
+    Example("X1", "The first example on X", "-4, -2, 1, 0, -2/3, 3, 1, 0, 2, 5/3", "-3, -4"),
+    Example("X2", "The second example on X", "-3, -2, 1, 0, -2/3, 3, 1, 0, 2, 4/3", "2, -1"),
+    Example("X3", "The third example on X", "-1, 2, 1, 1, -3/2, -2, 1, -1/2, 3, -1", "2, -1"),
+)
+
+
+def solve_example(example: Example, study: Path) -> Result:
+    problem = read_problem(example.system)
+    point = read_point(example.at, problem) if example.at else None
+    return solve_problem(problem, 1, point, study=study)
+
+
+def example_record(example: Example, result: Result) -> SolvedExample:
+    return SolvedExample(
+        name=example.name,
+        title=example.title,
+        figure=f"{example.name}.svg",
+        answer=solution_record(result),
+        latex=ExampleLatex(**latex_parts(result)),
+    )
+
+
+def regenerate_examples(
+    *, ideals: Sequence[Path], document: Path, summary: Path, figures: Sequence[Path]
+) -> None:
+    """The job. It also says on which of the ideals L, Q and X each example lies."""
+    results = [solve_example(example, ideals[0].parent) for example in EXAMPLES]
+    solved = list(map(example_record, EXAMPLES, results))
+    figure_of = {path.name: path for path in figures}
+    for example, result in zip(solved, results, strict=True):
+        result.plot(figure_of[example.figure])
+    ExamplesRecord(solved).write(document)
+    write_atomic(summary, render(__package__, "examples.md.j2", examples=solved, results=results))
