@@ -103,7 +103,7 @@ rule check:
     log:
         log_file("{study}/check"),
     params:
-        task=task("workflow.check:check"),
+        task=task("paper.published:check"),
     resources:
         **limits("check"),
     conda:

@@ -28,7 +28,8 @@ def test_case(backend, case):
     ideal = Ideal(case["generators"], variables)
     match case["operation"]:
         case "dim_degree":
-            assert backend.dimension_and_degree(ideal) == (expected["dim"], expected["degree"])
+            known = backend.groebner(ideal)
+            assert (known.dimension(), known.degree()) == (expected["dim"], expected["degree"])
             return
         case "minimal_primes":
             found = [sorted(basis(prime.ideal)) for prime in backend.minimal_primes(ideal)]

@@ -7,7 +7,7 @@ import pytest
 
 from eigenvariety.errors import CheckFailed
 from eigenvariety.paper.printed import RECOMPUTED_FILE, Recomputation, load_paper
-from eigenvariety.paper.published import check_study
+from eigenvariety.paper.published import CheckRecord, check, check_study
 from support import RESULTS, load_data
 
 STUDY = RESULTS / "linear"
@@ -69,3 +69,13 @@ def test_a_wrong_quartic_is_blamed_on_the_recomputation_not_the_paper(tmp_path):
     (folder / "E.json").write_text(json.dumps(document))
     (row,) = [row for row in check_study(folder).rows if not row.agrees]
     assert (row.result, row.source) == ("E", "recomputation")
+
+
+def test_a_study_by_cells_is_checked_without_saturations(tmp_path):
+    ideals = [shutil.copy(STUDY / f"{name}.json", tmp_path / f"{name}.json") for name in "HELQX"]
+    table = tmp_path / "check.json"
+    check(ideals=ideals, table=table)
+    assert {row.result for row in CheckRecord.read(table).rows} == set("HELQX")
+    shutil.copy(STUDY / "X.json", tmp_path / "L.json")
+    with pytest.raises(CheckFailed, match="L, ideal"):
+        check(ideals=ideals, table=table)

@@ -19,9 +19,6 @@ class Engine:
     def groebner(self, ideal: "Ideal") -> "Ideal":
         return ideal  # An ideal computes its basis when it is first needed.
 
-    def dimension_and_degree(self, ideal: "Ideal") -> tuple[int, int]:
-        return ideal.dimension(), ideal.degree()
-
     def saturate(self, ideal: "Ideal", by: Sequence[Poly], *, basis_known: bool = False) -> "Ideal":
         return ideal.saturate(*by)
 

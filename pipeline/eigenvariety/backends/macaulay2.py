@@ -87,10 +87,6 @@ class Macaulay2:
         _require(result.contains(ideal), "the basis does not generate the ideal")
         return result
 
-    def dimension_and_degree(self, ideal: Ideal) -> tuple[int, int]:
-        result = self.groebner(ideal)
-        return result.dimension(), result.degree()
-
     def saturate(self, ideal: Ideal, by: Sequence[Poly], *, basis_known: bool = False) -> Ideal:
         # A space in front keeps a leading minus from looking like an option.
         words = [f" {text}" for text in _texts(by, ideal.variables)] or ["0"]

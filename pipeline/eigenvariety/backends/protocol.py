@@ -20,8 +20,6 @@ class Backend(Protocol):
     def groebner(self, ideal: "Ideal") -> "Ideal":
         """The same ideal, with its reduced basis known."""
 
-    def dimension_and_degree(self, ideal: "Ideal") -> tuple[int, int]: ...
-
     def saturate(self, ideal: "Ideal", by: Sequence[Poly], *, basis_known: bool = False) -> "Ideal":
         """The saturation by the ideal that the polynomials generate."""
 

@@ -14,7 +14,8 @@ from eigenvariety.paper.printed import RECOMPUTED_FILE, Entry, Paper, Recomputat
 from eigenvariety.polynomials import read_polynomial
 
 SATURATIONS = ("sat_lambda", "sat_c", "sat_d")
-RESULT_NAMES = ("H", *SATURATIONS, "E", "L", "Q", "X")
+VARIETIES = ("E", "L", "Q", "X")
+RESULT_NAMES = ("H", *SATURATIONS, *VARIETIES)
 PAPER, RECOMPUTATION = "paper", "recomputation"
 _HEADINGS = {
     PAPER: ("Against the paper", "published"),
@@ -75,17 +76,36 @@ class CheckRecord(Record):
             raise CheckFailed("\n  ".join(["the results differ from the expected values:", *lines]))
 
 
-def check_study(folder: Path, paper: Paper | None = None) -> CheckRecord:
-    """Compare the eight ideal files in a study's folder with the paper and our recomputation.
+def check(*, ideals: Sequence[Path], table: Path) -> str:
+    """The job, for a study that poses the paper's question."""
+    folder = ideals[0].parent
+    by_saturation = any(path.stem in SATURATIONS for path in ideals)
+    record = check_study(folder) if by_saturation else _check_study_by_cells(folder)
+    try:
+        record.require_agreement()
+    except CheckFailed as error:
+        raise CheckFailed(f"a value differs\n{record.table()}\n{error}") from None
+    record.write(table)
+    return f"every value agrees\n{record.table()}"
 
-    A mismatch does not raise here: print `table()`, then call `require_agreement()`.
-    """
+
+def check_study(folder: Path, paper: Paper | None = None) -> CheckRecord:
+    """Compare the eight ideal files in a study's folder with the paper and our recomputation."""
     paper = load_paper() if paper is None else paper
     results = read_results(folder)
     rows = [row for name in RESULT_NAMES for row in compare(name, results[name], paper[name])]
     for name, recomputed in asdict(Recomputation.read(RECOMPUTED_FILE)).items():
         entry = {**recomputed, "where": "our own recomputation"}
         rows += compare(name, results[name], entry, RECOMPUTATION)
+    return CheckRecord.of(rows)
+
+
+def _check_study_by_cells(folder: Path) -> CheckRecord:
+    """The cell route has no saturations to count, and stores H without a basis."""
+    paper = load_paper()
+    rows = compare("H", GeneratorsRecord.read(folder / "H.json"), paper["H"])
+    for name in VARIETIES:
+        rows += compare(name, IdealRecord.read(folder / f"{name}.json"), paper[name])
     return CheckRecord.of(rows)
 
 

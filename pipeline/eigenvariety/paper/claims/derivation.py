@@ -8,9 +8,7 @@ from eigenvariety.arithmetic.linear import minors
 from eigenvariety.paper.claims.model import Claim, Finding, Refuted, Results, polynomials
 from eigenvariety.paper.claims.record import Item
 from eigenvariety.paper.printed import Entry
-from eigenvariety.paper.published import Row, compare
-
-VARIETIES = ("E", "L", "Q", "X")
+from eigenvariety.paper.published import VARIETIES, Row, compare
 
 
 def _row_items(rows: Sequence[Row]) -> list[Item]:
