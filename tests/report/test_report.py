@@ -8,7 +8,8 @@ import subprocess
 
 import pytest
 
-from eigenvariety.formats.files import read_json, write_json
+from eigenvariety.formats.files import write_json
+from eigenvariety.paper.claims.record import ClaimsRecord
 from eigenvariety.report.page import render
 from eigenvariety.report.typeset import math
 from support import RESULTS
@@ -45,8 +46,8 @@ def results(tmp_path):
     return tmp_path
 
 
-def edit(path, kind, change):
-    document = read_json(path, kind)
+def edit(path, change):
+    document = json.loads(path.read_bytes())
     change(document)
     write_json(path, document)
 
@@ -66,9 +67,9 @@ def test_it_leads_with_the_verdict_and_the_errata(page):
     order = "verdict errata claims stages generators examples extensions provenance"
     assert re.findall(r'<section id="(\w+)"', page) == order.split()
     assert "main result stands" in section(page, "verdict")
-    for claim in read_json(RESULTS / "audit" / "claims.json", "claims")["claims"]:
-        place = "errata" if claim["verdict"] in ("false", "misprint") else "claims"
-        assert claim["statement"] in section(page, place)
+    for claim in ClaimsRecord.read(RESULTS / "audit" / "claims.json").claims:
+        place = "errata" if claim.verdict in ("false", "misprint") else "claims"
+        assert claim.statement in section(page, place)
     assert all(f"<td>{count}</td>" in section(page, "stages") for count in (228, 195, 404))
 
 
@@ -90,7 +91,7 @@ def test_a_mismatch_takes_the_verdict_away(results):
         check["passed"] = False
         check["rows"][1] |= {"agrees": False, "difference": "published 7, computed 8"}
 
-    edit(results / "linear" / "check.json", "check", spoil)
+    edit(results / "linear" / "check.json", spoil)
     page = render(results)
     assert "does not confirm" in section(page, "verdict")
     assert "published 7, computed 8" in section(page, "stages")
@@ -108,7 +109,7 @@ def test_text_stays_text(results):
         }
         audit["claims"][0]["evidence"]["items"] = [item]
 
-    edit(results / "audit" / "claims.json", "claims", spoil)
+    edit(results / "audit" / "claims.json", spoil)
     name = 'a"><img src=x>'
     (results / "slow-manifold").rename(results / name)
     page = render(results, [name])

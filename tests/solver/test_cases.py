@@ -1,12 +1,12 @@
 """Every stored case, as given and after an affine change."""
 
+import json
 import random
 
 import pytest
 import sympy
 
 from eigenvariety import solve
-from eigenvariety.formats.files import read_json
 from solver.oracle import (
     affine_change,
     check_orbit,
@@ -24,7 +24,9 @@ from solver.oracle import (
 from support import RESULTS, load_data
 
 ODES, STRATA, QUADRATIC = (load_data(f"{name}.json") for name in ("odes", "strata", "quadratic"))
-SOLVABLE = read_json(RESULTS / "quadratic" / "two-eigenfunctions.json", "components")["components"]
+SOLVABLE = json.loads((RESULTS / "quadratic" / "two-eigenfunctions.json").read_bytes())[
+    "components"
+]
 POINTS = [
     {x: sympy.Rational(a, 7), y: sympy.Rational(b, 11)} for a, b in ((3, 5), (-9, 2), (4, -8))
 ]

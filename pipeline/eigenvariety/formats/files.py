@@ -79,11 +79,6 @@ def write_json(path: Path | str, document: object) -> None:
     write_atomic(path, json_text(document))
 
 
-def stamp(kind: str, body: dict[str, Any]) -> dict[str, Any]:
-    """The body with its format and version in front."""
-    return {"format": f"eigenvariety.{kind}", "version": 1, **body}
-
-
 def parse_json(text: str, path: Path | str) -> Any:
     def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         members: dict[str, Any] = {}
@@ -121,8 +116,3 @@ def check_stamp(document: object, kind: str, path: Path | str, newest: int) -> d
             "upgrade eigenvariety"
         )
     return document
-
-
-def read_json(path: Path | str, kind: str) -> dict[str, Any]:
-    """A stored document of this kind."""
-    return check_stamp(parse_json(read_text(path), path), kind, path, 1)

@@ -100,15 +100,3 @@ def _ideal(record: GeneratorsRecord | IdealRecord, where: Path | str) -> "Ideal"
 
 def read_stored_ideal(path: Path | str) -> "Ideal":
     return GeneratorsRecord.read(path).ideal(path)
-
-
-def stored_ideal(document: dict[str, Any], where: str = "the stored ideal") -> "Ideal":
-    return GeneratorsRecord.from_json(document, where).ideal(where)
-
-
-def ideal_document(ideal: "Ideal") -> dict[str, Any]:
-    return IdealRecord.of(ideal).to_json()
-
-
-def prime_document(prime: "Prime") -> dict[str, Any]:
-    return PrimeRecord.of_prime(prime).to_json()

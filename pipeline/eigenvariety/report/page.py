@@ -2,25 +2,47 @@
 
 import base64
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from eigenvariety import __version__
 from eigenvariety.errors import InputError
 from eigenvariety.formats import templates
-from eigenvariety.formats.files import read_json, write_atomic
+from eigenvariety.formats.families import Families
+from eigenvariety.formats.files import write_atomic
+from eigenvariety.formats.provenance import Provenance
 from eigenvariety.paper.claims.record import ClaimsRecord
 from eigenvariety.paper.published import CheckRecord, read_results
 from eigenvariety.paper.records import ExamplesRecord, FormulasRecord
 from eigenvariety.polynomials import latex_name
 from eigenvariety.report import typeset
-from eigenvariety.studies.methods import PAPER_STUDY
+from eigenvariety.studies.elimination.records import Components
+from eigenvariety.studies.methods import PAPER_STUDY, Elimination, method_of
+from eigenvariety.studies.study import StudyRecord
 
 _IMAGE_TYPES = {".svg": "image/svg+xml", ".png": "image/png"}
 
 
-def _optional(path: Path, kind: str) -> dict[str, Any] | None:
-    return read_json(path, kind) if path.is_file() else None
+@dataclass(frozen=True)
+class Extension:
+    """A study beside the paper's. Only one by normal forms has the families ``with_two``."""
+
+    folder: Path
+    question: StudyRecord
+    answer: Components | Families
+    with_two: Families | None = None
+
+    @classmethod
+    def read(cls, folder: Path) -> "Extension":
+        question = StudyRecord.read(folder / "study.json")
+        if isinstance(method_of(question.study()), Elimination):
+            return cls(folder, question, Components.read(folder / "components.json"))
+        with_two = Families.read(folder / "two-eigenfunctions.json")
+        return cls(folder, question, Families.read(folder / "components.json"), with_two)
+
+    @property
+    def name(self) -> str:
+        return self.folder.name
 
 
 def _image(folder: Path, name: str) -> str:
@@ -31,22 +53,10 @@ def _image(folder: Path, name: str) -> str:
     return f"data:{_IMAGE_TYPES[path.suffix]};base64,{base64.b64encode(path.read_bytes()).decode()}"
 
 
-def _extension(folder: Path) -> dict[str, Any]:
-    return {
-        "name": folder.name,
-        "folder": folder,
-        "question": read_json(folder / "study.json", "study"),
-        "answer": read_json(folder / "components.json", "components"),
-        "with_two": _optional(folder / "two-eigenfunctions.json", "components"),
-    }
-
-
 def render(results: Path, extensions: Sequence[str] = ()) -> str:
     """The page for a folder that holds the paper's study, its audit, and these other studies."""
     study = results / PAPER_STUDY
-    runs = (
-        _optional(results / n / "provenance.json", "provenance") for n in (study.name, *extensions)
-    )
+    runs = (results / name / "provenance.json" for name in (PAPER_STUDY, *extensions))
     return templates.render(
         __package__,
         "report.html.j2",
@@ -63,8 +73,8 @@ def render(results: Path, extensions: Sequence[str] = ()) -> str:
         formulas=FormulasRecord.read(results / "formulas" / "formulas.json").families,
         examples=ExamplesRecord.read(results / "examples" / "examples.json").examples,
         figures=results / "examples",
-        extensions=[_extension(results / name) for name in extensions],
-        runs=[run for run in runs if run],
+        extensions=[Extension.read(results / name) for name in extensions],
+        runs=[Provenance.read(path) for path in runs if path.is_file()],
     )
 
 
