@@ -11,13 +11,7 @@ from eigenvariety.algebra import Ideal, Prime
 from eigenvariety.backends.m2_process import run_script
 from eigenvariety.errors import CheckFailed, InputError
 from eigenvariety.odes import Ansatz
-from eigenvariety.polynomials import (
-    Poly,
-    convert,
-    format_polynomial,
-    read_polynomial,
-    ring,
-)
+from eigenvariety.polynomials import Poly, convert, format_polynomial, read_polynomial, ring
 
 
 def _neutral(count: int) -> list[str]:

@@ -115,9 +115,8 @@ def _general_field(_: Results, printed: Entry) -> Finding:
     f, g = (evaluate(side, **bound) for side in printed["ode"])
     for k in "12":
         left = bound[f"phi{k}x"] * f + bound[f"phi{k}y"] * g
-        require_equal(
-            left, evaluate(f"lam{k}") * bound[f"phi{k}"], f"φ{k} is not an eigenfunction."
-        )
+        right = evaluate(f"lam{k}") * bound[f"phi{k}"]
+        require_equal(left, right, f"φ{k} is not an eigenfunction.")
     return Finding("holds", "The field satisfies both eigenfunction equations identically.")
 
 
@@ -125,9 +124,8 @@ def _true_fraction(
     evaluate: Evaluator, k: int, printed: Entry, general: Entry
 ) -> tuple[Fraction, Fraction]:
     """Side k of the field in lowest terms, scaled like the printed denominator."""
-    side = _ode_from(evaluate, general, [evaluate(text) for text in printed["eigenfunctions"]])[
-        k - 1
-    ]
+    phis = [evaluate(text) for text in printed["eigenfunctions"]]
+    side = _ode_from(evaluate, general, phis)[k - 1]
     scale = evaluate(printed[f"D{k}"]).numerator.leading_coefficient() or 1
     return Fraction(evaluate, side.numerator * scale), Fraction(evaluate, side.denominator * scale)
 
@@ -224,14 +222,9 @@ def _alternative_completeness(
             outside = failing_generator(results.ideal("X"), coefficients_of(example))
             if outside and jacobian(functions):
                 items = [ode_item("counterexample", "In L but not X", example)]
-                items += [
-                    formula(
-                        "counterexample",
-                        f"With eigenvalue {as_text(derivative_along(example, f) / f)}",
-                        f,
-                    )
-                    for f in functions
-                ]
+                for phi in functions:
+                    eigenvalue = as_text(derivative_along(example, phi) / phi)
+                    items.append(formula("counterexample", f"With eigenvalue {eigenvalue}", phi))
                 summary = (
                     "The denominators need not be constant, because they can divide the "
                     "numerators. That happens when the two eigenfunctions share their numerator, "

@@ -8,9 +8,7 @@ from flint import fmpq
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.odes import System
-from eigenvariety.paper.claims.evaluation import (
-    Evaluator,
-)
+from eigenvariety.paper.claims.evaluation import Evaluator
 from eigenvariety.paper.claims.model import ode_item
 from eigenvariety.paper.claims.record import Item
 from eigenvariety.polynomials import format_polynomial, ring

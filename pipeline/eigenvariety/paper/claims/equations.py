@@ -2,10 +2,7 @@
 
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.paper.claims.derivation import require_agreement
-from eigenvariety.paper.claims.evaluation import (
-    Evaluator,
-    state_coefficients,
-)
+from eigenvariety.paper.claims.evaluation import Evaluator, state_coefficients
 from eigenvariety.paper.claims.model import Claim, Finding, Refuted, Results, formula, require_equal
 from eigenvariety.paper.claims.odes import residual
 from eigenvariety.paper.claims.record import Item

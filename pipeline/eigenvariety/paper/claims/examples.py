@@ -6,9 +6,7 @@ from flint import fmpq
 
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.odes import System
-from eigenvariety.paper.claims.evaluation import (
-    Evaluator,
-)
+from eigenvariety.paper.claims.evaluation import Evaluator
 from eigenvariety.paper.claims.formulas import Pair, printed_pairs, require_eigenpairs
 from eigenvariety.paper.claims.model import (
     Claim,
@@ -48,12 +46,9 @@ def _example(results: Results, printed: Entry, formulas: Entry | None = None) ->
             checked.append("that the general formulas give these pairs, up to constant factors")
     solution = dict(zip("xy", map(evaluate, printed["solution"]), strict=True))
     for (name, value), side in zip(solution.items(), printed["ode"], strict=True):
-        require_equal(
-            evaluate.at_time_zero(value), start[name], f"{name}(0) is not the initial value."
-        )
-        require_equal(
-            evaluate.time_derivative(value), evaluate(side, **solution), f"{name}(t) fails the ODE."
-        )
+        initial, rate = evaluate.at_time_zero(value), evaluate.time_derivative(value)
+        require_equal(initial, start[name], f"{name}(0) is not the initial value.")
+        require_equal(rate, evaluate(side, **solution), f"{name}(t) fails the ODE.")
     checked.append("the solution, in the ODE and at t = 0")
     items = [ode_item("check", "The ODE", ode), Item("check", "Checked", "; ".join(checked))]
     return Finding("holds", "Each printed formula was checked by exact substitution.", items)

@@ -12,9 +12,7 @@ from eigenvariety.paper.claims.counterexamples import (
     independent_eigenfunctions,
     simplest_ode,
 )
-from eigenvariety.paper.claims.evaluation import (
-    Evaluator,
-)
+from eigenvariety.paper.claims.evaluation import Evaluator
 from eigenvariety.paper.claims.model import Claim, Finding, Refuted, Results, require_equal
 from eigenvariety.paper.claims.odes import coefficients_of, derivative_along, require_inside
 from eigenvariety.paper.claims.record import Item

@@ -12,12 +12,7 @@ from eigenvariety.paper.claims.counterexamples import (
     independent_eigenfunctions,
     simplest_ode,
 )
-from eigenvariety.paper.claims.evaluation import (
-    Evaluator,
-    names_in,
-    readable,
-    state_coefficients,
-)
+from eigenvariety.paper.claims.evaluation import Evaluator, names_in, readable, state_coefficients
 from eigenvariety.paper.claims.model import (
     Claim,
     Finding,
@@ -30,13 +25,7 @@ from eigenvariety.paper.claims.model import (
 from eigenvariety.paper.claims.odes import coefficients_of, jacobian, require_dense, residual
 from eigenvariety.paper.claims.record import Item
 from eigenvariety.paper.printed import Entry
-from eigenvariety.polynomials import (
-    Poly,
-    convert,
-    format_polynomial,
-    latex_polynomial,
-    primitive,
-)
+from eigenvariety.polynomials import Poly, convert, format_polynomial, latex_polynomial, primitive
 
 Pair = tuple[Fraction, Fraction]
 

@@ -7,12 +7,7 @@ from dataclasses import dataclass
 from eigenvariety.algebra import Ideal
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.formats.ideal_file import IdealRecord
-from eigenvariety.paper.claims.evaluation import (
-    VARIABLES,
-    as_latex,
-    as_text,
-    names_in,
-)
+from eigenvariety.paper.claims.evaluation import VARIABLES, as_latex, as_text, names_in
 from eigenvariety.paper.claims.record import Item, Kind, Verdict
 from eigenvariety.polynomials import Poly, format_polynomial, latex_polynomial
 
