@@ -11,13 +11,7 @@ from eigenvariety.algebra import Ideal, Prime
 from eigenvariety.backends.m2_process import run_script
 from eigenvariety.errors import CheckFailed, InputError
 from eigenvariety.odes import Ansatz
-from eigenvariety.polynomials import (
-    Poly,
-    convert,
-    format_polynomial,
-    read_polynomial,
-    ring,
-)
+from eigenvariety.polynomials import Poly, convert, format_polynomial, read_polynomial, ring
 
 
 def _neutral(count: int) -> list[str]:
@@ -86,10 +80,6 @@ class Macaulay2:
         result = _ideal(run_script("groebner", [_document(ideal)]), ideal.variables)
         _require(result.contains(ideal), "the basis does not generate the ideal")
         return result
-
-    def dimension_and_degree(self, ideal: Ideal) -> tuple[int, int]:
-        result = self.groebner(ideal)
-        return result.dimension(), result.degree()
 
     def saturate(self, ideal: Ideal, by: Sequence[Poly], *, basis_known: bool = False) -> Ideal:
         # A space in front keeps a leading minus from looking like an option.
