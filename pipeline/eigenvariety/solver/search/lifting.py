@@ -1,0 +1,195 @@
+"""One degree of the search: from the module modulo a prime to exact generators, with a proof.
+
+Independent exact solutions bound the length of the module over Q(parameters) from below, and its
+length at any place bounds it from above. Where the products of the known generators fall short
+of the local length, the missing solutions are lifted. When the bounds meet, none is missing.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import islice
+from math import prod
+from typing import TypeAlias
+
+import numpy as np
+from flint import nmod_mpoly_ctx, nmod_poly
+
+from eigenvariety.arithmetic.fields import SCRATCH, Fraction
+from eigenvariety.errors import LimitReached
+from eigenvariety.polynomials import Poly
+from eigenvariety.polynomials.terms import Exponents, exponents_through
+from eigenvariety.solver.search.budget import Budget
+from eigenvariety.solver.search.cofactors import (
+    Cofactor,
+    Shape,
+    cofactors_of_shape,
+    rational_point,
+    shape_of,
+)
+from eigenvariety.solver.search.generators import (
+    Extension,
+    Generator,
+    Products,
+    Span,
+    rational_sums,
+)
+from eigenvariety.solver.search.interpolation import symmetric
+from eigenvariety.solver.search.local import cofactor_module
+from eigenvariety.solver.search.matrices import echelon
+from eigenvariety.solver.search.module import Module
+from eigenvariety.solver.search.pencil import Pencil
+from eigenvariety.solver.search.places import Place, Point, Unlucky
+
+# A monic irreducible factor of the form's characteristic polynomial, by its coefficients. It
+# stands for a cofactor modulo the prime, with its conjugates there.
+Factor: TypeAlias = tuple[int, ...]
+
+MAX_PLACES = 30_000  # tried in the search for one that has the conjugates that are needed
+_SMALL = 1 << 24  # a residue below this is first tried as the integer itself
+
+
+def place_with_roots(places: Iterator[Place], wanted: dict[Cofactor, int], budget: Budget) -> Place:
+    """The next place that has at least these many conjugates of each cofactor."""
+    for place in islice(places, MAX_PLACES):
+        budget.check()
+        if all(len(cofactor.embeddings(place)) >= count for cofactor, count in wanted.items()):
+            return place
+    raise LimitReached("the invariants' algebraic numbers are too many to search a higher degree")
+
+
+class Lifting:
+    """The search through a degree at one place, given the generators of lower degree."""
+
+    def __init__(
+        self,
+        extension: Extension,
+        known: Sequence[Generator],
+        degree: int,
+        places: Iterator[Place],
+        budget: Budget,
+    ) -> None:
+        self.extension, self.places, self.budget = extension, places, budget
+        self.sums = partial(rational_sums, extension, known, degree)
+        every_conjugate = {g.cofactor: g.cofactor.conjugates for g in known}
+        self.place = place_with_roots(places, every_conjugate, budget)
+        self.products = Products(extension, known, degree, self.place, budget)
+        self.pencil = self._pencil(exponents_through(extension.system.dimension, degree))
+        self.module = cofactor_module(self.pencil, self.place)
+        self.form = self.pencil.random_form(self.place)
+        self.new: list[Generator] = []
+        self.unexplained: dict[Factor, Module] = {}
+
+    def _pencil(self, monomials: Sequence[Exponents]) -> Pencil:
+        return Pencil(self.extension.system, monomials, self.extension.monomials, self.budget)
+
+    def run(self) -> bool:
+        """Collect the ``new`` generators, and say whether the bounds meet."""
+        spans = {_factor_at(self.form, p, self.place): s for p, s in self.products.spans.items()}
+        for factor, length in self.module.characteristic(self.form).factor()[1]:
+            if len(spans.get(_key(factor), ())) < length:
+                self.unexplained[_key(factor)] = self.module.localised(self.form, factor, length)
+        for cofactor in self._candidates():
+            self._explain(cofactor)
+        return not self.unexplained
+
+    def _candidates(self) -> Iterator[Cofactor]:
+        """Exact cofactors that may account for what is unexplained, by the cheapest way first."""
+        sums, field = self.sums(self.place), self.extension.field
+        tried: set[Shape] = set()
+        for factor, part in list(self.unexplained.items()):
+            if len(factor) == 2:
+                point = rational_point(part)
+                if (guess := sums.get(point, self._with_small_integers(point))) is not None:
+                    yield Cofactor(Fraction(field, guess))
+        for factor, part in list(self.unexplained.items()):
+            shape = shape_of(self.pencil, part.eigenvectors(), len(factor) - 1)
+            if factor in self.unexplained and shape not in tried:
+                tried.add(shape)
+                system, known = self.extension.system, partial(self._sums_within, shape)
+                yield from cofactors_of_shape(field, system, shape, known, self.places, self.budget)
+
+    def _sums_within(self, shape: Shape, place: Place) -> set[Point]:
+        """The known rational cofactors that have a shape's monomials, in just those."""
+        terms = (dict(zip(self.extension.monomials, p, strict=True)) for p in self.sums(place))
+        nonzero = ({monomial: r for monomial, r in point.items() if r} for point in terms)
+        return {tuple(p.values()) for p in nonzero if tuple(p) == shape.cofactor_monomials}
+
+    def _with_small_integers(self, point: Point) -> Poly | None:
+        integers = [symmetric(residue, self.place.prime) for residue in point]
+        if any(abs(integer) > _SMALL for integer in integers):
+            return None
+        monomials = map(self.extension.system.monomial, self.extension.monomials)
+        return sum(integer * m for integer, m in zip(integers, monomials, strict=True))
+
+    def _factors(self, cofactor: Cofactor) -> list[Factor]:
+        """Those that belong to a cofactor's conjugates; none if two conjugates meet."""
+        field, value = cofactor.field, cofactor.value
+        coefficients = self.extension.system.coefficients_of(value.numerator)
+        terms = zip(self.form, self.extension.monomials, strict=True)
+        number = sum(weight * coefficients.get(monomial, field.zero) for weight, monomial in terms)
+        norm = (value.denominator * field.scratch - number).subs(self.place.values)
+        for generator, relation in field.steps()[1:]:
+            norm = norm.resultant(relation.subs(self.place.values), generator)
+        factors = [_key(factor) for factor, _ in self.place.univariate(norm, SCRATCH).factor()[1]]
+        return factors if sum(len(f) - 1 for f in factors) == cofactor.conjugates else []
+
+    def _explain(self, cofactor: Cofactor) -> None:
+        """Lift the solutions that a cofactor lacks, and strike out what is then accounted for."""
+        factors = self._factors(cofactor)
+        if not factors or not self.unexplained.keys() >= set(factors):
+            return
+        supports = self._missing_supports(cofactor, factors[0])
+        lifted = (self.extension.solution(cofactor, support) for support in supports)
+        found = [generator for generator in lifted if generator is not None]
+        self.new += found
+        counts = dict.fromkeys(factors, len(found))
+        for point, poly in (image for g in found for image in self.products.images(g)):
+            self.products.spans[point].add(poly)
+            counts[_factor_at(self.form, point, self.place)] = len(self.products.spans[point])
+        for factor, count in counts.items():
+            if count * (len(factor) - 1) == self.unexplained[factor].length:
+                del self.unexplained[factor]
+
+    def _missing_supports(self, cofactor: Cofactor, factor: Factor) -> Iterator[list[Exponents]]:
+        """The monomials of each solution with this cofactor that no product gives."""
+        if embeddings := cofactor.embeddings(self.place):
+            point = self.extension.point(cofactor, embeddings[0])
+            part = self.unexplained[_factor_at(self.form, point, self.place)]
+            return self._supports(self.pencil, part, point, self.products.spans[point].copy())
+        # Every product's cofactor has a residue here. This one has none, so look elsewhere.
+        used = np.flatnonzero(self.unexplained[factor].coordinates.any(axis=1))
+        pencil = self._pencil([self.pencil.monomials[k] for k in used])
+        place = place_with_roots(self.places, {cofactor: 1}, self.budget)
+        point = self.extension.point(cofactor, cofactor.embeddings(place)[0])
+        module, form = cofactor_module(pencil, place), pencil.random_form(place)
+        linear = nmod_poly(list(_factor_at(form, point, place)), place.prime)
+        return self._supports(pencil, module.localised(form, linear, module.length), point, Span())
+
+    def _supports(
+        self, pencil: Pencil, part: Module, point: Point, span: Span
+    ) -> Iterator[list[Exponents]]:
+        """Those of the echelon basis at a point, lowest first, where they add to a span."""
+        columns = {
+            (sum(powers), sum(monomial), monomial + powers): row
+            for powers, coefficients in part.series(point).items()
+            for monomial, row in zip(pencil.monomials, coefficients, strict=True)
+            if row.any()
+        }
+        if not columns:
+            raise Unlucky
+        order = sorted(columns, reverse=True)
+        basis = echelon(np.array([columns[key] for key in order]).T, part.prime, self.budget)[0]
+        ring = nmod_mpoly_ctx.get(self.products.ring.names(), part.prime)
+        for row in basis[::-1]:
+            self.budget.check()
+            terms = {order[k][-1]: int(row[k]) for k in np.flatnonzero(row)[::-1]}
+            if span.add(ring.from_dict(terms)):
+                yield list(terms)
+
+
+def _key(factor: nmod_poly) -> Factor:
+    return tuple(map(int, factor.coeffs()))
+
+
+def _factor_at(form: Sequence[int], point: Point, place: Place) -> Factor:
+    return -sum(map(prod, zip(form, point, strict=True))) % place.prime, 1
