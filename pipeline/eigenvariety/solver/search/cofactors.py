@@ -136,7 +136,7 @@ def _parts(
 
 def _radical(parts: Sequence[Module], form: Sequence[int]) -> nmod_poly:
     """χ, the monic polynomial whose simple roots are the values of the form."""
-    whole = prod(part.characteristic(form) for part in parts)
+    whole: nmod_poly = prod(part.characteristic(form) for part in parts)
     return whole // whole.gcd(whole.derivative())
 
 

@@ -114,7 +114,7 @@ class _Equations:
         conditions = np.vstack([self._matrix(remainders), self._matrix(quotients, bound + 1)])
         for vector in kernel(conditions, self.place.prime, self.budget)[0].T:
             support = np.flatnonzero(vector).tolist()
-            quotient = sum(int(vector[k]) * quotients[k] for k in support)
+            quotient: nmod_mpoly = sum(int(vector[k]) * quotients[k] for k in support)
             if inherited.add(quotient):
                 terms = [self.system.monomial(tuple(map(int, m))) for m in quotient.monoms()]
                 g, multiple = self._solution(cofactor, support, [term * h for term in terms])

@@ -157,7 +157,7 @@ class Lifting:
             part = self.unexplained[_factor_at(self.form, point, self.place)]
             return self._supports(self.pencil, part, point, self.products.spans[point].copy())
         # Every product's cofactor has a residue here. This one has none, so look elsewhere.
-        used = np.flatnonzero(self.unexplained[factor].coordinates.any(axis=1))
+        used = np.flatnonzero(self.unexplained[factor].coordinates.any(axis=1)).tolist()
         pencil = self._pencil([self.pencil.monomials[k] for k in used])
         place = place_with_roots(self.places, {cofactor: 1}, self.budget)
         point = self.extension.point(cofactor, cofactor.embeddings(place)[0])

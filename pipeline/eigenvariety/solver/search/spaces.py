@@ -20,7 +20,8 @@ class Monomial(NamedTuple):
     factors: int  # a bit for each invariant that divides it
 
     def times(self, other: "Monomial") -> "Monomial":
-        exponents, cofactor, family = (tuple(map(add, self[k], other[k])) for k in range(3))
+        labels = zip(self[:3], other[:3], strict=True)
+        exponents, cofactor, family = (tuple(map(add, *pair)) for pair in labels)
         return Monomial(exponents, cofactor, family, self.factors | other.factors)
 
 
@@ -76,7 +77,7 @@ class Spaces:
     def grow(self) -> list[Monomial]:
         """The products of the next degree that are no combination of earlier ones."""
         degree = len(self.layers)
-        products = set()
+        products: set[Monomial] = set()
         for size, factor in self._factors:
             self.budget.check(len(products) * len(self.splitting))
             products.update(map(factor.times, self.layers[degree - size] if size <= degree else ()))
