@@ -155,6 +155,7 @@ def test_lists_without_given_variables(text, variables, expected):
         ("x y\nx*y - 1", None, (1, 1), "list the variables"),
         ("\nx,y\nx2y-1", XY, (2, 1), "list the variables"),
         ("2e2f-1", ("e", "f"), (1, 1), "as e is a variable"),
+        ("f2 - 1e-3", ("e", "f"), (1, 6), "as e is a variable"),
         ("2e2*f - e", None, (1, 1), "as e is a variable"),
         ("2e2f - 1", None, (1, 1), "2e2 is ambiguous"),
         ("f2g-3e+2", None, (1, 5), "3e+2 is ambiguous"),

@@ -1,7 +1,7 @@
 """Short notation, in which Singular and Macaulay2's matrices print ``2x2y`` for 2*x^2*y."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from eigenvariety.errors import shorten
@@ -12,7 +12,8 @@ from eigenvariety.syntax.tokens import Token
 from eigenvariety.syntax.words import DECLARE, first_uses
 
 _SHORT = re.compile(r"(?:[A-Za-z](?:[2-9]|[1-9][0-9]+)?)+")
-_SCALED = re.compile(r"([0-9]+)(?:([eE][0-9]+)|([eE])([-+])([0-9]+))")
+# A number that may be a coefficient and an e. No program prints the coefficient 1.
+_SCALED = re.compile(r"(?!1[eE])([0-9]+)(?:([eE][0-9]+)|([eE])([-+])([0-9]+))")
 
 
 def _without_scales(tokens: Sequence[Token], declared: Collection[str] | None) -> Iterator[Token]:
@@ -68,6 +69,14 @@ def _could_be_short(tokens: Sequence[Token], declared: Collection[str] | None) -
     return all(len(name) == 1 for name in letters) and all(set(word) <= letters for word in greek)
 
 
+def _refuse_long_words(words: Mapping[str, Token], source: Source) -> None:
+    """``rate`` may be one variable, which ``abc`` and ``xyzw`` hardly are."""
+    for word, token in words.items():
+        if len(word) > 2 and list(word) != sorted(word) and not set(word) <= set("tuvwxyz"):
+            reason = f"{word} is ambiguous: write {'*'.join(word)} for a product, or {DECLARE}"
+            raise source.error(token.offset, reason)
+
+
 def _looks_short(tokens: Sequence[Token], from_program: bool, source: Source) -> bool:
     """Whether a text that declares no variables shows that it is in short notation."""
     words = first_uses(tokens)
@@ -76,11 +85,8 @@ def _looks_short(tokens: Sequence[Token], from_program: bool, source: Source) ->
         return from_program or not any(re.search("[A-Za-z]{3}", word) for word in numbered)
     # The long form would have put * in 2x.
     glued = any(a.kind == "number" and b.kind == "name" for a, b in pairwise(tokens))
-    for word in words if from_program and not glued and not numbered else ():
-        # Nothing shows the notation, and rate may be one variable. abc and xyzw hardly are.
-        if len(word) > 2 and list(word) != sorted(word) and not set(word) <= set("tuvwxyz"):
-            reason = f"{word} is ambiguous: write {'*'.join(word)} for a product, or {DECLARE}"
-            raise source.error(words[word].offset, reason)
+    if from_program and not glued and not numbered:
+        _refuse_long_words(words, source)
     if from_program and (glued or any(word.isalpha() or len(word) > 3 for word in words)):
         return True
     for word in numbered:
@@ -97,8 +103,7 @@ def _refuse_scales(tokens: Sequence[Token], source: Source) -> None:
     for token, following in pairwise(tokens):
         parts = _SCALED.fullmatch(token.text) if token.kind == "number" else None
         glued = following.kind == "name" and following.offset == token.end
-        # No program prints the coefficient 1.
-        if parts and parts[1] != "1" and (not spaced or (parts[2] and glued)):
+        if parts and (not spaced or (parts[2] and glued)):
             raise _unclear_scale(token, source)
 
 
