@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.formats.ideal_file import stored_ideal
+from eigenvariety.formats.ideal_file import IdealRecord
 from support import RESULTS, ROOT, load_data, snapshot
 
 IGNORED_BY_GIT = {".work", "logs", ".snakemake"}
@@ -77,7 +77,7 @@ def test_the_committed_extensions_are_current(shipped):
     reference = load_data("reference/affine.json")
     expected = {Ideal(c["generators"], reference["variables"]) for c in reference["components"]}
     found = shipped.read("affine/components.json")["components"]
-    assert set(map(stored_ideal, found)) == expected
+    assert {IdealRecord.from_json(entry, "found").ideal() for entry in found} == expected
 
 
 @pytest.mark.macaulay2

@@ -12,20 +12,16 @@ from eigenvariety.backends.m2_process import run_script
 from eigenvariety.errors import CheckFailed, InputError
 from eigenvariety.odes import Ansatz
 from eigenvariety.polynomials import Poly, convert, format_polynomial, read_polynomial, ring
+from eigenvariety.polynomials.rings import renamed
 
 
 def _neutral(count: int) -> list[str]:
     return [f"v{i}" for i in range(count)]
 
 
-def _renamed(polynomial: Poly, names: Sequence[str]) -> Poly:
-    """The polynomial with its variables renamed by position."""
-    return polynomial.project_to_context(ring(names), mapping={i: i for i in range(len(names))})
-
-
 def _texts(polynomials: Iterable[Poly], variables: Sequence[str]) -> list[str]:
     neutral, context = _neutral(len(variables)), ring(variables)
-    return [format_polynomial(_renamed(convert(p, context), neutral)) for p in polynomials]
+    return [format_polynomial(renamed(convert(p, context), neutral)) for p in polynomials]
 
 
 def _document(ideal: Ideal) -> dict[str, Any]:
@@ -36,7 +32,7 @@ def _document(ideal: Ideal) -> dict[str, Any]:
 def _polynomials(answer: dict[str, Any], key: str, variables: Sequence[str]) -> list[Poly]:
     try:
         return [
-            _renamed(read_polynomial(text, answer["variables"]), variables) for text in answer[key]
+            renamed(read_polynomial(text, answer["variables"]), variables) for text in answer[key]
         ]
     except (InputError, KeyError, TypeError) as error:
         raise CheckFailed(f"Macaulay2 returned something unreadable: {error}") from None

@@ -8,11 +8,7 @@ from typing import Any
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import InputError
-from eigenvariety.formats.files import (
-    check_stamp,
-    parse_json,
-    read_text,
-)
+from eigenvariety.formats.files import check_stamp, parse_json, read_text
 from eigenvariety.formats.ideal_file import ComponentsKind, IdealRecord
 from eigenvariety.polynomials import Poly, declared_variables
 from eigenvariety.syntax import parse_polynomial, parse_polynomials
@@ -42,12 +38,10 @@ def _variables(document: dict[str, Any], where: str) -> tuple[str, ...]:
         raise InputError(f'{where}, "variables": {error}') from None
 
 
-def _polynomials(
-    document: dict[str, Any], key: str, variables: Sequence[str], where: str
-) -> list[Poly]:
+def _generators(document: dict[str, Any], variables: Sequence[str], where: str) -> list[Poly]:
     polys = []
-    for number, text in enumerate(_list_field(document, key, where), start=1):
-        place = f'{where}, "{key}" entry {number}'
+    for number, text in enumerate(_list_field(document, "generators", where), start=1):
+        place = f'{where}, "generators" entry {number}'
         if type(text) not in (str, int):
             raise InputError(f"{place}: must be a polynomial in quotes")
         polys.append(parse_polynomial(str(text), variables, where=place))
@@ -124,7 +118,7 @@ class IdealFile:
         names = None if variables is None else declared_variables(variables)
         if self._document is not None:
             names = _variables(self._document, where) if names is None else names
-            return Ideal(_polynomials(self._document, "generators", names, where), names)
+            return Ideal(_generators(self._document, names, where), names)
         if not text.strip():
             raise InputError(f"{where}: the file is empty; for the zero ideal, write 0")
         names, polys = parse_polynomials(text, names, where=where, likely=likely)
