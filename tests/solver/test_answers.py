@@ -12,7 +12,6 @@ from eigenvariety.odes import System
 from eigenvariety.polynomials import ring
 from eigenvariety.solver.output.expressions import power
 from eigenvariety.solver.output.figure import draw
-from eigenvariety.solver.output.values import real_value
 from eigenvariety.solver.planar.equilibria import find_equilibria
 from eigenvariety.solver.variables import tower_for
 from solver.oracle import t
@@ -102,7 +101,6 @@ def test_radicals_of_huge_rationals():
     expected = root * sympy.sqrt(5)
     assert power(5 * root**2) == expected
     assert power(5 * t / root**2) == sympy.sqrt(5 * t) / root
-    assert abs(real_value(sympy.sqrt(t), t, 5 * root**2, 30) / expected.evalf(30) - 1) < 1e-25
 
 
 def test_the_portrait_holds_a_limit_cycle_and_growth_is_logarithmic():

@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 import pytest
-from flint import fmpq, fmpq_poly
+from flint import ctx, fmpq, fmpq_poly
 
 from eigenvariety import CheckFailed
 from eigenvariety.arithmetic.fields import Tower, gcd
@@ -115,6 +115,7 @@ def test_a_projective_flow_in_three_variables():
     system = system.over(tower.ring)
     motion = solve_projective(system, tower, start_of(system, point))
     integrated = numerics.numerical_state(system, point, time)
-    exact = numerics.exact_state(motion, time)
+    with ctx.workprec(128):
+        exact = [sum(piece.ball(time) for piece in row) for row in motion.coordinates]
     assert list(map(numerics.decimal, exact)) == list(map(numerics.decimal, integrated))
     assert numerics.decimal(first_singularity(motion.watched).time) == "1.5707963267948966192"

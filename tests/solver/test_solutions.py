@@ -7,7 +7,7 @@ import sympy
 from sympy import Rational, exp, log, pi
 
 from eigenvariety import solve
-from eigenvariety.solver.output.values import real_value
+from eigenvariety.solver.output.values import Evaluator, floats
 from solver.oracle import (
     affine_change,
     check_orbit,
@@ -154,10 +154,9 @@ def test_a_state_where_the_argument_is_almost_one():
     assert close(read(result.state.values[1]), integrate(result.system, ("-3/2", 0), -150)[1][1])
 
 
-def test_a_huge_argument_is_declined():
-    series = sympy.hyper([1, 1], [2], -exp(t))
-    assert close(real_value(series, t, sympy.S.One, 30), log(1 + exp(1)) / exp(1))
-    assert real_value(series, t, sympy.S(10**30), 30) is None
+def test_a_series_at_a_huge_argument():
+    series = Evaluator([exp(t) * sympy.hyper([1, 1], [2], -exp(t))], t, {})  # log(1 + exp(t))
+    assert floats(series, [0.0, 2.0**40], 1) == [[pytest.approx(float(log(2)))], [2.0**40]]
 
 
 @pytest.mark.parametrize(

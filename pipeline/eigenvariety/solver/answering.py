@@ -11,7 +11,7 @@ from eigenvariety.solver.analysis import DIRECTIONS, Analysis
 from eigenvariety.solver.answer import Answer, Eigenpair, Equilibrium, Escape, Pencil, State
 from eigenvariety.solver.escape.verdict import Verdict
 from eigenvariety.solver.output.expressions import Writer, rational, real_number
-from eigenvariety.solver.output.values import agreed_values
+from eigenvariety.solver.output.values import Evaluator
 from eigenvariety.solver.planar.equilibria import RestPoint
 from eigenvariety.solver.planar.forms.writing import write_solution
 from eigenvariety.solver.planar.membership import components_of, families_of
@@ -115,14 +115,9 @@ def _state(
             escape = ("-" if time < 0 else "") + numerics.decimal(verdict.time)
             return State(rational(time), None, False, f"that is {place} the escape at t = {escape}")
     # With the escape undecided, the closed form might be read beyond a pole.
-    if solution and verdict.status != "undecided":
-        form = analysis.closed_form
-        if isinstance(form, numerics.Enclosable):
-            values = numerics.exact_state(form, time)
-        else:
-            values = agreed_values(solution, t, time)
-        if values:
-            return state(values, False, "from the closed form")
+    is_valid = solution and verdict.status != "undecided"
+    if is_valid and (values := Evaluator(solution or (), t, {}).at(time, numerics.BITS)):
+        return state([value.real for value in values], False, "from the closed form")
     outcome = numerics.numerical_state(analysis.system, point, time)
     if isinstance(outcome, str):
         return State(rational(time), None, True, outcome)

@@ -1,7 +1,6 @@
-"""Decimal values: of an elementary solution, with proof, and by integration, without."""
+"""Decimal values, and the state by numerical integration, which proves nothing."""
 
 from collections.abc import Iterator
-from typing import Protocol, runtime_checkable
 
 from flint import arb, ctx, fmpq
 
@@ -11,31 +10,11 @@ from eigenvariety.solver.variables import Point
 
 DIGITS = 20
 MAX_STEPS = 2500
-_BITS = 80  # enough for DIGITS, with a margin
-
-
-@runtime_checkable
-class Enclosable(Protocol):
-    """A closed form that interval arithmetic can evaluate."""
-
-    def balls(self, time: arb | fmpq) -> list[arb]: ...
+BITS = 80  # enough for DIGITS, with a margin
 
 
 def decimal(value: arb, digits: int = DIGITS) -> str:
     return "0" if value.contains(0) else value.mid().str(digits, radius=False)
-
-
-def exact_state(motion: Enclosable, time: fmpq) -> list[arb] | None:
-    """The state at a time before any escape, unless the formula is 0/0 just then.
-
-    A value that 8,192 bits cannot tell from zero comes back as a ball about zero.
-    """
-    for bits in (256, 1024, 8192):
-        with ctx.workprec(bits):
-            state = motion.balls(time)
-        if all(value.is_finite() and value.rel_accuracy_bits() >= _BITS for value in state):
-            break
-    return state if all(value.is_finite() for value in state) else None
 
 
 def orbit(system: System, point: Point, direction: int, digits: int) -> Iterator[Step]:
@@ -63,7 +42,7 @@ def _integrate(system: System, point: Point, time: fmpq, digits: int) -> list[ar
     return f"the numerical solution blows up near t = {reached}, which is not proved"
 
 
-def agree(first: list[arb], second: list[arb]) -> bool:
+def _agree(first: list[arb], second: list[arb]) -> bool:
     """Whether two states have the same DIGITS digits."""
     return all(a.union(b).rel_accuracy_bits() >= 72 for a, b in zip(first, second, strict=True))
 
@@ -76,7 +55,7 @@ def numerical_state(system: System, point: Point, time: fmpq) -> list[arb] | str
             state = _integrate(system, point, time, digits)
             if isinstance(state, str):
                 return state
-            if previous and agree(state, previous):
+            if previous and _agree(state, previous):
                 return state
         previous = state
     return f"numerical integration could not reach {DIGITS} digits"

@@ -12,7 +12,6 @@ from flint import arb, ctx, fmpq
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import SymmetricalLogLocator
-from sympy import Expr, Rational
 
 from eigenvariety.arithmetic.fields import Tower
 from eigenvariety.errors import LimitReached
@@ -26,7 +25,7 @@ from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.answering import answer_of
 from eigenvariety.solver.eigenfunctions import Spectrum
 from eigenvariety.solver.output.formats import figure_format
-from eigenvariety.solver.output.values import real_value
+from eigenvariety.solver.output.values import Evaluator, floats
 from eigenvariety.solver.planar.plane import PLANE
 from eigenvariety.solver.problem import Problem
 from eigenvariety.solver.taylor import Step
@@ -222,26 +221,10 @@ def _eigenfunctions(axes: Axes, analysis: Analysis, orbit: _Orbit) -> None:
         _scale(axes, values, 1.0)
 
 
-def _sampled(expression: Expr, t: Expr, time: float) -> float:
-    value = real_value(expression, t, Rational(time), 15)
-    return np.nan if value is None else float(value)
-
-
-def _exact_values(
-    answer: Answer, form: object, times: np.ndarray
-) -> tuple[np.ndarray, list[list[float]]]:
-    if isinstance(form, numerics.Enclosable):
-        states = [form.balls(arb(time)) for time in times.tolist()]
-        return times, [[float(state[k]) for state in states] for k in range(2)]
-    times = times[::8]
-    return times, [
-        [_sampled(value, answer.t, time) for time in times.tolist()]
-        for value in (answer.solution or {}).values()
-    ]
-
-
 def _solution(axes: Axes, answer: Answer, analysis: Analysis, orbit: _Orbit) -> None:
-    times, exact = _exact_values(answer, analysis.closed_form, orbit.times)
+    times, solution = orbit.times, list((answer.solution or {}).values())
+    rows = floats(Evaluator(solution, answer.t, {}), times.tolist(), len(solution))
+    exact = list(zip(*rows, strict=True))
     names = answer.ode.state
     for k, (name, colour) in enumerate(zip(names, COLOURS, strict=True)):
         label = f"{name}, numerical"

@@ -1,48 +1,129 @@
-"""Numerical values of closed forms that only sympy can evaluate."""
+"""Values of closed forms in ball arithmetic, whose exponents are unbounded: nothing overflows."""
 
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Callable, Mapping, Sequence
+from math import prod
 
 import sympy
-from flint import arb, ctx, fmpq
-from mpmath.libmp import NoConvergence
+from flint import acb, arb, ctx, fmpq, fmpq_poly
 from sympy import Expr
 
-from eigenvariety.solver import numerics
-from eigenvariety.solver.output.expressions import rational
+from eigenvariety.arithmetic.fields.roots import root_balls
+from eigenvariety.errors import CheckFailed
 
-MAX_LOGARITHM = 10**10  # of a series' argument; far beyond it, mpmath raises its precision for ever
-
-
-@lru_cache(maxsize=64)
-def _series_value(series: Expr, digits: int) -> Expr:
-    if sympy.log(abs(series.argument.evalf(5)) + 1) > MAX_LOGARITHM:
-        raise OverflowError("the argument is too large")
-    return series.evalf(digits)
-
-
-def real_value(expression: Expr, t: Expr, time: Expr, digits: int) -> Expr | None:
-    """The value of a solution, unless mpmath fails. Plain evalf would sum each series often."""
-    try:
-        expression = expression.xreplace({t: time})
-    except OverflowError:  # in a radical of a huge rational, as in ``expressions.power``
-        expression = expression.xreplace({t: time.evalf(2 * digits)})
-    try:
-        values = {series: _series_value(series, digits) for series in expression.atoms(sympy.hyper)}
-        value = expression.xreplace(values).evalf(digits).as_real_imag()[0]
-    except (ArithmeticError, ValueError, TypeError, NoConvergence):
-        return None
-    return value if value.is_Float or value == 0 else None
+PRECISIONS = (128, 512, 2048, 8192)
+_UNKNOWN = acb("nan")
+_FUNCTIONS: dict[type, Callable[..., acb]] = {
+    sympy.Add: lambda *terms: sum(terms),
+    sympy.Mul: lambda *factors: prod(factors),
+    sympy.Abs: lambda z: acb(abs(z)),
+    sympy.sign: acb.csgn,
+    sympy.re: lambda z: acb(z.real),
+    sympy.im: lambda z: acb(z.imag),
+    sympy.atan2: lambda y, x: acb(arb.atan2(y.real, x.real)),
+    sympy.LambertW: lambda z, branch=0: z.lambertw(round(complex(branch).real)),
+    sympy.Ei: acb.ei,
+    **{
+        getattr(sympy, name): getattr(acb, name)
+        for name in (
+            *("exp", "log", "erf", "erfi", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh"),
+            *("asin", "acos", "atan", "asinh", "acosh", "atanh"),
+        )
+    },
+}
 
 
-def agreed_values(solution: Sequence[Expr], t: Expr, time: fmpq) -> list[arb] | None:
-    """Values of the expressions on which two precisions agree."""
-    previous = None
-    for digits in (30, 50, 120, 160):  # an argument near a singular point takes many
-        run = [real_value(e, t, rational(time), digits) for e in solution]
-        with ctx.workprec(256):
-            values = None if None in run else [arb(str(value)) for value in run]
-            if values and previous and numerics.agree(values, previous):
-                return values
-        previous = values
-    return None
+class Evaluator:
+    """Encloses expressions at one time after another. What is free of the time is kept."""
+
+    def __init__(self, expressions: Sequence[Expr], t: Expr, values: Mapping[Expr, fmpq]) -> None:
+        self._expressions, self._t, self._values = expressions, t, values
+        parts = {part for e in expressions for part in sympy.preorder_traversal(e)}
+        self._timeless = {part for part in parts if not part.has(t)}
+        self._constants: dict[int, dict[Expr, acb]] = {}
+        self._known: dict[Expr, acb] = {}
+
+    def at(self, time: fmpq, bits: int) -> list[acb] | None:
+        """Balls with that many correct bits, or about zero if no precision tells them from it."""
+        for precision in PRECISIONS:
+            with ctx.workprec(precision):
+                self._known = {self._t: acb(time)}
+                balls = [self._ball(expression) for expression in self._expressions]
+            if all(b.is_finite() and b.rel_accuracy_bits() >= bits for b in balls):
+                return balls
+        return balls if all(ball.is_finite() and ball.rad() < 1e-300 for ball in balls) else None
+
+    def _ball(self, part: Expr) -> acb:
+        is_constant = part in self._timeless
+        known = self._constants.setdefault(ctx.prec, {}) if is_constant else self._known
+        if part not in known:
+            known[part] = self._computed(part)
+        return known[part]
+
+    def _computed(self, part: Expr) -> acb:
+        if part.is_Rational:
+            return acb(fmpq(part.p, part.q))
+        if part.is_Symbol:
+            return acb(self._values[part])
+        if part is sympy.I or part is sympy.pi or part is sympy.E:
+            return {sympy.I: acb(0, 1), sympy.pi: acb.pi(), sympy.E: acb(1).exp()}[part]
+        if part.is_Pow:
+            power = int(part.exp) if part.exp.is_Integer else self._ball(part.exp)
+            return self._ball(part.base) ** power
+        if isinstance(part, sympy.CRootOf):
+            return _root(part)
+        if isinstance(part, sympy.hyper):
+            return self._hypergeometric(part)
+        if isinstance(part, sympy.Piecewise):
+            return self._chosen(part)
+        if part.func not in _FUNCTIONS:
+            raise CheckFailed(f"{part.func.__name__} in the solution cannot be evaluated")
+        return _FUNCTIONS[part.func](*map(self._ball, part.args))
+
+    def _hypergeometric(self, series: sympy.hyper) -> acb:
+        z = self._ball(series.argument)
+        above, below = (list(map(self._ball, side)) for side in (series.ap, series.bq))
+        if (len(above), len(below)) != (2, 1):
+            return z.hypgeom(above, below)
+        # A ball cannot show that a difference is an integer, where the formulas take a limit.
+        (a, b), (c,) = series.ap, series.bq
+        gaps = {"ab": a - b, "ac": a - c, "bc": b - c, "abc": a + b - c}
+        return z.hypgeom_2f1(*above, *below, **{k: v.expand().is_Integer for k, v in gaps.items()})
+
+    def _chosen(self, cases: sympy.Piecewise) -> acb:
+        for value, condition in cases.args:
+            if condition is sympy.true:
+                return self._ball(value)
+            gap = self._ball(condition.gts - condition.lts).real
+            if gap > 0:
+                return self._ball(value)
+            if not gap <= 0:
+                break
+        return _UNKNOWN
+
+
+def _root(root: sympy.CRootOf) -> acb:
+    """Both libraries count the real roots first, from the least; the others are matched."""
+    balls = root_balls(fmpq_poly([int(c) for c in reversed(root.poly.all_coeffs())]))
+    if balls[root.index].imag.is_zero():
+        return balls[root.index]
+    near = complex(root.eval_approx(30))
+    return min(balls, key=lambda ball: abs(complex(ball) - near))
+
+
+def floats(evaluator: Evaluator, times: Sequence[float], width: int) -> list[list[float]]:
+    """A row for each time. Where a formula reads 0/0, its value a hair later stands for it."""
+    rows = []
+    for time in times:
+        balls = None
+        if abs(time) < float("inf"):
+            exact = fmpq(*time.as_integer_ratio())
+            balls = evaluator.at(exact, 53) or evaluator.at(exact + fmpq(1, 2**200), 53)
+        rows.append([_float(ball) for ball in balls] if balls else [float("nan")] * width)
+    return rows
+
+
+def _float(ball: acb) -> float:
+    """Not a number where the formula has left the reals, as past a branch point."""
+    if not ball.imag.contains(0):
+        return float("nan")
+    return 0.0 if ball.real.contains(0) else float(ball.real)
