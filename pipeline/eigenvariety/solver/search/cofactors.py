@@ -141,10 +141,10 @@ def _radical(parts: Sequence[Module], form: Sequence[int]) -> nmod_poly:
 
 
 def _separating_form(parts: Sequence[Module], shape: Shape) -> list[int]:
-    """A form with small coefficients, and a single k_s if one will do."""
+    """A form with small coefficients: if it will do, one k_s, the highest being the simplest."""
     size = sum(part.length for part in parts) // shape.dimension
     unknowns = range(len(shape.cofactor_monomials))
-    forms = [[int(s == t) for t in unknowns] for s in unknowns]
+    forms = [[int(s == t) for t in unknowns] for s in reversed(unknowns)]
     forms += ([base**s % parts[0].prime for s in unknowns] for base in range(1, size**2 + 2))
     for form in forms:
         if _radical(parts, form).degree() == size:

@@ -33,14 +33,14 @@ def darboux_polynomials(system: System, degree: int, budget: Budget) -> Iterator
     extension = Extension(system, budget)
     places = random_places(extension.field)
     generators: list[Generator] = []
-    length: int | None = 1
+    length: int | None = 2  # the constants, counted as solutions and as Darboux polynomials
     for current in range(1, degree + 1):
         if length is None:
             return
-        if not _is_projectively_diagonal(extension, generators):
+        if current == 1 or not _are_all_linear(extension, generators):
             new, length = _next_degree(extension, generators, current, length, places, budget)
             generators += new
-        found = map(extension.in_true_time, filter(extension.is_darboux, generators))
+        found = (extension.in_true_time(g) for g in generators if g.is_darboux)
         yield Darboux(tuple(found), current, is_complete=length is not None)
 
 
@@ -52,31 +52,32 @@ def _next_degree(
     places: Iterator[Place],
     budget: Budget,
 ) -> tuple[list[Generator], int | None]:
-    """The new generators, and the length of the module if they are proved to be all."""
+    """The new generators, and the number of independent solutions if they are proved to be all."""
     found: list[list[Generator]] = [[]]
     for _ in range(ATTEMPTS):
         with suppress(Unlucky):
             lifting = Lifting(extension, known, degree, places, budget)
             # If lower products became dependent here, a reducible polynomial could seem new.
-            if lifting.products.lower_length == lower_length:
+            if lifting.lower_length == lower_length:
                 found.append(lifting.new)
                 if lifting.run():
-                    return lifting.new, lifting.module.length
+                    return lifting.new, lifting.length
     return max(found, key=len), None
 
 
-def _is_projectively_diagonal(extension: Extension, generators: Sequence[Generator]) -> bool:
-    """Whether n + 1 linear Darboux polynomials, 1 among the candidates, have cofactors that
-    differ by constants.
+def _are_all_linear(extension: Extension, generators: Sequence[Generator]) -> bool:
+    """Whether the generators of degree 1 are known to serve for every degree.
 
-    They are then homogeneous coordinates in which the flow is diagonal, so their products span
-    the Darboux polynomials of every degree.
+    They do in one variable. They also do if n + 1 linear polynomials, of which 1 may be one, have
+    cofactors that differ by constants: in these homogeneous coordinates the flow is diagonal.
     """
+    if extension.system.dimension == 1:
+        return True
     origin = dict.fromkeys(extension.system.places, 0)
     counts = Counter({"0": 1})
-    for generator in filter(extension.is_darboux, generators):
+    for generator in (g for g in generators if g.is_darboux and g.degree == 1):
         cofactor = generator.cofactor.value
         varying = cofactor.numerator - cofactor.numerator.subs(origin)
-        if generator.degree == 1 and cofactor.field.is_rational(varying):
+        if cofactor.field.is_rational(varying):
             counts[str(varying / cofactor.denominator)] += generator.cofactor.conjugates
     return max(counts.values()) > extension.system.dimension

@@ -31,6 +31,7 @@ class Generator:
     polynomial: Poly
     cofactor: Cofactor
     degree: int  # in x
+    is_darboux: bool  # whether it is free of z
 
 
 class Extension:
@@ -45,13 +46,13 @@ class Extension:
         self._time = system.denominator / scale
         self.system = replace(system, field=tuple(f / scale for f in system.field), denominator=1)
         quadratures = tuple(-system.monomial(monomial) for monomial in self.monomials)
-        self.extended = System(system.state + added, self.system.field + quadratures)
+        self.extended = System(added + system.state, quadratures + self.system.field)
 
     def point(self, cofactor: Cofactor, embedding: Place) -> Point:
         return embedding.point(cofactor.value, self.system.places, self.monomials)
 
     def solution(self, cofactor: Cofactor, support: Sequence[Exponents]) -> Generator | None:
-        """The solution with these monomials in x and z, in rising order, if there is just one."""
+        """The solution with these monomials in z and x, in rising order, if there is just one."""
         field, value = cofactor.field, cofactor.value
         monomials = [self.extended.monomial(exponents) for exponents in support]
         images = [
@@ -61,11 +62,8 @@ class Extension:
         if len(relations) != 1 or field.reduce(dot(relations[0], images)):
             return None
         poly = dot(relations[0], monomials)
-        return Generator(poly / content([poly]), cofactor, self.system.degree_of(poly))
-
-    def is_darboux(self, generator: Generator) -> bool:
-        """Whether it is free of z."""
-        return degree_in(generator.polynomial, self.extended.places[self.system.dimension :]) == 0
+        is_darboux = degree_in(poly, self.extended.places[: len(self.monomials)]) == 0
+        return Generator(poly / content([poly]), cofactor, self.system.degree_of(poly), is_darboux)
 
     def in_true_time(self, generator: Generator) -> Generator:
         """With its cofactor for the system as it was given."""
@@ -89,6 +87,10 @@ class Span:
         if poly:
             self._basis[leading] = poly * poly.leading_coefficient() ** -1
         return bool(poly)
+
+    def count_without(self, variables: int) -> int:
+        """The dimension of the part that lacks the first variables of a lex order."""
+        return sum(not any(leading[:variables]) for leading in self._basis)
 
     def copy(self) -> "Span":
         other = Span()
@@ -127,7 +129,8 @@ class Products:
                 point = tuple(residue % place.prime for residue in map(add, point, step))
                 if self.spans[point].add(product := poly * factor):
                     layers[-1][factors] = point, product
-        self.lower_length = sum(map(len, layers[:-1]))
+        self.length = sum(map(len, layers))
+        self.lower_length = self.length - len(layers[-1])
 
     def images(self, generator: Generator) -> list[tuple[Point, nmod_mpoly]]:
         """The cofactor and the polynomial of each conjugate that the place has."""

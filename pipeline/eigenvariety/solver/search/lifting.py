@@ -3,6 +3,9 @@
 Independent exact solutions bound the length of the module over Q(parameters) from below, and its
 length at any place bounds it from above. Where the products of the known generators fall short
 of the local length, the missing solutions are lifted. When the bounds meet, none is missing.
+
+The variables z can cancel in a sum of products. So the solutions that are free of z are counted
+again, against the products of the Darboux polynomials alone.
 """
 
 from collections.abc import Iterator, Sequence
@@ -73,24 +76,38 @@ class Lifting:
         every_conjugate = {g.cofactor: g.cofactor.conjugates for g in known}
         self.place = place_with_roots(places, every_conjugate, budget)
         self.products = Products(extension, known, degree, self.place, budget)
+        self.darboux = Products(
+            extension, [g for g in known if g.is_darboux], degree, self.place, budget
+        )
+        self.lower_length = self.products.lower_length + self.darboux.lower_length
         self.pencil = self._pencil(exponents_through(extension.system.dimension, degree))
         self.module = cofactor_module(self.pencil, self.place)
         self.form = self.pencil.random_form(self.place)
         self.new: list[Generator] = []
         self.unexplained: dict[Factor, Module] = {}
 
+    @property
+    def length(self) -> int:
+        """After a proof, the number of all solutions plus that of the Darboux polynomials."""
+        new = sum(generator.cofactor.conjugates for generator in self.new if generator.is_darboux)
+        return self.module.length + self.darboux.length + new
+
     def _pencil(self, monomials: Sequence[Exponents]) -> Pencil:
         return Pencil(self.extension.system, monomials, self.extension.monomials, self.budget)
 
     def run(self) -> bool:
         """Collect the ``new`` generators, and say whether the bounds meet."""
-        spans = {_factor_at(self.form, p, self.place): s for p, s in self.products.spans.items()}
+        points = {_factor_at(self.form, point, self.place): point for point in self.products.spans}
         for factor, length in self.module.characteristic(self.form).factor()[1]:
-            if len(spans.get(_key(factor), ())) < length:
+            if _key(factor) not in points or not self._is_spanned(points[_key(factor)], length):
                 self.unexplained[_key(factor)] = self.module.localised(self.form, factor, length)
         for cofactor in self._candidates():
             self._explain(cofactor)
         return not self.unexplained
+
+    def _is_spanned(self, point: Point, length: int) -> bool:
+        span, plain = self.products.spans[point], self.darboux.spans[point]
+        return len(span) == length and span.count_without(len(point)) == len(plain)
 
     def _candidates(self) -> Iterator[Cofactor]:
         """Exact cofactors that may account for what is unexplained, by the cheapest way first."""
@@ -142,12 +159,20 @@ class Lifting:
         lifted = (self.extension.solution(cofactor, support) for support in supports)
         found = [generator for generator in lifted if generator is not None]
         self.new += found
-        counts = dict.fromkeys(factors, len(found))
-        for point, poly in (image for g in found for image in self.products.images(g)):
-            self.products.spans[point].add(poly)
-            counts[_factor_at(self.form, point, self.place)] = len(self.products.spans[point])
-        for factor, count in counts.items():
-            if count * (len(factor) - 1) == self.unexplained[factor].length:
+        for generator in found:
+            for point, poly in self.products.images(generator):
+                self.products.spans[point].add(poly)
+                if generator.is_darboux:
+                    self.darboux.spans[point].add(poly)
+        images = (self.extension.point(cofactor, e) for e in cofactor.embeddings(self.place))
+        points = {_factor_at(self.form, point, self.place): point for point in images}
+        for factor in factors:
+            length = self.unexplained[factor].length // (len(factor) - 1)
+            if (
+                self._is_spanned(points[factor], length)
+                if factor in points
+                else len(found) == length
+            ):
                 del self.unexplained[factor]
 
     def _missing_supports(self, cofactor: Cofactor, factor: Factor) -> Iterator[list[Exponents]]:
@@ -155,7 +180,8 @@ class Lifting:
         if embeddings := cofactor.embeddings(self.place):
             point = self.extension.point(cofactor, embeddings[0])
             part = self.unexplained[_factor_at(self.form, point, self.place)]
-            return self._supports(self.pencil, part, point, self.products.spans[point].copy())
+            spans = (products.spans[point].copy() for products in (self.products, self.darboux))
+            return self._supports(self.pencil, part, point, *spans)
         # Every product's cofactor has a residue here. This one has none, so look elsewhere.
         used = np.flatnonzero(self.unexplained[factor].coordinates.any(axis=1)).tolist()
         pencil = self._pencil([self.pencil.monomials[k] for k in used])
@@ -163,14 +189,15 @@ class Lifting:
         point = self.extension.point(cofactor, cofactor.embeddings(place)[0])
         module, form = cofactor_module(pencil, place), pencil.random_form(place)
         linear = nmod_poly(list(_factor_at(form, point, place)), place.prime)
-        return self._supports(pencil, module.localised(form, linear, module.length), point, Span())
+        part = module.localised(form, linear, module.length)
+        return self._supports(pencil, part, point, Span(), Span())
 
     def _supports(
-        self, pencil: Pencil, part: Module, point: Point, span: Span
+        self, pencil: Pencil, part: Module, point: Point, span: Span, plain: Span
     ) -> Iterator[list[Exponents]]:
-        """Those of the echelon basis at a point, lowest first, where they add to a span."""
+        """Those of the echelon basis at a point, lowest first, where they add to their span."""
         columns = {
-            (sum(powers), sum(monomial), monomial + powers): row
+            (sum(powers), sum(monomial), powers + monomial): row
             for powers, coefficients in part.series(point).items()
             for monomial, row in zip(pencil.monomials, coefficients, strict=True)
             if row.any()
@@ -183,7 +210,8 @@ class Lifting:
         for row in basis[::-1]:
             self.budget.check()
             terms = {order[k][-1]: int(row[k]) for k in np.flatnonzero(row)[::-1]}
-            if span.add(ring.from_dict(terms)):
+            poly, is_darboux = ring.from_dict(terms), not order[np.flatnonzero(row)[0]][0]
+            if span.add(poly) | (is_darboux and plain.add(poly)):
                 yield list(terms)
 
 
