@@ -9,6 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import bases
+import primes
 import psutil
 from measure import Run, memory_text, ratio, run, seconds_text, table
 
@@ -88,14 +89,18 @@ def solving() -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sections", nargs="*", help="derivation, bases, series, runs or solve")
+    parser.add_argument(
+        "sections", nargs="*", help="derivation, bases, series, primes, runs or solve"
+    )
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--peers", type=Path, default=PEERS, help="a folder of other peer scripts")
+    parser.add_argument("--ideals", type=Path, help="a file of ideals for the section primes")
     arguments = parser.parse_args()
     sections = {
         "derivation": lambda: derivation(arguments.repeats, arguments.peers),
         "bases": lambda: bases.compared(arguments.repeats),
         "series": bases.series,
+        "primes": lambda: primes.section(arguments.ideals, arguments.repeats),
         "runs": whole_runs,
         "solve": solving,
     }

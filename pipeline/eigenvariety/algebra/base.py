@@ -7,6 +7,7 @@ from typing import Self
 from eigenvariety.algebra import groebner, hilbert, operations, orders
 from eigenvariety.algebra.batch import HIGH_DEGREE, Batch
 from eigenvariety.algebra.factors import irreducible_factors
+from eigenvariety.algebra.groebner import Membership
 from eigenvariety.algebra.reading import Element, read_element, read_generators
 from eigenvariety.errors import InputError
 from eigenvariety.polynomials import (
@@ -144,14 +145,18 @@ class BaseIdeal:
         content = given.leading_coefficient() / primitive(given).leading_coefficient()
         return found.remainders.to_polys(self.ring)[0] * content / found.scales.tolist()[0]
 
+    @cached_property
+    def _membership(self) -> Membership:
+        return Membership(self.basis)
+
     def contains(self, other: "Element | BaseIdeal") -> bool:
         """Whether a polynomial, or a whole ideal, lies in this ideal."""
         inner = self._here(other) if isinstance(other, BaseIdeal) else self.spawn([other])
-        return not len(groebner.normal_forms(inner.batch, self.basis, self._order).inputs)
+        return next(self._membership.outside(inner.batch), None) is None
 
     def contains_each(self, nonzero: Sequence[Poly]) -> list[bool]:
         """Which of these nonzero polynomials lie in the ideal."""
-        outside = groebner.normal_forms(self.spawn(nonzero).batch, self.basis, self._order).inputs
+        outside = set(self._membership.outside(self.spawn(nonzero).batch))
         return [number not in outside for number in range(len(nonzero))]
 
     def radical_contains(self, polynomial: Element) -> bool:
@@ -236,6 +241,10 @@ class BaseIdeal:
 
     def dimension(self) -> int:
         """The dimension of the set of complex zeros; -1 if there are none."""
+        return self._dimension
+
+    @cached_property
+    def _dimension(self) -> int:
         return -1 if self.is_unit() else hilbert.dimension(self.basis.leads)
 
     def degree(self) -> int:

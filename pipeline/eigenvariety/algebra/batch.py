@@ -57,6 +57,11 @@ class Batch:
         return Batch(exponents.reshape(len(values), variable_count), integer_array(values), starts)
 
     @staticmethod
+    def from_monomials(exponents: Array) -> "Batch":
+        """One monomial for each row."""
+        return Batch(exponents, np.ones(len(exponents), np.int64), np.arange(len(exponents) + 1))
+
+    @staticmethod
     def join(parts: Sequence["Batch"]) -> "Batch":
         """The polynomials of all parts, in sequence."""
         filled = [part for part in parts if len(part)]
@@ -104,6 +109,10 @@ class Batch:
     def is_one(self) -> bool:
         """Whether it is a single constant."""
         return len(self) == 1 and not self.exponents.any()
+
+    def are_monomials(self) -> bool:
+        """Whether each has one term."""
+        return len(self.exponents) == len(self)
 
     def same_as(self, other: "Batch") -> bool:
         """Whether both hold the same terms in the same places."""

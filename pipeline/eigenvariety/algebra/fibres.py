@@ -3,7 +3,7 @@
 import math
 import operator
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import reduce
 from itertools import count, islice
@@ -29,10 +29,10 @@ _LARGEST_FIBRE = 100
 
 @dataclass(frozen=True)
 class Proof:
-    """The steps that show an ideal prime over Q, and what is known over C."""
+    """The steps that show an ideal prime over Q, and what is known over C, found on demand."""
 
     steps: tuple[str, ...]
-    irreducible_over_c: bool | None
+    irreducible_over_c: Callable[[], bool | None]
 
 
 def product(factors: Iterable[Poly]) -> Poly:
@@ -49,7 +49,7 @@ class GenericFibre:
     def __init__(self, ideal: BaseIdeal) -> None:
         self._ideal = ideal
         names = ideal.variables
-        self._bound = next(hilbert.smallest_covers(ideal.basis.leads))
+        self._bound = hilbert.bound_variables(ideal.basis.leads)
         self._bound_names = [names[index] for index in self._bound]
         self._free_names = [name for name in names if name not in self._bound_names]
         basis = ideal.basis
@@ -129,14 +129,14 @@ class GenericFibre:
             minimal = action.minpoly()
             factors = minimal.factor()[1]
             if len(factors) > 1:
-                rests = (quotient.evaluate(minimal // f**times, action) for f, times in factors)
+                rests = quotient.evaluate([minimal // f**times for f, times in factors], action)
                 order = orders.grevlex(len(ideal.variables))
                 return [
                     ideal.spawn_from_basis(annihilator(quotient, rest, order)) for rest in rests
                 ]
             factor, times = factors[0]
             if times > 1:
-                nilpotent = quotient.terms(quotient.evaluate(factor, action))
+                nilpotent = quotient.terms(quotient.evaluate([factor], action)[0])
                 return [ideal + [ideal.ring.from_dict(nilpotent)]]
             if factor.degree() == self.rank:
                 return self._proof(self._form(coefficients))
@@ -182,4 +182,4 @@ class GenericFibre:
         ]
         if self.denominators:
             steps.append(f"no denominator of the basis over {field} is a zero divisor")
-        return Proof(tuple(steps), self.irreducible_over_c())
+        return Proof(tuple(steps), self.irreducible_over_c)

@@ -1,10 +1,11 @@
 """Ideals of polynomials over Q: the public face of the engine."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
-from eigenvariety.algebra import primes, singular
+from eigenvariety.algebra import monomial_ideals, primes, singular
 from eigenvariety.algebra.base import BaseIdeal
+from eigenvariety.algebra.operations import intersect
 
 
 @dataclass(frozen=True)
@@ -34,13 +35,22 @@ class Ideal(BaseIdeal):
         return self._minimal_primes
 
     @cached_property
+    def _decomposition(self) -> primes.Found:
+        return primes.decompose(self)
+
+    @cached_property
     def _minimal_primes(self) -> tuple[Prime, ...]:
         return tuple(
-            Prime(
-                self.spawn_from_basis(prime.basis), "; ".join(proof.steps), proof.irreducible_over_c
-            )
-            for prime, proof in primes.minimal_primes(self)
+            Prime(self._union([(prime, proof)]), "; ".join(proof.steps), proof.irreducible_over_c())
+            for prime, proof in primes.with_proofs(self._decomposition)
         )
+
+    def _union(self, found: primes.Found) -> "Ideal":
+        """The intersection of primes of which none holds another. It remembers them."""
+        basis = reduce(intersect, (p.basis for p, _ in found)) if found else self.spawn([1]).basis
+        union = self.spawn_from_basis(basis)
+        union.__dict__["_decomposition"] = found
+        return union
 
     def primality(self) -> Prime | None:
         """The proof that this ideal is prime over Q, or None if it is not prime."""
@@ -49,8 +59,12 @@ class Ideal(BaseIdeal):
 
     def radical(self) -> "Ideal":
         """The ideal of all polynomials that vanish on the complex zeros."""
-        return self.spawn([1]).intersect(*primes.components(self))
+        if self.batch.are_monomials():
+            return monomial_ideals.radical(self)
+        return self._union(self._decomposition)
 
     def singular_locus(self) -> "Ideal":
         """The radical ideal of the points where the set of complex zeros is not smooth."""
-        return self.spawn([1]).intersect(*singular.singular_components(self))
+        if self.batch.are_monomials():
+            return monomial_ideals.singular_locus(self)
+        return self._union(singular.singular_components([p for p, _ in self._decomposition]))

@@ -9,7 +9,9 @@ import itertools
 import math
 from collections.abc import Iterable
 
-from eigenvariety.algebra import fibres
+import numpy as np
+
+from eigenvariety.algebra import fibres, monomial_ideals
 from eigenvariety.algebra.base import BaseIdeal
 from eigenvariety.algebra.factors import irreducible_factors
 from eigenvariety.algebra.fibres import Proof
@@ -25,28 +27,42 @@ _MOST_BRANCHES = 64
 Found = list[tuple[BaseIdeal, Proof | None]]
 
 
-def components(ideal: BaseIdeal) -> list[BaseIdeal]:
-    """The minimal primes, in no particular order."""
-    return [prime for prime, _ in _from_generators(ideal)]
-
-
-def minimal_primes(ideal: BaseIdeal) -> list[tuple[BaseIdeal, Proof]]:
-    """The minimal primes with their proofs, in an order that depends on the ideal alone."""
-    found = []
-    for prime, known in _from_generators(ideal):
+def with_proofs(found: Found) -> list[tuple[BaseIdeal, Proof]]:
+    """The primes, each with its own proof, in an order that depends on the primes alone."""
+    proved = []
+    for prime, known in found:
         proof = known or _decompose(prime)[0][1]
         assert proof is not None, "no strategy splits a prime ideal"
-        found.append((prime, proof))
-    return sorted(found, key=lambda item: _rank(item[0]))
+        proved.append((prime, proof))
+    return sorted(proved, key=lambda item: _rank(item[0]))
+
+
+def minimal_among(found: Found) -> Found:
+    """The primes that hold no other, each once."""
+    minimal: Found = []
+    for prime, proof in sorted(found, key=lambda item: -item[0].dimension()):
+        if not any(_holds(prime, smaller) for smaller, _ in minimal):
+            minimal.append((prime, proof))
+    return minimal
+
+
+def _holds(prime: BaseIdeal, other: BaseIdeal) -> bool:
+    """Whether a prime holds another, which is then equal to it or of higher dimension."""
+    if other.dimension() > prime.dimension():
+        return prime.contains(other)
+    return prime.basis.same_as(other.basis)
 
 
 def _rank(ideal: BaseIdeal) -> tuple[int, int, list[str]]:
     return -ideal.dimension(), -ideal.degree(), [format_polynomial(g) for g in ideal.groebner()]
 
 
-def _from_generators(ideal: BaseIdeal) -> Found:
-    """Use the factors of a few generators first: the basis of a product is far harder to find."""
-    if len(ideal.batch) > _MOST_BRANCHES:
+def decompose(ideal: BaseIdeal) -> Found:
+    """The minimal primes, in no particular order.
+
+    The factors of a few generators are used first: the basis of a product is far harder to find.
+    """
+    if len(ideal.batch) > _MOST_BRANCHES or ideal.batch.are_monomials():
         return _decompose(ideal)
     generators = [generator for generator in ideal.generators if not generator.is_zero()]
     factored = [irreducible_factors(generator) for generator in generators]
@@ -58,21 +74,14 @@ def _from_generators(ideal: BaseIdeal) -> Found:
         roots = list(map(fibres.product, factored))
         same = [g.total_degree() for g in generators] == [root.total_degree() for root in roots]
         return _decompose(ideal if same else ideal.spawn(roots))
-    found = _decompose_all(map(ideal.spawn, itertools.product(*factored)))
-    minimal: Found = []
-    for prime, proof in sorted(found, key=lambda item: -item[0].dimension()):
-        if not any(prime.contains(smaller) for smaller, _ in minimal):
-            minimal.append((prime, proof))
-    return minimal
+    return minimal_among(_decompose_all(map(ideal.spawn, itertools.product(*factored))))
 
 
 def _decompose(ideal: BaseIdeal) -> Found:
     ideal = ideal.reduced
     if ideal.is_unit():
         return []
-    if ideal.is_zero():
-        return [(ideal, Proof(("no equation is left, and the zero ideal is prime",), True))]
-    for strategy in (_substitute, _factor, _project):
+    for strategy in (_list_subspaces, _substitute, _factor, _project):
         if (found := strategy(ideal)) is not None:
             return found
     return _examine_fibre(ideal)
@@ -101,6 +110,23 @@ def _lift(ideal: BaseIdeal, image: BaseIdeal, solved: list[Poly], unit: Poly, st
     return [(prime, None) for prime in lifted]
 
 
+def _list_subspaces(ideal: BaseIdeal) -> Found | None:
+    """The zeros of monomials, or of no equation at all, are coordinate subspaces."""
+    if not ideal.basis.are_monomials():
+        return None
+    found: Found = []
+    for prime in monomial_ideals.minimal_primes(ideal):
+        names = [ideal.variables[index] for index in prime.basis.exponents.nonzero()[1]]
+        steps = [_solving_for(names)] if names else []
+        steps.append("no equation is left, and the zero ideal is prime")
+        found.append((prime, Proof(tuple(steps), lambda: True)))
+    return found
+
+
+def _solving_for(names: list[str]) -> str:
+    return f"solve for {', '.join(sorted(names))}"
+
+
 def _substitute(ideal: BaseIdeal) -> Found | None:
     """Remove variables that an element gives as a polynomial in the others."""
     one = ideal.ring.constant(1)
@@ -108,10 +134,12 @@ def _substitute(ideal: BaseIdeal) -> Found | None:
     if linear:
         # The lead of a linear element of a reduced basis occurs nowhere else.
         names = [ideal.variables[element.monomial(0).index(1)] for element in linear]
-        image = type(ideal).from_groebner(
-            ideal.groebner()[len(linear) :], [v for v in ideal.variables if v not in names]
+        kept = [index for index, name in enumerate(ideal.variables) if name not in names]
+        rest = ideal.basis.take(np.arange(len(linear), len(ideal.basis)))
+        image = type(ideal)([], [ideal.variables[index] for index in kept]).spawn_from_basis(
+            rest.with_exponents(rest.exponents[:, kept])
         )
-        return _lift(ideal, image, linear, one, f"solve for {', '.join(sorted(names))}")
+        return _lift(ideal, image, linear, one, _solving_for(names))
     explicit = [found for found in _linear_occurrences(ideal) if found[2].is_constant()]
     # With finitely many zeros, linear algebra is cheaper than the growth in degree.
     if not explicit or ideal.dimension() == 0:
@@ -140,6 +168,10 @@ def _factor(ideal: BaseIdeal) -> Found | None:
         return _decompose(ideal + roots)
     proper = {str(f): f for factors in factored if len(factors) > 1 for f in factors}
     candidates = sorted(proper.values(), key=_size)
+    for factors in factored:
+        # The factors of a polynomial in one variable share no zero, so nothing is found twice.
+        if len(factors) > 1 and sum(map(bool, fibres.product(factors).degrees())) == 1:
+            return _decompose_all(ideal + [factor] for factor in factors)
     if candidates and ideal.dimension() == 0 and Quotient.is_small(ideal.basis):
         return None
     if nilpotent := _nilpotent(ideal, candidates):
@@ -166,24 +198,12 @@ def _split(ideal: BaseIdeal, divisor: Poly) -> Found | None:
     if away.is_unit():
         return _decompose(inside)
     found = _decompose(away)
-    # Saturating by each prime found removes its zeros, and with them every embedded piece.
-    for prime, _ in found:
-        inside = _remove(inside, prime)
-    return found + _decompose(inside)
-
-
-def _remove(ideal: BaseIdeal, prime: BaseIdeal) -> BaseIdeal:
-    """An ideal whose minimal primes are those of the given one that do not contain the prime."""
-    parts: list[BaseIdeal] = []
-    covered = ideal
-    for element in prime.groebner():
-        if not covered.contains(element):
-            covered += [element]
-            if not _nilpotent(ideal, [element]):
-                parts.append(ideal.saturate(element))
-                if parts[-1] == ideal:
-                    return ideal
-    return ideal.spawn([1]).intersect(*parts)
+    # A prime with the divisor is not minimal if it holds one without.
+    return found + [
+        (prime, proof)
+        for prime, proof in _decompose(inside)
+        if not any(_holds(prime, other) for other, _ in found)
+    ]
 
 
 def _project(ideal: BaseIdeal) -> Found | None:
@@ -209,7 +229,7 @@ def _examine_fibre(ideal: BaseIdeal) -> Found:
     fibre = fibres.GenericFibre(ideal)
     if len(ideal.groebner()) == 1:
         step = "one equation is left, and it is irreducible over Q"
-        return [(ideal, Proof((step,), fibre.irreducible_over_c()))]
+        return [(ideal, Proof((step,), fibre.irreducible_over_c))]
     if ideal.dimension() == 0 and Quotient.is_small(ideal.basis):
         pieces = fibre.examine_points()
         return [(ideal, pieces)] if isinstance(pieces, Proof) else _decompose_all(pieces)

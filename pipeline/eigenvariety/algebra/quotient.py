@@ -1,5 +1,6 @@
 """The quotient ring of an ideal with finitely many zeros, as linear algebra."""
 
+import operator
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -7,7 +8,7 @@ import numpy as np
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 from eigenvariety.algebra import hilbert, orders
-from eigenvariety.algebra.arrays import Array, row_labels
+from eigenvariety.algebra.arrays import row_labels
 from eigenvariety.algebra.batch import Batch
 from eigenvariety.algebra.groebner import normal_forms
 from eigenvariety.algebra.monomials import DivisorIndex
@@ -16,10 +17,6 @@ Monomial = tuple[int, ...]
 
 # Beyond this dimension, dense matrices cost more than they save.
 _LARGEST_QUOTIENT = 1500
-
-
-def _monomials(exponents: Array) -> Batch:
-    return Batch(exponents, np.ones(len(exponents), np.int64), np.arange(len(exponents) + 1))
 
 
 class Quotient:
@@ -53,7 +50,7 @@ class Quotient:
         """For each variable, the matrix by which it acts on columns of coordinates."""
         size, count = self.monomials.shape
         products = (self._steps[:, None] + self.monomials).reshape(-1, count)
-        found = normal_forms(_monomials(products), self._basis, orders.grevlex(count))
+        found = normal_forms(Batch.from_monomials(products), self._basis, orders.grevlex(count))
         place = {tuple(monomial): row for row, monomial in enumerate(self.monomials.tolist())}
         matrices = [fmpq_mat(size, size) for _ in range(count)]
         terms = found.remainders
@@ -77,12 +74,15 @@ class Quotient:
         terms = (m * c for m, c in zip(self.multiplications, form, strict=True) if c)
         return sum(terms, fmpq_mat(len(self), len(self)))
 
-    def evaluate(self, polynomial: fmpq_poly, action: fmpq_mat) -> fmpq_mat:
-        """The coordinates of a polynomial in the element that has this action."""
-        one, value = self.one(), fmpq_mat(len(self), 1)
-        for coefficient in reversed(polynomial.coeffs()):
-            value = action * value + one * coefficient
-        return value
+    def evaluate(self, polynomials: Sequence[fmpq_poly], action: fmpq_mat) -> list[fmpq_mat]:
+        """The coordinates of each polynomial in the element that has this action."""
+        powers = [self.one()]
+        for _ in range(max(polynomial.degree() for polynomial in polynomials)):
+            powers.append(action * powers[-1])
+        return [
+            sum(map(operator.mul, powers, polynomial.coeffs()), fmpq_mat(len(self), 1))
+            for polynomial in polynomials
+        ]
 
     def terms(self, element: fmpq_mat) -> dict[Monomial, fmpq]:
         """The polynomial with these coordinates."""

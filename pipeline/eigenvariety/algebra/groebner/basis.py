@@ -6,6 +6,7 @@ from eigenvariety.algebra.arrays import Array
 from eigenvariety.algebra.batch import Batch
 from eigenvariety.algebra.groebner.buchberger import Buchberger
 from eigenvariety.algebra.groebner.f4 import F4
+from eigenvariety.algebra.groebner.normal_form import reduced_basis
 from eigenvariety.algebra.groebner.prime_field import PrimeField
 from eigenvariety.algebra.groebner.rationals import Rationals
 from eigenvariety.algebra.orders import Order
@@ -27,6 +28,8 @@ def groebner_basis(
         return F4(generators, order, PrimeField(prime), (), positions).run()
     if len(generators) <= 1:
         return generators.sorted_by(order).primitive()
+    if generators.are_monomials():
+        return reduced_basis(generators, order)
     if (basis := Buchberger(generators, order, (), positions).run()) is not None:
         return basis
     return F4(generators, order, Rationals(), (), positions, known_leads).run()

@@ -46,15 +46,19 @@ class _LexRing:
     """
 
     def __init__(self, order: Order) -> None:
-        rows: list[Array] = []
+        rows = order.matrix.copy()
         earlier = np.zeros_like(order.weights)
-        for row in order.matrix:
-            # A weight is negative only where an earlier one is positive, and adding earlier rows
-            # to a row leaves the order as it is.
-            rows.append(row - min(0, row.min()) * earlier)
-            earlier = earlier + rows[-1] * (earlier == 0).any()
+        # A weight is negative only where an earlier one is positive, and adding earlier rows to
+        # a row leaves the order as it is.
+        for number, row in enumerate(rows, 1):
+            earlier = earlier + row
+            later = rows[number:]
+            if earlier.all():
+                later -= later.min(axis=1, initial=0, keepdims=True) * earlier
+                break
+            later[0] -= later[0].min(initial=0) * earlier
         self.front = len(rows)
-        self._embedding = np.vstack([*rows, np.eye(len(earlier), dtype=np.int64)]).T
+        self._embedding = np.vstack([rows, np.eye(len(earlier), dtype=np.int64)]).T
         self.context = fmpz_mpoly_ctx.get(("x", self._embedding.shape[1]), "lex")
 
     def monomial(self, exponents: Array) -> fmpz_mpoly:
