@@ -54,6 +54,11 @@ def get_ideal_before(wildcards):
     return out(f"{wildcards.study}/{step}.json")
 
 
+def get_urgency(wildcards):
+    """The next step waits for an intersection, but not for the canonical form of a single part."""
+    return int(len(get_job_outputs(wildcards)) > 1)
+
+
 def get_variety(wildcards):
     """E, or the cells that it is the union of, which are far easier to decompose."""
     if isinstance(get_method(wildcards), Cells):

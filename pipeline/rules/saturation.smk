@@ -39,6 +39,7 @@ rule saturate:
         log_file("{study}/{step}"),
     params:
         task=algebra("ideals:store", "groebner", "intersect"),
+    priority: get_urgency
     resources:
         **limits("saturate"),
     conda:

@@ -35,11 +35,10 @@ def _snakemake(plan: Plan, arguments: list[str], lifeline: int) -> int:
     stop_server = server.start()
     threading.Thread(target=_exit_when_closed, args=[lifeline], daemon=True).start()
     session.launched.append(replace(plan, folder=OutputFolder(Path())))
-    gc.disable()
+    # Snakemake's start is mostly imports, whose objects all stay, so collecting only costs time.
+    gc.set_threshold(1_000_000)
     from snakemake.cli import main
 
-    gc.freeze()
-    gc.enable()
     try:
         main(arguments)
     except SystemExit as end:

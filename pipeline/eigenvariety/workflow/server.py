@@ -22,10 +22,10 @@ from pathlib import Path
 from eigenvariety.workflow.client import ADDRESS_VARIABLE
 from eigenvariety.workflow.supervisor import exit_after
 
+# A module of ours that is loaded here counts as a source of every job.
 _PRELOADED = (
-    "psutil",
-    "eigenvariety.backends.engine",
-    "eigenvariety.studies.elimination.description",
+    *("importlib.metadata", "jinja2", "psutil", "yaml"),
+    *("eigenvariety.backends.engine", "eigenvariety.studies.elimination.description"),
 )
 # A job has one core. With the padding, glibc keeps the pages of freed arrays for the next matrix.
 _TUNING = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MALLOC_TOP_PAD_": str(2**26)}
