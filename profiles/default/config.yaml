@@ -5,5 +5,3 @@ nolock: true
 ignore-incomplete: true
 # Solving an integer program for each choice of jobs takes longer than many of the jobs.
 scheduler: greedy
-# Snakemake waits out this timespan before it exits. (It reads "ms" as minutes.)
-max-jobs-per-timespan: 1000/0s

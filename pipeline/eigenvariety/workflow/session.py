@@ -124,6 +124,10 @@ class Session:
                     self._remove_other_answer(study)
             for name in due:
                 self._folder.receipt(name).parent.mkdir(parents=True, exist_ok=True)
+        if self._workflow.local_exec:
+            # No option turns this off. Snakemake waits out its timespan before it exits, and
+            # spins while jobs are queued if that is zero.
+            self._workflow.scheduler.job_rate_limiter = None
 
     def _take_over(self, due: set[str]) -> None:
         self._folder.lock()
