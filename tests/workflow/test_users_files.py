@@ -47,6 +47,7 @@ def assert_refused(folder, name, capsys):
         ("formulas/formulas.json", "{}"),
         ("audit/claims.json", "[]"),
         (".work", "mine"),
+        (".snakemake", "mine"),
     ],
     ids=lambda value: value[:30],
 )
@@ -114,6 +115,7 @@ def test_users_files_survive_a_changed_study_and_cleaning(clone):
 
 def test_cleaning_leaves_the_results_alone(clone):
     shutil.copytree(ROOT / "tests/data/released/results", clone.results)
+    (clone.results / ".work" / "lock").unlink()
     study = snapshot(clone.results / "small")
     clean(clone)
     assert list(clone.results.iterdir()) == [clone.results / "small"]

@@ -3,6 +3,7 @@
 import gc
 import json
 import os
+import re
 import signal
 import sys
 import tempfile
@@ -17,7 +18,7 @@ from eigenvariety.errors import CheckFailed, EigenvarietyError, InputError
 from eigenvariety.workflow import server, session
 from eigenvariety.workflow.failures import NO_ROOM, in_words, recorded_failure
 from eigenvariety.workflow.folder import OutputFolder, hide_from_git
-from eigenvariety.workflow.ownership import logs_folder, require_ours
+from eigenvariety.workflow.ownership import logs_folder, require_folder, require_ours
 from eigenvariety.workflow.plan import Plan
 from eigenvariety.workflow.supervisor import exit_after
 
@@ -81,10 +82,9 @@ def _failure(folder: OutputFolder, log: Path, exit_code: int) -> EigenvarietyErr
     _require_room(folder, said)
     if exit_code == InputError.exit_code and "eigenvariety: " in said:
         return InputError(said.rpartition("\neigenvariety: ")[2].splitlines()[0])
-    # Snakemake's reason comes after its traceback, whose lines are indented.
-    reasons = [line for line in said.splitlines()[1:] if line.strip() and not line[0].isspace()]
-    tail = [line for line in reasons[-4:] if not line.startswith("Traceback")]
-    lines = ["Snakemake stopped; the same command resumes", *tail, f"log: {log}"]
+    # Snakemake ends on its reason. The lines of a traceback before it are indented.
+    reason = re.findall(r"^(?!Traceback)\w.*[ :].*", said, re.MULTILINE)[1:][-2:]
+    lines = ["Snakemake stopped; the same command resumes", *reason, f"log: {log}"]
     return CheckFailed("\n  ".join(lines))
 
 
@@ -105,6 +105,7 @@ def launch(plan: Plan, cores: int, profile: str | None = None) -> bool:
         if " " in path:
             raise InputError(f"{path}: with --profile, Snakemake needs a path without spaces")
     require_ours(plan.folder, plan.goals())
+    require_folder(plan.folder.root / ".snakemake")
     try:
         with os.fdopen(plan.folder.lock(), "rb"):
             return _run_snakemake(plan, _arguments(plan, cores, profile), remote=bool(profile))

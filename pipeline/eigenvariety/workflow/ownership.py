@@ -32,6 +32,7 @@ _PERHAPS_A_RUNS = re.compile(
 )
 _WITNESSES = ("study.json", "README.md", PROVENANCE, "examples.json")
 _LOG = re.compile(rb"\S+: eigenvariety\.\S+\n|Using workflow specific profile |\Z")
+_LOCK = re.compile(rb"\d*\Z")
 _HEAD_BYTES = 4096
 _WAY_OUT = "move it away, or choose another output folder"
 
@@ -85,31 +86,35 @@ def is_ours(folder: OutputFolder, path: Path) -> bool:
     return any(hashlib.sha256(d).hexdigest() in known for d in (data, data.replace(b"\r", b"")))
 
 
-def _is_lock(path: Path) -> bool:
-    return _starts_like(re.compile(rb"\d*\Z"), path)
-
-
 def has_our_state(folder: OutputFolder) -> bool:
     """Whether ``.work`` is a run's. A run makes the lock first, and the .gitignore next."""
-    if not _is_lock(folder.lock_file):
-        return False
+    if not os.path.lexists(folder.lock_file):
+        return any(map(is_state, folder.receipts.glob("*/*.done")))
     ignore = _head(folder.work / ".gitignore")
-    return ignore in (IGNORE_EVERYTHING, b"") or list(folder.work.iterdir()) == [folder.lock_file]
+    return _starts_like(_LOCK, folder.lock_file) and (
+        ignore in (IGNORE_EVERYTHING, b"") or list(folder.work.iterdir()) == [folder.lock_file]
+    )
+
+
+def require_folder(path: Path) -> None:
+    """Raise if something else stands where this folder, or one above it, must go."""
+    for place in (path, *path.parents):
+        if os.path.lexists(place) and not place.is_dir():
+            raise InputError(f"{place} is not a folder, and the run needs one; {_WAY_OUT}")
 
 
 def require_ours(folder: OutputFolder, paths: Iterable[Path]) -> None:
     """Raise unless a run can write each path, and keep its state, with no loss to the user."""
-    for path in (folder.lock_file, *paths):
-        for parent in path.parents:
-            if os.path.lexists(parent) and not parent.is_dir():
-                raise InputError(f"{parent} is not a folder, and the run needs one; {_WAY_OUT}")
-        if path != folder.lock_file and os.path.lexists(path) and not is_ours(folder, path):
+    require_folder(folder.work)
+    if folder.work.exists() and any(folder.work.iterdir()) and not has_our_state(folder):
+        raise InputError(f"{folder.work} was not made by a run of eigenvariety; {_WAY_OUT}")
+    for path in paths:
+        require_folder(path.parent)
+        if os.path.lexists(path) and not is_ours(folder, path):
             raise InputError(
                 f"{path} is not as a run of eigenvariety wrote it, and the run would replace it; "
                 f"{_WAY_OUT}"
             )
-    if folder.work.is_dir() and any(folder.work.iterdir()) and not has_our_state(folder):
-        raise InputError(f"{folder.work} was not made by a run of eigenvariety; {_WAY_OUT}")
 
 
 def is_log(path: Path) -> bool:

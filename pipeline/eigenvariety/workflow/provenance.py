@@ -59,7 +59,8 @@ def _receipts_behind(folder: OutputFolder, study: str, results: Sequence[Path]) 
             receipt = Receipt.read(path)
         except InputError:
             continue  # Left by another release, for a job that the study no longer has.
-        writer |= dict.fromkeys(receipt.outputs, receipt)
+        if all(checksum(folder.root / name) == sum_ for name, sum_ in receipt.outputs.items()):
+            writer |= dict.fromkeys(receipt.outputs, receipt)
     found: list[Receipt] = []
 
     def visit(name: str) -> None:

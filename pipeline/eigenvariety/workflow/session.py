@@ -5,6 +5,7 @@ The folder is locked and changed only from ``onstart`` on.
 """
 
 import atexit
+import os
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -96,7 +97,7 @@ class Session:
             with _messages(self._folder):
                 if not self._is_done(job, self._receipts):
                     require_ours(self._folder, job.outputs)
-                    self._workflow.dag.forcefiles.update(filter(_exists, outputs))
+                    self._workflow.dag.forcefiles.update(filter(os.path.exists, outputs))
             return []
 
         return inspect
@@ -169,7 +170,3 @@ class Session:
         wanted = {path for job in jobs for path in job.outputs}
         if wanted.issuperset(self.plan.goals()) and all(self._is_done(job, now) for job in jobs):
             print(*closing_lines(self.plan), sep="\n")
-
-
-def _exists(path: str) -> bool:
-    return Path(path).exists()
