@@ -42,7 +42,7 @@ def test_all_roots_rebuild_the_polynomial(coefficients):
     for root in roots:
         product = tower.reduce(product * (tower.scratch - root))
     assert product == from_univariate(poly, tower.scratch)
-    written = evaluate(Writer(tower, {}).number(roots[-1]), {})
+    written = evaluate(Writer(tower).number(roots[-1]), {})
     assert close(sum(c * written**k for k, c in enumerate(coefficients)), 0)
 
 

@@ -11,12 +11,13 @@ from eigenvariety.solver.analysis import DIRECTIONS, Analysis
 from eigenvariety.solver.answer import Answer, Eigenpair, Equilibrium, Escape, Pencil, State
 from eigenvariety.solver.escape.verdict import Verdict
 from eigenvariety.solver.output.expressions import Writer, rational, real_number
+from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.output.values import Evaluator
 from eigenvariety.solver.planar.equilibria import RestPoint
-from eigenvariety.solver.planar.forms.writing import write_solution
 from eigenvariety.solver.planar.membership import components_of, families_of
 from eigenvariety.solver.problem import Problem
-from eigenvariety.solver.variables import Point, at_start
+from eigenvariety.solver.solutions import known_relations
+from eigenvariety.solver.variables import Point, tower_for
 
 
 def answer_of(
@@ -25,9 +26,12 @@ def answer_of(
     """``study`` replaces the shipped folder with L, Q and X."""
     system, point, degree = analysis.system, analysis.point, analysis.degree
     spectrum, form = analysis.spectrum, analysis.closed_form
-    unknowns = (*problem.variables, *problem.initial_symbols(), problem.t)
-    write = Writer(spectrum.tower, dict(enumerate(unknowns, 1)))
-    solution = write_solution(write, form) if form else None
+    symbols = Symbols(problem.variables, problem.initial_symbols(), problem.parameters, problem.t)
+    write, plain = (
+        Writer(spectrum.field, symbols, spectrum.roots),
+        Writer(tower_for(system), symbols),
+    )
+    solution = form.expressions(symbols) if form else None
     verdicts = {name: analysis.escape(sign) for name, sign in DIRECTIONS.items()} if point else {}
     state = None
     if point and time is not None:
@@ -38,47 +42,33 @@ def answer_of(
     return Answer(
         variables=problem.variables,
         t=problem.t,
-        system=tuple(map(write.poly, system.field)),
+        system=tuple(map(plain.poly, system.field)),
         degree=degree,
         families=families_of(system, study),
         components=components_of(system) if degree == 2 else None,
         independent=spectrum.independent,
         eigenpairs=tuple(
-            Eigenpair(write.poly(p.eigenvalue), write.fraction(p.numerator, p.denominator))
+            Eigenpair(write.fraction(p.eigenvalue), write.ratio(p.numerator, p.denominator))
             for p in pairs
         ),
         pencils=tuple(
             Pencil(
-                write.poly(space.eigenvalue),
+                write.fraction(space.eigenvalue),
                 tuple(map(write.poly, space.numerators)),
                 tuple(map(write.poly, space.denominators)),
             )
             for space in spectrum.pencils
         ),
-        initial_point=tuple(map(write.poly, analysis.start)),
+        initial_point=tuple(map(plain.poly, analysis.start)),
         solution=dict(zip(problem.variables, solution, strict=True)) if solution else None,
         method=form.method if form else None,
-        relations=() if form else _relations(analysis, write),
+        relations=() if form else tuple(known_relations(spectrum, point, symbols)),
         equilibria=tuple(map(_equilibrium, analysis.equilibria)),
-        equilibrium_curves=tuple(map(write.poly, analysis.resting_curves)),
+        equilibrium_curves=tuple(map(plain.poly, analysis.resting_curves)),
         escape={name: _escape(v, DIRECTIONS[name], write) for name, v in verdicts.items()} or None,
         state=state,
         ode=problem.system,
     )
-
-
-def _relations(analysis: Analysis, write: Writer) -> tuple[tuple[Expr, Expr], ...]:
-    """What is still known in closed form: an autonomous coordinate, or the eigenfunctions."""
-    known = [(write.poly(option.u), write.quotient(u)) for option, u in analysis.coordinates if u]
-    if known and analysis.spectrum.independent < 2:
-        return tuple(known)
-    for pair in analysis.spectrum.basis:
-        top, bottom, rate = pair.numerator, pair.denominator, pair.eigenvalue
-        if not at_start(bottom, analysis.start):
-            top, bottom, rate = bottom, top, -rate
-        value = write.fraction(at_start(top, analysis.start), at_start(bottom, analysis.start))
-        known.append((write.fraction(top, bottom), value * write.exponential(rate)))
-    return tuple(known)
 
 
 def _equilibrium(rest: RestPoint) -> Equilibrium:

@@ -20,10 +20,14 @@ Point = tuple[fmpq, ...]
 Start = tuple[Poly, ...]  # a point, or the symbols for one
 
 
+def unknowns_for(system: System) -> tuple[str, ...]:
+    """The unknowns after the state, which closed forms need in the field of the search."""
+    return (*(f"initial {name}" for name in system.state), TIME, *EXPONENTIALS)
+
+
 def tower_for(system: System) -> Tower:
     """The rationals, in a ring for this system. Move the system there with ``over``."""
-    initial = (f"initial {name}" for name in system.state)
-    return Tower((*system.state, *initial, TIME, *EXPONENTIALS))
+    return Tower((*system.state, *unknowns_for(system)))
 
 
 def initial_places(dimension: int) -> range:

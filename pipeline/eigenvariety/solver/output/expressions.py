@@ -1,27 +1,27 @@
 """Turns exact objects into sympy expressions. Nothing here simplifies: they arrive reduced."""
 
-import copyreg
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import sympy
-from flint import acb, arb, ctx, fmpq, fmpz
+from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz
 from sympy import Add, Expr, Mul, Pow
 
-from eigenvariety.arithmetic.fields import Tower
+from eigenvariety.arithmetic.fields import SCRATCH, Field, Fraction, Tower
 from eigenvariety.arithmetic.fields.roots import RealRoot
 from eigenvariety.arithmetic.fields.tower import square_part
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import coefficients_in, content
+from eigenvariety.polynomials.operations import coefficients_in, content, to_univariate
 from eigenvariety.polynomials.terms import Exponents, degree_in
 from eigenvariety.solver.exponentials.factors import without_repeats
 from eigenvariety.solver.exponentials.sums import ExpSum
 from eigenvariety.solver.forms.motion import Motion, Piece, Quotient
+from eigenvariety.solver.output.symbols import Symbols, indexed_root
+from eigenvariety.solver.search import NamedRoot, Product
 from eigenvariety.solver.variables import TIME
 
 MAX_DIGITS = 4000  # Python refuses to print much longer integers
-_ROOT_VARIABLE = sympy.Symbol("z")
 
 
 def rational(number: fmpq) -> sympy.Rational:
@@ -46,56 +46,120 @@ def power(base: Expr, exponent: Expr = sympy.S.Half) -> Expr:
         return power(root, 2 * exponent) * power(base / root**2, exponent)
 
 
-def root_expression(root: RealRoot) -> Expr:
-    coefficients = [rational(fmpq(c)) for c in reversed(root.polynomial.numer().coeffs())]
-    # The public constructor would factor the polynomial again, and its coefficients too.
-    # This one is private, so pyproject.toml caps sympy's version.
-    return sympy.CRootOf._new(sympy.PurePoly(coefficients, _ROOT_VARIABLE), root.index)
-
-
-# A copy made by the public constructor may come back rescaled, as 6*CRootOf(...).
-copyreg.pickle(sympy.CRootOf, lambda root: (sympy.CRootOf._new, (root.poly, root.index)))
+def root_expression(minimal: fmpq_poly, index: int) -> Expr:
+    """A root by its place in ``root_balls``, up to the order of those that are not real."""
+    return indexed_root([rational(fmpq(c)) for c in reversed(minimal.numer().coeffs())], index)
 
 
 class Writer:
-    """Writes the objects of one tower, with a value for each unknown that occurs, by its place."""
+    """Writes the objects of one field. ``values`` has further unknowns, by their places."""
 
-    def __init__(self, tower: Tower, values: Mapping[int, Expr]) -> None:
-        self.tower = tower
-        self.values = {**values, tower.imaginary_place: sympy.I}
+    def __init__(
+        self,
+        field: Field,
+        symbols: Symbols | None = None,
+        roots: Sequence[NamedRoot] = (),
+        values: Mapping[int, Expr] | None = None,
+    ) -> None:
+        self.field, self.symbols = field, symbols or Symbols()
+        self._roots = {field.places[root.name]: root for root in roots}
+        self._values = {
+            **dict(enumerate((*self.symbols.variables, *self.symbols.initial), 1)),
+            **dict(enumerate(self.symbols.parameters, field.imaginary_place + 1)),
+            field.imaginary_place: sympy.I,
+            **({field.places[TIME]: self.symbols.t} if TIME in field.places else {}),
+            **(values or {}),
+        }
 
     @property
     def t(self) -> Expr:
-        return self.values[self.tower.places[TIME]]
+        return self.symbols.t
 
     def _value(self, place: int) -> Expr:
-        if place not in self.values:
-            generator = self.tower.generators[self.tower.generator_places.index(place)]
-            is_root = isinstance(generator, RealRoot)
-            self.values[place] = (
-                root_expression(generator) if is_root else power(self.poly(generator))
+        if place not in self._values:
+            root = self._roots.get(place)
+            self._values[place] = (
+                self.root(root.minimal, root.index) if root else self._generator(place)
             )
-        return self.values[place]
+        return self._values[place]
+
+    def _generator(self, place: int) -> Expr:
+        field, height = self.field, self.field.generator_places.index(place)
+        if isinstance(field, Tower) and isinstance(named := field.generators[height], RealRoot):
+            return root_expression(named.polynomial, named.index)
+        if field.degrees()[height] != 2:
+            raise ArithmeticError("a generator with parameters is not a square root")
+        return power(self.poly(field.ring.gen(place) ** 2))
+
+    def root(self, minimal: Poly, index: int) -> Expr:
+        """A root of an irreducible polynomial in z: a name if that has parameters."""
+        coefficients = coefficients_in(minimal, SCRATCH)
+        if all(c.is_constant() for c in coefficients):
+            return root_expression(to_univariate(minimal, SCRATCH), index)
+        return self.symbols.roots_of(tuple(map(self.poly, reversed(coefficients))))[index]
 
     def _term(self, coefficient: Expr, exponents: Exponents) -> Expr:
         return Mul(coefficient, *(self._value(k) ** int(e) for k, e in enumerate(exponents) if e))
 
+    def expanded(self, poly: Poly) -> Expr:
+        """A polynomial, term by term."""
+        return Add(*(self._term(rational(c), monomial) for monomial, c in poly.terms()))
+
+    def factored(self, numerator: Poly, denominator: Poly | None = None) -> Expr:
+        """A quotient in its factors over Q. A factor is negated if that saves a minus sign."""
+        scale, factors = fmpq(1), []
+        if denominator is not None:
+            common = numerator.gcd(denominator)
+            numerator, denominator = numerator / common, denominator / common
+        for poly, side in ((numerator, 1), (denominator, -1)):
+            if poly is not None:
+                lead, found = poly.factor()
+                scale *= lead**side
+                factors += [(factor, side * int(k)) for factor, k in found]
+        for place, (factor, k) in enumerate(factors):
+            if scale < 0 and k % 2 and min(factor.coeffs()) < 0:
+                scale, factors[place] = -scale, (-factor, k)
+        return Mul(rational(scale), *(self.expanded(factor) ** k for factor, k in factors))
+
     def number(self, number: Poly) -> Expr:
-        """A number, in powers of one root if the tower has several and one of them suffices."""
-        if len(self.tower.named_roots) > 1 and not number.is_constant():
-            for name, root in self.tower.named_roots:
-                powers = self.tower.in_powers_of(root, name.polynomial.degree(), number)
+        """A number, in powers of one root if a tower has several and one of them suffices."""
+        tower = self.field
+        if not isinstance(tower, Tower):
+            return self.factored(number)
+        if len(tower.named_roots) > 1 and not number.is_constant():
+            for name, root in tower.named_roots:
+                powers = tower.in_powers_of(root, name.polynomial.degree(), number)
                 if powers is not None:
-                    base = root_expression(name)
+                    base = root_expression(name.polynomial, name.index)
                     return Add(*(rational(c) * base**k for k, c in enumerate(powers.coeffs())))
-        return Add(*(self._term(rational(c), monomial) for monomial, c in number.terms()))
+        return self.expanded(number)
 
-    def poly(self, poly: Poly) -> Expr:
-        terms = self.tower.coefficients(self.tower.reduce(poly)).items()
-        return Add(*(self._term(self.number(c), monomial) for monomial, c in terms))
+    def poly(self, poly: Poly, denominator: Poly | int = 1) -> Expr:
+        """A polynomial over one in the parameters, with one coefficient for each monomial."""
+        poly, denominator = self.field.reduce(poly), self.field.one * denominator
+        if denominator.is_constant():
+            terms = self.field.coefficients(poly / denominator).items()
+            return Add(*(self._term(self.number(c), monomial) for monomial, c in terms))
+        terms = self.field.coefficients(poly).items()
+        return Add(*(self._term(self.factored(c, denominator), monomial) for monomial, c in terms))
 
-    def fraction(self, numerator: Poly, denominator: Poly) -> Expr:
+    def ratio(self, numerator: Poly, denominator: Poly) -> Expr:
         return self.poly(numerator) / self.poly(denominator)
+
+    def fraction(self, fraction: Fraction) -> Expr:
+        top, bottom = fraction.numerator, fraction.denominator
+        if self.field.is_number(bottom):
+            return self.poly(top, bottom)
+        scale = content([top, bottom])
+        return self.ratio(top / scale, bottom / scale)
+
+    def product(self, product: Product) -> Expr:
+        """An eigenfunction or a first integral, in its factors."""
+        factors = (
+            power(self.poly(base), sympy.S(k) if isinstance(k, int) else self.fraction(k))
+            for base, k in product.powers
+        )
+        return Mul(*factors, sympy.exp(self.fraction(product.argument)))
 
     def exponential(self, rate: Poly) -> Expr:
         return sympy.exp(self.poly(rate) * self.t)
@@ -106,11 +170,11 @@ class Writer:
             raise ArithmeticError("the closed form is not real")
         groups: dict[Expr, list[Expr]] = defaultdict(list)
         for rate, coefficient in total:
-            growth, frequency = self.tower.real_and_imaginary(rate)
-            real, imaginary = self.tower.real_and_imaginary(coefficient)
+            growth, frequency = self.field.real_and_imaginary(rate)
+            real, imaginary = self.field.real_and_imaginary(coefficient)
             if not frequency:
                 groups[self.exponential(growth)].append(self.poly(real))
-            elif self.tower.sign(frequency) > 0:
+            elif total.tower.sign(frequency) > 0:
                 angle = self.poly(frequency) * self.t
                 groups[self.exponential(growth)] += [
                     self.poly(2 * real) * sympy.cos(angle),
@@ -120,8 +184,8 @@ class Writer:
 
     def _scaled(self, total: ExpSum) -> tuple[Expr, Expr]:
         """A sum as a rational times one whose real form has coprime integers."""
-        scale = content(c if self.tower.is_real(rate) else 2 * c for rate, c in total)
-        return rational(scale), self.sum(total * (self.tower.one / scale))
+        scale = content(c if self.field.is_real(rate) else 2 * c for rate, c in total)
+        return rational(scale), self.sum(total * (self.field.one / scale))
 
     def quotient(self, quotient: Quotient) -> Expr:
         if quotient.surd and not quotient.denominator().at_zero() and quotient.numerator.at_zero():
@@ -153,7 +217,9 @@ class Writer:
 
     def zero(self, total: ExpSum, time: arb) -> Expr | None:
         """The enclosed zero of a real sum in logarithms, arctangents or radicals, if it is easy."""
-        tower, total = self.tower, without_repeats(total)
+        if total.tower is not self.field:
+            return Writer(total.tower, self.symbols).zero(total, time)
+        tower, total = total.tower, without_repeats(total)
         total *= total.normalising_unit()
         degrees = [degree_in(coefficient, [tower.places[TIME]]) for _, coefficient in total]
         if degrees == [1]:
@@ -178,6 +244,6 @@ class Writer:
 def real_number(root: RealRoot) -> Expr:
     """A real algebraic number on its own: in a square root if it is quadratic."""
     if root.polynomial.degree() > 2:
-        return root_expression(root)
+        return root_expression(root.polynomial, root.index)
     tower = Tower()
-    return Writer(tower, {}).number(tower.root(root.polynomial, acb(root.ball())))
+    return Writer(tower).number(tower.root(root.polynomial, acb(root.ball())))

@@ -23,7 +23,7 @@ from eigenvariety.solver import numerics
 from eigenvariety.solver.analysis import Analysis, analyse
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.answering import answer_of
-from eigenvariety.solver.eigenfunctions import Spectrum
+from eigenvariety.solver.search import Spectrum
 from eigenvariety.solver.output.formats import figure_format
 from eigenvariety.solver.output.values import Evaluator, floats
 from eigenvariety.solver.planar.plane import PLANE
@@ -78,7 +78,9 @@ def _reliable(terms: Terms, states: np.ndarray) -> np.ndarray:
 
 def _duration(answer: Answer, spectrum: Spectrum) -> tuple[float, float | None]:
     """A few times the slowest scale, or the asked time; and the escape, if that comes first."""
-    rates = [complex(spectrum.tower.accurate(pair.eigenvalue, 53)) for pair in spectrum.basis]
+    rates = [
+        complex(spectrum.field.accurate(pair.eigenvalue.numerator, 53)) for pair in spectrum.basis
+    ]
     span = max((max(4.0, 8 * abs(r.imag / abs(r))) / abs(r) for r in rates), default=15.0)
     span = min([span, *(20 / abs(r.real) for r in rates if r.real)])  # beyond, rounding shows
     asked = float(answer.state.time) if answer.state else 0.0
@@ -151,19 +153,17 @@ def _window(analysis: Analysis, orbit: _Orbit) -> list[tuple[float, float]]:
 
 
 def _portrait(axes: Axes, analysis: Analysis, orbit: _Orbit) -> None:
-    window, system, tower = _window(analysis, orbit), analysis.system, analysis.spectrum.tower
+    window, system, tower = _window(analysis, orbit), analysis.system, analysis.spectrum.field
     x, y = np.meshgrid(*(np.linspace(*side, 120) for side in window))
     f, g = (_values(_terms(poly, tower), x, y).real for poly in system.field)
     axes.streamplot(x, y, f, g, color="0.72", linewidth=0.6, density=0.8, arrowsize=0.7)
     drawn = False
-    for curve in analysis.spectrum.curves:
-        if curve.root.imag.is_zero():
-            terms = {
-                e: complex(c) for e, c in curve.enclosed(curve.polynomial, system, tower).items()
-            }
+    for curve in () if analysis.spectrum.roots else analysis.spectrum.invariants:
+        if tower.is_real(curve.polynomial):
+            terms = _terms(curve.polynomial, tower)
             values = _values(terms, x, y).real
             if values.min() < 0 < values.max():
-                style = "dashed" if curve.in_pencil else "solid"
+                style = "dashed" if False else "solid"
                 axes.contour(
                     x, y, values, [0], colors=CURVE_COLOUR, linewidths=1.3, linestyles=style
                 )
@@ -187,12 +187,12 @@ def _eigenfunctions(axes: Axes, analysis: Analysis, orbit: _Orbit) -> None:
     """Lines are φ(z0) exp(λ t), and dots are φ on the numerical orbit, both over φ(z0)."""
     spectrum, curves = analysis.spectrum, []
     for pair, name in zip(spectrum.basis, ("φ₁", "φ₂"), strict=False):
-        terms = [_terms(poly, spectrum.tower) for poly in (pair.numerator, pair.denominator)]
+        terms = [_terms(poly, spectrum.field) for poly in (pair.numerator, pair.denominator)]
         top, bottom = (_values(part, *orbit.states) for part in terms)
-        rate = complex(spectrum.tower.accurate(pair.eigenvalue, 53))
-        if not spectrum.tower.reduce(at_start(pair.denominator, analysis.start)):
+        rate = complex(spectrum.field.accurate(pair.eigenvalue.numerator, 53))
+        if not spectrum.field.reduce(at_start(pair.denominator, analysis.start)):
             curves.append((f"1/{name}", 0 * orbit.times, (bottom / top).real))
-        elif not spectrum.tower.reduce(at_start(pair.numerator, analysis.start)):
+        elif not spectrum.field.reduce(at_start(pair.numerator, analysis.start)):
             curves.append((name, 0 * orbit.times, (top / bottom).real))
         else:
             top, bottom = (_reliable(part, orbit.states) for part in terms)

@@ -36,13 +36,13 @@ def _separated(write: Writer, form: Separable, u: Expr) -> Expr:
 
 def _gauss(write: Writer, a: Poly, b: Poly, c: Poly, z: Expr) -> Expr:
     """2F1(a, b; c; z), written out if it or its Euler transform is a short polynomial."""
-    for first, second, exponent in ((a, b, write.tower.zero), (c - a, c - b, c - a - b)):
+    for first, second, exponent in ((a, b, write.field.zero), (c - a, c - b, c - a - b)):
         if any(first == -k or second == -k for k in range(MAX_TERMS)):
-            terms, coefficient, k = [], write.tower.one, 0
+            terms, coefficient, k = [], write.field.one, 0
             while coefficient:
                 terms.append(write.poly(coefficient) * z**k)
                 coefficient *= (first + k) * (second + k)
-                coefficient, k = write.tower.ratio(coefficient, (c + k) * (k + 1)), k + 1
+                coefficient, k = write.field.ratio(coefficient, (c + k) * (k + 1)), k + 1
             return power(1 - z, write.poly(exponent)) * Add(*terms)
     return sympy.hyper([write.poly(a), write.poly(b)], [write.poly(c)], z)
 
@@ -52,7 +52,7 @@ def _kummer(write: Writer, solution: Kummer, z: Expr, rate: Expr) -> tuple[Expr,
         solution.centre
     ]
     a, b, c = solution.a, solution.b, solution.c
-    factor = write.poly(write.tower.ratio(a * b, c))
+    factor = write.poly(write.field.ratio(a * b, c))
     series = _gauss(write, a, b, c, argument)
     slope = factor * rate * speed * _gauss(write, a + 1, b + 1, c + 1, argument) if a and b else 0
     return series, slope
@@ -77,15 +77,15 @@ def _riccati(write: Writer, form: Hypergeometric) -> Expr:
     """v = -ψ'/(e ψ), with the two solutions combined so that v(0) = v0."""
     time, top, bottom = write.t, *form.z0
     z0 = (
-        write.poly(write.tower.ratio(top, bottom))
-        if write.tower.is_number(bottom)
-        else write.fraction(top, bottom)
+        write.poly(write.field.ratio(top, bottom))
+        if write.field.is_number(bottom)
+        else write.ratio(top, bottom)
     )
     z = z0 * write.exponential(form.rate)
     rate, leading = write.poly(form.rate), write.poly(form.leading)
-    drift = write.tower.reduce(form.exponent * form.rate)
+    drift = write.field.reduce(form.exponent * form.rate)
     # (1 - z)^exponent adds drift z/(z - 1) to ψ'/ψ, and z0/(z0 - 1) is top/(top - bottom).
-    target = write.poly(-form.leading * form.v0 - write.tower.ratio(drift * top, top - bottom))
+    target = write.poly(-form.leading * form.v0 - write.field.ratio(drift * top, top - bottom))
     # A factor of both solutions cancels in ψ'/ψ.
     shared = form.solutions[0].rate
     at_start = (_with_derivative(write, s, z0, rate, sympy.S.Zero, shared) for s in form.solutions)
@@ -108,12 +108,11 @@ def _by_cubic(write: Writer, form: Cubic) -> list[Expr]:
             (side * radius * sympy.cos(sympy.acos(side * level) / 3), True),
         )
     values = {
-        **write.values,
         Z: root - shift,
-        value_places(write.tower)[0]: write.exponential(form.rate),
+        value_places(write.field)[0]: write.exponential(form.rate),
     }
-    inner = Writer(write.tower, values)
+    inner = Writer(write.field, write.symbols, values=values)
     return [
-        rational(centre) + inner.fraction(*quotient)
+        rational(centre) + inner.ratio(*quotient)
         for centre, quotient in zip(form.centre, form.coordinates, strict=True)
     ]
