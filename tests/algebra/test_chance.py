@@ -6,7 +6,7 @@ import pytest
 from algebra.samples import random_ideal
 from eigenvariety import Ideal
 from eigenvariety.algebra import fglm
-from eigenvariety.algebra.groebner import matrix, rationals, reduction, sparse
+from eigenvariety.algebra.groebner import preprocessing, rationals, reduction, sparse
 from eigenvariety.arithmetic import linear
 from eigenvariety.arithmetic.modular import primes
 
@@ -31,9 +31,11 @@ def expected():
 
 
 def test_colliding_hashes_are_noticed(expected, monkeypatch):
-    good = matrix._hash_weights
+    good = preprocessing._hash_weights
     monkeypatch.setattr(
-        matrix, "_hash_weights", lambda n, seed: good(n, seed) if seed else np.ones(n, np.uint64)
+        preprocessing,
+        "_hash_weights",
+        lambda n, seed: good(n, seed) if seed else np.ones(n, np.uint64),
     )
     assert bases() == expected
 

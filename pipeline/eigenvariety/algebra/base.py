@@ -20,6 +20,12 @@ from eigenvariety.polynomials import (
 )
 
 
+def _monic(polys: Sequence[Poly], basis: Batch) -> tuple[Poly, ...]:
+    """The polynomials of a basis, divided by their leading coefficients in its order."""
+    leading = basis.coefficients[basis.starts[:-1]].tolist()
+    return tuple(poly / lead for poly, lead in zip(polys, leading, strict=True))
+
+
 class BaseIdeal:
     """An ideal with what a Groebner basis gives directly. Ideal adds the decomposition.
 
@@ -74,10 +80,12 @@ class BaseIdeal:
     @cached_property
     def basis(self) -> Batch:
         """The reduced grevlex basis in the engine's form."""
-        start = self.batch
-        if start.degrees().max(initial=0) >= groebner.LONG_CHAIN:
-            start = Batch.from_polys(groebner.shorten_chains(self.generators), len(self.variables))
-        return groebner.groebner_basis(start, self._order)
+        return groebner.groebner_basis(self._shortened(), self._order)
+
+    def _shortened(self) -> Batch:
+        if self.batch.degrees().max(initial=0) < groebner.LONG_CHAIN:
+            return self.batch
+        return Batch.from_polys(groebner.shorten_chains(self.generators), len(self.variables))
 
     @property
     def reduced(self) -> Self:
@@ -85,17 +93,17 @@ class BaseIdeal:
         return self if self.batch is self.basis else self.spawn_from_basis(self.basis)
 
     @cached_property
+    def _integral_basis(self) -> tuple[Poly, ...]:
+        return tuple(self.basis.to_polys(self.ring))
+
+    @cached_property
     def _basis_polys(self) -> tuple[Poly, ...]:
-        return self._monic(self.basis)
+        return _monic(self._integral_basis, self.basis)
 
     @property
     def _start(self) -> Batch:
         """The generators from which to compute in another order."""
         return self.batch if self.batch.is_homogeneous() else self.basis
-
-    def _monic(self, basis: Batch) -> tuple[Poly, ...]:
-        leading = basis.coefficients[basis.starts[:-1]].tolist()
-        return tuple(p / lead for p, lead in zip(basis.to_polys(self.ring), leading, strict=True))
 
     def _positions(self, names: Iterable[str]) -> list[int]:
         wanted = [names] if isinstance(names, str) else list(names)
@@ -124,17 +132,15 @@ class BaseIdeal:
     def groebner(
         self, order: str = "grevlex", *, eliminating: Sequence[str] = ()
     ) -> tuple[Poly, ...]:
-        """The reduced Groebner basis under ``grevlex`` or ``lex``: monic, smallest lead first.
-
-        The ``eliminating`` variables form a block above the others, with that order in each block.
-        """
+        """The reduced Groebner basis. Ideal describes the options."""
         if order not in ("grevlex", "lex"):
             raise InputError(f"unknown order {order!r}: choose grevlex or lex")
         first, count = self._positions(eliminating), len(self.variables)
         if order == "grevlex" and not first:
             return self._basis_polys
         target = orders.lex(count, first) if order == "lex" else orders.blocks(count, first)
-        return self._monic(operations.change_order(self.basis, target))
+        basis = operations.change_order(self.basis, target)
+        return _monic(basis.to_polys(self.ring), basis)
 
     def reduce(self, polynomial: Element) -> Poly:
         """The normal form: the remainder on division by the reduced grevlex basis."""
@@ -173,9 +179,9 @@ class BaseIdeal:
 
     @cached_property
     def _minimal_generators(self) -> tuple[Poly, ...]:
-        chosen = self.basis
-        if self.is_homogeneous():
-            chosen = groebner.minimal_generators(chosen, self._order, self._start)
+        if not self.is_homogeneous():
+            return self._integral_basis
+        chosen = groebner.minimal_generators(self.basis, self._order, self._start)
         return tuple(chosen.to_polys(self.ring))
 
     def saturate(self, *by: "Element | Sequence[Element] | BaseIdeal") -> Self:

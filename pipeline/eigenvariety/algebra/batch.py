@@ -176,9 +176,10 @@ class Batch:
         """The coefficients modulo a prime below 2^31."""
         return np.concatenate([piece._integers.modulo(prime) for piece in self._pieces()])
 
-    def height(self) -> int:
-        """The bits of the largest coefficient."""
-        return max(piece._integers.height for piece in self._pieces())
+    def heights(self) -> Array:
+        """For each polynomial, the bits of its largest coefficient."""
+        bits = np.concatenate([piece._integers.bits for piece in self._pieces()])
+        return np.maximum.reduceat(bits, self.starts[:-1])
 
     @cached_property
     def _integers(self) -> Integers:

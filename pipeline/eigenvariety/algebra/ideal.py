@@ -1,11 +1,13 @@
 """Ideals of polynomials over Q: the public face of the engine."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 
-from eigenvariety.algebra import monomial_ideals, primes, singular
+from eigenvariety.algebra import groebner, monomial_ideals, primes, singular
 from eigenvariety.algebra.base import BaseIdeal
 from eigenvariety.algebra.operations import intersect
+from eigenvariety.polynomials import Poly
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,15 @@ class Prime:
     irreducible_over_c: bool | None
 
 
+class ProbableBasis(tuple[Poly, ...]):
+    """A reduced basis that was lifted from primes, and not proved."""
+
+    proved = False
+
+    def __repr__(self) -> str:
+        return f"ProbableBasis({list(self)}, proved=False)"
+
+
 class Ideal(BaseIdeal):
     """An ideal of Q[variables]. It never changes, and every result is exact.
 
@@ -29,6 +40,29 @@ class Ideal(BaseIdeal):
     >>> Ideal(["x^2 - 2", "y^2 - 2"]).saturate("x - y")
     Ideal(['x + y', 'y^2 - 2'], variables=['x', 'y'])
     """
+
+    proved = True
+
+    def groebner(
+        self, order: str = "grevlex", *, eliminating: Sequence[str] = (), probable: bool = False
+    ) -> tuple[Poly, ...]:
+        """The reduced Groebner basis under ``grevlex`` or ``lex``: monic, smallest lead first.
+
+        The ``eliminating`` variables form a block above the others, with that order in each block.
+        With ``probable`` the proof is skipped, and the result's ``proved`` is false.
+        """
+        if probable:
+            return ProbableBasis(self.probable().groebner(order, eliminating=eliminating))
+        return super().groebner(order, eliminating=eliminating)
+
+    def probable(self) -> "ProbableIdeal":
+        """The ideal of a basis that is found without proof. It is very likely this ideal."""
+        return self._probable
+
+    @cached_property
+    def _probable(self) -> "ProbableIdeal":
+        basis = groebner.probable_basis(self._shortened(), self._order)
+        return ProbableIdeal._with_basis(basis, self.variables)
 
     def minimal_primes(self) -> tuple[Prime, ...]:
         """All minimal primes over Q, each with its proof; those of largest dimension first."""
@@ -68,3 +102,12 @@ class Ideal(BaseIdeal):
         if self.batch.are_monomials():
             return monomial_ideals.singular_locus(self)
         return self._union(singular.singular_components([p for p, _ in self._decomposition]))
+
+
+class ProbableIdeal(Ideal):
+    """An ideal that rests on an unproved basis, as do the ideals that its methods return."""
+
+    proved = False
+
+    def __repr__(self) -> str:
+        return f"Probable{super().__repr__()}"

@@ -74,12 +74,15 @@ class DivisorIndex:
         sizes = self._caps.astype(np.int64) + 1
         starts = offsets(sizes)
         self._starts = starts[:-1]
-        variables = np.arange(len(sizes)).repeat(sizes)
-        powers = np.arange(starts[-1]) - starts[variables]
         # Row (v, e) holds the divisors with at most e in variable v, and a sentinel that fits all.
-        fits = np.ones((len(powers), len(divisors) + 1), bool)
-        fits[:, :-1] = divisors.T[variables] <= powers[:, None]
-        self._table = _pack(fits)
+        cells = np.vstack([divisors, np.zeros_like(self._caps)]) + self._starts
+        numbers = np.arange(len(cells))
+        exact = np.zeros((starts[-1] + 1, len(divisors) // 64 + 1), np.uint64)
+        bits = np.uint64(1) << (numbers % 64).astype(np.uint64)
+        np.add.at(exact, (cells + 1, numbers[:, None] // 64), bits[:, None])
+        # Each divisor has one bit in the rows of a variable, so their sums are their unions.
+        sums = exact.cumsum(axis=0)
+        self._table = sums[1:] - sums[self._starts.repeat(sizes)]
 
     def find(self, monomials: Array) -> Array:
         """The label of the first divisor of each monomial, or -1."""

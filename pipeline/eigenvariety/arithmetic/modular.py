@@ -1,11 +1,11 @@
 """Primes, and the way back from residues to rationals."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 from math import isqrt
 from typing import Any
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpz, fmpz_mat
 
 
 def primes(start: int, step: int = 1) -> Iterator[int]:
@@ -30,3 +30,16 @@ def rational_from_residue(residue: int, modulus: int) -> fmpq:
         quotient = a // b
         a, b, u, v = b, a - quotient * b, v, u - quotient * v
     return fmpq(b, v)
+
+
+def common_denominator(residues: Sequence[int], modulus: int) -> int:
+    """A small positive integer that makes all the residues small, by lattice reduction.
+
+    For fractions with one denominator, this needs about half the modulus that each alone would.
+    With too small a modulus the result is some other integer, so the caller must verify it.
+    """
+    lattice = fmpz_mat(len(residues) + 1, len(residues) + 1)
+    lattice[0, 0] = 1
+    for place, residue in enumerate(residues, 1):
+        lattice[0, place], lattice[place, place] = residue, modulus
+    return abs(int(lattice.lll()[0, 0])) or 1

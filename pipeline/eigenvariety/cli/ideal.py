@@ -20,6 +20,7 @@ from eigenvariety.syntax import parse_polynomials
 
 # An operation returns its answer twice: as a record for --json, and as lines of text.
 Answer = tuple[Record, list[str]]
+_NOT_PROVED = "# probable, not proved: --probable skips the proof over Q"
 _OVER_C = {
     True: "irreducible over C",
     False: "reducible over C",
@@ -187,7 +188,7 @@ def add_arguments(parser: ListParser) -> None:
         commands[name] = command = operations.add_parser(name, help=summary, description=summary)
         add_ideal_file(command)
         command.add_argument("--json", action="store_true", help="print one JSON document")
-        command.set_defaults(other_files=[])
+        command.set_defaults(other_files=[], probable=False)
         add_time_limit(command)
     commands["member"].add_list("--poly", "POLY", "the polynomials to test", required=True)
     commands["saturate"].add_list("--by", "POLY", "the polynomials to saturate by", required=True)
@@ -195,6 +196,10 @@ def add_arguments(parser: ListParser) -> None:
     commands["intersect"].add_list(
         "--with", "FILE", "the other ideals", required=True, dest="other_files"
     )
+    for name in ("groebner", "info"):
+        commands[name].add_argument(
+            "--probable", action="store_true", help="skip the proof over Q, which saves time"
+        )
     groebner = commands["groebner"]
     groebner.add_argument("--order", type=str.lower, choices=["grevlex", "lex"], default="grevlex")
     groebner.add_list("--eliminating", "VAR", "use a block order, with these variables first")
@@ -208,10 +213,11 @@ def execute(arguments: argparse.Namespace) -> int:
     ]
 
     def compute() -> str:
-        record, lines = _OPERATIONS[arguments.operation][0](ideal, arguments)
+        operation = _OPERATIONS[arguments.operation][0]
+        record, lines = operation(ideal.probable() if arguments.probable else ideal, arguments)
         if arguments.json:
             return json_text(record.to_json(), ascii_only=True)
-        return "\n".join(lines) + "\n"
+        return "\n".join([_NOT_PROVED] * arguments.probable + lines) + "\n"
 
     print(run_limited(compute, arguments.time_limit), end="")
     return 0

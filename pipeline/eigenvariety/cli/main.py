@@ -59,6 +59,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
     argv = sys.argv[1:] if argv is None else argv
     _write_any_character()
+    # Our matrix products are too small for threads, which would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         if not argv:
             _parser(argv).print_help()

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from eigenvariety.formats.records import Record, optional
 from eigenvariety.polynomials import Poly, format_polynomial, read_polynomial
@@ -47,6 +47,7 @@ class IdealRecord(_IdealKind):
     degree: int
     generators: tuple[str, ...]
     groebner: tuple[str, ...]
+    proved: Literal[False] | None = optional()
 
     @classmethod
     def of(cls, ideal: "Ideal", **more: Any) -> Self:
@@ -57,6 +58,7 @@ class IdealRecord(_IdealKind):
             degree=ideal.degree(),
             generators=_texts(ideal.minimal_generators()),
             groebner=_texts(ideal.groebner()),
+            proved=None if ideal.proved else False,
             **more,
         )
 

@@ -1,6 +1,6 @@
 """Groebner bases and division by them. The rest of the package imports only these names."""
 
-from eigenvariety.algebra.groebner.basis import groebner_basis, saturated_basis
+from eigenvariety.algebra.groebner.basis import groebner_basis, probable_basis, saturated_basis
 from eigenvariety.algebra.groebner.membership import Membership
 from eigenvariety.algebra.groebner.minimal import minimal_generators
 from eigenvariety.algebra.groebner.normal_form import (
@@ -18,6 +18,7 @@ __all__ = [
     "groebner_basis",
     "minimal_generators",
     "normal_forms",
+    "probable_basis",
     "reduced_basis",
     "saturated_basis",
     "shorten_chains",

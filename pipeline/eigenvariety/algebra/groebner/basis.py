@@ -1,14 +1,17 @@
 """The entry point: the reduced Groebner basis of an ideal, or of a submodule."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from eigenvariety.algebra.arrays import Array
 from eigenvariety.algebra.batch import Batch
 from eigenvariety.algebra.groebner.buchberger import Buchberger
 from eigenvariety.algebra.groebner.f4 import F4
+from eigenvariety.algebra.groebner.matrix import Blocks, Matrix
 from eigenvariety.algebra.groebner.normal_form import reduced_basis
 from eigenvariety.algebra.groebner.prime_field import PrimeField
-from eigenvariety.algebra.groebner.rationals import Rationals
+from eigenvariety.algebra.groebner.rationals import Rationals, modular_kernel, sparing
+from eigenvariety.algebra.groebner.trace import Trace, primes_for
 from eigenvariety.algebra.orders import Order
 
 
@@ -26,13 +29,50 @@ def groebner_basis(
     """
     if prime is not None:
         return F4(generators, order, PrimeField(prime), (), positions).run()
+    return _over_q(generators, order, Rationals(), positions, known_leads)
+
+
+def _over_q(
+    generators: Batch,
+    order: Order,
+    domain: Rationals,
+    positions: Sequence[int] = (),
+    known_leads: Array | None = None,
+) -> Batch:
     if len(generators) <= 1:
         return generators.sorted_by(order).primitive()
     if generators.are_monomials():
         return reduced_basis(generators, order)
     if (basis := Buchberger(generators, order, (), positions).run()) is not None:
         return basis
-    return F4(generators, order, Rationals(), (), positions, known_leads).run()
+    return F4(generators, order, domain, (), positions, known_leads).run(may_skip=True)
+
+
+class _LargeMatrix(Exception):
+    """The computation is better done modulo primes."""
+
+
+class _SmallRationals(Rationals):
+    def echelon(self, matrix: Matrix, blocks: Blocks, order: Order, may_skip: bool) -> Batch:
+        # A trace lifts nothing on the way, so long coefficients count less against it.
+        if modular_kernel(matrix, blocks, entries_per_bit=5):
+            raise _LargeMatrix
+        return super().echelon(matrix, blocks, order, may_skip)
+
+
+def probable_basis(generators: Batch, order: Order) -> Batch:
+    """The reduced basis over Q, unless a prime is unlucky in a way that the others do not show.
+
+    No element is lifted but those of the result, and nothing is verified.
+    """
+    with suppress(_LargeMatrix):
+        return _over_q(generators, order, _SmallRationals())
+    generators = generators.sorted_by(order)
+    primes = sparing(primes_for(generators), generators)
+    while True:
+        trace = Trace(generators, next(primes))
+        if (basis := trace.lift(F4(trace.generators, order, trace).run(), primes)) is not None:
+            return basis
 
 
 def saturated_basis(generators: Batch, order: Order, variable: int) -> Batch | None:
@@ -41,5 +81,5 @@ def saturated_basis(generators: Batch, order: Order, variable: int) -> Batch | N
     if (basis := small.run()) is not None:
         return basis if small.divided else None
     run = F4(generators, order, Rationals(), [variable])
-    basis = run.run()
+    basis = run.run(may_skip=True)
     return basis if run.divided else None

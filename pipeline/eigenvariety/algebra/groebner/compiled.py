@@ -51,6 +51,15 @@ def inverses(values: Array, prime: int) -> Array:
 
 
 @_compile
+def scatter(table: Array, rows: Array, columns: Array, values: Array) -> None:
+    """Write each row into its lane."""
+    for lane in range(len(rows)):
+        start, length, origin = rows[lane, 0], rows[lane, 1], rows[lane, 2]
+        for entry in range(length):
+            table[columns[start + entry], lane] = values[origin + entry]
+
+
+@_compile
 def sweep(
     table: Array, rows: Array, scales: Array, columns: Array, values: Array, prime: int, out: Array
 ) -> None:

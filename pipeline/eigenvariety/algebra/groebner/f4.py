@@ -4,15 +4,17 @@ import logging
 from collections.abc import Sequence
 
 import numpy as np
+from flint import fmpz_poly
 
 from eigenvariety.algebra import hilbert
 from eigenvariety.algebra.arrays import Array, row_labels, run_heads
 from eigenvariety.algebra.batch import Batch
 from eigenvariety.algebra.groebner.domain import Domain
 from eigenvariety.algebra.groebner.grading import block_weights
-from eigenvariety.algebra.groebner.matrix import Blocks, Matrix, Multiples, build_matrix
+from eigenvariety.algebra.groebner.matrix import Blocks, Matrix
 from eigenvariety.algebra.groebner.normal_form import interreduced, reducer_index
 from eigenvariety.algebra.groebner.pairs import Pairs
+from eigenvariety.algebra.groebner.preprocessing import Multiples, build_matrix
 from eigenvariety.algebra.monomials import minimal_mask
 from eigenvariety.algebra.orders import Order
 
@@ -20,6 +22,8 @@ logger = logging.getLogger(__name__)
 
 # Smaller matrices take no time to speak of, and would drown the progress lines.
 _COLUMNS_WORTH_REPORTING = 2000
+# On smaller matrices a Hilbert series costs more than the rows that it could spare.
+_ENTRIES_WORTH_A_SERIES = 4000
 
 
 def pair_matrix(basis: Batch, active: Array, pairs: Array, inputs: Batch) -> Matrix:
@@ -51,9 +55,9 @@ class F4:
     if it is the input's. For ``positions``, see Pairs. ``known_leads`` are those of a basis
     of a homogeneous ideal under another order, and so have the same Hilbert series.
 
-    Over Q the domain may skip the rows that reduce to zero modulo a prime. All elements still lie
-    in the ideal. That none is missing is then proved by the Hilbert series, or by a second run
-    that starts from the result and skips nothing.
+    With ``may_skip`` the domain may skip the rows that reduce to zero modulo a prime. All elements
+    still lie in the ideal. That none is missing is then proved by the Hilbert series, or by a
+    second run that starts from the result, skips nothing, and so applies Buchberger's criterion.
     """
 
     def __init__(
@@ -71,10 +75,17 @@ class F4:
         self.divided = False
         self._generators = self._divide(generators.sorted_by(order))
         self._degree_fell = False
+        # While no degree falls, the leads are those of the ideal of the generators' top forms.
+        self._may_be_regular = (
+            not positions
+            and len(generators) <= generators.variable_count
+            and bool((order.weights == 1).all())
+            and (bool((order.matrix[0] == 1).all()) or generators.is_homogeneous())
+        )
 
-    def run(self) -> Batch:
+    def run(self, may_skip: bool = False) -> Batch:
         """The reduced Groebner basis, ascending by leading monomial."""
-        basis = self._complete(Batch.empty(self._generators.variable_count), may_skip=True)
+        basis = self._complete(Batch.empty(self._generators.variable_count), may_skip)
         if not self._domain.skipped or basis.is_one() or self._has_series(basis.leads):
             return basis
         return self._complete(basis, may_skip=False)
@@ -85,8 +96,7 @@ class F4:
         self._pairs = Pairs(self._order.weights, self._positions)
         self._pairs.add(start.leads)
         while len(self._inputs) or len(self._pairs):
-            # Without a fall in degree the second run would only repeat the first.
-            new = self._step(may_skip and (self._known_leads is not None or self._degree_fell))
+            new = self._step(may_skip)
             if len(constants := np.flatnonzero(new.leads.sum(axis=1) == 0)):
                 return new.take(constants[:1])
             if len(new):
@@ -95,9 +105,35 @@ class F4:
                 break
         return interreduced(self._basis.take(self._pairs.active), self._order, self._domain)
 
+    def _expected_series(self) -> fmpz_poly | None:
+        """The numerator of a Hilbert series with which elements of the ideal are a basis.
+
+        No quotient by forms is smaller than that by a regular sequence of the same degrees. And
+        top forms that are a regular sequence generate the top forms of the whole ideal.
+        """
+        if self._known_leads is not None:
+            return hilbert.numerator(self._known_leads)
+        if self._may_be_regular and not self._degree_fell:
+            return hilbert.numerator(np.diag(self._generators.degrees()))
+        return None
+
     def _has_series(self, leads: Array) -> bool:
-        known = self._known_leads
-        return known is not None and hilbert.numerator(leads) == hilbert.numerator(known)
+        expected = self._expected_series()
+        return expected is not None and hilbert.numerator(leads) == expected
+
+    def _worth_skipping(self, matrix: Matrix, degree: int) -> bool:
+        """Without a series or a fall in degree, the second run would only repeat the first."""
+        if self._domain.skipped or self._degree_fell or self._known_leads is not None:
+            return True
+        if (
+            len(matrix.columns) < _ENTRIES_WORTH_A_SERIES
+            and matrix.pool.coefficients.dtype != object
+        ):
+            return False
+        if (expected := self._expected_series()) is not None:
+            difference = hilbert.numerator(self._basis.leads) - expected
+            self._may_be_regular = not any(difference.coeffs()[:degree])
+        return self._may_be_regular
 
     def _step(self, may_skip: bool) -> Batch:
         """Reduce everything of the lowest waiting degree, and return what is left of it."""
@@ -110,6 +146,7 @@ class F4:
             return inputs
         matrix = pair_matrix(self._basis, self._pairs.active, pairs, inputs)
         blocks = Blocks(matrix, self._block_weights)
+        may_skip = may_skip and self._worth_skipping(matrix, degree)
         new = self._divide(self._domain.echelon(matrix, blocks, self._order, may_skip))
         self._degree_fell |= bool((new.leads @ self._order.weights < degree).any())
         logger.log(

@@ -1,5 +1,7 @@
 """Chooses between the compiled loops and the plain ones. Both give the same results."""
 
+import atexit
+import gc
 from functools import cache
 from importlib import import_module
 from types import ModuleType
@@ -14,6 +16,8 @@ _forgone = 0.0
 
 @cache
 def _load() -> ModuleType | None:
+    # The last collection at exit would take 0.2 s to walk through the objects of numba.
+    atexit.register(gc.freeze)
     try:
         return import_module("eigenvariety.algebra.groebner.compiled")
     except ImportError:

@@ -1,24 +1,13 @@
-"""Symbolic preprocessing: the sparse matrix of some rows and of every reducer that they need."""
+"""The sparse matrix of an F4 step, its blocks, and what a reduction leaves of it."""
 
-import random
 from dataclasses import dataclass
-from functools import cache, cached_property
-from itertools import count
+from functools import cached_property
 
 import numpy as np
 
 from eigenvariety.algebra.arrays import Array, distinct, offsets, ranges
-from eigenvariety.algebra.batch import Batch, check_exponent
+from eigenvariety.algebra.batch import Batch
 from eigenvariety.algebra.groebner.grading import weigh
-from eigenvariety.algebra.monomials import DivisorIndex
-
-
-@dataclass(frozen=True, eq=False)
-class Multiples:
-    """Polynomials of a pool, each multiplied so that it leads with the given monomial."""
-
-    sources: Array
-    leads: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,91 +94,3 @@ class Blocks:
         self.place_of_column = np.empty_like(self.columns)
         self.place_of_column[self.columns] = np.arange(len(self.columns))
         self.place_of_column -= self.starts[self.of_column]
-
-
-@cache
-def _hash_weights(variable_count: int, attempt: int) -> Array:
-    source = random.Random(attempt)
-    return np.array([source.getrandbits(64) for _ in range(variable_count)], np.uint64)
-
-
-def _words(exponents: Array, lane: np.dtype) -> Array:
-    """Exponents packed in 64-bit words, so that a product of monomials is a sum of words."""
-    per_word = 8 // lane.itemsize
-    padded = np.zeros((len(exponents), -(-exponents.shape[1] // per_word) * per_word), lane)
-    padded[:, : exponents.shape[1]] = exponents
-    return padded.view(np.uint64).T.copy()
-
-
-def _columns_are_right(
-    matrix: Matrix, pool: Batch, terms: Array, factors: Array, lengths: Array
-) -> bool:
-    """Whether each entry's column has exactly its monomial, so that no two hashes collided."""
-    largest = int(pool.exponents.max(initial=0)) + int(factors.max(initial=0))
-    check_exponent(largest)
-    lane = np.min_scalar_type(largest)
-    packed = (_words(part, lane) for part in (matrix.monomials, pool.exponents, factors))
-    return all(
-        np.array_equal(column[matrix.columns], term[terms] + factor.repeat(lengths))
-        for column, term, factor in zip(*packed, strict=True)
-    )
-
-
-def _close(
-    pool: Batch, first: Multiples, target_count: int, index: DivisorIndex, hash_weights: Array
-) -> Matrix | None:
-    """Add reducers until every reducible monomial has one. None if two hashes collide."""
-    term_hashes = weigh(pool.exponents, hash_weights)
-    # The sentinel keeps every search inside the table.
-    known_hashes, known_columns = np.array([2**64 - 1], np.uint64), np.zeros(1, np.int64)
-    column_count = 0
-    rounds: list[tuple[Array, ...]] = []
-    sources, factors = first.sources, first.leads - pool.leads[first.sources]
-    while len(sources):
-        lengths = pool.lengths[sources]
-        terms = ranges(pool.starts[sources], lengths)
-        owners = np.arange(len(sources)).repeat(lengths)
-        hashes, witnesses, labels = distinct(
-            term_hashes[terms] + weigh(factors, hash_weights)[owners]
-        )
-        places = known_hashes.searchsorted(hashes)
-        new = (known_hashes[places] != hashes).nonzero()[0]
-        columns = known_columns[places]
-        columns[new] = np.arange(column_count, column_count + len(new))
-        column_count += len(new)
-        known_hashes = np.concatenate([known_hashes, hashes[new]])
-        merged = known_hashes.argsort(kind="stable")
-        known_hashes = known_hashes[merged]
-        known_columns = np.concatenate([known_columns, columns[new]])[merged]
-        witnesses = witnesses[new]
-        monomials = pool.exponents[terms[witnesses]] + factors[owners[witnesses]]
-        columns = columns[labels]
-        divisors = index.find(monomials)
-        if not rounds:
-            divisors[columns[offsets(lengths)[target_count:-1]]] = -1
-        rounds.append((monomials, lengths, columns, terms, factors, sources))
-        reducible = divisors >= 0
-        sources = divisors[reducible]
-        factors = monomials[reducible] - pool.leads[sources]
-    monomials, lengths, columns, terms, factors, sources = map(
-        np.concatenate, zip(*rounds, strict=True)
-    )
-    matrix = Matrix(monomials, offsets(lengths), columns, pool, sources, target_count)
-    return matrix if _columns_are_right(matrix, pool, terms, factors, lengths) else None
-
-
-def build_matrix(
-    pool: Batch, index: DivisorIndex, targets: Multiples, reducers: Multiples | None = None
-) -> Matrix:
-    """The matrix that reduces the targets, by the given reducers and by those of the index."""
-    first = targets
-    if reducers is not None:
-        first = Multiples(
-            np.concatenate([targets.sources, reducers.sources]),
-            np.concatenate([targets.leads, reducers.leads]),
-        )
-    attempts = (
-        _close(pool, first, len(targets.sources), index, _hash_weights(pool.variable_count, seed))
-        for seed in count()
-    )
-    return next(matrix for matrix in attempts if matrix is not None)

@@ -10,7 +10,8 @@ from eigenvariety.algebra.arrays import Array, offsets
 from eigenvariety.algebra.batch import Batch
 from eigenvariety.algebra.groebner.domain import Domain
 from eigenvariety.algebra.groebner.grading import block_weights
-from eigenvariety.algebra.groebner.matrix import Blocks, Multiples, build_matrix
+from eigenvariety.algebra.groebner.matrix import Blocks
+from eigenvariety.algebra.groebner.preprocessing import Multiples, build_matrix
 from eigenvariety.algebra.groebner.prime_field import PrimeField
 from eigenvariety.algebra.groebner.rationals import Rationals
 from eigenvariety.algebra.monomials import DivisorIndex, minimal_mask

@@ -13,6 +13,12 @@ def inverses(values: Array, prime: int) -> Array:
     return np.array([pow(value, -1, prime) for value in values.tolist()], np.int64)
 
 
+def scatter(table: Array, rows: Array, columns: Array, values: Array) -> None:
+    """Write each row into its lane."""
+    for lane, (start, length, origin) in enumerate(rows.tolist()):
+        table[columns[start : start + length], lane] = values[origin : origin + length]
+
+
 def sweep(
     table: Array, rows: Array, scales: Array, columns: Array, values: Array, prime: int, out: Array
 ) -> None:

@@ -44,7 +44,7 @@ class PrimeField:
         reducers = sparse.Reducers(layout.reducers, values, self.prime, kernel)
         parts = []
         for first, part in table.parts(layout.targets):
-            columns, cells, _ = table.reduce(part, values, [reducers], self.prime)
+            columns, cells = table.reduce(part, values, [reducers], self.prime)
             lanes, places = cells.T.nonzero()
             rows = layout.target_numbers[first + lanes]
             parts.append((rows, layout.column_numbers[columns[places]], cells[places, lanes]))

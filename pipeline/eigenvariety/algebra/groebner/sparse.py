@@ -6,6 +6,7 @@ The places of the entries are kept apart from their values, so that one layout s
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
 from types import ModuleType
 
 import numpy as np
@@ -15,6 +16,7 @@ from eigenvariety.algebra.groebner.matrix import Blocks, Matrix
 from eigenvariety.algebra.orders import Order
 
 PRIME_LIMIT = 2**31
+_UNRECORDED = np.zeros((0, 0), np.uint32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +103,9 @@ class Table:
 
     def __init__(self, layout: Layout, kernel: ModuleType) -> None:
         self._layout, self._kernel = layout, kernel
-        lanes = kernel.LANES if kernel.FIXED_WIDTH else min(kernel.LANES, len(layout.targets))
+        self.lanes = lanes = (
+            kernel.LANES if kernel.FIXED_WIDTH else min(kernel.LANES, len(layout.targets))
+        )
         size = len(layout.monomials) * lanes
         # A vector that straddles two cache lines costs double.
         cells = np.zeros(size + 8, np.int64)
@@ -109,7 +113,7 @@ class Table:
 
     def parts(self, rows: Rows) -> Iterator[tuple[int, Rows]]:
         """The rows in parts that fit, each with the number of its first row."""
-        lanes = self._cells.shape[1]
+        lanes = self.lanes
         return ((first, rows[first : first + lanes]) for first in range(0, len(rows), lanes))
 
     def reduce(
@@ -118,34 +122,32 @@ class Table:
         values: Array,
         stages: Sequence[Reducers],
         prime: int,
-        record: bool = False,
-    ) -> tuple[Array, Array, list[Array]]:
-        """Reduce by each stage in turn: the columns left, their cells, and the multipliers.
+        multipliers: Sequence[Array] = (),
+    ) -> tuple[Array, Array]:
+        """Reduce by each stage in turn, and return the columns that are left and their cells.
 
-        Only with ``record`` are there multipliers: an array for each stage, with a lane a row.
+        ``multipliers`` are zero arrays to fill: one a stage, with a row for each of its reducers.
         """
         cells, kernel = self._cells, self._kernel
-        columns, places = rows.entries()
-        cells[columns, np.arange(len(rows)).repeat(rows.lengths)] = values[places]
+        kernel.scatter(cells, rows.spans, rows.columns, values)
         window = first, stop = self._layout.window(rows)
-        multipliers = []
-        for stage in stages:
+        for stage, out in zip_longest(stages, multipliers):
             within = slice(*stage.rows.leads.searchsorted(window))
             spans, inverses = stage.rows.spans[within], stage.inverses[within]
-            out = np.zeros((len(spans) if record else 0, cells.shape[1]), np.uint32)
+            out = _UNRECORDED if out is None else out[within]
             kernel.sweep(cells, spans, inverses, stage.rows.columns, stage.values, prime, out)
-            multipliers.append(out)
         left = first + kernel.nonzero_columns(cells[first:stop], prime).nonzero()[0]
         remainders = cells[left]
         cells[left] = 0
-        return left, remainders, multipliers
+        return left, remainders
 
 
 def sparse_rows(columns: Array, lanes: Array) -> tuple[Rows, Array]:
     """The rows of a dense array over these columns, and their values."""
-    row, place = lanes.nonzero()
-    rows = Rows.consecutive(np.bincount(row, minlength=len(lanes)), columns[place])
-    return rows, lanes[row, place].astype(np.uint32)
+    values = lanes.astype(np.uint32, order="C")
+    present = values != 0
+    places = np.broadcast_to(columns, present.shape)[present]
+    return Rows.consecutive(np.count_nonzero(present, axis=1), places), values[present]
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,7 +175,7 @@ def echelon(
     found: list[Reducers] = []
     useful = [np.zeros(0, np.int64)]
     for first, part in table.parts(targets):
-        columns, cells, _ = table.reduce(part, values, [reducers, *found], prime)
+        columns, cells = table.reduce(part, values, [reducers, *found], prime)
         if len(columns):
             pivots = kernel.eliminate(cells, prime)
             lanes = (pivots >= 0).nonzero()[0]
@@ -183,13 +185,15 @@ def echelon(
     # Each part is free of the pivots of earlier parts. Back substitution clears the later ones.
     for number in reversed(range(len(found) - 1)):
         rows, later = found[number].rows, found[number + 1 :]
-        columns, cells, _ = table.reduce(rows, found[number].values, later, prime)
+        columns, cells = table.reduce(rows, found[number].values, later, prime)
         found[number] = Reducers(*sparse_rows(columns, cells.T[: len(rows)]), prime, kernel)
     return Echelon(*_by_leads(found), np.concatenate(useful))
 
 
 def _by_leads(parts: Sequence[Reducers]) -> tuple[Rows, Array]:
     """The rows of all parts with ascending leads, and their values."""
+    if len(parts) == 1:
+        return parts[0].rows, parts[0].values
     none = np.zeros(0, np.int64)
     joined = Rows.consecutive(
         np.concatenate([none, *(part.rows.lengths for part in parts)]),
