@@ -59,10 +59,14 @@ def get_urgency(wildcards):
     return int(len(get_job_outputs(wildcards)) > 1)
 
 
+def get_projections(wildcards):
+    return get_job_outputs(wildcards) if isinstance(get_method(wildcards), Cells) else []
+
+
 def get_variety(wildcards):
     """E, or the cells that it is the union of, which are far easier to decompose."""
-    if isinstance(get_method(wildcards), Cells):
-        return {"projections": get_job_outputs(wildcards)}
+    if projections := get_projections(wildcards):
+        return {"projections": projections}
     return {"variety": out(f"{wildcards.study}/E.json")}
 
 

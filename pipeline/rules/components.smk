@@ -37,6 +37,7 @@ rule describe:
         study=out("{study}/study.json"),
         equations=work("{study}/equations.json"),
         primes=work("{study}/primes.json"),
+        projections=get_projections,
     output:
         components=captioned("{study}/components.json", "components"),
         summary=captioned("{study}/README.md", "summary"),

@@ -65,11 +65,15 @@ def test_components_examples_and_excluded_loci(text, top, bottom, count, expecte
     assert ENGINE.intersect(parts).radical() == by_saturation(ansatz, equations).radical()
     components = {prime.ideal for prime in components_of_union(parts, ENGINE)}
     assert components == {Ideal(generators, names) for generators in expected}
+    projections = dict(zip(cells(ansatz), parts, strict=True))
     for generators, excluded in expected.items():
         component = Ideal(generators, names)
-        found = excluded_locus(ansatz, equations, component)
+        found = excluded_locus(ansatz, equations, component, {})
+        assert found == excluded_locus(ansatz, equations, component, projections)
         assert set(found) == {Ideal(part, names) for part in excluded}
-        example = find_example(ansatz, equations, component, list(components - {component}))
+        others = list(components - {component})
+        example = find_example(ansatz, equations, component, others, {})
+        assert example == find_example(ansatz, equations, component, others, projections)
         assert len(example.eigenpairs) == count
         assert_holds_in_sympy(example)
 

@@ -5,7 +5,7 @@ cover all nonzero numerators and denominators, so the union of their projections
 """
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations_with_replacement
@@ -137,12 +137,12 @@ def cells(ansatz: Ansatz) -> dict[str, Cell]:
 
 @dataclass(frozen=True)
 class Projections(Record):
-    """The intermediate file of one job: an ideal for each of its cells."""
+    """The intermediate file of one job: an ideal for each of its cells, by name."""
 
     KIND = "projections"
     VERSION = 1
 
-    ideals: tuple[GeneratorsRecord, ...]
+    ideals: dict[str, GeneratorsRecord]
 
 
 def project_cells(
@@ -151,15 +151,34 @@ def project_cells(
     """The job that eliminates on each of the named cells."""
     algebra, every_cell = load_backend(backend), cells(read_study(study).ansatz)
     generators = GeneratorsRecord.read(equations).ideal().generators
-    ideals = []
+    ideals = {}
     for name in names:
         _log.info("the cell %s", name)
-        ideals.append(intermediate(every_cell[name].project(generators, algebra), with_basis=True))
-    Projections(tuple(ideals)).write(projections)
+        ideals[name] = intermediate(every_cell[name].project(generators, algebra), with_basis=True)
+    Projections(ideals).write(projections)
 
 
 def read_projections(paths: Sequence[Path]) -> list[GeneratorsRecord]:
-    return [ideal for path in paths for ideal in Projections.read(path).ideals]
+    return [ideal for path in paths for ideal in Projections.read(path).ideals.values()]
+
+
+def known_projections(paths: Sequence[Path]) -> dict[str, "Ideal"]:
+    """The projection of each cell, by the cell's name."""
+    stored = (Projections.read(path).ideals for path in paths)
+    return {name: record.ideal() for ideals in stored for name, record in ideals.items()}
+
+
+def cells_above(
+    ansatz: Ansatz, odes: "Ideal", projections: Mapping[str, "Ideal"]
+) -> Iterator[Cell]:
+    """The cells on which almost all of these ODEs may have a solution, for a prime ideal of ODEs.
+
+    A cell is ruled out if its projection is known and does not hold them all.
+    """
+    lies_in = cache(odes.contains)  # Many cells have the same projection.
+    for name, cell in cells(ansatz).items():
+        if name not in projections or lies_in(projections[name]):
+            yield cell
 
 
 def join_cells(*, projections: Sequence[Path], backend: str, variety: Path) -> str:

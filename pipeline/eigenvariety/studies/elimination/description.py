@@ -7,6 +7,7 @@ from pathlib import Path
 from eigenvariety.formats.files import write_atomic
 from eigenvariety.formats.ideal_file import GeneratorsRecord, IdealRecord
 from eigenvariety.formats.templates import render
+from eigenvariety.studies.elimination.cells import known_projections
 from eigenvariety.studies.elimination.examples import find_example
 from eigenvariety.studies.elimination.excluded_locus import excluded_locus
 from eigenvariety.studies.elimination.records import Component, Components, NamedPrimes
@@ -20,22 +21,24 @@ def describe(
     study: Path,
     equations: Path,
     primes: Path,
+    projections: Sequence[Path],
     files: Sequence[str],
     components: Path,
     summary: Path,
 ) -> str:
-    """The job. The README lists the ``files``."""
+    """The job. The README lists the ``files``. A study by saturation has no ``projections``."""
     question = read_study(study)
     generators = GeneratorsRecord.read(equations).ideal().generators
     found = [(prime, prime.ideal()) for prime in NamedPrimes.read(primes).components]
+    known = known_projections(projections)
     described, lines = [], [f"examples verified: {len(found)}"]
     for prime, ideal in found:
         _log.info("example on %s", prime.name)
         others = [other for _, other in found if other is not ideal]
-        example = find_example(question.ansatz, generators, ideal, others)
+        example = find_example(question.ansatz, generators, ideal, others, known)
         excluded = None
         if question.excluded_locus:
-            parts = excluded_locus(question.ansatz, generators, ideal)
+            parts = excluded_locus(question.ansatz, generators, ideal, known)
             excluded = tuple(map(IdealRecord.of, parts))
             lines += [f"  {prime.name} excludes {_zeros(part)}" for part in excluded]
         described.append(Component(**vars(prime), example=example, excluded_locus=excluded))

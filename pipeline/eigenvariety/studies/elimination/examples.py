@@ -4,7 +4,7 @@ It lies in no other component, and its eigenfunctions are checked by substitutio
 """
 
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import count, islice
 
 from eigenvariety.algebra import Ideal
@@ -19,7 +19,7 @@ from eigenvariety.polynomials import (
     read_polynomial,
     ring,
 )
-from eigenvariety.studies.elimination.cells import Cell, cells
+from eigenvariety.studies.elimination.cells import Cell, cells_above
 from eigenvariety.studies.elimination.points import points
 from eigenvariety.studies.elimination.records import AlgebraicNumber, EigenpairRecord, Example
 
@@ -28,14 +28,18 @@ RATIONAL_ATTEMPTS = 6
 
 
 def find_example(
-    ansatz: Ansatz, equations: Sequence[Poly], component: Ideal, others: Sequence[Ideal]
+    ansatz: Ansatz,
+    equations: Sequence[Poly],
+    component: Ideal,
+    others: Sequence[Ideal],
+    projections: Mapping[str, Ideal],
 ) -> Example:
     """The example is rational if the search meets a rational point."""
     # A typical ODE lies on no other component, and has no parameter 0 that need not be.
     separating = (next(g for g in o.minimal_generators() if g not in component) for o in others)
     nonzero = [*separating, *(p for p in component.ring.gens() if p not in component)]
     for ode in points(component, component.variables, nonzero):
-        for cell in cells(ansatz).values():
+        for cell in cells_above(ansatz, ode, projections):
             if best := next(_solutions(cell, equations, ode, []), None):
                 if best.degree() > 1:
                     best = _rational_solution(cell, equations, component, nonzero) or best

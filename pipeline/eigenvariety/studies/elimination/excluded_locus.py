@@ -8,20 +8,21 @@ coefficients vanishes. So only the zeros of those coefficients need a closer loo
 """
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.odes import Ansatz
 from eigenvariety.polynomials import Poly, Ring, convert, format_polynomial, primitive
-from eigenvariety.studies.elimination.cells import cells
+from eigenvariety.studies.elimination.cells import cells_above
 from eigenvariety.studies.elimination.decomposition import size_order
 
 _log = logging.getLogger(__name__)
 
 
-def excluded_locus(ansatz: Ansatz, equations: Sequence[Poly], component: Ideal) -> list[Ideal]:
+def excluded_locus(
+    ansatz: Ansatz, equations: Sequence[Poly], component: Ideal, projections: Mapping[str, Ideal]
+) -> list[Ideal]:
     """The components of the closure of the points of ``component`` that have no solution."""
-    solutions = [cell.solutions(equations) for cell in cells(ansatz).values()]
     excluded: list[Ideal] = []
     pending, seen = [component], {component}
     while pending:
@@ -31,7 +32,8 @@ def excluded_locus(ansatz: Ansatz, equations: Sequence[Poly], component: Ideal) 
         if any(stratum.contains(larger) for larger in excluded):
             continue
         _log.info("excluded locus: dimension %d, %d to go", stratum.dimension(), len(pending))
-        found = (_doubtful(ideal, stratum) for ideal in solutions)
+        possible = cells_above(ansatz, stratum, projections)
+        found = (_doubtful(cell.solutions(equations), stratum) for cell in possible)
         doubtful = next((factors for factors in found if factors is not None), None)
         if doubtful is None:
             excluded.append(stratum)
