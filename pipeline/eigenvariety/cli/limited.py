@@ -1,65 +1,75 @@
 """Stops a computation at a time limit or at Ctrl-C, even inside a call to FLINT.
 
-Python handles signals only between bytecodes, and one FLINT call can take hours.
+Python handles signals only between bytecodes, and one FLINT call can take hours. So the
+computation runs in a child process, which can be killed.
 """
 
 import argparse
+import math
 import multiprocessing
 import signal
+import time
 from collections.abc import Callable
 from multiprocessing.connection import Connection
+from typing import TypeAlias, TypeVar
 
 from eigenvariety.errors import CheckFailed, EigenvarietyError, InputError, LimitReached
 
-_LONGEST_LIMIT = 10**8
+T = TypeVar("T")
+# A computation that may hand over what it has so far, before it returns the whole.
+Staged: TypeAlias = Callable[[Callable[[T], None]], T]
+
+_LONGEST_LIMIT = 10**6
 
 
 def _seconds(text: str) -> float:
     try:
-        if 0 < (seconds := float(text)) <= _LONGEST_LIMIT:
-            return seconds
+        if (seconds := float(text)) > 0:
+            return min(seconds, _LONGEST_LIMIT)
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
 
 
-def add_time_limit(parser: argparse.ArgumentParser) -> None:
+def add_time_limit(parser: argparse.ArgumentParser, default: float | None = None) -> None:
+    summary = "stop then, with exit code 3" + (f" (default {default:g})" if default else "")
     parser.add_argument(
-        "--time-limit", type=_seconds, metavar="SECONDS", help="stop then, with exit code 3"
+        "--time-limit", type=_seconds, default=default, metavar="SECONDS", help=summary
     )
 
 
-def _child(compute: Callable[[], str], seconds: float, sender: Connection) -> None:
+def can_fork() -> bool:
+    return hasattr(signal, "SIGALRM") and "fork" in multiprocessing.get_all_start_methods()
+
+
+def _child(compute: Staged[T], seconds: float, sender: Connection) -> None:
+    import resource  # not on Windows
+
     # The kernel enforces both, so the child also ends in time if its parent is killed.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    signal.signal(signal.SIGALRM, signal.SIG_DFL)
-    signal.setitimer(signal.ITIMER_REAL, seconds)
-    outcome: str | Exception
+    if resource.getrlimit(resource.RLIMIT_CPU)[1] == resource.RLIM_INFINITY:
+        resource.setrlimit(resource.RLIMIT_CPU, (math.ceil(seconds) + 2,) * 2)
     try:
-        outcome = compute()
+        sender.send(("whole", compute(lambda part: sender.send(("part", part)))))
     except (EigenvarietyError, MemoryError) as error:
-        outcome = error
-    signal.setitimer(signal.ITIMER_REAL, 0)
-    sender.send(outcome)
+        sender.send(("error", error))
 
 
-def run_limited(compute: Callable[[], str], seconds: float | None) -> str:
-    """The text that ``compute`` returns, unless it takes longer than ``seconds``."""
-    if seconds is None:
-        return _run_interruptibly(compute)
-    if not hasattr(signal, "SIGALRM") or "fork" not in multiprocessing.get_all_start_methods():
-        raise InputError("--time-limit needs Linux or macOS: on Windows use WSL, or leave it out")
-    context = multiprocessing.get_context("fork")
+def run_staged(compute: Staged[T], seconds: float) -> T:
+    """What ``compute`` returns within ``seconds``, or else the last part that it handed over."""
+    context, deadline = multiprocessing.get_context("fork"), time.monotonic() + seconds
     receiver, sender = context.Pipe(duplex=False)
     child = context.Process(target=_child, args=(compute, seconds, sender))
     child.start()
     sender.close()
+    kind, outcome = "error", LimitReached(f"stopped at the time limit of {seconds:g} s")
     try:
-        outcome = receiver.recv()
+        while kind != "whole" and receiver.poll(max(deadline - time.monotonic(), 0)):
+            kind, outcome = receiver.recv()
+            if kind == "error":
+                break
     except EOFError:
         child.join()
-        if child.exitcode == -signal.SIGALRM:
-            raise LimitReached(f"stopped at the time limit of {seconds:g} s") from None
         raise CheckFailed(f"the computation died with status {child.exitcode}") from None
     finally:
         child.kill()
@@ -67,6 +77,15 @@ def run_limited(compute: Callable[[], str], seconds: float | None) -> str:
     if isinstance(outcome, Exception):
         raise outcome
     return outcome
+
+
+def run_limited(compute: Callable[[], str], seconds: float | None) -> str:
+    """The text that ``compute`` returns, unless it takes longer than ``seconds``."""
+    if seconds is None:
+        return _run_interruptibly(compute)
+    if not can_fork():
+        raise InputError("--time-limit needs Linux or macOS: on Windows use WSL, or leave it out")
+    return run_staged(lambda _: compute(), seconds)
 
 
 def _run_interruptibly(compute: Callable[[], str]) -> str:

@@ -3,10 +3,26 @@
 import argparse
 import re
 import sys
+from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
+from eigenvariety.cli.limited import add_time_limit, can_fork, run_staged
+from eigenvariety.errors import LimitReached
 from eigenvariety.formats.files import STANDARD_INPUT, json_text, read_text
 from eigenvariety.solver.output.formats import figure_format
+
+if TYPE_CHECKING:
+    from eigenvariety.solver.result import Result
+
+DEFAULT_SECONDS = 60
+GRACE_SECONDS = 3  # past the limit, to write down what was found; then the work is killed
+
+
+class _Output(NamedTuple):
+    text: str
+    stopped: str | None
+    to_draw: "Result | None"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,36 +30,71 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "system",
         nargs="+",
         metavar="SYSTEM",
-        help="two equations, as in \"x' = x*y; y' = y^2 - x - 1\", or the ten coefficients "
+        help="the equations, as in \"x' = a*x*y; y' = y^2 - x\", or the paper's ten coefficients "
         "a1..a5, b1..b5; - reads standard input",
     )
     parser.add_argument(
         "--degree",
-        type=int,
-        choices=(1, 2),
-        default=1,
-        help="the greatest degree of an eigenfunction's numerator and denominator (default 1)",
+        default="1",
+        metavar="N",
+        help="the greatest degree of an invariant, and of an eigenfunction's numerator and "
+        "denominator: 1 (the default) to 8, or auto, which raises it until the system is solved",
+    )
+    parser.add_argument(
+        "--set", action="append", default=[], metavar="NAME=VALUE", help="fix a parameter"
+    )
+    parser.add_argument(
+        "--parameters", metavar="A,B", help="the parameters, if a word such as ax is in doubt"
     )
     parser.add_argument("--at", metavar="X0,Y0", help="the initial point; adds the escape times")
     parser.add_argument("--time", metavar="T", help="give the state at this time; needs --at")
     parser.add_argument("--plot", metavar="FILE", type=Path, help="write a .png, .svg or .pdf")
-    parser.add_argument("--json", action="store_true", help="print one JSON document")
+    add_time_limit(parser, DEFAULT_SECONDS)
+    style = parser.add_mutually_exclusive_group()
+    style.add_argument("--json", action="store_true", help="print one JSON document")
+    style.add_argument("--latex", action="store_true", help="print the answer in LaTeX")
     # argparse would take -3,-4 and -1/2 for options, and has no public way to say otherwise.
     parser._negative_number_matcher = re.compile(r"-\.?\d")
 
 
+def _output(result: "Result", arguments: argparse.Namespace) -> _Output:
+    if arguments.json:
+        text = json_text(result.to_json(), ascii_only=True)
+    else:
+        text = f"{result.latex() if arguments.latex else result}\n"
+    return _Output(text, result.stopped, result if arguments.plot else None)
+
+
 def execute(arguments: argparse.Namespace) -> int:
     # Imported here, so that --help does not wait for sympy.
-    from eigenvariety.solver.solve import solve
+    from eigenvariety.solver.arguments import read_question
+    from eigenvariety.solver.solve import solve_question
 
-    if arguments.plot:
-        figure_format(arguments.plot)
     from_input = arguments.system == [STANDARD_INPUT]
-    text = read_text(STANDARD_INPUT) if from_input else "\n".join(arguments.system)
-    result = solve(text, degree=arguments.degree, at=arguments.at, time=arguments.time)
-    sys.stdout.write(
-        json_text(result.to_json(), ascii_only=True) if arguments.json else f"{result}\n"
+    question = read_question(
+        read_text(STANDARD_INPUT) if from_input else "\n".join(arguments.system),
+        degree=arguments.degree,
+        at=arguments.at,
+        time=arguments.time,
+        values=", ".join(arguments.set) if arguments.set else None,
+        parameters=arguments.parameters,
+        time_limit=arguments.time_limit,
     )
     if arguments.plot:
-        result.plot(arguments.plot)
+        figure_format(arguments.plot)
+        question.problem.require_numbers("a plot")
+
+    def compute(hand_over: Callable[[_Output], None]) -> _Output:
+        result = solve_question(question, lambda part: hand_over(_output(part, arguments)))
+        return _output(result, arguments)
+
+    if can_fork():
+        output = run_staged(compute, arguments.time_limit + GRACE_SECONDS)
+    else:
+        output = _output(solve_question(question), arguments)
+    sys.stdout.write(output.text)
+    if output.stopped:
+        raise LimitReached(output.stopped)
+    if output.to_draw:
+        output.to_draw.plot(arguments.plot)
     return 0

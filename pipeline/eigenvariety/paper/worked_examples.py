@@ -1,16 +1,18 @@
 """Solves and draws the paper's five examples (Sections 2.3 and 6)."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from eigenvariety.formats.files import write_atomic
 from eigenvariety.formats.templates import render
 from eigenvariety.paper.records import ExampleLatex, ExamplesRecord, SolvedExample
-from eigenvariety.solver.arguments import read_point, read_problem
-from eigenvariety.solver.output.document import latex_parts, solution_record
+from eigenvariety.solver.arguments import read_question
+from eigenvariety.solver.output.document import solution_record
+from eigenvariety.solver.output.latex import Typesetter
 from eigenvariety.solver.result import Result
-from eigenvariety.solver.solve import solve_problem
+from eigenvariety.solver.solve import solve_question
 
 
 class Example(NamedTuple):
@@ -32,18 +34,23 @@ EXAMPLES = (
 
 
 def solve_example(example: Example, study: Path) -> Result:
-    problem = read_problem(example.system)
-    point = read_point(example.at, problem) if example.at else None
-    return solve_problem(problem, 1, point, study=study)
+    return solve_question(replace(read_question(example.system, at=example.at), study=study))
 
 
 def example_record(example: Example, result: Result) -> SolvedExample:
+    latex = Typesetter(result)
     return SolvedExample(
         name=example.name,
         title=example.title,
         figure=f"{example.name}.svg",
         answer=solution_record(result),
-        latex=ExampleLatex(**latex_parts(result)),
+        latex=ExampleLatex(
+            system=list(map(latex, result.system)),
+            eigenpairs=[list(map(latex, pair)) for pair in result.eigenpairs],
+            solution=list(map(latex, result.solution.values())) if result.solution else None,
+            relations=[list(map(latex, relation)) for relation in result.relations],
+            roots=latex.roots(),
+        ),
     )
 
 

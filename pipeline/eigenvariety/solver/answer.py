@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sympy import Expr, Symbol
+from sympy import Add, Expr, Symbol
 
-from eigenvariety.odes import System
 from eigenvariety.solver.escape.verdict import Status
 from eigenvariety.solver.planar.membership import Component
+from eigenvariety.solver.problem import Problem
 
 
 class Eigenpair(NamedTuple):
@@ -23,6 +23,26 @@ class Pencil(NamedTuple):
     eigenvalue: Expr
     numerators: tuple[Expr, ...]
     denominators: tuple[Expr, ...]
+
+
+class Invariant(NamedTuple):
+    """A Darboux polynomial: its derivative along the flow is the cofactor times itself."""
+
+    polynomial: Expr
+    cofactor: Expr
+
+
+class NamedRoots(NamedTuple):
+    """All roots of a polynomial with parameters, in any order. It is written in the first."""
+
+    names: tuple[Symbol, ...]
+    polynomial: Expr
+
+    @staticmethod
+    def of(names: tuple[Symbol, ...], coefficients: tuple[Expr, ...]) -> "NamedRoots":
+        return NamedRoots(
+            names, Add(*(c * names[0] ** k for k, c in enumerate(coefficients[::-1])))
+        )
 
 
 class Equilibrium(NamedTuple):
@@ -50,21 +70,36 @@ class State(NamedTuple):
 class Answer:
     """All that is said about a system. ``Result`` adds the ways to show it."""
 
+    problem: Problem = field(compare=False)  # the system as it was read
     variables: tuple[Expr, ...]
+    parameters: tuple[Expr, ...]
     t: Symbol
     system: tuple[Expr, ...]
     degree: int
-    families: tuple[str, ...]
-    components: tuple[Component, ...] | None
-    independent: int
-    eigenpairs: tuple[Eigenpair, ...]
-    pencils: tuple[Pencil, ...]
     initial_point: tuple[Expr, ...]
-    solution: dict[Expr, Expr] | None
-    method: str | None
-    relations: tuple[tuple[Expr, Expr], ...]  # known functions of the state, without a solution
-    equilibria: tuple[Equilibrium, ...]
-    equilibrium_curves: tuple[Expr, ...]
-    escape: dict[str, Escape] | None
-    state: State | None
-    ode: System = field(compare=False)  # the system as it was read
+    families: tuple[str, ...] = ()
+    components: tuple[Component, ...] | None = None
+    # The search
+    complete_through_degree: int = 0
+    listed_through_degree: int = 0  # beyond it, ``eigenpairs`` has only a generating set
+    nonzero: tuple[Expr, ...] = ()
+    roots: tuple[NamedRoots, ...] = ()
+    invariants: tuple[Invariant, ...] = ()
+    independent: int = 0
+    eigenpairs: tuple[Eigenpair, ...] = ()  # the independent ones first
+    generators: tuple[Eigenpair, ...] = ()
+    pencils: tuple[Pencil, ...] = ()
+    first_integrals: tuple[Expr, ...] = ()
+    products: tuple[Eigenpair, ...] = ()
+    # The solution
+    solution: dict[Expr, Expr] | None = None
+    method: str | None = None
+    caveat: str | None = None
+    relations: tuple[tuple[Expr, Expr], ...] = ()  # known functions of the state, without one
+    # Where every parameter is a number
+    equilibria: tuple[Equilibrium, ...] | None = None
+    equilibrium_curves: tuple[Expr, ...] = ()
+    equilibrium_sets: tuple[tuple[Expr, ...], ...] = ()  # those of several equations
+    escape: dict[str, Escape] | None = None
+    state: State | None = None
+    stopped: str | None = None  # which limit cut the work short, and where

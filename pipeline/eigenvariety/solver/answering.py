@@ -1,77 +1,171 @@
-"""From the exact analysis of a system to its answer in sympy, with escapes and the state."""
+"""Answers a question step by step, so that a limit of time leaves what was found before it."""
 
-from collections.abc import Sequence
-from pathlib import Path
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
 
 from flint import arb, ctx, fmpq
-from sympy import Expr
 
-from eigenvariety.solver import numerics
-from eigenvariety.solver.analysis import DIRECTIONS, Analysis
-from eigenvariety.solver.answer import Answer, Eigenpair, Equilibrium, Escape, Pencil, State
+from eigenvariety.arithmetic.fields import Field
+from eigenvariety.errors import LimitReached
+from eigenvariety.polynomials import Poly
+from eigenvariety.solver import equilibria, numerics
+from eigenvariety.solver.answer import Answer, Equilibrium, Escape, NamedRoots, State
+from eigenvariety.solver.deadline import stop_at
 from eigenvariety.solver.escape.verdict import Verdict
 from eigenvariety.solver.output.expressions import Writer, rational, real_number
+from eigenvariety.solver.output.spectrum import spectrum_fields
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.output.values import Evaluator
-from eigenvariety.solver.planar.equilibria import RestPoint
+from eigenvariety.solver.planar import equilibria as planar
 from eigenvariety.solver.planar.membership import components_of, families_of
-from eigenvariety.solver.problem import Problem
-from eigenvariety.solver.solutions import known_relations
-from eigenvariety.solver.variables import Point, tower_for
+from eigenvariety.solver.problem import MAX_SEARCH_DEGREE, Question
+from eigenvariety.solver.search import Spectrum, spectra
+from eigenvariety.solver.solutions import ClosedForm, escape, find_closed_form, known_relations
+from eigenvariety.solver.variables import Point, tower_for, unknowns_for
+
+DIRECTIONS = {"forward": 1, "backward": -1}
+SEARCH_SHARE = 0.85  # of the time limit; the rest is for the solution from what was found
 
 
-def answer_of(
-    problem: Problem, analysis: Analysis, time: fmpq | None = None, study: Path | None = None
-) -> Answer:
-    """``study`` replaces the shipped folder with L, Q and X."""
-    system, point, degree = analysis.system, analysis.point, analysis.degree
-    spectrum, form = analysis.spectrum, analysis.closed_form
-    symbols = Symbols(problem.variables, problem.initial_symbols(), problem.parameters, problem.t)
-    write, plain = (
-        Writer(spectrum.field, symbols, spectrum.roots),
-        Writer(tower_for(system), symbols),
-    )
-    solution = form.expressions(symbols) if form else None
-    verdicts = {name: analysis.escape(sign) for name, sign in DIRECTIONS.items()} if point else {}
-    state = None
-    if point and time is not None:
-        verdict = verdicts["forward" if time > 0 else "backward"]
-        state = _state(analysis, point, verdict, solution, problem.t, time)
-    # The independent ones come first.
-    pairs = [*spectrum.basis, *(pair for pair in spectrum.pairs if pair not in spectrum.basis)]
-    return Answer(
-        variables=problem.variables,
-        t=problem.t,
-        system=tuple(map(plain.poly, system.field)),
-        degree=degree,
-        families=families_of(system, study),
-        components=components_of(system) if degree == 2 else None,
-        independent=spectrum.independent,
-        eigenpairs=tuple(
-            Eigenpair(write.fraction(p.eigenvalue), write.ratio(p.numerator, p.denominator))
-            for p in pairs
-        ),
-        pencils=tuple(
-            Pencil(
-                write.fraction(space.eigenvalue),
-                tuple(map(write.poly, space.numerators)),
-                tuple(map(write.poly, space.denominators)),
+def answer_of(question: Question, hand_over: Callable[[Answer], None] | None = None) -> Answer:
+    """``hand_over`` gets the answer that should stand if the next step never ends."""
+    work = _Work(question, hand_over)
+    work.search()
+    if work.spectrum and question.degree:
+        work.solve(work.spectrum)
+    if work.spectrum and question.point and not question.problem.parameters:
+        work.follow(work.spectrum, question.point)
+    if not question.problem.parameters:
+        work.find_equilibria()
+    return work.answer
+
+
+class _Work:
+    def __init__(self, question: Question, hand_over: Callable[[Answer], None] | None) -> None:
+        self.question, self.hand_over, self.started = question, hand_over, time.monotonic()
+        problem, point = question.problem, question.point
+        self.system, initial = problem.system, problem.initial_symbols()
+        self.symbols = Symbols(problem.variables, initial, problem.parameters, problem.t)
+        self.spectrum: Spectrum | None = None
+        self.form: ClosedForm | None = None
+        unknowns = (*self.system.state, *unknowns_for(self.system))
+        self.plain = Writer(Field(unknowns, self.system.parameters), self.symbols)
+        written = self.system.over(self.plain.field.ring)
+        self.answer = Answer(
+            problem=problem,
+            variables=problem.variables,
+            parameters=problem.parameters,
+            t=problem.t,
+            system=tuple(self.plain.poly(rate, written.denominator) for rate in written.field),
+            degree=question.degree or 1,
+            initial_point=tuple(map(rational, point)) if point else initial,
+            families=families_of(self.system, question.study),
+        )
+
+    def deadline(self, share: float = 1.0) -> float | None:
+        limit = self.question.time_limit
+        return limit and self.started + share * limit
+
+    def update(self, **fields: Any) -> None:
+        roots = tuple(NamedRoots.of(names, poly) for poly, names in self.symbols.roots.items())
+        self.answer = replace(self.answer, roots=roots, **fields)
+
+    @contextmanager
+    def step(self, name: str, share: float = 1.0) -> Iterator[None]:
+        """A limit ends the block, and the answer names the first step that met one."""
+
+        def stopped(cause: str) -> Answer:
+            degree = self.answer.complete_through_degree
+            reached = f"complete through degree {degree}" if degree else "not begun"
+            message = f"{cause} in {name}; the search is {reached}"
+            return self.answer if self.answer.stopped else replace(self.answer, stopped=message)
+
+        out_of_time = f"the time limit of {self.question.time_limit or 0:g} s was reached"
+        if self.hand_over:
+            self.hand_over(stopped(out_of_time))
+        deadline = self.deadline(share)
+        try:
+            with stop_at(deadline):
+                yield
+        except LimitReached as error:
+            is_late = deadline is not None and time.monotonic() >= deadline
+            self.answer = stopped(out_of_time if is_late else f"{error},")
+
+    def search(self) -> None:
+        """Degree by degree; without a given degree, only until there is a closed form."""
+        last, unknowns = self.question.degree or MAX_SEARCH_DEGREE, unknowns_for(self.system)
+        found = spectra(self.system, last, unknowns=unknowns, deadline=self.deadline(SEARCH_SHARE))
+        for degree in range(1, last + 1):
+            with self.step(f"the search at degree {degree}", SEARCH_SHARE):
+                spectrum = next(found)
+                if spectrum.complete_through_degree < degree:
+                    raise LimitReached("no prime gave a proof that the list is complete")
+                # Writing costs time, and only a limit can make a lower degree the answer.
+                if degree == last or self.deadline() or not self.question.degree:
+                    self.update(**spectrum_fields(spectrum, self.symbols))
+                self.update(complete_through_degree=degree, degree=self.question.degree or degree)
+                self.spectrum = spectrum
+            if self.spectrum and not self.question.degree and not self.answer.stopped:
+                self.solve(self.spectrum)
+            if self.answer.stopped or self.form:
+                break
+        if self.answer.degree >= 2:
+            self.update(components=components_of(self.system))
+
+    def solve(self, spectrum: Spectrum) -> None:
+        with self.step("the closed form"):
+            point, symbols = self.question.point, self.symbols
+            if (form := find_closed_form(spectrum, point, self.deadline())) is None:
+                self.update(relations=tuple(known_relations(spectrum, point, symbols)))
+                return
+            needed = map(Writer(spectrum.field, symbols).expanded, form.nonzero)
+            self.update(
+                solution=dict(zip(symbols.variables, form.expressions(symbols), strict=True)),
+                method=form.method,
+                caveat=form.caveat,
+                relations=(),
+                nonzero=tuple(dict.fromkeys((*self.answer.nonzero, *needed))),
             )
-            for space in spectrum.pencils
-        ),
-        initial_point=tuple(map(plain.poly, analysis.start)),
-        solution=dict(zip(problem.variables, solution, strict=True)) if solution else None,
-        method=form.method if form else None,
-        relations=() if form else tuple(known_relations(spectrum, point, symbols)),
-        equilibria=tuple(map(_equilibrium, analysis.equilibria)),
-        equilibrium_curves=tuple(map(plain.poly, analysis.resting_curves)),
-        escape={name: _escape(v, DIRECTIONS[name], write) for name, v in verdicts.items()} or None,
-        state=state,
-        ode=problem.system,
-    )
+            self.form = form
+
+    @cached_property
+    def rest(self) -> tuple[Sequence[equilibria.RestPoint], list[list[Poly]]]:
+        """In the plane, the stability of more equilibria is decided than by linearising."""
+        if self.system.dimension != 2:
+            return equilibria.find_equilibria(self.system.over(self.plain.field.ring))
+        points, curves = planar.find_equilibria(self.system.over(tower_for(self.system).ring))
+        return points, [[curve] for curve in curves]
+
+    def find_equilibria(self) -> None:
+        with self.step("the equilibria"):
+            points, larger = self.rest
+            sets = [tuple(map(self.plain.poly, equations)) for equations in larger]
+            self.update(
+                equilibria=tuple(map(_equilibrium, points)),
+                equilibrium_curves=tuple(first for first, *others in sets if not others),
+                equilibrium_sets=tuple(equations for equations in sets if equations[1:]),
+            )
+
+    def follow(self, spectrum: Spectrum, point: Point) -> None:
+        """The escape times, and the state at the time that was asked for."""
+        verdicts = dict.fromkeys(DIRECTIONS, Verdict("undecided", "a limit was reached first"))
+        with self.step("the escape times"):
+            sinks = self.rest[0] if self.system.dimension == 2 else []
+            for name, sign in DIRECTIONS.items():
+                verdicts[name] = escape(spectrum, self.form, point, sign, sinks)
+        self.update(escape={n: _escape(v, DIRECTIONS[n], self.plain) for n, v in verdicts.items()})
+        if (moment := self.question.time) is not None:
+            self.update(state=State(rational(moment), None, True, "a limit was reached first"))
+            with self.step("the state"):
+                verdict = verdicts["forward" if moment > 0 else "backward"]
+                self.update(state=_state(self.answer, point, verdict, moment))
 
 
-def _equilibrium(rest: RestPoint) -> Equilibrium:
+def _equilibrium(rest: equilibria.RestPoint) -> Equilibrium:
     point, decimals = tuple(map(real_number, rest.point)), tuple(map(numerics.decimal, rest.balls))
     return Equilibrium(point, decimals, rest.kind, rest.stability)
 
@@ -80,35 +174,29 @@ def _escape(verdict: Verdict, direction: int, write: Writer) -> Escape:
     if verdict.time is None:
         return Escape(verdict.status, None, None, verdict.reason)
     exact = write.zero(verdict.vanishing, verdict.time) if verdict.vanishing else None
-    time = ("-" if direction < 0 else "") + numerics.decimal(verdict.time)
+    moment = ("-" if direction < 0 else "") + numerics.decimal(verdict.time)
     return Escape(
-        verdict.status, time, None if exact is None else direction * exact, verdict.reason
+        verdict.status, moment, None if exact is None else direction * exact, verdict.reason
     )
 
 
-def _state(
-    analysis: Analysis,
-    point: Point,
-    verdict: Verdict,
-    solution: Sequence[Expr] | None,
-    t: Expr,
-    time: fmpq,
-) -> State:
+def _state(answer: Answer, point: Point, verdict: Verdict, moment: fmpq) -> State:
     def state(values: Sequence[arb], numerical: bool, note: str) -> State:
-        return State(rational(time), tuple(map(numerics.decimal, values)), numerical, note)
+        return State(rational(moment), tuple(map(numerics.decimal, values)), numerical, note)
 
     with ctx.workprec(512):
-        if not time:
+        if not moment:
             return state([arb(value) for value in point], False, "the initial point")
-        if verdict.time is not None and not verdict.time > abs(time):
-            place = "past" if verdict.time < abs(time) else "at"
-            escape = ("-" if time < 0 else "") + numerics.decimal(verdict.time)
-            return State(rational(time), None, False, f"that is {place} the escape at t = {escape}")
+        if verdict.time is not None and not verdict.time > abs(moment):
+            place = "past" if verdict.time < abs(moment) else "at"
+            end = ("-" if moment < 0 else "") + numerics.decimal(verdict.time)
+            return State(rational(moment), None, False, f"that is {place} the escape at t = {end}")
     # With the escape undecided, the closed form might be read beyond a pole.
-    is_valid = solution and verdict.status != "undecided"
-    if is_valid and (values := Evaluator(solution or (), t, {}).at(time, numerics.BITS)):
-        return state([value.real for value in values], False, "from the closed form")
-    outcome = numerics.numerical_state(analysis.system, point, time)
+    if answer.solution and verdict.status != "undecided":
+        evaluator = Evaluator(list(answer.solution.values()), answer.t, {})
+        if values := evaluator.at(moment, numerics.BITS):
+            return state([value.real for value in values], False, "from the closed form")
+    outcome = numerics.numerical_state(answer.problem.system, point, moment)
     if isinstance(outcome, str):
-        return State(rational(time), None, True, outcome)
+        return State(rational(moment), None, True, outcome)
     return state(outcome, True, "numerical, by Taylor series at two precisions")

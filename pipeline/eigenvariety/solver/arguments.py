@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import sympy
@@ -13,12 +14,53 @@ from sympy.core.function import AppliedUndef
 
 from eigenvariety.errors import InputError, shorten
 from eigenvariety.polynomials import declared_variables
-from eigenvariety.polynomials.names import natural_order
-from eigenvariety.solver.problem import MAX_DIGITS, Problem, check_size
+from eigenvariety.polynomials.names import Vocabulary, natural_order, plain_name
+from eigenvariety.solver.problem import MAX_DIGITS, MAX_SEARCH_DEGREE, Problem, Question, check_size
 from eigenvariety.solver.variables import Point
 from eigenvariety.syntax import ParseError, odes
 
+AUTO_SECONDS = 60
 SHORT_DECIMAL = 12  # digits; a float with more is likely the rounded value of something else
+
+
+def read_question(
+    system: Any,
+    variables: Any = None,
+    *,
+    degree: int | str = 1,
+    at: Any = None,
+    time: Any = None,
+    values: Any = None,
+    parameters: Any = None,
+    time_limit: float | None = None,
+) -> Question:
+    problem = read_problem(system, variables, parameters)
+    if values is not None:
+        problem = problem.specialised(read_values(values, problem))
+    highest = _degree(degree)
+    if time is not None:
+        problem.require_numbers("the state at a time")
+        if at is None:
+            raise InputError("the state at a time needs an initial point: add --at=X0,Y0")
+    if time_limit is not None and not (isinstance(time_limit, Real) and 0 < time_limit <= 1e8):
+        raise InputError("the time limit must be a positive number of seconds")
+    return Question(
+        problem,
+        highest,
+        None if at is None else read_point(at, problem),
+        None if time is None else read_number(time, "the time"),
+        time_limit or (None if highest else AUTO_SECONDS),
+    )
+
+
+def _degree(given: int | str) -> int | None:
+    word = str(given).strip().lower()
+    for degree in range(1, MAX_SEARCH_DEGREE + 1):
+        if given == degree or word == str(degree):
+            return degree
+    if word != "auto":
+        raise InputError(f"the degree must be auto, or from 1 to {MAX_SEARCH_DEGREE}")
+    return None
 
 
 def _entries(value: Any, what: str) -> list[Any]:
@@ -70,6 +112,27 @@ def read_point(value: Any, problem: Problem) -> Point:
     )
 
 
+def read_values(given: Any, problem: Problem) -> dict[str, fmpq]:
+    """Numbers for parameters, from a mapping or from text such as ``mu=1/2, r=2``."""
+    if isinstance(given, str):
+        pairs = [entry.split("=", 1) for entry in odes.split_numbers(given)]
+    else:
+        pairs = list(given.items()) if isinstance(given, Mapping) else [[]]
+    if any(len(pair) != 2 for pair in pairs):
+        raise InputError("give each parameter's value as NAME=VALUE, such as mu=1/2")
+    names, values = problem.system.parameters, {}
+    for key, value in pairs:
+        word = str(key).strip()
+        name = word if word in names else Vocabulary(names).find(plain_name(word))
+        if name is None:
+            known = f"the parameters are {', '.join(names)}" if names else "the system has none"
+            raise InputError(f"{shorten(word)} is no parameter: {known}")
+        if name in values:
+            raise InputError(f"{name} is given twice")
+        values[name] = read_number(value, f"the value of {name}")
+    return values
+
+
 def _in_order(named: Iterable[Sequence[Any]], problem: Problem) -> list[Any]:
     names = problem.system.state
     spellings: dict[Any, str] = dict(zip(problem.variables, names, strict=True))
@@ -82,7 +145,7 @@ def _in_order(named: Iterable[Sequence[Any]], problem: Problem) -> list[Any]:
     return [given[name] for name in names]
 
 
-def read_problem(system: Any, variables: Any = None) -> Problem:
+def read_problem(system: Any, variables: Any = None, parameters: Any = None) -> Problem:
     """Text, sympy equations, expressions with their variables, or the paper's coefficients."""
     if isinstance(system, Mapping):
         system, variables = list(system.values()), list(system)
@@ -92,13 +155,19 @@ def read_problem(system: Any, variables: Any = None) -> Problem:
     if is_typed or (isinstance(system, str) and variables is None):
         if variables is not None:
             raise InputError("typed equations name their own variables")
-        return Problem.named(odes.read_system("\n".join(sides)))
+        return Problem.named(odes.read_system("\n".join(sides), _names(parameters)))
     if all(isinstance(side, sympy.Eq) for side in sides):
         return _from_equations(sides)
     if variables is None and len(sides) > 3:
         values = [read_number(side, f"coefficient {k}") for k, side in enumerate(sides, 1)]
         return Problem.named(odes.from_coefficients(values))
     return _from_rates(sides, _variables(variables, sides))
+
+
+def _names(parameters: Any) -> list[str] | str | None:
+    if parameters is None or isinstance(parameters, str):
+        return parameters
+    return [str(name) for name in _entries(parameters, "the parameters")]
 
 
 def _variables(variables: Any, sides: Sequence[Any]) -> list[Expr]:

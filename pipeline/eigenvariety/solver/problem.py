@@ -1,16 +1,19 @@
-"""A system within the limits of ``solve``, with the caller's own symbols for its names."""
+"""What ``solve`` is asked: a system within its limits, in the caller's own symbols."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 from flint import fmpq
 from sympy import Expr, Symbol
 
 from eigenvariety.errors import InputError
 from eigenvariety.odes import System
+from eigenvariety.polynomials import ring
 from eigenvariety.polynomials.operations import content
 
-MAX_DEGREE = 6
+MAX_DEGREE = 12  # of the system
+MAX_SEARCH_DEGREE = 8
 MAX_DIGITS = 40
 # These words occur in answers, which must stay readable.
 RESERVED = {
@@ -33,8 +36,6 @@ class Problem:
 
     def __post_init__(self) -> None:
         system = self.system
-        if system.dimension != 2 or system.parameters:
-            raise InputError("solve takes two variables, and a number for each parameter")
         for name in sorted(RESERVED.intersection(system.state + system.parameters)):
             meaning = "time" if name == "t" else "a function in the answer"
             raise InputError(f"{name} stands for {meaning}: use another name")
@@ -57,3 +58,26 @@ class Problem:
         while any(name + suffix in names + self.system.parameters for name in names):
             suffix += "0"
         return tuple(Symbol(name + suffix) for name in names)
+
+    def specialised(self, values: Mapping[str, fmpq]) -> "Problem":
+        """With numbers for some parameters."""
+        system = self.system.specialised(values)
+        kept = zip(self.system.parameters, self.parameters, strict=True)
+        parameters = tuple(symbol for name, symbol in kept if name not in values)
+        plain = system.over(ring(system.state + system.parameters))
+        return replace(self, system=plain, parameters=parameters)
+
+    def require_numbers(self, what: str) -> None:
+        if names := self.system.parameters:
+            example = f"--set {names[0]}=1"
+            raise InputError(f"{what} needs a value for {', '.join(names)}, as in {example}")
+
+
+@dataclass(frozen=True)
+class Question:
+    problem: Problem
+    degree: int | None  # None raises it until the system is solved
+    point: tuple[fmpq, ...] | None = None
+    time: fmpq | None = None
+    time_limit: float | None = None
+    study: Path | None = None  # replaces the shipped folder with L, Q and X

@@ -1,23 +1,49 @@
 """What ``solve`` returns."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from eigenvariety.solver.answer import Answer
-from eigenvariety.solver.output.document import latex_display, solution_record
+from eigenvariety.solver.output.document import solution_record
+from eigenvariety.solver.output.latex import latex_display
 from eigenvariety.solver.output.text import describe
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from numpy import ndarray
 
 
 class Result(Answer):
-    """The eigenfunctions and the solution of a system; docs/solve.md lists the fields."""
+    """The eigenfunctions and the solution of a system; docs/solve.md lists the fields.
+
+    numpy and matplotlib are imported when they are needed, so that solving does not wait for them.
+    """
 
     def to_json(self) -> dict[str, Any]:
         """The document that ``eigenvariety solve --json`` prints."""
         return solution_record(self).to_json()
 
+    def latex(self) -> str:
+        """The main facts as one display, for amsmath."""
+        return f"\\[{latex_display(self)}\\]"
+
+    def evaluate(self, times: Any, *, at: Any = None, values: Any = None) -> "ndarray":
+        """The closed form at these times, with one row for each variable.
+
+        A general solution needs the initial point ``at``, and ``values`` for its parameters.
+        """
+        from eigenvariety.solver.output.arrays import solution_values
+
+        return solution_values(self, times, at, values)
+
+    def figure(self) -> "Figure":
+        """The orbit, the eigenfunctions in time and the solution, as a matplotlib figure."""
+        from eigenvariety.solver.output.figure import draw
+
+        return draw(self)
+
     def plot(self, path: str | Path) -> None:
-        """Write the phase portrait, the eigenfunctions in time and the solution to a file."""
-        # Imported here, so that solving does not wait for matplotlib.
+        """Write the ``figure`` to a file."""
         from eigenvariety.solver.output.figure import save_figure
 
         save_figure(self, Path(path))
@@ -26,4 +52,4 @@ class Result(Answer):
         return describe(self)
 
     def _repr_latex_(self) -> str:
-        return latex_display(self)
+        return f"$${latex_display(self)}$$"

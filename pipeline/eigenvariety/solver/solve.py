@@ -1,49 +1,51 @@
-"""``solve``: from a planar ODE to its eigenfunctions, closed form, escape times and state."""
+"""``solve``: from an ODE to its invariants, eigenfunctions, closed form, escapes and state."""
 
-from pathlib import Path
+from collections.abc import Callable
 from typing import Any
 
-from flint import fmpq
-
-from eigenvariety.errors import InputError
-from eigenvariety.solver.analysis import analyse
 from eigenvariety.solver.answering import answer_of
-from eigenvariety.solver.arguments import read_number, read_point, read_problem
-from eigenvariety.solver.problem import Problem
+from eigenvariety.solver.arguments import read_question
+from eigenvariety.solver.problem import Question
 from eigenvariety.solver.result import Result
-from eigenvariety.solver.variables import Point
 
 
 def solve(
-    system: Any, variables: Any = None, *, degree: int = 1, at: Any = None, time: Any = None
+    system: Any,
+    variables: Any = None,
+    *,
+    degree: int | str = 1,
+    at: Any = None,
+    time: Any = None,
+    values: Any = None,
+    parameters: Any = None,
+    time_limit: float | None = None,
 ) -> Result:
-    """Find the rational eigenfunctions of a planar polynomial ODE, and solve it where possible.
+    """Find the Koopman eigenfunctions of a polynomial ODE, and solve it where possible.
 
-    ``system`` is text such as ``"x' = x*y; y' = y^2 - x - 1"``, two sympy equations, two
-    expressions with their ``variables``, or the ten coefficients a1..a5, b1..b5. ``degree``, 1 or
-    2, bounds the eigenfunctions' numerators and denominators. ``at`` is a rational initial point,
-    which adds the escape times, and ``time`` asks for the state then.
+    ``system`` is text such as ``"x' = a*x*y; y' = y^2 - x"``, sympy equations, expressions with
+    their ``variables``, or the paper's ten coefficients. ``degree``, 1 to 8 or ``"auto"``, bounds
+    the invariants. ``at`` is a rational initial point, which adds the escape times, and ``time``
+    asks for the state then. ``values`` maps parameters to numbers, and ``parameters`` lists those
+    of a text. After ``time_limit`` seconds the result holds what was found, and ``stopped`` says
+    so; there is no limit unless the degree is ``"auto"``, which gets 60 s.
 
     >>> solve("x' = x^2; y' = -y", at=(1, 2)).solution
     {x: 1/(1 - t), y: 2*exp(-t)}
     """
-    problem = read_problem(system, variables)
-    if degree not in (1, 2):
-        raise InputError("the degree of the eigenfunctions must be 1 or 2")
-    if time is not None and at is None:
-        raise InputError("the state at a time needs an initial point: add --at=X0,Y0")
-    point = None if at is None else read_point(at, problem)
-    moment = None if time is None else read_number(time, "the time")
-    return solve_problem(problem, int(degree), point, moment)
+    question = read_question(
+        system,
+        variables,
+        degree=degree,
+        at=at,
+        time=time,
+        values=values,
+        parameters=parameters,
+        time_limit=time_limit,
+    )
+    return solve_question(question)
 
 
-def solve_problem(
-    problem: Problem,
-    degree: int,
-    point: Point | None,
-    time: fmpq | None = None,
-    study: Path | None = None,
-) -> Result:
-    """``solve`` on parsed arguments. ``study`` replaces the shipped folder with L, Q and X."""
-    analysis = analyse(problem.system, degree, point)
-    return Result(**vars(answer_of(problem, analysis, time, study)))
+def solve_question(question: Question, hand_over: Callable[[Result], None] | None = None) -> Result:
+    """``solve`` on parsed arguments. ``hand_over`` gets what is known before each long step."""
+    report = (lambda answer: hand_over(Result(**vars(answer)))) if hand_over else None
+    return Result(**vars(answer_of(question, report)))

@@ -20,8 +20,11 @@ from eigenvariety.paper.claims.odes import coefficients_of, require_inside
 from eigenvariety.paper.claims.record import Item
 from eigenvariety.paper.printed import Entry
 from eigenvariety.polynomials import read_polynomial
-from eigenvariety.solver.analysis import analyse
 from eigenvariety.solver.numerics import decimal
+from eigenvariety.solver.search import search
+from eigenvariety.solver.solutions import escape as find_escape
+from eigenvariety.solver.solutions import find_closed_form
+from eigenvariety.solver.variables import unknowns_for
 
 
 def _example(results: Results, printed: Entry, formulas: Entry | None = None) -> Finding:
@@ -81,7 +84,8 @@ def _require_from_formulas(
 def _escape_time(_: Results, printed: Entry, example: Entry) -> Finding:
     system = System(("x", "y"), tuple(read_polynomial(side, "xy") for side in example["ode"]))
     x0, y0 = map(fmpq, example["start"])
-    verdict = analyse(system, 1, (x0, y0)).escape(1)
+    spectrum = search(system, 1, unknowns=unknowns_for(system))
+    verdict = find_escape(spectrum, find_closed_form(spectrum, (x0, y0)), (x0, y0), 1, ())
     if verdict.time is None:
         raise Refuted("No escape was found.", Item("counterexample", "Computed", verdict.reason))
     escape = decimal(verdict.time)

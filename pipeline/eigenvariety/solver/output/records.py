@@ -20,6 +20,18 @@ class PencilEntry:
 
 
 @dataclass(frozen=True)
+class InvariantEntry:
+    polynomial: str
+    cofactor: str
+
+
+@dataclass(frozen=True)
+class RootsEntry:
+    names: tuple[str, ...]
+    polynomial: str
+
+
+@dataclass(frozen=True)
 class RelationEntry:
     function: str
     value: str
@@ -55,8 +67,22 @@ class Solution(Record):
     solution: dict[str, str] | None
     method: str | None
     relations: tuple[RelationEntry, ...]
-    equilibria: tuple[EquilibriumEntry, ...]
+    equilibria: tuple[EquilibriumEntry, ...] | None
     equilibrium_curves: tuple[str, ...]
+    # Documents of the first release lack these.
+    parameters: tuple[str, ...] = ()
+    nonzero: tuple[str, ...] = ()
+    invariants: tuple[InvariantEntry, ...] | None = optional()
+    generators: tuple[EigenpairEntry, ...] | None = optional()
+    first_integrals: tuple[str, ...] | None = optional()
+    products: tuple[EigenpairEntry, ...] | None = optional()
+    complete_through_degree: int | None = optional()
+    # These appear where they apply.
+    listed_through_degree: int | None = optional()
+    roots: tuple[RootsEntry, ...] | None = optional()
+    caveat: str | None = optional()
+    equilibrium_sets: tuple[tuple[str, ...], ...] | None = optional()
+    stopped: str | None = optional()
     quadratic_components: tuple[ComponentEntry, ...] | None = optional()
     escape: dict[str, str | None] | None = optional()
     escape_status: dict[str, Status] | None = optional()

@@ -1,25 +1,38 @@
 """A result as text for the terminal."""
 
+import json
 from collections.abc import Callable, Iterator, Sequence
+from math import comb
 
 import sympy
 from sympy import Expr
 
-from eigenvariety.solver.answer import Answer
-from eigenvariety.solver.output.document import Printer, name_roots
-from eigenvariety.solver.planar.forms.hypergeometric import Hypergeometric
+from eigenvariety.solver.answer import Answer, Eigenpair, Pencil
+from eigenvariety.solver.output.document import Printer, name_roots, unused_stem
+from eigenvariety.solver.problem import MAX_SEARCH_DEGREE
 
 Show = Callable[[Expr], str]
 
+MAX_PENCILS = 6
+STUDY_VARIABLES, STUDY_DEGREE, STUDY_CELLS = 4, 6, 2000  # the most that a study takes
+QUICK_CELLS = 40  # with more, the study that is proposed asks for polynomials only
+
+
+def _question(answer: Answer, show: Show) -> Iterator[str]:
+    system = answer.problem.system
+    if system.parameters:
+        yield f"Parameters: {', '.join(system.parameters)}"
+    for name, side in zip(system.state, answer.system, strict=True):
+        yield f"{name}' = {show(side)}"
+
 
 def _families(answer: Answer) -> Iterator[str]:
-    if answer.ode.degree > 2:
-        yield "Families: none, as L, Q and X hold only systems of degree at most 2"
+    system, families = answer.problem.system, answer.families
+    if system.dimension != 2 or system.degree > 2:
         return
-    families = answer.families
     yield f"Families: {', '.join(families) or 'none of L, Q, X'}"
     typical = 2 if {"L", "X"} & set(families) else int("Q" in families)
-    if answer.independent < typical:
+    if answer.independent < typical and answer.complete_through_degree:
         having = "two independent eigenfunctions" if typical == 2 else "an eigenfunction"
         yield f"  The families are closures: most of their systems have {having}, this one not."
     if answer.components is not None:
@@ -27,41 +40,77 @@ def _families(answer: Answer) -> Iterator[str]:
         yield f"Components of the quadratic-rational variety: {', '.join(names) or 'none'}"
 
 
-def _combination(parts: Sequence[Expr], letter: str, show: Show) -> str:
-    terms = [f"({show(part)})" if part.is_Add else show(part) for part in parts]
-    if len(terms) > 1:
-        terms = [f"{letter}{k}*{term}".removesuffix("*1") for k, term in enumerate(terms, 1)]
-    return f"({' + '.join(terms)})" if len(terms) > 1 or parts[0].is_Mul else terms[0]
+def _scope(answer: Answer) -> str:
+    degree = answer.complete_through_degree
+    return "of degree 1" if degree == 1 else f"through degree {degree}"
+
+
+def _invariants(answer: Answer, show: Show) -> Iterator[str]:
+    kinds = {1: "points", 2: "curves", 3: "surfaces"}
+    heading = f"Invariant {kinds.get(len(answer.variables), 'hypersurfaces')} {_scope(answer)}"
+    yield f"{heading}:" if answer.invariants else f"{heading}: none (proved)"
+    for polynomial, cofactor in answer.invariants:
+        yield f"  {show(polynomial)} = 0, with cofactor {show(cofactor)}"
+    cofactors = [0, *(cofactor for _, cofactor in answer.invariants)]
+    if len(set(cofactors)) < len(cofactors):
+        yield "  So is any combination of their products that have one cofactor."
+
+
+def _pair(pair: Eigenpair, show: Show) -> str:
+    return f"  λ = {show(pair.eigenvalue)}:  φ = {show(pair.eigenfunction)}"
+
+
+def _pencil(answer: Answer, pencil: Pencil, show: Show) -> str:
+    def combination(parts: Sequence[Expr], letters: str) -> str:
+        stem = unused_stem(answer, letters)
+        terms = [f"({show(part)})" if part.is_Add else show(part) for part in parts]
+        if len(terms) > 1:
+            terms = [f"{stem}{k}*{term}".removesuffix("*1") for k, term in enumerate(terms, 1)]
+        return f"({' + '.join(terms)})" if len(terms) > 1 or parts[0].is_Mul else terms[0]
+
+    quotient = f"{combination(pencil.numerators, 'ck')}/{combination(pencil.denominators, 'dm')}"
+    return f"  λ = {show(pencil.eigenvalue)}:  φ = {quotient.removesuffix('/1')}, for any constants"
 
 
 def _eigenfunctions(answer: Answer, show: Show) -> Iterator[str]:
-    scope = "of degree 1" if answer.degree == 1 else "through degree 2"
+    heading = f"Rational eigenfunctions {_scope(answer)}"
     if not answer.eigenpairs:
-        yield f"Eigenfunctions {scope}: none (proved)"
+        yield f"{heading}: none (proved)"
         return
-    yield f"Eigenfunctions {scope}: {answer.independent} independent, each verified by substitution"
-    for value, function in answer.eigenpairs:
-        yield f"  λ = {show(value)}:  φ = {show(function)}"
-    for value, tops, bottoms in answer.pencils:
-        top, bottom = _combination(tops, "c", show), _combination(bottoms, "d", show)
-        yield f"  λ = {show(value)}:  φ = {top}/{bottom}".removesuffix("/1") + ", for any constants"
-    yield "  These are all, up to constant factors and reciprocals."
+    yield f"{heading}: {answer.independent} independent, each verified by substitution"
+    yield from (_pair(pair, show) for pair in answer.generators)
+    if len(answer.pencils) <= MAX_PENCILS:
+        yield from (_pencil(answer, pencil, show) for pencil in answer.pencils)
+    if answer.pencils:
+        yield "  Any other is a product of their powers and a rational first integral."
+    elif len(answer.generators) < len(answer.eigenpairs):
+        yield "  Any other is a product of their powers, up to a constant factor."
+    else:
+        yield "  These are all, up to constant factors and reciprocals."
+
+
+def _products(answer: Answer, show: Show) -> Iterator[str]:
+    if answer.products:
+        yield "Eigenfunction from powers and exponentials, verified by substitution:"
+        yield from (_pair(pair, show) for pair in answer.products)
+    if answer.first_integrals:
+        yield "First integrals, independent and verified by substitution:"
+        yield from (f"  {show(integral)}" for integral in answer.first_integrals)
 
 
 def _solution(answer: Answer, show: Show) -> Iterator[str]:
-    names = answer.ode.state
     start = ", ".join(map(show, answer.initial_point))
     if answer.solution:
         yield f"Solution from ({start}): {answer.method}"
-        for name, value in zip(names, answer.solution.values(), strict=True):
+        for name, value in zip(answer.problem.system.state, answer.solution.values(), strict=True):
             yield f"  {name}({answer.t}) = {show(value)}"
-        if answer.method == Hypergeometric.method and not answer.escape:
-            yield "  Where the autonomous coordinate starts at rest this may fail: use --at there."
+        if answer.caveat:
+            yield f"  {answer.caveat}"
         return
-    if answer.independent == 2:
+    if len(answer.relations) >= len(answer.variables):
         yield "Solution: only implicit, as no formula was found to invert the eigenfunctions"
     else:
-        yield "Solution: no closed form found" + ("; try --degree 2" if answer.degree == 1 else "")
+        yield "Solution: no closed form found"
     if answer.relations:
         yield f"  Exact, from ({start}):"
     for function, value in answer.relations:
@@ -81,12 +130,15 @@ def _orbit(answer: Answer, show: Show) -> Iterator[str]:
             yield f"No state at t = {show(state.time)}: {state.note}"
             return
         yield f"State at t = {show(state.time)}: {state.note}"
-        for name, value in zip(answer.ode.state, state.values, strict=True):
+        for name, value in zip(answer.problem.system.state, state.values, strict=True):
             yield f"  {name} = {value}"
 
 
 def _equilibria(answer: Answer, show: Show) -> Iterator[str]:
-    yield "Equilibria:" + ("" if answer.equilibria or answer.equilibrium_curves else " none")
+    if answer.equilibria is None:
+        return
+    larger = [*((curve,) for curve in answer.equilibrium_curves), *answer.equilibrium_sets]
+    yield "Equilibria:" + ("" if answer.equilibria or larger else " none")
     for point, decimals, kind, stability in answer.equilibria:
         place = f"({', '.join(map(show, point))})"
         if not all(value.is_Rational for value in point):
@@ -97,30 +149,75 @@ def _equilibria(answer: Answer, show: Show) -> Iterator[str]:
             "neutral": "neutrally stable centre",
         }
         yield f"  {place}: {phrases.get(stability, f'{stability} {kind}')}"
-    for curve in answer.equilibrium_curves:
-        yield "  every real point" + (f" with {show(curve)} = 0" if curve != 0 else "")
+    for equations in larger:
+        conditions = " and ".join(f"{show(equation)} = 0" for equation in equations)
+        yield "  every real point" + (f" with {conditions}" if any(equations) else "")
+
+
+def _special_values(answer: Answer, show: Show) -> Iterator[str]:
+    system = answer.problem.system
+    if not system.parameters:
+        return
+    yield "This holds for general values of the parameters." + (
+        f" These must not vanish: {', '.join(map(show, answer.nonzero))}" if answer.nonzero else ""
+    )
+    yield f"Special values may have more. Try one with --set {system.parameters[0]}=1."
+    yield from _study(answer)
+
+
+def _study(answer: Answer) -> Iterator[str]:
+    """The config of the study that finds the special values, if a study is that large."""
+    system, degree = answer.problem.system, min(answer.degree, STUDY_DEGREE)
+    wanted = min(answer.independent + 1, system.dimension)
+    terms = comb(system.dimension + degree, degree)
+    denominator = degree if terms**2 <= QUICK_CELLS else 0
+    cells = (terms * (terms if denominator else 1)) ** wanted
+    if system.dimension > STUDY_VARIABLES or cells > STUDY_CELLS:
+        return
+    yield "To find them, save this as special.yaml, and run: eigenvariety run --config special.yaml"
+    yield "studies:"
+    yield "  special:"
+    yield f"    family: {json.dumps(str(system), ensure_ascii=False)}"
+    yield f"    parameters: {json.dumps(system.parameters, ensure_ascii=False)}"
+    yield f"    ansatz: [{degree}, {denominator}]"
+    yield f"    eigenfunctions: {wanted}"
+    yield "    method: cells"
+
+
+def _advice(answer: Answer) -> Iterator[str]:
+    if answer.stopped:
+        yield f"Stopped: {answer.stopped}."
+        return
+    known = answer.independent + len(answer.first_integrals) + len(answer.products)
+    wanting = answer.independent if answer.solution is None else known
+    if wanting < len(answer.variables) and answer.degree < MAX_SEARCH_DEGREE:
+        yield f"A higher degree may find more: try --degree {answer.degree + 1}, or --degree auto."
 
 
 def describe(answer: Answer) -> str:
     """Every field of a result, in words."""
-    names = answer.ode.state
-    printer, roots = Printer(names, quote_keywords=False), name_roots(answer)
+    printer, roots = Printer(answer, quote_keywords=False), name_roots(answer)
 
     def show(expression: Expr) -> str:
         return printer.doprint(expression.xreplace(roots)).replace("**", "^")
 
-    lines = [f"{name}' = {show(side)}" for name, side in zip(names, answer.system, strict=True)]
     legend = [
-        f"{name} ≈ {root.evalf(15)} is a root of {show(root.poly.as_expr(name))}"
+        f"{name} ≈ {show(root.evalf(15))} is a root of {show(root.poly.as_expr(name))}"
         for root, name in roots.items()
     ]
+    legend += [
+        f"{', '.join(map(show, n))} are the roots of {show(poly)}" for n, poly in answer.roots
+    ]
+    search = [_invariants(answer, show), _eigenfunctions(answer, show), _products(answer, show)]
     sections = [
-        lines,
+        _question(answer, show),
         _families(answer),
         legend,
-        _eigenfunctions(answer, show),
+        *(search if answer.complete_through_degree else []),
         _solution(answer, show),
         _orbit(answer, show),
         _equilibria(answer, show),
+        _special_values(answer, show),
+        _advice(answer),
     ]
     return "\n\n".join(filter(None, ("\n".join(section) for section in sections)))

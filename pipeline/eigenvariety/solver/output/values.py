@@ -35,10 +35,12 @@ _FUNCTIONS: dict[type, Callable[..., acb]] = {
 class Evaluator:
     """Encloses expressions at one time after another. What is free of the time is kept."""
 
-    def __init__(self, expressions: Sequence[Expr], t: Expr, values: Mapping[Expr, fmpq]) -> None:
+    def __init__(
+        self, expressions: Sequence[Expr], t: Expr, values: Mapping[Expr, fmpq | arb | acb]
+    ) -> None:
         self._expressions, self._t, self._values = expressions, t, values
         parts = {part for e in expressions for part in sympy.preorder_traversal(e)}
-        self._timeless = {part for part in parts if not part.has(t)}
+        self._timeless = {part for part in parts if part in values or not part.has(t)}
         self._constants: dict[int, dict[Expr, acb]] = {}
         self._known: dict[Expr, acb] = {}
 
@@ -62,7 +64,7 @@ class Evaluator:
     def _computed(self, part: Expr) -> acb:
         if part.is_Rational:
             return acb(fmpq(part.p, part.q))
-        if part.is_Symbol:
+        if part in self._values:
             return acb(self._values[part])
         if part is sympy.I or part is sympy.pi or part is sympy.E:
             return {sympy.I: acb(0, 1), sympy.pi: acb.pi(), sympy.E: acb(1).exp()}[part]

@@ -1,10 +1,9 @@
 """The real equilibria of a system, exactly, each with its character."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import count, product
 
-from flint import acb, arb, ctx, fmpq_poly
+from flint import acb, ctx, fmpq_poly
 
 from eigenvariety.arithmetic.fields import Tower
 from eigenvariety.arithmetic.fields.gcd import univariate_gcd
@@ -13,6 +12,7 @@ from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import substitute, to_univariate
 from eigenvariety.polynomials.terms import degree_in
+from eigenvariety.solver.equilibria import PRECISION, RestPoint
 from eigenvariety.solver.planar.centres import CentreTest
 from eigenvariety.solver.planar.plane import PLANE, X, Y, with_rates
 from eigenvariety.solver.planar.stability import (
@@ -23,22 +23,6 @@ from eigenvariety.solver.planar.stability import (
 )
 from eigenvariety.solver.taylor import VectorField
 from eigenvariety.solver.variables import tower_for
-
-PRECISION = 512
-
-
-@dataclass(frozen=True)
-class RestPoint:
-    """An isolated equilibrium."""
-
-    point: tuple[RealRoot, RealRoot]
-    balls: list[arb]
-    kind: str
-    stability: str
-
-    def attracts(self, direction: int) -> bool:
-        """Whether it is a hyperbolic sink in that direction of time."""
-        return self.kind in ("node", "focus") and (self.stability == "stable") == (direction > 0)
 
 
 class _NotSeparated(Exception):

@@ -6,14 +6,13 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
-from flint import fmpq
-
 from eigenvariety import resources
 from eigenvariety.errors import InputError
 from eigenvariety.formats.ideal_file import ComponentsKind, GeneratorsRecord
 from eigenvariety.formats.records import Record
 from eigenvariety.odes import System
-from eigenvariety.polynomials import read_polynomial
+from eigenvariety.polynomials import Poly, read_polynomial
+from eigenvariety.polynomials.terms import exponents_through
 
 FAMILIES = ("L", "Q", "X")
 
@@ -50,9 +49,10 @@ Stored = TypeVar("Stored", bound=Record)
 _generator = cache(read_polynomial)
 
 
-def _vanish(ideal: GeneratorsRecord | _StoredComponent, coefficients: dict[str, fmpq]) -> bool:
+def _vanish(ideal: GeneratorsRecord | _StoredComponent, coefficients: dict[str, Poly]) -> bool:
     point = [coefficients[name] for name in ideal.variables]
-    return not any(_generator(text, ideal.variables)(*point) for text in ideal.generators)
+    generators = (_generator(text, ideal.variables) for text in ideal.generators)
+    return not any(g.compose(*point, ctx=point[0].context()) for g in generators)
 
 
 def _stored(kind: type[Stored], path: Path) -> Stored:
@@ -80,12 +80,12 @@ def _components(path: Path) -> tuple[_StoredComponent, ...]:
     return _stored(_StoredComponents, path).components
 
 
-def _coefficients(system: System) -> dict[str, fmpq]:
-    """The paper's a0 to a5 and b0 to b5, for a system of degree at most 2."""
+def _coefficients(system: System) -> dict[str, Poly]:
+    """The paper's a0 to a5 and b0 to b5, up to a common factor, which no equation minds."""
     return {
-        f"{letter}{k}": rate[monomial.monomial(0)]
+        f"{letter}{k}": system.coefficients_of(rate).get(exponents, 0 * rate)
         for letter, rate in zip("ab", system.field, strict=True)
-        for k, monomial in enumerate(system.monomials(2))
+        for k, exponents in enumerate(exponents_through(2, 2))
     }
 
 
@@ -94,7 +94,7 @@ def families_of(system: System, study: Path | None = None) -> tuple[str, ...]:
 
     Moving the origin keeps each family's equations, so constant terms play no part.
     """
-    if system.degree > 2:
+    if system.dimension != 2 or system.degree > 2:
         return ()
     study = study or resources.home() / "results" / "linear"
     point = _coefficients(system)
@@ -103,7 +103,7 @@ def families_of(system: System, study: Path | None = None) -> tuple[str, ...]:
 
 def components_of(system: System) -> tuple[Component, ...]:
     """The components of the quadratic-rational variety whose stored equations hold."""
-    if system.degree > 2:
+    if system.dimension != 2 or system.degree > 2:
         return ()
     point = _coefficients(system)
     return tuple(

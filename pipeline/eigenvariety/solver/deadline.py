@@ -1,0 +1,47 @@
+"""Interrupts a computation in this process at its time limit."""
+
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NoReturn
+
+from eigenvariety.errors import LimitReached
+
+
+class _OutOfTime(BaseException):
+    """No ``Exception``, so that no method takes it for a failure of its own and carries on."""
+
+
+def _interrupt(*_: object) -> NoReturn:
+    raise _OutOfTime
+
+
+def _alarm_is_free() -> bool:
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    has_alarm = hasattr(signal, "SIGALRM")
+    return in_main_thread and has_alarm and not signal.getitimer(signal.ITIMER_REAL)[0]
+
+
+@contextmanager
+def stop_at(deadline: float | None) -> Iterator[None]:
+    """Raise ``LimitReached`` at this ``time.monotonic()``, as soon as FLINT gives control back.
+
+    Without an alarm signal to spare, as in a thread or on Windows, a block that has begun runs on.
+    """
+    try:
+        if deadline is not None and (seconds := deadline - time.monotonic()) <= 0:
+            raise _OutOfTime
+        if deadline is None or not _alarm_is_free():
+            yield
+            return
+        handler = signal.signal(signal.SIGALRM, _interrupt)
+        try:
+            signal.setitimer(signal.ITIMER_REAL, seconds)
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.signal(signal.SIGALRM, handler or signal.SIG_DFL)
+    except _OutOfTime:
+        raise LimitReached("the time limit was reached") from None

@@ -1,0 +1,86 @@
+"""The figure of a result: its orbit, its eigenfunctions in time, and its solution in time."""
+
+import io
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import numpy as np
+from flint import ctx, fmpq
+from matplotlib.figure import Figure
+
+from eigenvariety.errors import LimitReached
+from eigenvariety.formats.files import write_atomic
+from eigenvariety.odes import System
+from eigenvariety.solver.answer import Answer
+from eigenvariety.solver.answering import answer_of
+from eigenvariety.solver.output.figure.orbit import trace
+from eigenvariety.solver.output.figure.panels import draw_eigenfunctions, draw_solution
+from eigenvariety.solver.output.figure.portrait import draw_portrait
+from eigenvariety.solver.output.formats import figure_format
+from eigenvariety.solver.problem import Question
+
+SECONDS = 60  # to solve a general problem again from a point
+# Fixed, so that the same figure is the same bytes.
+_STYLE: dict[Any, Any] = {
+    "svg.hashsalt": "eigenvariety",
+    "svg.fonttype": "none",
+    "font.size": 9.5,
+    "text.parse_math": False,
+}
+_UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
+
+
+def _simple_point(system: System) -> tuple[fmpq, ...]:
+    """(1/2, 1/3, ...), or the first point like it that is not at rest."""
+    for k in count():
+        point = tuple(fmpq(1, 2 + i + k ** (i + 1)) for i in range(system.dimension))
+        if system.degree < 0 or any(rate(*point) for rate in system.field):
+            break
+    return point
+
+
+def _panels(answer: Answer) -> Figure:
+    figure, is_spatial = Figure(figsize=(13, 4.6), layout="constrained"), len(answer.variables) > 2
+    portrait = figure.add_subplot(1, 3, 1, projection="3d" if is_spatial else None)
+    eigenfunctions, solution = figure.add_subplot(1, 3, 2), figure.add_subplot(1, 3, 3)
+    orbit = trace(answer)
+    draw_portrait(portrait, answer, orbit)
+    draw_eigenfunctions(eigenfunctions, answer, orbit)
+    draw_solution(solution, answer, orbit)
+    for axes in figure.axes:
+        if labels := axes.get_legend_handles_labels()[1]:
+            columns = 3 if axes is portrait else 2 if len(labels) <= 4 else 4
+            axes.legend(
+                loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=columns, frameon=False
+            )
+    names, start = answer.problem.system.state, map(str, answer.initial_point)
+    figure.suptitle(f"From ({', '.join(names)}) = ({', '.join(start)})", fontsize=10)
+    return figure
+
+
+def draw(answer: Answer) -> Figure:
+    """A general solution is drawn from a simple point."""
+    problem = answer.problem
+    problem.require_numbers("a plot")
+    if answer.initial_point[0].is_Symbol:
+        degree = max(answer.complete_through_degree, 1)
+        point = _simple_point(problem.system)
+        answer = answer_of(Question(problem, degree, point, time_limit=SECONDS))
+    with matplotlib.rc_context(_STYLE), ctx.workprec(192), np.errstate(all="ignore"):
+        try:
+            return _panels(answer)
+        except (OverflowError, ValueError) as error:
+            raise LimitReached(f"the orbit is out of floating-point range: {error}") from None
+
+
+def save_figure(answer: Answer, path: Path) -> None:
+    """Write the figure in the format that the file's name asks for."""
+    kind, buffer, figure = figure_format(path), io.BytesIO(), draw(answer)
+    with matplotlib.rc_context(_STYLE), np.errstate(all="ignore"):
+        try:
+            figure.savefig(buffer, format=kind, dpi=130, metadata=_UNDATED.get(kind))
+        except (OverflowError, ValueError) as error:
+            raise LimitReached(f"the orbit is out of floating-point range: {error}") from None
+    write_atomic(path, buffer.getvalue())

@@ -1,0 +1,67 @@
+"""A result as LaTeX."""
+
+from collections.abc import Iterator
+
+import sympy
+from sympy import Expr
+
+from eigenvariety.polynomials import latex_name
+from eigenvariety.solver.answer import Answer
+from eigenvariety.solver.output.document import name_roots
+
+
+class Typesetter:
+    """Writes the expressions of one answer, with its names escaped and its roots named."""
+
+    def __init__(self, answer: Answer) -> None:
+        self._answer, self._roots = answer, name_roots(answer)
+
+    def __call__(self, expression: Expr) -> str:
+        expression = expression.xreplace(self._roots)
+        names = {symbol: latex_name(symbol.name) for symbol in expression.atoms(sympy.Symbol)}
+        return sympy.latex(expression, symbol_names=names)
+
+    def roots(self) -> list[str]:
+        """A row of an alignment for each named root."""
+        numeric = [
+            rf"{self(name)} &\approx {self(root.evalf(10))},\quad "
+            rf"{self(root.poly.as_expr(name))} = 0"
+            for root, name in self._roots.items()
+        ]
+        return numeric + [
+            rf"{', '.join(map(self, names))} &\text{{ are the roots of }} {self(poly)}"
+            for names, poly in self._answer.roots
+        ]
+
+
+def _rows(answer: Answer) -> Iterator[str]:
+    latex, degree = Typesetter(answer), answer.complete_through_degree
+    names = [latex_name(name) for name in answer.problem.system.state]
+    for name, side in zip(names, answer.system, strict=True):
+        yield rf"\dot{{{name}}} &= {latex(side)}"
+    for k, (value, function) in enumerate((*answer.generators, *answer.products), 1):
+        yield rf"\varphi_{{{k}}} &= {latex(function)},\quad \lambda_{{{k}}} = {latex(value)}"
+    if not answer.eigenpairs and degree:
+        yield rf"&\text{{no rational eigenfunction through degree {degree}}}"
+    for integral in answer.first_integrals:
+        yield rf"\text{{constant}} &= {latex(integral)}"
+    if answer.solution:
+        for name, value in zip(names, answer.solution.values(), strict=True):
+            yield f"{name}({latex(answer.t)}) &= {latex(value)}"
+    else:
+        yield r"&\text{no closed form found}"
+    for function, value in answer.relations:
+        yield f"{latex(function)} &= {latex(value)}"
+    yield from latex.roots()
+    if answer.nonzero:
+        yield r"0 &\neq " + r",\quad ".join(map(latex, answer.nonzero))
+    for direction, escape in (answer.escape or {}).items():
+        outcome = rf"t \approx {escape.time}" if escape.time else rf"\text{{{escape.status}}}"
+        yield rf"&\text{{{direction} escape: }} {outcome}"
+    if answer.stopped:
+        yield rf"&\text{{stopped at a limit; complete through degree {degree}}}"
+
+
+def latex_display(answer: Answer) -> str:
+    """The main facts as one alignment, for math mode."""
+    return "\\begin{aligned}\n" + " \\\\\n".join(_rows(answer)) + "\n\\end{aligned}"

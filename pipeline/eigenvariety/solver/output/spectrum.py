@@ -1,0 +1,45 @@
+"""What the search found, as the fields of an answer."""
+
+from typing import Any
+
+from eigenvariety.solver.answer import Eigenpair, Invariant, Pencil
+from eigenvariety.solver.output.expressions import Writer
+from eigenvariety.solver.output.symbols import Symbols
+from eigenvariety.solver.search import Product, Spectrum
+
+
+def spectrum_fields(spectrum: Spectrum, symbols: Symbols) -> dict[str, Any]:
+    write = Writer(spectrum.field, symbols, spectrum.roots)
+
+    def pair(product: Product) -> Eigenpair:
+        return Eigenpair(write.fraction(product.eigenvalue), write.product(product))
+
+    invariants = {
+        str(curve.polynomial): Invariant(
+            write.poly(curve.polynomial), write.fraction(curve.cofactor)
+        )
+        for curve in spectrum.invariants
+    }
+    for pencil in spectrum.invariant_pencils:
+        for member in pencil.members:
+            if str(member) not in invariants and not spectrum.field.is_number(member):
+                cofactor = write.fraction(pencil.cofactor)
+                invariants[str(member)] = Invariant(write.factored(member), cofactor)
+    return {
+        "listed_through_degree": spectrum.listed_through_degree,
+        "nonzero": tuple(map(write.expanded, spectrum.nonzero)),
+        "invariants": tuple(invariants.values()),
+        "independent": spectrum.independent,
+        "eigenpairs": tuple(dict.fromkeys(map(pair, (*spectrum.basis, *spectrum.pairs)))),
+        "generators": tuple(map(pair, spectrum.generators)),
+        "pencils": tuple(
+            Pencil(
+                write.fraction(space.eigenvalue),
+                tuple(map(write.poly, space.numerators)),
+                tuple(map(write.poly, space.denominators)),
+            )
+            for space in spectrum.pencils
+        ),
+        "first_integrals": tuple(map(write.product, spectrum.first_integrals)),
+        "products": tuple(map(pair, spectrum.products)),
+    }
