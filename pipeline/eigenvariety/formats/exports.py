@@ -2,7 +2,6 @@
 
 import keyword
 import re
-import unicodedata
 import uuid
 from collections.abc import Callable, Sequence
 
@@ -11,7 +10,7 @@ from eigenvariety.errors import InputError
 from eigenvariety.formats.files import json_text
 from eigenvariety.formats.latex_lines import latex_lines
 from eigenvariety.polynomials import format_polynomial, latex_name
-from eigenvariety.polynomials.names import GREEK, greek_name
+from eigenvariety.polynomials.names import GREEK, in_ascii
 
 # The systems reserve thousands of words, and add more with each release, but none of this shape.
 _UNRESERVED = re.compile(
@@ -31,21 +30,13 @@ def _unused(name: str, taken: Sequence[str]) -> str:
     return next(candidate for candidate in candidates if candidate not in stems)
 
 
-def _in_ascii(letter: str) -> str:
-    """``lambda`` for λ, ``e`` for é and ``de`` for д, from the letter's name in Unicode."""
-    if letter.isascii() or greek_name(letter) in GREEK:
-        return greek_name(letter)
-    spelled = unicodedata.name(letter, "v").partition(" WITH ")[0].split()[-1]
-    return spelled.capitalize() if letter.isupper() else spelled.lower()
-
-
 def _safe_names(variables: Sequence[str], is_safe: Callable[[str], object]) -> list[str]:
     """Each variable's own name if the system takes it, and else a new one like it."""
     taken = [name for name in variables if is_safe(name)]
     names = []
     for name in variables:
         if not is_safe(name):
-            plain = re.sub("[^A-Za-z0-9]", "", "".join(map(_in_ascii, name)))
+            plain = re.sub("[^A-Za-z0-9]", "", "".join(map(in_ascii, name)))
             plain = plain if plain[:1].isalpha() else "v" + plain
             plain = "lam" if plain == "lambda" else plain
             name = _unused(plain if is_safe(plain) else plain + "Var", [*taken, *variables])

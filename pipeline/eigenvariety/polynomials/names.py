@@ -45,6 +45,14 @@ def greek_name(stem: str) -> str:
     return _SPELLED.get(stem, stem)
 
 
+def in_ascii(letter: str) -> str:
+    """``lambda`` for λ, ``e`` for é and ``de`` for д, from the letter's name in Unicode."""
+    if letter.isascii() or greek_name(letter) in GREEK:
+        return greek_name(letter)
+    spelled = unicodedata.name(letter, "v").partition(" WITH ")[0].split()[-1]
+    return spelled.capitalize() if letter.isupper() else spelled.lower()
+
+
 @lru_cache(maxsize=4096)
 def plain_name(spelling: str) -> str:
     """``a_1`` for ``a_{1}``, ``a(1)``, ``a[1]``, ``a₁`` and ``Subscript[a, 1]``."""

@@ -19,7 +19,7 @@ from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.planar.equilibria import RestPoint, find_equilibria
 from eigenvariety.solver.planar.escape.general import general_escape
 from eigenvariety.solver.planar.forms.cubic import solve_by_cubic
-from eigenvariety.solver.planar.forms.hypergeometric import solve_hypergeometric
+from eigenvariety.solver.planar.forms.hypergeometric import Hypergeometric, solve_hypergeometric
 from eigenvariety.solver.planar.forms.inversion import solve_by_inversion
 from eigenvariety.solver.planar.forms.orbit import solve_on_orbit
 from eigenvariety.solver.planar.forms.separable import solve_separable
@@ -74,7 +74,9 @@ def find_closed_form(
     for option in options:
         form = form or solve_separable(option, start)
         form = form or solve_hypergeometric(option, start)
-    return form and ClosedForm(tower, form, form.method)
+    caveat = "Where the autonomous coordinate starts at rest this may fail: use --at there."
+    is_special = form and form.method == Hypergeometric.method and not point
+    return form and ClosedForm(tower, form, form.method, (), caveat if is_special else None)
 
 
 def _coordinates(system: System, point: Point | None) -> list[tuple[Fibration, Quotient | None]]:

@@ -1,13 +1,23 @@
 """A result as LaTeX."""
 
+import re
 from collections.abc import Iterator
 
 import sympy
 from sympy import Expr
 
 from eigenvariety.polynomials import latex_name
+from eigenvariety.polynomials.names import in_ascii
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.output.document import name_roots
+
+
+def _name(name: str) -> str:
+    """pdflatex has no д, so it is spelled out, upright to keep it apart from a user's own de."""
+    if (written := latex_name(name)).isascii():
+        return written
+    spelled = re.sub(r"[^A-Za-z0-9]", "", "".join(map(in_ascii, name)))
+    return rf"\mathrm{{{spelled}}}"
 
 
 class Typesetter:
@@ -18,7 +28,7 @@ class Typesetter:
 
     def __call__(self, expression: Expr) -> str:
         expression = expression.xreplace(self._roots)
-        names = {symbol: latex_name(symbol.name) for symbol in expression.atoms(sympy.Symbol)}
+        names = {symbol: _name(symbol.name) for symbol in expression.atoms(sympy.Symbol)}
         return sympy.latex(expression, symbol_names=names)
 
     def roots(self) -> list[str]:
@@ -36,7 +46,7 @@ class Typesetter:
 
 def _rows(answer: Answer) -> Iterator[str]:
     latex, degree = Typesetter(answer), answer.complete_through_degree
-    names = [latex_name(name) for name in answer.problem.system.state]
+    names = [_name(name) for name in answer.problem.system.state]
     for name, side in zip(names, answer.system, strict=True):
         yield rf"\dot{{{name}}} &= {latex(side)}"
     for k, (value, function) in enumerate((*answer.generators, *answer.products), 1):

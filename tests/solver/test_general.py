@@ -1,0 +1,146 @@
+"""``solve`` beyond the plane: parameters, limits of time, and the result in Python."""
+
+import json
+import subprocess
+import time
+
+import numpy as np
+import pytest
+import sympy
+import yaml
+
+from eigenvariety import InputError, solve
+from eigenvariety.cli.limited import run_staged
+from eigenvariety.cli.main import main
+from eigenvariety.solver import answering
+from eigenvariety.syntax.odes import read_system
+from support import load_data
+
+LOGISTIC = "N' = r*N*(1 - N/K)"
+LORENZ = "x' = s*(y - x); y' = r*x - y - x*z; z' = x*y - b*z"
+SYSTEMS = load_data("systems.json")
+
+
+def run(capsys, *arguments):
+    code = main(["solve", *map(str, arguments)])
+    return code, *capsys.readouterr()
+
+
+@pytest.mark.parametrize("case", SYSTEMS, ids=lambda case: case["id"])
+def test_the_document_holds_true_formulas(case):
+    document = solve("; ".join(case["equations"]), degree=case["degree"]).to_json()
+    assert document["complete_through_degree"] == case["degree"]
+    assert sorted(document["parameters"]) == sorted(case["parameters"])
+    names = document["variables"] + document["parameters"]
+    symbols = {name: sympy.Symbol(name) for name in names}
+    point = {symbol: sympy.Rational(3 + k * k, 7 + k) for k, symbol in enumerate(symbols.values())}
+    rates = [sympy.sympify(side, locals=symbols) for side in document["system"]]
+    claims = [(e["eigenfunction"], e["eigenvalue"]) for e in document["generators"]]
+    claims += [(e["eigenfunction"], e["eigenvalue"]) for e in document["products"]]
+    claims += [(e["polynomial"], e["cofactor"]) for e in document["invariants"]]
+    claims += [(integral, "0") for integral in document["first_integrals"]]
+    assert claims
+    for texts in claims:
+        function, growth = (sympy.sympify(text, locals=symbols) for text in texts)
+        slope = sum(function.diff(symbols[v]) * f for v, f in zip(names, rates, strict=False))
+        assert abs((slope / function - growth).xreplace(point).evalf(30)) < 1e-20
+
+
+def test_parameters_come_first_and_special_values_get_a_study(capsys):
+    code, out, _ = run(capsys, LOGISTIC)
+    assert (code, out.splitlines()[0]) == (0, "Parameters: K, r")
+    assert "must not vanish: K, r" in out
+    assert "Families" not in out
+    study = yaml.safe_load(out[out.index("studies:") :].split("\n\n")[0])["studies"]["special"]
+    assert read_system(study["family"], study["parameters"]) == read_system(LOGISTIC)
+
+
+def test_values_for_parameters(capsys):
+    special = solve(LORENZ, degree=2, values={"b": 20, "s": "10"})
+    x, z, r = sympy.symbols("x z r")
+    assert (special.parameters, special.eigenpairs) == ((r,), ((-20, x**2 - 20 * z),))
+    assert run(capsys, LORENZ, "--degree=2", "--set", "b=20", "--set=s=10")[1] == f"{special}\n"
+    assert "A higher degree" in run(capsys, LORENZ)[1].splitlines()[-1]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--set=K=0"], "denominator of the system is zero at K = 0"),
+        (["--set=k=1"], "the parameters are K, r"),
+        (["--set=r=1", "--set=r=2"], "given twice"),
+        (["--set=r=1", "--plot=figure.png"], "a plot needs a value for K"),
+        (["--at=1", "--time=1"], "needs a value for K, r"),
+    ],
+)
+def test_bad_values(capsys, options, message):
+    code, out, error = run(capsys, LOGISTIC, *options)
+    assert (code, out) == (2, "")
+    assert message in error
+
+
+def test_the_papers_family_with_symbolic_coefficients():
+    case = next(case for case in SYSTEMS if case["id"] == "paper-X")
+    assert solve(case["equations"]).families == ("Q", "X")
+
+
+def test_auto_stops_at_the_first_closed_form():
+    result = solve("x' = x - x*y; y' = -y + x^2 - 2*y^2", degree="auto")
+    assert (result.degree, result.complete_through_degree, result.stopped) == (2, 2, None)
+    assert result.solution
+
+
+def test_a_time_limit_leaves_the_finished_degrees(capsys, monkeypatch):
+    def stalling(*arguments, spectra=answering.spectra, **options):
+        yield next(spectra(*arguments, **{**options, "deadline": None}))
+        time.sleep(600)
+
+    monkeypatch.setattr(answering, "spectra", stalling)
+    code, out, error = run(capsys, "x' = x + x^2", "--degree=3", "--time-limit=2", "--json")
+    document = json.loads(out)
+    assert (code, document["degree"], document["complete_through_degree"]) == (3, 3, 1)
+    assert document["independent"] == 1
+    assert "time limit of 2 s was reached in the search at degree 2" in error
+
+
+def test_work_that_ignores_signals_is_killed():
+    def stuck(hand_over):
+        hand_over("so far")
+        return time.sleep(600)
+
+    assert run_staged(stuck, 1) == "so far"
+
+
+def test_values_on_an_array():
+    result = solve("x' = x - x^2; y' = -y", at=("1/2", 2))
+    times = np.array([[0, 1], [-1e5, 1e300]])
+    x, y = result.evaluate(times)
+    assert x == pytest.approx(np.array([[0.5, 1 / (1 + np.exp(-1))], [0, 1]]), rel=1e-15)
+    assert y.tolist() == [[2, pytest.approx(2 / np.e)], [np.inf, 0]]
+    assert np.isnan(solve("x' = x^2", at=[1]).evaluate([1, 2, np.nan])).all()
+
+
+def test_values_of_a_general_solution():
+    result = solve("x' = x^2 + 1; y' = y^2 + x*y - 1/4")
+    assert result.solution[result.variables[1]].has(sympy.hyper)
+    exact = solve("x' = x^2 + 1; y' = y^2 + x*y - 1/4", at=(0, "1/3"), time="1/2").state.values
+    assert result.evaluate(0.5, at=(0, "1/3")).tolist() == pytest.approx(list(map(float, exact)))
+    with pytest.raises(InputError, match="give the initial point"):
+        result.evaluate(0.5)
+
+
+@pytest.mark.parametrize(
+    ("system", "title"),
+    [("x' = x - x^3", "Phase line"), ("a' = b; b' = -a; c' = d; d' = -2c", "projected to a, b, c")],
+)
+def test_a_figure_suits_the_dimension(system, title):
+    assert title in solve(system).figure().axes[0].get_title(loc="left")
+
+
+@pytest.mark.pdflatex
+def test_the_latex_compiles(capsys, tmp_path):
+    code, out, _ = run(capsys, "prey_a' = λ*prey_a + д^2; д' = k_on*д", "--degree=2", "--latex")
+    page = r"\documentclass{article}\usepackage{amsmath}\begin{document}%s\end{document}"
+    (tmp_path / "a.tex").write_text(page % out, encoding="utf-8")
+    done = subprocess.run(["pdflatex", "-halt-on-error", "a"], cwd=tmp_path, capture_output=True)
+    assert (code, done.returncode) == (0, 0)
