@@ -75,16 +75,7 @@ def whole_runs() -> str:
 def solving() -> str:
     import solve_speed
 
-    figures, rows = solve_speed.measure(), []
-    for degree, targets in ((1, ("0.2 s", "1.5 s")), (2, ("5 s", "5 s"))):
-        for (way, timed), target in zip(figures[f"degree_{degree}"].items(), targets, strict=True):
-            times = [f"{timed[key]:.2g} s" for key in ("median", "max")]
-            solved = f"{timed['solved']} of {timed['cases']}"
-            rows.append([f"Degree {degree}, {way.replace('_', ' ')}", *times, target, solved])
-    peer = figures["dsolve"]
-    name = f"sympy's `dsolve`, stopped after {peer['cap_seconds']} s in {peer['timed_out']} cases"
-    rows.append([name, "", "", "", f"{peer['solved']} of {figures['cases']}"])
-    return table(["Work", "Median", "Longest", "Target for the median", "Closed forms"], rows)
+    return solve_speed.section()
 
 
 def main() -> None:

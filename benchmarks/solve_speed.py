@@ -1,95 +1,145 @@
-"""How fast ``solve`` is on the stored cases, and how many of them sympy's dsolve solves."""
+"""How fast ``solve`` is on the stored cases, beside sympy's dsolve and sympy-extras."""
 
+import importlib.util
 import json
 import multiprocessing
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from pathlib import Path
 from statistics import median
-from typing import Any
+from typing import NamedTuple
 
 import sympy
+from measure import memory_text, run, table
 
 from eigenvariety import solve
 
 DATA = Path(__file__).resolve().parent.parent / "tests" / "data"
-DSOLVE_SECONDS = 2
-# Every third case is enough for the median at degree 2, and keeps the run short.
-COMMAND_STRIDE = {1: 1, 2: 3}
+PEER_SECONDS = 3
+COMMAND_STRIDE = 3  # every third case is enough for a median, and keeps the run short
 
 
-def load_cases() -> list[tuple[str, str]]:
-    files = (DATA / f"{name}.json" for name in ("odes", "strata", "quadratic"))
-    return [(c["x_dot"], c["y_dot"]) for f in files for c in json.loads(f.read_text("utf-8"))]
+class Case(NamedTuple):
+    text: str
+    degree: int
 
 
-def _in_process(text: str, degree: int) -> bool:
-    return solve(text, degree=degree).to_json()["solution"] is not None
+class Timing(NamedTuple):
+    seconds: float
+    solved: bool
 
 
-def _as_command(text: str, degree: int) -> bool:
-    command = [sys.executable, "-m", "eigenvariety", "solve", text, f"--degree={degree}", "--json"]
-    output = subprocess.run(command, capture_output=True, check=True).stdout
-    return json.loads(output)["solution"] is not None
+def _stored(*names: str) -> list[dict]:
+    return [case for name in names for case in json.loads((DATA / f"{name}.json").read_bytes())]
 
 
-def _timed(run: Callable[[str, int], bool], texts: Sequence[str], degree: int) -> dict[str, Any]:
-    seconds, solved = [], 0
-    for text in texts:
+def brought() -> list[Case]:
+    return [Case("; ".join(case["equations"]), case["degree"]) for case in _stored("systems")]
+
+
+def planar(degree: int) -> list[Case]:
+    cases = _stored("odes", "strata", "quadratic")
+    return [Case(f"x' = {case['x_dot']}; y' = {case['y_dot']}", degree) for case in cases]
+
+
+def in_process(case: Case) -> bool:
+    return solve(case.text, degree=case.degree).to_json()["solution"] is not None
+
+
+def as_command(case: Case) -> bool:
+    command = [sys.executable, "-m", "eigenvariety", "solve", case.text, "--json"]
+    done = subprocess.run([*command, f"--degree={case.degree}"], capture_output=True, check=True)
+    return json.loads(done.stdout)["solution"] is not None
+
+
+def _sides(case: Case) -> dict[sympy.Symbol, sympy.Expr]:
+    read = solve(case.text, time_limit=1e-9)  # only reads it
+    return dict(zip(read.variables, read.system, strict=True))
+
+
+def dsolve(case: Case) -> bool:
+    """Whether it gives every function explicitly, with no integral left. That is not checked."""
+    t, sides = sympy.Symbol("t"), _sides(case)
+    functions = {symbol: sympy.Function(symbol.name)(t) for symbol in sides}
+    equations = [sympy.Eq(functions[v].diff(t), f.xreplace(functions)) for v, f in sides.items()]
+    answer = sympy.dsolve(equations if equations[1:] else equations[0])
+    answer = [answer] if isinstance(answer, sympy.Eq) else list(answer)
+    explicit = {e.lhs for e in answer if not e.rhs.has(sympy.Integral, *functions.values())}
+    return explicit == set(functions.values())
+
+
+def extras(case: Case) -> bool:
+    """The Darboux polynomials alone, and only over the field of the coefficients."""
+    from sympy_extras.solvers.darboux import darboux_polynomials
+
+    (x, f), (y, g) = _sides(case).items()
+    darboux_polynomials(g, f, x, y, case.degree)
+    return False
+
+
+def timed(work: Callable[[Case], bool], case: Case) -> Timing:
+    start = time.perf_counter()
+    solved = work(case)
+    return Timing(time.perf_counter() - start, solved)
+
+
+def capped(work: Callable[[Case], bool], case: Case) -> Timing:
+    """In a process of its own. A peer fails in many ways, and each counts as not solved."""
+
+    def child() -> None:
         start = time.perf_counter()
-        solved += run(text, degree)
-        seconds.append(time.perf_counter() - start)
-    return {"cases": len(texts), "median": median(seconds), "max": max(seconds), "solved": solved}
+        try:
+            sender.send(timed(work, case))
+        except Exception:
+            sender.send(Timing(time.perf_counter() - start, False))
+
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=child)
+    process.start()
+    timing = receiver.recv() if receiver.poll(PEER_SECONDS) else Timing(PEER_SECONDS, False)
+    process.kill()
+    process.join()
+    return timing
 
 
-def _dsolve(case: tuple[str, str]) -> None:
-    """Exits with 0 if dsolve gives both functions explicitly, with no integral left."""
-    t = sympy.Symbol("t")
-    functions = {name: sympy.Function(name)(t) for name in "xy"}
-    equations = [
-        sympy.Eq(function.diff(t), sympy.sympify(side, locals=functions))
-        for function, side in zip(functions.values(), case, strict=True)
+def _row(name: str, timings: Sequence[Timing], counted: bool = True) -> list[str]:
+    seconds = [timing.seconds for timing in timings]
+    stopped = seconds.count(PEER_SECONDS)
+    longest = f"over {PEER_SECONDS} s in {stopped} cases" if stopped else f"{max(seconds):.2g} s"
+    solved = f"{sum(timing.solved for timing in timings)} of {len(timings)}" if counted else ""
+    return [name, f"{median(seconds):.2g} s", longest, solved]
+
+
+def section() -> str:
+    """Wall times for the general solution."""
+    warm = Case("x' = x^2; y' = y", 1)  # so that lazy imports count against nobody
+    in_process(warm)
+    dsolve(warm)
+    cases = brought()
+    in_plane = [case for case in cases if case.text.count("=") == 2]
+    ours = {case: timed(in_process, case) for case in cases}
+    rows = [
+        _row("`systems.json`, in process", list(ours.values())),
+        _row("The same, by sympy's `dsolve`", [capped(dsolve, case) for case in cases]),
+        _row("Its planar systems, in process", [ours[case] for case in in_plane]),
     ]
-    try:
-        answer = list(sympy.dsolve(equations))
-        explicit = {e.lhs for e in answer if not e.rhs.has(sympy.Integral, *functions.values())}
-    except Exception:  # dsolve fails in many ways, and each counts as not solved
-        sys.exit(1)
-    sys.exit(0 if explicit == set(functions.values()) else 1)
-
-
-def count_dsolve(cases: Sequence[tuple[str, str]]) -> dict[str, Any]:
-    """Its answers are counted, not checked."""
-    solved = timed_out = 0
-    with suppress(SystemExit):  # so that sympy's lazy imports do not count against the cap
-        _dsolve(("x**2", "y"))
-    for case in cases:
-        process = multiprocessing.get_context("fork").Process(target=_dsolve, args=(case,))
-        process.start()
-        process.join(DSOLVE_SECONDS)
-        if process.is_alive():
-            timed_out += 1
-            process.kill()
-            process.join()
-        solved += process.exitcode == 0
-    return {"solved": solved, "timed_out": timed_out, "cap_seconds": DSOLVE_SECONDS}
-
-
-def measure() -> dict[str, Any]:
-    """Wall seconds for the general solution; ``solved`` counts the closed forms."""
-    cases = load_cases()
-    texts = [f"x' = {f}; y' = {g}" for f, g in cases]
-    figures: dict[str, Any] = {"cases": len(cases)}
-    for degree, stride in COMMAND_STRIDE.items():
-        figures[f"degree_{degree}"] = {
-            "in_process": _timed(_in_process, texts, degree),
-            "command": _timed(_as_command, texts[::stride], degree),
-        }
-    return {**figures, "dsolve": count_dsolve(cases)}
+    if importlib.util.find_spec("sympy_extras"):
+        extras(warm)
+        theirs = [capped(extras, case) for case in in_plane]
+        rows.append(_row("The same, Darboux polynomials by sympy-extras", theirs, counted=False))
+    for degree in (1, 2):
+        name, cases = f"Planar quadratic cases, degree {degree}", planar(degree)
+        rows.append(_row(f"{name}, in process", [timed(in_process, case) for case in cases]))
+        some = cases[::COMMAND_STRIDE]
+        rows.append(_row(f"{name}, as commands", [timed(as_command, case) for case in some]))
+    memory = memory_text([run([sys.executable, __file__])])
+    heading = ["Work", "Median", "Longest", "Closed forms"]
+    return f"{table(heading, rows)}\n\nAll of `systems.json` in one process takes {memory}."
 
 
 if __name__ == "__main__":
-    print(json.dumps(measure(), indent=1))
+    for each in brought():
+        in_process(each)
