@@ -99,3 +99,9 @@ def test_minimal_generators_are_minimal_and_canonical(seed):
     assert Ideal(chosen, ideal.variables) == ideal
     for place, generator in enumerate(chosen):
         assert generator not in Ideal(chosen[:place] + chosen[place + 1 :], ideal.variables)
+
+
+@pytest.mark.parametrize("equation", ["x{i} - x{j}", "x0 - x{j}"])
+def test_a_long_sparse_linear_system(equation):
+    ideal = Ideal([equation.format(i=i, j=i + 1) for i in range(400)])
+    assert set(texts(ideal.groebner())) == {f"x{i} - x400" for i in range(400)}

@@ -12,7 +12,7 @@ from algebra.samples import random_ideal
 from eigenvariety import Ideal
 from eigenvariety.algebra import orders
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.groebner import basis, kernels, proof, rationals, trace
+from eigenvariety.algebra.groebner import basis, proof, route, trace
 from eigenvariety.algebra.groebner.f4 import pair_matrix
 from eigenvariety.algebra.groebner.matrix import Blocks
 from eigenvariety.algebra.groebner.sparse import PRIME_LIMIT, Layout
@@ -40,11 +40,7 @@ TRAPS = {
 def by_primes(monkeypatch):
     """Returns a function after whose call every matrix goes the way of the large ones."""
 
-    def switch():
-        for module in (rationals, basis):
-            monkeypatch.setattr(module, "modular_kernel", lambda *_, **__: kernels.fastest(0))
-
-    return switch
+    return lambda: monkeypatch.setattr(route, "goes_by_primes", lambda *_, **__: True)
 
 
 def results(seed):
@@ -123,7 +119,7 @@ def test_the_proof_fails_where_a_row_does_not_reduce_to_zero(error, kernel):
     blocks = Blocks(matrix, np.zeros(2, np.uint64))
     layout = Layout(matrix, blocks, orders.grevlex(2), matrix.pool.starts)
     stages, source = [(layout.reducers, matrix.pool)], primes(PRIME_LIMIT, step=-1)
-    holds = proof.reduce_to_zero(layout, layout.targets, stages, source, kernels.fastest(0))
+    holds = proof.reduce_to_zero(layout, layout.targets, stages, source)
     assert holds == (error == 0)
 
 
@@ -136,7 +132,7 @@ def test_the_proof_waits_for_small_multipliers():
     blocks = Blocks(matrix, np.zeros(2, np.uint64))
     layout = Layout(matrix, blocks, orders.grevlex(2), matrix.pool.starts)
     stages, source = [(layout.reducers, matrix.pool)], chain(small, PRIMES)
-    assert not proof.reduce_to_zero(layout, layout.targets, stages, source, kernels.fastest(0))
+    assert not proof.reduce_to_zero(layout, layout.targets, stages, source)
 
 
 @pytest.mark.parametrize("count", [3, 12, 70])

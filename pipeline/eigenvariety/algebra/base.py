@@ -179,10 +179,10 @@ class BaseIdeal:
 
     @cached_property
     def _minimal_generators(self) -> tuple[Poly, ...]:
-        if not self.is_homogeneous():
-            return self._integral_basis
-        chosen = groebner.minimal_generators(self.basis, self._order, self._start)
-        return tuple(chosen.to_polys(self.ring))
+        chosen = self.basis
+        if self.is_homogeneous():
+            chosen = groebner.minimal_generators(chosen, self._order, self._start)
+        return self._integral_basis if chosen is self.basis else tuple(chosen.to_polys(self.ring))
 
     def saturate(self, *by: "Element | Sequence[Element] | BaseIdeal") -> Self:
         """The saturation by the ideal that the arguments generate: its zeros are removed."""

@@ -26,6 +26,11 @@ def unary_codes(monomials: Array) -> Array:
     return _pack(monomials[:, variables] >= ordered[1:][steps])
 
 
+def supports(monomials: Array) -> Array:
+    """The set of the variables of each monomial, as bits."""
+    return _pack(monomials > 0)
+
+
 def is_empty(codes: Array) -> Array:
     """Which bit sets, laid along the last axis, have no bit."""
     union = codes[..., 0]

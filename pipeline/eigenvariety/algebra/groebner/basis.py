@@ -5,12 +5,13 @@ from contextlib import suppress
 
 from eigenvariety.algebra.arrays import Array
 from eigenvariety.algebra.batch import Batch
+from eigenvariety.algebra.groebner import route
 from eigenvariety.algebra.groebner.buchberger import Buchberger
 from eigenvariety.algebra.groebner.f4 import F4
 from eigenvariety.algebra.groebner.matrix import Blocks, Matrix
 from eigenvariety.algebra.groebner.normal_form import reduced_basis
 from eigenvariety.algebra.groebner.prime_field import PrimeField
-from eigenvariety.algebra.groebner.rationals import Rationals, modular_kernel, sparing
+from eigenvariety.algebra.groebner.rationals import Rationals, sparing
 from eigenvariety.algebra.groebner.trace import Trace, primes_for
 from eigenvariety.algebra.orders import Order
 
@@ -54,8 +55,7 @@ class _LargeMatrix(Exception):
 
 class _SmallRationals(Rationals):
     def echelon(self, matrix: Matrix, blocks: Blocks, order: Order, may_skip: bool) -> Batch:
-        # A trace lifts nothing on the way, so long coefficients count less against it.
-        if modular_kernel(matrix, blocks, entries_per_bit=5):
+        if route.goes_by_primes(matrix, blocks, proved=False):
             raise _LargeMatrix
         return super().echelon(matrix, blocks, order, may_skip)
 

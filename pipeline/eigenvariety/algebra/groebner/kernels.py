@@ -9,7 +9,7 @@ from types import ModuleType
 from eigenvariety.algebra.groebner import plain
 
 # Loading numba takes about 0.4 s, so a process first forgoes this many seconds of gain.
-PATIENCE = 0.25
+PATIENCE = 0.3
 
 _forgone = 0.0
 

@@ -29,11 +29,6 @@ class Matrix:
         """The entries. Each row has the coefficients of its source in the pool."""
         return self.pool.coefficients[ranges(self.pool.starts[self.sources], self.lengths)]
 
-    @property
-    def work(self) -> int:
-        """A bound on the products that a reduction takes."""
-        return self.target_count * len(self.columns)
-
     @cached_property
     def lengths(self) -> Array:
         """The number of entries in each row."""

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from eigenvariety.algebra.arrays import Array, distinct, run_heads
-from eigenvariety.algebra.monomials import is_empty, row_chunks, unary_codes
+from eigenvariety.algebra.monomials import is_empty, row_chunks, supports, unary_codes
 
 _NEVER = np.iinfo(np.int64).max
 
@@ -30,7 +30,7 @@ class Pairs:
         self._weights = weights
         self._positions = list(positions)
         self.leads = np.zeros((0, len(weights)), np.int32)
-        self._codes = np.zeros((0, 1), np.uint64)
+        self._codes = self._supports = np.zeros((0, 1), np.uint64)
         self._group, self._groups = np.zeros(0, np.int64), np.zeros((0, 0), np.int64)
         # For each element, the first later one whose lead divides its own.
         self._retired_by = np.zeros(0, np.int64)
@@ -54,6 +54,7 @@ class Pairs:
         known = len(self.leads)
         self.leads = np.concatenate([self.leads, leads])
         self._codes = unary_codes(np.delete(self.leads, self._positions, axis=1))
+        self._supports = supports(self.leads)
         # Each row holds the elements of one basis vector, and then -1.
         self._group = distinct(self.leads[:, self._positions[:1]].sum(axis=1))[2]
         sizes = np.bincount(self._group)
@@ -111,18 +112,22 @@ class Pairs:
     def _minimal_pairs(self, new: Array) -> tuple[Array, Array]:
         """For each new element, one pair for each minimal lcm, unless it has coprime leads."""
         peers = self._peers(new, 0, int(new[-1]))
+        allowed = (peers < new[:, None]) & (self._retired_by[peers] >= new[:, None])
+        # Buchberger's product criterion. The lcm of coprime leads divides no other, since no
+        # allowed lead divides another. So these pairs can go first.
+        allowed &= ~is_empty(self._supports[peers] & self._supports[new, None])
+        if not allowed.any():
+            return new[:0], new[:0]
         # The quotient lcm / lead of the new element: one lcm divides another if its quotient does.
         quotients = self._codes[peers] & ~self._codes[new, None]
-        allowed = (peers < new[:, None]) & (self._retired_by[peers] >= new[:, None])
         sizes = np.bitwise_count(quotients).sum(axis=2, dtype=np.int32)
         # Criterion M, in one sweep for the quotients of a single bit, which rule out most others.
         single = allowed & (sizes == 1)
         single_bits = np.bitwise_or.reduce(quotients * single[:, :, None], axis=1)
         allowed &= single | is_empty(quotients & single_bits[:, None])
         row, earlier = _chosen(peers, allowed)
-        overlap = np.minimum(self.leads[earlier], self.leads[new[row]]).sum(axis=1) > 0
-        ranking = np.lexsort((overlap, sizes[allowed], row))
-        row, earlier, overlap = row[ranking], earlier[ranking], overlap[ranking]
+        ranking = np.lexsort((sizes[allowed], row))
+        row, earlier = row[ranking], earlier[ranking]
         quotients = quotients[allowed][ranking]
         minimal = np.zeros(len(row), bool)
         smallest = np.zeros((len(new), quotients.shape[1]), np.uint64)
@@ -134,6 +139,4 @@ class Pairs:
             minimal[heads] = True
             smallest[row[heads]] = quotients[heads]
             left = left[~is_empty(smallest[rows] & ~quotients[left])]
-        # Buchberger's product criterion. A coprime pair ranks first, so its equals go with it.
-        minimal &= overlap
         return earlier[minimal], new[row[minimal]]

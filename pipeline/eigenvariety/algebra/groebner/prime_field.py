@@ -1,20 +1,13 @@
 """The integers modulo a prime below 2^31, as the coefficients of F4."""
 
-from types import ModuleType
-
 import numpy as np
 
 from eigenvariety.algebra.arrays import Array, offsets
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.groebner import kernels, sparse
+from eigenvariety.algebra.groebner import sparse
 from eigenvariety.algebra.groebner.matrix import Blocks, Matrix, Remainders
 from eigenvariety.algebra.groebner.sparse import Layout, Rows
 from eigenvariety.algebra.orders import Order
-
-
-def kernel_for(matrix: Matrix) -> ModuleType:
-    """The loops for one reduction of the matrix, by an estimate of the plain ones' seconds."""
-    return kernels.fastest(1e-5 * len(matrix.lengths) + 4e-9 * matrix.work)
 
 
 def polynomials(layout: Layout, rows: Rows, coefficients: Array) -> Batch:
@@ -34,14 +27,14 @@ class PrimeField:
         """The reduced echelon form of the remainders of the targets."""
         layout = Layout(matrix, blocks, order, matrix.pool.starts)
         values = matrix.pool.residues(self.prime)
-        found = sparse.echelon(layout, layout.targets, values, self.prime, kernel_for(matrix))
+        found = sparse.echelon(layout, layout.targets, values, self.prime)
         return polynomials(layout, found.rows, found.values.astype(np.int64))
 
     def remainders(self, matrix: Matrix, blocks: Blocks, order: Order) -> Remainders:
         """The targets, reduced by the reducers alone."""
-        layout, kernel = Layout(matrix, blocks, order, matrix.pool.starts), kernel_for(matrix)
-        values, table = matrix.pool.residues(self.prime), sparse.Table(layout, kernel)
-        reducers = sparse.Reducers(layout.reducers, values, self.prime, kernel)
+        layout = Layout(matrix, blocks, order, matrix.pool.starts)
+        values, table = matrix.pool.residues(self.prime), sparse.Table(layout, matrix.target_count)
+        reducers = table.reducers(layout.reducers, values, self.prime)
         parts = []
         for first, part in table.parts(layout.targets):
             columns, cells = table.reduce(part, values, [reducers], self.prime)

@@ -9,7 +9,6 @@ it is zero. An unlucky prime can thus delay the proof, but cannot make it wrong.
 from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import islice
-from types import ModuleType
 
 import numpy as np
 
@@ -29,7 +28,6 @@ def reduce_to_zero(
     targets: Rows,
     stages: Sequence[tuple[Rows, Batch]],
     primes: Iterator[int],
-    kernel: ModuleType,
 ) -> bool:
     """Whether the targets lie in the span over Q of the rows of the stages.
 
@@ -44,13 +42,13 @@ def reduce_to_zero(
     heights = np.concatenate([own, *(_heights(rows, pool) for rows, pool in stages)])
     slacks = np.maximum(heights + len(heights).bit_length(), SPARE_BITS)
     cuts = np.cumsum([1, *(len(rows) for rows, _ in stages[:-1])])
-    table, scale, wanted = Table(layout, kernel), 1, int(slacks[0]) // 31 + 2
+    table, scale, wanted = Table(layout, len(targets)), 1, int(slacks[0]) // 31 + 2
     reducers: dict[int, list[Reducers]] = {}
     for _, part in table.parts(targets):
         images: list[Array] = []
         while True:
             for prime in islice(primes, wanted - len(reducers)):
-                reducers[prime] = [Reducers(r, p.residues(prime), prime, kernel) for r, p in stages]
+                reducers[prime] = [table.reducers(r, p.residues(prime), prime) for r, p in stages]
             for prime, rows in islice(reducers.items(), len(images), None):
                 image = np.zeros((len(heights), table.lanes), np.uint32)
                 image[0] = 1

@@ -7,11 +7,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
-from types import ModuleType
+from typing import NamedTuple
 
 import numpy as np
 
 from eigenvariety.algebra.arrays import Array, distinct, offsets, ranges
+from eigenvariety.algebra.groebner import kernels
 from eigenvariety.algebra.groebner.matrix import Blocks, Matrix
 from eigenvariety.algebra.orders import Order
 
@@ -89,27 +90,32 @@ class Layout:
         return self._block_starts[first - 1], self._block_starts[last]
 
 
-class Reducers:
-    """Rows with ascending leads, and their values. No leading value may be zero."""
+class Reducers(NamedTuple):
+    """Rows with ascending leads, their values, and the inverse of each leading value."""
 
-    def __init__(self, rows: Rows, values: Array, prime: int, kernel: ModuleType) -> None:
-        self.rows, self.values, self.prime = rows, values, prime
-        places, labels = rows.sources
-        self.inverses = kernel.inverses(values[places], prime)[labels]
+    rows: Rows
+    values: Array
+    inverses: Array
 
 
 class Table:
-    """Room in which a few rows at a time are reduced, densely and side by side."""
+    """Room in which to reduce so many rows, a few at a time, densely and side by side."""
 
-    def __init__(self, layout: Layout, kernel: ModuleType) -> None:
-        self._layout, self._kernel = layout, kernel
-        self.lanes = lanes = (
-            kernel.LANES if kernel.FIXED_WIDTH else min(kernel.LANES, len(layout.targets))
-        )
-        size = len(layout.monomials) * lanes
+    def __init__(self, layout: Layout, count: int) -> None:
+        self._layout = layout
+        # An estimate of the seconds that the plain loops would take.
+        gain = 2e-5 * (len(layout.reducers) + count) + 4e-9 * count * len(layout.reducers.columns)
+        self.kernel = kernel = kernels.fastest(gain)
+        self.lanes = kernel.LANES if kernel.FIXED_WIDTH else min(kernel.LANES, max(count, 1))
+        size = len(layout.monomials) * self.lanes
         # A vector that straddles two cache lines costs double.
         cells = np.zeros(size + 8, np.int64)
-        self._cells = cells[-cells.ctypes.data % 64 // 8 :][:size].reshape(-1, lanes)
+        self._cells = cells[-cells.ctypes.data % 64 // 8 :][:size].reshape(-1, self.lanes)
+
+    def reducers(self, rows: Rows, values: Array, prime: int) -> Reducers:
+        """Prepare rows, of which no leading value is zero, to reduce others."""
+        places, labels = rows.sources
+        return Reducers(rows, values, self.kernel.inverses(values[places], prime)[labels])
 
     def parts(self, rows: Rows) -> Iterator[tuple[int, Rows]]:
         """The rows in parts that fit, each with the number of its first row."""
@@ -128,7 +134,7 @@ class Table:
 
         ``multipliers`` are zero arrays to fill: one a stage, with a row for each of its reducers.
         """
-        cells, kernel = self._cells, self._kernel
+        cells, kernel = self._cells, self.kernel
         kernel.scatter(cells, rows.spans, rows.columns, values)
         window = first, stop = self._layout.window(rows)
         for stage, out in zip_longest(stages, multipliers):
@@ -142,7 +148,7 @@ class Table:
         return left, remainders
 
 
-def sparse_rows(columns: Array, lanes: Array) -> tuple[Rows, Array]:
+def _sparse_rows(columns: Array, lanes: Array) -> tuple[Rows, Array]:
     """The rows of a dense array over these columns, and their values."""
     values = lanes.astype(np.uint32, order="C")
     present = values != 0
@@ -166,27 +172,25 @@ class Echelon:
         )
 
 
-def echelon(
-    layout: Layout, targets: Rows, values: Array, prime: int, kernel: ModuleType
-) -> Echelon:
+def echelon(layout: Layout, targets: Rows, values: Array, prime: int) -> Echelon:
     """Reduce the targets by the layout's reducers, and by each other."""
-    table = Table(layout, kernel)
-    reducers = Reducers(layout.reducers, values, prime, kernel)
+    table = Table(layout, len(targets))
+    reducers = table.reducers(layout.reducers, values, prime)
     found: list[Reducers] = []
     useful = [np.zeros(0, np.int64)]
     for first, part in table.parts(targets):
         columns, cells = table.reduce(part, values, [reducers, *found], prime)
         if len(columns):
-            pivots = kernel.eliminate(cells, prime)
+            pivots = table.kernel.eliminate(cells, prime)
             lanes = (pivots >= 0).nonzero()[0]
             useful.append(first + lanes)
             lanes = lanes[pivots[lanes].argsort()]
-            found.append(Reducers(*sparse_rows(columns, cells.T[lanes]), prime, kernel))
+            found.append(table.reducers(*_sparse_rows(columns, cells.T[lanes]), prime))
     # Each part is free of the pivots of earlier parts. Back substitution clears the later ones.
     for number in reversed(range(len(found) - 1)):
         rows, later = found[number].rows, found[number + 1 :]
         columns, cells = table.reduce(rows, found[number].values, later, prime)
-        found[number] = Reducers(*sparse_rows(columns, cells.T[: len(rows)]), prime, kernel)
+        found[number] = table.reducers(*_sparse_rows(columns, cells.T[: len(rows)]), prime)
     return Echelon(*_by_leads(found), np.concatenate(useful))
 
 

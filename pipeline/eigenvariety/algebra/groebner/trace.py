@@ -4,7 +4,6 @@ import random
 import zlib
 from collections.abc import Callable, Iterator
 from itertools import pairwise
-from types import ModuleType
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from eigenvariety.algebra.arrays import Array, integer_array
 from eigenvariety.algebra.batch import Batch
 from eigenvariety.algebra.groebner import sparse
 from eigenvariety.algebra.groebner.matrix import Blocks, Matrix
-from eigenvariety.algebra.groebner.prime_field import kernel_for, polynomials
+from eigenvariety.algebra.groebner.prime_field import polynomials
 from eigenvariety.algebra.groebner.sparse import Layout
 from eigenvariety.algebra.orders import Order
 from eigenvariety.algebra.residues import SPARE_BITS, Moduli
@@ -28,14 +27,14 @@ def primes_for(generators: Batch) -> Iterator[int]:
 class Step:
     """A matrix, and what a first prime has shown of it."""
 
-    def __init__(self, layout: Layout, values: Array, prime: int, kernel: ModuleType) -> None:
-        self.layout, self.kernel = layout, kernel
-        self.learned = sparse.echelon(layout, layout.targets, values, prime, kernel)
+    def __init__(self, layout: Layout, values: Array, prime: int) -> None:
+        self.layout = layout
+        self.learned = sparse.echelon(layout, layout.targets, values, prime)
         self.useful = layout.targets[self.learned.useful]
 
     def replay(self, values: Array, prime: int) -> Array | None:
         """The echelon form's values at another prime, from the useful rows; None if it differs."""
-        found = sparse.echelon(self.layout, self.useful, values, prime, self.kernel)
+        found = sparse.echelon(self.layout, self.useful, values, prime)
         return found.values if found.has_shape_of(self.learned) else None
 
 
@@ -91,7 +90,7 @@ class Trace:
         """The reduced echelon form of the remainders of the targets."""
         pool, known = matrix.pool, len(self._values)
         layout = Layout(matrix, blocks, order, pool.coefficients[pool.starts[:-1]])
-        step = Step(layout, self._values, self.prime, kernel_for(matrix))
+        step = Step(layout, self._values, self.prime)
         if len(step.useful):
             self._steps.append(step)
             self._values = np.concatenate([self._values, step.learned.values])
