@@ -125,8 +125,8 @@ def _parts(
 ) -> Iterator[Module]:
     """The eigenvectors of the shape, in one part for each point and its conjugates."""
     form = pencil.random_form(place)
-    for factor, multiplicity in module.characteristic(form).factor()[1]:
-        part = module.localised(form, factor, multiplicity)
+    factors = module.characteristic(form).factor()[1]
+    for (factor, multiplicity), part in zip(factors, module.parts(form, factors), strict=True):
         if multiplicity > 1:
             part = part.eigenvectors()
         is_known = factor.degree() == 1 and rational_point(part) in known

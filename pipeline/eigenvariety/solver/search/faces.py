@@ -146,9 +146,9 @@ class _Branching:
                 higher = times(action, module.actions[-1], prime) if k else 0
                 action[:] = (higher + coefficient * identity(module.length)) % prime
         module = replace(module, actions=actions)
-        for factor, length in module.characteristic(self.form).factor()[1]:
-            part = module.localised(self.form, factor, length).eigenvectors()
-            yield self._in_powers_of_theta(part, factor.degree())
+        factors = module.characteristic(self.form).factor()[1]
+        for (factor, _), part in zip(factors, module.parts(self.form, factors), strict=True):
+            yield self._in_powers_of_theta(part.eigenvectors(), factor.degree())
 
     def _in_powers_of_theta(self, part: Module, size: int) -> Array:
         """The actions on v, θv, θ²v, ..., which must be the same for every eigenvector v."""

@@ -98,9 +98,13 @@ class Lifting:
     def run(self) -> bool:
         """Collect the ``new`` generators, and say whether the bounds meet."""
         points = {_factor_at(self.form, point, self.place): point for point in self.products.spans}
-        for factor, length in self.module.characteristic(self.form).factor()[1]:
-            if _key(factor) not in points or not self._is_spanned(points[_key(factor)], length):
-                self.unexplained[_key(factor)] = self.module.localised(self.form, factor, length)
+        short = [
+            (factor, length)
+            for factor, length in self.module.characteristic(self.form).factor()[1]
+            if _key(factor) not in points or not self._is_spanned(points[_key(factor)], length)
+        ]
+        keys = (_key(factor) for factor, _ in short)
+        self.unexplained = dict(zip(keys, self.module.parts(self.form, short), strict=True))
         for cofactor in self._candidates():
             self._explain(cofactor)
         return not self.unexplained
@@ -189,7 +193,7 @@ class Lifting:
         point = self.extension.point(cofactor, cofactor.embeddings(place)[0])
         module, form = cofactor_module(pencil, place), pencil.random_form(place)
         linear = nmod_poly(list(_factor_at(form, point, place)), place.prime)
-        part = module.localised(form, linear, module.length)
+        part = module.killed_by(linear**module.length, form)
         return self._supports(pencil, part, point, Span(), Span())
 
     def _supports(

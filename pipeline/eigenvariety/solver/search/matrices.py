@@ -1,19 +1,22 @@
-"""Matrices modulo a prime below 2³¹, as numpy arrays, which are cheap to slice and to stack."""
+"""Matrices modulo a prime below 2³¹, as numpy arrays.
 
+The search slices and stacks its matrices at every step. FLINT's cannot do that, and moving an
+entry to FLINT and back takes ten times as long as its share of the elimination there.
+"""
+
+from math import isqrt
 from typing import TypeAlias
 
 import numpy as np
-from flint import nmod_mat, nmod_poly
+from flint import fmpz_mat, nmod_mat, nmod_poly
 from numpy.typing import NDArray
 
-from eigenvariety.arithmetic import linear
 from eigenvariety.solver.search.budget import Budget
 
 Array: TypeAlias = NDArray[np.int64]
 
-# Handing an entry to FLINT and back costs as much as updating it this many times in numpy.
-_CONVERSION = 30
-_SMALL, _LARGEST_CONVERTED = 2_000, 3_000_000
+_FEW_PRODUCTS = 20_000  # up to here, integer arithmetic beats the conversions to floating point
+_FEW_ROWS = 24  # up to here, one pivot at a time beats matrix products
 
 
 def zeros(*shape: int) -> Array:
@@ -24,13 +27,13 @@ def identity(size: int) -> Array:
     return np.eye(size, dtype=np.int64)
 
 
-def to_flint(matrix: Array, prime: int) -> nmod_mat:
-    return nmod_mat(*matrix.shape, matrix.ravel().tolist(), prime)
+def characteristic(matrix: Array, prime: int) -> nmod_poly:
+    return nmod_mat(fmpz_mat(matrix.tolist()), prime).charpoly()
 
 
 def times(left: Array, right: Array, prime: int) -> Array:
     """The product. Halves of 16 bits keep every sum exact."""
-    if left.size + right.size < _SMALL:
+    if max(left.size * right.shape[-1], left.shape[-2] * right.size) < _FEW_PRODUCTS:
         return (((left >> 16) @ right % prime << 16) + (left & 0xFFFF) @ right) % prime
     a, b, c, d = (part.astype(float) for m in (left, right) for part in (m >> 16, m & 0xFFFF))
     total = (a @ c).astype(np.int64) % prime
@@ -38,47 +41,70 @@ def times(left: Array, right: Array, prime: int) -> Array:
     return ((total << 16) + (b @ d).astype(np.int64)) % prime
 
 
-def evaluated(poly: nmod_poly, matrix: Array, prime: int) -> Array:
-    """A monic polynomial of positive degree at a square matrix."""
-    *lower, second, _ = map(int, poly.coeffs())
-    one = identity(len(matrix))
-    total = (matrix + second * one) % prime
-    for coefficient in reversed(lower):
-        total = (times(total, matrix, prime) + coefficient * one) % prime
-    return total
+def evaluated(poly: nmod_poly, matrix: Array, prime: int, budget: Budget) -> Array:
+    """A nonconstant polynomial at a square matrix, by Paterson and Stockmeyer's method."""
+    coefficients, step = list(map(int, poly.coeffs())), isqrt(poly.degree())
+    budget.check(step * matrix.size)
+    powers = [identity(len(matrix)), matrix]
+    while len(powers) <= step:
+        powers.append(times(powers[-1], matrix, prime))
+    total = None
+    for start in reversed(range(0, len(coefficients), step)):
+        budget.check()
+        terms = zip(coefficients[start : start + step], powers, strict=False)
+        higher = 0 if total is None else times(total, powers[step], prime)
+        total = sum((c * power % prime for c, power in terms), higher) % prime
+    return np.asarray(total)
 
 
 def echelon(matrix: Array, prime: int, budget: Budget) -> tuple[Array, list[int]]:
-    """The nonzero rows of the reduced echelon form, and their pivots.
+    """The nonzero rows of the reduced echelon form, and their pivots."""
+    reduced, pivots = _eliminated(matrix, prime, budget)
+    return reduced[np.argsort(pivots)], sorted(pivots)
 
-    The elimination touches nonzero entries only. Once the matrix has filled in, FLINT takes over.
-    """
+
+def _eliminated(matrix: Array, prime: int, budget: Budget) -> tuple[Array, list[int]]:
+    """The same rows in any order. Each half clears its pivots from the other."""
+    budget.check()
     matrix = matrix[matrix.any(axis=1)]
-    unused = np.ones(len(matrix), bool)
-    chosen, pivots, work = [], [], 0
-    for column in np.flatnonzero(matrix.any(axis=0)).tolist():
-        if matrix.size < _SMALL or matrix.size < min(work // _CONVERSION, _LARGEST_CONVERTED):
-            return _dense_echelon(matrix, prime)
-        rows = matrix[:, column].nonzero()[0]
-        if not (usable := rows[unused[rows]]).size:
-            continue
-        budget.check()
-        row = usable[0]
-        support = matrix[row].nonzero()[0]
-        pivot = matrix[row, support] * pow(int(matrix[row, column]), -1, prime) % prime
-        block = rows[:, None], support
-        matrix[block] = (matrix[block] - matrix[rows, column, None] * pivot) % prime
-        matrix[row, support], unused[row] = pivot, False
-        chosen.append(row)
-        pivots.append(column)
-        work += rows.size * support.size
-    return matrix[chosen], pivots
+    if len(matrix) <= _FEW_ROWS:
+        return _one_pivot_at_a_time(matrix, prime)
+    upper, lower = matrix[: len(matrix) // 2], matrix[len(matrix) // 2 :]
+    upper, first = _eliminated(upper, prime, budget)
+    _clear(lower, upper, first, prime)
+    lower, second = _eliminated(lower, prime, budget)
+    _clear(upper, lower, second, prime)
+    return np.vstack([upper, lower]), first + second
 
 
-def _dense_echelon(matrix: Array, prime: int) -> tuple[Array, list[int]]:
-    reduced, pivots = linear.echelon(to_flint(matrix, prime))
-    entries = np.fromiter(map(int, reduced.entries()), np.int64, len(pivots) * matrix.shape[1])
-    return entries.reshape(len(pivots), -1), pivots
+def _clear(matrix: Array, reduced: Array, pivots: list[int], prime: int) -> None:
+    """Subtract multiples of reduced rows, in place, passing over zero rows and columns."""
+    factors = matrix[:, pivots]
+    rows, used = factors.any(axis=1).nonzero()[0], factors.any(axis=0)
+    if rows.size:
+        matrix[:, pivots], reduced = 0, reduced[used]
+        reduced[:, pivots] = 0
+        columns = reduced.any(axis=0).nonzero()[0]
+        block, product = (rows[:, None], columns), (factors[rows][:, used], reduced[:, columns])
+        matrix[block] = (matrix[block] - times(*product, prime)) % prime
+
+
+def _one_pivot_at_a_time(matrix: Array, prime: int) -> tuple[Array, list[int]]:
+    columns = matrix.any(axis=0).nonzero()[0]
+    packed, kept, pivots = matrix.take(columns, axis=1), [], []
+    for k, row in enumerate(packed):
+        if (support := row.nonzero()[0]).size:
+            column = support[0]
+            pivot = row * pow(int(row[column]), -1, prime) % prime
+            if (rows := packed[:, column].nonzero()[0]).size > 1:
+                block = packed[rows]
+                packed[rows] = (block - block[:, column, None] * pivot) % prime
+            row[:] = pivot
+            kept.append(k)
+            pivots.append(column)
+    reduced = zeros(len(kept), matrix.shape[1])
+    reduced[:, columns] = packed[kept]
+    return reduced, columns[pivots].tolist()
 
 
 def free_columns(pivots: list[int], width: int) -> list[int]:

@@ -7,6 +7,8 @@ only rise at a special prime or special values.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from math import prod
+from typing import TypeAlias
 
 import numpy as np
 from flint import nmod_poly
@@ -15,13 +17,15 @@ from eigenvariety.polynomials.terms import Exponents
 from eigenvariety.solver.search.budget import Budget
 from eigenvariety.solver.search.matrices import (
     Array,
+    characteristic,
     evaluated,
     identity,
     kernel,
     times,
-    to_flint,
 )
 from eigenvariety.solver.search.places import Point
+
+Power: TypeAlias = tuple[nmod_poly, int]  # an irreducible polynomial, and its exponent
 
 
 @dataclass(frozen=True)
@@ -47,31 +51,38 @@ class Module:
 
     def characteristic(self, form: Sequence[int]) -> nmod_poly:
         """Its roots are the form's values at the cofactors, each as often as its local length."""
-        return to_flint(self.action(form), self.prime).charpoly()
+        return characteristic(self.action(form), self.prime)
 
-    def _killed_by(self, matrix: Array) -> "Module":
+    def killed_by(self, poly: nmod_poly, form: Sequence[int]) -> "Module":
+        """The part on which a polynomial in the form vanishes."""
+        matrix = evaluated(poly, self.action(form), self.prime, self.budget)
+        if not matrix.any():
+            return self
         basis, free = kernel(matrix, self.prime, self.budget)
+        actions = times(self.actions[:, free], basis, self.prime)
         return replace(
-            self,
-            actions=times(self.actions[:, free], basis, self.prime),
-            coordinates=times(self.coordinates, basis, self.prime),
+            self, actions=actions, coordinates=times(self.coordinates, basis, self.prime)
         )
 
-    def localised(self, form: Sequence[int], factor: nmod_poly, multiplicity: int) -> "Module":
-        """The part at the roots of one factor of the form's characteristic polynomial."""
-        matrix = evaluated(factor, self.action(form), self.prime)
-        for _ in range((multiplicity - 1).bit_length()):
-            matrix = times(matrix, matrix, self.prime)
-        return self._killed_by(matrix)
+    def parts(self, form: Sequence[int], factors: Sequence[Power]) -> list["Module"]:
+        """The part at the roots of each of some factors of the form's characteristic polynomial."""
+        if not factors:
+            return []
+        poly: nmod_poly = prod(factor**length for factor, length in factors)
+        part = self if poly.degree() == self.length else self.killed_by(poly, form)
+        if len(factors) == 1:
+            return [part]
+        half = len(factors) // 2
+        return part.parts(form, factors[:half]) + part.parts(form, factors[half:])
 
     def eigenvectors(self) -> "Module":
         """The part on which the actions can be diagonalised: the Darboux polynomials."""
         part = self
-        for s in range(len(self.actions)):
-            characteristic = to_flint(part.actions[s], self.prime).charpoly()
-            radical = characteristic // characteristic.gcd(characteristic.derivative())
-            if (matrix := evaluated(radical, part.actions[s], self.prime)).any():
-                part = part._killed_by(matrix)
+        for form in identity(len(self.actions)).tolist():
+            poly = part.characteristic(form)
+            if (repeated := poly.gcd(poly.derivative())).degree() == 0:
+                break
+            part = part.killed_by(poly // repeated, form)
         return part
 
     def series(self, point: Point) -> dict[Exponents, Array]:
