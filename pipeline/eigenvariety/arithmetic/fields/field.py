@@ -5,7 +5,7 @@ inside FLINT. The field owns a lex ring: a scratch variable and the unknowns of 
 the generators, i and the parameters. So a generator's power leads its relation.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from functools import reduce
 from math import prod
@@ -204,10 +204,13 @@ class Field:
 
     # Linear algebra over the field
 
-    def kernel(self, matrix: Iterable[Sequence[Poly]], width: int) -> list[list[Poly]]:
+    def kernel(
+        self, matrix: Iterable[Sequence[Poly]], width: int, check: Callable[[], None] = lambda: None
+    ) -> list[list[Poly]]:
         """A basis of the null space of rows of reduced numbers, by fraction-free elimination.
 
         Each vector ends in 1, or in parameters alone, at a place where the others have 0.
+        ``check`` is called at every step, and may raise to stop the work.
         """
         rows = [list(row) for row in matrix]
         pivots: dict[int, list[Poly]] = {}
@@ -221,6 +224,7 @@ class Field:
             pivot = self.scaled(chosen, chosen[place])
             for row in (*rows, *pivots.values()):
                 if factor := row[place]:
+                    check()
                     row[:] = self._eliminated(row, factor, pivot, pivot[place])
             pivots[place] = pivot
         return vectors

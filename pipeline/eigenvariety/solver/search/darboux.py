@@ -8,13 +8,14 @@ linear combination of their products.
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from eigenvariety.odes import System
 from eigenvariety.solver.search.budget import Budget
-from eigenvariety.solver.search.generators import Extension, Generator
+from eigenvariety.solver.search.cofactors import Cofactor
 from eigenvariety.solver.search.lifting import Lifting
 from eigenvariety.solver.search.places import Place, Unlucky, random_places
+from eigenvariety.solver.search.solutions import Equation, Generator
 
 ATTEMPTS = 4  # places that are tried at one degree before it is left unproved
 
@@ -30,22 +31,26 @@ class Darboux:
 
 def darboux_polynomials(system: System, degree: int, budget: Budget) -> Iterator[Darboux]:
     """The answers for the degrees 1, 2, ... They end early with one that is not proved."""
-    extension = Extension(system, budget)
-    places = random_places(extension.field)
+    equation = Equation(system, budget)
+    places = random_places(equation.field)
     generators: list[Generator] = []
     length: int | None = 2  # the constants, counted as solutions and as Darboux polynomials
     for current in range(1, degree + 1):
         if length is None:
             return
-        if current == 1 or not _are_all_linear(extension, generators):
-            new, length = _next_degree(extension, generators, current, length, places, budget)
+        if current == 1 or not _are_all_linear(equation, generators):
+            new, length = _next_degree(equation, generators, current, length, places, budget)
             generators += new
-        found = (extension.in_true_time(g) for g in generators if g.is_darboux)
+        found = (
+            replace(g, cofactor=Cofactor(g.cofactor.value / equation.time_scale))
+            for g in generators
+            if g.is_darboux
+        )
         yield Darboux(tuple(found), current, is_complete=length is not None)
 
 
 def _next_degree(
-    extension: Extension,
+    equation: Equation,
     known: Sequence[Generator],
     degree: int,
     lower_length: int,
@@ -56,7 +61,7 @@ def _next_degree(
     found: list[list[Generator]] = [[]]
     for _ in range(ATTEMPTS):
         with suppress(Unlucky):
-            lifting = Lifting(extension, known, degree, places, budget)
+            lifting = Lifting(equation, known, degree, places, budget)
             # If lower products became dependent here, a reducible polynomial could seem new.
             if lifting.lower_length == lower_length:
                 found.append(lifting.new)
@@ -65,19 +70,19 @@ def _next_degree(
     return max(found, key=len), None
 
 
-def _are_all_linear(extension: Extension, generators: Sequence[Generator]) -> bool:
+def _are_all_linear(equation: Equation, generators: Sequence[Generator]) -> bool:
     """Whether the generators of degree 1 are known to serve for every degree.
 
     They do in one variable. They also do if n + 1 linear polynomials, of which 1 may be one, have
     cofactors that differ by constants: in these homogeneous coordinates the flow is diagonal.
     """
-    if extension.system.dimension == 1:
+    if equation.system.dimension == 1:
         return True
-    origin = dict.fromkeys(extension.system.places, 0)
+    origin = dict.fromkeys(equation.system.places, 0)
     counts = Counter({"0": 1})
     for generator in (g for g in generators if g.is_darboux and g.degree == 1):
         cofactor = generator.cofactor.value
         varying = cofactor.numerator - cofactor.numerator.subs(origin)
         if cofactor.field.is_rational(varying):
             counts[str(varying / cofactor.denominator)] += generator.cofactor.conjugates
-    return max(counts.values()) > extension.system.dimension
+    return max(counts.values()) > equation.system.dimension

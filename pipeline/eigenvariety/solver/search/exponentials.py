@@ -9,7 +9,7 @@ member, which is found for L = 1, where the equation is linear in g and h. Each 
 modulo a prime, and then exactly in the monomials that its solution has there.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from operator import le
 
@@ -18,15 +18,15 @@ from flint import nmod_mpoly, nmod_mpoly_ctx
 
 from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import content, dot
-from eigenvariety.polynomials.terms import exponents_through
+from eigenvariety.polynomials.operations import dot
+from eigenvariety.polynomials.terms import Exponents, exponents_through
 from eigenvariety.solver.search.budget import Budget
 from eigenvariety.solver.search.darboux import ATTEMPTS
-from eigenvariety.solver.search.generators import Span
 from eigenvariety.solver.search.lattices import Vector
 from eigenvariety.solver.search.matrices import Array, kernel, zeros
 from eigenvariety.solver.search.places import Place, Unlucky, random_places
 from eigenvariety.solver.search.results import Exponential
+from eigenvariety.solver.search.solutions import null_vectors
 from eigenvariety.solver.search.spaces import Monomial, Spaces
 from eigenvariety.solver.search.splitting import Splitting
 
@@ -57,6 +57,23 @@ def _embeddings(field: Field, budget: Budget) -> Iterator[Place]:
             yield place
 
 
+class _Span:
+    """A space of polynomials modulo a prime, with one basis member for each leading monomial."""
+
+    def __init__(self, polys: Iterable[nmod_mpoly]) -> None:
+        self._basis: dict[Exponents, nmod_mpoly] = {}
+        for poly in polys:
+            self.add(poly)
+
+    def add(self, poly: nmod_mpoly) -> bool:
+        """Take in a polynomial, and say whether the space grew."""
+        while poly and (leading := poly.monomial(0)) in self._basis:
+            poly -= poly.leading_coefficient() * self._basis[leading]
+        if poly:
+            self._basis[leading] = poly * poly.leading_coefficient() ** -1
+        return bool(poly)
+
+
 class _Equations:
     """F(g) − K·g = L·h at one place."""
 
@@ -80,17 +97,11 @@ class _Equations:
     def factors(self, spaces: Spaces) -> Iterator[Exponential]:
         found: list[tuple[Vector, nmod_mpoly]] = []  # the h and the L of each
         for product in (product for layer in spaces.layers for product in layer):
-            inherited = Span()
-            for exponents, cofactor in found:
-                if all(map(le, exponents, product.exponents)):
-                    inherited.add(cofactor)
+            inherited = _Span(k for h, k in found if all(map(le, h, product.exponents)))
             for cofactor, factor in self._over_product(product, inherited):
                 found.append((product.exponents, cofactor))
                 yield factor
-        reached = Span()
-        for _, cofactor in found:
-            reached.add(cofactor)
-        if reached.add(self.ring.constant(1)):
+        if _Span(cofactor for _, cofactor in found).add(self.ring.constant(1)):
             pencils = (basis for basis in spaces.bases.values() if len(basis) > 1)
             yield from next(filter(None, map(self._over_pencil, pencils)), ())
 
@@ -100,7 +111,7 @@ class _Equations:
         return [d - k * g for d, g in zip(self.derivatives, self.monomials, strict=True)]
 
     def _over_product(
-        self, product: Monomial, inherited: Span
+        self, product: Monomial, inherited: _Span
     ) -> Iterator[tuple[nmod_mpoly, Exponential]]:
         cofactor, h = (
             f(product.exponents) for f in (self.splitting.cofactor, self.splitting.expanded)
@@ -161,10 +172,9 @@ class _Equations:
         above, below = cofactor.numerator * system.denominator, cofactor.denominator
         polys = [field.reduce(below * system.derivative(g) - above * g) for g in monomials]
         polys += (-below * system.denominator * target for target in targets)
-        relations = field.dependencies(polys)
-        if len(relations) != 1 or field.reduce(dot(relations[0], polys)):
-            raise Unlucky
-        weights = [weight / content(relations[0]) for weight in relations[0]]
+        columns = dict(enumerate(map(system.coefficients_of, polys)))
+        vector = next(null_vectors(field, columns, self.place, self.budget), {})
+        weights = [vector.get(k, field.zero) for k in columns]
         if not any(weights[len(support) :]):
             raise Unlucky
         return dot(weights[: len(support)], monomials), weights[len(support) :]

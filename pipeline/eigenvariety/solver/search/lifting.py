@@ -10,17 +10,16 @@ again, against the products of the Darboux polynomials alone.
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import chain, compress, islice
 from math import prod
 from typing import TypeAlias
 
-import numpy as np
-from flint import nmod_mpoly_ctx, nmod_poly
+from flint import nmod_poly
 
 from eigenvariety.arithmetic.fields import SCRATCH, Fraction
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.terms import Exponents, exponents_through
+from eigenvariety.polynomials.terms import exponents_through
 from eigenvariety.solver.search.budget import Budget
 from eigenvariety.solver.search.cofactors import (
     Cofactor,
@@ -29,19 +28,13 @@ from eigenvariety.solver.search.cofactors import (
     rational_point,
     shape_of,
 )
-from eigenvariety.solver.search.generators import (
-    Extension,
-    Generator,
-    Products,
-    Span,
-    rational_sums,
-)
 from eigenvariety.solver.search.interpolation import symmetric
 from eigenvariety.solver.search.local import cofactor_module
-from eigenvariety.solver.search.matrices import echelon
 from eigenvariety.solver.search.module import Module
 from eigenvariety.solver.search.pencil import Pencil
-from eigenvariety.solver.search.places import Place, Point, Unlucky
+from eigenvariety.solver.search.places import Place, Point
+from eigenvariety.solver.search.products import Products, Values, rational_sums
+from eigenvariety.solver.search.solutions import Equation, Generator, solutions_at
 
 # A monic irreducible factor of the form's characteristic polynomial, by its coefficients. It
 # stands for a cofactor modulo the prime, with its conjugates there.
@@ -65,24 +58,27 @@ class Lifting:
 
     def __init__(
         self,
-        extension: Extension,
+        equation: Equation,
         known: Sequence[Generator],
         degree: int,
         places: Iterator[Place],
         budget: Budget,
     ) -> None:
-        self.extension, self.places, self.budget = extension, places, budget
-        self.sums = partial(rational_sums, extension, known, degree)
+        self.equation, self.places, self.budget = equation, places, budget
+        self.sums = partial(rational_sums, equation, known, degree)
         every_conjugate = {g.cofactor: g.cofactor.conjugates for g in known}
         self.place = place_with_roots(places, every_conjugate, budget)
-        self.products = Products(extension, known, degree, self.place, budget)
-        self.darboux = Products(
-            extension, [g for g in known if g.is_darboux], degree, self.place, budget
-        )
-        self.lower_length = self.products.lower_length + self.darboux.lower_length
-        self.pencil = self._pencil(exponents_through(extension.system.dimension, degree))
+        monomials = exponents_through(equation.system.dimension, degree)
+        self.pencil = Pencil(equation.system, monomials, equation.monomials, budget)
         self.module = cofactor_module(self.pencil, self.place)
         self.form = self.pencil.random_form(self.place)
+        self.local_lengths = self.module.characteristic(self.form).factor()[1]
+        longest = max(length for _, length in self.local_lengths)
+        self.values = Values(equation, self.place, longest)
+        self.products = Products(self.values, known, degree, budget)
+        self.darboux = Products(self.values, [g for g in known if g.is_darboux], degree, budget)
+        self.lower_length = self.products.lower_length + self.darboux.lower_length
+        self.degree = degree
         self.new: list[Generator] = []
         self.unexplained: dict[Factor, Module] = {}
 
@@ -92,15 +88,12 @@ class Lifting:
         new = sum(generator.cofactor.conjugates for generator in self.new if generator.is_darboux)
         return self.module.length + self.darboux.length + new
 
-    def _pencil(self, monomials: Sequence[Exponents]) -> Pencil:
-        return Pencil(self.extension.system, monomials, self.extension.monomials, self.budget)
-
     def run(self) -> bool:
         """Collect the ``new`` generators, and say whether the bounds meet."""
         points = {_factor_at(self.form, point, self.place): point for point in self.products.spans}
         short = [
             (factor, length)
-            for factor, length in self.module.characteristic(self.form).factor()[1]
+            for factor, length in self.local_lengths
             if _key(factor) not in points or not self._is_spanned(points[_key(factor)], length)
         ]
         keys = (_key(factor) for factor, _ in short)
@@ -111,11 +104,11 @@ class Lifting:
 
     def _is_spanned(self, point: Point, length: int) -> bool:
         span, plain = self.products.spans[point], self.darboux.spans[point]
-        return len(span) == length and span.count_without(len(point)) == len(plain)
+        return len(span) == length and span.free_of_z == len(plain)
 
     def _candidates(self) -> Iterator[Cofactor]:
         """Exact cofactors that may account for what is unexplained, by the cheapest way first."""
-        sums, field = self.sums(self.place), self.extension.field
+        sums, field = self.sums(self.place), self.equation.field
         tried: set[Shape] = set()
         for factor, part in list(self.unexplained.items()):
             if len(factor) == 2:
@@ -126,12 +119,12 @@ class Lifting:
             shape = shape_of(self.pencil, part.eigenvectors(), len(factor) - 1)
             if factor in self.unexplained and shape not in tried:
                 tried.add(shape)
-                system, known = self.extension.system, partial(self._sums_within, shape)
+                system, known = self.equation.system, partial(self._sums_within, shape)
                 yield from cofactors_of_shape(field, system, shape, known, self.places, self.budget)
 
     def _sums_within(self, shape: Shape, place: Place) -> set[Point]:
         """The known rational cofactors that have a shape's monomials, in just those."""
-        terms = (dict(zip(self.extension.monomials, p, strict=True)) for p in self.sums(place))
+        terms = (dict(zip(self.equation.monomials, p, strict=True)) for p in self.sums(place))
         nonzero = ({monomial: r for monomial, r in point.items() if r} for point in terms)
         return {tuple(p.values()) for p in nonzero if tuple(p) == shape.cofactor_monomials}
 
@@ -139,14 +132,14 @@ class Lifting:
         integers = [symmetric(residue, self.place.prime) for residue in point]
         if any(abs(integer) > _SMALL for integer in integers):
             return None
-        monomials = map(self.extension.system.monomial, self.extension.monomials)
+        monomials = map(self.equation.system.monomial, self.equation.monomials)
         return sum(integer * m for integer, m in zip(integers, monomials, strict=True))
 
     def _factors(self, cofactor: Cofactor) -> list[Factor]:
         """Those that belong to a cofactor's conjugates; none if two conjugates meet."""
         field, value = cofactor.field, cofactor.value
-        coefficients = self.extension.system.coefficients_of(value.numerator)
-        terms = zip(self.form, self.extension.monomials, strict=True)
+        coefficients = self.equation.system.coefficients_of(value.numerator)
+        terms = zip(self.form, self.equation.monomials, strict=True)
         number = sum(weight * coefficients.get(monomial, field.zero) for weight, monomial in terms)
         norm = (value.denominator * field.scratch - number).subs(self.place.values)
         for generator, relation in field.steps()[1:]:
@@ -159,64 +152,39 @@ class Lifting:
         factors = self._factors(cofactor)
         if not factors or not self.unexplained.keys() >= set(factors):
             return
-        supports = self._missing_supports(cofactor, factors[0])
-        lifted = (self.extension.solution(cofactor, support) for support in supports)
-        found = [generator for generator in lifted if generator is not None]
-        self.new += found
-        for generator in found:
-            for point, poly in self.products.images(generator):
-                self.products.spans[point].add(poly)
-                if generator.is_darboux:
-                    self.darboux.spans[point].add(poly)
-        images = (self.extension.point(cofactor, e) for e in cofactor.embeddings(self.place))
+        part, embeddings = self.unexplained[factors[0]], cofactor.embeddings(self.place)
+        images = (self.equation.point(cofactor, embedding) for embedding in embeddings)
         points = {_factor_at(self.form, point, self.place): point for point in images}
-        for factor in factors:
+        if not embeddings:
+            embeddings = cofactor.embeddings(
+                place_with_roots(self.places, {cofactor: 1}, self.budget)
+            )
+        support = list(compress(self.pencil.monomials, map(any, part.coordinates)))
+        levels = solutions_at(self.equation, cofactor, support, embeddings[0], self.budget)
+        solutions = next(levels, [])
+        for solution in solutions:
+            self._admit(Generator(cofactor, self.degree, (solution,)))
+
+        def is_explained(factor: Factor) -> bool:
             length = self.unexplained[factor].length // (len(factor) - 1)
-            if (
-                self._is_spanned(points[factor], length)
-                if factor in points
-                else len(found) == length
-            ):
-                del self.unexplained[factor]
+            if factor in points:
+                return self._is_spanned(points[factor], length)
+            return len(solutions) == length
 
-    def _missing_supports(self, cofactor: Cofactor, factor: Factor) -> Iterator[list[Exponents]]:
-        """The monomials of each solution with this cofactor that no product gives."""
-        if embeddings := cofactor.embeddings(self.place):
-            point = self.extension.point(cofactor, embeddings[0])
-            part = self.unexplained[_factor_at(self.form, point, self.place)]
-            spans = (products.spans[point].copy() for products in (self.products, self.darboux))
-            return self._supports(self.pencil, part, point, *spans)
-        # Every product's cofactor has a residue here. This one has none, so look elsewhere.
-        used = np.flatnonzero(self.unexplained[factor].coordinates.any(axis=1)).tolist()
-        pencil = self._pencil([self.pencil.monomials[k] for k in used])
-        place = place_with_roots(self.places, {cofactor: 1}, self.budget)
-        point = self.extension.point(cofactor, cofactor.embeddings(place)[0])
-        module, form = cofactor_module(pencil, place), pencil.random_form(place)
-        linear = nmod_poly(list(_factor_at(form, point, place)), place.prime)
-        part = module.killed_by(linear**module.length, form)
-        return self._supports(pencil, part, point, Span(), Span())
+        if not all(map(is_explained, factors)) and (higher := list(chain(*levels))):
+            solutions += higher
+            self._admit(Generator(cofactor, self.degree, tuple(solutions)))
+        for factor in list(filter(is_explained, factors)):
+            del self.unexplained[factor]
 
-    def _supports(
-        self, pencil: Pencil, part: Module, point: Point, span: Span, plain: Span
-    ) -> Iterator[list[Exponents]]:
-        """Those of the echelon basis at a point, lowest first, where they add to their span."""
-        columns = {
-            (sum(powers), sum(monomial), powers + monomial): row
-            for powers, coefficients in part.series(point).items()
-            for monomial, row in zip(pencil.monomials, coefficients, strict=True)
-            if row.any()
-        }
-        if not columns:
-            raise Unlucky
-        order = sorted(columns, reverse=True)
-        basis = echelon(np.array([columns[key] for key in order]).T, part.prime, self.budget)[0]
-        ring = nmod_mpoly_ctx.get(self.products.ring.names(), part.prime)
-        for row in basis[::-1]:
-            self.budget.check()
-            terms = {order[k][-1]: int(row[k]) for k in np.flatnonzero(row)[::-1]}
-            poly, is_darboux = ring.from_dict(terms), not order[np.flatnonzero(row)[0]][0]
-            if span.add(poly) | (is_darboux and plain.add(poly)):
-                yield list(terms)
+    def _admit(self, generator: Generator) -> None:
+        """Keep it unless products give it. They give none whose cofactor has no residue here."""
+        images = list(self.values.of(generator))
+        grew = [self.products.add(*image) for image in images]
+        if generator.is_darboux:
+            grew = [self.darboux.add(*image) for image in images]
+        if not images or any(grew):
+            self.new.append(generator)
 
 
 def _key(factor: nmod_poly) -> Factor:

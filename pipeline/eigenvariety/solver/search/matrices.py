@@ -48,13 +48,14 @@ def evaluated(poly: nmod_poly, matrix: Array, prime: int, budget: Budget) -> Arr
     powers = [identity(len(matrix)), matrix]
     while len(powers) <= step:
         powers.append(times(powers[-1], matrix, prime))
-    total = None
+    total = zeros(*matrix.shape)
     for start in reversed(range(0, len(coefficients), step)):
         budget.check()
-        terms = zip(coefficients[start : start + step], powers, strict=False)
-        higher = 0 if total is None else times(total, powers[step], prime)
-        total = sum((c * power % prime for c, power in terms), higher) % prime
-    return np.asarray(total)
+        if total.any():
+            total = times(total, powers[step], prime)
+        for coefficient, power in zip(coefficients[start : start + step], powers, strict=False):
+            total = (total + coefficient * power) % prime
+    return total
 
 
 def echelon(matrix: Array, prime: int, budget: Budget) -> tuple[Array, list[int]]:
@@ -80,17 +81,17 @@ def _eliminated(matrix: Array, prime: int, budget: Budget) -> tuple[Array, list[
 def _clear(matrix: Array, reduced: Array, pivots: list[int], prime: int) -> None:
     """Subtract multiples of reduced rows, in place, passing over zero rows and columns."""
     factors = matrix[:, pivots]
-    rows, used = factors.any(axis=1).nonzero()[0], factors.any(axis=0)
+    rows, used = np.flatnonzero(factors.any(axis=1)), factors.any(axis=0)
     if rows.size:
         matrix[:, pivots], reduced = 0, reduced[used]
         reduced[:, pivots] = 0
-        columns = reduced.any(axis=0).nonzero()[0]
+        columns = np.flatnonzero(reduced.any(axis=0))
         block, product = (rows[:, None], columns), (factors[rows][:, used], reduced[:, columns])
         matrix[block] = (matrix[block] - times(*product, prime)) % prime
 
 
 def _one_pivot_at_a_time(matrix: Array, prime: int) -> tuple[Array, list[int]]:
-    columns = matrix.any(axis=0).nonzero()[0]
+    columns = np.flatnonzero(matrix.any(axis=0))
     packed, kept, pivots = matrix.take(columns, axis=1), [], []
     for k, row in enumerate(packed):
         if (support := row.nonzero()[0]).size:

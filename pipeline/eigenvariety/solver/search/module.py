@@ -13,7 +13,6 @@ from typing import TypeAlias
 import numpy as np
 from flint import nmod_poly
 
-from eigenvariety.polynomials.terms import Exponents
 from eigenvariety.solver.search.budget import Budget
 from eigenvariety.solver.search.matrices import (
     Array,
@@ -23,7 +22,6 @@ from eigenvariety.solver.search.matrices import (
     kernel,
     times,
 )
-from eigenvariety.solver.search.places import Point
 
 Power: TypeAlias = tuple[nmod_poly, int]  # an irreducible polynomial, and its exponent
 
@@ -84,18 +82,3 @@ class Module:
                 break
             part = part.killed_by(poly // repeated, form)
         return part
-
-    def series(self, point: Point) -> dict[Exponents, Array]:
-        """The nonzero coefficients of coordinates·exp(Σ z_s (k_s − point[s])), when localised."""
-        prime = self.prime
-        steps = self.actions - np.array(point, np.int64)[:, None, None] * identity(self.length)
-        found = {(0,) * len(point): self.coordinates}
-        waiting = list(found)
-        for powers in waiting:
-            self.budget.check(len(found) * self.coordinates.size)
-            for s, step in enumerate(steps % prime):
-                higher = tuple(power + (t == s) for t, power in enumerate(powers))
-                if higher not in found and (term := times(found[powers], step, prime)).any():
-                    found[higher] = term * pow(higher[s], -1, prime) % prime
-                    waiting.append(higher)
-        return found

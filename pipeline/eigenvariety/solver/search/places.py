@@ -67,7 +67,8 @@ class Place:
 
 
 def random_places(field: Field) -> Iterator[Place]:
-    """Places for the parameters, the same in every run. Each has a new prime, in which i lies."""
+    """Places for the parameters, the same in every run. Each has a random prime, 1 modulo 4."""
     random = Random(0)
-    for prime in primes(2**31 - 3, -4):
+    while True:
+        prime = next(primes(4 * random.randrange(2**28, 2**29) + 1, -4))
         yield Place(prime, {field.places[p]: random.randrange(1, prime) for p in field.parameters})

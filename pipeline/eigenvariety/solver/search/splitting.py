@@ -21,8 +21,8 @@ from eigenvariety.polynomials.operations import (
 )
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.search.budget import Budget
-from eigenvariety.solver.search.generators import Generator
 from eigenvariety.solver.search.results import Invariant, NamedRoot, Product
+from eigenvariety.solver.search.solutions import Generator
 
 MAX_SIZE = 64  # of the field, reckoning with the full symmetric group at each step
 MAX_SIZE_WITH_PARAMETERS = 16

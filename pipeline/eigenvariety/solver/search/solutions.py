@@ -1,0 +1,139 @@
+"""The exact solutions of F(P) = K·P at one cofactor, with multiplicity.
+
+Give each monomial x^s of a cofactor a new variable, with z_s′ = −x^s. The polynomials in x and z
+that have the cofactor K, and degree at most N in x, are the dual of the module of cofactors at K.
+Those free of z are the Darboux polynomials, and the others count a multiple point. Written out
+they can be huge, so each is held by its value at z = 0 and its derivatives, as in ``local``.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias, TypeVar
+
+import numpy as np
+from flint import fmpq_mat
+
+from eigenvariety.arithmetic import linear
+from eigenvariety.arithmetic.fields import Field
+from eigenvariety.odes import System
+from eigenvariety.polynomials import Poly
+from eigenvariety.polynomials.operations import as_rational, content
+from eigenvariety.polynomials.terms import Exponents
+from eigenvariety.solver.search.budget import Budget
+from eigenvariety.solver.search.cofactors import Cofactor
+from eigenvariety.solver.search.matrices import echelon, kernel, zeros
+from eigenvariety.solver.search.places import Place, Point, Unlucky
+from eigenvariety.solver.search.polytope import cofactor_monomials
+
+Column: TypeAlias = dict[tuple, Poly]  # the nonzero entries, by any names for the rows
+Unknown = TypeVar("Unknown")
+
+
+class Equation:
+    """A system in a time that makes its coefficients integral, and the monomials of K."""
+
+    def __init__(self, system: System, budget: Budget) -> None:
+        self.monomials = cofactor_monomials(system, budget)
+        self.field = Field(system.state, system.parameters)
+        system = system.over(self.field.ring)
+        scale = content(system.field)
+        self.time_scale = system.denominator / scale
+        self.system = replace(system, field=tuple(f / scale for f in system.field), denominator=1)
+
+    def point(self, cofactor: Cofactor, embedding: Place) -> Point:
+        return embedding.point(cofactor.value, self.system.places, self.monomials)
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A polynomial in x and z. Its derivatives are combinations of the solutions before it."""
+
+    polynomial: Poly  # at z = 0
+    derivatives: dict[tuple[int, int], Poly]  # at (j, s), the weight of solution j in ∂/∂z_s
+
+
+@dataclass(frozen=True)
+class Generator:
+    """A Darboux polynomial, or all solutions at a multiple point. It stands for its conjugates."""
+
+    cofactor: Cofactor
+    degree: int
+    solutions: tuple[Solution, ...]
+
+    @property
+    def is_darboux(self) -> bool:
+        return len(self.solutions) == 1
+
+    @property
+    def polynomial(self) -> Poly:
+        return self.solutions[0].polynomial
+
+
+def solutions_at(
+    equation: Equation,
+    cofactor: Cofactor,
+    support: Sequence[Exponents],
+    embedding: Place,
+    budget: Budget,
+) -> Iterator[list[Solution]]:
+    """Independent solutions with these monomials in x, for each degree in z in turn."""
+    system, field, value = equation.system, cofactor.field, cofactor.value
+    monomials = [system.monomial(exponents) for exponents in support]
+    multipliers = [-value.denominator * system.monomial(s) for s in equation.monomials]
+
+    column = system.coefficients_of
+    # An unknown is the coefficient of a monomial, or a weight at (j, s).
+    images = (value.denominator * system.derivative(m) - value.numerator * m for m in monomials)
+    columns: dict[int | tuple[int, int], Column] = dict(enumerate(map(column, images)))
+    count = 0
+    while vectors := list(null_vectors(field, columns, embedding, budget)):
+        new = []
+        for vector in vectors:
+            del columns[list(vector)[-1]]  # so that this solution does not come again
+            terms = (weight * monomials[k] for k, weight in vector.items() if isinstance(k, int))
+            weights = {k: weight for k, weight in vector.items() if not isinstance(k, int)}
+            new.append(Solution(sum(terms, field.zero), weights))
+        yield new
+        for j, solution in enumerate(new, count):
+            for s, multiplier in enumerate(multipliers):
+                columns[j, s] = column(multiplier * solution.polynomial) | {
+                    ("commutator", i, min(s, t), max(s, t)): weight if s < t else -weight
+                    for (i, t), weight in solution.derivatives.items()
+                    if t != s
+                }
+        count += len(new)
+
+
+def null_vectors(
+    field: Field, columns: dict[Unknown, Column], place: Place, budget: Budget
+) -> Iterator[dict[Unknown, Poly]]:
+    """The echelon basis of the kernel, verified. Its residues show which entries to solve for."""
+    unknowns, entries = list(columns), list(columns.values())
+    rows = {row: k for k, row in enumerate(dict.fromkeys(r for column in entries for r in column))}
+    budget.check(len(rows) * len(entries))
+    residues, names = zeros(len(rows), len(entries)), list(rows)
+    for k, column in enumerate(entries):
+        residues[[rows[row] for row in column], k] = list(map(place.number, column.values()))
+    for image in kernel(residues, place.prime, budget)[0].T:
+        used = np.flatnonzero(image).tolist()
+        needed = echelon(residues[:, used].T, place.prime, budget)[1]
+        matrix = [[entries[k].get(names[row], field.zero) for k in used] for row in needed]
+        vector = _null_vector(field, matrix, len(used), budget)
+        totals: Column = {}
+        for k, weight in zip(used, vector, strict=True):
+            for row, entry in entries[k].items():
+                totals[row] = totals.get(row, field.zero) + weight * entry
+        if any(map(field.reduce, totals.values())):
+            raise Unlucky
+        yield {unknowns[k]: weight for k, weight in zip(used, vector, strict=True)}
+
+
+def _null_vector(field: Field, rows: list[list[Poly]], width: int, budget: Budget) -> list[Poly]:
+    """That of independent rows, of which there is one fewer than columns."""
+    if rows and all(entry.is_constant() for row in rows for entry in row):
+        (numbers,) = linear.kernel(fmpq_mat([list(map(as_rational, row)) for row in rows]))
+        vector = [field.one * number for number in numbers]
+    else:
+        (vector,) = field.kernel(rows, width, budget.check)
+    scale = content(vector)
+    return [weight / scale for weight in vector]
