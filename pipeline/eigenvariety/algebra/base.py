@@ -7,7 +7,7 @@ from typing import Self
 from eigenvariety.algebra import groebner, hilbert, operations, orders
 from eigenvariety.algebra.batch import HIGH_DEGREE, Batch
 from eigenvariety.algebra.factors import irreducible_factors
-from eigenvariety.algebra.groebner import Membership
+from eigenvariety.algebra.groebner import Cofactors, Membership
 from eigenvariety.algebra.reading import Element, read_element, read_generators
 from eigenvariety.errors import InputError
 from eigenvariety.polynomials import (
@@ -159,6 +159,22 @@ class BaseIdeal:
         """Whether a polynomial, or a whole ideal, lies in this ideal."""
         inner = self._here(other) if isinstance(other, BaseIdeal) else self.spawn([other])
         return next(self._membership.outside(inner.batch), None) is None
+
+    def cofactors(self, polynomial: Element) -> tuple[Poly, ...] | None:
+        """For each generator a multiplier, such that the products add up to the polynomial.
+
+        None if it is not in the ideal.
+        """
+        target = read_element(polynomial, self.variables)
+        # An inhomogeneous ideal would show an outsider only by its whole basis, with cofactors.
+        if not (self.batch.is_homogeneous() or self.contains(target)):
+            return None
+        found = self._cofactors.of(target)
+        return None if found is None else tuple(found)
+
+    @cached_property
+    def _cofactors(self) -> Cofactors:
+        return Cofactors(self.generators, self.ring)
 
     def contains_each(self, nonzero: Sequence[Poly]) -> list[bool]:
         """Which of these nonzero polynomials lie in the ideal."""

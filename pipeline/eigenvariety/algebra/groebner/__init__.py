@@ -1,6 +1,7 @@
 """Groebner bases and division by them. The rest of the package imports only these names."""
 
 from eigenvariety.algebra.groebner.basis import groebner_basis, probable_basis, saturated_basis
+from eigenvariety.algebra.groebner.cofactors import Cofactors
 from eigenvariety.algebra.groebner.membership import Membership
 from eigenvariety.algebra.groebner.minimal import minimal_generators
 from eigenvariety.algebra.groebner.normal_form import (
@@ -14,6 +15,7 @@ from eigenvariety.algebra.groebner.sparse import PRIME_LIMIT
 __all__ = [
     "LONG_CHAIN",
     "PRIME_LIMIT",
+    "Cofactors",
     "Membership",
     "groebner_basis",
     "minimal_generators",

@@ -82,26 +82,43 @@ class F4:
             and bool((order.weights == 1).all())
             and (bool((order.matrix[0] == 1).all()) or generators.is_homogeneous())
         )
+        self._start_from(Batch.empty(generators.variable_count))
 
     def run(self, may_skip: bool = False) -> Batch:
         """The reduced Groebner basis, ascending by leading monomial."""
-        basis = self._complete(Batch.empty(self._generators.variable_count), may_skip)
+        basis = self._complete(may_skip)
         if not self._domain.skipped or basis.is_one() or self._has_series(basis.leads):
             return basis
-        return self._complete(basis, may_skip=False)
+        self._start_from(basis)
+        return self._complete(may_skip=False)
 
-    def _complete(self, start: Batch, may_skip: bool) -> Batch:
-        """Complete a reduced set of elements of the ideal to a basis."""
-        self._inputs, self._basis = self._generators, start
+    def partial_basis(self, degree: int) -> Batch:
+        """Take the steps up to this degree, and return the elements so far."""
+        while self._lowest_degree() <= degree:
+            self._insert(self._step(may_skip=False))
+        return self._basis
+
+    def is_complete(self) -> bool:
+        """Whether no input and no pair is waiting."""
+        return not (len(self._inputs) or len(self._pairs))
+
+    def _start_from(self, elements: Batch) -> None:
+        """They lie in the ideal, and no lead divides another. The generators wait as inputs."""
+        self._inputs, self._basis = self._generators, Batch.empty(elements.variable_count)
         self._pairs = Pairs(self._order.weights, self._positions)
-        self._pairs.add(start.leads)
-        while len(self._inputs) or len(self._pairs):
+        self._insert(elements)
+
+    def _lowest_degree(self) -> int:
+        degrees = self._inputs.leads @ self._order.weights
+        return int(degrees.min(initial=self._pairs.lowest_degree()))
+
+    def _complete(self, may_skip: bool) -> Batch:
+        while not self.is_complete():
             new = self._step(may_skip)
             if len(constants := np.flatnonzero(new.leads.sum(axis=1) == 0)):
                 return new.take(constants[:1])
-            if len(new):
-                self._insert(new)
-            elif self._domain.skipped and self._has_series(self._basis.leads):
+            self._insert(new)
+            if not len(new) and self._domain.skipped and self._has_series(self._basis.leads):
                 break
         return interreduced(self._basis.take(self._pairs.active), self._order, self._domain)
 
@@ -137,9 +154,8 @@ class F4:
 
     def _step(self, may_skip: bool) -> Batch:
         """Reduce everything of the lowest waiting degree, and return what is left of it."""
-        input_degrees = self._inputs.leads @ self._order.weights
-        degree = int(input_degrees.min(initial=self._pairs.lowest_degree()))
-        due = input_degrees == degree
+        degree = self._lowest_degree()
+        due = self._inputs.leads @ self._order.weights == degree
         inputs, self._inputs = self._inputs.take(due), self._inputs.take(~due)
         pairs = self._pairs.pop(degree)
         if not len(pairs) and not len(inputs):
@@ -175,6 +191,8 @@ class F4:
         return polynomials.with_exponents(exponents)
 
     def _insert(self, new: Batch) -> None:
+        if not len(new):
+            return
         minimal = minimal_mask(new.leads)
         if not minimal.all():
             self._inputs = Batch.join([self._inputs, new.take(~minimal)])
