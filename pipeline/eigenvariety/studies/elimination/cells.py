@@ -18,6 +18,7 @@ from eigenvariety.formats.ideal_file import GeneratorsRecord
 from eigenvariety.formats.records import Record
 from eigenvariety.odes import Ansatz
 from eigenvariety.polynomials import Poly, convert, format_polynomial, primitive, ring
+from eigenvariety.polynomials.terms import exponents_through
 from eigenvariety.studies.elimination.ideals import intermediate, intersection, write_result
 from eigenvariety.studies.study import read_study
 
@@ -89,14 +90,15 @@ class Cell:
         restricted = [convert(poly, context) for poly in self.restrict(equations)]
         return Ideal([*restricted, sum(terms, context.constant(-1))], names)
 
+    def branches(self, equations: Sequence[Poly]) -> list["Ideal"]:
+        """Simpler ideals whose zeros are together those of ``solutions``."""
+        solutions = self.solutions(equations)
+        return [solutions.spawn(branch) for branch in _split(list(solutions.generators))]
+
     def project(self, equations: Sequence[Poly], backend: "Backend") -> "Ideal":
         """The ideal of the ODEs that have a solution on this cell."""
-        from eigenvariety.algebra import Ideal
-
-        solutions = self.solutions(equations)
-        unknowns = solutions.variables[: -len(self.ansatz.family.parameters)]
-        branches = [Ideal(b, solutions.variables) for b in _split(list(solutions.generators))]
-        parts = [backend.eliminate(branch, unknowns) for branch in branches]
+        count = len(self.ansatz.family.parameters)
+        parts = [backend.eliminate(b, b.variables[:-count]) for b in self.branches(equations)]
         return backend.intersect(parts) if parts[1:] else parts[0]
 
 
@@ -133,6 +135,17 @@ def cells(ansatz: Ansatz) -> dict[str, Cell]:
     choices = combinations_with_replacement(pairs, ansatz.eigenfunctions)
     found = (Cell(ansatz, sum(choice, ())) for choice in choices)
     return {cell.name: cell for cell in found}
+
+
+def lowest_first(ansatz: Ansatz) -> list[Cell]:
+    """The cells in the order of their degrees, so that simple eigenfunctions are met first."""
+    highest = max(ansatz.numerator, ansatz.denominator)
+    degrees = [sum(powers) for powers in exponents_through(ansatz.family.dimension, highest)]
+
+    def key(cell: Cell) -> tuple[list[int], tuple[int, ...]]:
+        return sorted((degrees[k] for k in cell.positions), reverse=True), cell.positions
+
+    return sorted(cells(ansatz).values(), key=key)
 
 
 @dataclass(frozen=True)

@@ -8,19 +8,24 @@ from eigenvariety.polynomials import Poly
 from eigenvariety.studies.elimination.decomposition import size_order
 
 ATTEMPTS = 60
+# Among values up to this size, a special point is rarely met.
+SAMPLE_BOUND = 1000
 
 
-def points(ideal: Ideal, order: Sequence[str], nonzero: Sequence[Poly]) -> Iterator[Ideal]:
+def points(
+    ideal: Ideal, order: Sequence[str], nonzero: Sequence[Poly], bound: int = 3
+) -> Iterator[Ideal]:
     """Maximal ideals of points at which no given polynomial vanishes, the same in every run.
 
-    The variables are given values in this order, as far as they are free.
+    The variables are given values in this order, as far as they are free. The bound on the
+    values grows slowly.
     """
     # Only Random.random is promised to give the same numbers in every Python version.
     chance = random.Random(0)
     for attempt in range(ATTEMPTS):
         if ideal.is_unit():
             return
-        finite = _cut(ideal, order, chance, bound=3 + attempt // 2)
+        finite = _cut(ideal, order, chance, bound + attempt // 2)
         found = [prime.ideal for prime in finite.minimal_primes()] if finite else []
         found.sort(key=size_order)
         good = [point for point in found if not any(map(point.contains, nonzero))]

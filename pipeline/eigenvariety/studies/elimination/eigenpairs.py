@@ -1,0 +1,168 @@
+"""The general eigenpairs of a component, in its parameters, like those of Section 5 of the paper.
+
+They are a solution of H over the component's function field. One ODE of the component, picked at
+random, suggests the lowest cell that has one and the coefficients that can be 0. A Groebner basis
+with the other unknowns above the parameters then gives their values.
+"""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count
+from operator import add
+from typing import NamedTuple
+
+from eigenvariety.algebra import Ideal
+from eigenvariety.errors import CheckFailed
+from eigenvariety.odes import Ansatz, Eigenpair, System, jacobian_minors
+from eigenvariety.polynomials import Poly, convert, format_polynomial, name_key, ring
+from eigenvariety.polynomials.operations import coefficients_in, dot
+from eigenvariety.polynomials.terms import exponents_through, papers_order, places_of
+from eigenvariety.studies.elimination.cells import Cell, lowest_first
+from eigenvariety.studies.elimination.function_field import FunctionField, substituted
+from eigenvariety.studies.elimination.points import SAMPLE_BOUND, points
+from eigenvariety.studies.elimination.triangular import Step, triangular_set
+
+_log = logging.getLogger(__name__)
+
+
+class GeneralPair(NamedTuple):
+    """The true eigenvalue and the eigenfunction, each as a quotient."""
+
+    eigenvalue_numerator: Poly
+    eigenvalue_denominator: Poly
+    numerator: Poly
+    denominator: Poly
+
+
+@dataclass(frozen=True)
+class GeneralSolution:
+    """The family and the pairs share a ring: the state, then the field's variables."""
+
+    family: System
+    field: FunctionField
+    pairs: tuple[GeneralPair, ...]
+
+    def minors(self) -> list[Poly]:
+        """Those of the eigenfunctions' Jacobian matrix, in normal form."""
+        gradients = [self.family.quotient_gradient(p, r) for _, _, p, r in self.pairs]
+        return [self.field.reduce(minor) for minor in jacobian_minors(gradients)]
+
+    def verify(self) -> None:
+        """Substitute, modulo the component's ideal and the minimal polynomials."""
+        for pair in self.pairs:
+            above, below, p, r = pair
+            # With its field times the eigenvalue's denominator, the family has a polynomial one.
+            scaled = System(self.family.state, tuple(below * rate for rate in self.family.field))
+            residual = Eigenpair(above * self.family.denominator, p, r).residual(scaled)
+            if self.field.reduce(residual) or not all(map(self.field.reduce, pair)):
+                written = f"({format_polynomial(p)})/({format_polynomial(r)})"
+                raise CheckFailed(f"{written} is no eigenfunction of {self.family}")
+        if not any(self.minors()):
+            raise CheckFailed(f"the eigenfunctions of {self.family} are not independent")
+
+
+def general_eigenpairs(
+    ansatz: Ansatz, equations: Sequence[Poly], component: Ideal
+) -> GeneralSolution:
+    """As many independent eigenpairs as the ansatz asks for, verified by substitution."""
+    for sample in points(component, component.variables, [], bound=SAMPLE_BOUND):
+        for cell in lowest_first(ansatz):
+            if (cell.solutions(equations) + sample).is_unit():
+                continue
+            _log.info("general eigenpairs on the cell %s", cell.name)
+            branch = next(b for b in cell.branches(equations) if not (b + sample).is_unit())
+            sparse = _with_cofactors(cell, branch) + _zero_coefficients(cell, branch + sample)
+            if steps := triangular_set(sparse + component, component):
+                solution = _written_out(cell, component, steps)
+                solution.verify()
+                return solution
+    raise CheckFailed(f"no general eigenfunction was found on the component {component!r}")
+
+
+def _zero_coefficients(cell: Cell, solutions: Ideal) -> list[Poly]:
+    """Unknowns that are 0 together in one of the solutions."""
+    zeros = []
+    for name in reversed(cell.unknowns):
+        unknown = solutions.ring.gen(solutions.variables.index(name))
+        fewer = solutions if unknown in solutions.groebner() else solutions.reduced + [unknown]
+        if not fewer.is_unit():
+            solutions = fewer
+            zeros.append(unknown)
+    return zeros
+
+
+def _with_cofactors(cell: Cell, solutions: Ideal) -> Ideal:
+    """With one more unknown for each numerator and denominator: its cofactor's constant term.
+
+    If an algebraic number is needed, these tend to have the shortest equations.
+    """
+    system = cell.ansatz.system
+    fixed = dict(zip(places_of(system.ring, cell.fixed), cell.fixed.values(), strict=True))
+    parts = [part.subs(fixed) for _, *quotient in cell.ansatz.eigenpairs for part in quotient]
+    terms = [_constant_of_cofactor(system, part) for part in parts]
+    names = [f"cofactor {k}" for k in range(len(terms))]
+    unknowns = solutions.variables[: -len(system.parameters)]
+    context = ring((*unknowns, *names, *system.parameters))
+    named = zip(context.gens()[len(unknowns) :], terms, strict=False)
+    return Ideal([name - convert(term, context) for name, term in named]) + solutions
+
+
+def _constant_of_cofactor(system: System, poly: Poly) -> Poly:
+    """By long division of F·∇P by P, whose last coefficient is 1."""
+    lead, rest = max(system.coefficients_of(poly), key=papers_order), system.derivative(poly)
+    for shift in reversed(exponents_through(system.dimension, max(system.degree - 1, 0))):
+        term = system.coefficients_of(rest).get(tuple(map(add, lead, shift)), 0 * poly)
+        rest -= term * system.monomial(shift) * poly
+    return term
+
+
+def _fresh_name(ansatz: Ansatz, field: FunctionField, stem: str) -> str:
+    taken = set(map(name_key, (*ansatz.family.state, *ansatz.variables, *field.variables)))
+    names = (f"{stem}{k if k > 1 else ''}" for k in count(1))
+    return next(name for name in names if name_key(name) not in taken)
+
+
+def _written_out(cell: Cell, component: Ideal, steps: Sequence[Step]) -> GeneralSolution:
+    """The eigenpairs that a triangular set gives."""
+    ansatz, field = cell.ansatz, FunctionField(component)
+    linear: list[Step] = []
+
+    def without_unknowns(entries: Sequence[Poly]) -> list[Poly]:
+        context = ring((*(step.unknown for step in steps), *field.variables))
+        entries = [convert(entry, context) for entry in entries]
+        for place, step in reversed(list(enumerate(linear))):
+            entries = substituted(entries, convert(step.equation, context), place)
+        return field.shortest(entries)
+
+    for step in steps:
+        if step.degree > 1:
+            number = _fresh_name(ansatz, field, "Delta" if step.degree == 2 else "theta")
+            coefficients = without_unknowns(coefficients_in(step.equation, step.place))
+            field, above, below = field.with_root(coefficients, number)
+            context = ring((step.unknown, *field.variables))
+            root = convert(below, context) * context.gen(0) - convert(above, context)
+            step = Step(step.unknown, root)
+        linear.append(step)
+
+    family = ansatz.family.over(ring(ansatz.family.state + field.variables))
+    context = ring(ansatz.variables)
+    values = dict(zip(ansatz.variables, context.gens(), strict=True))
+    values |= {name: context.constant(value) for name, value in cell.fixed.items()}
+
+    def solved(entries: Sequence[Poly]) -> list[Poly]:
+        return [convert(entry, family.ring) for entry in without_unknowns(entries)]
+
+    def polynomial(names: Sequence[str], degree: int) -> Poly:
+        return dot(solved([values[name] for name in names]), family.monomials(degree))
+
+    scale = convert(family.ring.constant(1) * family.denominator, context)
+    pairs = tuple(
+        GeneralPair(
+            *solved([values[eigenvalue], scale]),
+            polynomial(p, ansatz.numerator),
+            polynomial(r, ansatz.denominator),
+        )
+        for eigenvalue, p, r in ansatz.unknowns
+    )
+    return GeneralSolution(family, field, pairs)
