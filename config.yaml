@@ -41,6 +41,12 @@ studies:
     eigenfunctions: 2
     method: saturation
 
+  # The polynomial eigenfunctions of the Lorenz system, through degree 4.
+  lorenz:
+    family: "x' = s*(y - x); y' = r*x - y - x*z; z' = x*y - b*z"
+    ansatz: {numerator: 4, denominator: 0}
+    method: cells
+
   # Quadratic-rational eigenfunctions, with and without constant terms.
   quadratic:
     family: {variables: 2, degree: 2, constants: true}

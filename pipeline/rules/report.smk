@@ -3,6 +3,9 @@
 SELECTED = [name for name in plan.studies if name != PAPER_STUDY]
 # The report reads these as they are. As inputs, they would be recomputed in a fresh clone.
 FINISHED = plan.finished_earlier()
+FINISHED_FILES = [
+    out(f"{name}/{file}.json") for name in FINISHED for file in ("components", "provenance")
+]
 
 
 rule report:
@@ -23,11 +26,7 @@ rule report:
         task=task(
             "report.page:write_report",
             extensions=[name for name in plan.methods if name in SELECTED + FINISHED],
-            reads=[
-                out(f"{name}/{file}.json")
-                for name in FINISHED
-                for file in ("components", "provenance")
-            ],
+            reads=FINISHED_FILES,
         ),
     resources:
         **limits("report"),
@@ -35,3 +34,20 @@ rule report:
         ENVIRONMENT
     shell:
         RUN
+
+
+if plan.own_report:
+
+    ruleorder: report_studies > report
+
+    use rule report as report_studies with:
+        input:
+            runs=[out(f"{name}/provenance.json") for name in plan.studies],
+        output:
+            page=captioned(plan.own_report, "report", category="studies"),
+        params:
+            task=task(
+                "report.page:write_studies",
+                names=[name for name in plan.methods if name in [*plan.studies, *FINISHED]],
+                reads=FINISHED_FILES,
+            ),

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import prod
 from typing import NamedTuple
 
 from eigenvariety.odes.eigenpair import Eigenpair
@@ -91,6 +92,17 @@ class Ansatz:
             )
             for value, p, r in self.unknowns
         )
+
+    @property
+    def scale(self) -> Poly:
+        """The family's denominator, in the ring of H. An unknown λ is this times the eigenvalue."""
+        return convert(self.family.ring.constant(1) * self.family.denominator, ring(self.variables))
+
+    @property
+    def nonzero(self) -> Poly:
+        """The product of the eigenvalues and the scale. No solution counts where it is 0."""
+        context = ring(self.variables)
+        return prod(map(context.gen, places_of(context, self.eigenvalue_names)), start=self.scale)
 
     def equations(self) -> list[Poly]:
         """H: the conditions under which every candidate is an eigenpair."""

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import count
 
 from eigenvariety.errors import InputError, shorten
 from eigenvariety.polynomials.limits import MAX_NAME_LENGTH, MAX_VARIABLES
@@ -129,3 +130,10 @@ class Vocabulary:
             if found:
                 ways[end] = found[:2]
         return ways.get(len(word), [])
+
+
+def unused_name(stem: str, taken: Iterable[str]) -> str:
+    """The first of ``stem``, ``stem2``, ``stem3``, ... that is no spelling of a taken name."""
+    keys = set(map(name_key, taken))
+    names = (f"{stem}{k if k > 1 else ''}" for k in count(1))
+    return next(name for name in names if name_key(name) not in keys)

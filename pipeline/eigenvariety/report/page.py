@@ -17,6 +17,7 @@ from eigenvariety.paper.records import ExamplesRecord, FormulasRecord
 from eigenvariety.polynomials import latex_name
 from eigenvariety.report import typeset
 from eigenvariety.studies.elimination.records import Components
+from eigenvariety.studies.elimination.writing import solve_command
 from eigenvariety.studies.methods import PAPER_STUDY, Elimination, method_of
 from eigenvariety.studies.study import StudyRecord
 
@@ -53,20 +54,31 @@ def _image(folder: Path, name: str) -> str:
     return f"data:{_IMAGE_TYPES[path.suffix]};base64,{base64.b64encode(path.read_bytes()).decode()}"
 
 
-def render(results: Path, extensions: Sequence[str] = ()) -> str:
-    """The page for a folder that holds the paper's study, its audit, and these other studies."""
-    study = results / PAPER_STUDY
-    runs = (results / name / "provenance.json" for name in (PAPER_STUDY, *extensions))
+def _page(template: str, results: Path, studies: Sequence[str], **values: object) -> str:
+    runs = (results / name / "provenance.json" for name in studies)
     return templates.render(
         __package__,
-        "report.html.j2",
+        template,
         image=_image,
         latex_name=latex_name,
         math=typeset.math,
         polynomial=typeset.polynomial_latex,
         quotient=typeset.quotient_latex,
         system=typeset.system_latex,
+        solve_command=solve_command,
         version=__version__,
+        runs=[Provenance.read(path) for path in runs if path.is_file()],
+        **values,
+    )
+
+
+def render(results: Path, extensions: Sequence[str] = ()) -> str:
+    """The page for a folder that holds the paper's study, its audit, and these other studies."""
+    study = results / PAPER_STUDY
+    return _page(
+        "report.html.j2",
+        results,
+        (PAPER_STUDY, *extensions),
         audit=ClaimsRecord.read(results / "audit" / "claims.json"),
         check=CheckRecord.read(study / "check.json"),
         ideals=read_results(study),
@@ -74,7 +86,6 @@ def render(results: Path, extensions: Sequence[str] = ()) -> str:
         examples=ExamplesRecord.read(results / "examples" / "examples.json").examples,
         figures=results / "examples",
         extensions=[Extension.read(results / name) for name in extensions],
-        runs=[Provenance.read(path) for path in runs if path.is_file()],
     )
 
 
@@ -83,3 +94,10 @@ def write_report(
 ) -> None:
     """The job. The files in ``shown`` are found from the folder that also holds the claims."""
     write_atomic(page, render(claims.parent.parent, extensions))
+
+
+def write_studies(*, runs: Sequence[Path], names: Sequence[str], page: Path) -> None:
+    """The job for a user's own studies. They lie in the folder that also holds the ``runs``."""
+    results = runs[0].parent.parent
+    studies = [Extension.read(results / name) for name in names]
+    write_atomic(page, _page("studies.html.j2", results, names, extensions=studies, own=True))

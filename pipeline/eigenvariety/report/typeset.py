@@ -9,7 +9,8 @@ from xml.etree.ElementTree import Element
 from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
-from eigenvariety.polynomials import latex_name, latex_polynomial, names_used, read_polynomial
+from eigenvariety.polynomials import Poly, latex_name, latex_polynomial, names_used, read_polynomial
+from eigenvariety.polynomials.terms import places_of
 
 _ATTRIBUTES = re.compile("accent|fence|form|linethickness|[lr]space|mathvariant|stretchy|width")
 _STRUCTURE = re.compile(
@@ -74,14 +75,28 @@ def polynomial_latex(text: str, variables: Sequence[str] | None = None) -> str:
     return latex_polynomial(read_polynomial(text, variables or names_used(text)))
 
 
-def system_latex(field: Mapping[str, str], variables: Sequence[str] = ()) -> str:
+def system_latex(
+    field: Mapping[str, str], variables: Sequence[str] = (), denominator: str = "1"
+) -> str:
     """An ODE, from the rate of each variable."""
     names = [*dict.fromkeys([*variables, *field, *names_used(" ".join(field.values()))])]
-    rates = (f"{latex_name(name)}' = {polynomial_latex(field[name], names)}" for name in field)
+    rates = (f"{latex_name(x)}' = {quotient_latex(field[x], denominator, names)}" for x in field)
     return r",\quad ".join(rates)
 
 
-def quotient_latex(numerator: str, denominator: str, variables: Sequence[str] = ()) -> str:
+def quotient_latex(
+    numerator: str, denominator: str, variables: Sequence[str] = (), state: Sequence[str] = ()
+) -> str:
+    """In lowest terms. With a ``state``, the terms are in the order of its powers."""
     names = [*dict.fromkeys([*variables, *names_used(f"{numerator} {denominator}")])]
-    top, bottom = (polynomial_latex(text, names) for text in (numerator, denominator))
+    above, below = (read_polynomial(text, names) for text in (numerator, denominator))
+    common = above.gcd(below)
+    top, bottom = (_in_powers_of(state, part / common) for part in (above, below))
     return top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"
+
+
+def _in_powers_of(state: Sequence[str], poly: Poly) -> str:
+    places = places_of(poly.context(), state)
+    terms = sorted(poly.terms(), key=lambda term: -sum(term[0][place] for place in places))
+    written = (latex_polynomial(poly.context().term(c, powers)) for powers, c in terms)
+    return " + ".join(written).replace("+ -", "- ") or "0"

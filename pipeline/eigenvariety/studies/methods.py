@@ -6,7 +6,7 @@ imports this module before its first job, so it must not load the engine.
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from math import ceil
+from math import ceil, comb
 from typing import ClassVar, NamedTuple
 
 from eigenvariety.odes import generic_system
@@ -66,7 +66,7 @@ class Elimination(Method):
     def refusal(self) -> Refusal | None:
         ansatz = self.study.ansatz
         pairs = len(ansatz.unknowns[0].numerator) * len(ansatz.unknowns[0].denominator)
-        if (size := pairs**ansatz.eigenfunctions) <= MAX_CELLS:
+        if (size := comb(pairs + ansatz.eigenfunctions - 1, ansatz.eigenfunctions)) <= MAX_CELLS:
             return None
         reason = f"its {size} cells are past the limit of {MAX_CELLS}; lower the degrees"
         return Refusal("ansatz", reason)

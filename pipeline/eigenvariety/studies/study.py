@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from eigenvariety.formats.records import Record
+from eigenvariety.formats.records import Record, optional
 from eigenvariety.odes import Ansatz, System, generic_system, is_generic
 from eigenvariety.polynomials import Poly, convert, format_polynomial, read_polynomial, ring
 from eigenvariety.polynomials.terms import papers_order
@@ -17,6 +17,7 @@ class SystemRecord:
     state: tuple[str, ...]
     parameters: tuple[str, ...]
     field: tuple[str, ...]
+    denominator: str | None = optional()
 
     @classmethod
     def of(cls, family: System) -> "SystemRecord":
@@ -26,11 +27,14 @@ class SystemRecord:
         else:
             context = ring(family.parameters + family.state)
             field = (format_polynomial(convert(rate, context)) for rate in family.field)
-        return cls(family.state, family.parameters, tuple(field))
+        denominator = None if family.denominator == 1 else format_polynomial(family.denominator)
+        return cls(family.state, family.parameters, tuple(field), denominator)
 
     def system(self) -> System:
-        field = (read_polynomial(rate, self.state + self.parameters) for rate in self.field)
-        return System(self.state, tuple(field), self.parameters)
+        names = self.state + self.parameters
+        field = tuple(read_polynomial(rate, names) for rate in self.field)
+        denominator = read_polynomial(self.denominator, names) if self.denominator else 1
+        return System(self.state, field, self.parameters, denominator)
 
 
 @dataclass(frozen=True)
@@ -70,6 +74,12 @@ class StudyRecord(Record):
     singular: bool
     excluded_locus: bool
     ansatz: AnsatzRecord
+
+    @property
+    def sought(self) -> str:
+        """What the study asks of an ODE, in words."""
+        several = {2: "two", 3: "three", 4: "four"}.get(self.eigenfunctions)
+        return f"{several} independent eigenfunctions" if several else "an eigenfunction"
 
     def study(self) -> "Study":
         ansatz = Ansatz(self.family.system(), self.numerator, self.denominator, self.eigenfunctions)

@@ -14,7 +14,8 @@ from eigenvariety.syntax.odes import read_system
 from eigenvariety.workflow.config_file import ConfigFile, Place, read_config_file, suggestion
 
 # Folders of the output that are not studies.
-RESERVED_NAMES = ("audit", "examples", "formulas", "logs", "report", "report.html")
+RESERVED_NAMES = ("audit", "examples", "formulas", "logs", "report", "report.html", "studies.html")
+MAX_VARIABLES = 4
 # The excluded locus walks through every stratum of the parameters, so it is costly for many.
 EXCLUDED_LOCUS_PARAMETERS = 4
 _BUILT_IN_LIMITS = {"time": 3600.0, "memory": 8192.0}
@@ -89,12 +90,11 @@ def _family(source: ConfigFile, place: Place, entry: dict[str, Any]) -> System:
     try:
         text = family if isinstance(family, str) else ";\n".join(family)
         system = read_system(text, entry.get("parameters"))
-        if system.dimension not in (2, 3):
-            raise InputError(f"a family has two or three variables, not {system.dimension}")
+        if system.dimension > MAX_VARIABLES:
+            count = system.dimension
+            raise InputError(f"a family has at most {MAX_VARIABLES} variables, not {count}")
         if not system.parameters:
             raise InputError("the family has no parameter; `eigenvariety solve` takes a single ODE")
-        if system.denominator != 1:
-            raise InputError("a family cannot divide by a parameter")
     except InputError as error:
         raise source.error((*place, "family"), str(error)) from None
     return system
@@ -113,12 +113,14 @@ def _study(source: ConfigFile, name: str) -> Study:
     if not any(degrees):
         message = "a constant is never an eigenfunction; raise one of the degrees"
         raise source.error((*place, "ansatz"), message)
+    count = int(entry.get("eigenfunctions", 1))
+    if count > family.dimension:
+        message = f"no more can be independent than the family has variables: {family.dimension}"
+        raise source.error((*place, "eigenfunctions"), message)
     few = len(family.parameters) <= EXCLUDED_LOCUS_PARAMETERS
     study = Study(
         name=name,
-        ansatz=Ansatz(
-            family, int(degrees[0]), int(degrees[1]), int(entry.get("eigenfunctions", 1))
-        ),
+        ansatz=Ansatz(family, int(degrees[0]), int(degrees[1]), count),
         method=entry.get("method", Saturation.name),
         singular=entry.get("singular", True),
         excluded_locus=entry.get("excluded_locus", few),

@@ -38,4 +38,6 @@ def closing_lines(plan: Plan) -> list[str]:
     if plan.audits:
         lines.append(ClaimsRecord.read(plan.folder.root / "audit" / "claims.json").verdict())
         lines.append(f"Report: {plan.folder.root / 'report.html'}")
+    if plan.own_report:
+        lines.append(f"Report: {plan.folder.root / plan.own_report}")
     return lines

@@ -17,13 +17,14 @@ from eigenvariety.errors import InputError
 from eigenvariety.workflow.folder import IGNORE_EVERYTHING, PROVENANCE, OutputFolder
 
 _STAMP = rb'\s*\{\s*"format":\s*"eigenvariety\.'
+_OWN_REPORT = rb"<!DOCTYPE html>.*<title>Rational Koopman eigenfunctions: your studies</title>"
 # How the files start that nothing but a run writes.
 _ONLY_A_RUNS = re.compile(
     _STAMP + rb'(study|provenance|claims|formulas|examples)"'
     rb"|# Study `[^`]+`\s+Written by `eigenvariety run "
     rb"|# The paper's five examples\s+## "
     rb"|# General eigenpairs\s+Derived from the ideals in "
-    rb"|<!DOCTYPE html>.*<title>Rational Koopman eigenfunctions: an audit</title>",
+    rb"|<!DOCTYPE html>.*<title>Rational Koopman eigenfunctions: an audit</title>|" + _OWN_REPORT,
     re.DOTALL,
 )
 # Other commands write such documents and figures too, and a damaged file may have no text left.
@@ -84,6 +85,11 @@ def is_ours(folder: OutputFolder, path: Path) -> bool:
     data = path.read_bytes()
     # Git may have changed the ends of the lines.
     return any(hashlib.sha256(d).hexdigest() in known for d in (data, data.replace(b"\r", b"")))
+
+
+def is_own_report(path: Path) -> bool:
+    """Whether the file is a report on a user's studies, without the paper's audit."""
+    return _starts_like(re.compile(_OWN_REPORT, re.DOTALL), path)
 
 
 def has_our_state(folder: OutputFolder) -> bool:

@@ -3,6 +3,7 @@
 The Snakefile builds it from ``--config`` options, and ``eigenvariety run`` from its flags.
 """
 
+import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,7 +18,7 @@ from eigenvariety.studies.study import STAGES, Study
 from eigenvariety.workflow.config import Config, default_config_path, load_config
 from eigenvariety.workflow.config_file import suggestion
 from eigenvariety.workflow.folder import PROVENANCE, OutputFolder
-from eigenvariety.workflow.ownership import is_ours
+from eigenvariety.workflow.ownership import is_ours, is_own_report
 
 OPTIONS = ("file", "study", "backend", "out", "until", "extensions")
 FIGURES = tuple(f"examples/{name}.svg" for name in ("introduction", "L", "X1", "X2", "X3"))
@@ -51,6 +52,18 @@ class Plan:
         """Whether the run goes on to the audit and the report."""
         return self.whole and any(self.methods[name].is_audited for name in self.studies)
 
+    @cached_property
+    def own_report(self) -> str | None:
+        """The name of the page on the user's own studies, if this run writes one.
+
+        It gives way to the paper's report, and to a user's file, of the same name.
+        """
+        papers_config = any(method.is_audited for method in self.methods.values())
+        if self.audits or self.until or (papers_config and not self.whole):
+            return None
+        path = self.folder.root / "report.html"
+        return path.name if not os.path.lexists(path) or is_own_report(path) else "studies.html"
+
     @property
     def papers_folder(self) -> Path:
         """Where to read the paper's L, Q and X: in this run if it derives them, else as shipped."""
@@ -73,6 +86,7 @@ class Plan:
             goals += [root / study / name for name in results]
             intermediates = self._reached(method.intermediates())
             goals += [self.folder.intermediates / study / name for name in intermediates]
+        goals += [root / self.own_report] if self.own_report else []
         return goals + [root / name for name in AUDIT_RESULTS if self.audits]
 
     def finished_earlier(self) -> list[str]:

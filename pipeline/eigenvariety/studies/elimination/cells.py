@@ -9,7 +9,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations_with_replacement
-from math import prod
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -70,11 +69,9 @@ class Cell:
 
     def inequations(self) -> list[Poly]:
         """A solution of H on this cell counts exactly when one of these is not zero."""
-        generators = dict(zip(self.variables, ring(self.variables).gens(), strict=True))
-        eigenvalues = prod(generators[name] for name in self.ansatz.eigenvalue_names)
-        if self.ansatz.eigenfunctions == 1:
-            return [eigenvalues]
-        return [eigenvalues * minor for minor in self.restrict(self.ansatz.dependence)]
+        ansatz = self.ansatz
+        minors = ansatz.dependence if ansatz.eigenfunctions > 1 else [1]
+        return self.restrict([ansatz.nonzero * minor for minor in minors])
 
     def solutions(self, equations: Sequence[Poly]) -> "Ideal":
         """An ideal whose zeros project onto exactly the solutions that count.
@@ -137,8 +134,7 @@ def cells(ansatz: Ansatz) -> dict[str, Cell]:
     return {cell.name: cell for cell in found}
 
 
-def lowest_first(ansatz: Ansatz) -> list[Cell]:
-    """The cells in the order of their degrees, so that simple eigenfunctions are met first."""
+def _lowest_first(ansatz: Ansatz) -> list[Cell]:
     highest = max(ansatz.numerator, ansatz.denominator)
     degrees = [sum(powers) for powers in exponents_through(ansatz.family.dimension, highest)]
 
@@ -186,11 +182,12 @@ def cells_above(
 ) -> Iterator[Cell]:
     """The cells on which almost all of these ODEs may have a solution, for a prime ideal of ODEs.
 
-    A cell is ruled out if its projection is known and does not hold them all.
+    A cell is ruled out if its projection is known and does not hold them all. Those of low
+    degrees come first, so that simple eigenfunctions are met first.
     """
     lies_in = cache(odes.contains)  # Many cells have the same projection.
-    for name, cell in cells(ansatz).items():
-        if name not in projections or lies_in(projections[name]):
+    for cell in _lowest_first(ansatz):
+        if cell.name not in projections or lies_in(projections[cell.name]):
             yield cell
 
 

@@ -1,4 +1,4 @@
-"""A study's answer: each component with its example and its excluded locus, and the README."""
+"""A study's answer: each component with its eigenpairs, example and excluded locus; the README."""
 
 import logging
 from collections.abc import Sequence
@@ -7,10 +7,19 @@ from pathlib import Path
 from eigenvariety.formats.files import write_atomic
 from eigenvariety.formats.ideal_file import GeneratorsRecord, IdealRecord
 from eigenvariety.formats.templates import render
+from eigenvariety.polynomials import format_polynomial
+from eigenvariety.studies.elimination import writing
 from eigenvariety.studies.elimination.cells import known_projections
+from eigenvariety.studies.elimination.eigenpairs import GeneralPair, general_eigenpairs
 from eigenvariety.studies.elimination.examples import find_example
 from eigenvariety.studies.elimination.excluded_locus import excluded_locus
-from eigenvariety.studies.elimination.records import Component, Components, NamedPrimes
+from eigenvariety.studies.elimination.records import (
+    AlgebraicNumber,
+    Component,
+    Components,
+    GeneralEigenpair,
+    NamedPrimes,
+)
 from eigenvariety.studies.study import Study, read_study
 
 _log = logging.getLogger(__name__)
@@ -31,20 +40,39 @@ def describe(
     generators = GeneratorsRecord.read(equations).ideal().generators
     found = [(prime, prime.ideal()) for prime in NamedPrimes.read(primes).components]
     known = known_projections(projections)
-    described, lines = [], [f"examples verified: {len(found)}"]
+    described, lines = [], [f"components with verified eigenpairs and examples: {len(found)}"]
     for prime, ideal in found:
-        _log.info("example on %s", prime.name)
+        _log.info("eigenpairs on %s", prime.name)
+        solution = general_eigenpairs(question.ansatz, generators, ideal, known)
         others = [other for _, other in found if other is not ideal]
-        example = find_example(question.ansatz, generators, ideal, others, known)
+        example = find_example(solution, others)
         excluded = None
         if question.excluded_locus:
             parts = excluded_locus(question.ansatz, generators, ideal, known)
             excluded = tuple(map(IdealRecord.of, parts))
             lines += [f"  {prime.name} excludes {_zeros(part)}" for part in excluded]
-        described.append(Component(**vars(prime), example=example, excluded_locus=excluded))
+        numbers = tuple(AlgebraicNumber(n, format_polynomial(m)) for n, m in solution.field.numbers)
+        pairs = tuple(_stored(pair, question.family.state, numbers) for pair in solution.pairs)
+        described.append(
+            Component(
+                **vars(prime),
+                example=example,
+                algebraic_numbers=numbers,
+                eigenpairs=pairs,
+                excluded_locus=excluded,
+            )
+        )
     Components(tuple(described)).write(components)
     write_atomic(summary, readme(question, described, files))
     return "\n".join(lines)
+
+
+def _stored(
+    pair: GeneralPair, state: Sequence[str], numbers: Sequence[AlgebraicNumber]
+) -> GeneralEigenpair:
+    parts = {key: format_polynomial(poly) for key, poly in pair._asdict().items()}
+    written = writing.formulas(GeneralEigenpair("", "", **parts), state)
+    return GeneralEigenpair(*(writing.with_square_roots(t, numbers) for t in written), **parts)
 
 
 def readme(study: Study, components: Sequence[Component], files: Sequence[str]) -> str:
@@ -55,9 +83,10 @@ def readme(study: Study, components: Sequence[Component], files: Sequence[str]) 
         in_paper=study.poses_papers_question,
         components=components,
         files=files,
+        writing=writing,
         zeros=_zeros,
     )
 
 
 def _zeros(ideal: IdealRecord) -> str:
-    return " = ".join([*ideal.generators, "0"])
+    return " and ".join(f"{generator} = 0" for generator in ideal.generators)

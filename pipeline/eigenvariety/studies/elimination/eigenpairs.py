@@ -6,22 +6,23 @@ with the other unknowns above the parameters then gives their values.
 """
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import count
 from operator import add
 from typing import NamedTuple
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import CheckFailed
 from eigenvariety.odes import Ansatz, Eigenpair, System, jacobian_minors
-from eigenvariety.polynomials import Poly, convert, format_polynomial, name_key, ring
+from eigenvariety.polynomials import Poly, convert, format_polynomial, ring
+from eigenvariety.polynomials.names import unused_name
 from eigenvariety.polynomials.operations import coefficients_in, dot
 from eigenvariety.polynomials.terms import exponents_through, papers_order, places_of
-from eigenvariety.studies.elimination.cells import Cell, lowest_first
+from eigenvariety.studies.elimination.cells import Cell, cells_above
 from eigenvariety.studies.elimination.function_field import FunctionField, substituted
 from eigenvariety.studies.elimination.points import SAMPLE_BOUND, points
 from eigenvariety.studies.elimination.triangular import Step, triangular_set
+from eigenvariety.studies.elimination.writing import leading_positive
 
 _log = logging.getLogger(__name__)
 
@@ -63,11 +64,11 @@ class GeneralSolution:
 
 
 def general_eigenpairs(
-    ansatz: Ansatz, equations: Sequence[Poly], component: Ideal
+    ansatz: Ansatz, equations: Sequence[Poly], component: Ideal, projections: Mapping[str, Ideal]
 ) -> GeneralSolution:
     """As many independent eigenpairs as the ansatz asks for, verified by substitution."""
     for sample in points(component, component.variables, [], bound=SAMPLE_BOUND):
-        for cell in lowest_first(ansatz):
+        for cell in cells_above(ansatz, component, projections):
             if (cell.solutions(equations) + sample).is_unit():
                 continue
             _log.info("general eigenpairs on the cell %s", cell.name)
@@ -117,12 +118,6 @@ def _constant_of_cofactor(system: System, poly: Poly) -> Poly:
     return term
 
 
-def _fresh_name(ansatz: Ansatz, field: FunctionField, stem: str) -> str:
-    taken = set(map(name_key, (*ansatz.family.state, *ansatz.variables, *field.variables)))
-    names = (f"{stem}{k if k > 1 else ''}" for k in count(1))
-    return next(name for name in names if name_key(name) not in taken)
-
-
 def _written_out(cell: Cell, component: Ideal, steps: Sequence[Step]) -> GeneralSolution:
     """The eigenpairs that a triangular set gives."""
     ansatz, field = cell.ansatz, FunctionField(component)
@@ -137,7 +132,9 @@ def _written_out(cell: Cell, component: Ideal, steps: Sequence[Step]) -> General
 
     for step in steps:
         if step.degree > 1:
-            number = _fresh_name(ansatz, field, "Delta" if step.degree == 2 else "theta")
+            number = unused_name(
+                "Delta" if step.degree == 2 else "theta", (*ansatz.family.state, *field.variables)
+            )
             coefficients = without_unknowns(coefficients_in(step.equation, step.place))
             field, above, below = field.with_root(coefficients, number)
             context = ring((step.unknown, *field.variables))
@@ -154,15 +151,19 @@ def _written_out(cell: Cell, component: Ideal, steps: Sequence[Step]) -> General
         return [convert(entry, family.ring) for entry in without_unknowns(entries)]
 
     def polynomial(names: Sequence[str], degree: int) -> Poly:
-        return dot(solved([values[name] for name in names]), family.monomials(degree))
+        coefficients = solved([values[name] for name in names])
+        return leading_positive(dot(coefficients, family.monomials(degree)), family.state)
 
-    scale = convert(family.ring.constant(1) * family.denominator, context)
+    def eigenvalue(name: str) -> list[Poly]:
+        above, below = solved([values[name], ansatz.scale])
+        return [above, below] if below.leading_coefficient() > 0 else [-above, -below]
+
     pairs = tuple(
         GeneralPair(
-            *solved([values[eigenvalue], scale]),
+            *eigenvalue(name),
             polynomial(p, ansatz.numerator),
             polynomial(r, ansatz.denominator),
         )
-        for eigenvalue, p, r in ansatz.unknowns
+        for name, p, r in ansatz.unknowns
     )
     return GeneralSolution(family, field, pairs)

@@ -1,16 +1,16 @@
 """An exact ODE in a component, like those of Section 6 of the paper, but found by search.
 
-It lies in no other component, and its eigenfunctions are checked by substitution.
+It is the general solution at a point with small coordinates that lies in no other component.
+Its eigenfunctions are checked by substitution.
 """
 
-import logging
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import count, islice
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.algebra.points import coordinates
 from eigenvariety.errors import CheckFailed
-from eigenvariety.odes import Ansatz, Eigenpair, System, jacobian_minors
+from eigenvariety.odes import Eigenpair, System, jacobian_minors
 from eigenvariety.polynomials import (
     Poly,
     convert,
@@ -19,102 +19,89 @@ from eigenvariety.polynomials import (
     read_polynomial,
     ring,
 )
-from eigenvariety.studies.elimination.cells import Cell, cells_above
+from eigenvariety.polynomials.names import unused_name
+from eigenvariety.polynomials.operations import from_univariate, to_univariate
+from eigenvariety.studies.elimination.eigenpairs import GeneralSolution
 from eigenvariety.studies.elimination.points import points
 from eigenvariety.studies.elimination.records import AlgebraicNumber, EigenpairRecord, Example
+from eigenvariety.studies.elimination.writing import quotient_text
 
-_log = logging.getLogger(__name__)
-RATIONAL_ATTEMPTS = 6
+RATIONAL_ATTEMPTS = 12
 
 
-def find_example(
-    ansatz: Ansatz,
-    equations: Sequence[Poly],
-    component: Ideal,
-    others: Sequence[Ideal],
-    projections: Mapping[str, Ideal],
-) -> Example:
+def find_example(solution: GeneralSolution, others: Sequence[Ideal]) -> Example:
     """The example is rational if the search meets a rational point."""
-    # A typical ODE lies on no other component, and has no parameter 0 that need not be.
-    separating = (next(g for g in o.minimal_generators() if g not in component) for o in others)
-    nonzero = [*separating, *(p for p in component.ring.gens() if p not in component)]
-    for ode in points(component, component.variables, nonzero):
-        for cell in cells_above(ansatz, ode, projections):
-            if best := next(_solutions(cell, equations, ode, []), None):
-                if best.degree() > 1:
-                    best = _rational_solution(cell, equations, component, nonzero) or best
-                _log.info("example of degree %d on the cell %s", best.degree(), cell.name)
-                return _example(cell, best)
-    raise CheckFailed(f"no ODE with an eigenfunction was found on the component {component!r}")
+    found = []
+    for point in _typical_points(solution, others):
+        if point.degree() == 1:
+            return _example(solution, point)
+        found.append(point)
+    if not found:
+        raise CheckFailed(f"no example was found on the component {solution.field.component!r}")
+    numbers = [name for name, _ in solution.field.numbers]
+    best = min(found, key=lambda point: (point.eliminate(*numbers).degree(), point.degree()))
+    return _example(solution, best)
 
 
-def _rational_solution(
-    cell: Cell, equations: Sequence[Poly], component: Ideal, nonzero: Sequence[Poly]
-) -> Ideal | None:
-    """Choose the eigenfunction first: H is then linear in a generic family's parameters."""
-    # The search is far cheaper once a numerator is guessed.
-    free = [name for name in cell.ansatz.unknowns[0].numerator if name in cell.unknowns]
-    variables = (read_polynomial(name, cell.variables) for name in reversed(free))
-    guess = [variable - value for value, variable in enumerate(variables, start=2)]
-    for fixed in [guess, []] if guess else [[]]:
-        found = _solutions(cell, equations, component, nonzero, fixed)
-        for point in islice(found, RATIONAL_ATTEMPTS):
-            if point.degree() == 1:
-                return point
-    return None
+def _typical_points(solution: GeneralSolution, others: Sequence[Ideal]) -> Iterator[Ideal]:
+    """They lie on no other component, and nothing is 0 at them that need not be."""
+    family, field, component = solution.family, solution.field, solution.field.component
+    needed = [family.ring.constant(1) * family.denominator, next(filter(None, solution.minors()))]
+    needed += [field.reduce(part) for pair in solution.pairs for part in pair]
+    nonzero = [
+        *(next(g for g in other.minimal_generators() if g not in component) for other in others),
+        *(parameter for parameter in component.ring.gens() if parameter not in component),
+        *(max(family.coefficients_of(poly).items())[1] for poly in needed),
+    ]
+    nonzero = [convert(poly, field.ideal.ring) for poly in nonzero]
+    # Which variables are left to solve for decides whether the point is rational.
+    numbers = tuple(name for name, _ in field.numbers)
+    for order in (numbers + component.variables[::-1], component.variables + numbers):
+        yield from islice(points(field.ideal, order, nonzero), RATIONAL_ATTEMPTS)
 
 
-def _solutions(
-    cell: Cell,
-    equations: Sequence[Poly],
-    odes: Ideal,
-    nonzero: Sequence[Poly],
-    fixed: Sequence[Poly] = (),
-) -> Iterator[Ideal]:
-    """Points of the cell that solve H and count, above the given ODEs."""
-    context, inequations = ring(cell.variables), cell.inequations()
-    conditions = [convert(generator, context) for generator in odes.minimal_generators()]
-    above = Ideal([*cell.restrict(equations), *conditions, *fixed], cell.variables)
-    eigenvalues = cell.ansatz.eigenvalue_names
-    order = sorted(cell.unknowns, key=lambda name: name in eigenvalues) + list(odes.variables)
-    found = points(above.saturate(*inequations), order, [convert(p, context) for p in nonzero])
-    return (point for point in found if not all(map(point.contains, inequations)))
-
-
-def _example(cell: Cell, point: Ideal) -> Example:
-    ansatz, state = cell.ansatz, cell.ansatz.family.state
-    taken = {*state, *ansatz.variables}
-    number = next(name for k in count() if (name := f"theta{k or ''}") not in taken)
+def _example(solution: GeneralSolution, point: Ideal) -> Example:
+    family, state = solution.family, solution.family.state
+    number = unused_name("theta", (*state, *point.variables))
     context = ring((*state, number))
     entries, minimal = coordinates(point, number)
     minimal = convert(minimal, context)
-    values = {name: context.constant(value) for name, value in cell.fixed.items()}
-    values |= {n: convert(c, context) for n, c in zip(point.variables, entries, strict=True)}
-    images = [*context.gens()[:-1], *(values[name] for name in ansatz.variables)]
+    values = {n: convert(c, context) for n, c in zip(point.variables, entries, strict=True)}
 
-    def at_point(polynomial: Poly) -> Poly:
-        return polynomial.compose(*images, ctx=context) % minimal
+    def at_point(poly: Poly) -> Poly:
+        return poly.compose(*context.gens()[:-1], *values.values(), ctx=context) % minimal
 
-    system = System(state, tuple(map(at_point, ansatz.system.field)))
+    def ratio(above: Poly, below: Poly) -> Poly:
+        modulus = to_univariate(minimal, len(state))
+        inverse = to_univariate(at_point(below), len(state)).xgcd(modulus)[1]
+        return at_point(above) * from_univariate(inverse, context.gens()[-1]) % minimal
+
+    scale = family.ring.constant(1) * family.denominator
+    system = System(state, tuple(ratio(rate, scale) for rate in family.field))
     algebraic = AlgebraicNumber(number, format_polynomial(primitive(minimal)))
     example = Example(
         ode=str(system),
         field=dict(zip(state, map(format_polynomial, system.field), strict=True)),
-        parameters={name: format_polynomial(values[name]) for name in ansatz.family.parameters},
+        parameters={name: format_polynomial(values[name]) for name in family.parameters},
         algebraic_number=algebraic if point.degree() > 1 else None,
-        eigenpairs=tuple(_in_lowest_terms(*map(at_point, pair)) for pair in ansatz.eigenpairs),
+        eigenpairs=tuple(
+            _in_lowest_terms(state, ratio(above, below), at_point(p), at_point(r))
+            for above, below, p, r in solution.pairs
+        ),
     )
     verify_example(example)
     return example
 
 
-def _in_lowest_terms(eigenvalue: Poly, top: Poly, bottom: Poly) -> EigenpairRecord:
+def _in_lowest_terms(
+    state: Sequence[str], eigenvalue: Poly, top: Poly, bottom: Poly
+) -> EigenpairRecord:
     common = top.gcd(bottom)
-    numerator, denominator = (format_polynomial(primitive(p / common)) for p in (top, bottom))
-    above = f"({numerator})" if " " in numerator else numerator
-    below = f"({denominator})" if " " in denominator or "*" in denominator else denominator
-    written = numerator if denominator == "1" else f"{above}/{below}"
-    return EigenpairRecord(format_polynomial(eigenvalue), written, numerator, denominator)
+    top, bottom = (primitive(part / common) for part in (top, bottom))
+    written = quotient_text(top, bottom, state)
+    return EigenpairRecord(
+        format_polynomial(eigenvalue), written, *map(format_polynomial, (top, bottom))
+    )
 
 
 def verify_example(example: Example) -> None:

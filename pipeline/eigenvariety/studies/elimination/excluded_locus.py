@@ -12,9 +12,10 @@ from collections.abc import Mapping, Sequence
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.odes import Ansatz
-from eigenvariety.polynomials import Poly, Ring, convert, format_polynomial, primitive
+from eigenvariety.polynomials import Poly, convert, format_polynomial, primitive
 from eigenvariety.studies.elimination.cells import cells_above
 from eigenvariety.studies.elimination.decomposition import size_order
+from eigenvariety.studies.elimination.triangular import leading_term
 
 _log = logging.getLogger(__name__)
 
@@ -22,14 +23,17 @@ _log = logging.getLogger(__name__)
 def excluded_locus(
     ansatz: Ansatz, equations: Sequence[Poly], component: Ideal, projections: Mapping[str, Ideal]
 ) -> list[Ideal]:
-    """The components of the closure of the points of ``component`` that have no solution."""
+    """The components of the closure of the points of ``component`` that have no solution.
+
+    Where the family's denominator is 0 there is no ODE, and so nothing to exclude.
+    """
     excluded: list[Ideal] = []
     pending, seen = [component], {component}
     while pending:
         # With the largest first, no excluded set is found after one that lies in it.
         pending.sort(key=size_order)
         stratum = pending.pop(0)
-        if any(stratum.contains(larger) for larger in excluded):
+        if ansatz.scale in stratum or any(stratum.contains(larger) for larger in excluded):
             continue
         _log.info("excluded locus: dimension %d, %d to go", stratum.dimension(), len(pending))
         possible = cells_above(ansatz, stratum, projections)
@@ -51,20 +55,11 @@ def _doubtful(solutions: Ideal, stratum: Ideal) -> list[Poly] | None:
     above = solutions + [convert(generator, solutions.ring) for generator in stratum.groebner()]
     factors: dict[str, Poly] = {}
     for element in above.groebner(eliminating=unknowns):
-        leading = _leading_coefficient(element, len(unknowns), stratum.ring)
-        if not any(element.degrees()[: len(unknowns)]):
+        lead, coefficient = leading_term(element, unknowns)
+        leading = convert(coefficient, stratum.ring)
+        if not any(lead):
             if leading not in stratum:
                 return None
         else:
             factors |= {format_polynomial(primitive(f)): f for f, _ in leading.factor()[1]}
     return list(factors.values())
-
-
-def _leading_coefficient(element: Poly, unknowns: int, parameters: Ring) -> Poly:
-    """The coefficient of the largest monomial in the first variables, under grevlex."""
-    terms = list(element.terms())
-    lead = max(
-        (exponents[:unknowns] for exponents, _ in terms),
-        key=lambda monomial: (sum(monomial), [-power for power in reversed(monomial)]),
-    )
-    return parameters.from_dict({e[unknowns:]: c for e, c in terms if e[:unknowns] == lead})

@@ -11,7 +11,7 @@ from math import prod
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.arithmetic.fields.tower import square_part
-from eigenvariety.polynomials import Poly, Ring, convert, format_polynomial, ring
+from eigenvariety.polynomials import Poly, Ring, convert, ring
 from eigenvariety.polynomials.operations import coefficients_in, content
 
 
@@ -46,7 +46,9 @@ class FunctionField:
             poly = remainder
         return poly
 
-    def with_root(self, coefficients: Sequence[Poly], name: str) -> tuple["FunctionField", Poly, Poly]:
+    def with_root(
+        self, coefficients: Sequence[Poly], name: str
+    ) -> tuple["FunctionField", Poly, Poly]:
         """A field with a root of an irreducible polynomial, and the root as a quotient.
 
         The new number is the square root of the discriminant, if the polynomial is quadratic.
@@ -68,7 +70,8 @@ class FunctionField:
         best = _without_content([convert(entry, ring(self.variables)) for entry in entries])
         while _length(shorter := min(self._rewritten(best), key=_length)) < _length(best):
             best = shorter
-        return best
+        # Of two equally short forms, the normal form is the one that a reader expects.
+        return min(next(self._rewritten(best)), best, key=_length)
 
     def _rewritten(self, entries: list[Poly]) -> Iterator[list[Poly]]:
         """The normal form, and the result of solving each equation for each parameter."""
@@ -101,11 +104,11 @@ def _without_content(entries: Sequence[Poly]) -> list[Poly]:
     return [entry / content(entries) for entry in entries]
 
 
-def _length(entries: Sequence[Poly]) -> tuple[int, int, int]:
-    """Terms and their degrees count first, then the variables in use, then the characters."""
+def _length(entries: Sequence[Poly]) -> tuple[int, int]:
+    """Terms and their degrees count first, then the variables in use."""
     size = sum(1 + int(sum(monomial)) for entry in entries for monomial in entry.monoms())
     used = sum(max(powers) > 0 for powers in zip(*(e.degrees() for e in entries), strict=True))
-    return size, used, sum(len(format_polynomial(entry).lstrip("-")) for entry in entries)
+    return size, used
 
 
 def _take_out_squares(poly: Poly) -> tuple[Poly, Poly]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from eigenvariety.formats.ideal_file import ComponentsKind, IdealRecord, PrimeRecord
 from eigenvariety.formats.records import Record
+from eigenvariety.polynomials import names_used
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +34,14 @@ class EigenpairRecord:
 
 
 @dataclass(frozen=True)
+class GeneralEigenpair(EigenpairRecord):
+    """The eigenvalue and the eigenfunction are formulas. The other fields are polynomials."""
+
+    eigenvalue_numerator: str
+    eigenvalue_denominator: str
+
+
+@dataclass(frozen=True)
 class Example:
     """One ODE of a family. Its polynomials are in the state and the algebraic number, if any."""
 
@@ -42,10 +51,17 @@ class Example:
     algebraic_number: AlgebraicNumber | None
     eigenpairs: tuple[EigenpairRecord, ...]
 
+    @property
+    def has_rational_coefficients(self) -> bool:
+        return set(names_used(" ".join(self.field.values()))) <= set(self.field)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Component(NamedPrime):
     example: Example
+    # Files of release 0.1.0 lack these two.
+    algebraic_numbers: tuple[AlgebraicNumber, ...] = ()
+    eigenpairs: tuple[GeneralEigenpair, ...] = ()
     # None if it was not computed, and empty if nothing is excluded.
     excluded_locus: tuple[IdealRecord, ...] | None
 

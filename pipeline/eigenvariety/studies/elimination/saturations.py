@@ -6,7 +6,6 @@ a factor that P and R share: what is left is an eigenfunction within the same de
 
 from collections.abc import Sequence
 from functools import cache
-from math import prod
 from pathlib import Path
 
 from eigenvariety.backends import load_backend
@@ -24,7 +23,7 @@ def saturations(ansatz: Ansatz) -> dict[str, dict[str, Poly]]:
     def named(names: Sequence[str]) -> dict[str, Poly]:
         return {name: read_polynomial(name, ansatz.variables) for name in names}
 
-    steps = {"sat_lambda": {"lam": prod(named(ansatz.eigenvalue_names).values())}}
+    steps = {"sat_lambda": {"lam": ansatz.nonzero}}
     if ansatz.eigenfunctions == 1:
         (unknowns,) = ansatz.unknowns
         return steps | {"sat_c": named(unknowns.numerator), "sat_d": named(unknowns.denominator)}

@@ -103,7 +103,7 @@ def _lowest_equation(prime: Ideal, steps: Sequence[Step], system: Ideal, name: s
 
 
 def _stays_irreducible(prime: Ideal, steps: Sequence[Step]) -> bool:
-    """A quick proof: factors over the field would show at any smooth point that keeps the degrees."""
+    """A quick proof: factors over the field would show at any smooth point of full degree."""
     names = prime.variables
     point = next(points(prime, names, [], bound=SAMPLE_BOUND))
     gradients = ([g.derivative(k) for k in range(len(names))] for g in prime.groebner())
