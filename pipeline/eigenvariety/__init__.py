@@ -10,6 +10,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from eigenvariety.algebra import Ideal, Prime
     from eigenvariety.errors import CheckFailed, EigenvarietyError, InputError, LimitReached
+    from eigenvariety.formats.ideal_input import read_ideal
+    from eigenvariety.library.results import load_study
+    from eigenvariety.library.running import run_study
     from eigenvariety.solver.solve import solve
 
 __version__ = "0.1.0"
@@ -20,10 +23,20 @@ __all__ = [
     "InputError",
     "LimitReached",
     "Prime",
+    "load_study",
+    "read_ideal",
+    "run_study",
     "solve",
 ]
 
-_HOMES = {"Ideal": "algebra", "Prime": "algebra", "solve": "solver.solve"}
+_HOMES = {
+    "Ideal": "algebra",
+    "Prime": "algebra",
+    "load_study": "library.results",
+    "read_ideal": "formats.ideal_input",
+    "run_study": "library.running",
+    "solve": "solver.solve",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -3,11 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from typing import TYPE_CHECKING
 
 from eigenvariety.algebra import groebner, monomial_ideals, primes, singular
 from eigenvariety.algebra.base import BaseIdeal
 from eigenvariety.algebra.operations import intersect
 from eigenvariety.polynomials import Poly
+
+if TYPE_CHECKING:
+    from sympy import Expr
 
 
 @dataclass(frozen=True)
@@ -102,6 +106,12 @@ class Ideal(BaseIdeal):
         if self.batch.are_monomials():
             return monomial_ideals.singular_locus(self)
         return self._union(singular.singular_components([p for p, _ in self._decomposition]))
+
+    def to_sympy(self) -> list["Expr"]:
+        """The generators as sympy expressions, in symbols without assumptions."""
+        from eigenvariety.polynomials.symbolic import to_sympy  # The engine must not load sympy.
+
+        return [to_sympy(generator) for generator in self.generators]
 
 
 class ProbableIdeal(Ideal):

@@ -154,9 +154,9 @@ def _written_out(cell: Cell, component: Ideal, steps: Sequence[Step]) -> General
         coefficients = solved([values[name] for name in names])
         return leading_positive(dot(coefficients, family.monomials(degree)), family.state)
 
-    def eigenvalue(name: str) -> list[Poly]:
+    def eigenvalue(name: str) -> tuple[Poly, Poly]:
         above, below = solved([values[name], ansatz.scale])
-        return [above, below] if below.leading_coefficient() > 0 else [-above, -below]
+        return (above, below) if below.leading_coefficient() > 0 else (-above, -below)
 
     pairs = tuple(
         GeneralPair(

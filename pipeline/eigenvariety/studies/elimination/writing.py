@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from math import prod
 
+from eigenvariety.formats.families import Form
 from eigenvariety.polynomials import (
     Poly,
     format_polynomial,
@@ -112,7 +113,7 @@ def _names(text: str) -> list[str]:
     return sorted(names_used(text))
 
 
-def example_degree(example: Example) -> int:
+def example_degree(example: Example | Form) -> int:
     """The ``--degree`` at which ``solve`` finds the example's eigenfunctions."""
     parts = [part for pair in example.eigenpairs for part in (pair.numerator, pair.denominator)]
     polys = (read_polynomial(part, _names(" ".join([part, *example.field]))) for part in parts)

@@ -1,0 +1,1 @@
+"""Studies for Python programs: running one, and loading its results."""

@@ -1,0 +1,212 @@
+"""``load_study``: a study's results as ideals and sympy expressions. See docs/python.md."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from sympy import Expr, Symbol, factor_terms, sqrt
+
+from eigenvariety import resources
+from eigenvariety.algebra import Ideal
+from eigenvariety.errors import InputError
+from eigenvariety.formats.families import Families, FamilyRecord, Form
+from eigenvariety.formats.ideal_file import GeneratorsRecord
+from eigenvariety.odes import System
+from eigenvariety.polynomials import names_used, read_polynomial
+from eigenvariety.polynomials.symbolic import to_sympy
+from eigenvariety.studies.elimination import records, writing
+from eigenvariety.studies.methods import Elimination, method_of
+from eigenvariety.studies.study import read_study
+
+if TYPE_CHECKING:
+    from eigenvariety.solver.result import Result
+
+
+class Eigenpair(NamedTuple):
+    eigenvalue: Expr
+    eigenfunction: Expr
+
+
+@dataclass(frozen=True)
+class Example:
+    """One ODE of a component. Any algebraic number in it is a symbol, with its ``relations``."""
+
+    ode: str
+    field: dict[Symbol, Expr]
+    parameters: dict[Symbol, Expr]
+    eigenpairs: tuple[Eigenpair, ...]
+    relations: dict[Symbol, Expr]
+    degree: int
+
+
+@dataclass(frozen=True, repr=False)
+class Component:
+    """``relations`` has the minimal polynomial of each number that is no square root."""
+
+    name: str
+    ideal: Ideal
+    complete: bool
+    dimension: int
+    eigenpairs: tuple[Eigenpair, ...]
+    relations: dict[Symbol, Expr]
+    excluded_locus: tuple[Ideal, ...] | None
+    example: Example
+    _family: System
+
+    def solve(self, values: Mapping[Any, Any] | None = None, **options: Any) -> "Result":
+        """``eigenvariety.solve`` on the example, or on the family with these parameters."""
+        from eigenvariety.solver.solve import solve
+
+        options = {"degree": self.example.degree, **options}
+        if values is not None:
+            family = self._family
+            return solve(str(family), parameters=family.parameters, values=values, **options)
+        if any(rate.has(*self.example.relations) for rate in self.example.field.values()):
+            raise InputError(f"the example of {self.name} has irrational coefficients")
+        return solve(self.example.ode, **options)
+
+    def __repr__(self) -> str:
+        equations = [f"{g} = 0" for g in self.ideal.to_sympy()]
+        where = " and ".join(equations) if len(equations) <= 4 else f"{len(equations)} equations"
+        return f"<{self.name}, dimension {self.dimension}: {where or 'the whole family'}>"
+
+
+@dataclass(frozen=True, repr=False)
+class StudyResult:
+    """A study's question and answer. It lists its components, and gives each by name or place."""
+
+    name: str
+    field: dict[Symbol, Expr]
+    parameters: tuple[Symbol, ...]
+    ansatz: tuple[int, int]
+    eigenfunctions: int
+    components: tuple[Component, ...]
+
+    def __iter__(self) -> Iterator[Component]:
+        return iter(self.components)
+
+    def __len__(self) -> int:
+        return len(self.components)
+
+    def __getitem__(self, key: str | int) -> Component:
+        if isinstance(key, str):
+            return {component.name: component for component in self}[key]
+        return self.components[key]
+
+    def __repr__(self) -> str:
+        lines = [f"  {component!r}" for component in self] or ["  no component"]
+        return "\n".join([f"Study {self.name}, ansatz {self.ansatz}:", *lines])
+
+
+def load_study(source: Path | str) -> StudyResult:
+    """The results in a study's folder, or those of the shipped study of this name.
+
+    >>> load_study("lorenz")["L1"].eigenpairs
+    (Eigenpair(eigenvalue=-2*s, eigenfunction=-2*s*z + x**2),)
+    """
+    folder = _folder(source)
+    study, path = read_study(folder / "study.json"), folder / "components.json"
+    family, ansatz = study.family, study.ansatz
+    if isinstance(method_of(study), Elimination):
+        components = [_component(c, family) for c in records.Components.read(path).components]
+    else:
+        components = [_normal_form(c, family) for c in Families.read(path).components]
+    scale = to_sympy(family.ring.constant(1) * family.denominator)
+    rates = (factor_terms(to_sympy(rate) / scale) for rate in family.field)
+    return StudyResult(
+        name=study.name,
+        field=dict(zip(map(Symbol, family.state), rates, strict=True)),
+        parameters=tuple(map(Symbol, family.parameters)),
+        ansatz=(ansatz.numerator, ansatz.denominator),
+        eigenfunctions=ansatz.eigenfunctions,
+        components=tuple(components),
+    )
+
+
+def _folder(source: Path | str) -> Path:
+    shipped = {
+        path.parent.name: path.parent for path in resources.home().glob("results/*/study.json")
+    }
+    if (Path(source) / "study.json").is_file():
+        return Path(source)
+    if source in shipped:
+        return shipped[str(source)]
+    names = ", ".join(sorted(shipped))
+    raise InputError(f"{source} is neither a study's folder nor a shipped study ({names})")
+
+
+def _expression(text: str) -> Expr:
+    return to_sympy(read_polynomial(text, names_used(text) or ["x"]))
+
+
+def _quotient(numerator: str, denominator: str) -> Expr:
+    return factor_terms(_expression(numerator)) / factor_terms(_expression(denominator))
+
+
+def _by_symbol(texts: Mapping[str, str]) -> dict[Symbol, Expr]:
+    return {Symbol(name): _expression(text) for name, text in texts.items()}
+
+
+def _example(
+    stored: records.Example | Form,
+    parameters: Mapping[str, str],
+    numbers: Sequence[records.AlgebraicNumber],
+) -> Example:
+    pairs = stored.eigenpairs
+    return Example(
+        ode="; ".join(f"{name}' = {rate}" for name, rate in stored.field.items()),
+        field=_by_symbol(stored.field),
+        parameters=_by_symbol(parameters),
+        eigenpairs=tuple(
+            Eigenpair(_expression(p.eigenvalue), _quotient(p.numerator, p.denominator))
+            for p in pairs
+        ),
+        relations=_by_symbol({number.name: number.minimal_polynomial for number in numbers}),
+        degree=writing.example_degree(stored),
+    )
+
+
+def _component(stored: records.Component, family: System) -> Component:
+    roots: dict[Symbol, Expr] = {}
+    relations = {}
+    for number in stored.algebraic_numbers:
+        symbol, minimal = Symbol(number.name), _expression(number.minimal_polynomial)
+        if writing.radicand(number):
+            roots[symbol] = sqrt((symbol**2 - minimal).xreplace(roots))
+        else:
+            relations[symbol] = minimal.xreplace(roots)
+    example, excluded = stored.example, stored.excluded_locus
+    numbers = [example.algebraic_number] if example.algebraic_number else []
+    return Component(
+        name=stored.name,
+        ideal=stored.ideal(),
+        complete=True,
+        dimension=stored.dimension,
+        eigenpairs=tuple(
+            Eigenpair(
+                _quotient(pair.eigenvalue_numerator, pair.eigenvalue_denominator).xreplace(roots),
+                _quotient(pair.numerator, pair.denominator).xreplace(roots),
+            )
+            for pair in stored.eigenpairs
+        ),
+        relations=relations,
+        excluded_locus=None if excluded is None else tuple(part.ideal() for part in excluded),
+        example=_example(example, example.parameters, numbers),
+        _family=family,
+    )
+
+
+def _normal_form(stored: FamilyRecord, family: System) -> Component:
+    """Its general eigenpairs are not in the family's parameters, so they are left out."""
+    return Component(
+        name=stored.name,
+        ideal=GeneratorsRecord(variables=stored.variables, generators=stored.generators).ideal(),
+        complete=stored.complete,
+        dimension=stored.dimension,
+        eigenpairs=(),
+        relations={},
+        excluded_locus=None,
+        example=_example(stored.example, {}, []),
+        _family=family,
+    )

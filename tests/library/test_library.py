@@ -1,0 +1,93 @@
+"""Studies from Python, a user's own report, and the notebook."""
+
+import re
+import shlex
+
+import nbformat
+import pytest
+import sympy
+from nbclient import NotebookClient
+
+import eigenvariety
+from eigenvariety import InputError, LimitReached
+from eigenvariety.cli.main import main
+from eigenvariety.workflow.plan import make_plan
+from support import DATA, RESULTS, ROOT
+
+# The only component is a = ±√2, and the family has a denominator.
+IRRATIONAL = "x' = x/k + (a^2 - 2)*y^2; y' = a*x^2"
+
+
+def test_a_run_gives_its_answer_a_readme_and_a_report(tmp_path):
+    study = eigenvariety.run_study(IRRATIONAL, (1, 0), out=tmp_path, name="mine")
+    a, k, x = sympy.symbols("a k x")
+    (component,) = study
+    assert component.ideal.to_sympy() == [a**2 - 2]
+    assert component.eigenpairs == ((1 / k, x),)
+    with pytest.raises(InputError, match="irrational"):
+        component.solve()
+    text = (tmp_path / "mine" / "README.md").read_text(encoding="utf-8")
+    assert "k is not 0" in text
+    assert "reads theta as a free parameter" in text
+    assert main(shlex.split(re.search(r"^eigenvariety (solve .*)", text, re.MULTILINE)[1])) == 0
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert 'id="study-mine"' in page
+    assert "paper" not in page.partition("<body>")[2]
+    assert eigenvariety.load_study(tmp_path / "mine") == study
+
+
+def test_a_users_report_gives_way_to_any_other(tmp_path):
+    config = tmp_path / "mine.yaml"
+    config.write_text(f'studies: {{mine: {{family: "{IRRATIONAL}", ansatz: [1, 0]}}}}')
+    options = {"file": config, "backend": "flint"}
+    assert make_plan({**options, "out": tmp_path}).own_report == "report.html"
+    assert make_plan({**options, "out": RESULTS}).own_report == "studies.html"
+    shipped = {"file": ROOT / "config.yaml", "backend": "flint", "extensions": True}
+    assert make_plan(shipped).own_report is None
+
+
+def test_failures_are_raised_with_their_messages(tmp_path):
+    with pytest.raises(InputError, match=r"^family: .*sin"):
+        eigenvariety.run_study("x' = a*sin(x)", (1, 1))
+    with pytest.raises(InputError, match="give a family"):
+        eigenvariety.run_study()
+    with pytest.raises(InputError, match="lorenz"):
+        eigenvariety.load_study("lorentz")
+    config = tmp_path / "mine.yaml"
+    config.write_text(
+        "studies: {slow: {family: {degree: 3}, ansatz: [2, 2], limits: {default: {time: 1 ms}}}}"
+    )
+    with pytest.raises(LimitReached, match="time limit"):
+        eigenvariety.run_study(config=config)
+
+
+def test_square_roots_are_written_out():
+    study = eigenvariety.load_study("linear")
+    ((value, function),) = study["L"].eigenpairs
+    on_it = sympy.solve(study["L"].ideal.to_sympy(), dict=True)[0]
+    rate = sum(function.diff(x) * f for x, f in study.field.items())
+    assert sympy.simplify((rate - value * function).subs(on_it)) == 0
+    assert study["L"].solve().independent == 2
+
+
+def test_studies_without_general_eigenpairs_load():
+    for source in (DATA / "released" / "results" / "small", "quadratic"):
+        component = eigenvariety.load_study(source)[0]
+        assert component.eigenpairs == ()
+        assert component.solve().independent >= 1
+
+
+def test_an_ideal_is_read_and_no_name_has_a_meaning():
+    stored = eigenvariety.read_ideal(RESULTS / "linear" / "L.json")
+    assert eigenvariety.Ideal(stored.to_sympy(), stored.variables) == stored
+    expected = sympy.Symbol("gamma") / 2 - sympy.Symbol("E") ** 2
+    assert eigenvariety.Ideal(["gamma/2 - E^2"], ["gamma", "E"]).to_sympy() == [expected]
+
+
+def test_the_notebook_runs(tmp_path):
+    notebook = nbformat.read(ROOT / "docs" / "tour.ipynb", as_version=4)
+    NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
+    outputs = [cell.outputs[-1].data for cell in notebook.cells if cell.cell_type == "code"]
+    assert "y/x" in outputs[1]["text/plain"]
+    assert "exp(" in outputs[2]["text/plain"]
+    assert "image/png" in outputs[-1]
