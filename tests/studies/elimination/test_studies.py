@@ -11,6 +11,7 @@ from eigenvariety.errors import CheckFailed
 from eigenvariety.odes import Ansatz
 from eigenvariety.studies.elimination.cells import cells
 from eigenvariety.studies.elimination.decomposition import components_of_union, name_components
+from eigenvariety.studies.elimination.eigenpairs import general_eigenpairs
 from eigenvariety.studies.elimination.examples import find_example, verify_example
 from eigenvariety.studies.elimination.excluded_locus import excluded_locus
 from eigenvariety.studies.elimination.records import Components
@@ -34,6 +35,9 @@ STUDIES = [
     ("x' = x + (a^2 - 2)*y^2; y' = x^2", 1, 0, 1, {"a^2 - 2": []}),
     ("x' = x*(1 + a*z); y' = y*(2 + b*z); z' = x*y", 1, 0, 1, {"a": [], "b": []}),
     ("x' = a*x + b*x^2; y' = x*y^2 + 1", 0, 1, 1, {"b": ["a, b"]}),
+    # One variable, and a denominator, whose zeros are no exceptions.
+    ("x' = r*x*(1 - x/k)", 1, 1, 1, {"0": ["r"]}),
+    ("x' = a*x; y' = b*y; z' = z + x*y", 1, 0, 3, {}),
 ]
 
 
@@ -72,8 +76,9 @@ def test_components_examples_and_excluded_loci(text, top, bottom, count, expecte
         assert found == excluded_locus(ansatz, equations, component, projections)
         assert set(found) == {Ideal(part, names) for part in excluded}
         others = list(components - {component})
-        example = find_example(ansatz, equations, component, others, {})
-        assert example == find_example(ansatz, equations, component, others, projections)
+        solution = general_eigenpairs(ansatz, equations, component, {})
+        assert solution.pairs == general_eigenpairs(ansatz, equations, component, projections).pairs
+        example = find_example(solution, others)
         assert len(example.eigenpairs) == count
         assert_holds_in_sympy(example)
 
