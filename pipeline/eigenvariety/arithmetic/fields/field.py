@@ -248,12 +248,14 @@ class Field:
         vector[free] = multiple
         return vector if multiple.is_one() else self.scaled(vector, multiple)
 
-    def dependencies(self, polys: Sequence[Poly]) -> list[list[Poly]]:
+    def dependencies(
+        self, polys: Sequence[Poly], check: Callable[[], None] = lambda: None
+    ) -> list[list[Poly]]:
         """The ``kernel`` whose vectors are the linear relations among reduced polynomials."""
         columns = [self.coefficients(poly) for poly in polys]
         monomials = sorted({monomial for column in columns for monomial in column})
         rows = ([column.get(monomial, self.zero) for column in columns] for monomial in monomials)
-        return self.kernel(rows, len(polys))
+        return self.kernel(rows, len(polys), check)
 
     # Numbers without parameters, as vectors over Q
 

@@ -39,6 +39,7 @@ def nonzero_conditions(
     if not field.parameters:
         return []
     for number in _numbers(splitting, sample, functions, chart):
+        splitting.budget.check()
         if not splitting.named_in(number):
             for factor, _ in field.rationalise(number)[1].factor()[1]:
                 found[str(primitive(factor))] = primitive(factor)

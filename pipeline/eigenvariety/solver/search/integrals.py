@@ -103,7 +103,7 @@ def _combinations(splitting: Splitting, factors: Sequence[_Factor]) -> Iterator[
     field = splitting.field
     cofactors = [*(factor.cofactor for factor in factors), Fraction(field, -1)]
     polys = over_common_denominator(field, cofactors)
-    for relation in field.dependencies(polys):
+    for relation in field.dependencies(polys, splitting.budget.check):
         if field.reduce(dot(relation, polys)):
             raise CheckFailed("a product of invariants failed its check by substitution")
         leading = next(filter(None, relation)).leading_coefficient()

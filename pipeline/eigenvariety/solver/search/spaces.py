@@ -98,6 +98,6 @@ class Spaces:
         if self._is_free or len(basis) + len(group) <= 2:
             return group
         polys = [self.splitting.expanded(monomial.exponents) for monomial in (*basis, *group)]
-        relations = self.splitting.field.dependencies(polys)
+        relations = self.splitting.field.dependencies(polys, self.budget.check)
         dependent = {max(k for k, c in enumerate(relation) if c) for relation in relations}
         return [monomial for k, monomial in enumerate(group, len(basis)) if k not in dependent]

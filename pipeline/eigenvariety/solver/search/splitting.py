@@ -52,7 +52,7 @@ class Splitting:
                 group, moved = names[str(minimal)], convert(minimal, self.field.ring)
                 self.roots += (NamedRoot(name, moved, k) for k, name in enumerate(group))
                 values[str(minimal)] = [Fraction(self.field, self.field.variable(n)) for n in group]
-        self.system = system.over(self.field.ring)
+        self.system, self.budget = system.over(self.field.ring), budget
         self.zero = Fraction(self.field, 0)
         self._relations = [
             substitute(root.minimal, {SCRATCH: self.field.variable(root.name)})
