@@ -32,10 +32,12 @@ clean:
 
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "eigenvariety needs Python 3.11 or later: try make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
-	$(INSTALL) --editable .
-	touch $@
+	@echo "Installing eigenvariety and its dependencies into .venv. This takes a minute or two, once."
+	@$(PYTHON) -m venv .venv
+	@$(INSTALL) --editable .
+	@touch $@
 
 .venv/installed-dev: .venv/installed
-	$(INSTALL) --editable '.[dev]'
-	touch $@
+	@echo "Installing the tools for tests into .venv."
+	@$(INSTALL) --editable '.[dev]'
+	@touch $@

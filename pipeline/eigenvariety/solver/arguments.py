@@ -117,7 +117,7 @@ def read_values(given: Any, problem: Problem) -> dict[str, fmpq]:
     if isinstance(given, str):
         pairs = [entry.split("=", 1) for entry in odes.split_numbers(given)]
     else:
-        pairs = list(given.items()) if isinstance(given, Mapping) else [[]]
+        pairs = [list(item) for item in given.items()] if isinstance(given, Mapping) else [[]]
     if any(len(pair) != 2 for pair in pairs):
         raise InputError("give each parameter's value as NAME=VALUE, such as mu=1/2")
     names, values = problem.system.parameters, {}

@@ -35,7 +35,8 @@ class RestPoint:
 def find_equilibria(system: System) -> tuple[list[RestPoint], list[list[Poly]]]:
     """The isolated real equilibria, and the equations of each larger set of them over Q."""
     plain = system.over(ring(system.state))
-    points, larger = [], []
+    points: list[RestPoint] = []
+    larger = []
     for prime in Ideal(plain.field, plain.state).minimal_primes():
         if prime.ideal.dimension() == 0:
             points += _real_points(plain, prime.ideal)
