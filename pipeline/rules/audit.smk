@@ -57,6 +57,7 @@ rule judge_claims:
         ],
     output:
         claims=captioned("audit/claims.json", "claims", category="paper"),
+        errata=captioned("audit/errata.tex", "errata", category="paper"),
     log:
         log_file("audit/claims"),
     params:

@@ -184,9 +184,9 @@ def test_a_changed_verdict_fails_the_job_and_writes_nothing(tmp_path, monkeypatc
     monkeypatch.setattr(ledger, "load_paper", lambda: with_value(("sat_c", "count"), 194))
     output = tmp_path / "claims.json"
     with pytest.raises(CheckFailed, match=r"count-sat-c .* was holds and is now false") as failure:
-        ledger.write_claims(results=[STUDY / "E.json"], claims=output)
+        ledger.write_claims(results=[STUDY / "E.json"], claims=output, errata=tmp_path / "a.tex")
     assert "published 194, computed 195" in str(failure.value)
-    assert not output.exists()
+    assert not any(tmp_path.iterdir())
 
 
 def test_an_erratum_that_vanishes_fails_too():

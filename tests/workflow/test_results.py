@@ -42,7 +42,7 @@ def test_a_fresh_clone_recomputes_the_committed_results_and_changes_none(shipped
     for ended in (run, shipped.run("--backend", "flint")):
         assert "results/.work/studies/linear/provenance.json" in ended.stdout
         verdict, report = ended.stdout.splitlines()[-2:]
-        assert verdict.startswith("The paper's main result stands.")
+        assert verdict.startswith("The paper's main result stands for almost every system.")
         assert report == "Report: results/report.html"
     assert not ended.jobs
     provenance = shipped.read(".work/studies/linear/provenance.json")

@@ -46,6 +46,7 @@ def assert_refused(folder, name, capsys):
         ("examples/L.svg", A_FIGURE),
         ("formulas/formulas.json", "{}"),
         ("audit/claims.json", "[]"),
+        ("audit/errata.tex", "% My own errata"),
         (".work", "mine"),
         (".snakemake", "mine"),
     ],
@@ -71,6 +72,12 @@ def test_notes_added_to_a_studys_readme_are_kept(tmp_path, capsys):
     folder = shutil.copytree(RESULTS / "linear", tmp_path / "u" / "linear")
     put(folder / "README.md", (folder / "README.md").read_text() + "My notes.\n")
     assert_refused(folder.parent, "linear/README.md", capsys)
+
+
+def test_a_signed_copy_of_the_errata_is_kept(tmp_path, capsys):
+    note = (RESULTS / "audit" / "errata.tex").read_text(encoding="utf-8")
+    put(tmp_path / "u" / "audit" / "errata.tex", note.replace("Thank you", "Dear all, thank you"))
+    assert_refused(tmp_path / "u", "audit/errata.tex", capsys)
 
 
 def test_every_committed_result_is_known_as_ours():

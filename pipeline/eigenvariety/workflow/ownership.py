@@ -14,6 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from eigenvariety.errors import InputError
+from eigenvariety.formats.seal import is_sealed
 from eigenvariety.workflow.folder import IGNORE_EVERYTHING, PROVENANCE, OutputFolder
 
 _STAMP = rb'\s*\{\s*"format":\s*"eigenvariety\.'
@@ -83,6 +84,8 @@ def is_ours(folder: OutputFolder, path: Path) -> bool:
         return True
     known = {described, *(_listed(r, "outputs", name) for r in folder.receipts.glob("*/*.done"))}
     data = path.read_bytes()
+    if is_sealed(data):
+        return True
     # Git may have changed the ends of the lines.
     return any(hashlib.sha256(d).hexdigest() in known for d in (data, data.replace(b"\r", b"")))
 

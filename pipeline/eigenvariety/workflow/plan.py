@@ -26,7 +26,7 @@ FIGURES = tuple(f"examples/{name}.svg" for name in ("introduction", "L", "X1", "
 AUDIT_RESULTS = (
     *("formulas/formulas.json", "formulas/README.md"),
     *("examples/examples.json", "examples/README.md", *FIGURES),
-    *("audit/claims.json", "report.html"),
+    *("audit/claims.json", "audit/errata.tex", "report.html"),
 )
 
 

@@ -9,6 +9,7 @@ from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.paper.claims.evaluation import (
     STATE,
     Evaluator,
+    as_latex,
     as_text,
     is_polynomial_in_state,
     names_in,
@@ -20,6 +21,8 @@ from eigenvariety.paper.claims.model import (
     Refuted,
     Results,
     formula,
+    inline,
+    listed,
     ode_item,
     polynomials,
     require_equal,
@@ -32,7 +35,7 @@ from eigenvariety.paper.claims.odes import (
     jacobian,
     require_dense,
 )
-from eigenvariety.paper.claims.record import Item
+from eigenvariety.paper.claims.record import Erratum, Item
 from eigenvariety.paper.printed import Entry
 from eigenvariety.polynomials import convert, ring
 from eigenvariety.polynomials.terms import Exponents, collect, places_of
@@ -52,11 +55,12 @@ def _small_values(names: Sequence[str], nonzero: Sequence[str]) -> Iterator[dict
 
 
 def _systems_with_constants(
-    evaluate: Evaluator, printed: Entry
-) -> Iterator[tuple[dict, list[Fraction]]]:
+    evaluate: Evaluator, printed: Entry, *nonzero: str
+) -> Iterator[tuple[dict[str, int], list[Fraction]]]:
+    """Small systems with constants and a quadratic term."""
     ode = [evaluate(side) for side in printed["ode"]]
     names = _parameters(ode, "uv")
-    for values in _small_values(names, ("a0", "b0", "a1", "b1")):
+    for values in _small_values(names, ("a0", "b0", "a3", *nonzero)):
         yield values, [side.at(values) for side in ode]
 
 
@@ -76,27 +80,56 @@ def _shift(_: Results, printed: Entry) -> Finding:
         formula("check", f"The constant left in {n}'", c)
         for n, c in zip("uv", constants, strict=True)
     ]
-    for values, ode in _systems_with_constants(evaluate, printed):
+    problem = "For almost every system, the printed substitution leaves constant terms."
+    for values, ode in _systems_with_constants(evaluate, printed, "a1", "b1"):
         kept = all(constant.at(values) for constant in constants if constant)
         if kept and _has_equilibrium(ode):
-            after = [side.at(values) for side in shifted]
-            items.append(ode_item("counterexample", "Before the shift", ode, "uv"))
-            items.append(ode_item("counterexample", "After it", after))
+            before = ode_item("counterexample", "Before the shift", ode, "uv")
+            after = ode_item("counterexample", "After it", [side.at(values) for side in shifted])
+            items += [before, after]
+            problem += f" It turns {inline(before)} into {inline(after)}."
             break
-    advice = "u = x + u0 and v = y + v0, where (u0, v0) is an equilibrium of the ODE"
+    advice = "u = x + u₀ and v = y + v₀, where (u₀, v₀) is an equilibrium of the ODE"
     items.append(Item("correction", "Use instead", advice))
-    summary = "The new constants are the field at the new origin, which need not be an equilibrium."
-    return Finding("false", summary, items)
+    summary = (
+        "It fails for almost every system. The new constants are the field at the new origin, and "
+        "they vanish only on a proper closed set."
+    )
+    return Finding("false", summary, items, Erratum(problem, _right_shift(evaluate, printed)))
+
+
+def _right_shift(evaluate: Evaluator, printed: Entry) -> str:
+    """Moving (x0, y0) to the origin leaves the field there as constants, and its Jacobian."""
+    point = {"x": evaluate("x0"), "y": evaluate("y0")}
+    for side in printed["ode"]:
+        moved = evaluate(side, u=evaluate("x + x0"), v=evaluate("y + y0"))
+        rate = evaluate(side, u=evaluate("x"), v=evaluate("y"))
+        expected = {power: c for power, c in state_coefficients(rate).items() if sum(power) == 2}
+        expected[0, 0] = rate.at(point)
+        expected[1, 0], expected[0, 1] = (rate.derivative(name).at(point) for name in STATE)
+        for power, coefficient in state_coefficients(moved).items():
+            require_equal(coefficient, expected.get(power, 0 * rate), "The ODE is not quadratic.")
+    return (
+        "Put $u = x + u_0$ and $v = y + v_0$, where $(u_0, v_0)$ is an equilibrium. The constants "
+        "vanish, the linear part becomes the Jacobian there, and the quadratic part is unchanged."
+    )
 
 
 def _normal_form(_results: Results, printed: Entry) -> Finding:
     for _, ode in _systems_with_constants(Evaluator(), printed):
         if not _has_equilibrium(ode):
+            example = ode_item("counterexample", "With no equilibrium, even over ℂ", ode, "uv")
             return Finding(
                 "false",
                 "The normal form has an equilibrium at the origin, and a change of variables keeps "
-                "equilibria. So only an ODE that has one can reach it, as most do over C.",
-                [ode_item("counterexample", "With no equilibrium, even over C", ode, "uv")],
+                "equilibria. So only an ODE that has one can reach it, as almost all do over ℂ.",
+                [example],
+                Erratum(
+                    f"Not every system can reach the normal form: {inline(example)} has no "
+                    "equilibrium, real or complex.",
+                    "A quadratic system can be brought to the normal form exactly when it has an "
+                    "equilibrium. If that is not real, the new coefficients may be complex.",
+                ),
             )
     return Finding("not_checked", "A search of small ODEs found no counterexample.")
 
@@ -134,6 +167,10 @@ def _monomial(power: Exponents) -> str:
     return as_text(Evaluator()("x^{}*y^{}".format(*power)))
 
 
+def _typeset(power: Exponents) -> str:
+    return f"${as_latex(Evaluator()(_monomial(power)))}$"
+
+
 def _polynomial(name: str, _: Results, printed: Entry, general: Entry) -> Finding:
     evaluate = Evaluator()
     true = _true_fraction(evaluate, int(name[1]), printed, general)["ND".index(name[0])]
@@ -153,11 +190,17 @@ def _polynomial(name: str, _: Results, printed: Entry, general: Entry) -> Findin
     if strays := [power for power in moved if power not in right or moved[power] in wrong]:
         raise Refuted(f"The term in {_monomial(strays[0])} is wrong.", *witness(given - true))
     changed = [power for power in right if power not in wrong or power in moved]
-    missing = [_monomial(power) for power in changed if power not in moved.values()]
-    notes = [f"The {_monomial(p)} term belongs to {_monomial(q)}." for p, q in moved.items()]
-    notes += [f"The true terms in {' and '.join(missing)} are missing."] if missing else []
+    missing = [_typeset(power) for power in changed if power not in moved.values()]
+    notes = [f"the term in {_typeset(p)} belongs to {_typeset(q)}" for p, q in moved.items()]
+    notes += [f"the true terms in {listed(missing)} are missing"] if missing else []
     items = [formula("correction", f"Coefficient of {_monomial(p)}", right[p]) for p in changed]
-    return Finding("misprint", " ".join(notes), items)
+    true_terms = [f"${as_latex(right[p])}$ for {_typeset(p)}" for p in changed]
+    erratum = Erratum(
+        f"In ${name[0]}_{name[1]}$, {', and '.join(notes)}.",
+        f"The coefficients are {listed(true_terms)}.",
+    )
+    summary = "Whole terms are misplaced or missing. Every printed coefficient is a true one."
+    return Finding("misprint", summary, items, erratum)
 
 
 def _constrained_family(
@@ -230,7 +273,13 @@ def _alternative_completeness(
                     "numerators. That happens when the two eigenfunctions share their numerator, "
                     "which gives a dense part of L. The constraints miss it; Section 5 has it."
                 )
-                return Finding("false", summary, items)
+                erratum = Erratum(
+                    "The denominators need not be constant, since they can divide the numerators. "
+                    f"So the constraints miss solvable systems, such as {inline(items[0])}.",
+                    "These constraints give a dense part of $X$. A dense part of $L$ arises "
+                    "when $k_0 = c_0$ and $k_2 = c_2$, where the denominators cancel.",
+                )
+                return Finding("false", summary, items, erratum)
     return Finding("not_checked", "Eigenfunctions with one numerator gave no counterexample.")
 
 

@@ -6,14 +6,14 @@ from functools import cache, partial, reduce
 from eigenvariety.algebra import Ideal
 from eigenvariety.arithmetic.linear import minors
 from eigenvariety.paper.claims.model import Claim, Finding, Refuted, Results, polynomials
-from eigenvariety.paper.claims.record import Item
+from eigenvariety.paper.claims.record import Erratum, Item
 from eigenvariety.paper.printed import Entry
-from eigenvariety.paper.published import VARIETIES, Row, compare
+from eigenvariety.paper.published import SATURATIONS, VARIETIES, Row, compare
 
 
 def _row_items(rows: Sequence[Row]) -> list[Item]:
     return [
-        Item("check", f"{r.result}, {r.quantity}", f"published {r.expected}; computed {r.computed}")
+        Item("check", r.quantity.capitalize(), f"published {r.expected}; computed {r.computed}")
         for r in rows
     ]
 
@@ -27,9 +27,10 @@ def require_agreement(rows: Sequence[Row]) -> None:
 def _published_values(name: str, results: Results, printed: Entry) -> Finding:
     rows = compare(name, results.records[name], printed)
     require_agreement(rows)
+    subject = "saturation" if name in SATURATIONS else name
     note = " The count is of minimal generators." if "generators" not in printed else ""
     return Finding(
-        "holds", f"The computed {name} agrees with each printed value.{note}", _row_items(rows)
+        "holds", f"The computed {subject} agrees with each printed value.{note}", _row_items(rows)
     )
 
 
@@ -46,32 +47,31 @@ def _decomposition(results: Results, printed: Entry) -> Finding:
         for name, part in zip(names, parts, strict=True)
     ]
     ideals = " The ideal of E is their intersection, so it is radical." if meet == e else ""
-    summary = f"E is the union of {' and '.join(names)}, each certified irreducible over C."
+    summary = f"E is the union of {' and '.join(names)}, each certified irreducible over ℂ."
     return Finding("holds", summary + ideals, items)
 
 
-def _misnamed(results: Results, name: str, printed: Entry, correction: str) -> Finding:
+def _misnamed(results: Results, name: str, printed: Entry, replacement: str) -> Finding:
     """A description that fits another of the varieties is a misprint."""
     rows = {other: compare(other, results.records[other], printed) for other in VARIETIES}
     fitting = [other for other in VARIETIES if all(row.agrees for row in rows[other])]
     if name in fitting or not fitting:
         require_agreement(rows[name])
         return Finding("holds", f"That describes {name}.", _row_items(rows[name]))
-    computed = ", ".join(
-        row.computed if row.quantity != "dimension" else f"and dimension {row.computed}"
-        for row in rows[name]
-    )
-    text = correction.format(name=name, fitting=fitting[0], computed=computed)
-    items = [Item("correction", "Read", text), *_row_items(rows[fitting[0]])]
-    return Finding("misprint", f"That describes {fitting[0]}, not {name}.", items)
+    other, computed = fitting[0], [row.computed.replace(",", " and") for row in rows[name]]
+    text = replacement.format(*computed, name=name, other=other)
+    items = [Item("correction", "Read", text.replace("$", "")), *_row_items(rows[other])]
+    erratum = Erratum(f"The description is that of ${other}$, not of ${name}$.", text)
+    return Finding("misprint", f"That describes {other}, not {name}.", items, erratum)
 
 
 def _section_4(results: Results, printed: Entry) -> Finding:
-    return _misnamed(results, "Q", printed, "{name} has {computed}, as in Appendix B.2")
+    return _misnamed(results, "Q", printed, "${name}$ has dimension {1}, and is cut out by {0}.")
 
 
 def _seven_polynomials(results: Results, printed: Entry) -> Finding:
-    return _misnamed(results, printed["variety"], printed, "{fitting} in place of {name}")
+    replacement = f"The {printed['count']} polynomials define ${{other}}$."
+    return _misnamed(results, printed["variety"], printed, replacement)
 
 
 def _measure_zero(results: Results, _: Entry) -> Finding:
@@ -133,14 +133,20 @@ def _criterion(results: Results, printed: Entry) -> Finding:
         f"In codimension {codimension} the criterion takes the {right} minors. Here the {wrong} "
         "minors cut out the same set, so the result stands.",
         [Item("correction", "Read", f"{right} minors for {wrong} minors")],
+        Erratum(
+            rf"The Jacobian criterion is stated with ${size} \times {size}$ minors.",
+            f"Since $Q$ has codimension {codimension}, it is singular where the "
+            rf"${codimension} \times {codimension}$ minors vanish. On $Q$, that happens exactly "
+            rf"where the ${size} \times {size}$ minors do.",
+        ),
     )
 
 
 def _repository(*_: object) -> Finding:
     return Finding(
         "not_checked",
-        "The paper does not print them, and the repository was not available to us. To check "
-        "them, save them to a file and run: eigenvariety compare FILE results/linear/E.json",
+        "The paper does not print them, and the repository was not available to us. Anyone "
+        "who has them can check them against ours with the command eigenvariety compare.",
     )
 
 

@@ -5,7 +5,7 @@ from eigenvariety.paper.claims.derivation import require_agreement
 from eigenvariety.paper.claims.evaluation import Evaluator, state_coefficients
 from eigenvariety.paper.claims.model import Claim, Finding, Refuted, Results, formula, require_equal
 from eigenvariety.paper.claims.odes import residual
-from eigenvariety.paper.claims.record import Item
+from eigenvariety.paper.claims.record import Erratum, Item
 from eigenvariety.paper.printed import Entry
 from eigenvariety.paper.published import compare
 
@@ -55,7 +55,11 @@ def _omega_expansion(_: Results, omega: Entry, family: Entry, ansatz: Entry) -> 
     correction = Item("correction", "Read", "-Ω for Ω, on the left of the expansion")
     constant = formula("check", "The constant term of Ω, by Eq. (7)", defined.at({"x": 0, "y": 0}))
     summary = "The expansion is minus the definition. Both are set to zero, so nothing changes."
-    return Finding("misprint", summary, [correction, constant])
+    erratum = Erratum(
+        r"The expansion has the opposite sign to the definition of $\Omega$.",
+        r"Write $-\Omega(x, y)$ on the left of the expansion.",
+    )
+    return Finding("misprint", summary, [correction, constant], erratum)
 
 
 def _ten_equations(results: Results, printed: Entry, family: Entry, ansatz: Entry) -> Finding:
@@ -73,7 +77,7 @@ def _ten_equations(results: Results, printed: Entry, family: Entry, ansatz: Entr
     return Finding(
         "holds",
         f"The printed equations are the {len(coefficients)} coefficients in x and y that "
-        "differentiating gives, and they generate the same ideal as H.json.",
+        "differentiating gives, and they generate the same ideal as ours.",
     )
 
 

@@ -132,6 +132,35 @@ def _syntax(formula: str) -> ast.expr:
         raise CheckFailed(f"paper.yaml: cannot read the formula {formula}") from None
 
 
+def as_printed(formula: str) -> str:
+    """A formula in LaTeX, with its terms as they stand."""
+    return _latex(_syntax(formula))
+
+
+def _latex(node: ast.expr) -> str:
+    match node:
+        case ast.BinOp(left, ast.Div(), right):
+            return rf"\frac{{{_latex(left)}}}{{{_latex(right)}}}"
+        case ast.BinOp(left, ast.Mult(), right):
+            return f"{_factor(left)} {_factor(right)}"
+        case ast.BinOp(left, ast.Add(), right):
+            return f"{_latex(left)} + {_latex(right)}"
+        case ast.BinOp(left, ast.Sub(), right):
+            return f"{_latex(left)} - {_factor(right)}"
+        case ast.UnaryOp(ast.USub(), operand):
+            return f"-{_factor(operand)}"
+        case ast.Call(ast.Name("sqrt"), [argument]):
+            return rf"\sqrt{{{_latex(argument)}}}"
+        case ast.Name() | ast.Constant():
+            return ast.unparse(node)
+    raise CheckFailed(f"paper.yaml: cannot typeset {ast.unparse(node)}")
+
+
+def _factor(node: ast.expr) -> str:
+    is_sum = isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub)
+    return f"({_latex(node)})" if is_sum else _latex(node)
+
+
 def _names(*polys: Poly) -> list[str]:
     used = {
         name

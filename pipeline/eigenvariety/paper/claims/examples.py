@@ -6,7 +6,7 @@ from flint import fmpq
 
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.odes import System
-from eigenvariety.paper.claims.evaluation import Evaluator
+from eigenvariety.paper.claims.evaluation import Evaluator, as_printed
 from eigenvariety.paper.claims.formulas import Pair, printed_pairs, require_eigenpairs
 from eigenvariety.paper.claims.model import (
     Claim,
@@ -54,6 +54,10 @@ def _example(results: Results, printed: Entry, formulas: Entry | None = None) ->
         require_equal(rate, evaluate(side, **solution), f"{name}(t) fails the ODE.")
     checked.append("the solution, in the ODE and at t = 0")
     items = [ode_item("check", "The ODE", ode), Item("check", "Checked", "; ".join(checked))]
+    for pair in printed["eigenpairs"]:
+        value, phi = pair["eigenvalue"], pair["eigenfunction"]
+        latex = rf"\lambda = {as_printed(value)},\quad \varphi = {as_printed(phi)}"
+        items.append(Item("check", "A printed eigenpair", f"λ = {value}, φ = {phi}", latex))
     return Finding("holds", "Each printed formula was checked by exact substitution.", items)
 
 

@@ -1,10 +1,13 @@
 """The claims on which ODEs have one eigenfunction, and which have two."""
 
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import permutations
 
-from eigenvariety.certificates.graded import GradedLifter
+from flint import fmpq, fmpq_mat
+
 from eigenvariety.errors import CheckFailed
+from eigenvariety.paper.claims import criterion
 from eigenvariety.paper.claims.counterexamples import (
     Point,
     contains,
@@ -12,14 +15,29 @@ from eigenvariety.paper.claims.counterexamples import (
     independent_eigenfunctions,
     simplest_ode,
 )
-from eigenvariety.paper.claims.evaluation import Evaluator
-from eigenvariety.paper.claims.model import Claim, Finding, Refuted, Results, require_equal
-from eigenvariety.paper.claims.odes import coefficients_of, derivative_along, require_inside
-from eigenvariety.paper.claims.record import Item
+from eigenvariety.paper.claims.evaluation import Evaluator, as_latex, as_text, names_in
+from eigenvariety.paper.claims.model import Claim, Finding, Refuted, Results, inline, listed
+from eigenvariety.paper.claims.odes import derivative_along
+from eigenvariety.paper.claims.record import Erratum, Item
 from eigenvariety.paper.printed import Entry
-from eigenvariety.polynomials import format_polynomial, read_polynomial
+from eigenvariety.polynomials import format_polynomial
+from eigenvariety.studies.study import PAPERS_ANSATZ
 
-_HAS = ("no eigenfunction", "only one independent eigenfunction", "two independent eigenfunctions")
+_HAS = (
+    "no linear-rational eigenfunction",
+    "only one independent linear-rational eigenfunction",
+    "two independent linear-rational eigenfunctions",
+)
+_NONE_FOUND = Finding("not_checked", "A search of small ODEs found no counterexample.")
+
+
+@contextmanager
+def _our_proof() -> Iterator[None]:
+    """A step of our own proof that fails is no verdict on the paper."""
+    try:
+        yield
+    except Refuted as failure:
+        raise CheckFailed(f"a step in the proof of the exact statement fails: {failure}") from None
 
 
 def _require_covered(
@@ -43,96 +61,119 @@ def _one_only_there(results: Results, printed: Entry) -> Finding:
     _require_covered(results, ("L", "Q"), printed["families"], 1)
     return Finding(
         "holds",
-        "On each of the nine cells of P² × P², each quartic of E is an explicit combination of "
-        "the equations H, and V(E) = L ∪ Q. The checker confirmed both from the certificates.",
+        "Wherever there is an eigenfunction, each quartic of E is an explicit combination of the "
+        "ten equations, and E = L ∪ Q. The checker confirmed both from the certificates.",
     )
 
 
 def _two_only_there(results: Results, printed: Entry) -> Finding:
-    """Off L each eigenfunction is a function of one linear form, and two such forms give X."""
-    try:
-        _check_crossing_lines(results)
-        _check_parallel_lines()
-        _check_split_systems(results)
-    except Refuted as failure:
-        raise CheckFailed(f"the stored H, L or X breaks the proof for L ∪ X: {failure}") from None
+    with _our_proof():
+        steps = criterion.only_on_l_or_x(results)
     _require_covered(results, ("L", "X"), printed["families"], 2)
-    steps = (
-        "H holds (c1*d2 - c2*d1) times each equation of L. So off L, the numerator and the "
-        "denominator are both functions of one linear form u.",
-        "The eigenfunction equation then says that u' is a polynomial in u: u' = a*u + b*u^2.",
-        "Two independent eigenfunctions give two independent such forms, and every system that "
-        "splits in this way satisfies the equations of X.",
+    return Finding("holds", "It follows in three steps, whose identities were checked.", steps)
+
+
+def _exceptions(results: Results, names: Sequence[str], count: int) -> dict[str, Point]:
+    """In each family, the simplest ODE that has exactly `count` independent eigenfunctions."""
+
+    def simplest_in(name: str) -> Point | None:
+        family = results.ideal(name)
+        return simplest_ode(
+            lambda p: contains(family, p) and independent_eigenfunctions(p) == count
+        )
+
+    return {name: point for name in names if (point := simplest_in(name))}
+
+
+def _shown(points: dict[str, Point], count: int) -> list[Item]:
+    return [counterexample(f"In {name}, with {_HAS[count]}", p) for name, p in points.items()]
+
+
+def _in_words(points: dict[str, Point]) -> str:
+    return listed([f"{inline(counterexample('', p))} in ${name}$" for name, p in points.items()])
+
+
+def _exponential_eigenfunction(point: Point) -> Item | None:
+    """exp(w) has the eigenvalue 1 if w' = 1. Tries multiples of the quotients of 1, x and y."""
+    evaluate, family = Evaluator(), PAPERS_ANSATZ.family
+    values = dict(zip(family.parameters, map(evaluate, map(str, point)), strict=True))
+    ode = [evaluate(format_polynomial(rate), **values) for rate in family.field]
+    for above, below in permutations("xy1", 2):
+        quotient = evaluate(f"{above}/{below}")
+        if (rate := derivative_along(ode, quotient)) and not names_in(rate):
+            w = quotient / rate
+            label = "It does have this eigenfunction of another form, with the eigenvalue 1"
+            return Item("check", label, f"exp({as_text(w)})", rf"\exp\left({as_latex(w)}\right)")
+    return None
+
+
+def _true_of_closures(names: Sequence[str]) -> str:
+    return (
+        f"It is true of almost every point of {' and of '.join(names)}, and the exceptions lie in "
+        "a proper closed subset. Each count below comes from all the invariant lines over ℂ. The "
+        "steps after them prove the exact statement, and their identities were checked."
     )
-    items = [Item("check", f"Step {k}", step) for k, step in enumerate(steps, start=1)]
-    return Finding("holds", "It follows in three steps, each checked as an identity.", items)
 
 
-def _check_crossing_lines(results: Results) -> None:
-    h = results.records["H"]
-    lifter = GradedLifter([read_polynomial(text, h.variables) for text in h.generators])
-    minor = read_polynomial("c1*d2 - c2*d1", h.variables)
-    for text in map(format_polynomial, results.ideal("L").minimal_generators()):
-        if not lifter.lift(minor * read_polynomial(text, h.variables)):
-            raise Refuted(f"(c1*d2 - c2*d1)*({text}) is not in H")
-
-
-def _check_parallel_lines() -> None:
-    """For φ = P(u)/R(u) and any field (e1, e2), R²·F·∇φ is a constant times u'."""
-    evaluate = Evaluator()
-    ode, u = [evaluate("e1"), evaluate("e2")], evaluate("k1*x + k2*y")
-    p, r = evaluate("c0 + c1*u", u=u), evaluate("d0 + d1*u", u=u)
-    expected = evaluate("c1*d0 - c0*d1") * derivative_along(ode, u)
-    require_equal(derivative_along(ode, p / r) * r * r, expected, "the chain rule fails")
-
-
-def _check_split_systems(results: Results) -> None:
-    evaluate = Evaluator()
-    forms = {"u": evaluate("k1*x + k2*y"), "v": evaluate("m1*x + m2*y")}
-    rates = {"p": evaluate("c1*u + c2*u^2", **forms), "q": evaluate("d1*v + d2*v^2", **forms)}
-    sides = ("(m2*p - k2*q)/(k1*m2 - k2*m1)", "(k1*q - m1*p)/(k1*m2 - k2*m1)")
-    ode = [evaluate(side, **rates) for side in sides]
-    for form, rate in zip(forms.values(), rates.values(), strict=True):
-        require_equal(derivative_along(ode, form), rate, "the system does not split")
-    require_inside(results.ideal("X"), "X", coefficients_of(ode))
-
-
-def _everywhere(count: int, results: Results, printed: Entry) -> Finding:
-    items = []
-    for name in printed["families"]:
-        for found in range(count):
-
-            def lacks(point: Point, name: str = name, found: int = found) -> bool:
-                inside = contains(results.ideal(name), point)
-                return inside and independent_eigenfunctions(point) == found
-
-            if point := simplest_ode(lacks):
-                items.append(counterexample(f"In {name}, with {_HAS[found]}", point))
-    if not items:
-        return Finding("not_checked", "A search of small ODEs found no counterexample.")
-    return Finding(
-        "false",
-        "There are exceptions, because elimination gives the closure of a set. The statement is "
-        f"true of almost every point of {' and of '.join(printed['families'])}, as the "
-        "certificates show. Each count below comes from all the invariant lines over C.",
-        items,
+def _one_everywhere(results: Results, printed: Entry) -> Finding:
+    if not (points := _exceptions(results, printed["families"], 0)):
+        return _NONE_FOUND
+    with _our_proof():
+        statement, steps = criterion.for_one(results)
+    items: list[Item] = []
+    for item, point in zip(_shown(points, 0), points.values(), strict=True):
+        items += filter(None, [item, _exponential_eigenfunction(point)])
+    problem = (
+        f"The condition is necessary, but not quite sufficient: the systems {_in_words(points)} "
+        f"have {_HAS[0]}. They may have eigenfunctions of other forms."
     )
+    summary = _true_of_closures(printed["families"])
+    return Finding("false", summary, items + steps, Erratum(problem, statement))
+
+
+def _two_everywhere(results: Results, printed: Entry) -> Finding:
+    none, one = (_exceptions(results, printed["families"], count) for count in (0, 1))
+    if not one:
+        return _NONE_FOUND
+    with _our_proof():
+        statement, steps = criterion.for_two(results)
+    problem = (
+        "Solvability is said to hold for exactly the systems of $L$ and $X$. It holds for almost "
+        f"all of them, but the systems {_in_words(one)} have {_HAS[1]}."
+    )
+    items = [*_shown(none, 0), *_shown(one, 1), *steps]
+    summary = _true_of_closures(printed["families"])
+    return Finding("false", summary, items, Erratum(problem, statement))
 
 
 def _two_only_where_singular(results: Results, _: Entry) -> Finding:
-    variety, points = results.ideal("Q"), results.ideal("X")
+    e, linear, q, x = map(results.ideal, "ELQX")
     point = simplest_ode(
-        lambda p: (
-            contains(variety, p) and not contains(points, p) and independent_eigenfunctions(p) == 2
-        )
+        lambda p: contains(q, p) and not contains(x, p) and independent_eigenfunctions(p) == 2
     )
     if point is None:
-        return Finding("not_checked", "A search of small ODEs found no counterexample.")
+        return _NONE_FOUND
+    values, codimension = list(map(fmpq, point)), len(point) - e.dimension()
+    gradients = [
+        [g.derivative(k)(*values) for k in range(len(point))] for g in e.minimal_generators()
+    ]
+    rank = fmpq_mat(gradients).rank()
+    if not contains(linear, point) or rank >= codimension:
+        raise CheckFailed(f"the ODE {point} has two eigenfunctions, but is not where L meets Q")
+    example = counterexample(f"In Q but not X, with {_HAS[2]}", point)
+    singular = f"{rank}, below the codimension {codimension}, so it is a singular point of E"
     return Finding(
         "false",
-        "A smooth point of Q can have two, where Q meets L. The conclusion that two "
-        "occur only on L ∪ X is not affected.",
-        [counterexample(f"In Q but not X, with {_HAS[2]}", point)],
+        "It is false only as worded. The paragraph has set L aside, and a smooth point of Q has "
+        "two only where Q meets L. Such a point is singular on E.",
+        [example, Item("check", "The rank of the Jacobian of E there", singular)],
+        Erratum(
+            f"This is a matter of wording. The system {inline(example)} has two independent "
+            "eigenfunctions and is a smooth point of $Q$. But it also lies in $L$, which the "
+            "paragraph has set aside, and it is a singular point of $E$.",
+            "Outside $L$, a system with two independent linear-rational eigenfunctions is a "
+            "singular point of $Q$.",
+        ),
     )
 
 
@@ -147,9 +188,9 @@ CLAIMS = (
     Claim(
         "corollary-if",
         "Every ODE in L ∪ Q has a linear-rational eigenfunction.",
-        partial(_everywhere, 1),
+        _one_everywhere,
         ("one_eigenfunction",),
-        ("L", "Q", "certificates"),
+        ("H", "L", "Q", "certificates"),
     ),
     Claim(
         "guarantee-only-if",
@@ -161,15 +202,15 @@ CLAIMS = (
     Claim(
         "guarantee-if",
         "Every ODE in L ∪ X has two independent eigenfunctions.",
-        partial(_everywhere, 2),
+        _two_everywhere,
         ("two_eigenfunctions",),
-        ("L", "X", "certificates"),
+        ("H", "L", "X", "certificates"),
     ),
     Claim(
         "two-only-at-singular-points",
         "The points of Q with two independent eigenfunctions are singular points of Q.",
         _two_only_where_singular,
         ("singular_points",),
-        ("Q", "X", "singular-locus-2x2"),
+        ("E", "L", "Q", "X", "singular-locus-2x2", "guarantee-only-if"),
     ),
 )

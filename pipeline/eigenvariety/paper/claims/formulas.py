@@ -19,11 +19,13 @@ from eigenvariety.paper.claims.model import (
     Refuted,
     Results,
     formula,
+    inline,
+    listed,
     require_equal,
     witness,
 )
 from eigenvariety.paper.claims.odes import coefficients_of, jacobian, require_dense, residual
-from eigenvariety.paper.claims.record import Item
+from eigenvariety.paper.claims.record import Erratum, Item
 from eigenvariety.paper.printed import Entry
 from eigenvariety.polynomials import Poly, convert, format_polynomial, latex_polynomial, primitive
 
@@ -61,6 +63,10 @@ def _locus_item(factors: Sequence[Poly]) -> Item:
     return Item("excluded_locus", "Excluded locus", text, latex)
 
 
+def _nonzero(factors: Sequence[Poly]) -> str:
+    return f"{listed([f'${latex_polynomial(f)}$' for f in factors])} are nonzero"
+
+
 def _form(name: str, results: Results, printed: Entry) -> Finding:
     evaluate, family = Evaluator(), results.ideal(name)
     coefficients = coefficients_of([evaluate(side) for side in printed["ode"]])
@@ -84,10 +90,13 @@ def _form(name: str, results: Results, printed: Entry) -> Finding:
         )
     )
     items = [_locus_item(factors)]
+    problem = f"The form does not reach all of ${name}$."
     if missed:
         items.append(counterexample(f"In {name}, solvable, and missed", missed))
+        problem += f" It misses the solvable system {inline(items[-1])}."
+    replacement = f"The systems of ${name}$ for which {_nonzero(factors)} have this form."
     summary = f"The form satisfies the equations of {name}, and covers it off the excluded locus."
-    return Finding("generic", summary, items)
+    return Finding("generic", summary, items, Erratum(problem, replacement))
 
 
 def printed_pairs(
@@ -147,7 +156,8 @@ def _eigenpairs(_: Results, printed: Entry, form: Entry) -> Finding:
         return Finding(
             "holds", "Both pairs satisfy the eigenfunction equation, and are independent."
         )
-    items = [_locus_item([factor for factor, _ in reasons.values()])]
+    factors = [factor for factor, _ in reasons.values()]
+    items = [_locus_item(factors)]
     items += [
         Item("excluded_locus", reason, f"{text} = 0", f"{latex_polynomial(factor)} = 0")
         for text, (factor, reason) in reasons.items()
@@ -156,7 +166,12 @@ def _eigenpairs(_: Results, printed: Entry, form: Entry) -> Finding:
         "Both pairs satisfy the eigenfunction equation identically. Off the excluded locus they "
         "are defined, have nonzero eigenvalues and are independent."
     )
-    return Finding("generic", summary, items)
+    erratum = Erratum(
+        "For some systems the formulas divide by zero, give a zero eigenvalue, or give two "
+        "dependent functions.",
+        f"These are two independent eigenpairs wherever {_nonzero(factors)}.",
+    )
+    return Finding("generic", summary, items, erratum)
 
 
 CLAIMS = (

@@ -12,6 +12,7 @@ import yaml
 
 from eigenvariety.checker.study import verify
 from eigenvariety.errors import CheckFailed
+from eigenvariety.formats.files import write_atomic
 from eigenvariety.paper.claims import (
     appendices,
     derivation,
@@ -20,6 +21,7 @@ from eigenvariety.paper.claims import (
     existence,
     formulas,
 )
+from eigenvariety.paper.claims.causes import CAUSES
 from eigenvariety.paper.claims.model import Claim, Finding, Refuted, Results
 from eigenvariety.paper.claims.record import (
     Certified,
@@ -32,6 +34,7 @@ from eigenvariety.paper.claims.record import (
     Node,
     Verdict,
 )
+from eigenvariety.paper.errata import note
 from eigenvariety.paper.printed import Paper, load_paper
 from eigenvariety.paper.published import RESULT_NAMES, SATURATIONS, read_results
 
@@ -93,6 +96,7 @@ def audit(folder: Path, paper: Paper | None = None) -> ClaimsRecord:
         claims=judged,
         certificates=Certified(certified.proved, certified.not_proved),
         graph=Graph(tuple(Node(*node) for node in graph.nodes(data="kind")), tuple(graph.edges)),
+        causes=CAUSES,
     )
 
 
@@ -108,6 +112,7 @@ def _judged(claim: Claim, results: Results, paper: Paper, graph: nx.DiGraph) -> 
         evidence=Evidence(finding.summary, tuple(finding.items)),
         rests_on=claim.rests_on,
         results=tuple(name for name in RESULTS if name in ancestors),
+        erratum=finding.erratum,
     )
 
 
@@ -130,8 +135,9 @@ def require_known_verdicts(record: ClaimsRecord) -> None:
         raise CheckFailed("\n  ".join(["a verdict on the paper has changed:", *lines]))
 
 
-def write_claims(*, results: Sequence[Path], claims: Path) -> None:
+def write_claims(*, results: Sequence[Path], claims: Path, errata: Path) -> None:
     """The job that judges the claims, from the results of the paper's study."""
     record = audit(results[0].parent)
     require_known_verdicts(record)
     record.write(claims)
+    write_atomic(errata, note(record))

@@ -8,7 +8,7 @@ from eigenvariety.algebra import Ideal
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.formats.ideal_file import IdealRecord
 from eigenvariety.paper.claims.evaluation import VARIABLES, as_latex, as_text, names_in
-from eigenvariety.paper.claims.record import Item, Kind, Verdict
+from eigenvariety.paper.claims.record import Erratum, Item, Kind, Verdict
 from eigenvariety.polynomials import Poly, format_polynomial, latex_polynomial
 
 _LONGEST_RESIDUAL = 300
@@ -19,6 +19,7 @@ class Finding:
     verdict: Verdict
     summary: str
     items: Sequence[Item] = ()
+    erratum: Erratum | None = None
 
 
 class Refuted(Exception):
@@ -71,6 +72,16 @@ def ode_item(kind: Kind, label: str, ode: Sequence[Fraction], names: str = "xy")
     text = "; ".join(f"{name}' = {as_text(side)}" for name, side in sides)
     latex = r",\quad ".join(rf"\dot {name} = {as_latex(side)}" for name, side in sides)
     return Item(kind, label, text, latex)
+
+
+def listed(words: Sequence[str]) -> str:
+    """As in "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def inline(item: Item) -> str:
+    """An item's formulas, to stand in the sentence of an erratum."""
+    return ", ".join(f"${part}$" for part in str(item.latex).split(r",\quad "))
 
 
 def witness(difference: Fraction) -> list[Item]:

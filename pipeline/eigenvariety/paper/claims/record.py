@@ -26,6 +26,21 @@ class Evidence:
 
 
 @dataclass(frozen=True)
+class Erratum:
+    """What is wrong, and what to print instead. Both are sentences, with LaTeX between dollars."""
+
+    problem: str
+    replacement: str
+
+
+@dataclass(frozen=True)
+class Cause:
+    title: str
+    consequence: str
+    claims: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class JudgedClaim:
     id: str
     where: str
@@ -34,10 +49,13 @@ class JudgedClaim:
     evidence: Evidence
     rests_on: tuple[str, ...]
     results: tuple[str, ...]
+    erratum: Erratum | None = optional()
 
 
 @dataclass(frozen=True)
 class MainResult:
+    """It is about closures: the families are right, and almost every system in them qualifies."""
+
     stands: bool
     claims: tuple[str, ...]
 
@@ -75,10 +93,16 @@ class ClaimsRecord(Record):
     claims: tuple[JudgedClaim, ...]
     certificates: Certified
     graph: Graph
+    causes: tuple[Cause, ...] = ()
+
+    def claim(self, name: str) -> JudgedClaim:
+        return next(claim for claim in self.claims if claim.id == name)
 
     def verdict(self) -> str:
         """Whether the main result stands, and how many claims got each verdict."""
-        outcome = "stands" if self.main_result.stands else "is not confirmed"
+        outcome = (
+            "stands for almost every system" if self.main_result.stands else "is not confirmed"
+        )
         counts = ", ".join(f"{count} {verdict}" for verdict, count in self.counts.items())
         claims = len(self.claims)
         return f"The paper's main result {outcome}. Verdicts on its {claims} claims: {counts}."
