@@ -34,7 +34,7 @@ def run_study(
         if config is None:
             if family is None or ansatz is None:
                 raise InputError("give a family and an ansatz, such as (2, 0), or a config")
-            name, config = name or "study", Path(scratch) / "config.yaml"
+            name, config = name or "family", Path(scratch) / "config.yaml"
             entry = {"family": family, "ansatz": ansatz, "method": "cells", **options}
             _write_config(config, name, entry)
         elif family is not None or ansatz is not None or options:

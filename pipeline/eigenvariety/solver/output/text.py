@@ -15,7 +15,7 @@ Show = Callable[[Expr], str]
 
 MAX_PENCILS = 6
 STUDY_VARIABLES, STUDY_DEGREE, STUDY_CELLS = 4, 6, 2000  # the most that a study takes
-QUICK_CELLS = 40  # with more, the study that is proposed asks for polynomials only
+QUICK_CELLS = 50  # with more, the study that is proposed asks for polynomials only
 
 
 def _question(answer: Answer, show: Show) -> Iterator[str]:
@@ -166,15 +166,25 @@ def _special_values(answer: Answer, show: Show) -> Iterator[str]:
 
 
 def _study(answer: Answer) -> Iterator[str]:
-    """The config of the study that finds the special values, if a study is that large."""
+    """The config of the study that finds the special values, or why there is none."""
     system, degree = answer.problem.system, min(answer.degree, STUDY_DEGREE)
     wanted = min(answer.independent + 1, system.dimension)
     terms = comb(system.dimension + degree, degree)
-    denominator = degree if terms**2 <= QUICK_CELLS else 0
-    cells = (terms * (terms if denominator else 1)) ** wanted
-    if system.dimension > STUDY_VARIABLES or cells > STUDY_CELLS:
+    quotients = comb(terms + 1, 2) - 1  # the cells of one; those of 1/φ are the same
+    denominator = degree if comb(quotients + wanted - 1, wanted) <= QUICK_CELLS else 0
+    if system.dimension > STUDY_VARIABLES:
+        yield f"A study finds such values, but only in up to {STUDY_VARIABLES} variables."
         return
-    yield "To find them, save this as special.yaml, and run: eigenvariety run --config special.yaml"
+    if comb(terms + wanted - 1, wanted) > STUDY_CELLS:
+        yield "A study finds such values, but at this degree it would be too large."
+        return
+    kind = "rational" if denominator else "polynomial"
+    sought = f"{wanted} independent {kind} eigenfunctions"
+    if wanted == 1:
+        sought = f"a {kind} eigenfunction"
+    yield f"To find the values with {sought} of degree at most {degree},"
+    command = "eigenvariety run --config special.yaml --backend flint"
+    yield f"save this as special.yaml, and run: {command}"
     yield "studies:"
     yield "  special:"
     yield f"    family: {json.dumps(str(system), ensure_ascii=False)}"
