@@ -14,7 +14,7 @@ from eigenvariety.errors import EigenvarietyError, InputError, LimitReached
 # Each is a module of this package with add_arguments(parser) and execute(arguments) -> exit code.
 COMMANDS = {
     "run": "run the derivation, or any study of the config",
-    "solve": "find the eigenfunctions and the exact solution of a planar ODE",
+    "solve": "find the eigenfunctions and the exact solution of an ODE",
     "verify": "check the certificates of a study, without the engine",
     "ideal": "compute with a polynomial ideal over Q",
     "compare": "say how two lists of generators relate",
