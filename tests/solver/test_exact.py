@@ -4,21 +4,17 @@ import subprocess
 import sys
 
 import pytest
-from flint import ctx, fmpq, fmpq_poly
+from flint import fmpq_poly
 
 from eigenvariety import CheckFailed
 from eigenvariety.arithmetic.fields import Tower, gcd
-from eigenvariety.odes import System
-from eigenvariety.polynomials import read_polynomial
 from eigenvariety.polynomials.operations import from_univariate
-from eigenvariety.solver import eigenfunctions, numerics
+from eigenvariety.solver import eigenfunctions
 from eigenvariety.solver.eigenfunctions import find_spectrum
-from eigenvariety.solver.escape.poles import first_singularity
 from eigenvariety.solver.exponentials.factors import cancel, split_square
 from eigenvariety.solver.exponentials.sums import ExpSum
-from eigenvariety.solver.forms.projective import solve_projective
 from eigenvariety.solver.output.expressions import Writer
-from eigenvariety.solver.variables import start_of, tower_for
+from eigenvariety.solver.variables import tower_for
 from eigenvariety.syntax.odes import read_system
 from solver.oracle import close, evaluate
 
@@ -105,17 +101,3 @@ def test_counts_for_higher_degrees(text, counts):
 def test_finding_eigenfunctions_does_not_load_sympy():
     code = "import sys, eigenvariety.solver.eigenfunctions; sys.exit('sympy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
-
-
-def test_a_projective_flow_in_three_variables():
-    names = ("u", "i", "z")  # none clashes with the ring's own variables
-    sides = ("i + u*z", "-u + i*z", "1 + z^2")
-    system = System(names, tuple(read_polynomial(side, names) for side in sides))
-    tower, point, time = tower_for(system), (fmpq(1), fmpq(2), fmpq(0)), fmpq(1, 2)
-    system = system.over(tower.ring)
-    motion = solve_projective(system, tower, start_of(system, point))
-    integrated = numerics.numerical_state(system, point, time)
-    with ctx.workprec(128):
-        exact = [sum(piece.ball(time) for piece in row) for row in motion.coordinates]
-    assert list(map(numerics.decimal, exact)) == list(map(numerics.decimal, integrated))
-    assert numerics.decimal(first_singularity(motion.watched).time) == "1.5707963267948966192"

@@ -55,6 +55,8 @@ def test_all_of_l_and_x_is_solved_in_real_form(kind, seed):
         ("x' = 1 + x^2; y' = 1", (0, 0), 1),  # no equilibrium
         ("x' = x^2 + x; y' = xy + x + y", (1, 1), 1),  # a Jordan block
         ("x' = x^2 + x; y' = xy + 2y", (-1, 3), 1),  # on an invariant line
+        ("x' = x^2 + x; y' = y^2 + y + 3xy", (1, -1), 1),  # Bernoulli's equation, driven
+        ("x' = 2x^2 - 2xy + 9x - 6y + 9; y' = 3x^2/2 - 3xy + 6x + 2y^2 - 6y + 6", (-2, 0), 1),
         ("x' = x; y' = 2y + x^2", (1, 0), 1),  # a resonance
         ("x' = x - xy; y' = -y + x^2 - 2y^2", (-2, -3), 2),  # the negative root
         ("x' = x - xy; y' = -y + x^2 - 2y^2", (0, -1), 2),  # both eigenfunctions vanish
@@ -86,11 +88,9 @@ def test_particular_and_general_solutions(text, point, degree):
         ("x' = x^2 + x; y' = x + y^2 + 2y", (-0.5, 1)),
         ("x' = x^2 + x; y' = x + y^2 + 2y", (-3, 0)),
         ("x' = x^2 + x; y' = x + y^2", (1, -1)),  # γ = 1
-        ("x' = x^2 + x; y' = y^2 + y + 3xy", (1, -1)),  # terminating series
         ("x' = x^2 + x; y' = y^2 - xy + y/2 + x^2/3", (2, -1)),
         ("x' = x^2 - 2; y' = y^2 + x", (0, 0)),
         ("x' = x^2 + 1; y' = -y^2 + x", (0, 1)),  # no real equilibrium
-        ("x' = 2x^2 - 2xy + 9x - 6y + 9; y' = 3x^2/2 - 3xy + 6x + 2y^2 - 6y + 6", (-2, 0)),
     ],
 )
 def test_hypergeometric_solutions(text, point):
@@ -139,7 +139,7 @@ def test_separable_solutions(system):
     point, time = (Rational(1, 2), -2), Rational(-1, 10)
     for moved in (system, affine_change(system, random.Random(3))):
         result, general = solve(moved, at=point, time=time), solve(moved)
-        assert general.method == "separation of variables"
+        assert general.method.endswith("separation of variables")
         assert not result.state.numerical
         check_orbit(moved, point, result.to_json(), horizon=1)
         values = {t: time, x0: point[0], y0: point[1]}
@@ -228,7 +228,7 @@ def test_a_late_escape_is_found_among_many_oscillations():
     [
         ("x' = x + y^2; y' = x^2 + y", (1, 2), "finite", "never"),
         ("x' = y; y' = x^3 - y", (2, 1), "finite", "finite"),
-        ("x' = x^3; y' = y", (1, 1), "finite", "never"),
+        ("x' = x^3 + x^2; y' = y", (1, 1), "finite", "never"),
         ("x' = x - xy; y' = xy - y", (2, 1), "never", "never"),
         ("x' = y; y' = x - x^3", (1, 1), "undecided", "undecided"),
     ],

@@ -24,7 +24,13 @@ from eigenvariety.solver.planar import equilibria as planar
 from eigenvariety.solver.planar.membership import components_of, families_of
 from eigenvariety.solver.problem import MAX_SEARCH_DEGREE, Question
 from eigenvariety.solver.search import Spectrum, spectra
-from eigenvariety.solver.solutions import ClosedForm, escape, find_closed_form, known_relations
+from eigenvariety.solver.solutions import (
+    ClosedForm,
+    conditions,
+    escape,
+    find_closed_form,
+    known_relations,
+)
 from eigenvariety.solver.variables import Point, tower_for, unknowns_for
 
 DIRECTIONS = {"forward": 1, "backward": -1}
@@ -122,11 +128,11 @@ class _Work:
             if (form := find_closed_form(spectrum, point, self.deadline())) is None:
                 self.update(relations=tuple(known_relations(spectrum, point, symbols)))
                 return
-            needed = map(Writer(spectrum.field, symbols).expanded, form.nonzero)
+            needed, caveat = conditions(form, point, symbols)
             self.update(
                 solution=dict(zip(symbols.variables, form.expressions(symbols), strict=True)),
                 method=form.method,
-                caveat=form.caveat,
+                caveat=caveat,
                 relations=(),
                 nonzero=tuple(dict.fromkeys((*self.answer.nonzero, *needed))),
             )

@@ -1,82 +1,179 @@
 """Chooses the method that solves a system, and says what is known without one."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import sympy
 from sympy import Expr
 
-from eigenvariety.arithmetic.fields import Tower
+from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.odes import System
-from eigenvariety.polynomials import Poly
-from eigenvariety.solver import eigenfunctions
+from eigenvariety.polynomials import Poly, convert, primitive
 from eigenvariety.solver.escape.poles import first_singularity, reversed_quotient
 from eigenvariety.solver.escape.verdict import Verdict
-from eigenvariety.solver.forms.motion import Motion, Quotient, at_rest
+from eigenvariety.solver.forms.inversion import is_explicit, solve_by_inversion
+from eigenvariety.solver.forms.motion import Motion, Quotient, at_rest, from_observables
 from eigenvariety.solver.forms.projective import solve_projective
+from eigenvariety.solver.forms.reduction import Level, linear_level
+from eigenvariety.solver.forms.triangular import solve_triangular
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.symbols import Symbols
-from eigenvariety.solver.planar.equilibria import RestPoint, find_equilibria
+from eigenvariety.solver.planar.equilibria import RestPoint
 from eigenvariety.solver.planar.escape.general import general_escape
-from eigenvariety.solver.planar.forms.cubic import solve_by_cubic
+from eigenvariety.solver.planar.fibrations import Fibration, fibrations
+from eigenvariety.solver.planar.forms.cubic import Cubic, solve_by_cubic
 from eigenvariety.solver.planar.forms.hypergeometric import Hypergeometric, solve_hypergeometric
-from eigenvariety.solver.planar.forms.inversion import solve_by_inversion
 from eigenvariety.solver.planar.forms.orbit import solve_on_orbit
-from eigenvariety.solver.planar.forms.separable import solve_separable
-from eigenvariety.solver.planar.forms.triangular import (
-    Fibration,
-    fibrations,
-    solve_linear_fibre,
-    solve_split,
-)
-from eigenvariety.solver.planar.forms.writing import ClosedForm as PlanarForm
 from eigenvariety.solver.planar.forms.writing import write_solution
-from eigenvariety.solver.search import Spectrum
-from eigenvariety.solver.variables import Point, at_start, start_of, tower_for, velocity
+from eigenvariety.solver.search import Spectrum, search
+from eigenvariety.solver.search.budget import Budget
+from eigenvariety.solver.variables import (
+    Point,
+    at_point,
+    at_start,
+    field_for,
+    start_of,
+    tower_for,
+    unknowns_for,
+    velocity,
+)
 
 
 @dataclass(frozen=True)
 class ClosedForm:
-    tower: Tower
-    form: PlanarForm
-    method: str
-    nonzero: tuple[Poly, ...] = ()
-    caveat: str | None = None
+    """A solution of the system, or of the last of the smaller ones to which ``levels`` lead."""
+
+    field: Field
+    form: Motion | Cubic | Hypergeometric
+    levels: tuple[Level, ...] = ()
+
+    @property
+    def method(self) -> str:
+        return "linear first integrals, then " * bool(self.levels) + self.form.method
+
+    def _symbols(self, symbols: Symbols) -> list[Symbols]:
+        """Those of the system, and then of each smaller one."""
+        found = [symbols]
+        for level in self.levels:
+            outer, write = found[-1], Writer(level.field, found[-1])
+            variables, initial = (
+                tuple(row[k] for k in level.kept) for row in (outer.variables, outer.initial)
+            )
+            parameters = (*outer.parameters, *map(write.poly, level.constants))
+            inner = replace(outer, variables=variables, initial=initial, parameters=parameters)
+            found.append(replace(inner, taken=outer.names()))
+        return found
 
     def expressions(self, symbols: Symbols) -> list[Expr]:
-        return write_solution(Writer(self.tower, symbols), self.form)
+        *outer, inner = self._symbols(symbols)
+        write, form = Writer(self.field, inner), self.form
+        state = write.motion(form) if isinstance(form, Motion) else write_solution(write, form)
+        for level, names in zip(self.levels[::-1], outer[::-1], strict=True):
+            values = {1 + k: value for k, value in zip(level.kept, state, strict=True)}
+            state = list(map(Writer(level.field, names, values=values).fraction, level.state))
+        return state
+
+    def nonzero(self, symbols: Symbols) -> list[Expr]:
+        """What must not vanish. After first integrals, that may depend on the initial point."""
+        *outer, inner = self._symbols(symbols)
+        found: list[Expr] = []
+        for level, names in zip(self.levels, outer, strict=True):
+            below = _factors(level.field, (value.denominator for value in level.state))
+            found += map(Writer(level.field, names).expanded, below)
+        if isinstance(self.form, Motion) and self.field.parameters:
+            needed = (poly for row in self.form.coordinates for p in row for poly in p.needed())
+            found += map(Writer(self.field, inner).expanded, _factors(self.field, needed))
+        return found
+
+
+def _factors(field: Field, polys: Iterable[Poly]) -> list[Poly]:
+    """Irreducible polynomials in the parameters: where none vanishes, none of the given does."""
+    found = {}
+    for poly in {str(poly): poly for poly in polys if not poly.is_constant()}.values():
+        numbers = list(field.coefficients(poly).values())
+        shortest = min(numbers, key=lambda number: (len(number), number.total_degree()))
+        for part, _ in shortest.factor()[1]:
+            for factor, _ in field.rationalise(part)[1].factor()[1]:
+                found[str(primitive(factor))] = primitive(factor)
+    return sorted(found.values(), key=lambda poly: (len(poly), str(poly)))
+
+
+def _planes(spectrum: Spectrum) -> list[Poly]:
+    """The invariant hyperplanes, the rational ones first."""
+    planes = [i.polynomial for i in spectrum.invariants if i.degree == 1]
+    explicit = [plane for plane in planes if is_explicit(spectrum, plane)]
+    return sorted(explicit, key=lambda plane: not spectrum.field.is_rational(plane))
+
+
+def _directly(system: System, point: Point | None) -> ClosedForm | None:
+    """The methods that need no search."""
+    field = field_for(system)
+    system = system.over(field.ring)
+    start = start_of(system, point)
+    if point and not any(at_point(rate, point) for rate in system.field):
+        return ClosedForm(field, at_rest(field, start))
+    rates = [Fraction(field, rate, system.denominator) for rate in system.field]
+    if block := solve_projective(dict(zip(system.places, rates, strict=True)), start):
+        parts = block.method, system.coordinates, block.values, block.watched
+        return ClosedForm(field, from_observables(system, field, *parts))
+    return None
+
+
+def _in(field: Field, form: Motion | Cubic | Hypergeometric | None) -> ClosedForm | None:
+    return ClosedForm(field, form) if form else None
+
+
+def _attempts(
+    spectrum: Spectrum, point: Point | None, deadline: float | None
+) -> Iterator[ClosedForm | None]:
+    system, field, planes = spectrum.system, spectrum.field, _planes(spectrum)
+    start = start_of(system, point)
+    yield _in(field, solve_triangular(system, field, planes, start))
+    yield _in(field, solve_by_inversion(spectrum, planes, start))
+    if level := linear_level(system, point):
+        smaller, there = level.system, point and tuple(point[k] for k in level.kept)
+        form = _directly(smaller, there)
+        if not form:
+            unknowns = unknowns_for(smaller)
+            found = search(smaller, spectrum.degree, unknowns=unknowns, deadline=deadline)
+            form = find_closed_form(found, there, deadline)
+        yield form and replace(form, levels=(level, *form.levels))
+    if system.dimension != 2 or system.parameters:
+        return
+    tower = tower_for(system)
+    system = system.over(tower.ring)
+    if point:
+        yield _in(tower, solve_on_orbit(system, tower, point))
+    yield _in(field, solve_by_cubic(spectrum, start))
+    for option in fibrations(system, tower):
+        yield _in(tower, solve_hypergeometric(option, start_of(system, point)))
 
 
 def find_closed_form(
     spectrum: Spectrum, point: Point | None, deadline: float | None = None
 ) -> ClosedForm | None:
     """Tries the methods in order, the ones with the plainest answers first."""
-    if spectrum.system.parameters:
-        return None
-    tower = tower_for(spectrum.system)
-    system = spectrum.system.over(tower.ring)
-    start = start_of(system, point)
-    motion = at_rest(tower, start) if point and not any(velocity(system, point)) else None
-    motion = motion or solve_projective(system, tower, start)
-    if motion or system.dimension != 2:
-        return motion and ClosedForm(tower, motion, motion.method)
-    options = fibrations(system, tower)
-    motion = solve_split(system, tower, options, start)
-    for option in options:
-        motion = motion or solve_linear_fibre(system, option, start)
-    planar = eigenfunctions.find_spectrum(system, min(spectrum.degree, 2), tower)
-    motion = motion or solve_by_inversion(system, planar, [o.u for o in options], start)
-    if point:
-        motion = motion or solve_on_orbit(system, tower, point)
-    form: PlanarForm | None = motion or solve_by_cubic(
-        system, planar, find_equilibria(system)[0], start
-    )
-    for option in options:
-        form = form or solve_separable(option, start)
-        form = form or solve_hypergeometric(option, start)
-    caveat = "Where the autonomous coordinate starts at rest this may fail: use --at there."
-    is_special = form and form.method == Hypergeometric.method and not point
-    return form and ClosedForm(tower, form, form.method, (), caveat if is_special else None)
+    if form := _directly(spectrum.system, point):
+        return form
+    for form in _attempts(spectrum, point, deadline):
+        if form:
+            return form
+        Budget(deadline).check()
+    return None
+
+
+def conditions(
+    form: ClosedForm, point: Point | None, symbols: Symbols
+) -> tuple[list[Expr], str | None]:
+    """The polynomials in the parameters that must not vanish, and a caveat on the initial point."""
+    needed = list(dict.fromkeys(form.nonzero(symbols)))
+    on_start = [sympy.expand(condition) for condition in needed if condition.has(*symbols.initial)]
+    caveat = None
+    if on_start:
+        caveat = f"Where {' or '.join(map(str, on_start))} is 0 this may fail: use --at there."
+    elif isinstance(form.form, Hypergeometric) and not point:
+        caveat = "Where the autonomous coordinate starts at rest this may fail: use --at there."
+    return [condition for condition in needed if not condition.has(*symbols.initial)], caveat
 
 
 def _coordinates(system: System, point: Point | None) -> list[tuple[Fibration, Quotient | None]]:
@@ -103,7 +200,7 @@ def escape(
     def singularity(*quotients: Quotient) -> Verdict:
         return first_singularity([q if direction > 0 else reversed_quotient(q) for q in quotients])
 
-    if form and isinstance(form.form, Motion):
+    if form and isinstance(form.form, Motion) and form.form.watched is not None:
         verdict = singularity(*form.form.watched)
         if verdict.status != "undecided":
             return verdict
@@ -114,9 +211,9 @@ def escape(
         (option if direction > 0 else option.reversed(), singularity(u) if u else None)
         for option, u in _coordinates(system, point)
     ]
-    curves = eigenfunctions.find_spectrum(system).curves
+    lines = [convert(p, system.ring) for p in _planes(spectrum) if spectrum.field.is_rational(p)]
     system = system if direction > 0 else system.reversed()
-    return general_escape(system, point, curves, sinks, judged)
+    return general_escape(system, point, lines, sinks, judged)
 
 
 def known_relations(

@@ -1,20 +1,20 @@
 """The ring of one problem.
 
 Its unknowns are, in this order: the scratch variable z, the state, a symbolic initial point, the
-time, and a few that stand for exponentials.
+time, and some that stand for values: of exponentials, or of functions of the state.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from flint import fmpq
 
-from eigenvariety.arithmetic.fields import Tower
+from eigenvariety.arithmetic.fields import Field, Fraction, Tower
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import as_rational, substitute
 
 TIME = "time t"
-EXPONENTIALS = tuple(f"exponential {k}" for k in range(1, 5))
+MIN_VALUES = 4
 
 Point = tuple[fmpq, ...]
 Start = tuple[Poly, ...]  # a point, or the symbols for one
@@ -22,7 +22,19 @@ Start = tuple[Poly, ...]  # a point, or the symbols for one
 
 def unknowns_for(system: System) -> tuple[str, ...]:
     """The unknowns after the state, which closed forms need in the field of the search."""
-    return (*(f"initial {name}" for name in system.state), TIME, *EXPONENTIALS)
+    values = (f"value {k}" for k in range(max(MIN_VALUES, system.dimension)))
+    return (*(f"initial {name}" for name in system.state), TIME, *values)
+
+
+def value_places(field: Field) -> list[int]:
+    return [place for name, place in field.places.items() if name.startswith("value ")]
+
+
+def field_for(system: System) -> Field:
+    """The field of the system's coefficients. Move the system there with ``over``."""
+    if not system.parameters:
+        return tower_for(system)
+    return Field((*system.state, *unknowns_for(system)), system.parameters)
 
 
 def tower_for(system: System) -> Tower:
@@ -43,6 +55,17 @@ def start_of(system: System, point: Point | None) -> Start:
 def at_start(poly: Poly, start: Sequence[Poly]) -> Poly:
     """A polynomial in the state at the initial point. The result is not reduced."""
     return substitute(poly, dict(enumerate(start, 1)))
+
+
+def composed(fraction: Fraction, values: Mapping[int, Fraction | Poly | int]) -> Fraction:
+    """With values for the unknowns at these places."""
+    names = list(fraction.field.places)
+    return fraction.at({names[place]: value for place, value in values.items()})
+
+
+def rate_of(system: System, field: Field, poly: Poly) -> Fraction:
+    """The derivative along the flow."""
+    return Fraction(field, system.derivative(poly), system.denominator)
 
 
 def at_point(poly: Poly, point: Point) -> Poly:

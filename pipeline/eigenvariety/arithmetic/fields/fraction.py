@@ -23,6 +23,10 @@ class Fraction:
     def __init__(
         self, field: Field, numerator: Poly | fmpq | int, denominator: Poly | fmpq | int = 1
     ) -> None:
+        if denominator == 1:  # the common case, which needs no gcd
+            self.field, self.denominator = field, field.one
+            self.numerator = field.reduce(field.one * numerator)
+            return
         top, bottom = (field.reduce(field.one * part) for part in (numerator, denominator))
         if not bottom:
             raise ZeroDivisionError("a denominator is zero")
@@ -53,6 +57,8 @@ class Fraction:
 
     def __add__(self, other: Operand) -> "Fraction":
         other = self._lift(other)
+        if self.denominator == other.denominator:
+            return Fraction(self.field, self.numerator + other.numerator, self.denominator)
         common = self.denominator.gcd(other.denominator)
         p, q = other.denominator / common, self.denominator / common
         return Fraction(self.field, self.numerator * p + other.numerator * q, self.denominator * p)

@@ -4,16 +4,17 @@ The sums are written as polynomials in t and a few exponentials that generate th
 """
 
 from collections.abc import Sequence
+from functools import reduce
 from math import prod
 
 from flint import fmpq_mat, fmpz_mat
 
-from eigenvariety.arithmetic.fields import gcd_of, repeated_part
+from eigenvariety.arithmetic.fields import Fraction, gcd_of, repeated_part
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import dot
 from eigenvariety.polynomials.terms import collect
-from eigenvariety.solver.exponentials.sums import ExpSum
-from eigenvariety.solver.variables import EXPONENTIALS
+from eigenvariety.solver.exponentials.sums import ExpSum, cleared
+from eigenvariety.solver.variables import value_places
 
 # A resonance of higher order is ignored: a common factor that depends on it stays uncancelled.
 MAX_RESONANCE = 60
@@ -26,55 +27,71 @@ def _relations(matrix: fmpz_mat) -> list[list[int]]:
 
 
 class _Lattice:
-    """Sums as polynomials: sum k is exp(offsets[k] t) times polys[k]."""
+    """Sums as polynomials: sum k is units[k] times polys[k]."""
 
     def __init__(self, sums: Sequence[ExpSum]) -> None:
-        tower = self.tower = sums[0].tower
-        gaps = {str(r - s.terms[0][0]): r - s.terms[0][0] for s in sums for r, _ in s}
-        basis = tower.basis(*gaps.values())
-        coordinates = tower.coordinates(list(gaps.values()), basis).transpose()
+        field = self.field = sums[0].field
+        differences = [[rate - total.modes[0][0] for rate, _ in total.modes] for total in sums]
+        gaps = {str(gap): gap for row in differences for gap in row}
+        numbers, scale = cleared(field, list(gaps.values()))
+        monomials = sorted({m for number in (field.one, *numbers) for m in number.monoms()})
+        basis = [field.ring.term(exp_vec=monomial) for monomial in monomials]
+        coordinates = field.coordinates(numbers, basis).transpose()
         relations = _relations(coordinates.numer_denom()[0])
         kept = [row for row in relations if max(map(abs, row)) <= MAX_RESONANCE]
         columns = _relations(fmpz_mat(kept).transpose())
-        self.usable = len(columns) <= len(EXPONENTIALS)
-        self.rates: list[Poly] = []
+        self._places = value_places(field)[: len(columns)]
+        self.usable = len(columns) == len(self._places)
+        self.rates: list[Fraction] = []
         if columns:
             rows = fmpq_mat(columns)
             solution = (rows * rows.transpose()).solve(rows * coordinates)
-            self.rates = [dot(basis, row) for row in solution.tolist()]
+            self.rates = [Fraction(field, dot(basis, row), scale) for row in solution.tolist()]
         exponents = {key: [column[k] for column in columns] for k, key in enumerate(gaps)}
-        variables = list(map(tower.variable, EXPONENTIALS))
-        self.polys, self.offsets = [], []
-        for total in sums:
-            first = total.terms[0][0]
-            vectors = [exponents[str(rate - first)] for rate, _ in total]
+        variables = list(map(field.ring.gen, self._places))
+        self.polys, self.units = [], []
+        for total, row in zip(sums, differences, strict=True):
+            vectors = [exponents[str(gap)] for gap in row]
             least = [min(entries) for entries in zip(*vectors, strict=True)]
-            monomials = (
+            powers = (
                 prod((v ** (e - m) for v, e, m in zip(variables, vector, least, strict=False)))
                 for vector in vectors
             )
-            self.polys.append(dot((c for _, c in total), monomials))
-            self.offsets.append(first + dot(self.rates, least))
+            coefficients, below = cleared(field, [c for _, c in total.modes])
+            self.polys.append(dot(coefficients, powers))
+            offset = total.modes[0][0] + dot(self.rates, least)
+            self.units.append(ExpSum.of(field, Fraction(field, 1, below), offset))
 
-    def sum_of(self, poly: Poly, offset: Poly | int = 0) -> ExpSum:
-        terms = collect(
-            poly, [self.tower.places[e] for e in EXPONENTIALS[: len(self.rates)]]
-        ).items()
-        return ExpSum(self.tower, ((offset + dot(self.rates, e), c) for e, c in terms))
+    def sum_of(self, poly: Poly) -> ExpSum:
+        terms = collect(poly, self._places).items()
+        return ExpSum(self.field, ((dot(self.rates, e), c) for e, c in terms))
 
     def cofactor(self, place: int, divisor: Poly) -> ExpSum:
-        return self.sum_of(self.tower.quotient(self.polys[place], divisor), self.offsets[place])
+        field, poly = self.field, self.polys[place]
+        if not field.parameters:
+            return self.sum_of(field.quotient(poly, divisor)) * self.units[place]
+        exact = Fraction(field, poly, divisor)
+        if not field.is_number(exact.denominator):
+            exact = exact.in_lowest_terms()
+        below = Fraction(field, 1, exact.denominator)
+        return self.sum_of(exact.numerator) * (self.units[place] * below)
 
 
 def cancel(sums: Sequence[ExpSum]) -> tuple[ExpSum, list[ExpSum]]:
-    """The common factor of some sums, not all zero, and what is left of each."""
-    tower = sums[0].tower
+    """A common factor of some sums, not all zero, and what is left of each.
+
+    Where parameters and algebraic numbers meet, it is the one that shows over ℚ, as the greatest
+    is slow to find, and only escape times need it.
+    """
+    field = sums[0].field
     nonzero = [total for total in sums if total]
     if len(nonzero) == 1:
-        return nonzero[0], [ExpSum.of(tower) if total else total for total in sums]
+        return nonzero[0], [ExpSum.of(field) if total else total for total in sums]
     if any(total.is_unit() for total in nonzero) or not (lattice := _Lattice(nonzero)).usable:
-        return ExpSum.of(tower), list(sums)
-    common = gcd_of(tower, lattice.polys)
+        return ExpSum.of(field), list(sums)
+    common = reduce(Poly.gcd, lattice.polys) if field.parameters else gcd_of(field, lattice.polys)
+    if field.is_number(common):
+        return ExpSum.of(field), list(sums)
     left = iter([lattice.cofactor(k, common) for k in range(len(nonzero))])
     return lattice.sum_of(common), [next(left) if total else total for total in sums]
 
@@ -84,16 +101,16 @@ def without_repeats(total: ExpSum) -> ExpSum:
     lattice = _Lattice([total])
     if not lattice.usable:
         return total
-    return lattice.cofactor(0, repeated_part(total.tower, lattice.polys[0]))
+    return lattice.cofactor(0, repeated_part(total.field, lattice.polys[0]))
 
 
 def split_square(total: ExpSum) -> tuple[ExpSum, ExpSum] | None:
     """S and a squarefree D with total = S² D, or None if that cannot be decided."""
-    lattice, tower = _Lattice([total]), total.tower
+    lattice, field = _Lattice([total]), total.field
     if not lattice.usable:
         return None
-    root, rest = tower.one, lattice.polys[0]
-    while (repeated := repeated_part(tower, rest)) != tower.one:
-        factor = tower.quotient(repeated, repeated_part(tower, repeated))
-        root, rest = tower.reduce(root * factor), tower.quotient(rest, tower.reduce(factor**2))
-    return lattice.sum_of(root), lattice.sum_of(rest, lattice.offsets[0])
+    root, rest = field.one, lattice.polys[0]
+    while not field.is_number(repeated := repeated_part(field, rest)):
+        factor = field.quotient(repeated, repeated_part(field, repeated))
+        root, rest = field.reduce(root * factor), field.quotient(rest, field.reduce(factor**2))
+    return lattice.sum_of(root), lattice.cofactor(0, field.reduce(root**2))

@@ -1,116 +1,212 @@
-"""Exponential sums Σ c(t) exp(λ t), with algebraic λ and polynomial c.
+"""Exponential sums Σ c(t) exp(λ t), with λ in a field and c polynomial over it.
 
 The coefficients may also hold a symbolic initial point. Distinct rates are linearly independent,
 so a sum is zero only if it has no terms.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TypeAlias
 
 from flint import acb, arb, fmpq
 
-from eigenvariety.arithmetic.fields import Tower
+from eigenvariety.arithmetic.fields import Field, Fraction, Tower
+from eigenvariety.errors import CheckFailed
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import coefficients_in, content, substitute
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.variables import TIME, Start, initial_places
 
-Term = tuple[Poly, Poly]  # the rate and the coefficient
+Scalar: TypeAlias = Fraction | Poly | fmpq | int  # any denominator holds parameters alone
+
+
+def as_fraction(field: Field, value: Scalar) -> Fraction:
+    return value if isinstance(value, Fraction) else Fraction(field, value)
+
+
+def cleared(field: Field, fractions: Sequence[Fraction]) -> tuple[list[Poly], Poly]:
+    """The numerators over the least common denominator, and that denominator."""
+    common = field.one
+    for fraction in fractions:
+        common *= fraction.denominator / common.gcd(fraction.denominator)
+    return [fraction.numerator * (common / fraction.denominator) for fraction in fractions], common
+
+
+def require(holds: bool) -> None:
+    if not holds:
+        raise CheckFailed("a closed form failed its check by substitution")
 
 
 class ExpSum:
-    """An immutable exponential sum over a tower."""
+    """An immutable exponential sum. ``modes`` holds each rate with its coefficient."""
 
-    def __init__(self, tower: Tower, terms: Iterable[Term]) -> None:
-        merged: dict[str, Term] = {}
-        for rate, coefficient in terms:
-            key = str(rate)
+    def __init__(self, field: Field, modes: Iterable[tuple[Scalar, Scalar]]) -> None:
+        merged: dict[str, tuple[Fraction, Fraction]] = {}
+        for mode in modes:
+            rate, coefficient = as_fraction(field, mode[0]), as_fraction(field, mode[1])
+            key = f"{rate.numerator} {rate.denominator}"
             merged[key] = rate, (merged[key][1] + coefficient if key in merged else coefficient)
-        reduced = ((merged[key][0], tower.reduce(merged[key][1])) for key in sorted(merged))
-        self.tower, self._time = tower, tower.places[TIME]
-        self.terms = tuple(term for term in reduced if term[1])
+        self.field, self._time = field, field.places[TIME]
+        self.modes = tuple(merged[key] for key in sorted(merged) if merged[key][1])
 
     @staticmethod
-    def of(tower: Tower, coefficient: Poly | int = 1, rate: Poly | int = 0) -> "ExpSum":
+    def of(field: Field, coefficient: Scalar = 1, rate: Scalar = 0) -> "ExpSum":
         """A single term."""
-        return ExpSum(tower, [(tower.one * rate, tower.one * coefficient)])
+        return ExpSum(field, [(rate, coefficient)])
 
-    def _lift(self, other: "ExpSum | Poly | int") -> "ExpSum":
-        return other if isinstance(other, ExpSum) else ExpSum.of(self.tower, other)
-
-    def __iter__(self) -> Iterator[Term]:
-        return iter(self.terms)
+    def _lift(self, other: "ExpSum | Scalar") -> "ExpSum":
+        return other if isinstance(other, ExpSum) else ExpSum.of(self.field, other)
 
     def __bool__(self) -> bool:
-        return bool(self.terms)
+        return bool(self.modes)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, ExpSum) and self.terms == other.terms
+        return isinstance(other, ExpSum) and self._parts == other._parts
 
-    def __add__(self, other: "ExpSum | Poly | int") -> "ExpSum":
-        return ExpSum(self.tower, [*self, *self._lift(other)])
+    @cached_property
+    def _parts(self) -> list[tuple[Poly, Poly]]:
+        return [(part.numerator, part.denominator) for mode in self.modes for part in mode]
 
-    def __sub__(self, other: "ExpSum | Poly | int") -> "ExpSum":
+    def __add__(self, other: "ExpSum | Scalar") -> "ExpSum":
+        return ExpSum(self.field, [*self.modes, *self._lift(other).modes])
+
+    def __sub__(self, other: "ExpSum | Scalar") -> "ExpSum":
         return self + other * -1
 
-    def __mul__(self, other: "ExpSum | Poly | int") -> "ExpSum":
-        other = self._lift(other)
-        return ExpSum(self.tower, ((r + s, c * d) for r, c in self for s, d in other))
+    def __mul__(self, other: "ExpSum | Scalar") -> "ExpSum":
+        if not isinstance(other, ExpSum):
+            factor = as_fraction(self.field, other)
+            return ExpSum(self.field, ((r, c * factor) for r, c in self.modes))
+        products = ((r + s if s else r, c * d) for r, c in self.modes for s, d in other.modes)
+        return ExpSum(self.field, products)
 
     def __pow__(self, exponent: int) -> "ExpSum":
-        return self ** (exponent - 1) * self if exponent else self._lift(1)
+        if exponent > 1:
+            return self ** (exponent - 1) * self
+        return self if exponent else self._lift(1)
+
+    def _slope(self, coefficient: Fraction) -> Fraction:
+        slope = coefficient.numerator.derivative(self._time)
+        return Fraction(self.field, slope, coefficient.denominator)
 
     def derivative(self) -> "ExpSum":
-        return ExpSum(self.tower, ((r, c.derivative(self._time) + r * c) for r, c in self))
+        return ExpSum(self.field, ((r, self._slope(c) + r * c) for r, c in self.modes))
 
     def integral(self) -> "ExpSum":
-        """The integral from 0 to t."""
-        terms = []
-        for rate, coefficient in self:
+        """The integral from 0 to t, verified."""
+        modes = []
+        for rate, c in self.modes:
             if not rate:
-                terms.append((rate, coefficient.integral(self._time)))
+                area = Fraction(self.field, c.numerator.integral(self._time), c.denominator)
+                modes.append((rate, area))
                 continue
-            inverse = self.tower.inverse(rate)
-            while coefficient:  # by parts
-                coefficient = self.tower.reduce(coefficient * inverse)
-                terms.append((rate, coefficient))
-                coefficient = -coefficient.derivative(self._time)
-        primitive = ExpSum(self.tower, terms)
+            inverse = 1 / rate
+            while c:  # by parts
+                modes.append((rate, c := c * inverse))
+                c = -self._slope(c)
+        primitive = ExpSum(self.field, modes)
+        require(primitive.derivative() == self)
         return primitive - primitive.at_zero()
 
+    def _substituted(self, values: dict[int, Poly]) -> Iterator[tuple[Fraction, Fraction]]:
+        for rate, c in self.modes:
+            yield rate, Fraction(self.field, substitute(c.numerator, values), c.denominator)
+
     def conjugate(self) -> "ExpSum":
-        return ExpSum(
-            self.tower, ((self.tower.conjugate(r), self.tower.conjugate(c)) for r, c in self)
-        )
+        """The complex conjugate, taking parameters and their square roots as real."""
+        field = self.field
+
+        def mirrored(part: Fraction) -> Fraction:
+            return Fraction(field, field.conjugate(part.numerator), part.denominator)
+
+        return ExpSum(field, ((mirrored(r), mirrored(c)) for r, c in self.modes))
 
     def reversed(self) -> "ExpSum":
         """The sum at -t."""
-        backward = {self._time: -self.tower.variable(TIME)}
-        return ExpSum(self.tower, ((-r, substitute(c, backward)) for r, c in self))
+        backward = self._substituted({self._time: -self.field.variable(TIME)})
+        return ExpSum(self.field, ((-r, c) for r, c in backward))
 
     def starting_at(self, start: Start) -> "ExpSum":
         values = dict(zip(initial_places(len(start)), start, strict=True))
-        return ExpSum(self.tower, ((r, substitute(c, values)) for r, c in self))
+        return ExpSum(self.field, self._substituted(values))
 
-    def at_zero(self) -> Poly:
-        return sum((c.subs({self._time: 0}) for _, c in self), self.tower.zero)
+    def at_zero(self) -> Fraction:
+        field, origin = self.field, {self._time: 0}
+        values = (Fraction(field, c.numerator.subs(origin), c.denominator) for _, c in self.modes)
+        return sum(values, Fraction(field, 0))
 
-    def leading_derivative(self) -> tuple[int, Poly]:
+    def leading_derivative(self) -> tuple[int, Fraction]:
         """The order and value of the first derivative at 0 that a nonzero sum has nonzero."""
         order, current = 0, self
-        while not current.at_zero():
+        while not (value := current.at_zero()):
             order, current = order + 1, current.derivative()
-        return order, current.at_zero()
+        return order, value
 
     def is_real(self) -> bool:
-        return self == self.conjugate()
+        return all(self.field.is_real(top) for top, _ in self._parts) or self == self.conjugate()
 
     def is_unit(self) -> bool:
         """Whether it is a number times one exponential."""
-        return len(self.terms) == 1 and self.tower.is_number(self.terms[0][1])
+        return len(self.modes) == 1 and self.modes[0][1].is_number()
 
     def is_pure(self) -> bool:
         """Whether it is one exponential times something free of t."""
-        return len(self.terms) == 1 and degree_in(self.terms[0][1], [self._time]) == 0
+        return len(self.modes) == 1 and degree_in(self.modes[0][1].numerator, [self._time]) == 0
+
+    def has_radicals(self) -> bool:
+        """Whether a generator of the field occurs."""
+        places = self.field.generator_places
+        return any(degree_in(top, [place]) > 0 for top, _ in self._parts for place in places)
+
+    def denominators(self) -> list[Poly]:
+        """The polynomials in the parameters by which it divides."""
+        return [bottom for _, bottom in self._parts]
+
+    def normalising_unit(self) -> "ExpSum":
+        """The unit that makes a nonzero sum real, if any does, with least growth rate 0.
+
+        The product has coprime integer coordinates, and starts out positive.
+        """
+        if self.field.parameters:
+            return self._unit_with_parameters()
+        tower = self.tower
+        shift = -self.rate_bounds(0)[0] - tower.imaginary * sum(self.rate_bounds(1)) / 2
+        shifted = self * ExpSum.of(tower, rate=shift)
+        start = tower.leading_number(shifted.leading_derivative()[1].numerator)
+        keep = shifted.is_real() and not self.is_unit()
+        scale = tower.one * tower.sign(start) if keep else tower.inverse(start)
+        return ExpSum.of(tower, scale / content(c for _, c in shifted * scale), shift)
+
+    def _unit_with_parameters(self) -> "ExpSum":
+        """Rates have no order here: the shortest rational one becomes 0, or else their mean."""
+        field, rates = self.field, [rate for rate, _ in self.modes]
+        plain = [rate for rate in rates if field.is_rational(rate.numerator)]
+        mean = sum(rates[1:], rates[0]) / len(rates)
+        shift = min(plain, key=lambda rate: len(rate.numerator), default=mean)
+        unit = ExpSum.of(field, rate=-shift)
+        if self.is_unit():
+            return unit * (1 / self.modes[0][1])
+        if not (self * unit).is_real():
+            start = field.leading_number(self.leading_derivative()[1].numerator)
+            unit = ExpSum.of(field, field.conjugate(start), -mean)
+        tops, bottom = cleared(field, [c for _, c in (self * unit).modes])
+        common = field.parameter_content(tops)
+        return unit * Fraction(field, bottom, common * content(top / common for top in tops))
+
+    # Without parameters, where rates and coefficients are polynomials over a tower
+
+    @property
+    def tower(self) -> Tower:
+        if not isinstance(self.field, Tower):
+            raise TypeError("a sum with parameters has no numerical value")
+        return self.field
+
+    @cached_property
+    def terms(self) -> tuple[tuple[Poly, Poly], ...]:
+        return tuple((rate.numerator, c.numerator) for rate, c in self.modes)
+
+    def __iter__(self) -> Iterator[tuple[Poly, Poly]]:
+        return iter(self.terms)
 
     def rate_bounds(self, part: int) -> tuple[Poly, Poly]:
         """The least and the greatest real (part 0) or imaginary (part 1) part of a rate."""
@@ -119,19 +215,6 @@ class ExpSum:
             least = value if self.tower.sign(value - least) < 0 else least
             greatest = value if self.tower.sign(value - greatest) > 0 else greatest
         return least, greatest
-
-    def normalising_unit(self) -> "ExpSum":
-        """The unit that makes a nonzero sum real, if any does, with least growth rate 0.
-
-        The product has coprime integer coordinates, and starts out positive.
-        """
-        tower = self.tower
-        shift = -self.rate_bounds(0)[0] - tower.imaginary * sum(self.rate_bounds(1)) / 2
-        shifted = self * ExpSum.of(tower, rate=shift)
-        start = tower.leading_number(shifted.leading_derivative()[1])
-        keep = shifted.is_real() and not self.is_unit()
-        scale = tower.one * tower.sign(start) if keep else tower.inverse(start)
-        return ExpSum.of(tower, scale / content(c for _, c in shifted * scale), shift)
 
     def powers(self) -> Iterator[tuple[Poly, int, Poly]]:
         """Each term c t^k exp(λ t) as λ, k and c."""

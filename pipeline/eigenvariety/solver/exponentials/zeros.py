@@ -135,7 +135,7 @@ def positive_zeros(total: ExpSum) -> Iterator[arb]:
     period, found = _period(total), False
     # A step that is not a round number keeps the zeros away from the ends.
     time, step = arb(0), (arb(1) / arb.pi()).mid()
-    sign = total.tower.sign(total.at_zero())
+    sign = total.tower.sign(total.at_zero().numerator)
     for _ in range(MAX_STEPS):
         end = (time + step).mid()
         box = time.union(end)

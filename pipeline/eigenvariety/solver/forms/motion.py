@@ -1,16 +1,18 @@
-"""The shape of an elementary solution: quotients of exponential sums, and their square roots."""
+"""The shape of an elementary solution: a sum of pieces, each built from exponential sums."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import prod
 
 from flint import arb, fmpq
 
-from eigenvariety.arithmetic.fields import Tower
+from eigenvariety.arithmetic.fields import SCRATCH, Field, Fraction
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
+from eigenvariety.polynomials.operations import coefficients_in
+from eigenvariety.polynomials.terms import collect
 from eigenvariety.solver.exponentials.factors import cancel
-from eigenvariety.solver.exponentials.sums import ExpSum
+from eigenvariety.solver.exponentials.sums import ExpSum, Scalar
 from eigenvariety.solver.variables import Start
 
 
@@ -24,24 +26,50 @@ class Quotient:
     radicand: ExpSum | None = None
 
     def denominator(self) -> ExpSum:
-        return prod(self.denominators, start=ExpSum.of(self.numerator.tower))
+        return prod(self.denominators, start=ExpSum.of(self.numerator.field))
 
-    def scaled(self, factor: ExpSum | Poly) -> "Quotient":
+    def scaled(self, factor: ExpSum | Scalar) -> "Quotient":
         surd = self.surd and self.surd * factor
         return replace(self, numerator=self.numerator * factor, surd=surd)
 
+    def times(self, factors: Iterable[ExpSum]) -> "Quotient":
+        """The product with sums. One that is among the denominators cancels there."""
+        result, left = self, list(self.denominators)
+        for factor in factors:
+            if factor in left:
+                left.remove(factor)
+            else:
+                result = result.scaled(factor)
+        return replace(result, denominators=tuple(left))
+
     def plus(self, other: "Quotient") -> "Quotient":
         """The sum with a quotient that has no square root."""
-        own = self.scaled(other.denominator())
-        numerator = own.numerator + other.numerator * self.denominator()
-        denominators = self.denominators + other.denominators
-        return replace(own, numerator=numerator, denominators=denominators)
+        own, added = self.times(other.denominators), other.times(self.denominators)
+        denominators = self.denominators + added.denominators
+        return replace(own, numerator=own.numerator + added.numerator, denominators=denominators)
+
+    def derivative(self) -> "Quotient":
+        """That of a quotient without a square root."""
+        total = Quotient(self.numerator.derivative(), self.denominators)
+        for factor in self.denominators:
+            part = self.numerator * factor.derivative() * -1
+            total = total.plus(Quotient(part, (*self.denominators, factor)))
+        return total
+
+    def sums(self) -> list[ExpSum]:
+        return [s for s in (self.numerator, *self.denominators, self.surd, self.radicand) if s]
+
+    def needed(self) -> list[Poly]:
+        """Polynomials that it needs to be nonzero."""
+        below = (*self.denominators, *filter(None, [self.radicand]))
+        starts = [total.leading_derivative()[1].numerator for total in below]
+        return [*starts, *(poly for total in self.sums() for poly in total.denominators())]
 
     def reduced(self) -> "Quotient":
         """The same function in lowest terms. If it is real, so is every part."""
         numerator = self.numerator
         surd = self.surd or numerator * 0
-        factors, unreal = [], ExpSum.of(numerator.tower)
+        factors, unreal = [], ExpSum.of(numerator.field)
         for factor in self.denominators:
             numerator, surd, factor = cancel([numerator, surd, factor])[1]
             if self.radicand:
@@ -62,7 +90,7 @@ class Quotient:
         """The product with the numerator that has the other square root."""
         if not (self.surd and self.radicand):
             return self.scaled(self.numerator)
-        start = ExpSum.of(self.numerator.tower, self.radicand.at_zero())
+        start = ExpSum.of(self.numerator.field, self.radicand.at_zero())
         product = self.numerator**2 * start - self.surd**2 * self.radicand
         return Quotient(product, (*self.denominators, start))
 
@@ -75,73 +103,154 @@ class Quotient:
         part = self.surd.ball(time).real * root
         return plain + part, plain - part
 
-    def ball(self, time: arb | fmpq) -> arb:
-        return self.numerators(time)[0] / prod(d.ball(time).real for d in self.denominators)
-
 
 @dataclass(frozen=True)
 class Root:
     """factor √(square/square(0)), where the square stays positive."""
 
-    factor: Poly
+    factor: Fraction
     square: Quotient
     square_at_zero: Poly
 
-    def scaled(self, factor: Poly) -> "Root":
-        return replace(self, factor=self.square.numerator.tower.reduce(self.factor * factor))
+    def scaled(self, factor: Fraction) -> "Root":
+        return replace(self, factor=self.factor * factor)
 
-    def ball(self, time: arb | fmpq) -> arb:
-        enclose = self.square.numerator.tower.ball
-        ratio = self.square.ball(time) / enclose(self.square_at_zero).real
-        return enclose(self.factor).real * ratio.sqrt()
+    def needed(self) -> list[Poly]:
+        return [self.factor.denominator, self.square_at_zero, *self.square.needed()]
 
 
-Piece = Quotient | Root
+@dataclass(frozen=True)
+class Primitive:
+    """entire + Σ weight·log(base). Each base starts at 1, and is positive until an escape."""
+
+    entire: ExpSum
+    logarithms: tuple[tuple[Fraction, ExpSum], ...] = ()
+
+    def scaled(self, factor: Fraction) -> "Primitive":
+        logarithms = tuple((weight * factor, base) for weight, base in self.logarithms)
+        return Primitive(self.entire * factor, logarithms)
+
+    def needed(self) -> list[Poly]:
+        sums = (self.entire, *(base for _, base in self.logarithms))
+        weights = [weight.denominator for weight, _ in self.logarithms]
+        return weights + [poly for total in sums for poly in total.denominators()]
+
+
+@dataclass(frozen=True)
+class Power:
+    """factor·exp(exponent), in which the logarithms become powers."""
+
+    factor: Quotient
+    exponent: Primitive
+
+    def scaled(self, factor: Fraction) -> "Power":
+        return replace(self, factor=self.factor.scaled(factor))
+
+    def needed(self) -> list[Poly]:
+        return self.factor.needed() + self.exponent.needed()
+
+
+@dataclass(frozen=True)
+class Modes:
+    """elementary + Σ residue(r) exp(r t), over the roots r of some irreducible polynomials in z."""
+
+    elementary: ExpSum
+    residues: tuple[tuple[Poly, Fraction], ...] = ()
+
+    def needed(self) -> list[Poly]:
+        norms = [minimal.resultant(c.denominator, SCRATCH) for minimal, c in self.residues]
+        leading = [coefficients_in(minimal, SCRATCH)[-1] for minimal, _ in self.residues]
+        return norms + leading + self.elementary.denominators()
+
+
+@dataclass(frozen=True)
+class ModalQuotient:
+    """A quotient whose rates are too costly to adjoin to the field."""
+
+    factor: Fraction
+    top: Modes
+    bottom: Modes | None = None
+
+    def scaled(self, factor: Fraction) -> "ModalQuotient":
+        return replace(self, factor=self.factor * factor)
+
+    def needed(self) -> list[Poly]:
+        below = self.bottom.needed() if self.bottom else []
+        return [self.factor.denominator, *self.top.needed(), *below]
+
+
+Piece = Quotient | Root | Primitive | Power | ModalQuotient
+Value = tuple[Piece, ...]  # their sum
 
 
 @dataclass(frozen=True)
 class Motion:
-    """Each coordinate as a sum of pieces. They are finite as long as ``watched`` all are."""
+    """The value of each coordinate. They are finite exactly as long as ``watched`` all are."""
 
     method: str
-    coordinates: tuple[tuple[Piece, ...], ...]
-    watched: tuple[Quotient, ...]
+    coordinates: tuple[Value, ...]
+    watched: tuple[Quotient, ...] | None  # None if no quotients tell
 
     @staticmethod
     def of(method: str, quotients: Iterable[Quotient]) -> "Motion":
         reduced = tuple(quotient.reduced() for quotient in quotients)
         return Motion(method, tuple((quotient,) for quotient in reduced), reduced)
 
-    def balls(self, time: arb | fmpq) -> list[arb]:
-        """Enclosures of the state, from a numerical initial point."""
-        return [sum((piece.ball(time) for piece in row), arb(0)) for row in self.coordinates]
 
-
-def _add(tower: Tower, pieces: Sequence[Piece], constant: Poly) -> tuple[Piece, ...]:
-    total = Quotient(ExpSum.of(tower, constant))
+def _add(field: Field, pieces: Sequence[Piece], constant: Fraction, merge: bool) -> Value:
+    total = Quotient(ExpSum.of(field, constant))
     others: list[Piece] = []
     for piece in pieces:
-        if isinstance(piece, Quotient) and not piece.surd:
+        if not isinstance(piece, Quotient) or piece.surd:
+            others.append(piece)
+        elif merge or not piece.denominators:
             total = total.plus(piece)
         else:
-            others.append(piece)
+            others.append(piece.reduced())
     return (*others, total.reduced())
 
 
 def from_observables(
-    system: System, tower: Tower, method: str, forms: Sequence[Poly], values: Sequence[Piece]
+    system: System,
+    field: Field,
+    method: str,
+    forms: Sequence[Poly],
+    values: Sequence[Value],
+    watched: Sequence[Quotient] | None,
 ) -> Motion:
-    """The motion on which n independent affine forms take the given values."""
+    """The motion on which n independent affine forms take the given values.
+
+    ``watched`` tells when the real ones are finite. Complex ones are watched through the state.
+    """
+    is_real = all(map(field.is_real, forms))
+    merge = not (field.parameters and is_real)  # with parameters, one quotient would be long
     coordinates = []
-    for constant, *weights in tower.dependencies([tower.one, *forms, *system.coordinates]):
-        pieces = [value.scaled(-w) for value, w in zip(values, weights, strict=False) if w]
-        coordinates.append(_add(tower, pieces, -constant))
-    watched = [value.square if isinstance(value, Root) else value for value in values]
-    if not all(map(tower.is_real, forms)):  # complex values are watched through the state
-        watched = [piece for row in coordinates for piece in row if isinstance(piece, Quotient)]
-    return Motion(method, tuple(coordinates), tuple(value.reduced() for value in watched))
+    for relation in field.dependencies([field.one, *forms, *system.coordinates]):
+        last = next(filter(None, reversed(relation)))
+        constant, *weights = (Fraction(field, -entry, last) for entry in relation)
+        pieces = [p.scaled(w) for row, w in zip(values, weights, strict=False) if w for p in row]
+        coordinates.append(_add(field, pieces, constant, merge))
+    if watched is None or field.parameters:
+        return Motion(method, tuple(coordinates), None)
+    state = [] if is_real else [p for row in coordinates for p in row if isinstance(p, Quotient)]
+    return Motion(method, tuple(coordinates), (*(q.reduced() for q in watched), *state))
 
 
-def at_rest(tower: Tower, start: Start) -> Motion:
-    constants = (Quotient(ExpSum.of(tower, value)) for value in start)
+def at_rest(field: Field, start: Start) -> Motion:
+    constants = (Quotient(ExpSum.of(field, value)) for value in start)
     return Motion.of("the initial point is an equilibrium", constants)
+
+
+def evaluated(
+    poly: Fraction, values: Mapping[int, Quotient], factors: Sequence[ExpSum] = ()
+) -> Quotient:
+    """A polynomial in the unknowns at these places, at quotients, and times some sums."""
+    field = poly.field
+    total = Quotient(ExpSum(field, []))
+    for exponents, number in collect(poly.numerator, list(values)).items():
+        powers = [(q, k) for q, k in zip(values.values(), exponents, strict=True) if k]
+        scale = ExpSum.of(field, Fraction(field, number, poly.denominator))
+        top = prod((q.numerator**k for q, k in powers), start=scale)
+        below = tuple(factor for q, k in powers for factor in q.denominators * k)
+        total = total.plus(Quotient(top, below).times(factors))
+    return total

@@ -1,46 +1,150 @@
-"""Flows that are linear in homogeneous coordinates: the family L, and one Riccati equation."""
+"""Flows that are linear up to a common factor: x' = A x + c + x K(x), with K homogeneous.
 
-from collections.abc import Sequence
+If K is linear, the flow is linear in homogeneous coordinates: that is the family L, and every
+Riccati equation. If K has a degree m above 1 and c is 0, then x = h/d^(1/m), where h' = A h and
+d' = -m K(h): that is Bernoulli's equation, and the normal form of a Hopf bifurcation.
+"""
 
-from flint import fmpq_mat
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
-from eigenvariety.arithmetic.fields import SCRATCH, Tower
-from eigenvariety.odes import System
+from flint import fmpq
+
+from eigenvariety.arithmetic.fields import SCRATCH, Field, Fraction
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import as_rational, coefficients_in, dot
-from eigenvariety.solver.exponentials.sums import ExpSum
-from eigenvariety.solver.forms.motion import Motion, Quotient
-from eigenvariety.solver.variables import Start
+from eigenvariety.polynomials.operations import coefficients_in, dot
+from eigenvariety.polynomials.terms import collect, degree_in
+from eigenvariety.solver.exponentials.sums import ExpSum, cleared
+from eigenvariety.solver.forms.linear import linear_flow
+from eigenvariety.solver.forms.motion import (
+    ModalQuotient,
+    Modes,
+    Power,
+    Primitive,
+    Quotient,
+    Value,
+    evaluated,
+)
+from eigenvariety.solver.variables import composed
 
 
-def linear_flow(
-    tower: Tower, matrix: Sequence[Sequence[Poly]], eigenvalues: Sequence[Poly], vector: list[Poly]
-) -> list[ExpSum]:
-    """exp(t M) times a vector, by Putzer's method, which needs no Jordan form."""
-    flow = [ExpSum(tower, [])] * len(vector)
-    weight = None
-    for value in eigenvalues:
-        growth = ExpSum.of(tower, rate=value)
-        decay = ExpSum.of(tower, rate=-value)
-        weight = growth if weight is None else growth * (decay * weight).integral()
-        flow = [total + weight * entry for total, entry in zip(flow, vector, strict=True)]
-        vector = [
-            tower.reduce(dot(row, vector) - value * entry)
-            for row, entry in zip(matrix, vector, strict=True)
-        ]
-    return flow
+@dataclass(frozen=True)
+class Block:
+    """The solution of some equations, in their order."""
+
+    method: str
+    values: list[Value]
+    watched: list[Quotient] | None  # as in a ``Motion``
+    # A polynomial in the unknowns of the equations, and a sum d: it equals d'/d.
+    logarithm: tuple[Fraction, ExpSum] | None = None
 
 
-def riccati(tower: Tower, rate: Poly, start: Poly) -> tuple[ExpSum, ExpSum]:
+def modal_value(top: Modes, bottom: Modes | None = None) -> Value:
+    if top.residues or (bottom and bottom.residues):
+        return (ModalQuotient(Fraction(top.elementary.field, 1), top, bottom),)
+    return (Quotient(top.elementary, (bottom.elementary,) if bottom else ()),)
+
+
+def over_root(top: Quotient, base: ExpSum, index: int) -> Power:
+    """top/base^(1/index)."""
+    field = base.field
+    return Power(top, Primitive(ExpSum(field, []), ((Fraction(field, fmpq(-1, index)), base),)))
+
+
+def _part(poly: Poly, places: Sequence[int], degree: int) -> Poly:
+    """The homogeneous part of a degree in the unknowns at these places."""
+    terms = {m: c for m, c in poly.terms() if sum(m[place] for place in places) == degree}
+    return poly.context().from_dict(terms)
+
+
+def _centre(
+    field: Field, rates: Sequence[Poly], places: Sequence[int], degree: int
+) -> list[Fraction] | None:
+    """The point about which the terms of the second highest degree vanish."""
+    stacked = dot(rates, (field.scratch**k for k in range(len(rates))))
+    top, second = (_part(stacked, places, k) for k in (degree, degree - 1))
+    for *weights, last in field.dependencies([*map(top.derivative, places), second]):
+        if last:
+            return [Fraction(field, weight, last) for weight in weights]
+    return None
+
+
+def solve_projective(rates: Mapping[int, Fraction], start: Sequence[Poly]) -> Block | None:
+    """``rates`` has the derivative of the unknown at each place, in those unknowns alone."""
+    places, field = list(rates), next(iter(rates.values())).field
+    unknowns, (polys, scale) = [*map(field.ring.gen, places)], cleared(field, [*rates.values()])
+    degree = max(degree_in(poly, places) for poly in polys)
+    common = _part(polys[0], places, degree) // unknowns[0] if degree > 1 else field.zero
+    if degree > 1 and [_part(p, places, degree) for p in polys] != [common * x for x in unknowns]:
+        return None
+    growth = Fraction(field, common, scale)
+    if degree > 2:
+        centre = _centre(field, polys, places, degree)
+        return _radial(rates, start, growth, centre) if centre else None
+    rows = [
+        _affine(rate - growth * x, places) for rate, x in zip(rates.values(), unknowns, strict=True)
+    ]
+    rows.append(_affine(-growth, places))
+    flow = linear_flow(field, rows, [Fraction(field, value) for value in (*start, 1)])
+    if flow is None:
+        return None
+    *tops, bottom = flow
+    if not growth:
+        return Block("a linear flow", [modal_value(top) for top in tops], [])
+    method, values = (
+        "a linear flow in homogeneous coordinates",
+        [modal_value(h, bottom) for h in tops],
+    )
+    if any(modes.residues for modes in flow):
+        return Block(method, values, None)
+    # The homogeneous coordinates never all vanish, so each zero of the last is a pole.
+    d = bottom.elementary
+    return Block(method, values, [Quotient(ExpSum.of(field), (d,))], (-growth, d))
+
+
+def _affine(rate: Fraction, places: Sequence[int]) -> list[Fraction]:
+    """The coefficient of each unknown, and then the constant term."""
+    terms, zero = collect(rate.numerator, places), rate.field.zero
+    keys = [tuple(int(place == other) for place in places) for other in (*places, None)]
+    return [Fraction(rate.field, terms.get(key, zero), rate.denominator) for key in keys]
+
+
+def _radial(
+    rates: Mapping[int, Fraction], start: Sequence[Poly], growth: Fraction, centre: list[Fraction]
+) -> Block | None:
+    places, field = list(rates), growth.field
+    shifts = {p: c + field.ring.gen(p) for p, c in zip(places, centre, strict=True)}
+    linear = [composed(rate, shifts) - growth * field.ring.gen(p) for p, rate in rates.items()]
+    if any(rate.numerator != _part(rate.numerator, places, 1) for rate in linear):
+        return None
+    rows = [_affine(rate, places)[:-1] for rate in linear]
+    flow = linear_flow(field, rows, [-c + value for c, value in zip(centre, start, strict=True)])
+    if flow is None or any(modes.residues for modes in flow):
+        return None
+    tops, index = (
+        [Quotient(modes.elementary) for modes in flow],
+        degree_in(growth.numerator, places),
+    )
+    slope = evaluated(growth * -index, dict(zip(places, tops, strict=True)))
+    d = slope.numerator.integral() + 1
+    values: list[Value] = [
+        (over_root(top, d, index), Quotient(ExpSum.of(field, c)))
+        for top, c in zip(tops, centre, strict=True)
+    ]
+    back = {p: -c + field.ring.gen(p) for p, c in zip(places, centre, strict=True)}
+    logarithm = composed(growth * -index, back), d
+    method = "a linear flow, scaled by Bernoulli's equation"
+    return Block(method, values, [Quotient(ExpSum.of(field), (d,))], logarithm)
+
+
+def riccati(field: Field, rate: Poly, start: Poly) -> tuple[ExpSum, ExpSum]:
     """n and d such that u = n/d solves u' = c + a u + b u², with d(0) = 1 and d' = -b n.
 
-    ``rate`` is the right-hand side, as a polynomial in z.
+    ``rate`` is the right-hand side, as a polynomial in z over a tower.
     """
-    c, a, b = coefficients_in(rate, SCRATCH, 3)
-    eigenvalues = tower.quadratic_roots(tower.one, -a, b * c)
-    numerator, denominator = linear_flow(
-        tower, [[a, c], [-b, tower.zero]], eigenvalues, [start, tower.one]
-    )
+    c, a, b = (Fraction(field, number) for number in coefficients_in(rate, SCRATCH, 3))
+    flow = linear_flow(field, [[a, c], [-b, b * 0]], [Fraction(field, start), Fraction(field, 1)])
+    numerator, denominator = (modes.elementary for modes in flow or ())
     return numerator, denominator
 
 
@@ -50,22 +154,3 @@ def homogenised(poly: Poly, top: ExpSum, bottom: ExpSum, degree: int) -> ExpSum:
         top**k * bottom ** (degree - k) * c for k, c in enumerate(coefficients_in(poly, SCRATCH))
     )
     return sum(terms, top * 0)
-
-
-def solve_projective(system: System, tower: Tower, start: Start) -> Motion | None:
-    """x' = (A x + c) + x (w·x) is the image of a linear flow in one more dimension; so is L."""
-    if system.degree > 2:
-        return None
-    affine = [*system.coordinates, tower.one]
-    rows = [
-        [tower.one * rate[monomial.monomial(0)] for monomial in affine] for rate in system.field
-    ]
-    quadratic = [rate - dot(row, affine) for rate, row in zip(system.field, rows, strict=True)]
-    w = quadratic[0] // affine[0]
-    if quadratic != [w * x for x in system.coordinates]:
-        return None
-    rows.append([*system.gradient(-w), tower.zero])
-    eigenvalues = tower.roots(fmpq_mat([list(map(as_rational, row)) for row in rows]).charpoly())
-    *tops, scale = linear_flow(tower, rows, eigenvalues, [*start, tower.one])
-    method = "a linear flow" + (" in homogeneous coordinates" if system.degree == 2 else "")
-    return Motion.of(method, (Quotient(top, (scale,)) for top in tops))

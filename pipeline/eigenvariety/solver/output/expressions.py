@@ -16,7 +16,7 @@ from eigenvariety.polynomials.operations import coefficients_in, content, to_uni
 from eigenvariety.polynomials.terms import Exponents, degree_in
 from eigenvariety.solver.exponentials.factors import without_repeats
 from eigenvariety.solver.exponentials.sums import ExpSum
-from eigenvariety.solver.forms.motion import Motion, Piece, Quotient
+from eigenvariety.solver.forms.motion import Modes, Motion, Piece, Power, Primitive, Quotient, Root
 from eigenvariety.solver.output.symbols import Symbols, indexed_root
 from eigenvariety.solver.search import NamedRoot, Product
 from eigenvariety.solver.variables import TIME
@@ -161,31 +161,41 @@ class Writer:
         )
         return Mul(*factors, sympy.exp(self.fraction(product.argument)))
 
-    def exponential(self, rate: Poly) -> Expr:
-        return sympy.exp(self.poly(rate) * self.t)
+    def exponential(self, rate: Poly, denominator: Poly | int = 1) -> Expr:
+        return sympy.exp(self.poly(rate, denominator) * self.t)
 
     def sum(self, total: ExpSum) -> Expr:
-        """A real sum, in exp, cos and sin."""
-        if not total.is_real():
+        """A real sum in exp, cos and sin. Only with parameters may it be complex."""
+        field, is_real = self.field, total.is_real()
+        if not (is_real or field.parameters):
             raise ArithmeticError("the closed form is not real")
         groups: dict[Expr, list[Expr]] = defaultdict(list)
-        for rate, coefficient in total:
-            growth, frequency = self.field.real_and_imaginary(rate)
-            real, imaginary = self.field.real_and_imaginary(coefficient)
-            if not frequency:
-                groups[self.exponential(growth)].append(self.poly(real))
-            elif total.tower.sign(frequency) > 0:
-                angle = self.poly(frequency) * self.t
-                groups[self.exponential(growth)] += [
-                    self.poly(2 * real) * sympy.cos(angle),
-                    self.poly(-2 * imaginary) * sympy.sin(angle),
+        for rate, c in total.modes:
+            growth, frequency = field.real_and_imaginary(rate.numerator)
+            real, imaginary = field.real_and_imaginary(c.numerator)
+            if not (frequency and is_real):
+                groups[self.exponential(rate.numerator, rate.denominator)].append(self.fraction(c))
+            elif self._is_positive(frequency):
+                angle = self.poly(frequency, rate.denominator) * self.t
+                groups[self.exponential(growth, rate.denominator)] += [
+                    self.poly(2 * real, c.denominator) * sympy.cos(angle),
+                    self.poly(-2 * imaginary, c.denominator) * sympy.sin(angle),
                 ]
         return Add(*(Add(*terms) * growth for growth, terms in groups.items()))
 
+    def _is_positive(self, number: Poly) -> bool:
+        """With parameters, this only tells a number from its negative."""
+        if isinstance(self.field, Tower):
+            return self.field.sign(number) > 0
+        return bool(number.leading_coefficient() > 0)
+
     def _scaled(self, total: ExpSum) -> tuple[Expr, Expr]:
         """A sum as a rational times one whose real form has coprime integers."""
-        scale = content(c if self.field.is_real(rate) else 2 * c for rate, c in total)
-        return rational(scale), self.sum(total * (self.field.one / scale))
+        modes = total.modes
+        if not all(c.denominator.is_one() for _, c in modes):
+            return sympy.S.One, self.sum(total)
+        scale = content(c.numerator * (2 - self.field.is_real(r.numerator)) for r, c in modes)
+        return rational(scale), self.sum(total * (1 / scale))
 
     def quotient(self, quotient: Quotient) -> Expr:
         if quotient.surd and not quotient.denominator().at_zero() and quotient.numerator.at_zero():
@@ -196,7 +206,7 @@ class Writer:
         if quotient.surd and quotient.radicand:
             outer, surd = self._scaled(quotient.surd)
             inner, radicand = self._scaled(quotient.radicand)
-            start = self.poly(quotient.radicand.at_zero()) / inner
+            start = self.fraction(quotient.radicand.at_zero()) / inner
             root = power(radicand) / power(start) if start.is_number else power(radicand / start)
             scale, numerator = (
                 (scale, numerator + outer / scale * surd * root)
@@ -206,11 +216,30 @@ class Writer:
         factors = [Pow(part, -1) for total in quotient.denominators for part in self._scaled(total)]
         return Mul(scale, numerator, *factors)
 
+    def _modes(self, modes: Modes) -> Expr:
+        terms = [self.sum(modes.elementary)]
+        for minimal, residue in modes.residues:
+            for index in range(degree_in(minimal, [SCRATCH])):
+                root = self.root(minimal, index)
+                at_root = Writer(self.field, self.symbols, values={SCRATCH: root})
+                terms.append(at_root.fraction(residue) * sympy.exp(root * self.t))
+        return Add(*terms)
+
     def piece(self, piece: Piece) -> Expr:
-        if isinstance(piece, Quotient):
-            return self.quotient(piece)
-        ratio = self.quotient(piece.square) / self.poly(piece.square_at_zero)
-        return self.poly(piece.factor) * power(ratio)
+        match piece:
+            case Quotient():
+                return self.quotient(piece)
+            case Root(factor, square, at_zero):
+                return self.fraction(factor) * power(self.quotient(square) / self.poly(at_zero))
+            case Primitive(entire, logarithms):
+                terms = (self.fraction(w) * sympy.log(self.sum(base)) for w, base in logarithms)
+                return Add(self.sum(entire), *terms)
+            case Power(outer, exponent):
+                powers = (power(self.sum(d), self.fraction(w)) for w, d in exponent.logarithms)
+                return Mul(self.quotient(outer), sympy.exp(self.sum(exponent.entire)), *powers)
+            case _:
+                below = self._modes(piece.bottom) if piece.bottom else 1
+                return self.fraction(piece.factor) * self._modes(piece.top) / below
 
     def motion(self, motion: Motion) -> list[Expr]:
         return [Add(*map(self.piece, pieces)) for pieces in motion.coordinates]

@@ -7,53 +7,43 @@ relation that takes in the divergence gives an integrating factor, which proves 
 analytic and not zero at the point (Reeb).
 """
 
-from contextlib import suppress
 from functools import cached_property
 from math import prod
 
 from flint import acb, arb
 
-from eigenvariety.errors import LimitReached
+from eigenvariety.arithmetic.fields import Tower
 from eigenvariety.odes import System
-from eigenvariety.polynomials import Poly
-from eigenvariety.solver.curves import Curve
-from eigenvariety.solver.planar.darboux import invariant_curves
+from eigenvariety.polynomials import Poly, ring
+from eigenvariety.solver.forms.inversion import is_explicit
 from eigenvariety.solver.planar.plane import PLANE
-from eigenvariety.solver.variables import tower_for
-
-# Curves over larger fields are left out, as the roots of several would be slow to combine.
-MAX_CURVE_FIELD = 4
+from eigenvariety.solver.search import Spectrum, search
 
 
 class CentreTest:
     """Looks for the invariant lines and conics once, when a point first needs them."""
 
     def __init__(self, system: System) -> None:
-        self.system, self.tower = system, tower_for(system)
+        self.system = system.over(ring(system.state))
 
     @cached_property
-    def _curves(self) -> list[Curve]:
-        return invariant_curves(self.system, self.tower, 2)
+    def _spectrum(self) -> Spectrum:
+        return search(self.system, 2)
 
-    @cached_property
-    def _cofactors(self) -> dict[Curve, Poly]:
-        exact = {}
-        with suppress(LimitReached):
-            for curve in self._curves:
-                if curve.minimal.degree() <= MAX_CURVE_FIELD:
-                    exact[curve] = curve.exact(curve.cofactor, self.tower)
-        return exact
-
-    def _misses(self, curve: Curve, point: list[arb]) -> bool:
-        terms = curve.enclosed(curve.polynomial, self.system, self.tower).items()
-        x, y = point
-        return sum((c * prod([x] * a + [y] * b) for (a, b), c in terms), acb(0)) != 0
+    def _misses(self, curve: Poly, point: list[arb]) -> bool:
+        tower, (x, y) = self._spectrum.field, point
+        if not isinstance(tower, Tower) or not is_explicit(self._spectrum, curve):
+            return False
+        terms = self._spectrum.system.coefficients_of(curve).items()
+        return sum((tower.ball(c) * prod([x] * a + [y] * b) for (a, b), c in terms), acb(0)) != 0
 
     def proves(self, point: list[arb]) -> bool:
-        if any(curve.in_pencil for curve in self._curves):  # a rational first integral
+        spectrum = self._spectrum
+        curves = [c for c in spectrum.invariants if is_explicit(spectrum, c.polynomial)]
+        if spectrum.invariant_pencils:  # a rational first integral
             return True
-        if self.tower.dependencies(list(self._cofactors.values())):
+        if spectrum.field.dependencies([curve.cofactor.numerator for curve in curves]):
             return True
-        divergence = sum(map(Poly.derivative, self.system.field, PLANE))
-        apart = [k for curve, k in self._cofactors.items() if self._misses(curve, point)]
-        return bool(self.tower.dependencies([*apart, divergence]))
+        divergence = sum(map(Poly.derivative, spectrum.system.field, PLANE))
+        apart = [c.cofactor.numerator for c in curves if self._misses(c.polynomial, point)]
+        return bool(spectrum.field.dependencies([*apart, divergence]))

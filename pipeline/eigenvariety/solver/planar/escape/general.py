@@ -8,11 +8,10 @@ from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import as_rational, to_univariate
 from eigenvariety.polynomials.terms import degree_in
-from eigenvariety.solver.curves import Curve
 from eigenvariety.solver.escape.verdict import Verdict
 from eigenvariety.solver.planar.escape import traps
 from eigenvariety.solver.planar.escape.horizon import charts
-from eigenvariety.solver.planar.forms.triangular import Fibration
+from eigenvariety.solver.planar.fibrations import Fibration
 from eigenvariety.solver.planar.plane import PLANE, Y, Z
 from eigenvariety.solver.taylor import Vector, VectorField, proved_steps
 from eigenvariety.solver.variables import Point
@@ -68,7 +67,7 @@ def _follow(
 def general_escape(
     system: System,
     point: Point,
-    curves: Sequence[Curve],
+    lines: Sequence[Poly],
     sinks: Sequence[Vector],
     fibrations: Sequence[tuple[Fibration, Verdict | None]],
 ) -> Verdict:
@@ -76,7 +75,7 @@ def general_escape(
     with ctx.workprec(PRECISION):
         if traps.grows_slowly(system):
             return Verdict("never", "the distance from the origin grows at most exponentially")
-        if traps.stays_in_wedge(system, curves, point):
+        if traps.stays_in_wedge(system, lines, point):
             reason = "between two invariant lines, no growth is fast enough to escape"
             return Verdict("never", reason)
         verdicts = [(option, _base_verdict(option, point) or known) for option, known in fibrations]

@@ -7,9 +7,9 @@ from flint import arb, arb_mat, fmpq, fmpq_poly
 
 from eigenvariety.arithmetic.fields.roots import RealRoot, real_roots
 from eigenvariety.odes import System
+from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import as_rational, coefficients_in, dot, to_univariate
 from eigenvariety.polynomials.terms import collect
-from eigenvariety.solver.curves import Curve
 from eigenvariety.solver.planar.plane import PLANE, X, Y, cross
 from eigenvariety.solver.taylor import Vector, VectorField, around
 from eigenvariety.solver.variables import Point, at_point
@@ -28,12 +28,11 @@ def grows_slowly(system: System) -> bool:
     return top.degree() == degree and top[0] < 0 and not real_roots(top)
 
 
-def stays_in_wedge(system: System, curves: Sequence[Curve], point: Point) -> bool:
-    """Whether two invariant lines bound a wedge in which growth is at most exponential.
+def stays_in_wedge(system: System, lines: Sequence[Poly], point: Point) -> bool:
+    """Whether two of these invariant lines bound a wedge in which growth is at most exponential.
 
     In coordinates p, q > 0 a quadratic system is p' = p (k + a p + b q), q' = q (l + c p + d q).
     """
-    lines = [c.polynomial for c in curves if c.degree == 1 and c.minimal.degree() == 1]
     lines = [line / at_point(line, point) for line in lines if at_point(line, point)]
     for p, q in combinations(lines if system.degree == 2 else [], 2):
         if area := as_rational(cross(p, q)):

@@ -6,7 +6,7 @@ if σ = s + shift obeys σ³ + p σ + q(t) = 0 with p constant. Then σ stays in
 that cubic is monotone, so the initial point fixes the branch.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import permutations
 
@@ -14,14 +14,14 @@ from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import coefficients_in, substitute
 from eigenvariety.polynomials.terms import degree_in
-from eigenvariety.solver.eigenfunctions import Spectrum
 from eigenvariety.solver.exponentials.sums import ExpSum
+from eigenvariety.solver.forms.inversion import Chart, charts, eliminate, in_time
 from eigenvariety.solver.forms.motion import Quotient
 from eigenvariety.solver.forms.projective import homogenised
-from eigenvariety.solver.planar.equilibria import RestPoint
-from eigenvariety.solver.planar.forms.inversion import eliminate, in_time, value_places
+from eigenvariety.solver.planar.equilibria import find_equilibria
 from eigenvariety.solver.planar.plane import X, Y, Z
-from eigenvariety.solver.variables import Point, Start, at_start
+from eigenvariety.solver.search import Spectrum
+from eigenvariety.solver.variables import Point, Start, at_start, tower_for, value_places
 
 
 @dataclass(frozen=True)
@@ -44,10 +44,10 @@ def _is_constant(quotient: Quotient) -> bool:
 
 
 def _from_centre(
-    system: System, spectrum: Spectrum, centre: Point, other: Point, start: Start
+    system: System, chart: Chart, centre: Point, other: Point, start: Start
 ) -> Iterator[tuple[Cubic, bool]]:
     """Solutions, each with whether it is free of 0/0 at t = 0."""
-    tower, (dx, dy) = spectrum.tower, (other[0] - centre[0], other[1] - centre[1])
+    tower, (dx, dy) = chart[0].eigenvalue.field, (other[0] - centre[0], other[1] - centre[1])
     (x, y), z = system.coordinates, tower.scratch
     e1 = value_places(tower)[0]
     along = dx * (x - centre[0]) + dy * (y - centre[1])
@@ -56,11 +56,10 @@ def _from_centre(
         return
     direction = (dx * z - dy, dy * z + dx)
     place = {X: centre[0] + y * direction[0], Y: centre[1] + y * direction[1]}
-    first, second = spectrum.basis
-    relation = eliminate(tower, (first, second), place, Y)
-    if relation.degree != 3:
+    relation = eliminate(tower, chart, place, [Y])
+    if not relation or relation.degree != 3:
         return
-    d, c, b, a = in_time(spectrum, relation, start)
+    d, c, b, a = in_time(system, relation, start)
     if not a:
         return
     shift = Quotient(b, (a * 3,)).reduced()
@@ -71,7 +70,7 @@ def _from_centre(
     s0 = Quotient(
         ExpSum.of(tower, at_start(along, start)), (ExpSum.of(tower, at_start(across, start)),)
     )
-    for pair in spectrum.basis:
+    for pair in chart:
         level = pair.numerator * at_start(pair.denominator, start)
         level -= tower.ring.gen(e1) * pair.denominator * at_start(pair.numerator, start)
         level = tower.reduce(substitute(level, place))
@@ -92,17 +91,20 @@ def _from_centre(
                 s0.denominator(),
                 degree_in(slope, [Z]),
             )
-            yield Cubic(coordinates, centre, pair.eigenvalue, shift, p, q, sigma0), bool(at_zero)
+            yield (
+                Cubic(coordinates, centre, pair.eigenvalue.numerator, shift, p, q, sigma0),
+                bool(at_zero),
+            )
 
 
-def solve_by_cubic(
-    system: System, spectrum: Spectrum, equilibria: Sequence[RestPoint], start: Start
-) -> Cubic | None:
+def solve_by_cubic(spectrum: Spectrum, start: Start) -> Cubic | None:
     """The solution from two independent eigenfunctions with a real eigenvalue each."""
-    if spectrum.independent < 2 or not all(
-        spectrum.tower.is_real(p.eigenvalue) for p in spectrum.basis
-    ):
+    if spectrum.independent < 2 or (chart := next(charts(spectrum), None)) is None:
         return None
+    if not all(f.eigenvalue and spectrum.field.is_real(f.eigenvalue.numerator) for f in chart):
+        return None
+    system = spectrum.system
+    equilibria = find_equilibria(system.over(tower_for(system).ring))[0]
     points = [
         (-x.polynomial[0] / x.polynomial[1], -y.polynomial[0] / y.polynomial[1])
         for x, y in (rest.point for rest in equilibria)
@@ -110,7 +112,7 @@ def solve_by_cubic(
     ]
     fallback = None
     for centre, other in permutations(points, 2):
-        for cubic, is_regular in _from_centre(system, spectrum, centre, other, start):
+        for cubic, is_regular in _from_centre(system, chart, centre, other, start):
             if is_regular:
                 return cubic
             fallback = fallback or cubic

@@ -14,7 +14,7 @@ from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import as_rational, coefficients_in
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.forms.motion import Quotient
-from eigenvariety.solver.planar.forms.triangular import Fibration
+from eigenvariety.solver.planar.fibrations import Fibration
 from eigenvariety.solver.planar.plane import Y, Z
 from eigenvariety.solver.variables import Start, at_start
 

@@ -7,9 +7,33 @@ from eigenvariety.polynomials.operations import coefficients_in, dot
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.forms.motion import Motion, Quotient
 from eigenvariety.solver.forms.projective import homogenised, riccati
-from eigenvariety.solver.planar.darboux import orbit_curve
 from eigenvariety.solver.planar.plane import Z
-from eigenvariety.solver.variables import TIME, Point, at_start, velocity
+from eigenvariety.solver.variables import TIME, Point, at_point, at_start, velocity
+
+
+def _derivatives(system: System, poly: Poly, number: int) -> list[Poly]:
+    found = [poly]
+    for _ in range(number):
+        found.append(system.derivative(found[-1]))
+    return found
+
+
+def _orbit_curve(system: System, tower: Tower, point: Point) -> Poly | None:
+    """The line or conic that holds the orbit of a moving point."""
+    t = tower.variable(TIME)
+    for monomials in (system.monomials(n) for n in (1, 2)):
+        jets = [
+            dot(
+                (at_point(d, point) for d in _derivatives(system, monomial, len(monomials) - 1)),
+                (t**k for k in range(len(monomials))),
+            )
+            for monomial in monomials
+        ]
+        for relation in tower.dependencies(jets):
+            curve = dot(relation, monomials)
+            if not system.derivative(curve) % curve:
+                return curve
+    return None
 
 
 def _parametrise(
@@ -29,7 +53,7 @@ def _parametrise(
 
 def solve_on_orbit(system: System, tower: Tower, point: Point) -> Motion | None:
     """The solution through a point that is not an equilibrium."""
-    curve = orbit_curve(system, tower, point, 2)
+    curve = _orbit_curve(system, tower, point)
     if curve is None:
         return None
     x, y, scale = _parametrise(system, tower, curve, point)

@@ -4,34 +4,23 @@ import sympy
 from sympy import Add, Expr
 
 from eigenvariety.polynomials import Poly
-from eigenvariety.solver.forms.motion import Motion, Quotient
 from eigenvariety.solver.output.expressions import Writer, power, rational
 from eigenvariety.solver.planar.forms.cubic import Cubic
 from eigenvariety.solver.planar.forms.hypergeometric import Hypergeometric, Kummer, Logarithmic
-from eigenvariety.solver.planar.forms.inversion import value_places
-from eigenvariety.solver.planar.forms.separable import Separable
 from eigenvariety.solver.planar.plane import Z
+from eigenvariety.solver.variables import value_places
 
-ClosedForm = Motion | Cubic | Hypergeometric | Separable
 MAX_TERMS = 12
 
 
-def write_solution(write: Writer, form: ClosedForm) -> list[Expr]:
+def write_solution(write: Writer, form: Cubic | Hypergeometric) -> list[Expr]:
     """x(t) and y(t)."""
-    if isinstance(form, Motion):
-        return write.motion(form)
     if isinstance(form, Cubic):
         return _by_cubic(write, form)
     u = write.quotient(form.u)
-    v = _separated(write, form, u) if isinstance(form, Separable) else _riccati(write, form)
+    v = _riccati(write, form)
     a, b, c, d = map(write.poly, form.fibration.matrix)
     return [(d * u - b * v) / (a * d - b * c), (a * v - c * u) / (a * d - b * c)]
-
-
-def _separated(write: Writer, form: Separable, u: Expr) -> Expr:
-    exponent, base = (write.quotient(Quotient(part)) for part in (form.exponent, form.factor))
-    w = write.poly(form.w0) * sympy.exp(exponent) * power(base, write.poly(form.power))
-    return write.poly(form.offset) + write.poly(form.slope) * u + w
 
 
 def _gauss(write: Writer, a: Poly, b: Poly, c: Poly, z: Expr) -> Expr:

@@ -1,0 +1,163 @@
+"""Functions in a finite Koopman-invariant space, by the inverse Laplace transform.
+
+If p(F) f = 0 for the derivative F along the flow, then f(t) is the sum of the residues of
+N(z) exp(z t)/p(z), where N holds the first derivatives of f. Resonances are multiple roots.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, islice
+from math import factorial
+from random import Random
+
+from eigenvariety.arithmetic.fields import SCRATCH, Field, Fraction, Tower, all_roots, square_root
+from eigenvariety.arithmetic.linear import characteristic_polynomial
+from eigenvariety.odes import System
+from eigenvariety.polynomials import Poly
+from eigenvariety.polynomials.operations import coefficients_in, dot, substitute, to_univariate
+from eigenvariety.solver.exponentials.sums import ExpSum, cleared, require
+from eigenvariety.solver.forms.motion import Modes
+from eigenvariety.solver.variables import TIME, Start, at_start
+
+# The degree of the field, reckoning with the full symmetric group. Other roots stay apart.
+MAX_SIZE = 48
+MAX_SIZE_WITH_PARAMETERS = 16
+# The search for an invariant space gives up at this dimension, or at a polynomial this long.
+MAX_DIMENSION = 60
+MAX_TERMS = 1500
+
+
+def _roots(field: Field, factor: Poly) -> list[Fraction] | None:
+    """The roots of a polynomial in z, if they are cheap to adjoin."""
+    coefficients = coefficients_in(factor, SCRATCH)
+    degree = len(coefficients) - 1
+    if degree == 1:
+        return [Fraction(field, -coefficients[0], coefficients[1])]
+    is_even = degree == 4 and not any(coefficients[1::2])
+    size = field.size() * (8 if is_even else factorial(degree))
+    if isinstance(field, Tower):
+        if degree == 2:
+            return [Fraction(field, root) for root in field.quadratic_roots(*coefficients[::-1])]
+        if size > MAX_SIZE or not field.is_rational(factor):
+            return None
+        return [Fraction(field, root) for root in field.roots(to_univariate(factor, SCRATCH))]
+    if size > MAX_SIZE_WITH_PARAMETERS or not (degree == 2 or is_even):
+        return None
+    if degree == 2:
+        return all_roots(field, factor)
+    squares = all_roots(field, dot(coefficients[::2], [field.scratch**k for k in range(3)]))
+    return [side * root for root in map(square_root, squares) for side in (1, -1)]
+
+
+def _taylor(coefficients: Sequence[Fraction], centre: Fraction) -> Iterator[Fraction]:
+    """The coefficients about another centre, by Horner's rule, and then zeros."""
+    descending = list(reversed(coefficients))
+    while True:
+        descending = list(accumulate(descending, lambda total, c: total * centre + c))
+        yield descending.pop() if descending else centre * 0
+
+
+class _Transform:
+    """The inverse Laplace transform of quotients with one denominator."""
+
+    def __init__(self, field: Field, annihilator: Poly) -> None:
+        self.field, self.annihilator = field, annihilator
+        self.coefficients = [Fraction(field, c) for c in coefficients_in(annihilator, SCRATCH)]
+        self.apart: list[Poly] = []
+        self.poles: list[tuple[Fraction, list[Fraction]]] = []  # with the series of (z - r)^k/p
+        self.is_usable = True
+        for factor, multiplicity in sorted(annihilator.factor()[1], key=lambda f: f[0].degrees()):
+            if not factor.derivative(SCRATCH):
+                continue
+            if (roots := _roots(field, factor)) is None:
+                self.apart.append(factor)
+                self.is_usable &= multiplicity == 1 and field.is_rational(annihilator)
+            for root in roots or ():
+                if all(root != known for known, _ in self.poles):
+                    self.poles.append((root, self._reciprocal(root)))
+
+    def _reciprocal(self, root: Fraction) -> list[Fraction]:
+        series = _taylor(self.coefficients, root)
+        order, lead = next((k, c) for k, c in enumerate(series) if c)
+        later, found = list(islice(series, order - 1)), [1 / lead]
+        for k in range(1, order):
+            found.append(-found[0] * dot(later[:k], found[::-1]))
+        return found
+
+    def modes(self, jets: Sequence[Fraction]) -> Modes:
+        """The solution of p(d/dt) f = 0 whose derivatives at 0, through p's degree, are given."""
+        field, p, t = self.field, self.coefficients, self.field.variable(TIME)
+        require(not dot(p, jets))
+        top = [dot(p[k:], jets[: len(p) - k]) for k in range(1, len(p))]
+        terms = []
+        for root, reciprocal in self.poles:
+            series = list(islice(_taylor(top, root), len(reciprocal)))
+            for k in range(len(series)):
+                power = len(series) - 1 - k
+                weight = dot(series[: k + 1], reciprocal[k::-1])
+                terms.append((root, weight * (t**power / factorial(power))))
+        total = derivative = ExpSum(field, terms)
+        if not self.apart:
+            for jet in jets:
+                require(derivative.at_zero() == jet)
+                derivative = derivative.derivative()
+            return Modes(total)
+        tops, bottom = cleared(field, top)
+        numerator = dot(tops, (field.scratch**k for k in range(len(tops))))
+        residue = Fraction(field, numerator, bottom * self.annihilator.derivative(SCRATCH))
+        return Modes(total, tuple((m, residue) for m in self.apart if numerator % m))
+
+
+def linear_flow(
+    field: Field, matrix: Sequence[Sequence[Fraction]], vector: Sequence[Fraction]
+) -> list[Modes] | None:
+    """exp(t M) times a vector; None for a repeated root that is too costly to adjoin."""
+    size, z = len(vector), field.scratch
+    entries, scale = cleared(field, [entry for row in matrix for entry in row])
+    rows = [entries[k : k + size] for k in range(0, size * size, size)]
+    characteristic = characteristic_polynomial(rows, z, field.reduce)
+    transform = _Transform(field, substitute(characteristic, {SCRATCH: scale * z}))
+    if not transform.is_usable:
+        return None
+    jets = [list(vector)]
+    for _ in range(size):
+        jets.append([_sparse_dot(field, row, jets[-1]) for row in matrix])
+    return [transform.modes(column) for column in zip(*jets, strict=True)]
+
+
+def _sparse_dot(field: Field, row: Sequence[Fraction], vector: Sequence[Fraction]) -> Fraction:
+    return sum((a * b for a, b in zip(row, vector, strict=True) if a and b), Fraction(field, 0))
+
+
+def _dimension(system: System, poly: Poly) -> int | None:
+    """That of the least invariant space that holds a polynomial, at sample parameters."""
+    rng = Random(0)
+    values = {name: rng.randrange(2**20, 2**21) for name in system.parameters}
+    sample = system.specialised(values) if values else system
+    echelon: dict[tuple[int, ...], Poly] = {}
+    while len(echelon) < MAX_DIMENSION and len(poly) < MAX_TERMS:
+        while poly and (pivot := echelon.get(poly.monomial(0))):
+            poly -= pivot * poly.leading_coefficient()
+        if not poly:
+            return len(echelon)
+        echelon[poly.monomial(0)] = poly = poly / poly.leading_coefficient()
+        poly = sample.derivative(poly)
+    return None
+
+
+def koopman_flow(system: System, field: Field, poly: Poly, start: Start) -> Modes | None:
+    """A polynomial in time, if it lies in a finite Koopman-invariant space of polynomials."""
+    if (dimension := _dimension(system, poly)) is None:
+        return None
+    derivatives = [poly]
+    for _ in range(dimension):
+        derivatives.append(system.derivative(derivatives[-1]))
+    for relation in field.dependencies(derivatives)[:1]:
+        require(not dot(relation, derivatives))
+        scales = [field.one * system.denominator**k for k in range(dimension + 1)]
+        powers = (scale * field.scratch**k for k, scale in enumerate(scales))
+        transform = _Transform(field, dot(relation, powers))
+        if transform.is_usable:
+            pairs = zip(derivatives, scales, strict=True)
+            jets = [Fraction(field, at_start(d, start), scale) for d, scale in pairs]
+            return transform.modes(jets[: len(transform.coefficients)])
+    return None

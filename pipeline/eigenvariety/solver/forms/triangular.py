@@ -1,0 +1,277 @@
+"""Systems that fall into a cascade of equations, each in affine forms that are solved before it.
+
+A step is a block that is linear up to a common factor, one linear or Bernoulli equation that the
+earlier forms drive, or a coordinate in a finite Koopman-invariant space. That covers the family X,
+products of Riccati equations, and polynomial chains.
+"""
+
+from collections.abc import Iterator, Sequence
+from math import prod
+
+from eigenvariety.arithmetic.fields import Field, Fraction
+from eigenvariety.odes import System
+from eigenvariety.polynomials import Poly
+from eigenvariety.polynomials.operations import as_rational, coefficients_in, content, dot
+from eigenvariety.polynomials.terms import degree_in
+from eigenvariety.solver.exponentials.sums import ExpSum, cleared, require
+from eigenvariety.solver.forms.linear import koopman_flow
+from eigenvariety.solver.forms.motion import (
+    Motion,
+    Power,
+    Primitive,
+    Quotient,
+    Value,
+    evaluated,
+    from_observables,
+)
+from eigenvariety.solver.forms.projective import Block, modal_value, over_root, solve_projective
+from eigenvariety.solver.variables import Start, at_start, composed, rate_of, value_places
+
+MAX_POWER = 12
+KOOPMAN = "a finite Koopman-invariant space of polynomials"
+
+
+def _closure(system: System, place: int) -> list[int]:
+    """The coordinates on which one depends, itself included."""
+    found, rates = [place], dict(zip(system.places, system.field, strict=True))
+    for k in found:
+        found += [other for other in rates if other not in found and rates[k].derivative(other)]
+    return sorted(found)
+
+
+def _is_incompressible(system: System, places: Sequence[int]) -> bool:
+    """Whether the divergence is constant, as it is for every polynomial flow (Bass, Meisters)."""
+    rates = dict(zip(system.places, system.field, strict=True))
+    return system.degree_of(sum(rates[k].derivative(k) for k in places)) <= 0
+
+
+class _Cascade:
+    """The forms that are solved so far. Form k is written as the unknown at ``places[k]``."""
+
+    def __init__(self, system: System, field: Field, start: Start) -> None:
+        self.system, self.field, self.start = system, field, start
+        self.places = value_places(field)
+        self.forms: list[Poly] = []
+        self.blocks: list[Block] = []
+        self.quotients: dict[int, Quotient] = {}  # the values that can drive an equation
+
+    def add(self, forms: Sequence[Poly], block: Block) -> None:
+        for place, (first, *others) in zip(
+            self.places[len(self.forms) :], block.values, strict=False
+        ):
+            if isinstance(first, Quotient) and not others:
+                self.quotients[place] = first
+        self.forms += forms
+        self.blocks.append(block)
+
+    def is_real(self, poly: Poly) -> bool:
+        """Whether it is real for all real parameters, so that powers need no choice of branch."""
+        return self.field.is_rational(poly) if self.field.parameters else self.field.is_real(poly)
+
+    def rates(self, forms: Sequence[Poly]) -> dict[int, Fraction] | None:
+        """The derivatives of new forms, if those and the earlier ones suffice to write them."""
+        system, field, every = self.system, self.field, [*self.forms, *forms]
+        symbols = [field.one, *map(field.ring.gen, self.places[: len(every)]), *system.coordinates]
+        written = {}
+        for relation in field.dependencies([field.one, *every, *system.coordinates]):
+            last = max(k for k, entry in enumerate(relation) if entry)
+            if last <= len(every):
+                return None
+            rest = dot(relation[:last], symbols[:last])
+            written[system.places[last - len(every) - 1]] = Fraction(field, -rest, relation[last])
+        rates = [composed(rate_of(system, field, form), written) for form in forms]
+        if any(system.degree_of(rate.numerator) > 0 for rate in rates):
+            return None
+        return dict(zip(self.places[len(self.forms) :], rates, strict=False))
+
+    def autonomous(self, forms: Sequence[Poly], rates: dict[int, Fraction]) -> Block | None:
+        earlier = self.places[: len(self.forms)]
+        if any(degree_in(rate.numerator, earlier) > 0 for rate in rates.values()):
+            return None
+        start = [self.field.reduce(at_start(form, self.start)) for form in forms]
+        return solve_projective(rates, start)
+
+    def value_of(self, poly: Fraction, factors: Sequence[ExpSum] = ()) -> Quotient | None:
+        used = [place for place in self.places if poly.numerator.derivative(place)]
+        if not set(used) <= set(self.quotients):
+            return None
+        return evaluated(poly, {place: self.quotients[place] for place in used}, factors)
+
+    def entire(
+        self, poly: Fraction, above: Sequence[ExpSum], below: Sequence[ExpSum]
+    ) -> ExpSum | None:
+        """A polynomial in the forms, times and over some sums, if that has no denominator."""
+        if (value := self.value_of(poly, above)) is None:
+            return None
+        value = Quotient(value.numerator, (*value.denominators, *below))
+        value = value.reduced() if value.denominators else value
+        return None if value.denominators else value.numerator
+
+    def primitive(self, poly: Fraction) -> Primitive | None:
+        """The integral of a polynomial in the forms, as far as known logarithms give it."""
+        field = self.field
+        known = [block.logarithm for block in self.blocks if block.logarithm]
+        entire = {place for place, value in self.quotients.items() if not value.denominators}
+        origin = dict.fromkeys(set(self.places) - entire, 0)
+        polys = cleared(field, [*(slope for slope, _ in known), poly])[0]
+        for *weights, last in field.dependencies([p - p.subs(origin) for p in polys]):
+            if last:
+                pairs = [
+                    (Fraction(field, -w, last), k) for w, k in zip(weights, known, strict=True) if w
+                ]
+                rest = poly - sum(weight * slope for weight, (slope, _) in pairs)
+                if (value := self.entire(rest, (), ())) is not None:
+                    return Primitive(value.integral(), tuple((w, d) for w, (_, d) in pairs))
+        return None
+
+    def driven(self, forms: Sequence[Poly], rates: dict[int, Fraction]) -> Block | None:
+        """v' = g v + e v^k, with k = 0 or k > 1, where the integrals are elementary."""
+        if len(forms) > 1:
+            return None
+        field, ((place, rate),) = self.field, rates.items()
+        parts = [
+            Fraction(field, c, rate.denominator) for c in coefficients_in(rate.numerator, place, 2)
+        ]
+        others = [k for k, part in enumerate(parts) if part and k != 1]
+        if len(others) > 1 or (exponent := self.primitive(parts[1])) is None:
+            return None
+        initial, k = ExpSum.of(field, at_start(forms[0], self.start)), sum(others)
+        if (factor := _as_quotient(exponent)) and (
+            block := self._varied(factor, initial, parts[k], k, place)
+        ):
+            (value,) = block.values[0]
+            if isinstance(value, Quotient):
+                self._verify(place, rate, value, initial)
+            return block
+        if not others:
+            return Block("separation of variables", [(Power(Quotient(initial), exponent),)], [])
+        if not k and not parts[1] and (area := self.primitive(parts[0])):
+            return Block("a quadrature", [(area, Quotient(initial))], [])
+        return None
+
+    def _varied(
+        self,
+        factor: tuple[Fraction, list[ExpSum], list[ExpSum]],
+        initial: ExpSum,
+        term: Fraction,
+        k: int,
+        place: int,
+    ) -> Block | None:
+        """Variation of the constant in v = v0 exp(rate t) Π above/Π below."""
+        field, (rate, above, below), m = self.field, factor, k - 1
+        ups, downs = (above * m, below * m) if k else (below, above)
+        if (integrand := self.entire(term, ups, downs if term else ())) is None:
+            return None
+        area = (integrand * ExpSum.of(field, rate=rate * m)).integral()
+        growth = prod(above, start=ExpSum.of(field, rate=rate))
+        if not k:
+            value = Quotient(growth * (initial + area), tuple(below))
+            return Block("a linear equation", [(value,)], [])
+        d = area * initial**m * -m + 1
+        top = Quotient(growth * initial, tuple(below))
+        piece = over_root(top, d, m) if m > 1 else Quotient(top.numerator, (*below, d))
+        logarithm = term * field.ring.gen(place) ** m * -m, d
+        watched = [Quotient(ExpSum.of(field), (d,))]
+        return Block("Bernoulli's equation", [(piece,)], watched, logarithm)
+
+    def _verify(self, place: int, rate: Fraction, value: Quotient, initial: ExpSum) -> None:
+        expected = evaluated(-rate, {**self.quotients, place: value})
+        require(not value.derivative().plus(expected).numerator)
+        require(value.numerator.at_zero() == initial.at_zero() * value.denominator().at_zero())
+
+    def steps(self, groups: Sequence[Sequence[Poly]]) -> Iterator[tuple[Sequence[Poly], Block]]:
+        """The ways to go on, the plainest first."""
+        closed = []
+        for forms in groups:
+            if len(self.forms) + len(forms) <= self.system.dimension and (
+                rates := self.rates(forms)
+            ):
+                closed.append((forms, rates))
+                if block := self.autonomous(forms, rates):
+                    yield forms, block
+        later = []
+        for forms, rates in closed:
+            if block := self.driven(forms, rates):
+                if all(map(_is_quotient, block.values)):
+                    yield forms, block
+                else:
+                    later.append((forms, block))
+        yield from later
+        system, field = self.system, self.field
+        for place, x in zip(system.places, system.coordinates, strict=True):
+            is_new = not field.dependencies([field.one, *self.forms, x])
+            if is_new and _is_incompressible(system, _closure(system, place)):
+                if modes := koopman_flow(system, field, x, self.start):
+                    yield [x], Block(KOOPMAN, [modal_value(modes)], [])
+                elif len(_closure(system, place)) == system.dimension:
+                    return
+
+
+def _is_quotient(value: Value) -> bool:
+    return all(isinstance(piece, Quotient) for piece in value)
+
+
+def _as_quotient(exponent: Primitive) -> tuple[Fraction, list[ExpSum], list[ExpSum]] | None:
+    """Its exponential as a rate and the factors above and below, if it is a quotient."""
+    slope = exponent.entire.derivative()
+    rate, above, below = slope.at_zero(), [], []
+    if slope.derivative() or not rate.is_number():
+        return None
+    for weight, base in exponent.logarithms:
+        if not (weight.numerator.is_constant() and weight.denominator.is_one()):
+            return None
+        if (power := as_rational(weight.numerator)).q != 1 or abs(power) > MAX_POWER:
+            return None
+        above += [base] * int(power)
+        below += [base] * -int(power)
+    return rate, above, below
+
+
+def _groups(system: System, field: Field, planes: Sequence[Poly]) -> list[list[Poly]]:
+    """The forms to try: coordinates, alone or in closed sets, and those of invariant planes."""
+    origin = dict.fromkeys(system.places, 0)
+    normals = [field.monic(plane - plane.subs(origin)) for plane in planes]
+    singles = [*system.coordinates, *(form / content([form]) for form in normals), *planes]
+    closures = sorted({tuple(_closure(system, place)) for place in system.places}, key=len)
+    groups = [[form] for form in {str(form): form for form in singles}.values()]
+    return groups + [list(map(field.ring.gen, places)) for places in closures if places[1:]]
+
+
+def _method(blocks: Sequence[Block]) -> str:
+    names = []
+    for block in blocks:
+        name = block.method
+        if len(block.values) == 1 and name.startswith("a linear flow"):
+            kind = "a Riccati" if _is_quotient(block.values[0]) else "Bernoulli's"
+            name = f"{kind if block.logarithm else 'a linear'} equation"
+        names.append(name)
+    if KOOPMAN in names and set(names) <= {KOOPMAN, "a linear equation", "a linear flow"}:
+        return KOOPMAN
+    distinct = list(dict.fromkeys(names))
+    if len(distinct) == 1 and names[1:]:
+        return f"{distinct[0]} for each of {len(names)} parts in turn"
+    return ", then ".join(distinct)
+
+
+def solve_triangular(
+    system: System, field: Field, planes: Sequence[Poly], start: Start
+) -> Motion | None:
+    """``planes`` are invariant hyperplanes, which show the forms that may obey an equation."""
+    cascade, groups = _Cascade(system, field, start), _groups(system, field, planes)
+    watched: list[Quotient] | None = []
+    while len(cascade.forms) < system.dimension:
+        for forms, block in cascade.steps(groups):
+            if all(map(_is_quotient, block.values)) or all(
+                map(cascade.is_real, cascade.forms + [*forms])
+            ):
+                break
+        else:
+            return None
+        cascade.add(forms, block)
+        groups = [group for group in groups if group is not forms]
+        if block.watched is None or watched is None:
+            watched = None
+        elif all(map(field.is_real, cascade.forms)):
+            watched += block.watched
+    values = [value for block in cascade.blocks for value in block.values]
+    return from_observables(system, field, _method(cascade.blocks), cascade.forms, values, watched)
