@@ -61,11 +61,11 @@ class Ansatz:
     def eigenvalue_names(self) -> tuple[str, ...]:
         return tuple(unknowns.eigenvalue for unknowns in self.unknowns)
 
-    @property
+    @cached_property
     def unknown_names(self) -> tuple[str, ...]:
         return tuple(name for unknowns in self.unknowns for name in unknowns.names)
 
-    @property
+    @cached_property
     def variables(self) -> tuple[str, ...]:
         """The variables of H."""
         return (*self.unknown_names, *self.family.parameters)

@@ -7,7 +7,7 @@ cover all nonzero numerators and denominators, so the union of their projections
 import logging
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from itertools import combinations_with_replacement
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -43,7 +43,7 @@ class Cell:
     def name(self) -> str:
         return "-".join(names[position] for names, position in self._groups())
 
-    @property
+    @cached_property
     def fixed(self) -> dict[str, int]:
         """The coefficients that the cell sets to 1 or 0."""
         return {
@@ -52,10 +52,9 @@ class Cell:
             for name in names[position:]
         }
 
-    @property
+    @cached_property
     def unknowns(self) -> tuple[str, ...]:
-        fixed = self.fixed
-        return tuple(name for name in self.ansatz.unknown_names if name not in fixed)
+        return tuple(name for name in self.ansatz.unknown_names if name not in self.fixed)
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -64,8 +63,8 @@ class Cell:
     def restrict(self, polynomials: Sequence[Poly]) -> list[Poly]:
         """Polynomials in the variables of H, on this cell; those that vanish are left out."""
         values = {self.ansatz.variables.index(name): value for name, value in self.fixed.items()}
-        restricted = (convert(poly.subs(values), ring(self.variables)) for poly in polynomials)
-        return [poly for poly in restricted if not poly.is_zero()]
+        restricted, context = (poly.subs(values) for poly in polynomials), ring(self.variables)
+        return [convert(poly, context) for poly in restricted if not poly.is_zero()]
 
     def inequations(self) -> list[Poly]:
         """A solution of H on this cell counts exactly when one of these is not zero."""

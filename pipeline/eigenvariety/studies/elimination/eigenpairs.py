@@ -69,11 +69,13 @@ def general_eigenpairs(
     """As many independent eigenpairs as the ansatz asks for, verified by substitution."""
     for sample in points(component, component.variables, [], bound=SAMPLE_BOUND):
         for cell in cells_above(ansatz, component, projections):
-            if (cell.solutions(equations) + sample).is_unit():
+            for branch in cell.branches(equations):
+                if not (at_sample := branch + sample).is_unit():
+                    break
+            else:
                 continue
             _log.info("general eigenpairs on the cell %s", cell.name)
-            branch = next(b for b in cell.branches(equations) if not (b + sample).is_unit())
-            sparse = _with_cofactors(cell, branch) + _zero_coefficients(cell, branch + sample)
+            sparse = _with_cofactors(cell, branch) + _zero_coefficients(cell, at_sample)
             if steps := triangular_set(sparse + component, component):
                 solution = _written_out(cell, component, steps)
                 solution.verify()
@@ -86,8 +88,11 @@ def _zero_coefficients(cell: Cell, solutions: Ideal) -> list[Poly]:
     zeros = []
     for name in reversed(cell.unknowns):
         unknown = solutions.ring.gen(solutions.variables.index(name))
-        fewer = solutions if unknown in solutions.groebner() else solutions.reduced + [unknown]
-        if not fewer.is_unit():
+        if unknown in solutions.groebner():
+            zeros.append(unknown)
+        elif any((element - unknown).is_constant() for element in solutions.groebner()):
+            continue  # It has one value, which is not 0.
+        elif not (fewer := solutions.reduced + [unknown]).is_unit():
             solutions = fewer
             zeros.append(unknown)
     return zeros
@@ -125,9 +130,12 @@ def _written_out(cell: Cell, component: Ideal, steps: Sequence[Step]) -> General
 
     def without_unknowns(entries: Sequence[Poly]) -> list[Poly]:
         context = ring((*(step.unknown for step in steps), *field.variables))
-        entries = [convert(entry, context) for entry in entries]
+        # Most unknowns are 0, and these are removed in one pass.
+        zeros = {place: 0 for place, step in enumerate(linear) if len(step.equation) == 1}
+        entries = [convert(entry, context).subs(zeros) for entry in entries]
         for place, step in reversed(list(enumerate(linear))):
-            entries = substituted(entries, convert(step.equation, context), place)
+            if place not in zeros:
+                entries = substituted(entries, convert(step.equation, context).subs(zeros), place)
         return field.shortest(entries)
 
     for step in steps:
