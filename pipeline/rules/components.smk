@@ -32,7 +32,7 @@ use rule decompose as decompose_papers with:
 
 
 rule describe:
-    """An exact example on each component, and its excluded locus."""
+    """The general eigenpairs of each component, an exact example, and its excluded locus."""
     input:
         study=out("{study}/study.json"),
         equations=work("{study}/equations.json"),
