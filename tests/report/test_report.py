@@ -11,7 +11,7 @@ import pytest
 from eigenvariety.formats.files import write_json
 from eigenvariety.paper.claims.record import ClaimsRecord
 from eigenvariety.report.page import render
-from eigenvariety.report.typeset import math
+from eigenvariety.report.typeset import math, prose
 from support import RESULTS
 
 EXTENSIONS = re.findall(r'id="study-([^"]+)"', (RESULTS / "report.html").read_text("utf-8"))
@@ -21,9 +21,13 @@ MARKUP = '<script>alert(1)</script><img src="x" onerror="alert(1)">'
 PROBE = """
 for (const frame of document.querySelectorAll("iframe")) {
   const page = frame.contentDocument, root = page.documentElement;
+  const height = root.scrollHeight;
+  const checksEnd = page.querySelector("#checks").getBoundingClientRect().bottom;
   page.querySelectorAll("details").forEach(details => { details.open = true; });
   const fraction = page.querySelector("mfrac").children;
   document.querySelector("pre").append(JSON.stringify({
+    height,
+    checksEnd,
     overflow: root.scrollWidth - root.clientWidth,
     verdictTop: page.querySelector("#verdict").getBoundingClientRect().top,
     images: [...page.images].map(image => image.naturalWidth > 0),
@@ -63,14 +67,44 @@ def test_the_committed_report_is_current(page):
     assert {"linear", *EXTENSIONS} == stored
 
 
-def test_it_leads_with_the_verdict_and_the_errata(page):
-    order = "verdict errata claims stages generators examples extensions provenance"
+def words(markup):
+    return " ".join(html.unescape(re.sub(r"<[^>]+>", "", markup)).split())
+
+
+def test_it_leads_with_the_exact_statement_and_the_findings(page):
+    order = "verdict checks findings examples theorems studies derivation provenance"
     assert re.findall(r'<section id="(\w+)"', page) == order.split()
-    assert "main result stands" in section(page, "verdict")
-    for claim in ClaimsRecord.read(RESULTS / "audit" / "claims.json").claims:
-        place = "errata" if claim.verdict in ("false", "misprint") else "claims"
-        assert claim.statement in section(page, place)
-    assert all(f"<td>{count}</td>" in section(page, "stages") for count in (228, 195, 404))
+    audit = ClaimsRecord.read(RESULTS / "audit" / "claims.json")
+    verdict, findings = section(page, "verdict"), section(page, "findings")
+    assert "right for almost every system" in verdict
+    assert words(prose(audit.claim("guarantee-if").erratum.replacement)) in words(verdict)
+    ranked = [name for cause in audit.causes for name in cause.claims]
+    assert re.findall(r'id="claim-([^"]+)"', findings) == ranked
+    for claim in map(audit.claim, ranked):
+        assert claim.where in findings
+        assert words(prose(claim.erratum.replacement)) in words(findings)
+    derivation = section(page, "derivation")
+    assert all(claim.statement in derivation for claim in audit.claims if not claim.erratum)
+    assert all(f"<td>{count}</td>" in derivation for count in (228, 195, 404))
+
+
+def test_the_examples_show_the_papers_own_eigenpairs(page):
+    examples = words(section(page, "examples")).replace(" ", "")
+    assert "λ=1,φ=x1+x+yλ=−1,φ=x1+x−y" in examples
+    assert "λ=2,φ=−6+3x+2y3x+2y" in examples
+
+
+def test_the_prose_names_no_file_or_internal_word(page):
+    # The checker is quoted as it prints.
+    body = re.sub(r"<samp>.*?</samp>", "", page.partition("<body>")[2])
+    assert not re.findall(r"\S*(?:\.json|\.yaml|results/|sat_|not_checked)\S*", words(body))
+
+
+def test_only_the_provenance_depends_on_the_backend(results):
+    before = render(results).partition('<section id="provenance">')
+    edit(results / "linear" / "provenance.json", lambda run: run.update(backend="another"))
+    after = render(results).partition('<section id="provenance">')
+    assert before[0] == after[0] and before[2] != after[2]
 
 
 def test_it_is_self_contained_and_typeset(page):
@@ -82,7 +116,7 @@ def test_it_is_self_contained_and_typeset(page):
 
 
 def test_the_resonance_is_shown_as_an_excluded_locus(page):
-    study = section(page, "extensions").partition('id="study-slow-manifold"')[2].partition("<h3")[0]
+    study = section(page, "studies").partition('"study-slow-manifold"')[2].partition('"study-')[0]
     assert "2μ−ν=0" in re.sub(r"<[^>]+>", "", study.partition("Excluded locus")[2])
 
 
@@ -94,8 +128,9 @@ def test_a_mismatch_takes_the_verdict_away(results):
     edit(results / "linear" / "check.json", spoil)
     page = render(results)
     assert "does not confirm" in section(page, "verdict")
-    assert "published 7, computed 8" in section(page, "stages")
-    assert "extensions" not in page
+    assert "published 7, computed 8" in section(page, "derivation")
+    assert "almost every" not in section(page, "verdict")
+    assert "#theorems" not in page and "#studies" not in page
 
 
 def test_text_stays_text(results):
@@ -115,6 +150,12 @@ def test_text_stays_text(results):
     page = render(results, [name])
     assert page.count("&lt;script&gt;") == 3
     assert not re.findall(r'<script|<img src="?x|href="//', page)
+
+
+def test_prose_typesets_its_formulas_and_escapes_the_rest():
+    typeset = prose(f"{MARKUP} $a$, {MARKUP}")
+    assert typeset.count("&lt;script&gt;") == 2 and "<script" not in typeset
+    assert "<mi>a</mi></math></span>,</span>" in typeset
 
 
 def test_long_formulas_break_only_between_whole_terms():
@@ -140,6 +181,7 @@ def test_layout_at_phone_and_desktop_widths(page, tmp_path):
     harness.write_text(f'<!DOCTYPE html><meta charset="utf-8"><pre></pre>{script}{frames}', "utf-8")
     command = ["chromium", "--headless", "--no-sandbox", "--disable-gpu", "--dump-dom"]
     command += ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]
+    command += ["--disable-quic", "--no-first-run", "--disable-component-update", "--disable-sync"]
     command += [f"--user-data-dir={tmp_path / 'profile'}", harness.as_uri()]
     dom = subprocess.run(command, capture_output=True, encoding="utf-8", check=True, timeout=300)
     phone, desktop = map(json.loads, re.search("<pre>(.*?);</pre>", dom.stdout)[1].split(";"))
@@ -148,3 +190,4 @@ def test_layout_at_phone_and_desktop_widths(page, tmp_path):
         assert view["verdictTop"] < 350
         assert len(view["images"]) >= 5 and all(view["images"])
         assert view["stacked"], "fractions are not typeset"
+    assert desktop["height"] < 4600 and desktop["checksEnd"] < 720

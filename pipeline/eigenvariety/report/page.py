@@ -26,24 +26,44 @@ _IMAGE_TYPES = {".svg": "image/svg+xml", ".png": "image/png"}
 
 @dataclass(frozen=True)
 class Extension:
-    """A study beside the paper's. Only one by normal forms has the families ``with_two``."""
+    """A study beside the paper's. One by normal forms may also list the ``solvable`` families."""
 
     folder: Path
     question: StudyRecord
     answer: Components | Families
-    with_two: Families | None = None
+    solvable: Families | None = None
 
     @classmethod
     def read(cls, folder: Path) -> "Extension":
         question = StudyRecord.read(folder / "study.json")
-        if isinstance(method_of(question.study()), Elimination):
+        method = method_of(question.study())
+        if isinstance(method, Elimination):
             return cls(folder, question, Components.read(folder / "components.json"))
-        with_two = Families.read(folder / "two-eigenfunctions.json")
-        return cls(folder, question, Families.read(folder / "components.json"), with_two)
+        names = [name for name in method.files() if name.endswith("-eigenfunctions.json")]
+        lists = (Families.read(folder / name) for name in ("components.json", *names))
+        return cls(folder, question, *lists)
+
+    @property
+    def by_normal_forms(self) -> bool:
+        return isinstance(self.answer, Families)
+
+    @property
+    def title(self) -> str:
+        """The question in words, for a family that holds all the systems of its degree."""
+        family = self.question.family.system()
+        origin = (0,) * family.dimension
+        has_constants = any(origin in family.coefficients_of(rate) for rate in family.field)
+        shape = f"{_degree(self.question.numerator)}-rational eigenfunctions"
+        systems = f"{_degree(family.degree)} systems in {family.dimension} variables"
+        return f"{shape} of {systems}{'' if has_constants else ', without constants'}".capitalize()
 
     @property
     def name(self) -> str:
         return self.folder.name
+
+
+def _degree(degree: int) -> str:
+    return {1: "linear", 2: "quadratic", 3: "cubic", 4: "quartic"}.get(degree, f"degree-{degree}")
 
 
 def _image(folder: Path, name: str) -> str:
@@ -63,6 +83,7 @@ def _page(template: str, results: Path, studies: Sequence[str], **values: object
         latex_name=latex_name,
         math=typeset.math,
         polynomial=typeset.polynomial_latex,
+        prose=typeset.prose,
         quotient=typeset.quotient_latex,
         system=typeset.system_latex,
         solve_command=solve_command,
@@ -100,4 +121,4 @@ def write_studies(*, runs: Sequence[Path], names: Sequence[str], page: Path) -> 
     """The job for a user's own studies. They lie in the folder that also holds the ``runs``."""
     results = runs[0].parent.parent
     studies = [Extension.read(results / name) for name in names]
-    write_atomic(page, _page("studies.html.j2", results, names, extensions=studies, own=True))
+    write_atomic(page, _page("studies.html.j2", results, names, extensions=studies))

@@ -27,7 +27,7 @@ def _serialise(element: Element) -> str:
         if _ATTRIBUTES.fullmatch(name)
     )
     text = html.escape(html.unescape(element.text or ""))
-    if element.find(".//mfrac") is None:
+    if element.find(".//mfrac") is None and element.find(".//mtable") is None:
         # Browsers stretch brackets far too much around a mere exponent.
         for bracket in element.findall("mo[@stretchy]"):
             bracket.set("stretchy", "false")
@@ -68,6 +68,14 @@ def math(latex: str) -> Markup:
     # One notation for derivatives. The prime's glyph is raised already, so it is no superscript.
     latex = re.sub(r"\\dot (\w)", r"\1'", latex).replace("'", r"\prime ")
     return Markup(" ".join(map(_formula, _cut(latex, at="gap"))))
+
+
+def prose(text: str) -> Markup:
+    """Sentences with LaTeX between dollars. A comma or a full stop stays with its formula."""
+    first, *rest = re.split(r"\$([^$]+)\$([,.]?)", text)
+    inline = Markup('<span class="inline">{}{}</span>{}')
+    triples = zip(rest[::3], rest[1::3], rest[2::3], strict=True)
+    return first + Markup().join(inline.format(math(f), stop, words) for f, stop, words in triples)
 
 
 def polynomial_latex(text: str, variables: Sequence[str] | None = None) -> str:

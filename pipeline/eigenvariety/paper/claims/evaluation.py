@@ -141,6 +141,8 @@ def _latex(node: ast.expr) -> str:
     match node:
         case ast.BinOp(left, ast.Div(), right):
             return rf"\frac{{{_latex(left)}}}{{{_latex(right)}}}"
+        case ast.BinOp(ast.Name(name), ast.Pow(), ast.Constant(int(exponent))):
+            return f"{name}^{{{exponent}}}"
         case ast.BinOp(left, ast.Mult(), right):
             return f"{_factor(left)} {_factor(right)}"
         case ast.BinOp(left, ast.Add(), right):

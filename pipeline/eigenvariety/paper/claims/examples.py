@@ -1,5 +1,6 @@
 """The paper's five examples, and the escape time of the one on L."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 from flint import fmpq
@@ -53,7 +54,9 @@ def _example(results: Results, printed: Entry, formulas: Entry | None = None) ->
         require_equal(initial, start[name], f"{name}(0) is not the initial value.")
         require_equal(rate, evaluate(side, **solution), f"{name}(t) fails the ODE.")
     checked.append("the solution, in the ODE and at t = 0")
-    items = [ode_item("check", "The ODE", ode), Item("check", "Checked", "; ".join(checked))]
+    sides = r"\dot x = {},\quad \dot y = {}".format(*map(as_printed, printed["ode"]))
+    system = replace(ode_item("check", "The ODE", ode), latex=sides)
+    items = [system, Item("check", "Checked", "; ".join(checked))]
     for pair in printed["eigenpairs"]:
         value, phi = pair["eigenvalue"], pair["eigenfunction"]
         latex = rf"\lambda = {as_printed(value)},\quad \varphi = {as_printed(phi)}"
