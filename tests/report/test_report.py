@@ -7,6 +7,7 @@ import shutil
 import subprocess
 
 import pytest
+import yaml
 
 from eigenvariety.formats.files import write_json
 from eigenvariety.paper.claims.record import ClaimsRecord
@@ -14,7 +15,8 @@ from eigenvariety.report.page import render
 from eigenvariety.report.typeset import math, prose
 from support import RESULTS
 
-EXTENSIONS = re.findall(r'id="study-([^"]+)"', (RESULTS / "report.html").read_text("utf-8"))
+STUDIES = yaml.safe_load((RESULTS.parent / "config.yaml").read_text("utf-8"))["studies"]
+EXTENSIONS = [name for name in STUDIES if name != "linear"]
 MARKUP = '<script>alert(1)</script><img src="x" onerror="alert(1)">'
 
 # Runs in a page that frames the report, since the report itself allows no script.
