@@ -2,17 +2,24 @@
 
 import contextlib
 import subprocess
+import sys
 import tempfile
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
+from typing import TypeVar
 
 import psutil
 
+T = TypeVar("T")
+
+COMMAND = Path(sys.executable).with_name("eigenvariety")
 _SAMPLE_SECONDS = 0.1
+# A run that takes longer is not repeated.
+_LONG_SECONDS = 20
 
 
 @dataclass(frozen=True)
@@ -68,6 +75,19 @@ def run(command: Sequence[object], cap: float | None = None, folder: Path | None
     return Run(seconds, max(samples) / 2**20, output=output)
 
 
+def in_turn(
+    programs: Sequence[T], measure: Callable[[T], Run | None], repeats: int
+) -> dict[T, list[Run]]:
+    """Alternate the programs, so that a drift in speed touches all. None is a missing program."""
+    runs: dict[T, list[Run]] = {program: [] for program in programs}
+    for _ in range(repeats):
+        for program, done in runs.items():
+            is_long = any(one.capped or one.seconds > _LONG_SECONDS for one in done)
+            if not is_long and (outcome := measure(program)):
+                done.append(outcome)
+    return runs
+
+
 def seconds_text(runs: Sequence[Run]) -> str:
     """The median, and the range if there are several runs."""
     if not runs:
@@ -88,6 +108,19 @@ def memory_text(runs: Sequence[Run]) -> str:
 def ratio(peer: Sequence[Run], ours: Sequence[Run]) -> float:
     """The peer's median time over ours."""
     return median(one.seconds for one in peer) / median(one.seconds for one in ours)
+
+
+def ratio_text(above: Sequence[Run], below: Sequence[Run]) -> str:
+    """The ratio of the median times, which is only a bound if one side was stopped."""
+    if not (above and below) or (above[0].capped and below[0].capped):
+        return ""
+    return f"{'over ' * above[0].capped}{'under ' * below[0].capped}{ratio(above, below):.1f}"
+
+
+def time_and_memory(runs: Sequence[Run]) -> str:
+    """The memory is left out if the run ended before the first sample."""
+    is_sampled = any(one.mebibytes for one in runs)
+    return seconds_text(runs) + f", {memory_text(runs)}" * is_sampled
 
 
 def table(heading: Sequence[str], rows: Sequence[Sequence[object]]) -> str:

@@ -1,11 +1,12 @@
 """Minimal primes beside Singular's minAssGTZ, and the questions that are hard by their shape.
 
 A file of ideals is a JSON list of objects with an `id`, `variables` and `generators`, and perhaps
-`components`: the dimension and degree of each minimal prime. All times are CPU times in process.
+`components`: the dimension and degree of each minimal prime. Times are CPU times in process.
 """
 
 import argparse
 import json
+import resource
 import shutil
 import tempfile
 import time
@@ -16,8 +17,9 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from measure import run, table
-from systems import system
+from measure import COMMAND, run, seconds_text, table
+from psutil import MACOS
+from systems import system, two_by_two
 
 from eigenvariety import Ideal
 
@@ -33,16 +35,6 @@ quit;
 
 # The seconds, and the dimension and degree of each minimal prime.
 Outcome = tuple[float, list[list[int]]]
-
-
-def two_by_two(rows: int, columns: int, sign: str = "-", adjacent: bool = False) -> list[str]:
-    """The 2x2 minors of a generic matrix, or with the sign + its permanents."""
-    return [
-        f"x{i}_{k}*x{j}_{m} {sign} x{i}_{m}*x{j}_{k}"
-        for i, j in combinations(range(rows), 2)
-        for k, m in combinations(range(columns), 2)
-        if not adjacent or j - i == m - k == 1
-    ]
 
 
 def grassmannian(size: int) -> list[str]:
@@ -116,7 +108,9 @@ def compared(path: Path | None, repeats: int) -> str:
         theirs = f"{peer[0]:.2g} s" if peer else "not installed"
         lag = f"{ours / peer[0]:.1f}" if peer and peer[0] else ""
         rows.append([name, count, f"{ours:.2g} s", theirs, lag])
-    return table(["Ideal", "Primes", "flint", "Singular", "flint / Singular (target 2)"], rows)
+    heading = ["Ideal", "Primes", "flint", "Singular", "flint / Singular (target 2)"]
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2 ** (20 if MACOS else 10)
+    return f"{table(heading, rows)}\n\nOur peak memory was {peak:.0f} MiB."
 
 
 def shapes() -> str:
@@ -133,6 +127,11 @@ def shapes() -> str:
         [name, f"{_timed(partial(question, Ideal(generators)))[0]:.2g} s", "2 s"]
         for name, generators, question in questions
     ]
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "chain.txt"
+        file.write_text("\n".join(f"x{k} - x{k + 1}" for k in range(999)))
+        chain = seconds_text([run([COMMAND, "ideal", "groebner", file])])
+    rows.append(["Basis of 999 equations x_i - x_(i+1), as a command", chain, "2 s"])
     return table(["Work", "Time", "Target"], rows)
 
 

@@ -1,20 +1,33 @@
 """The benchmarks of docs/performance.md. Prints its tables; run it on an idle machine."""
 
 import argparse
+import os
 import platform
 import shutil
 import sys
 import tempfile
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
+import baseline
 import bases
-import primes
 import psutil
-from measure import Run, memory_text, ratio, run, seconds_text, table
+from measure import (
+    COMMAND,
+    Run,
+    in_turn,
+    memory_text,
+    ratio_text,
+    run,
+    seconds_text,
+    table,
+    time_and_memory,
+)
 
 PEERS = Path(__file__).resolve().with_name("peers")
-COMMAND = Path(sys.executable).with_name("eigenvariety")
+# The paper's steps take minutes in the peers, so they have a cap of their own.
+LITERAL_CAP_SECONDS = 300
 
 
 def _cold(*options: str) -> Run:
@@ -22,41 +35,52 @@ def _cold(*options: str) -> Run:
         return run([COMMAND, "run", "--cores", "2", *options], folder=Path(folder))
 
 
-def _peer(folder: Path, script: str) -> list[Run]:
+@cache
+def _peer(folder: Path, script: str, repeats: int) -> list[Run]:
     command = ["M2", "--script"] if script.endswith(".m2") else ["Singular", "-q"]
     if not shutil.which(command[0]):
         return []
-    outcome = run([*command, script], folder=folder)
+    runs = in_turn(
+        [script], lambda _: run([*command, script], LITERAL_CAP_SECONDS, folder), repeats
+    )
     # Singular exits with 0 after an error.
-    if "error occurred" in outcome.output:
-        raise SystemExit(f"{script} failed:\n{outcome.output}")
-    return [outcome]
+    if "error occurred" in (output := runs[script][0].output):
+        raise SystemExit(f"{script} failed:\n{output}")
+    return runs[script]
+
+
+def _beside_peers(
+    comparisons: list[tuple[str, list[Run], str, float]], peers: Path, repeats: int
+) -> str:
+    rows = []
+    for work, ours, peer, target in comparisons:
+        theirs = _peer(peers, peer, repeats)
+        times = [time_and_memory(ours), f"`{peer}`", time_and_memory(theirs)]
+        rows.append([work, *times, ratio_text(theirs, ours), f"{target:g}"])
+    return table(["Work", "Time", "Peer", "Its time", "Peer / ours", "Target"], rows)
 
 
 def derivation(repeats: int, peers: Path) -> str:
-    runs: dict[str, list[Run]] = {}
-    for _ in range(repeats):
-        latest = {name: _peer(peers, name) for name in ("literal.m2", "literal.sing", "cells.sing")}
-        latest["flint"] = [_cold("--study", "linear", "--backend", "flint")]
-        latest["cells"] = [bases.self_timed([sys.executable, bases.WORKER, "cells", "linear"])]
-        for name, outcome in latest.items():
-            runs.setdefault(name, []).extend(outcome)
-    installed = bool(runs["literal.m2"])
-    runs["macaulay2"] = [_cold("--study", "linear", "--backend", "macaulay2")] if installed else []
-    rows = []
-    for work, ours, peer, target in (
-        ("`linear` on flint", "flint", "literal.m2", 10),
-        ("`linear` on flint", "flint", "literal.sing", 4),
-        ("E and its components by cells", "cells", "cells.sing", 1),
-        ("`linear` on Macaulay2, one run", "macaulay2", "literal.m2", 1 / 1.5),
-    ):
-        lead = ratio(runs[peer], runs[ours]) if runs[peer] else None
-        verdict = "" if lead is None else f"{lead:.1f}{'' if lead >= target else ', short'}"
-        ourselves = [seconds_text(runs[ours]), memory_text(runs[ours])]
-        rows.append(
-            [work, *ourselves, f"`{peer}`", seconds_text(runs[peer]), verdict, f"{target:.2g}"]
-        )
-    return table(["Work", "Time", "Memory", "Peer", "Its time", "Peer / ours", "Target"], rows)
+    whole = [_cold("--study", "linear", "--backend", "flint") for _ in range(repeats)]
+    command = [sys.executable, bases.WORKER, "cells", "linear"]
+    by_cells = [bases.self_timed(command) for _ in range(repeats)]
+    comparisons = [
+        ("`linear` on flint", whole, "literal.m2", 15.0),
+        ("`linear` on flint", whole, "literal.sing", 7),
+        ("E and its components by cells", by_cells, "cells.sing", 1),
+    ]
+    return _beside_peers(comparisons, peers, repeats)
+
+
+def on_macaulay2(repeats: int, peers: Path) -> str:
+    runs = [_cold("--study", "linear", "--backend", "macaulay2")] if shutil.which("M2") else []
+    return _beside_peers([("`linear` on Macaulay2", runs, "literal.m2", 0.67)], peers, repeats)
+
+
+def minimal_primes(ideals: Path | None, repeats: int) -> str:
+    """In a process of its own, so that the peak memory is this section's."""
+    options = ["--repeats", repeats, *(["--ideals", ideals] if ideals else [])]
+    return run([sys.executable, PEERS.with_name("primes.py"), *options]).output.rstrip()
 
 
 def whole_runs() -> str:
@@ -80,26 +104,30 @@ def solving() -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "sections", nargs="*", help="derivation, bases, series, primes, runs or solve"
-    )
-    parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--peers", type=Path, default=PEERS, help="a folder of other peer scripts")
-    parser.add_argument("--ideals", type=Path, help="a file of ideals for the section primes")
-    arguments = parser.parse_args()
     sections = {
+        "bases": lambda: bases.large(arguments.repeats, arguments.cap),
+        "primes": lambda: minimal_primes(arguments.ideals, arguments.repeats),
         "derivation": lambda: derivation(arguments.repeats, arguments.peers),
-        "bases": lambda: bases.compared(arguments.repeats),
-        "series": bases.series,
-        "primes": lambda: primes.section(arguments.ideals, arguments.repeats),
+        "baseline": lambda: baseline.section(arguments.commit, arguments.repeats),
+        "growth": lambda: bases.growth(arguments.cap),
+        "small": lambda: bases.small(arguments.repeats, arguments.cap),
+        "macaulay2": lambda: on_macaulay2(arguments.repeats, arguments.peers),
         "runs": whole_runs,
         "solve": solving,
     }
+    parser.add_argument("sections", nargs="*", help=f"some of {', '.join(sections)}; default all")
+    parser.add_argument("--repeats", type=int, default=3, help="a long run is not repeated")
+    parser.add_argument("--cap", type=float, default=60, help="seconds for a peer's basis")
+    parser.add_argument("--peers", type=Path, default=PEERS, help="a folder of other peer scripts")
+    parser.add_argument("--ideals", type=Path, help="a file of ideals for the section primes")
+    parser.add_argument("--commit", default=baseline.RELEASE, help="for the section baseline")
+    arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(sections):
         parser.error(f"unknown section {min(unknown)}: choose from {', '.join(sections)}")
-    libraries = (
-        f"{name} {version(name)}" for name in ("python-flint", "numpy", "sympy", "snakemake")
-    )
+    # As in the command. Idle threads would spin, and count as CPU time.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    names = ("python-flint", "numpy", "numba", "sympy", "snakemake")
+    libraries = (f"{name} {version(name)}" for name in names)
     print(f"{platform.machine()}, {psutil.cpu_count()} cores; Python {platform.python_version()}")
     print(", ".join(libraries))
     for name in arguments.sections or sections:

@@ -1,5 +1,7 @@
 """The classical series of polynomial systems, as (variables, generators) in plain text."""
 
+from itertools import combinations, product
+
 System = tuple[list[str], list[str]]
 
 
@@ -54,7 +56,40 @@ def reimer(size: int) -> System:
     ]
 
 
+def two_by_two(rows: int, columns: int, sign: str = "-", adjacent: bool = False) -> list[str]:
+    """The 2x2 minors of a generic matrix, or with the sign + its permanents."""
+    return [
+        f"x{i}_{k}*x{j}_{m} {sign} x{i}_{m}*x{j}_{k}"
+        for i, j in combinations(range(rows), 2)
+        for k, m in combinations(range(columns), 2)
+        if not adjacent or j - i == m - k == 1
+    ]
+
+
+def _entries(size: int, letter: str = "x") -> list[str]:
+    return [f"{letter}{i}_{j}" for i, j in product(range(size), repeat=2)]
+
+
+def minors(size: int) -> System:
+    """The 2x2 minors of a square matrix."""
+    return _entries(size), two_by_two(size, size)
+
+
+def permanents(size: int) -> System:
+    """The 2x2 permanents of a square matrix."""
+    return _entries(size), two_by_two(size, size, "+")
+
+
+def commuting(size: int) -> System:
+    """The pairs of square matrices that commute."""
+    return _entries(size) + _entries(size, "y"), [
+        " + ".join(f"x{i}_{k}*y{k}_{j} - y{i}_{k}*x{k}_{j}" for k in range(size))
+        for i, j in product(range(size), repeat=2)
+    ]
+
+
 def system(name: str) -> System:
     """The system with a name such as ``katsura-7``."""
     series, size = name.split("-")
-    return {f.__name__: f for f in (cyclic, katsura, eco, noon, reimer)}[series](int(size))
+    makers = (cyclic, katsura, eco, noon, reimer, minors, permanents, commuting)
+    return {f.__name__: f for f in makers}[series](int(size))

@@ -1,4 +1,4 @@
-"""One timed computation in a process of its own. Prints its seconds and the size of its result.
+"""One timed computation in a process of its own. Prints its CPU seconds and the size of its result.
 
 Start-up and imports are not timed.
 """
@@ -49,6 +49,6 @@ if __name__ == "__main__":
     work = {"flint": engine_basis, "sympy": sympy_basis, "cells": cell_route}[sys.argv[1]](
         sys.argv[2]
     )
-    start = time.perf_counter()
+    start = time.process_time()
     size = work()
-    print(time.perf_counter() - start, size)
+    print(time.process_time() - start, size)
