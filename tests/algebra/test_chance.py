@@ -5,7 +5,7 @@ import pytest
 
 from algebra.samples import random_ideal
 from eigenvariety import Ideal
-from eigenvariety.algebra import fglm
+from eigenvariety.algebra import fglm, groebner, orders
 from eigenvariety.algebra.groebner import preprocessing, rationals, reduction, sparse
 from eigenvariety.arithmetic import linear
 from eigenvariety.arithmetic.modular import primes
@@ -32,12 +32,28 @@ def expected():
 
 def test_colliding_hashes_are_noticed(expected, monkeypatch):
     good = preprocessing._hash_weights
+    monkeypatch.setattr(preprocessing, "_radix", lambda _: 0)
     monkeypatch.setattr(
         preprocessing,
         "_hash_weights",
         lambda n, seed: good(n, seed) if seed else np.ones(n, np.uint64),
     )
     assert bases() == expected
+
+
+def test_the_exact_hash_is_checked_where_a_reduction_raises_the_degree():
+    # In 32 variables it has the digits 0 to 3, so that x30^4 and x31 collide.
+    names = [f"x{k}" for k in range(32)]
+    basis = Ideal("x0 - x30^4 - x31", names).batch.sorted_by(order := orders.lex(32))
+    found = groebner.normal_forms(Ideal("x0", names).batch, basis, order)
+    assert found.remainders.same_as(Ideal("x30^4 + x31", names).batch)
+
+
+def test_no_exact_hash_is_the_sentinel():
+    for count in range(1, 65):
+        radix, odd = preprocessing._radix(count), int(preprocessing._exact_weights(count)[0])
+        key = -pow(odd, -1, 2**64) % 2**64
+        assert key >= radix**count or sum(key // radix**k % radix for k in range(count)) >= radix
 
 
 def test_tiny_primes_are_survived(expected, monkeypatch):

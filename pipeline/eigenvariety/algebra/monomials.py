@@ -1,11 +1,14 @@
 """Divisibility among many monomials at once, through bit sets."""
 
+from functools import cached_property
+
 import numpy as np
 
 from eigenvariety.algebra.arrays import Array, offsets, row_labels
 
 # The most words that one broadcast comparison may hold: small enough to stay in the cache.
 CHUNK = 2**17
+_GROUP_ROWS = 512
 
 
 def _pack(bits: Array) -> Array:
@@ -91,12 +94,35 @@ class DivisorIndex:
 
     def find(self, monomials: Array) -> Array:
         """The label of the first divisor of each monomial, or -1."""
-        step = max(1, CHUNK // max(1, self._table.shape[1] * len(self._caps)))
-        if len(monomials) > step:
-            parts = range(0, len(monomials), step)
-            return np.concatenate([self.find(monomials[start : start + step]) for start in parts])
-        rows = (np.minimum(monomials, self._caps) + self._starts).T
-        fitting = np.bitwise_and.reduce(self._table.take(rows, axis=0), axis=0)
+        capped = np.minimum(monomials, self._caps)
+        if capped.size * self._table.shape[1] <= CHUNK:
+            return self._first(self._table, (capped + self._starts).T)
+        table, strides, starts = self._grouped
+        rows = (strides @ capped.T).astype(np.int64) + starts
+        step = max(1, CHUNK // (table.shape[1] * len(rows)))
+        parts = (rows[:, start : start + step] for start in range(0, len(monomials), step))
+        return np.concatenate([self._first(table, part) for part in parts])
+
+    @cached_property
+    def _grouped(self) -> tuple[Array, Array, Array]:
+        """A table with a row for each monomial in a group of variables, which saves look-ups.
+
+        With it come, for each group, the stride of each variable and the first row.
+        """
+        tables: list[Array] = []
+        strides = np.zeros((len(self._caps),) * 2)
+        for variable, rows in enumerate(np.split(self._table, self._starts[1:])):
+            if tables and len(tables[-1]) * len(rows) <= _GROUP_ROWS:
+                strides[len(tables) - 1, variable] = len(tables[-1])
+                tables[-1] = (rows[:, None] & tables[-1]).reshape(-1, rows.shape[1])
+            else:
+                strides[len(tables), variable] = 1
+                tables.append(rows)
+        starts = offsets(np.array([len(table) for table in tables]))
+        return np.concatenate(tables), strides[: len(tables)], starts[:-1, None]
+
+    def _first(self, table: Array, rows: Array) -> Array:
+        fitting = np.bitwise_and.reduce(table.take(rows, axis=0), axis=0)
         word = (fitting != 0).argmax(axis=1)
         bits = fitting[np.arange(len(word)), word]
         return self._labels[64 * word + np.bitwise_count(~bits & (bits - np.uint64(1)))]

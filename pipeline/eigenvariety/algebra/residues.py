@@ -48,9 +48,8 @@ class Integers:
         return self._residues[prime]
 
     def _reduce(self, prime: int) -> Array:
-        # Long integers repay their conversion to digits only from the second prime on.
         is_long = self._values.dtype == object and len(self._values)
-        if not (is_long and self._residues and self.bits.max() < 16 * (_MOST_DIGITS - 1)):
+        if not (is_long and self.bits.max() < 16 * (_MOST_DIGITS - 1)):
             return self._values % prime
         powers = [1]
         for _ in range(self._digits.shape[1]):

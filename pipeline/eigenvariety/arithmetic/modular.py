@@ -1,8 +1,8 @@
 """Primes, and the way back from residues to rationals."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count
-from math import isqrt
+from itertools import count, takewhile
+from math import isqrt, lcm
 from typing import Any
 
 from flint import fmpq, fmpz, fmpz_mat
@@ -32,12 +32,25 @@ def rational_from_residue(residue: int, modulus: int) -> fmpq:
     return fmpq(b, v)
 
 
+def _short_denominator(residue: int, modulus: int) -> int | None:
+    """A short denominator shows early in Euclid's algorithm, as a huge quotient (Monagan)."""
+    a, b, u, v = modulus, residue % modulus, 0, 1
+    while b and abs(v) < 2**64:
+        if (quotient := a // b) >> 24:
+            return abs(v)
+        a, b, u, v = b, a - quotient * b, v, u - quotient * v
+    return None
+
+
 def common_denominator(residues: Sequence[int], modulus: int) -> int:
     """A small positive integer that makes all the residues small, by lattice reduction.
 
     For fractions with one denominator, this needs about half the modulus that each alone would.
     With too small a modulus the result is some other integer, so the caller must verify it.
     """
+    short = list(takewhile(bool, (_short_denominator(r, modulus) for r in residues)))
+    if len(short) == len(residues):
+        return lcm(*filter(None, short))
     lattice = fmpz_mat(len(residues) + 1, len(residues) + 1)
     lattice[0, 0] = 1
     for place, residue in enumerate(residues, 1):

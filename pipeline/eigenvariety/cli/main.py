@@ -1,6 +1,7 @@
 """The entry point: picks the command, and turns failures into messages and exit codes."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -61,6 +62,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     _write_any_character()
     # Our matrix products are too small for threads, which would only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and polynomials make many objects and hardly any cycles, so collect rarely.
+    gc.set_threshold(200_000)
     try:
         if not argv:
             _parser(argv).print_help()

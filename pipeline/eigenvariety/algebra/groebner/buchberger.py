@@ -13,7 +13,7 @@ from flint import fmpz_mpoly, fmpz_mpoly_ctx, fmpz_mpoly_vec
 
 from eigenvariety.algebra.arrays import Array, integer_array, offsets
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.orders import Order
+from eigenvariety.algebra.orders import Order, grevlex
 
 # The largest input: its polynomials, its terms and its variables.
 _MOST_INPUTS = 60
@@ -39,27 +39,36 @@ def is_small(polynomials: Batch) -> bool:
     )
 
 
-class _LexRing:
-    """Any monomial order as FLINT's lex: each weight is the exponent of a variable in front.
+def _nonnegative_weights(order: Order) -> Array:
+    """A matrix for the same order, with no negative entry."""
+    rows = order.matrix.copy()
+    earlier = np.zeros_like(order.weights)
+    # A weight is negative only where an earlier one is positive, and adding earlier rows to
+    # a row leaves the order as it is.
+    for number, row in enumerate(rows, 1):
+        earlier = earlier + row
+        later = rows[number:]
+        if earlier.all():
+            later -= later.min(axis=1, initial=0, keepdims=True) * earlier
+            break
+        later[0] -= later[0].min(initial=0) * earlier
+    return rows
+
+
+class _OrderedRing:
+    """FLINT has grevlex. Any other order is its lex, with each weight as an exponent in front.
 
     The weights are made nonnegative, so that they change nothing in divisibility.
     """
 
     def __init__(self, order: Order) -> None:
-        rows = order.matrix.copy()
-        earlier = np.zeros_like(order.weights)
-        # A weight is negative only where an earlier one is positive, and adding earlier rows to
-        # a row leaves the order as it is.
-        for number, row in enumerate(rows, 1):
-            earlier = earlier + row
-            later = rows[number:]
-            if earlier.all():
-                later -= later.min(axis=1, initial=0, keepdims=True) * earlier
-                break
-            later[0] -= later[0].min(initial=0) * earlier
+        count = len(order.weights)
+        is_grevlex = np.array_equal(order.matrix, grevlex(count).matrix)
+        rows = order.matrix[:0] if is_grevlex else _nonnegative_weights(order)
         self.front = len(rows)
-        self._embedding = np.vstack([rows, np.eye(len(earlier), dtype=np.int64)]).T
-        self.context = fmpz_mpoly_ctx.get(("x", self._embedding.shape[1]), "lex")
+        self._embedding = np.vstack([rows, np.eye(count, dtype=np.int64)]).T
+        ordering = "degrevlex" if is_grevlex else "lex"
+        self.context = fmpz_mpoly_ctx.get(("x", self.front + count), ordering)
 
     def monomial(self, exponents: Array) -> fmpz_mpoly:
         return self.context.term(exp_vec=(exponents @ self._embedding).tolist())
@@ -114,7 +123,7 @@ class Buchberger:
         """The reduced basis, primitive and ascending by lead; None if the problem is not small."""
         if not is_small(self._generators):
             return None
-        self._ring = _LexRing(self._order)
+        self._ring = _OrderedRing(self._order)
         self._divisors = fmpz_mpoly_vec([], self._ring.context)
         try:
             self._complete()
@@ -205,6 +214,8 @@ class Buchberger:
 
     def _interreduced(self) -> list[fmpz_mpoly]:
         reduced: list[fmpz_mpoly] = []
-        for poly in sorted((self._polys[k] for k in self._active), key=lambda p: p.monomial(0)):
+        leads = np.array([self._leads[k] for k in self._active]).reshape(-1, len(self._weights))
+        for place in self._order.ascending(leads).tolist():
+            poly = self._polys[self._active[place]]
             reduced.append(poly.reduction_primitive_part(fmpz_mpoly_vec(reduced, poly.context())))
         return reduced

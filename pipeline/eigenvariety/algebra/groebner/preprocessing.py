@@ -3,12 +3,13 @@
 import random
 from dataclasses import dataclass
 from functools import cache
-from itertools import count
+from itertools import chain, count
 
 import numpy as np
+from flint import fmpz
 
 from eigenvariety.algebra.arrays import Array, distinct, offsets, ranges, slices
-from eigenvariety.algebra.batch import Batch, check_exponent
+from eigenvariety.algebra.batch import MAX_EXPONENT, Batch, check_exponent
 from eigenvariety.algebra.groebner.grading import weigh
 from eigenvariety.algebra.groebner.matrix import Matrix
 from eigenvariety.algebra.monomials import DivisorIndex
@@ -68,6 +69,19 @@ class _Columns:
 
 
 @cache
+def _radix(variable_count: int) -> int:
+    """Exponents below this are the digits of one 64-bit number."""
+    return min(int(fmpz(2**64).root(max(variable_count, 1))), MAX_EXPONENT)
+
+
+@cache
+def _exact_weights(variable_count: int) -> Array:
+    """That number times an odd one: a hash that cannot collide in degrees below the radix."""
+    odd, radix = random.Random(0).getrandbits(64) | 1, _radix(variable_count)
+    return np.array([odd * radix**place % 2**64 for place in range(variable_count)], np.uint64)
+
+
+@cache
 def _hash_weights(variable_count: int, attempt: int) -> Array:
     source = random.Random(attempt)
     return np.array([source.getrandbits(64) for _ in range(variable_count)], np.uint64)
@@ -81,9 +95,12 @@ def _words(exponents: Array, lane: np.dtype) -> Array:
     return padded.view(np.uint64).T.copy()
 
 
-def _columns_are_right(matrix: Matrix, factors: Array) -> bool:
+def _columns_are_right(matrix: Matrix, factors: Array, is_exact: bool) -> bool:
     """Whether each entry's column has exactly its monomial, so that no two hashes collided."""
     pool = matrix.pool
+    radix = _radix(pool.variable_count)
+    if is_exact and (pool.degrees()[matrix.sources] + factors.sum(axis=1)).max() < radix:
+        return True
     largest = int(pool.exponents.max(initial=0)) + int(factors.max(initial=0))
     check_exponent(largest)
     lane = np.min_scalar_type(largest)
@@ -99,9 +116,14 @@ def _columns_are_right(matrix: Matrix, factors: Array) -> bool:
 
 
 def _close(
-    pool: Batch, first: Multiples, target_count: int, index: DivisorIndex, hash_weights: Array
+    pool: Batch, first: Multiples, target_count: int, index: DivisorIndex, seed: int | None
 ) -> Matrix | None:
-    """Add reducers until every reducible monomial has one. None if two hashes collide."""
+    """Add reducers until every reducible monomial has one. None if two hashes collide.
+
+    Without a seed, the hash is the exact one.
+    """
+    size = pool.variable_count
+    hash_weights = _exact_weights(size) if seed is None else _hash_weights(size, seed)
     term_hashes, known = weigh(pool.exponents, hash_weights), _Columns()
     rounds: list[tuple[Array, ...]] = []
     columns: list[Array] = []
@@ -126,7 +148,7 @@ def _close(
     monomials, lengths, factors, sources = map(np.concatenate, zip(*rounds, strict=True))
     entries = np.concatenate(columns)
     matrix = Matrix(monomials, offsets(lengths), entries, pool, sources, target_count)
-    return matrix if _columns_are_right(matrix, factors) else None
+    return matrix if _columns_are_right(matrix, factors, is_exact=seed is None) else None
 
 
 def build_matrix(
@@ -139,8 +161,7 @@ def build_matrix(
             np.concatenate([targets.sources, reducers.sources]),
             np.concatenate([targets.leads, reducers.leads]),
         )
-    attempts = (
-        _close(pool, first, len(targets.sources), index, _hash_weights(pool.variable_count, seed))
-        for seed in count()
-    )
+    fits = first.leads.sum(axis=1).max() < _radix(pool.variable_count)
+    seeds = chain([None] if fits else [], count())
+    attempts = (_close(pool, first, len(targets.sources), index, seed) for seed in seeds)
     return next(matrix for matrix in attempts if matrix is not None)

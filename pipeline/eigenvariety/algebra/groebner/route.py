@@ -18,7 +18,7 @@ _LEAST_TARGET_BITS = 200
 _LEAST_CELLS = 100_000
 _CELLS_PER_ENTRY = 50
 # How much more there is to gain without proof, since nothing is then lifted on the way.
-_ADVANTAGE_UNPROVED = 5
+_ADVANTAGE_UNPROVED = 10
 
 
 def _is_very_sparse(matrix: Matrix, blocks: Blocks) -> bool:
@@ -41,7 +41,7 @@ def goes_by_primes(matrix: Matrix, blocks: Blocks, proved: bool = True) -> bool:
     # The typical block is that of an entry taken at random.
     typical_entries = sizes @ sizes / entries
     typical_targets = sizes[blocks.of_row[: matrix.target_count]].sum() / entries
-    direct_seconds = 5e-9 * entries * typical_targets * (1 + height / 200)
+    direct_seconds = entries * (5e-9 * typical_targets * (1 + height / 200) + 1.3e-8 * height)
     return (
         typical_entries >= _LEAST_ENTRIES + _ENTRIES_PER_BIT * height / advantage
         and typical_targets * height >= _LEAST_TARGET_BITS

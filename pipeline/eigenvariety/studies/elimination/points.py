@@ -45,7 +45,7 @@ def _cut(ideal: Ideal, order: Sequence[str], chance: random.Random, bound: int) 
             break
         value = (1 + int(chance.random() * bound)) * (1 if chance.random() < 0.6 else -1)
         variable = ideal.ring.gens()[ideal.variables.index(name)]
-        cut = Ideal([*ideal.groebner(), variable - value], ideal.variables)
+        cut = ideal.reduced + [variable - value]
         if cut.dimension() == ideal.dimension() - 1:
             ideal = cut
     return ideal if ideal.dimension() == 0 else None
