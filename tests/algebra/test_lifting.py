@@ -3,11 +3,16 @@
 import json
 import math
 import random
+import re
+import subprocess
+import sys
 from itertools import chain, islice
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+import eigenvariety
 from algebra.samples import random_ideal
 from eigenvariety import Ideal
 from eigenvariety.algebra import orders
@@ -34,6 +39,8 @@ TRAPS = {
     "a pair reduces to zero": "x*y + z^2, x*z + y^2, y^3 - z^3 + {n}*z^3",
     "a late pair reduces to zero": "x*y - z, x*z - y, y^2 - z^2 + {n}*x, x^3*y - x^2*z + z - y",
 }
+# numba finds no folder for its cache.
+READ_ONLY = "from numba.core import caching; caching.CacheImpl._locator_classes = []"
 
 
 @pytest.fixture
@@ -89,6 +96,9 @@ def test_a_wrong_probable_basis_is_labelled_and_not_kept(by_primes, monkeypatch)
     assert guess != (1,)
     assert not guess.proved
     assert not ideal.probable().saturate("x").proved
+    assert not (ideal + ideal.probable()).proved
+    assert not ideal.intersect(ideal.probable()).proved
+    assert not ideal.saturate(ideal.probable()).proved
     assert ideal.proved
     assert ideal.groebner() == (1,)
 
@@ -160,3 +170,36 @@ def test_the_commands_say_that_a_result_is_probable(command, by_primes, tmp_path
     note, rest = output("--probable").split("\n", 1)
     assert "not proved" in note
     assert rest == text
+
+
+def test_a_probable_document_is_read_with_a_warning(tmp_path, capsys, caplog):
+    (path := tmp_path / "ideal.txt").write_text("x^2 - y")
+    assert main(["ideal", "groebner", str(path), "--probable", "--json"]) == 0
+    path.write_text(capsys.readouterr().out)
+    assert main(["ideal", "info", str(path)]) == 0
+    assert "not proved" in caplog.text
+
+
+def test_only_the_ideal_command_asks_for_a_probable_basis():
+    package = Path(eigenvariety.__file__).parent
+    asking = re.compile(r"probable_basis|\.probable\(|probable=True")
+    files = (path for path in package.rglob("*.py") if asking.search(path.read_text("utf-8")))
+    users = {path.relative_to(package).as_posix() for path in files}
+    assert {name for name in users if not name.startswith("algebra/")} == {"cli/ideal.py"}
+
+
+@pytest.mark.parametrize("obstacle", ["sys.modules['numba'] = None", READ_ONLY], ids=["none", "ro"])
+def test_numba_is_loaded_late_and_need_not_work(obstacle):
+    pytest.importorskip("numba")
+    script = f"""
+import sys
+from eigenvariety import Ideal
+from eigenvariety.algebra.groebner import kernels
+import eigenvariety.cli.ideal
+assert Ideal("x^2 - y, x*y - 1").degree() == 3 and "numba" not in sys.modules
+{obstacle}
+import numpy
+print(kernels.fastest(gain=1).inverses(numpy.array([2]), 7), kernels.fastest(gain=1).FIXED_WIDTH)
+"""
+    output = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert output == f"[4] {obstacle == READ_ONLY}\n"

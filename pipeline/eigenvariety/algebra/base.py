@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property, reduce
-from typing import Self
+from typing import Self, cast
 
 from eigenvariety.algebra import groebner, hilbert, operations, orders
 from eigenvariety.algebra.batch import HIGH_DEGREE, Batch
@@ -33,6 +33,7 @@ class BaseIdeal:
     """
 
     variables: tuple[str, ...]
+    proved = True
 
     def __init__(
         self, generators: Iterable[Element] | str, variables: Sequence[str] | str | None = None
@@ -119,6 +120,13 @@ class BaseIdeal:
             raise InputError(f"expected an Ideal, but got {type(other).__name__}")
         return other if other.variables == self.variables else self.spawn(other.generators)
 
+    def _as_unproved_as(self, others: Iterable[object]) -> Self:
+        """This ideal, with the label of any unproved ideal that is to enter a result with it."""
+        for other in others:
+            if self.proved and isinstance(other, BaseIdeal) and not other.proved:
+                return cast(Self, other._with_generators(self.batch, self.variables))
+        return self
+
     def spawn(self, generators: Iterable[Element]) -> Self:
         """The ideal of these generators in the same ring."""
         return type(self)(
@@ -202,6 +210,8 @@ class BaseIdeal:
 
     def saturate(self, *by: "Element | Sequence[Element] | BaseIdeal") -> Self:
         """The saturation by the ideal that the arguments generate: its zeros are removed."""
+        if (labelled := self._as_unproved_as(by)) is not self:
+            return labelled.saturate(*by)
         groups = (item.generators if isinstance(item, BaseIdeal) else item for item in by)
         elements = [
             g for item in groups for g in (item if isinstance(item, list | tuple) else [item])
@@ -259,7 +269,7 @@ class BaseIdeal:
             if not any(other.contains(kept) for kept in smallest):
                 smallest = [*(kept for kept in smallest if not kept.contains(other)), other]
         bases = (ideal.basis for ideal in smallest)
-        return self.spawn_from_basis(reduce(operations.intersect, bases))
+        return self._as_unproved_as(others).spawn_from_basis(reduce(operations.intersect, bases))
 
     def dimension(self) -> int:
         """The dimension of the set of complex zeros; -1 if there are none."""
@@ -289,7 +299,8 @@ class BaseIdeal:
         added = (
             self._here(other) if isinstance(other, BaseIdeal) else BaseIdeal(other, self.variables)
         )
-        return self._with_generators(Batch.join([self.batch, added.batch]), self.variables)
+        both = Batch.join([self.batch, added.batch])
+        return self._as_unproved_as([other])._with_generators(both, self.variables)
 
     def __contains__(self, polynomial: Element) -> bool:
         return self.contains(polynomial)

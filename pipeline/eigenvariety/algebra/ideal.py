@@ -45,8 +45,6 @@ class Ideal(BaseIdeal):
     Ideal(['x + y', 'y^2 - 2'], variables=['x', 'y'])
     """
 
-    proved = True
-
     def groebner(
         self, order: str = "grevlex", *, eliminating: Sequence[str] = (), probable: bool = False
     ) -> tuple[Poly, ...]:
@@ -115,7 +113,7 @@ class Ideal(BaseIdeal):
 
 
 class ProbableIdeal(Ideal):
-    """An ideal that rests on an unproved basis, as do the ideals that its methods return."""
+    """An ideal that rests on an unproved basis, as does every ideal that is made from it."""
 
     proved = False
 

@@ -18,8 +18,8 @@ from eigenvariety.polynomials.names import Vocabulary
 from eigenvariety.polynomials.printing import format_in_order
 from eigenvariety.syntax import parse_polynomials
 
-# An operation returns its answer twice: as a record for --json, and as lines of text.
-Answer = tuple[Record, list[str]]
+# An operation returns a record for --json, and else lines of text.
+Answer = Record | list[str]
 _NOT_PROVED = "# probable, not proved: --probable skips the proof over Q"
 _OVER_C = {
     True: "irreducible over C",
@@ -56,20 +56,24 @@ class MembershipRecord(Record):
     polynomials: tuple[Member, ...]
 
 
-def _size(record: IdealRecord) -> str:
-    size = f"dimension {record.dimension}, degree {record.degree}"
-    return size + " (the unit ideal: no points)" * (record.dimension < 0)
+def _size(ideal: Ideal) -> str:
+    size = f"dimension {ideal.dimension()}, degree {ideal.degree()}"
+    return size + " (the unit ideal: no points)" * ideal.is_unit()
 
 
-def _listing(record: IdealRecord, texts: Sequence[str]) -> Answer:
-    """The record, with text that is itself an ideal file."""
-    variables = f"variables: {', '.join(record.variables)}"
-    return record, [f"# {_size(record)}", variables, *(texts or ["0"])]
+def _lines(polys: Sequence[Poly]) -> list[str]:
+    return list(map(format_polynomial, polys)) or ["0"]
 
 
-def _show(ideal: Ideal) -> Answer:
-    record = IdealRecord.of(ideal)
-    return _listing(record, record.generators)
+def _listing(ideal: Ideal, texts: Sequence[str]) -> list[str]:
+    """Text that is itself an ideal file."""
+    return [f"# {_size(ideal)}", f"variables: {', '.join(ideal.variables)}", *(texts or ["0"])]
+
+
+def _show(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
+    if arguments.json:
+        return IdealRecord.of(ideal)
+    return _listing(ideal, _lines(ideal.minimal_generators()))
 
 
 def _variables(ideal: Ideal, texts: Iterable[str], option: str) -> list[str]:
@@ -94,40 +98,46 @@ def _polynomials(ideal: Ideal, texts: Iterable[str], option: str) -> list[Poly]:
 
 def _groebner(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
     order, first = arguments.order, _variables(ideal, arguments.eliminating, "--eliminating")
-    record = IdealRecord.of(ideal)
     if order == "grevlex" and not first:
-        return _listing(record, record.groebner)
+        return (
+            IdealRecord.of(ideal) if arguments.json else _listing(ideal, _lines(ideal.groebner()))
+        )
     basis = tuple(
         format_in_order(poly, order, first) for poly in ideal.groebner(order, eliminating=first)
     )
-    record = BasisRecord(**vars(record), order=order, eliminating=tuple(first), basis=basis)
-    return _listing(record, basis)
+    if arguments.json:
+        return BasisRecord.of(ideal, order=order, eliminating=tuple(first), basis=basis)
+    return _listing(ideal, basis)
 
 
-def _info(ideal: Ideal, _: argparse.Namespace) -> Answer:
-    record = InfoRecord.of(ideal, homogeneous=ideal.is_homogeneous())
+def _info(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
+    homogeneous = ideal.is_homogeneous()
+    if arguments.json:
+        return InfoRecord.of(ideal, homogeneous=homogeneous)
     degrees = sorted(int(poly.total_degree()) for poly in ideal.minimal_generators())
     counts = ", ".join(f"{degrees.count(d)} of degree {d}" for d in dict.fromkeys(degrees))
-    return record, [
+    return [
         f"variables: {', '.join(ideal.variables)}",
-        _size(record),
-        f"homogeneous: {'yes' if record.homogeneous else 'no'}",
-        f"{'minimal ' * record.homogeneous}generators: {counts or 'none'}",
-        f"size of the reduced grevlex basis: {len(record.groebner)}",
+        _size(ideal),
+        f"homogeneous: {'yes' if homogeneous else 'no'}",
+        f"{'minimal ' * homogeneous}generators: {counts or 'none'}",
+        f"size of the reduced grevlex basis: {len(ideal.basis)}",
     ]
 
 
-def _primes(ideal: Ideal, _: argparse.Namespace) -> Answer:
-    primes = tuple(map(PrimeRecord.of_prime, ideal.minimal_primes()))
+def _primes(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
+    primes = ideal.minimal_primes()
+    if arguments.json:
+        return PrimesRecord(tuple(map(PrimeRecord.of_prime, primes)))
     lines = [f"# {len(primes)} minimal prime{'s' * (len(primes) != 1)} over Q"]
     for number, prime in enumerate(primes, start=1):
         lines += [
             "",
-            f"# component {number}: {_size(prime)}, {_OVER_C[prime.irreducible_over_c]}",
+            f"# component {number}: {_size(prime.ideal)}, {_OVER_C[prime.irreducible_over_c]}",
             f"# prime over Q: {prime.proof}",
-            *(prime.generators or ["0"]),
+            *_lines(prime.ideal.minimal_generators()),
         ]
-    return PrimesRecord(primes), lines
+    return lines
 
 
 def _member(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
@@ -139,29 +149,29 @@ def _member(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
         verdict = "is in the radical only" if in_radical else "is not in the ideal or its radical"
         detail = f"{verdict}; remainder {members[-1].remainder}"
         lines.append(f"{text} {detail if remainder else 'is in the ideal'}")
-    return MembershipRecord(tuple(members)), lines
+    return MembershipRecord(tuple(members)) if arguments.json else lines
 
 
 def _saturate(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
-    return _show(ideal.saturate(*_polynomials(ideal, arguments.by, "--by")))
+    return _show(ideal.saturate(*_polynomials(ideal, arguments.by, "--by")), arguments)
 
 
 def _eliminate(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
-    return _show(ideal.eliminate(*_variables(ideal, arguments.drop, "--drop")))
+    return _show(ideal.eliminate(*_variables(ideal, arguments.drop, "--drop")), arguments)
 
 
 def _intersect(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
     first, *others = in_common_ring([ideal, *(match_names(ideal, o) for o in arguments.others)])
-    return _show(first.intersect(*others))
+    return _show(first.intersect(*others), arguments)
 
 
 _OPERATIONS: dict[str, tuple[Callable[[Ideal, argparse.Namespace], Answer], str]] = {
     "groebner": (_groebner, "the reduced Gröbner basis"),
     "info": (_info, "dimension, degree and the degrees of the generators"),
     "member": (_member, "whether polynomials lie in the ideal or in its radical"),
-    "radical": (lambda ideal, _: _show(ideal.radical()), "the radical"),
+    "radical": (lambda ideal, a: _show(ideal.radical(), a), "the radical"),
     "primes": (_primes, "the minimal primes over Q, each with its proof"),
-    "singular": (lambda ideal, _: _show(ideal.singular_locus()), "the singular points"),
+    "singular": (lambda ideal, a: _show(ideal.singular_locus(), a), "the singular points"),
     "saturate": (_saturate, "the saturation by the ideal that some polynomials generate"),
     "eliminate": (_eliminate, "the ideal without some of its variables"),
     "intersect": (_intersect, "the intersection with other ideals"),
@@ -214,10 +224,10 @@ def execute(arguments: argparse.Namespace) -> int:
 
     def compute() -> str:
         operation = _OPERATIONS[arguments.operation][0]
-        record, lines = operation(ideal.probable() if arguments.probable else ideal, arguments)
-        if arguments.json:
-            return json_text(record.to_json(), ascii_only=True)
-        return "\n".join([_NOT_PROVED] * arguments.probable + lines) + "\n"
+        answer = operation(ideal.probable() if arguments.probable else ideal, arguments)
+        if isinstance(answer, Record):
+            return json_text(answer.to_json(), ascii_only=True)
+        return "\n".join([_NOT_PROVED] * arguments.probable + answer) + "\n"
 
     print(run_limited(compute, arguments.time_limit), end="")
     return 0

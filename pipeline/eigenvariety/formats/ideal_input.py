@@ -101,6 +101,8 @@ class IdealFile:
         if document and "_ns" in document:
             document = _from_mrdi(document, file)
         self._document = document
+        if document and document.get("proved") is False:
+            _log.warning("%s: these generators come from --probable, and are not proved", file)
         is_list = document and "components" in document and "generators" not in document
         if document and str(document.get("format")).startswith("eigenvariety."):
             kind = ComponentsKind if is_list else IdealRecord
