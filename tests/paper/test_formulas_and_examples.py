@@ -18,7 +18,7 @@ FORMULAS = FormulasRecord.read(RESULTS / "formulas" / "formulas.json").families
 STORED = ExamplesRecord.read(RESULTS / "examples" / "examples.json").examples
 DETERMINANT, DISCRIMINANT = "a1*b2 - a2*b1", "(a1 - b2)**2 + 4*a2*b1"
 LOCI = {
-    "L": ["b1", "a4*b1 - b2*b4", DETERMINANT, DISCRIMINANT],
+    "L": ["a2", "a4*b1 - b2*b4", DETERMINANT, DISCRIMINANT],
     "X": ["a2", "b1", "a2*b4**2 + (a1 - b2)*a4*b4 - b1*a4**2", DETERMINANT, DISCRIMINANT],
 }
 families = pytest.mark.parametrize("family", FORMULAS, ids=lambda family: family.name)

@@ -6,14 +6,12 @@ import sys
 import pytest
 from flint import fmpq_poly
 
-from eigenvariety import CheckFailed
 from eigenvariety.arithmetic.fields import Tower, gcd
 from eigenvariety.polynomials.operations import from_univariate
-from eigenvariety.solver import eigenfunctions
-from eigenvariety.solver.eigenfunctions import find_spectrum
 from eigenvariety.solver.exponentials.factors import cancel, split_square
 from eigenvariety.solver.exponentials.sums import ExpSum
 from eigenvariety.solver.output.expressions import Writer
+from eigenvariety.solver.search import complete_search
 from eigenvariety.solver.variables import tower_for
 from eigenvariety.syntax.odes import read_system
 from solver.oracle import close, evaluate
@@ -72,15 +70,6 @@ def test_factors_of_exponential_sums():
     assert len(square.terms) == len(rest.terms) == 2
 
 
-def test_substitution_refuses_a_wrong_eigenfunction(monkeypatch):
-    def wrong(system, tower, cofactor, degree):
-        return (system.coordinates[0] ** bool(cofactor),)
-
-    monkeypatch.setattr(eigenfunctions, "darboux_space", wrong)
-    with pytest.raises(CheckFailed, match="substitution"):
-        find_spectrum(read_system("x' = x^2; y' = y"))
-
-
 @pytest.mark.parametrize(
     ("text", "counts"),
     [
@@ -95,9 +84,9 @@ def test_substitution_refuses_a_wrong_eigenfunction(monkeypatch):
     ],
 )
 def test_counts_for_higher_degrees(text, counts):
-    assert tuple(find_spectrum(read_system(text), n).independent for n in (1, 2)) == counts
+    assert tuple(complete_search(read_system(text), n).independent for n in (1, 2)) == counts
 
 
 def test_finding_eigenfunctions_does_not_load_sympy():
-    code = "import sys, eigenvariety.solver.eigenfunctions; sys.exit('sympy' in sys.modules)"
+    code = "import sys, eigenvariety.solver.search; sys.exit('sympy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -1,12 +1,13 @@
 """The systems with coefficients in {-1, 0, 1}: closures hold many without an eigenfunction."""
 
+from functools import cache
 from itertools import product
 
 import numpy as np
 from flint import fmpq
 
 from eigenvariety.formats.ideal_file import read_stored_ideal
-from eigenvariety.solver.eigenfunctions import find_spectrum
+from eigenvariety.solver.search import complete_search
 from eigenvariety.syntax.odes import from_coefficients
 from support import RESULTS
 
@@ -21,12 +22,24 @@ def members(name):
     return set(map(tuple, rows.tolist()))
 
 
+def images(point):
+    """Under x → -x, y → -y, t → -t and x ↔ y, none of which changes the eigenfunctions' number."""
+    for p, q, s in product((1, -1), repeat=3):
+        monomials = (p, q, 1, p * q, 1)
+        signs = [s * side * monomial for side in (p, q) for monomial in monomials]
+        image = [sign * c for sign, c in zip(signs, point, strict=True)]
+        yield tuple(image)
+        yield tuple(image[k] for k in (6, 5, 9, 8, 7, 1, 0, 4, 3, 2))
+
+
+@cache
+def independent(point):
+    return complete_search(from_coefficients([fmpq(c) for c in point]), 1).independent
+
+
 def test_grid_counts():
     linear, quadratic, singular = map(members, "LQX")
-    counts = {
-        point: find_spectrum(from_coefficients([fmpq(c) for c in point])).independent
-        for point in linear | quadratic
-    }
+    counts = {point: independent(min(images(point))) for point in linear | quadratic}
     assert (sum(count == 0 for count in counts.values()), len(counts)) == (1981, 6029)
     solvable = linear | singular
     assert (sum(counts[point] < 2 for point in solvable), len(solvable)) == (413, 893)

@@ -4,47 +4,67 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import sympy
-from sympy import Expr
 
+from eigenvariety.arithmetic.fields import Field, Fraction, cleared
+from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.files import write_atomic
 from eigenvariety.formats.ideal_file import IdealRecord
 from eigenvariety.formats.templates import render
-from eigenvariety.paper import formulas
+from eigenvariety.odes import System
 from eigenvariety.paper.records import FamilyFormulas, FormulasLatex, FormulasRecord
-from eigenvariety.polynomials import Poly
-from eigenvariety.solver.output.expressions import rational
+from eigenvariety.polynomials import convert, read_polynomial, ring
+from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.records import EigenpairEntry
+from eigenvariety.solver.output.symbols import Symbols
+from eigenvariety.solver.search import complete_search
+from eigenvariety.studies.study import PAPERS_ANSATZ
 
-_SYMBOLS = sympy.symbols(formulas.NAMES)
-
-
-def _expression(poly: Poly) -> Expr:
-    return sympy.Add(
-        *(
-            rational(c) * sympy.Mul(*(s ** int(e) for s, e in zip(_SYMBOLS, m, strict=True)))
-            for m, c in poly.terms()
-        )
-    )
+# The chart: the coefficients of x² and y² are solved for, and the others stay free.
+SOLVED = ("a3", "a5", "b3", "b5")
 
 
-def _by_monomial(ratio: formulas.Ratio) -> Expr:
-    """A polynomial in x and y, each of whose coefficients is one reduced fraction."""
-    x, y = _SYMBOLS[:2]
-    terms = sympy.Poly(_expression(ratio.top), x, y).terms()
-    bottom = _expression(ratio.bottom)
-    return sympy.Add(*(sympy.factor(c / bottom) * x**a * y**b for (a, b), c in terms))
+def general_system(ideal: IdealRecord) -> System:
+    """The general ODE of the family with these equations in a1..a5, b1..b5."""
+    family = PAPERS_ANSATZ.family
+    free = tuple(name for name in family.parameters if name not in SOLVED)
+    field = Field(family.state, family.parameters)
+    polys = (read_polynomial(text, ideal.variables) for text in ideal.generators)
+    equations = [Fraction(field, convert(poly, field.ring)) for poly in polys]
+    rates = [Fraction(field, rate) for rate in family.over(field.ring).field]
+    for _ in SOLVED:
+        usable = [
+            (len(equation.numerator), name, equation.numerator, slope)
+            for equation in equations
+            for name in SOLVED
+            if (slope := equation.numerator.derivative(name))
+            and not any(map(slope.derivative, SOLVED))
+        ]
+        if not usable:
+            raise CheckFailed(f"the family cannot be solved for {', '.join(SOLVED)}")
+        _, name, poly, slope = min(usable, key=lambda option: option[:2])
+        value = {name: Fraction(field, -poly.subs({name: 0}), slope)}
+        equations, rates = ([part.at(value) for part in group] for group in (equations, rates))
+    if any(equations):
+        raise CheckFailed(f"the family has equations beyond those for {', '.join(SOLVED)}")
+    tops, bottom = cleared(field, rates)
+    general = System.in_lowest_terms(family.state, tops, free, bottom)
+    return general.over(ring(family.state + free))
 
 
 def family_formulas(name: str, ideal: IdealRecord) -> FamilyFormulas:
-    """The formulas on one family, from its stored ideal."""
-    found = formulas.general_eigenpairs(ideal.variables, ideal.generators)
-    system = [_by_monomial(side) for side in found.system]
-    pairs = [
-        (_by_monomial(p.eigenvalue), _by_monomial(p.numerator) / _by_monomial(p.denominator))
-        for p in found.pairs
-    ]
-    discriminant = _expression(formulas.DISCRIMINANT)
-    nonzero = [_expression(factor) for factor in found.nonzero]
+    """What the solver finds for the general ODE of one family. Δ is its one square root."""
+    spectrum = complete_search(general_system(ideal), 1)
+    general, field = spectrum.system, spectrum.field
+    if spectrum.independent < 2 or field.degrees() != [2]:
+        raise CheckFailed("the family has no two independent eigenfunctions in one square root")
+    variables, parameters = map(sympy.symbols, (general.state, general.parameters))
+    root = {field.generator_places[0]: sympy.Symbol("Delta")}
+    write = Writer(field, Symbols(variables, (), parameters), values=root)
+    system = [write.poly(rate, general.denominator) for rate in general.field]
+    found = (*spectrum.basis, *spectrum.pairs)
+    pairs = list(dict.fromkeys((write.fraction(p.eigenvalue), write.product(p)) for p in found))
+    discriminant = write.expanded(field.reduce(field.generator(0) ** 2))
+    nonzero = list(map(write.expanded, spectrum.nonzero))
     return FamilyFormulas(
         name=name,
         system=[str(side) for side in system],

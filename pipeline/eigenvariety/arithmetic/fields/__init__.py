@@ -8,7 +8,7 @@ from eigenvariety.arithmetic.fields.extension import (
     square_root,
 )
 from eigenvariety.arithmetic.fields.field import SCRATCH, Field
-from eigenvariety.arithmetic.fields.fraction import Fraction
+from eigenvariety.arithmetic.fields.fraction import Fraction, cleared
 from eigenvariety.arithmetic.fields.gcd import gcd, gcd_of, repeated_part, without_content
 from eigenvariety.arithmetic.fields.tower import Tower
 
@@ -19,6 +19,7 @@ __all__ = [
     "Tower",
     "adjoin_root",
     "all_roots",
+    "cleared",
     "gcd",
     "gcd_of",
     "irreducible_factors",

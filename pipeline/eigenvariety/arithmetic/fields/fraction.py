@@ -1,6 +1,6 @@
 """Rational functions of the unknowns over a field."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from flint import fmpq
@@ -127,3 +127,11 @@ class Fraction:
             for part in (self.numerator, self.denominator)
         )
         return Fraction(field, *field.scaled([top, bottom], field.leading_number(bottom)))
+
+
+def cleared(field: Field, fractions: Sequence[Fraction]) -> tuple[list[Poly], Poly]:
+    """The numerators over the least common denominator, and that denominator."""
+    common = field.one
+    for fraction in fractions:
+        common *= fraction.denominator / common.gcd(fraction.denominator)
+    return [fraction.numerator * (common / fraction.denominator) for fraction in fractions], common

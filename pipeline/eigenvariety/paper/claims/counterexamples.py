@@ -12,7 +12,7 @@ from eigenvariety.paper.claims.evaluation import Evaluator
 from eigenvariety.paper.claims.model import ode_item
 from eigenvariety.paper.claims.record import Item
 from eigenvariety.polynomials import format_polynomial, ring
-from eigenvariety.solver.eigenfunctions import find_spectrum
+from eigenvariety.solver.search import complete_search
 from eigenvariety.studies.study import PAPERS_ANSATZ
 
 _FAMILY = PAPERS_ANSATZ.family
@@ -36,7 +36,7 @@ def contains(ideal: Ideal, point: Point) -> bool:
 @cache
 def independent_eigenfunctions(point: Point) -> int:
     """Decided over C from the invariant lines, so 0 is a proof that there is none."""
-    return find_spectrum(_system(point)).independent
+    return complete_search(_system(point), 1).independent
 
 
 def counterexample(label: str, point: Point) -> Item:

@@ -9,11 +9,11 @@ from math import prod
 
 from flint import fmpq_mat, fmpz_mat
 
-from eigenvariety.arithmetic.fields import Fraction, gcd_of, repeated_part
+from eigenvariety.arithmetic.fields import Fraction, cleared, gcd_of, repeated_part
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import dot
 from eigenvariety.polynomials.terms import collect
-from eigenvariety.solver.exponentials.sums import ExpSum, cleared
+from eigenvariety.solver.exponentials.sums import ExpSum
 from eigenvariety.solver.variables import value_places
 
 # A resonance of higher order is ignored: a common factor that depends on it stays uncancelled.

@@ -4,13 +4,13 @@ The coefficients may also hold a symbolic initial point. Distinct rates are line
 so a sum is zero only if it has no terms.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TypeAlias
 
 from flint import acb, arb, fmpq
 
-from eigenvariety.arithmetic.fields import Field, Fraction, Tower
+from eigenvariety.arithmetic.fields import Field, Fraction, Tower, cleared
 from eigenvariety.errors import CheckFailed
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import coefficients_in, content, substitute
@@ -22,14 +22,6 @@ Scalar: TypeAlias = Fraction | Poly | fmpq | int  # any denominator holds parame
 
 def as_fraction(field: Field, value: Scalar) -> Fraction:
     return value if isinstance(value, Fraction) else Fraction(field, value)
-
-
-def cleared(field: Field, fractions: Sequence[Fraction]) -> tuple[list[Poly], Poly]:
-    """The numerators over the least common denominator, and that denominator."""
-    common = field.one
-    for fraction in fractions:
-        common *= fraction.denominator / common.gcd(fraction.denominator)
-    return [fraction.numerator * (common / fraction.denominator) for fraction in fractions], common
 
 
 def require(holds: bool) -> None:

@@ -12,13 +12,13 @@ from itertools import combinations, islice
 from math import comb, prod
 from typing import NamedTuple
 
-from eigenvariety.arithmetic.fields import SCRATCH, Field, Fraction, gcd, without_content
+from eigenvariety.arithmetic.fields import SCRATCH, Field, Fraction, cleared, gcd, without_content
 from eigenvariety.odes import System, independent_rows
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import coefficients_in, dot, substitute
 from eigenvariety.polynomials.terms import collect, degree_in
 from eigenvariety.solver.exponentials.factors import cancel, split_square
-from eigenvariety.solver.exponentials.sums import ExpSum, cleared, require
+from eigenvariety.solver.exponentials.sums import ExpSum, require
 from eigenvariety.solver.forms.motion import Motion, Quotient, Root, from_observables
 from eigenvariety.solver.search import Spectrum
 from eigenvariety.solver.variables import (

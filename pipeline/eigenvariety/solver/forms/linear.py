@@ -9,12 +9,20 @@ from itertools import accumulate, islice
 from math import factorial
 from random import Random
 
-from eigenvariety.arithmetic.fields import SCRATCH, Field, Fraction, Tower, all_roots, square_root
+from eigenvariety.arithmetic.fields import (
+    SCRATCH,
+    Field,
+    Fraction,
+    Tower,
+    all_roots,
+    cleared,
+    square_root,
+)
 from eigenvariety.arithmetic.linear import characteristic_polynomial
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import coefficients_in, dot, substitute, to_univariate
-from eigenvariety.solver.exponentials.sums import ExpSum, cleared, require
+from eigenvariety.solver.exponentials.sums import ExpSum, require
 from eigenvariety.solver.forms.motion import Modes
 from eigenvariety.solver.variables import TIME, Start, at_start
 

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from eigenvariety.arithmetic.fields import SCRATCH, Field, Fraction
+from eigenvariety.arithmetic.fields import SCRATCH, Field, Fraction, cleared
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import coefficients_in, dot
 from eigenvariety.polynomials.terms import collect, degree_in
-from eigenvariety.solver.exponentials.sums import ExpSum, cleared
+from eigenvariety.solver.exponentials.sums import ExpSum
 from eigenvariety.solver.forms.linear import linear_flow
 from eigenvariety.solver.forms.motion import (
     ModalQuotient,

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from eigenvariety.arithmetic.fields import Field, Fraction
+from eigenvariety.arithmetic.fields import Field, Fraction, cleared
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly, ring
 from eigenvariety.polynomials.operations import dot
-from eigenvariety.solver.exponentials.sums import cleared, require
+from eigenvariety.solver.exponentials.sums import require
 from eigenvariety.solver.variables import (
     Point,
     at_start,

@@ -8,12 +8,12 @@ products of Riccati equations, and polynomial chains.
 from collections.abc import Iterator, Sequence
 from math import prod
 
-from eigenvariety.arithmetic.fields import Field, Fraction
+from eigenvariety.arithmetic.fields import Field, Fraction, cleared
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import as_rational, coefficients_in, content, dot
 from eigenvariety.polynomials.terms import degree_in
-from eigenvariety.solver.exponentials.sums import ExpSum, cleared, require
+from eigenvariety.solver.exponentials.sums import ExpSum, require
 from eigenvariety.solver.forms.linear import koopman_flow
 from eigenvariety.solver.forms.motion import (
     Motion,

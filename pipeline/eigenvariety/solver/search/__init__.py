@@ -14,7 +14,7 @@ from eigenvariety.solver.search.results import (
     Product,
     Spectrum,
 )
-from eigenvariety.solver.search.spectrum import search, spectra
+from eigenvariety.solver.search.spectrum import complete_search, search, spectra
 
 __all__ = [
     "Eigenspace",
@@ -24,6 +24,7 @@ __all__ = [
     "NamedRoot",
     "Product",
     "Spectrum",
+    "complete_search",
     "search",
     "spectra",
 ]

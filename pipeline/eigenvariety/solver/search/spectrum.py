@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterator, Sequence
 
+from eigenvariety.errors import LimitReached
 from eigenvariety.odes import System, independent_rows
 from eigenvariety.polynomials import Poly
 from eigenvariety.solver.search.budget import Budget
@@ -38,6 +39,14 @@ def search(
     budget = Budget(deadline)
     (darboux,) = deque(darboux_polynomials(system, degree, budget), maxlen=1)
     return _spectrum(system, darboux, unknowns, budget)
+
+
+def complete_search(system: System, degree: int) -> Spectrum:
+    """``search``, for callers that take what is absent from it for a proof."""
+    spectrum = search(system, degree)
+    if spectrum.complete_through_degree < degree:
+        raise LimitReached(f"no prime gave a proof that the search is complete for {system}")
+    return spectrum
 
 
 def _spectrum(

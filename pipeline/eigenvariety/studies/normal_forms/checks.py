@@ -14,7 +14,7 @@ from eigenvariety.formats.families import FamilyRecord
 from eigenvariety.formats.ideal_file import read_stored_ideal
 from eigenvariety.formats.records import Record
 from eigenvariety.polynomials import Poly, read_polynomial, ring
-from eigenvariety.solver.eigenfunctions import find_spectrum
+from eigenvariety.solver.search import complete_search
 from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.space import Space
 
@@ -70,8 +70,9 @@ def check_linear_ansatz(
 
 def eigenfunctions_found(member: Family, degree: int) -> list[int]:
     """The degrees of the independent eigenfunctions that the solver finds."""
-    spectrum = find_spectrum(member.system, degree)
-    return [pair.degree(spectrum.system) for pair in spectrum.basis]
+    spectrum = complete_search(member.system, degree)
+    degree_of = spectrum.system.degree_of
+    return [max(degree_of(pair.numerator), degree_of(pair.denominator)) for pair in spectrum.basis]
 
 
 def check_sample(
