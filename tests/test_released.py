@@ -5,8 +5,10 @@ import shutil
 
 import pytest
 
+from eigenvariety.checker.study import verify
 from eigenvariety.cli.main import main
 from eigenvariety.formats.provenance import Provenance
+from eigenvariety.studies.study import StudyRecord, read_study
 from eigenvariety.workflow.config import load_config
 from support import DATA, run_cli
 
@@ -25,7 +27,11 @@ def test_the_config_keeps_its_meaning():
 
 def test_the_results_open(capsys):
     assert main(["verify", str(STUDY)]) == 0
-    assert "The examples, 2 in all" in capsys.readouterr().out
+    proved, not_proved = capsys.readouterr().out.split("Not proved here")
+    assert "The examples, 2 in all" in proved
+    assert "not certified" in not_proved
+    assert "Every ODE" in not_proved
+    assert StudyRecord.read(STUDY / "study.json").certificates == ()
     assert main(["ideal", "info", str(STUDY / "E.json")]) == 0
     assert Provenance.read(STUDY / "provenance.json").backend == "flint"
 
@@ -36,8 +42,10 @@ def test_a_run_takes_the_folder_for_its_own(tmp_path, left_out):
     run = run_cli("run", cwd=tmp_path / "copy")
     assert run.returncode == 0, run.stderr
     results = tmp_path / "copy" / "results"
-    for name in ("study.json", "H.json", "E.json", "singular.json"):
+    for name in ("H.json", "E.json", "singular.json"):
         assert (results / "small" / name).read_bytes() == (STUDY / name).read_bytes()
+    assert read_study(results / "small" / "study.json") == read_study(STUDY / "study.json")
+    assert "Every ODE" in " ".join(verify(results / "small").proved)
     assert "E.json" in Provenance.read(results / "small" / "provenance.json").results
     assert not (results / ".work" / "logs").exists()
 

@@ -23,7 +23,7 @@ def get_method(wildcards):
 
 
 def get_question(wildcards):
-    return get_method(wildcards).study.record().to_json()
+    return get_method(wildcards).question().to_json()
 
 
 def get_files(wildcards):

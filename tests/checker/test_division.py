@@ -6,10 +6,12 @@ import pytest
 import sympy
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.checker import ansatz, division
+from eigenvariety.checker import division
+from eigenvariety.checker.question import Question
+from eigenvariety.checker.reading import load
 from eigenvariety.polynomials import format_polynomial, ring
 from eigenvariety.syntax import parse_polynomial
-from support import load_data
+from support import RESULTS, load_data
 
 NAMES = ("w", "x", "y", "z")
 
@@ -31,20 +33,21 @@ def random_ideal(seed):
 
 def test_the_rebuilt_equations_are_the_reference_ones():
     reference = load_data("reference/H.json")
-    assert tuple(reference["variables"]) == ansatz.VARIABLES
-    expected = [parse_polynomial(text, ansatz.VARIABLES) for text in reference["generators"]]
-    assert sorted(map(str, ansatz.equations())) == sorted(map(str, expected))
+    study = load(RESULTS / "linear", "study.json")
+    expected = [parse_polynomial(text, reference["variables"]) for text in reference["generators"]]
+    rebuilt = Question(study).equations(study["ansatz"])
+    assert sorted(map(str, rebuilt)) == sorted(map(str, expected))
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_a_true_basis_passes_and_each_shorter_one_fails(seed):
     ideal = random_ideal(seed)
     generators, basis = ideal.minimal_generators(), ideal.groebner()
-    assert division.basis_fault(generators, basis) is None
+    assert division.graded_fault(generators, basis) is None
     assert division.dimension_and_degree(basis, 4) == (ideal.dimension(), ideal.degree())
     for k in range(len(basis)):
-        assert division.basis_fault(generators, basis[:k] + basis[k + 1 :])
-    assert "follows from the other" in division.basis_fault([*generators, basis[-1]], basis)
+        assert division.graded_fault(generators, basis[:k] + basis[k + 1 :])
+    assert "follows from the other" in division.graded_fault([*generators, basis[-1]], basis)
 
 
 @pytest.mark.parametrize("seed", range(10))

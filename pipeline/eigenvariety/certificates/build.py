@@ -1,133 +1,124 @@
-"""Builds the certificates that the checker reads. Nothing here needs to be trusted."""
+"""The jobs that write the certificates. Nothing here needs to be trusted.
 
-from collections.abc import Iterable
-from itertools import combinations, product
+A proof that passes a limit is left out, and its certificate says so.
+"""
+
+import logging
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from eigenvariety.certificates import parametrisations
-from eigenvariety.certificates.cofactors import TrackedBasis
-from eigenvariety.certificates.graded import GradedLifter
-from eigenvariety.certificates.records import (
-    CellCofactors,
-    CellsCertificate,
-    FamiliesCertificate,
-    LinearEigenpair,
-    MinorCofactor,
-    ParametrisedFamily,
-    Power,
-    SingularCertificate,
-)
-from eigenvariety.checker import ansatz
-from eigenvariety.checker.ansatz import COEFFICIENTS, UNKNOWNS, VARIABLES
-from eigenvariety.checker.theorem import MAX_POWER, minor
-from eigenvariety.errors import CheckFailed
-from eigenvariety.formats.ideal_file import GeneratorsRecord
-from eigenvariety.polynomials import Poly, Ring, convert, format_polynomial, read_polynomial, ring
-from eigenvariety.polynomials.terms import collect, exponents_through, places_of
+from eigenvariety.certificates.identities import power_identities
+from eigenvariety.certificates.parametrisations import Variety, parametrise
+from eigenvariety.certificates.records import Certificate, Digests
+from eigenvariety.certificates.splitting import Budget, cover
+from eigenvariety.checker import reading
+from eigenvariety.checker.cases import Case, Targets
+from eigenvariety.checker.elimination import dependent, singular_points
+from eigenvariety.checker.question import Question, Start
+from eigenvariety.errors import LimitReached
+from eigenvariety.formats.ideal_file import GeneratorsRecord, IdealRecord
+from eigenvariety.polynomials import Poly, convert, read_polynomial, ring
+from eigenvariety.studies.elimination.records import NamedPrimes, SingularLoci
+
+MAX_CHARACTERS = 2_000_000
+# A tree carries all its equations through every step, which identities spare.
+MOST_TERMS_FOR_A_TREE = 10_000
+
+_log = logging.getLogger(__name__)
 
 
-def _read_generators(path: Path) -> list[Poly]:
-    return [read_polynomial(text, COEFFICIENTS) for text in GeneratorsRecord.read(path).generators]
+def read_question(study: Path) -> Question:
+    return Question(reading.load(study.parent, study.name))
 
 
-def _texts(polys: Iterable[Poly]) -> list[str]:
-    return [format_polynomial(poly) for poly in polys]
+def _generators(record: GeneratorsRecord | IdealRecord) -> list[Poly]:
+    return [read_polynomial(text, record.variables) for text in record.generators]
 
 
-def cells_certificate(e: list[Poly]) -> CellsCertificate:
-    """For each cell and each generator of E, the cofactors that combine H to it."""
-    # H is linear in the ODE's coefficients. With those first, lex just solves for them.
-    lex = Ring.get((*COEFFICIENTS, *UNKNOWNS), "lex")
-    cells = []
-    for i, j in ansatz.CELLS:
-        basis = TrackedBasis([convert(h, lex) for h in ansatz.equations_on_cell(i, j)])
-        rows = []
-        for g in e:
-            cofactors = basis.lift(convert(g, lex))
-            if cofactors is None:
-                raise CheckFailed(
-                    f"E: {format_polynomial(g)} does not follow from H where c{i} = d{j} = 1"
-                )
-            rows.append(_texts(convert(cofactor, ring(VARIABLES)) for cofactor in cofactors))
-        cells.append(CellCofactors((f"c{i}", f"d{j}"), rows))
-    return CellsCertificate(cells)
+def _variety(record: IdealRecord) -> Variety:
+    return Variety(_generators(record), record.dimension)
 
 
-def families_certificate() -> FamiliesCertificate:
-    """For L, Q and X: a parametrisation, the Gröbner basis of its graph, and eigenpairs on it."""
-    families = {
-        "L": _family(parametrisations.radial_quadratic_part()),
-        "Q": _family(parametrisations.one_closed_form()),
-        "X": _family(parametrisations.two_closed_forms()),
-    }
-    return FamiliesCertificate(families)
+def add_trees(
+    certificate: Certificate, trees: Iterable[tuple[str, Start, Targets]], what: str, budget: Budget
+) -> None:
+    """All of these trees, or else none, and the reason."""
+    found, size = {}, 0
+    try:
+        for name, start, targets in trees:
+            _log.info("the cases of %s", name)
+            own = {key: [convert(g, start.ring) for g in targets[key]] for key in targets}
+            found[name] = cover(Case().where(start.equations, start.nonzero), own, budget)
+            if (size := size + sum(map(len, found[name]))) > MAX_CHARACTERS:
+                raise LimitReached(f"it passed the limit of {MAX_CHARACTERS:,} characters")
+        certificate.trees.update(found)
+    except LimitReached as limit:
+        certificate.declined.append(f"for {what}, {limit}")
 
 
-def _family(family: parametrisations.Parametrisation) -> ParametrisedFamily:
-    # The engine loads numpy, which the other certificates do not wait for.
-    from eigenvariety.algebra import Ideal
+def write(certificate: Certificate, path: Path) -> str:
+    """Returns what the run must tell the user."""
+    certificate.write(path)
+    return "; ".join(f"no certificate: {reason}" for reason in certificate.declined)
 
-    names = (*family.parameters, *COEFFICIENTS)
-    coefficients = ring(names).gens()[len(family.parameters) :]
-    graph = [
-        v - convert(image, ring(names))
-        for v, image in zip(coefficients, family.coefficients, strict=True)
-    ]
-    return ParametrisedFamily(
-        parameters=family.parameters,
-        substitution=_texts(family.coefficients),
-        # The graph is homogeneous in the coefficients, so grevlex eliminates the parameters.
-        graph_basis=_texts(Ideal(graph, names).groebner()),
-        eigenpairs=[
-            LinearEigenpair(
-                format_polynomial(value), _linear_coefficients(p), _linear_coefficients(r)
-            )
-            for value, p, r in family.eigenpairs
-        ],
+
+def certify_cells(
+    *, study: Path, variety: Path, primes: Path, seconds: float, certificate: Path
+) -> str:
+    """The solutions on each cell, and the zeros of E, lie in the components."""
+    question, found, budget = read_question(study), Certificate(), Budget.within(seconds)
+    targets = {prime.name: _generators(prime) for prime in NamedPrimes.read(primes).components}
+    cells = (
+        (f"cell {index}", start, targets | dependent(start, question.size))
+        for index, start in enumerate(question.cells(question.count))
     )
+    add_trees(found, cells, "the cells", budget)
+    e = Start(ring(question.parameters), _generators(GeneratorsRecord.read(variety)))
+    add_trees(found, [("E", e, targets)], "E", budget)
+    return write(found, certificate)
 
 
-def _linear_coefficients(poly: Poly) -> list[str]:
-    """Those of 1, x and y."""
-    parts = collect(poly, places_of(poly.context(), parametrisations.STATE))
-    return _texts(parts.get(power, 0 * poly) for power in exponents_through(2, 1))
+def certify_families(*, study: Path, primes: Path, seconds: float, certificate: Path) -> str:
+    """The components are irreducible, and almost all their members have eigenfunctions."""
+    question, budget = read_question(study), Budget.within(seconds)
+    varieties = {prime.name: _variety(prime) for prime in NamedPrimes.read(primes).components}
+    maps = parametrise(question, varieties, range(question.count, question.size + 1), budget)
+    declined = [f"for some parametrisations, {reason}" for reason in budget.passed()]
+    return write(Certificate(declined, parametrisations=maps), certificate)
 
 
-def singular_certificate(q: list[Poly], x: list[Poly]) -> SingularCertificate:
-    """For each generator of X, a power of it as a combination of 2×2 minors, modulo Q."""
-    places = [
-        (list(rows), list(columns))
-        for rows, columns in product(
-            combinations(range(len(q)), 2), combinations(range(len(COEFFICIENTS)), 2)
-        )
-    ]
-    # With Q's generators first, no multiple of a minor that lies in Q is used.
-    lifter = GradedLifter(q + [minor(q, *place) for place in places], graded_like=q)
-    powers = []
-    for g in x:
-        for exponent in range(1, MAX_POWER + 1):
-            if cofactors := lifter.lift(g**exponent):
-                break
+def certify_singular(
+    *, study: Path, primes: Path, loci: Path, seconds: float, certificate: Path
+) -> str:
+    """The singular points of each component lie in its locus, which may be irreducible too."""
+    question, found, budget = read_question(study), Certificate(), Budget.within(seconds)
+    components = {prime.name: _variety(prime) for prime in NamedPrimes.read(primes).components}
+    varieties = {}
+    for locus in SingularLoci.read(loci).loci:
+        name, owner = locus.name, components[locus.singular_locus_of]
+        start = singular_points(owner.generators, owner.dimension)
+        basis = [read_polynomial(text, locus.variables) for text in locus.groebner]
+        is_large = sum(map(len, start.equations)) > MOST_TERMS_FOR_A_TREE
+        if is_large and (steps := power_identities(start.equations, basis)):
+            found.trees[name] = [*steps, f"inside {name}"]
         else:
-            raise CheckFailed(
-                f"X: no power of {format_polynomial(g)} up to {MAX_POWER} is a combination of "
-                "the generators of Q and the 2×2 minors of their Jacobian"
-            )
-        minors = [
-            MinorCofactor(rows, columns, format_polynomial(cofactor))
-            for (rows, columns), cofactor in zip(places, cofactors[len(q) :], strict=True)
-            if cofactor
-        ]
-        powers.append(Power(exponent, minors))
-    return SingularCertificate(powers)
+            add_trees(found, [(name, start, {name: basis})], name, budget)
+        if locus.dimension >= 0:
+            varieties[name] = _variety(locus)
+    # Where branches of the solutions meet, each brings its own eigenfunction.
+    counts = range(question.count + 1, question.size + 1)
+    found.parametrisations.update(parametrise(question, varieties, counts, budget))
+    return write(found, certificate)
 
 
-def write_cells_and_families(*, variety: Path, cells: Path, families: Path) -> None:
-    """The job that certifies E."""
-    cells_certificate(_read_generators(variety)).write(cells)
-    families_certificate().write(families)
+def decline(*, certificate: Path, **_: object) -> str:
+    """What takes the place of a job that was stopped at its limit."""
+    reason = f"for {certificate.name}, the job passed the time or memory of `limits: certify`"
+    return write(Certificate([reason]), certificate)
 
 
-def write_singular(*, component: Path, locus: Path, powers: Path) -> None:
-    """The job that certifies X as the singular locus of Q."""
-    singular_certificate(_read_generators(component), _read_generators(locus)).write(powers)
+def record_digests(*, study: Path, results: Sequence[Path], digests: Path) -> None:
+    """A change to any field is then noticed, even to one that no step proves."""
+    folder = study.parent
+    names = [path.relative_to(folder).as_posix() for path in results]
+    Digests({n: dict(reading.digests(reading.load(folder, n))) for n in names}).write(digests)

@@ -1,71 +1,59 @@
-"""The three certificates as they are stored. The checker has a reader of its own."""
+"""The certificates as they are stored. The checker has a reader of its own."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from eigenvariety.formats.records import Record
 
 
 @dataclass(frozen=True)
-class CellCofactors:
-    """On one cell, for each generator of E, the cofactors that combine H to it."""
-
-    cell: tuple[str, str]
-    cofactors: list[list[str]]
+class EigenpairFractions:
+    eigenvalue_numerator: str
+    eigenvalue_denominator: str
+    numerator: str
+    denominator: str
 
 
 @dataclass(frozen=True)
-class CellsCertificate(Record):
-    KIND = "certificate.cells"
+class Graph:
+    """A Gröbner basis of the graph of a map, with t^weight for each parameter t.
+
+    ``inverse`` names one more parameter, which is 1 over the map's denominator.
+    """
+
+    inverse: str
+    weight: int
+    basis: list[str]
+
+
+@dataclass(frozen=True)
+class Parametrisation:
+    """A rational map onto a dense part of a variety. Its Jacobian has full rank at ``point``."""
+
+    parameters: list[str]
+    values: list[str]
+    denominator: str
+    point: list[int]
+    eigenpairs: list[EigenpairFractions]
+    graph: Graph | None = None
+
+
+@dataclass(frozen=True)
+class Certificate(Record):
+    """Trees of cases and parametrisations, by what they are about, and why any is missing."""
+
+    KIND = "certificate"
     VERSION = 1
 
-    cells: list[CellCofactors]
+    declined: list[str] = field(default_factory=list)
+    trees: dict[str, list[str]] = field(default_factory=dict)
+    parametrisations: dict[str, list[Parametrisation]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
-class LinearEigenpair:
-    """The eigenvalue, and the coefficients of 1, x and y in the numerator and the denominator."""
+class Digests(Record):
+    """For each file of a study, a digest of each field."""
 
-    eigenvalue: str
-    numerator: list[str]
-    denominator: list[str]
-
-
-@dataclass(frozen=True)
-class ParametrisedFamily:
-    """A parametrisation, the Gröbner basis of its graph, and eigenpairs on it."""
-
-    parameters: tuple[str, ...]
-    substitution: list[str]
-    graph_basis: list[str]
-    eigenpairs: list[LinearEigenpair]
-
-
-@dataclass(frozen=True)
-class FamiliesCertificate(Record):
-    KIND = "certificate.families"
+    KIND = "certificate.digests"
     VERSION = 1
 
-    families: dict[str, ParametrisedFamily]
-
-
-@dataclass(frozen=True)
-class MinorCofactor:
-    rows: list[int]
-    columns: list[int]
-    cofactor: str
-
-
-@dataclass(frozen=True)
-class Power:
-    """A power of a generator of X as a combination of 2×2 minors, modulo Q."""
-
-    exponent: int
-    minors: list[MinorCofactor]
-
-
-@dataclass(frozen=True)
-class SingularCertificate(Record):
-    KIND = "certificate.singular"
-    VERSION = 1
-
-    powers: list[Power]
+    files: dict[str, dict[str, str]]

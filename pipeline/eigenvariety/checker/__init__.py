@@ -1,1 +1,1 @@
-"""Checks a study's certificates by polynomial arithmetic and division, without the engine."""
+"""All of `verify`. It imports only FLINT and the standard library; docs/verify.md has the proof."""

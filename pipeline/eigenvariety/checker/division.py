@@ -3,28 +3,28 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from operator import getitem, mul
+from itertools import chain, islice
+from operator import mul, sub
 
-from flint import fmpz_poly
+from flint import fmpz_mat, fmpz_poly
 
-from eigenvariety.polynomials import Poly
+from eigenvariety.checker.reading import Poly
 
-# A monomial is held as an integer with a field of bits for each variable, in which exponent e
-# sets the lowest e bits. So `a | b` is the lcm, `a & b` the gcd, and a divides b if `a | b == b`.
-MAX_EXPONENT = 48
-# Then no S-polynomial, and no remainder of one, overflows a field.
-MAX_DEGREE = MAX_EXPONENT // 2
+MAX_S_POLYNOMIALS = 5000
 
 
 @cache
-def _fields(variable_count: int) -> list[list[int]]:
-    ones = [(1 << min(exponent, MAX_EXPONENT)) - 1 for exponent in range(4 * MAX_EXPONENT)]
-    return [[bits << MAX_EXPONENT * k for bits in ones] for k in range(variable_count)]
+def _bits(exponent: int, variable_count: int) -> int:
+    return sum(1 << variable_count * k for k in range(exponent))
 
 
 def lead(poly: Poly) -> int:
+    """The leading monomial, with a bit for each power of a variable that divides it.
+
+    So `a | b` is the lcm, `a & b` the gcd, and a divides b if `a | b == b`.
+    """
     exponents = poly.monomial(0)
-    return sum(map(getitem, _fields(len(exponents)), exponents))
+    return sum(_bits(int(e), len(exponents)) << k for k, e in enumerate(exponents) if e)
 
 
 def minimal(monomials: Iterable[int]) -> list[int]:
@@ -53,14 +53,15 @@ def remainder(f: Poly, divisors: dict[int, Poly]) -> Poly:
 
 
 def s_polynomials(basis: Sequence[Poly]) -> Iterator[Poly]:
-    """Enough S-polynomials for Buchberger's criterion, for a monic basis.
+    """Enough S-polynomials for Buchberger's criterion, for a monic basis that may be growing.
 
     By Schreyer's theorem it is enough to pair each element with the earlier ones that give a
     minimal lcm. Pairs with coprime leading monomials always reduce to zero.
     """
-    leads = [lead(g) for g in basis]
-    terms = [g.context().term(exp_vec=g.monomial(0)) for g in basis]
+    leads, terms = [], []
     for j, g in enumerate(basis):
+        leads.append(lead(g))
+        terms.append(g.context().term(exp_vec=g.monomial(0)))
         partners = {leads[i] | leads[j]: i for i in reversed(range(j))}
         for i in (partners[m] for m in minimal(partners)):
             if leads[i] & leads[j]:
@@ -68,7 +69,34 @@ def s_polynomials(basis: Sequence[Poly]) -> Iterator[Poly]:
                 yield terms[j] / common * basis[i] - terms[i] / common * g
 
 
-def basis_fault(
+def is_groebner(basis: Sequence[Poly]) -> bool:
+    divisors = by_lead(basis)
+    return not any(remainder(pair, divisors) for pair in s_polynomials(basis))
+
+
+def generates(generators: Sequence[Poly], targets: Sequence[Poly]) -> bool | None:
+    """Whether the targets lie in the ideal, by Buchberger's algorithm; None past its limit."""
+    basis = [g / g.leading_coefficient() for g in generators]
+    divisors, pairs = by_lead(basis), s_polynomials(basis)
+    targets = [f for f in targets if f and f / f.leading_coefficient() not in basis]
+    targets = [f for f in targets if remainder(f, divisors)]
+    # Of several generators with one lead, only one divides at first.
+    for pair in islice(chain(basis[:], pairs), MAX_S_POLYNOMIALS if targets else 0):
+        if rest := remainder(pair, divisors):
+            basis.append(divisors.setdefault(lead(rest), rest / rest.leading_coefficient()))
+            if not (targets := [f for f in targets if remainder(f, divisors)]):
+                break
+    return not targets or (False if next(pairs, None) is None else None)
+
+
+def gradings(polys: Sequence[Poly]) -> list[list[int]]:
+    """Weights that span every grading in which all the polynomials are homogeneous."""
+    steps = {tuple(map(sub, m, poly.monomial(0))) for poly in polys for m in poly.monoms()}
+    kernel, nullity = fmpz_mat(sorted(map(list, steps))).nullspace()
+    return [list(map(int, row)) for row in kernel.transpose().tolist()[:nullity]]
+
+
+def graded_fault(
     generators: Sequence[Poly], basis: Sequence[Poly], weights: Sequence[Sequence[int]] = ()
 ) -> str | None:
     """None if the generators are minimal and the basis is a Gröbner basis of their ideal.
@@ -83,7 +111,7 @@ def basis_fault(
     blocks: dict[tuple, tuple[list, list, list]] = defaultdict(lambda: ([], [], []))
     for kind, polys in enumerate((filter(None, s_polynomials(basis)), generators, basis)):
         for index, f in enumerate(polys):
-            finer = (sum(map(mul, row, f.monomial(0))) for row in weights)
+            finer = (sum(map(mul, row, map(int, f.monomial(0)))) for row in weights)
             blocks[f.total_degree(), *finer][kind].append((index, f))
     accepted: dict[int, Poly] = {}
     for (degree, *_), (pairs, given, claimed) in sorted(blocks.items()):
@@ -108,24 +136,22 @@ def basis_fault(
 
 def dimension_and_degree(basis: Sequence[Poly], variable_count: int) -> tuple[int, int]:
     """Read from the Hilbert series of the leading monomials of a Gröbner basis."""
-    numerator, dimension = _hilbert_numerator(minimal(map(lead, basis))), variable_count
-    if not numerator:
-        return -1, 0
-    while numerator(1) == 0:
+    numerator = _hilbert_numerator(minimal(map(lead, basis)), variable_count)
+    dimension = variable_count if numerator else -1
+    while numerator and numerator(1) == 0:
         numerator, dimension = numerator // fmpz_poly([1, -1]), dimension - 1
     return dimension, int(numerator(1))
 
 
-def _hilbert_numerator(monomials: list[int]) -> fmpz_poly:
+def _hilbert_numerator(monomials: list[int], count: int) -> fmpz_poly:
     """Split on a shared variable v: the numerator of I is that of I + (v), plus t times I : v."""
     t, product = fmpz_poly([0, 1]), fmpz_poly([1])
-    starts = range(0, max(monomials, default=0).bit_length(), MAX_EXPONENT)
-    uses = Counter(k for m in monomials for k in starts if m >> k & 1).most_common(1)
+    uses = Counter(k for m in monomials for k in range(count) if m >> k & 1).most_common(1)
     if not uses or uses[0][1] == 1:
         for m in monomials:
             product *= 1 - t ** m.bit_count()
         return product
-    field = ((1 << MAX_EXPONENT) - 1) << uses[0][0]
-    quotient = minimal(m & ~field | (m & field) >> 1 & field for m in monomials)
-    without = [m for m in monomials if not m & field]
-    return (1 - t) * _hilbert_numerator(without) + t * _hilbert_numerator(quotient)
+    powers = _bits(max(monomials).bit_length() // count + 1, count) << uses[0][0]
+    quotient = minimal(m & ~powers | (m & powers) >> count for m in monomials)
+    without = [m for m in monomials if not m & powers]
+    return (1 - t) * _hilbert_numerator(without, count) + t * _hilbert_numerator(quotient, count)

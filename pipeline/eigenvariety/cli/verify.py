@@ -5,10 +5,10 @@ import json
 import textwrap
 from pathlib import Path
 
-from eigenvariety.certificates.consistency import check_consistency
-from eigenvariety.certificates.uncertified import check_components, needs_certificates
-from eigenvariety.checker.study import Findings, verify
-from eigenvariety.errors import InputError
+from eigenvariety.checker.folder import DIGESTS, Findings
+from eigenvariety.checker.reading import Fault
+from eigenvariety.checker.study import verify
+from eigenvariety.errors import CheckFailed, InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,14 +19,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def _findings(folder: Path) -> Findings:
     if not folder.is_dir():
         problem = "this is a file" if folder.exists() else "there is no such folder"
-    elif needs_certificates(folder):
-        findings = verify(folder)
-        check_consistency(folder)
-        return findings
-    elif (folder / "components.json").exists():
-        return check_components(folder)
+    elif not any((folder / name).exists() for name in ("study.json", "components.json", DIGESTS)):
+        problem = "there is no study.json here"
     else:
-        problem = "there is no components.json here"
+        try:
+            return verify(folder)
+        except Fault as fault:
+            raise CheckFailed(str(fault)) from None
     raise InputError(f"{folder}: {problem}; give a study's folder, such as results/linear")
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from eigenvariety.certificates.graded import GradedLifter
+from eigenvariety.algebra import Ideal
 from eigenvariety.errors import CheckFailed, InputError
 from eigenvariety.formats.ideal_file import GeneratorsRecord, IdealRecord
 from eigenvariety.formats.records import Record
@@ -179,8 +179,8 @@ def _ideal_difference(
     computed = {text: read_polynomial(text, variables) for text in stored.generators}
     sides = {adjective: expected, "computed": computed}
     for own, other in ((adjective, "computed"), ("computed", adjective)):
-        lifter = GradedLifter(list(sides[other].values())) if sides[other] else None
+        ideal = Ideal(list(sides[other].values()), variables)
         for text, poly in sides[own].items():
-            if poly and (lifter is None or lifter.lift(poly) is None):
+            if ideal.cofactors(poly) is None:
                 return f"the {own} generator {text} is not in the {other} ideal"
     return ""

@@ -13,14 +13,14 @@ from eigenvariety.odes import generic_system
 from eigenvariety.studies.elimination.cells import cells
 from eigenvariety.studies.elimination.saturations import saturations
 from eigenvariety.studies.normal_forms.slices import slices
-from eigenvariety.studies.study import Study
+from eigenvariety.studies.study import Study, StudyRecord
 
 PAPER_STUDY = "linear"
 MAX_CELLS = 2000
 # Starting a job costs as much as a small cell does. So a study keeps this many jobs for the cores
 # to share, and beyond that each job takes several cells.
 FEWEST_CELL_JOBS, MOST_CELLS_IN_A_JOB = 6, 8
-CERTIFICATES = tuple(f"certificates/{name}.json" for name in ("cells", "families", "singular"))
+DIGESTS = "certificates/digests.json"
 
 FilesByStage = dict[str, list[str]]
 
@@ -44,8 +44,20 @@ class Method(ABC):
     def refusal(self) -> Refusal | None: ...
 
     @abstractmethod
+    def answers(self) -> FilesByStage:
+        """The files of the study's folder, apart from its certificates and its provenance."""
+
+    def certificates(self) -> list[str]:
+        """The names of the proofs that `verify` needs."""
+        return []
+
+    def question(self) -> StudyRecord:
+        return self.study.record((*self.certificates(), "digests"))
+
     def results(self) -> FilesByStage:
-        """The files of the study's folder, apart from its provenance."""
+        answers = self.answers()
+        proofs = [f"certificates/{name}.json" for name in self.certificates()]
+        return answers | {"check": [*answers.get("check", []), *proofs, DIGESTS]}
 
     def files(self) -> list[str]:
         return [name for names in self.results().values() for name in names]
@@ -79,7 +91,10 @@ class Elimination(Method):
         """The ideals of which the paper gives values, if the study poses its question."""
         return [f"{name}.json" for name in ("H", *self.steps(), "E", "L", "Q", "X")]
 
-    def results(self) -> FilesByStage:
+    def certificates(self) -> list[str]:
+        return ["cells", "families"] + ["singular"] * bool(self.answers()["singular"])
+
+    def answers(self) -> FilesByStage:
         results = {
             "generate": ["study.json", "H.json"],
             "saturate": [f"{step}.json" for step in self.steps()],
@@ -90,7 +105,7 @@ class Elimination(Method):
         if self.study.poses_papers_question:
             results["decompose"] += ["L.json", "Q.json"]
             results["singular"] = ["singular.json", "X.json"]
-            results["check"] = ["check.json", *(CERTIFICATES if self.is_audited else ())]
+            results["check"] = ["check.json"]
         return results
 
 
@@ -157,7 +172,7 @@ class NormalForms(Method):
     def intermediates(self) -> FilesByStage:
         return {"eliminate": [f"{job}.json" for job in self.jobs()]}
 
-    def results(self) -> FilesByStage:
+    def answers(self) -> FilesByStage:
         families = ["components.json", "two-eigenfunctions.json", "containments.json"]
         return {
             "generate": ["study.json"],

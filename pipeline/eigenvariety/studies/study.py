@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from eigenvariety.formats.records import Record, optional
 from eigenvariety.odes import Ansatz, System, generic_system, is_generic
@@ -63,7 +64,7 @@ class AnsatzRecord:
 @dataclass(frozen=True)
 class StudyRecord(Record):
     KIND = "study"
-    VERSION = 1
+    VERSION = 2
 
     name: str
     family: SystemRecord
@@ -74,6 +75,12 @@ class StudyRecord(Record):
     singular: bool
     excluded_locus: bool
     ansatz: AnsatzRecord
+    # The files of certificates/ that `verify` must find.
+    certificates: tuple[str, ...]
+
+    @classmethod
+    def migrate(cls, document: dict[str, Any], version: int) -> dict[str, Any]:
+        return document | {"certificates": []}
 
     @property
     def sought(self) -> str:
@@ -104,7 +111,7 @@ class Study:
     def poses_papers_question(self) -> bool:
         return self.ansatz == PAPERS_ANSATZ
 
-    def record(self) -> StudyRecord:
+    def record(self, certificates: tuple[str, ...] = ()) -> StudyRecord:
         return StudyRecord(
             name=self.name,
             family=SystemRecord.of(self.family),
@@ -115,6 +122,7 @@ class Study:
             singular=self.singular,
             excluded_locus=self.excluded_locus,
             ansatz=AnsatzRecord.of(self.ansatz),
+            certificates=certificates,
         )
 
 

@@ -18,6 +18,8 @@ RESERVED_NAMES = ("audit", "examples", "formulas", "logs", "report", "report.htm
 MAX_VARIABLES = 4
 # The excluded locus walks through every stratum of the parameters, so it is costly for many.
 EXCLUDED_LOCUS_PARAMETERS = 4
+# The answer does not need its certificates, so a run waits longer only if the config says so.
+CERTIFY_SECONDS = 120.0
 _BUILT_IN_LIMITS = {"time": 3600.0, "memory": 8192.0}
 _SECONDS = {"": 1, "ms": 1e-3, "s": 1, "sec": 1, "second": 1, "m": 60, "min": 60, "minute": 60}
 _SECONDS |= {"h": 3600, "hr": 3600, "hour": 3600, "d": 86400, "day": 86400}
@@ -40,7 +42,10 @@ class Config:
     def limit(self, study: str | None, stage: str, kind: str) -> float:
         """A job's "time" in seconds or "memory" in MiB; the study's own limits come first."""
         keys = [(owner, key, kind) for owner in (study, None) for key in (stage, "default")]
-        return next((self.limits[k] for k in keys if k in self.limits), _BUILT_IN_LIMITS[kind])
+        key = next((key for key in keys if key in self.limits), None)
+        limit = self.limits[key] if key else _BUILT_IN_LIMITS[kind]
+        is_capped = (stage, kind) == ("certify", "time") and not (key and key[1] == stage)
+        return min(limit, CERTIFY_SECONDS) if is_capped else limit
 
 
 def default_config_path() -> Path:

@@ -17,8 +17,9 @@ import tempfile
 import traceback
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +33,7 @@ from eigenvariety.workflow.supervisor import Outcome, supervise
 
 PROGRESS_SECONDS = 2.0
 INTERRUPTED = 130
+_FALLBACK_SECONDS = 60.0
 _SCRATCH = ".scratch"
 _RESULT = f"{_SCRATCH}/result.json"
 
@@ -202,19 +204,27 @@ def _publish(job: Job, evidence: dict[str, Any], outcome: Outcome) -> None:
     receipt.write(job.folder.receipt(job.name))
 
 
-def _attempt(job: Job, parent: int) -> tuple[int, str]:
-    """The job's exit code, and what to tell the user."""
-    (job.staging / _SCRATCH).mkdir(parents=True, exist_ok=True)
-    job.log.parent.mkdir(parents=True, exist_ok=True)
-    job.log.write_text(f"{job.name}: {job.task['function']}\n", encoding="utf-8")
-    outcome = supervise(
+def _supervised(job: Job, parent: int) -> Outcome:
+    return supervise(
         lambda: _work(job),
         seconds=job.seconds,
         memory_mib=job.memory_mib,
         parent=parent,
         tick=_Progress(job),
     )
+
+
+def _attempt(job: Job, parent: int) -> tuple[int, str]:
+    """The job's exit code, and what to tell the user."""
+    (job.staging / _SCRATCH).mkdir(parents=True, exist_ok=True)
+    job.log.parent.mkdir(parents=True, exist_ok=True)
+    job.log.write_text(f"{job.name}: {job.task['function']}\n", encoding="utf-8")
+    outcome = _supervised(job, parent)
     result = _verdict(job, outcome)
+    if result["exit_code"] == LimitReached.exit_code and (fallback := job.task.get("fallback")):
+        task = job.task | {"function": fallback}
+        job = replace(job, task=task, seconds=_FALLBACK_SECONDS, memory_mib=inf)
+        result = _verdict(job, _supervised(job, parent))
     if result["exit_code"]:
         return result["exit_code"], f"{job.name}: {result['message']}\n  log: {job.log.resolve()}"
     _publish(job, result["evidence"], outcome)

@@ -25,6 +25,9 @@ def _answer(plan: Plan, study: str) -> str:
     # The check writes this file only if it passes.
     if folder / "check.json" in plan.goals():
         answer += "; every value agrees with the paper"
+    certificates = [path for path in plan.goals() if path.parent == folder / "certificates"]
+    if any(json.loads(path.read_bytes()).get("declined") for path in certificates):
+        answer += "; certified only in part, as `eigenvariety verify` explains"
     return f"{study}: {answer}. See {folder / 'README.md'}"
 
 

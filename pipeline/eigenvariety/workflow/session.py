@@ -144,7 +144,7 @@ class Session:
     def _remove_other_answer(self, study: str) -> None:
         """Remove the results of a study that has changed, lest they pass for the new ones."""
         stored = self._folder.root / study / "study.json"
-        question = json_text(self.plan.config.studies[study].record().to_json()).encode()
+        question = json_text(self.plan.methods[study].question().to_json()).encode()
         if not stored.is_file() or stored.read_bytes() == question:
             return
         try:

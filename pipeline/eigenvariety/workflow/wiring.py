@@ -39,6 +39,8 @@ class Task:
     sources: Sequence[str]
     reads: Sequence[str]
     advice: Any
+    # The function that writes the outputs if this one is stopped at a limit.
+    fallback: str | None
 
     def _arguments(self, wildcards: Wildcards) -> dict[str, Any]:
         return {name: _for_job(value, wildcards) for name, value in self.arguments.items()}
@@ -60,6 +62,7 @@ class Task:
                 "sources": self.sources,
                 "reads": self.reads,
                 "advice": _for_job(self.advice, wildcards),
+                "fallback": self.fallback and f"{PACKAGE.name}.{self.fallback}",
             }
         )
 
@@ -97,9 +100,10 @@ class Wiring:
         sources: Sequence[str] = (),
         reads: Sequence[str] = (),
         advice: Any = "",
+        fallback: str | None = None,
         **arguments: Any,
     ) -> Task:
-        return Task(self.plan.folder.root, function, arguments, sources, reads, advice)
+        return Task(self.plan.folder.root, function, arguments, sources, reads, advice, fallback)
 
     def limits(self, stage: str) -> dict[str, Callable[[Wildcards], Any]]:
         """The resources of a rule: the limits to enforce, and what to ask of a cluster."""

@@ -3,8 +3,8 @@
 Each step checks its identities and returns the argument, which is written and not machine-checked.
 """
 
+from eigenvariety.algebra import Ideal
 from eigenvariety.arithmetic.fields import Fraction
-from eigenvariety.certificates.graded import GradedLifter
 from eigenvariety.paper.claims.evaluation import Evaluator, as_latex, state_coefficients
 from eigenvariety.paper.claims.model import Refuted, Results, require_equal
 from eigenvariety.paper.claims.odes import coefficients_of, derivative_along, require_inside
@@ -64,10 +64,10 @@ def _steps(*arguments: str) -> list[Item]:
 
 def _crossing_lines(results: Results) -> str:
     h = results.records["H"]
-    lifter = GradedLifter([read_polynomial(text, h.variables) for text in h.generators])
+    equations = Ideal([read_polynomial(text, h.variables) for text in h.generators], h.variables)
     minor = read_polynomial("c1*d2 - c2*d1", h.variables)
     for text in map(format_polynomial, results.ideal("L").minimal_generators()):
-        if not lifter.lift(minor * read_polynomial(text, h.variables)):
+        if not equations.cofactors(minor * read_polynomial(text, h.variables)):
             raise Refuted(f"(c1*d2 - c2*d1)*({text}) is not in H")
     return (
         "The ten equations imply that c₁d₂ − c₂d₁ times each equation of L is zero. So outside L, "

@@ -10,7 +10,8 @@ from typing import get_args
 import networkx as nx
 import yaml
 
-from eigenvariety.checker.study import verify
+from eigenvariety.checker.reading import Fault
+from eigenvariety.checker.study import prove
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.files import write_atomic
 from eigenvariety.paper.claims import (
@@ -81,7 +82,10 @@ def audit(folder: Path, paper: Paper | None = None) -> ClaimsRecord:
     """Judge every claim, from the folder of the linear study."""
     paper = load_paper() if paper is None else paper
     log.info("checking the certificates")
-    certified = verify(folder)
+    try:
+        certified = prove(folder)
+    except Fault as fault:
+        raise CheckFailed(str(fault)) from None
     results, graph = Results(read_results(folder)), dependence_graph()
     judged = tuple(_judged(claim, results, paper, graph) for claim in CLAIMS)
     verdicts = {claim.id: claim.verdict for claim in judged}

@@ -1,0 +1,84 @@
+"""The members that a component shows: its example, and its general eigenpairs."""
+
+from collections.abc import Sequence
+
+from eigenvariety.checker import division
+from eigenvariety.checker.ideals import Ideal
+from eigenvariety.checker.polynomials import degree_in_first, powers, pseudo_remainder
+from eigenvariety.checker.question import Question
+from eigenvariety.checker.reading import Entry, Poly, ring
+
+
+class Roots:
+    """Polynomials in the state, algebraic numbers and parameters, modulo an ideal of the last.
+
+    A number stands for every root of its polynomial, so that need not be irreducible.
+    """
+
+    def __init__(
+        self, state: tuple[str, ...], numbers: list[Entry], rest: tuple[str, ...], basis: list[Poly]
+    ) -> None:
+        names = state
+        for number in numbers:
+            names += (number["name"].name(names + rest),)
+        self.ring = ring(names + rest)
+        self._divisors = division.by_lead(g.project_to_context(self.ring) for g in basis)
+        self._relations: list[tuple[int, Poly]] = []
+        for place, number in enumerate(numbers, start=len(state)):
+            own = number["minimal_polynomial"].poly(ring(names[len(state) : place + 1] + rest))
+            relation = own.project_to_context(self.ring)
+            has_root = relation.derivative(place) and powers(relation, place)[-1].is_constant()
+            number.require(has_root, "needs a polynomial with a constant leading coefficient")
+            self._relations.insert(0, (place, relation))
+
+    def _reduced(self, poly: Poly) -> Poly:
+        for place, relation in self._relations:
+            poly = pseudo_remainder(poly, place, powers(relation, place))
+        return poly
+
+    def is_zero(self, poly: Poly) -> bool:
+        return not division.remainder(self._reduced(poly), self._divisors)
+
+    def is_nonzero(self, poly: Poly) -> bool:
+        """Whether the product of its values at all the roots lies outside the ideal."""
+        for place, relation in self._relations:
+            poly = relation.resultant(self._reduced(poly), place)
+        return bool(division.remainder(poly, self._divisors))
+
+
+def check_example(example: Entry, question: Question, own: Ideal, others: Sequence[Ideal]) -> None:
+    """It has the eigenpairs shown, and lies on its own component and on no other."""
+    number = example["algebraic_number"]
+    roots = Roots(question.state, [number] if number else [], (), [])
+    point = [example["parameters"][name].poly(roots.ring) for name in question.parameters]
+    constant = all(degree_in_first(value, question.size) <= 0 for value in point)
+    example["parameters"].require(constant, "must be numbers")
+    images = [*roots.ring.gens()[: question.size], *point]
+    field = [rate.compose(*images) for rate in question.field]
+    scale = question.denominator.compose(*images)
+    for name, rate in zip(question.state, field, strict=True):
+        shown = example["field"][name]
+        same = roots.is_zero(shown.poly(roots.ring) * scale - rate)
+        shown.require(same, "is not the family at these parameters")
+    for k, g in enumerate(own.generators):
+        example.require(roots.is_zero(g.compose(*point)), f"does not satisfy generators[{k}]")
+    for other in others:
+        apart = any(roots.is_nonzero(g.compose(*point)) for g in other.generators)
+        example.require(apart, f"lies on {other.document.place} too")
+    example["eigenpairs"].items(question.count)
+    question.require_eigenpairs(
+        example["eigenpairs"], field, scale, roots.is_zero, roots.is_nonzero
+    )
+
+
+def general_eigenfunctions(component: Entry, question: Question, ideal: Ideal) -> int:
+    """The number of eigenpairs that it gives on a dense set, if its ideal is prime."""
+    if not (pairs := component.get("eigenpairs")):
+        return 0
+    numbers = component["algebraic_numbers"].items()
+    roots = Roots(question.state, numbers, question.parameters, ideal.basis)
+    *field, scale = (
+        f.project_to_context(roots.ring) for f in (*question.field, question.denominator)
+    )
+    pairs.items(question.count)
+    return question.require_eigenpairs(pairs, field, scale, roots.is_zero, roots.is_nonzero)
