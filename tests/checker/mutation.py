@@ -45,7 +45,7 @@ def altered(value, generator):
     if signs := [sign.start() + 1 for sign in re.finditer(" [-+] ", value)]:
         place = generator.choice(signs)
         return f"{value[: place + 2]}7*{value[place + 2 :]}"
-    return f"{value} + 7"
+    return "0" if re.fullmatch(r"-?[1-9]\d*", value) else f"{value} + 7"
 
 
 DROP = object()

@@ -6,6 +6,7 @@ import shutil
 
 import pytest
 
+from eigenvariety.checker.study import verify
 from eigenvariety.algebra import Ideal
 from eigenvariety.formats.ideal_file import IdealRecord
 from support import RESULTS, ROOT, load_data, snapshot
@@ -98,3 +99,12 @@ def test_the_cell_route_agrees_with_the_saturations(clone, backend):
     for name in ("E.json", "L.json", "Q.json", "X.json", "components.json"):
         computed = (clone.results / "cells" / name).read_bytes()
         assert computed == (RESULTS / "linear" / name).read_bytes()
+
+
+def test_a_study_outlives_the_limit_of_its_certificates(clone):
+    clone.append("config.yaml", "limits:\n  certify: {time: 1 ms}\n")
+    assert "certified only in part" in clone.run().stdout
+    proved, not_proved = map(" ".join, verify(clone.results / "small"))
+    assert "none is redundant" in proved
+    assert "`limits: certify`" in not_proved
+    assert "Every ODE" in not_proved

@@ -8,7 +8,7 @@ from eigenvariety.checker.folder import Folder, listed
 from eigenvariety.checker.ideals import Ideal, is_homogeneous, read_basis, read_generators
 from eigenvariety.checker.members import check_example, general_eigenfunctions
 from eigenvariety.checker.parametrisations import Parametrisation
-from eigenvariety.checker.polynomials import minors
+from eigenvariety.checker.polynomials import minors, primitive
 from eigenvariety.checker.question import Question, Start, dependence
 from eigenvariety.checker.reading import Entry, Poly
 
@@ -157,6 +157,9 @@ class Elimination:
 
     def _check_equations(self, document: Entry, equations: list[Poly]) -> None:
         generators = read_generators(document, self.folder.study["ansatz"]["variables"].value)
+        if not (stored := document.get("groebner")):
+            own, ours = ({str(primitive(g)) for g in side if g} for side in (generators, equations))
+            document["generators"].require(own == ours, "are not the equations of the ansatz")
         verdicts = [
             division.generates(generators, equations),
             division.generates(equations, generators),
@@ -164,7 +167,7 @@ class Elimination:
         document["generators"].require(False not in verdicts, "do not give the ideal of the ansatz")
         statement = f"H.json generates the ideal of the {len(equations)} equations of the ansatz."
         self.folder.note(all(verdicts), statement)
-        if not (stored := document.get("groebner")) or not generators:
+        if not stored or not generators:
             return
         basis = read_basis(stored, generators[0].context())
         if size := document.get("dimension"):
