@@ -108,7 +108,7 @@ NOT_PROVED = re.compile(
 SEALED = [
     ("lotka-volterra", name)
     for name in ("study", "H", "E", "components", "singular")
-    + ("certificates/cells", "certificates/families", "certificates/singular")
+    + ("certificates/cells", "certificates/families")
 ] + [("slow-manifold", "components"), ("slow-manifold", "certificates/cells")]
 
 

@@ -30,7 +30,7 @@ def join_cells(**keywords):
 """
 # The generation, two cells, and the three jobs that need the cells but not their union.
 JOBS_BESIDE = 6
-AFTER_HOLD = {"eliminate", "provenance"}
+AFTER_HOLD = {"eliminate", "certify_cells", "digests", "provenance"}
 
 
 @pytest.fixture

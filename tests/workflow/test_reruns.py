@@ -9,6 +9,7 @@ import flint
 import pytest
 
 EVERYTHING = {"generate", "H", "sat_lambda", "eliminate", "decompose", "describe", "provenance"}
+CERTIFYING = {"certify_cells", "certify_families", "certify_singular", "digests"}
 
 
 def edit_config(clone, old, new):
@@ -46,7 +47,7 @@ def test_changes_rerun_what_depends_on_them(clone):
     assert receipt["versions"]["flint"] == flint.__FLINT_VERSION__
     receipt["versions"]["flint"] = "2.9.0"
     (clone.results / ".work/receipts/small/singular.done").write_text(json.dumps(receipt))
-    assert clone.run().jobs == {"singular", "provenance"}
+    assert clone.run().jobs - CERTIFYING == {"singular", "provenance"}
 
     clone.append("pipeline/eigenvariety/algebra/ideal.py", "# changed\n")
     assert {"sat_lambda", "eliminate", "decompose"} <= clone.run().jobs
@@ -93,7 +94,8 @@ def test_an_awkward_folder_can_be_used_and_moved(clone, tmp_path):
     folder = tmp_path / "it's {a} $b é"
     clone.run("--out", folder, "--until", "eliminate")
     moved = shutil.move(folder, tmp_path / "moved")
-    assert clone.run("--out", moved).jobs == {"decompose", "describe", "singular", "provenance"}
+    jobs = clone.run("--out", moved).jobs
+    assert jobs == {"decompose", "describe", "singular", "provenance"} | CERTIFYING
 
 
 def test_a_failing_macaulay2_is_not_replaced(clone, tmp_path):

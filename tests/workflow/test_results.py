@@ -6,8 +6,8 @@ import shutil
 
 import pytest
 
-from eigenvariety.checker.study import verify
 from eigenvariety.algebra import Ideal
+from eigenvariety.checker.study import verify
 from eigenvariety.formats.ideal_file import IdealRecord
 from support import RESULTS, ROOT, load_data, snapshot
 
