@@ -28,7 +28,8 @@ LARGE = ("katsura-9", "cyclic-7", "eco-10", "noon-7", "reimer-7")
 SMALL = ("cyclic-6", "katsura-7", "eco-8")
 GROWTH = (*(f"katsura-{n}" for n in range(6, 11)), *(f"eco-{n}" for n in range(8, 13)))
 TARGETS = {"probable": 3, "proved": 6}
-OUR_CAP_SECONDS = 600
+# For our engine and msolve. The other programs get a cap from the command line.
+LONG_CAP_SECONDS = 600
 
 _SINGULAR = (
     'LIB "modstd.lib"; setcores(1); system("--ticks-per-sec", 1000); option(redSB);\n'
@@ -48,7 +49,7 @@ SCRIPTS = {
 }
 
 
-def self_timed(command: Sequence[object], cap: float = OUR_CAP_SECONDS) -> Run:
+def self_timed(command: Sequence[object], cap: float = LONG_CAP_SECONDS) -> Run:
     """A run whose time is the one that it prints, and whose output is the size of its result."""
     outcome = run(command, cap)
     if outcome.capped:
@@ -60,17 +61,17 @@ def self_timed(command: Sequence[object], cap: float = OUR_CAP_SECONDS) -> Run:
 def _command(file: Path, name: str, *options: str) -> Run:
     variables, generators = system(name)
     file.write_text(f"variables: {', '.join(variables)}\n" + ",\n".join(generators))
-    outcome = run([COMMAND, "ideal", "groebner", file, *options], OUR_CAP_SECONDS)
+    outcome = run([COMMAND, "ideal", "groebner", file, *options], LONG_CAP_SECONDS)
     size = sum(not line.startswith(("#", "variables:")) for line in outcome.output.splitlines())
     return replace(outcome, output=str(size))
 
 
-def _msolve(file: Path, name: str, cap: float) -> Run:
+def _msolve(file: Path, name: str) -> Run:
     variables, generators = system(name)
     # msolve reads only expanded polynomials.
     expanded = ",\n".join(map(str, Ideal(generators, variables).generators))
     file.write_text(f"{','.join(variables)}\n0\n{expanded}\n".replace(" ", ""))
-    outcome = run(["msolve", "-t", 1, "-g", 2, "-f", file], cap)
+    outcome = run(["msolve", "-t", 1, "-g", 2, "-f", file], LONG_CAP_SECONDS)
     return replace(outcome, output=str(outcome.output.rpartition("[")[2].count(",") + 1))
 
 
@@ -81,7 +82,7 @@ def _basis(program: str, name: str, cap: float) -> Run | None:
         if program in TARGETS:
             return _command(file, name, *["--probable"] * (program == "probable"))
         if program == "msolve":
-            return _msolve(file, name, cap) if shutil.which("msolve") else None
+            return _msolve(file, name) if shutil.which("msolve") else None
         if program not in SCRIPTS:
             return self_timed([sys.executable, WORKER, program, name], cap)
         command, template = SCRIPTS[program]
@@ -101,7 +102,7 @@ def _side_by_side(
 
 def _compile_kernels() -> None:
     """numba compiles them once after an install, which is not to be timed."""
-    _basis("proved", "eco-10", OUR_CAP_SECONDS)
+    _basis("proved", "eco-10", LONG_CAP_SECONDS)
 
 
 def large(repeats: int, cap: float) -> str:
@@ -119,11 +120,11 @@ def large(repeats: int, cap: float) -> str:
     return table(["System", "`--probable`", "Proved", "msolve", "`modStd`", *targets], rows)
 
 
-def growth(cap: float) -> str:
+def growth() -> str:
     _compile_kernels()
     rows = []
     for name in GROWTH:
-        runs = _side_by_side(name, [*TARGETS, "msolve"], 1, cap)
+        runs = _side_by_side(name, [*TARGETS, "msolve"], 1, LONG_CAP_SECONDS)
         rows.append([name, runs["probable"][0].output, *map(time_and_memory, runs.values())])
     return table(["System", "Basis size", "`--probable`", "Proved", "msolve"], rows)
 

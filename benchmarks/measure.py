@@ -19,7 +19,7 @@ T = TypeVar("T")
 COMMAND = Path(sys.executable).with_name("eigenvariety")
 _SAMPLE_SECONDS = 0.1
 # A run that takes longer is not repeated.
-_LONG_SECONDS = 20
+_LONG_SECONDS = 10
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,13 @@
 """The benchmarks of docs/performance.md. Prints its tables; run it on an idle machine."""
 
 import argparse
+import compileall
 import os
 import platform
 import shutil
 import sys
 import tempfile
+import time
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -109,7 +111,7 @@ def main() -> None:
         "primes": lambda: minimal_primes(arguments.ideals, arguments.repeats),
         "derivation": lambda: derivation(arguments.repeats, arguments.peers),
         "baseline": lambda: baseline.section(arguments.commit, arguments.repeats),
-        "growth": lambda: bases.growth(arguments.cap),
+        "growth": lambda: bases.growth(),
         "small": lambda: bases.small(arguments.repeats, arguments.cap),
         "macaulay2": lambda: on_macaulay2(arguments.repeats, arguments.peers),
         "runs": whole_runs,
@@ -117,7 +119,7 @@ def main() -> None:
     }
     parser.add_argument("sections", nargs="*", help=f"some of {', '.join(sections)}; default all")
     parser.add_argument("--repeats", type=int, default=3, help="a long run is not repeated")
-    parser.add_argument("--cap", type=float, default=60, help="seconds for a peer's basis")
+    parser.add_argument("--cap", type=float, default=60, help="seconds for a slow peer's basis")
     parser.add_argument("--peers", type=Path, default=PEERS, help="a folder of other peer scripts")
     parser.add_argument("--ideals", type=Path, help="a file of ideals for the section primes")
     parser.add_argument("--commit", default=baseline.RELEASE, help="for the section baseline")
@@ -126,12 +128,16 @@ def main() -> None:
         parser.error(f"unknown section {min(unknown)}: choose from {', '.join(sections)}")
     # As in the command. Idle threads would spin, and count as CPU time.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    # An install has bytecode, as the earlier commit will, even where Python is told to write none.
+    compileall.compile_dir(baseline.ROOT / "pipeline", quiet=1)
     names = ("python-flint", "numpy", "numba", "sympy", "snakemake")
     libraries = (f"{name} {version(name)}" for name in names)
     print(f"{platform.machine()}, {psutil.cpu_count()} cores; Python {platform.python_version()}")
     print(", ".join(libraries))
     for name in arguments.sections or sections:
-        print(f"\n## {name}\n\n{sections[name]()}", flush=True)
+        start = time.perf_counter()
+        print(f"\n## {name}\n\n{sections[name]()}")
+        print(f"\nThis section took {time.perf_counter() - start:.0f} s.", flush=True)
 
 
 if __name__ == "__main__":
