@@ -7,14 +7,24 @@ from fractions import Fraction
 import pytest
 import sympy
 
+from algebra.samples import random_ideal
 from eigenvariety import Ideal, InputError
 from eigenvariety.algebra import ideal as ideal_module
+from eigenvariety.polynomials import format_polynomial
 
 
 def test_the_docstring_runs():
     outcome = doctest.testmod(ideal_module)
     assert outcome.attempted
     assert not outcome.failed
+
+
+def test_texts_are_those_of_the_polynomials():
+    texts = ["1", "0", "λ^10 - a_1 - 1, 11*b^2 - a_1 + 21", "3*x - 10^30*y + 1, y^2 + y"]
+    ideals = [*map(Ideal, texts), *(random_ideal(seed, size=12) for seed in range(8))]
+    for ideal in ideals:
+        assert ideal.basis_texts() == tuple(map(format_polynomial, ideal.groebner()))
+        assert ideal.generator_texts() == tuple(map(format_polynomial, ideal.minimal_generators()))
 
 
 def test_generators_in_every_form():

@@ -8,6 +8,7 @@ from eigenvariety.algebra import groebner, hilbert, operations, orders
 from eigenvariety.algebra.batch import HIGH_DEGREE, Batch
 from eigenvariety.algebra.factors import irreducible_factors
 from eigenvariety.algebra.groebner import Cofactors, Membership
+from eigenvariety.algebra.printing import format_batch
 from eigenvariety.algebra.reading import Element, read_element, read_generators
 from eigenvariety.errors import InputError
 from eigenvariety.polynomials import (
@@ -20,10 +21,10 @@ from eigenvariety.polynomials import (
 )
 
 
-def _monic(polys: Sequence[Poly], basis: Batch) -> tuple[Poly, ...]:
+def _monic(basis: Batch, context: Ring) -> tuple[Poly, ...]:
     """The polynomials of a basis, divided by their leading coefficients in its order."""
     leading = basis.coefficients[basis.starts[:-1]].tolist()
-    return tuple(poly / lead for poly, lead in zip(polys, leading, strict=True))
+    return tuple(poly / lead for poly, lead in zip(basis.to_polys(context), leading, strict=True))
 
 
 class BaseIdeal:
@@ -94,12 +95,8 @@ class BaseIdeal:
         return self if self.batch is self.basis else self.spawn_from_basis(self.basis)
 
     @cached_property
-    def _integral_basis(self) -> tuple[Poly, ...]:
-        return tuple(self.basis.to_polys(self.ring))
-
-    @cached_property
     def _basis_polys(self) -> tuple[Poly, ...]:
-        return _monic(self._integral_basis, self.basis)
+        return _monic(self.basis, self.ring)
 
     @property
     def _start(self) -> Batch:
@@ -148,7 +145,7 @@ class BaseIdeal:
             return self._basis_polys
         target = orders.lex(count, first) if order == "lex" else orders.blocks(count, first)
         basis = operations.change_order(self.basis, target)
-        return _monic(basis.to_polys(self.ring), basis)
+        return _monic(basis, self.ring)
 
     def reduce(self, polynomial: Element) -> Poly:
         """The normal form: the remainder on division by the reduced grevlex basis."""
@@ -203,10 +200,21 @@ class BaseIdeal:
 
     @cached_property
     def _minimal_generators(self) -> tuple[Poly, ...]:
-        chosen = self.basis
-        if self.is_homogeneous():
-            chosen = groebner.minimal_generators(chosen, self._order, self._start)
-        return self._integral_basis if chosen is self.basis else tuple(chosen.to_polys(self.ring))
+        return tuple(self._minimal_batch.to_polys(self.ring))
+
+    @cached_property
+    def _minimal_batch(self) -> Batch:
+        if not self.is_homogeneous():
+            return self.basis
+        return groebner.minimal_generators(self.basis, self._order, self._start)
+
+    def basis_texts(self) -> tuple[str, ...]:
+        """The canonical text of each element of ``groebner()``."""
+        return format_batch(self.basis, self.variables, monic=True)
+
+    def generator_texts(self) -> tuple[str, ...]:
+        """The canonical text of each element of ``minimal_generators()``."""
+        return format_batch(self._minimal_batch, self.variables, monic=False)
 
     def saturate(self, *by: "Element | Sequence[Element] | BaseIdeal") -> Self:
         """The saturation by the ideal that the arguments generate: its zeros are removed."""

@@ -8,7 +8,7 @@ from itertools import chain, pairwise
 import numpy as np
 from flint import fmpz_poly
 
-from eigenvariety.algebra.arrays import Array, integer_array, offsets, ranges
+from eigenvariety.algebra.arrays import Array, integer_array, offsets, ranges, row_sums
 from eigenvariety.algebra.orders import Order
 from eigenvariety.algebra.residues import Integers
 from eigenvariety.errors import LimitReached
@@ -90,7 +90,7 @@ class Batch:
     @cached_property
     def leads(self) -> Array:
         """The exponents of each leading monomial."""
-        return self.exponents[self.starts[:-1]]
+        return self.exponents.take(self.starts[:-1], 0)
 
     @cached_property
     def owners(self) -> Array:
@@ -126,7 +126,7 @@ class Batch:
         """The polynomials with these numbers, or under this mask."""
         lengths = self.lengths[chosen]
         terms = ranges(self.starts[:-1][chosen], lengths)
-        return Batch(self.exponents[terms], self.coefficients[terms], offsets(lengths))
+        return Batch(self.exponents.take(terms, 0), self.coefficients[terms], offsets(lengths))
 
     def with_exponents(self, exponents: Array) -> "Batch":
         """The same coefficients on other monomials, which must stay distinct in each polynomial."""
@@ -139,12 +139,12 @@ class Batch:
 
     def degrees(self, weights: Array | None = None) -> Array:
         """The degree of each polynomial."""
-        terms = self.exponents.sum(axis=1) if weights is None else self.exponents @ weights
+        terms = row_sums(self.exponents) if weights is None else self.exponents @ weights
         return np.maximum.reduceat(terms, self.starts[:-1])
 
     def missing_degrees(self) -> Array:
         """How far each term is below the degree of its polynomial."""
-        return self.degrees()[self.owners] - self.exponents.sum(axis=1)
+        return self.degrees()[self.owners] - row_sums(self.exponents)
 
     def is_homogeneous(self) -> bool:
         """Whether every polynomial is homogeneous."""
@@ -157,7 +157,7 @@ class Batch:
     def sorted_by(self, order: Order) -> "Batch":
         """With the terms of each polynomial in descending order."""
         terms = order.descending_within(self.owners, self.exponents)
-        return Batch(self.exponents[terms], self.coefficients[terms], self.starts)
+        return Batch(self.exponents.take(terms, 0), self.coefficients[terms], self.starts)
 
     def primitive(self) -> "Batch":
         """Scaled to coprime coefficients, the leading one positive."""

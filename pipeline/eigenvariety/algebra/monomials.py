@@ -98,7 +98,7 @@ class DivisorIndex:
         if capped.size * self._table.shape[1] <= CHUNK:
             return self._first(self._table, (capped + self._starts).T)
         table, strides, starts = self._grouped
-        rows = (strides @ capped.T).astype(np.int64) + starts
+        rows = (strides @ capped.astype(np.float32).T).astype(np.int64) + starts
         step = max(1, CHUNK // (table.shape[1] * len(rows)))
         parts = (rows[:, start : start + step] for start in range(0, len(monomials), step))
         return np.concatenate([self._first(table, part) for part in parts])
@@ -110,7 +110,7 @@ class DivisorIndex:
         With it come, for each group, the stride of each variable and the first row.
         """
         tables: list[Array] = []
-        strides = np.zeros((len(self._caps),) * 2)
+        strides = np.zeros((len(self._caps),) * 2, np.float32)  # exact, since rows are below 2^24
         for variable, rows in enumerate(np.split(self._table, self._starts[1:])):
             if tables and len(tables[-1]) * len(rows) <= _GROUP_ROWS:
                 strides[len(tables) - 1, variable] = len(tables[-1])

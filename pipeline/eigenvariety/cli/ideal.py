@@ -61,10 +61,6 @@ def _size(ideal: Ideal) -> str:
     return size + " (the unit ideal: no points)" * ideal.is_unit()
 
 
-def _lines(polys: Sequence[Poly]) -> list[str]:
-    return list(map(format_polynomial, polys)) or ["0"]
-
-
 def _listing(ideal: Ideal, texts: Sequence[str]) -> list[str]:
     """Text that is itself an ideal file."""
     return [f"# {_size(ideal)}", f"variables: {', '.join(ideal.variables)}", *(texts or ["0"])]
@@ -73,7 +69,7 @@ def _listing(ideal: Ideal, texts: Sequence[str]) -> list[str]:
 def _show(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
     if arguments.json:
         return IdealRecord.of(ideal)
-    return _listing(ideal, _lines(ideal.minimal_generators()))
+    return _listing(ideal, ideal.generator_texts())
 
 
 def _variables(ideal: Ideal, texts: Iterable[str], option: str) -> list[str]:
@@ -99,9 +95,7 @@ def _polynomials(ideal: Ideal, texts: Iterable[str], option: str) -> list[Poly]:
 def _groebner(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
     order, first = arguments.order, _variables(ideal, arguments.eliminating, "--eliminating")
     if order == "grevlex" and not first:
-        return (
-            IdealRecord.of(ideal) if arguments.json else _listing(ideal, _lines(ideal.groebner()))
-        )
+        return IdealRecord.of(ideal) if arguments.json else _listing(ideal, ideal.basis_texts())
     basis = tuple(
         format_in_order(poly, order, first) for poly in ideal.groebner(order, eliminating=first)
     )
@@ -135,7 +129,7 @@ def _primes(ideal: Ideal, arguments: argparse.Namespace) -> Answer:
             "",
             f"# component {number}: {_size(prime.ideal)}, {_OVER_C[prime.irreducible_over_c]}",
             f"# prime over Q: {prime.proof}",
-            *_lines(prime.ideal.minimal_generators()),
+            *(prime.ideal.generator_texts() or ["0"]),
         ]
     return lines
 

@@ -6,14 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from eigenvariety.formats.records import Record, optional
-from eigenvariety.polynomials import Poly, format_polynomial, read_polynomial
+from eigenvariety.polynomials import Poly, read_polynomial
 
 if TYPE_CHECKING:
     from eigenvariety.algebra import Ideal, Prime
-
-
-def _texts(polys: Iterable[Poly]) -> tuple[str, ...]:
-    return tuple(map(format_polynomial, polys))
 
 
 def _polys(texts: Iterable[str], variables: Sequence[str], where: Path | str) -> list[Poly]:
@@ -56,8 +52,8 @@ class IdealRecord(_IdealKind):
             variables=ideal.variables,
             dimension=ideal.dimension(),
             degree=ideal.degree(),
-            generators=_texts(ideal.minimal_generators()),
-            groebner=_texts(ideal.groebner()),
+            generators=ideal.generator_texts(),
+            groebner=ideal.basis_texts(),
             proved=None if ideal.proved else False,
             **more,
         )

@@ -27,8 +27,13 @@ _PRELOADED = (
     *("importlib.metadata", "jinja2", "psutil", "yaml"),
     *("eigenvariety.backends.engine", "eigenvariety.studies.elimination.description"),
 )
-# A job has one core. With the padding, glibc keeps the pages of freed arrays for the next matrix.
-_TUNING = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MALLOC_TOP_PAD_": str(2**26)}
+# A job has one core. With the two sizes, glibc keeps the pages of freed arrays for the next matrix.
+_TUNING = {
+    "OPENBLAS_NUM_THREADS": "1",
+    "OMP_NUM_THREADS": "1",
+    "MALLOC_TOP_PAD_": str(2**26),
+    "MALLOC_MMAP_THRESHOLD_": str(2**25),
+}
 
 
 def forget() -> None:

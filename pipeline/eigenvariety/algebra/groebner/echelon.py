@@ -18,7 +18,7 @@ def _block_tables(
 ) -> Iterator[tuple[Array, Array]]:
     """For each block: its nonzero columns from the largest, and the table of its nonzero rows."""
     used, _, labels = distinct(remainders.columns)
-    ranking = order.descending_within(blocks.of_column[used], matrix.monomials[used])
+    ranking = order.descending_within(blocks.of_column[used], matrix.monomials.take(used, 0))
     used = used[ranking]
     places = ranking.argsort()[labels]
     row_heads = run_heads(remainders.rows)
@@ -71,4 +71,4 @@ def echelon_form(matrix: Matrix, blocks: Blocks, remainders: Remainders, order: 
         rows, places = reduced.nonzero()
         parts.append((columns[places], reduced[rows, places], np.bincount(rows)))
     columns, values, lengths = map(np.concatenate, zip(*parts, strict=True))
-    return Batch(matrix.monomials[columns], values, offsets(lengths)).primitive()
+    return Batch(matrix.monomials.take(columns, 0), values, offsets(lengths)).primitive()

@@ -57,4 +57,4 @@ def _kernel_weights(differences: Array) -> Array:
 
 def weigh(exponents: Array, weights: Array) -> Array:
     """The weight of each monomial, modulo 2^64."""
-    return exponents.astype(np.uint64) @ weights
+    return np.einsum("ij,j->i", exponents, weights.view(np.int64)).view(np.uint64)

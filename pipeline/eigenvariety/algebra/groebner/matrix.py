@@ -27,7 +27,7 @@ class Matrix:
     @cached_property
     def values(self) -> Array:
         """The entries. Each row has the coefficients of its source in the pool."""
-        return self.pool.coefficients[ranges(self.pool.starts[self.sources], self.lengths)]
+        return self.pool.coefficients.take(ranges(self.pool.starts[self.sources], self.lengths))
 
     @cached_property
     def lengths(self) -> Array:
@@ -45,25 +45,25 @@ class Matrix:
         reducers = np.arange(self.target_count, len(self.lengths))
         reducer_of = np.full(len(self.monomials), -1)
         reducer_of[self.lead_columns[reducers]] = reducers
-        touched = reducer_of[self.columns]
+        touched = reducer_of.take(self.columns)
         touched[: self.starts[self.target_count]] = -1
         touched[self.starts[:-1]] = -1
-        edges = touched >= 0
-        edge_starts = offsets(edges)[self.starts]
+        edges = (touched >= 0).nonzero()[0]
+        edge_starts = edges.searchsorted(self.starts)
         edge_counts = edge_starts[1:] - edge_starts[:-1]
-        touched = touched[edges]
+        touched = touched.take(edges)
         blockers = np.bincount(touched, minlength=len(self.lengths))
         slot = np.empty(len(self.lengths), np.int64)
         levels = []
         level = reducers[blockers[reducers] == 0]
         while len(level):
             levels.append(level)
-            freed = touched[ranges(edge_starts[level], edge_counts[level])]
+            freed = touched.take(ranges(edge_starts[level], edge_counts[level]))
             np.subtract.at(blockers, freed, 1)
-            freed = freed[blockers[freed] == 0]
+            freed = freed.compress(blockers.take(freed) == 0)
             places = np.arange(len(freed))
             slot[freed] = places
-            level = freed[slot[freed] == places]
+            level = freed.compress(slot.take(freed) == places)
         return levels
 
 

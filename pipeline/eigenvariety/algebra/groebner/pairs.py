@@ -15,7 +15,7 @@ _NEVER = np.iinfo(np.int64).max
 
 def _chosen(peers: Array, mask: Array) -> tuple[Array, Array]:
     """The row and the peer at each place of the mask."""
-    rows, places = mask.nonzero()
+    rows, places = np.divmod(mask.ravel().nonzero()[0], mask.shape[1])
     return rows, peers[rows if len(peers) > 1 else 0, places]
 
 

@@ -8,7 +8,7 @@ from itertools import chain, count
 import numpy as np
 from flint import fmpz
 
-from eigenvariety.algebra.arrays import Array, distinct, offsets, ranges, slices
+from eigenvariety.algebra.arrays import Array, distinct, offsets, ranges, row_sums, slices
 from eigenvariety.algebra.batch import MAX_EXPONENT, Batch, check_exponent
 from eigenvariety.algebra.groebner.grading import weigh
 from eigenvariety.algebra.groebner.matrix import Matrix
@@ -48,8 +48,8 @@ class _Columns:
         recent = np.arange(self._slotted, len(self._hashes))
         self._slots[self._hashes[recent] >> shift] = recent
         self._slotted = len(self._hashes)
-        columns = self._slots[(hashes >> shift).view(np.int64)].astype(np.int64)
-        missed = (self._hashes[columns] != hashes).nonzero()[0]
+        columns = self._slots.take((hashes >> shift).view(np.int64)).astype(np.int64)
+        missed = (self._hashes.take(columns) != hashes).nonzero()[0]
         columns[missed], witnesses = self._search(hashes[missed])
         return columns, missed[witnesses]
 
@@ -99,7 +99,7 @@ def _columns_are_right(matrix: Matrix, factors: Array, is_exact: bool) -> bool:
     """Whether each entry's column has exactly its monomial, so that no two hashes collided."""
     pool = matrix.pool
     radix = _radix(pool.variable_count)
-    if is_exact and (pool.degrees()[matrix.sources] + factors.sum(axis=1)).max() < radix:
+    if is_exact and (pool.degrees()[matrix.sources] + row_sums(factors)).max() < radix:
         return True
     largest = int(pool.exponents.max(initial=0)) + int(factors.max(initial=0))
     check_exponent(largest)
@@ -132,19 +132,19 @@ def _close(
         lengths, factor_hashes, found = pool.lengths[sources], weigh(factors, hash_weights), []
         for rows in slices(lengths, _ENTRIES):
             terms = ranges(pool.starts[sources[rows]], lengths[rows])
-            hashes = term_hashes[terms] + factor_hashes[rows].repeat(lengths[rows])
+            hashes = term_hashes.take(terms) + factor_hashes[rows].repeat(lengths[rows])
             numbers, witnesses = known.number(hashes)
-            owners = lengths[rows].cumsum().searchsorted(witnesses, "right")
-            found.append(pool.exponents[terms[witnesses]] + factors[rows][owners])
+            owners = np.arange(rows.start, rows.stop).repeat(lengths[rows])[witnesses]
+            found.append(pool.exponents.take(terms[witnesses], 0) + factors.take(owners, 0))
             columns.append(numbers)
         monomials = np.concatenate(found)
         divisors = index.find(monomials)
         if not rounds:
             divisors[np.concatenate(columns)[offsets(lengths)[target_count:-1]]] = -1
         rounds.append((monomials, lengths, factors, sources))
-        reducible = divisors >= 0
+        reducible = (divisors >= 0).nonzero()[0]
         sources = divisors[reducible]
-        factors = monomials[reducible] - pool.leads[sources]
+        factors = monomials.take(reducible, 0) - pool.leads.take(sources, 0)
     monomials, lengths, factors, sources = map(np.concatenate, zip(*rounds, strict=True))
     entries = np.concatenate(columns)
     matrix = Matrix(monomials, offsets(lengths), entries, pool, sources, target_count)

@@ -12,7 +12,7 @@ from eigenvariety.algebra.orders import Order
 
 def polynomials(layout: Layout, rows: Rows, coefficients: Array) -> Batch:
     """Consecutive rows as polynomials."""
-    return Batch(layout.monomials[rows.columns], coefficients, offsets(rows.lengths))
+    return Batch(layout.monomials.take(rows.columns, 0), coefficients, offsets(rows.lengths))
 
 
 class PrimeField:

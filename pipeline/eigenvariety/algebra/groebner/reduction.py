@@ -34,7 +34,7 @@ class _DenseRows:
 
     def __init__(self, matrix: Matrix, blocks: Blocks, rows: Array) -> None:
         self.matrix, self.blocks, self.rows = matrix, blocks, rows
-        self.places = blocks.place_of_column[matrix.columns]
+        self.places = blocks.place_of_column.take(matrix.columns)
         self.heights = np.bincount(blocks.of_row[rows], minlength=len(blocks.widths))
         self.first_row = offsets(self.heights)
         self.widths = blocks.widths[blocks.of_row[rows]]
@@ -55,7 +55,7 @@ class _DenseRows:
         heights = self.heights[block]
         rows = ranges(self.first_row[block], heights)
         cells = self.starts[rows] + self.places[matrix.starts[level]].repeat(heights)
-        hits = self.cells[cells].nonzero()[0]
+        hits = (self.cells.take(cells) != 0).nonzero()[0]
         if not len(hits):
             return
         rows, cells, reducers = rows[hits], cells[hits], level.repeat(heights)[hits]
@@ -66,8 +66,10 @@ class _DenseRows:
         for part in slices(lengths, _PRODUCT_BUDGET):
             sizes = lengths[part]
             entries = ranges(heads[part], sizes)
-            products = matrix.values[entries] * factors[part].repeat(sizes)
-            np.subtract.at(self.cells, self.places[entries] + origins[part].repeat(sizes), products)
+            touched, products = self.places.take(entries), matrix.values.take(entries)
+            touched += origins[part].repeat(sizes)
+            products *= factors[part].repeat(sizes)
+            np.subtract.at(self.cells, touched, products)
 
     def _raise_bounds(self, rows: Array, amounts: Array) -> None:
         self.bounds += np.bincount(rows, amounts, len(self.bounds))
@@ -95,7 +97,7 @@ class _DenseRows:
 
     def remainders(self) -> tuple[Array, Array, Array, Array]:
         """Rows, columns and values of the nonzero entries, and the scale of each row."""
-        cells = self.cells.nonzero()[0]
+        cells = (self.cells != 0).nonzero()[0]
         local = self.starts.searchsorted(cells, "right") - 1
         rows = self.rows[local]
         places = self.blocks.starts[self.blocks.of_row[rows]] + cells - self.starts[local]

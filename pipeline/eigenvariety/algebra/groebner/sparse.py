@@ -72,11 +72,11 @@ class Layout:
 
     def __init__(self, matrix: Matrix, blocks: Blocks, order: Order, origins: Array) -> None:
         self.column_numbers = ranking = order.descending_within(blocks.of_column, matrix.monomials)
-        self.monomials = matrix.monomials[ranking]
+        self.monomials = matrix.monomials.take(ranking, 0)
         self._block_starts = blocks.starts
         rows = Rows(
             np.column_stack([matrix.starts[:-1], matrix.lengths, origins[matrix.sources]]),
-            ranking.argsort().astype(np.uint32)[matrix.columns],
+            ranking.argsort().astype(np.uint32).take(matrix.columns),
         )
         count = matrix.target_count
         self.reducers = rows[count + rows.leads[count:].argsort()]
@@ -143,7 +143,7 @@ class Table:
             out = _UNRECORDED if out is None else out[within]
             kernel.sweep(cells, spans, inverses, stage.rows.columns, stage.values, prime, out)
         left = first + kernel.nonzero_columns(cells[first:stop], prime).nonzero()[0]
-        remainders = cells[left]
+        remainders = cells.take(left, 0)
         cells[left] = 0
         return left, remainders
 

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 
 def intermediate(ideal: "Ideal", *, with_basis: bool) -> GeneratorsRecord:
     """The generators at hand, or else the basis. Finding minimal generators is left for later."""
-    texts = tuple(map(format_polynomial, ideal.groebner() if with_basis else ideal.generators))
-    basis = texts if with_basis else None
+    basis = ideal.basis_texts() if with_basis else None
+    texts = tuple(map(format_polynomial, ideal.generators)) if basis is None else basis
     return GeneratorsRecord(variables=ideal.variables, generators=texts, groebner=basis)
 
 
@@ -35,8 +35,9 @@ def write_result(ideal: "Ideal", path: Path) -> str:
 
 
 def intersection(parts: Sequence[GeneratorsRecord], backend: str) -> "Ideal":
-    """With its basis, which the backend computes unless a single part holds it already."""
-    ideals = [part.ideal() for part in parts]
+    """With its basis, which the backend computes unless one distinct part holds it already."""
+    # Variables that a symmetry exchanges often give the same saturation.
+    ideals = [part.ideal() for part in dict.fromkeys(parts)]
     if len(ideals) > 1:
         return load_backend(backend).intersect(ideals)
     return load_backend(backend).groebner(ideals[0]) if parts[0].groebner is None else ideals[0]
