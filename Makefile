@@ -1,9 +1,11 @@
 # Needs only Python 3.11+ and make. Options for the run: make OPTIONS="--backend flint"
 PYTHON ?= python3
+LEAN ?= lean
+STUDIES ?= results/linear results/slow-manifold results/lotka-volterra
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: all extend test lint bench clean
+.PHONY: all extend test prove lint bench clean
 
 all: .venv/installed
 	$(BIN)/eigenvariety run $(OPTIONS)
@@ -15,6 +17,10 @@ extend: .venv/installed
 
 test: .venv/installed-dev
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(OPTIONS)
+
+# Only this needs Lean: see docs/lean.md.
+prove: .venv/installed
+	$(BIN)/python -m eigenvariety.certificates.lean.prove --lean "$(LEAN)" $(STUDIES)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -19,7 +19,7 @@ COMMANDS = {
     "verify": "check the certificates of a study, without the engine",
     "ideal": "compute with a polynomial ideal over Q",
     "compare": "say how two lists of generators relate",
-    "export": "write an ideal for another system",
+    "export": "write an ideal for another system, or a study's theorems for Lean",
 }
 INTERRUPTED = 130
 BROKEN_PIPE = 141

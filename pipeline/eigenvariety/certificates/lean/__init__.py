@@ -1,0 +1,1 @@
+"""The theorems of a study, as one file that Lean 4 checks."""
