@@ -70,6 +70,7 @@ def test_a_higher_order_equation_becomes_a_system(text):
         ("R' = r*R - Vmax*x; x' = R", "R' = -x*Vmax + R*r; x' = R", ("Vmax", "r")),
         (r"\dot{x}_1 = x_2; \dot{x_{2}} = \mu x_1", "x_1' = x_2; x_2' = x_1*mu", ("mu",)),
         ("x''' = x_t", "x' = x_t_t; x_t_t' = x_tt; x_tt' = x_t", ("x_t",)),
+        ("k' = k2*k - k3", "k' = k*k2 - k3", ("k2", "k3")),
         ("x' = xdot; xdot' = -k*x", "x' = xdot; xdot' = -x*k", ("k",)),
         ("ẋ1 = x2; ẋ2 = räuber", "x1' = x2; x2' = räuber", ("räuber",)),
     ],
@@ -90,6 +91,8 @@ def test_listed_parameters_settle_products():
     ("text", "message"),
     [
         ("x' = ax; y' = y", "column 6: ax may be one parameter, or a times x"),
+        ("x' = y; y' = x2 − y2", "column 14: x2 may be a parameter, or x^2"),
+        ("u' = −u2v; v' = u", "u2 may be a parameter, or u^2"),
         ("x' = a*x; x' = x", "column 11: there are two equations for x"),
         ("x' = y\ny' = a*t", "line 2, column 8: t appears"),
         ("x' = a*X; y' = y", "X differs from the variable x only in case"),

@@ -12,6 +12,10 @@ PLAIN = ["x^2*y - 1/2*z", "-z^3 + 3*x*y"]
 x, y, z = sympy.symbols(VARIABLES)
 SYMPY = [x**2 * y - z / 2, 3 * x * y - z**3]
 SAGE_RING = "of Multivariate Polynomial Ring in x, y over Rational Field"
+MSOLVE_BASIS = (
+    "#Reduced Groebner basis data\n#---\n#field characteristic: {}\n#variable order:       x, y, z\n"
+    "#monomial order:       graded reverse lexicographical\n#---\n"
+)
 
 PASTES = {
     "macaulay2 toString": "o4 = ideal(x^2*y-(1/2)*z,-z^3+3*x*y)",
@@ -25,6 +29,7 @@ PASTES = {
     "macaulay2 unnamed ring": "o2 = ideal map((QQ[x..z])^1,(QQ[x..z])^{2:{-3}},"
     "{{x^2*y-(1/2)*z, -z^3+3*x*y}})",
     "msolve": "x, y, z\n0\nx^2*y\n-1/2*z,\n-z^3+3*x*y\n",
+    "msolve basis": MSOLVE_BASIS.format(0) + "[x^2*y-1/2*z, \n-z^3+3*x*y]:\n",
     "singular list of one": "[1]:\n   _[1]=x2y-1/2z\n   _[2]=-z3+3xy\n",
     "latex continued": r"& x^2y \\ &\quad - z/2 \\ & 3xy \\ & \qquad - z^3",
     "singular short": "_[1]=x2y-1/2z\n_[2]=-z3+3xy\n",
@@ -72,6 +77,11 @@ def test_paste(name, line_end):
         ("| a2b c |", "declare the variables"),
         ("o4 = | a2b+b2c+ac\n     ------------\n     -c3 ab |", "wrapped"),
         ("_[1]=x2+y2-1", "ambiguous"),
+        ("x2+y2-1", "x2 is ambiguous"),
+        ("2x2-3,5y", "x2 is ambiguous"),
+        ("k[1]=(a2+1)*x2-y", "a2 is ambiguous"),
+        ("j[1]=(1.500e+00)*x2-(1.000e-05)*y", "x2 is ambiguous"),
+        (MSOLVE_BASIS.format(65521) + "[1*x^1+65519*y^1]:", "line 3, .* characteristic 65521"),
         ("[1]:\n   _[1]=x\n[2]:\n   _[1]=y", "line 3, column 1: .* give one ideal"),
         (f"[Ideal (x) {SAGE_RING}, Ideal (y) {SAGE_RING}]", "give one ideal"),
         (f"[Ideal (x) {SAGE_RING},\n Ideal (y) {SAGE_RING}]", "give one ideal"),

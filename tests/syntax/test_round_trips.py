@@ -51,18 +51,35 @@ def test_singular(short):
     rings = [f"ring r = 0,({','.join(names)}),dp;\n" for names, _ in ideals]
     script = "option(noredefine);\n" + "".join(
         f"{declaration} short = {short}; ideal i = {','.join(map(format_polynomial, polys))};\n"
-        '"@"; i; "@"; print(i); "@"; string(i);\n'
+        '"@"; r; "@"; i; "@"; print(i); "@"; string(i);\n'
         for declaration, (_, polys) in zip(rings, ideals, strict=True)
     )
     outputs = iter(run(["Singular", "-q"], script + "quit;").split("@\n")[1:])
     for declaration, (names, polys) in zip(rings, ideals, strict=True):
-        labelled, printed, string = next(outputs), next(outputs), next(outputs)
+        shown, labelled, printed, string = (next(outputs) for _ in range(4))
         assert parse_polynomials(labelled, names)[1] == polys, labelled
         for text in labelled, printed, string:
             assert parse_polynomials(declaration + text) == (names, polys), text
+            assert parse_polynomials(shown + text) == (names, polys), text
             # Alone, e2 is a fine name for a variable.
             if text is labelled or not short:
                 assert_never_misread(text, polys)
+
+
+@pytest.mark.singular
+@pytest.mark.parametrize(
+    "declaration",
+    [
+        "ring r = 32003,(x,y),dp;",
+        "ring r = (0,a),(x,y),dp;",
+        "ring r = real,(x,y),dp;",
+        "ring s = 0,(x,y),dp; qring r = std(y3);",
+    ],
+)
+def test_a_ring_that_singular_shows_must_be_over_the_rationals(declaration):
+    text = run(["Singular", "-q"], f"{declaration} r; ideal i = x2-1/2*y; i; quit;")
+    with pytest.raises(ParseError, match=r"must be rational|quotient ring"):
+        parse_polynomials(text)
 
 
 @pytest.mark.macaulay2

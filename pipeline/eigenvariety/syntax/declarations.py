@@ -43,6 +43,17 @@ _PATTERNS = (
         r"(?<=\]),(?P<names>[\w,\s]*?),\s*domain='?(?P<field>[^',]*)'?,\s*order='?\w+'?(?=\))",
     ),
 )
+# Singular and msolve print their rings as comments.
+_COMMENTED_PATTERNS = (
+    (
+        "number of vars",
+        r"(?m)^[ \t]*+// +(?:coefficients|characteristic) *: *(?P<field>.*?)"
+        r"(?: considered as a field)? *\n"
+        r"(?P<names>(?:[ \t]*+// +(?:number of vars|block|:).*\n)*+)"
+        r"(?P<more>[ \t]*+// +(?:quotient|noncommutative|[0-9]+ parameter))?",
+    ),
+    ("#field", r"(?m)^#field characteristic: *(?P<field>[0-9]+) *\n#variable order:(?P<names>.*)"),
+)
 _RATIONAL = ("QQ", "ZZ", "0", "Rational Field")
 _RANGE = re.compile(
     r"\b(?P<stem>[A-Za-z]+)(?P<first>_?[0-9]{1,9}|_\([0-9, ]{1,30}\))? *\.\. *"
@@ -101,18 +112,24 @@ def _require_rational(match: re.Match[str], source: Source) -> None:
         raise source.error(match.start("more"), reason)
 
 
-def find_declarations(text: str, source: Source) -> Iterator[Declaration]:
-    """Every ring in the text. They must agree, and have rational coefficients."""
+def _names(text: str) -> str:
+    """The variables alone, without the orders and options that stand among them."""
+    if blocks := re.findall(r"// +: names(.*)", text):
+        return " ".join(blocks)
+    names = re.split(r"\b\w+ *=>", text)[0].strip().replace("'", "")
+    return names[1:-1] if names.startswith("(") else names
+
+
+def find_declarations(code: str, commented: str, source: Source) -> Iterator[Declaration]:
+    """Every ring of a text, given without and with its comments. They must agree, and be over Q."""
     first = None
-    for word, pattern in _PATTERNS:
+    searches = [(code, *entry) for entry in _PATTERNS]
+    searches += [(commented, *entry) for entry in _COMMENTED_PATTERNS]
+    for text, word, pattern in searches:
         for match in re.finditer(pattern, text) if word in text else ():
             _require_rational(match, source)
-            # Macaulay2's options follow the variables.
-            names = re.split(r"\b\w+ *=>", match["names"])[0].strip().replace("'", "")
-            if names.startswith("("):
-                names = names[1:-1]
             try:
-                variables = declared_variables(_expand_ranges(names))
+                variables = declared_variables(_expand_ranges(_names(match["names"])))
             except InputError as error:
                 raise source.error(match.start("names"), str(error)) from None
             first = first or variables

@@ -17,6 +17,7 @@ _COMMENTS = (
 _PROMPTS = r"(?m)^[ \t]*+(?:i+[0-9]+ :|In ?\[[0-9]+\]:=?|sage:|>>>|>(?= ))"
 _OUTPUTS = r"(?m)^[ \t]*+(?:o+[0-9]+ =|Out\[[0-9]+\](?://\w+)?[=:])"
 _SINGULAR_LABELS = r"(?m)^[ \t]*+(\w+)\[[0-9]+(?:,[0-9]+)?\]=(?!=)"
+_SINGULAR_RING = r"(?m)^[ \t]*+// +number of vars"
 _LATEX = (
     r"\\(?:begin|end|label|tag)\{[^{}]*\}(?:\{[lcr|]+\})?|\\no(?:number|tag)|\$"
     r"|\\(?:displaystyle|small|normalsize|footnotesize|allowbreak)(?![A-Za-z])"
@@ -40,6 +41,8 @@ _DECORATIONS = (
     r"(?m)^(?: +[0-9][0-9 ]*\n)?[ \t]*+o+[0-9]+ : .*",
     # Macaulay2's 1_R is the number 1 in the ring R.
     r"(?<=[0-9])_[A-Z][0-9]*\b(?<![A-Za-z_][0-9]_[A-Z])(?=\s*[,)/])",
+    # msolve ends a basis with a colon.
+    r"(?<=\]):\s*+\Z",
     # Singular's list of one ideal.
     r"(?m)^[ \t]*+\[1\]:",
     r"\bPrincipal(?= ideal)",
@@ -128,10 +131,12 @@ def strip_paste(text: str, source: Source) -> Paste:
     for comment in re.finditer(_COMMENTS, text):
         if comment.lastgroup:
             raise source.error(comment.start(), "this comment is never closed")
-    text = _blank(_COMMENTS, text)
+    commented, text = text, _blank(_COMMENTS, text)
     dialect = next((name for name, mark in _MARKS if re.search(mark, text)), Dialect.OTHER)
+    if re.search(_SINGULAR_RING, commented):
+        dialect = Dialect.SINGULAR
     variables = None
-    for declaration in find_declarations(text, source):
+    for declaration in find_declarations(text, commented, source):
         variables = variables or declaration.variables
         start, end = declaration.span
         text = text[:start] + _spaces(text[start:end]) + text[end:]

@@ -9,7 +9,7 @@ from eigenvariety.polynomials.names import GREEK, greek_name
 from eigenvariety.syntax.pastes import Dialect
 from eigenvariety.syntax.source import ParseError, Source
 from eigenvariety.syntax.tokens import Token
-from eigenvariety.syntax.words import DECLARE, first_uses
+from eigenvariety.syntax.words import COORDINATES, DECLARE, first_uses
 
 _SHORT = re.compile(r"(?:[A-Za-z](?:[2-9]|[1-9][0-9]+)?)+")
 # A number that may be a coefficient and an e. No program prints the coefficient 1.
@@ -77,6 +77,11 @@ def _refuse_long_words(words: Mapping[str, Token], source: Source) -> None:
             raise source.error(token.offset, reason)
 
 
+def _is_spaced(tokens: Sequence[Token]) -> bool:
+    """Singular prints no space inside a polynomial."""
+    return any(a.end < b.offset for a, b in pairwise(tokens) if a.kind != "end")
+
+
 def _looks_short(tokens: Sequence[Token], from_program: bool, source: Source) -> bool:
     """Whether a text that declares no variables shows that it is in short notation."""
     words = first_uses(tokens)
@@ -90,16 +95,31 @@ def _looks_short(tokens: Sequence[Token], from_program: bool, source: Source) ->
     if from_program and (glued or any(word.isalpha() or len(word) > 3 for word in words)):
         return True
     for word in numbered:
-        if from_program or word[0] in words or len(re.findall("[A-Za-z]", word)) > 1:
-            power = re.sub("[0-9]+", r"^\g<0>", word)
-            reason = f"{word} is ambiguous: write {power} for a power, or {DECLARE}"
-            raise source.error(words[word].offset, reason)
+        is_stem = word[0] in words or (word[0] in COORDINATES and not _is_spaced(tokens))
+        if from_program or is_stem or len(re.findall("[A-Za-z]", word)) > 1:
+            raise _unclear_power(words[word], source)
     return False
+
+
+def _unclear_power(word: Token, source: Source) -> ParseError:
+    power = re.sub("[0-9]+", r"^\g<0>", word.text)
+    reason = f"{word.text} is ambiguous: write {power} for a power, or {DECLARE}"
+    return source.error(word.offset, reason)
+
+
+def _refuse_bracketed_coefficients(tokens: Sequence[Token], source: Source) -> None:
+    """Over parameters or reals, Singular keeps short notation beside a *, as in ``(a2+1)*x2``."""
+    words = first_uses(tokens)
+    kinds = [token.kind for token in tokens]
+    if (")", "*") in pairwise(kinds) and "^" not in kinds and all(map(_SHORT.fullmatch, words)):
+        for word, token in words.items():
+            if not word.isalpha():
+                raise _unclear_power(token, source)
 
 
 def _refuse_scales(tokens: Sequence[Token], source: Source) -> None:
     """Without variables, ``2e2f`` and ``x-2e3`` may be a program's output that has an e in it."""
-    spaced = any(a.end < b.offset for a, b in pairwise(tokens) if a.kind != "end")
+    spaced = _is_spaced(tokens)
     for token, following in pairwise(tokens):
         parts = _SCALED.fullmatch(token.text) if token.kind == "number" else None
         glued = following.kind == "name" and following.offset == token.end
@@ -122,6 +142,8 @@ def in_long_notation(
     """The tokens with ``x2y`` written as x^2 y, if the text is in short notation."""
     if dialect is Dialect.MACAULAY2:
         tokens = list(_from_display(tokens, declared, source))
+    if dialect is Dialect.SINGULAR and declared is None:
+        _refuse_bracketed_coefficients(tokens, source)
     if not _could_be_short(tokens, declared):
         return tokens
     from_program = dialect in (Dialect.SINGULAR, Dialect.MATRIX)

@@ -21,7 +21,7 @@ _COMMANDS = frozenset(["ideal", "Ideal", "matrix", "poly", "ring"])
 _PIECE = re.compile(r"[^\W\d_](?:_?[0-9]+)?")
 DECLARE = "declare the variables (a first line such as 'variables: x, y')"
 # Run together, these letters are a product even if one of them never stands alone.
-_COORDINATES = frozenset("xyz")
+COORDINATES = frozenset("xyz")
 
 
 def first_uses(tokens: Sequence[Token]) -> dict[str, Token]:
@@ -102,7 +102,7 @@ def infer_variables(tokens: Sequence[Token], source: Source) -> tuple[str, ...]:
         pieces = _PIECE.findall(word)
         if greek_name(word.rstrip("0123456789_")) in GREEK or "".join(pieces) != word:
             pieces = [word]
-        known = [p in words or p in _COORDINATES or not p.isalpha() for p in pieces]
+        known = [p in words or p in COORDINATES or not p.isalpha() for p in pieces]
         splits = vocabulary.splits(word) if len(pieces) > 1 else []
         # Where * is in use, only a word that is wholly made of other names is in doubt.
         if len(pieces) == 1 or (starred and not splits):

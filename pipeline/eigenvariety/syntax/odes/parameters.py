@@ -1,5 +1,6 @@
 """Which words of a system are its parameters, where nobody has listed them."""
 
+import re
 from collections.abc import Sequence
 
 from eigenvariety.polynomials.names import GREEK, Vocabulary, greek_name, natural_order
@@ -16,6 +17,7 @@ def infer_parameters(
     variables = Vocabulary(state)
     used = {token.text for token in tokens if token.kind == "name"}
     starred = any(token.kind == "*" for token in tokens)
+    has_powers = any(token.kind == "^" for token in tokens)
     found = set()
     for index, token in enumerate(tokens):
         if token.kind != "name" or not (name := _parameter_in(token, variables, starred, source)):
@@ -28,6 +30,13 @@ def infer_parameters(
         # r beside R is common; X beside x, or r where R itself is never used, is likely a slip.
         if (twin := name.swapcase()) in state and (twin.islower() or twin not in used):
             reason = f"{name} differs from the variable {twin} only in case: mend it, {_LIST_THEM}"
+            raise source.error(token.offset, reason)
+        # Pasted from a page, x² loses its superscript, and such a text has neither * nor ^.
+        power = re.fullmatch(r"(\D+)([2-9])", name)
+        if power and power[1] in state and not (starred or has_powers):
+            reason = (
+                f"{name} may be a parameter, or {power[1]}^{power[2]}: put ^ here, {_LIST_THEM}"
+            )
             raise source.error(token.offset, reason)
         call = tokens[index + 1 : index + 4]
         is_call = "".join(t.kind for t in call) in ("(name)", "[name]", "(name,")
