@@ -13,8 +13,8 @@ x, y, z = sympy.symbols(VARIABLES)
 SYMPY = [x**2 * y - z / 2, 3 * x * y - z**3]
 SAGE_RING = "of Multivariate Polynomial Ring in x, y over Rational Field"
 MSOLVE_BASIS = (
-    "#Reduced Groebner basis data\n#---\n#field characteristic: {}\n#variable order:       x, y, z\n"
-    "#monomial order:       graded reverse lexicographical\n#---\n"
+    "#Reduced Groebner basis data\n#---\n#field characteristic: {}\n"
+    "#variable order:       x, y, z\n#monomial order:       graded reverse lexicographical\n#---\n"
 )
 
 PASTES = {

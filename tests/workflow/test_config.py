@@ -115,3 +115,21 @@ def test_a_bad_option_exits_2_and_writes_nothing(tmp_path, arguments, message):
     assert run.returncode == 2
     assert message in run.stderr
     assert not list(tmp_path.iterdir())
+
+
+def _family_in(tmp_path, typed):
+    path = tmp_path / "quoted.yaml"
+    path.write_text(f"studies:\n  s:\n    family: {typed}\n    ansatz: [1, 1]\n")
+    return load_config(path).studies["s"].family
+
+
+@pytest.mark.parametrize("rate", [r"x*\nu", r"x + \rho x", r"x\theta_1", r"\Phi x", r"\mu x"])
+def test_latex_in_double_quotes_is_never_read_as_an_escape(tmp_path, rate):
+    with pytest.raises(InputError, match=r"line 3: .*remove the quotes"):
+        _family_in(tmp_path, f'"x\' = {rate}"')
+    doubled = rate.replace("\\", "\\\\")
+    assert _family_in(tmp_path, f'"x\' = {doubled}"') == _family_in(tmp_path, f"x' = {rate}")
+
+
+def test_a_new_line_in_double_quotes_still_parts_equations(tmp_path):
+    assert _family_in(tmp_path, "\"v' = a*u\\nu' = v\"").state == ("v", "u")

@@ -1,6 +1,7 @@
 """Reads a config's YAML and checks it against the schema, naming the line of each fault."""
 
 import json
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -12,6 +13,7 @@ from jsonschema import Draft202012Validator, ValidationError
 
 from eigenvariety.errors import InputError
 from eigenvariety.formats.files import read_text
+from eigenvariety.polynomials.names import GREEK
 
 VERSION = 1
 MAX_NODES = 20_000
@@ -19,6 +21,12 @@ Place = tuple[str | int, ...]
 _SCHEMA = Path(__file__).with_name("config.schema.json")
 _CHOICES = ("backend", "method")
 _TYPES = {"integer": "a whole number", "boolean": "true or false", "string": "text"}
+# In double quotes YAML would read \nu as a new line and u, which it is only before a prime.
+_LATEX_COMMAND = re.compile(
+    rf"(?<!\\)(?:\\\\)*\\(?:(?:var)?(?i:{'|'.join(GREEK)})|t?frac|times|text|begin|end|right)"
+    r"(?![A-Za-z]|\w*(?:\(t\))?')"
+)
+_ESCAPES = "in double quotes YAML takes \\ for an escape: remove the quotes, or write \\\\"
 
 
 def suggestion(word: object, choices: Iterable[str]) -> str:
@@ -73,12 +81,19 @@ def _load(path: Path) -> ConfigFile:
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         hint = "; indent with spaces, not tabs" if "\\t" in str(error.problem) else ""
+        hint += f"; {_ESCAPES}" if "escape" in str(error.problem) else ""
         raise InputError(f"{path}{line}: not valid YAML: {error.problem}{hint}") from None
     except yaml.YAMLError as error:
         raise InputError(f"{path}: not valid YAML: {str(error).splitlines()[0]}") from None
     except RecursionError:
         raise InputError(f"{path}: nested too deeply") from None
     return source
+
+
+def _is_latex_in_quotes(node: yaml.Node) -> bool:
+    start, end = node.start_mark, node.end_mark
+    typed = start.buffer[start.pointer : end.pointer]
+    return getattr(node, "style", None) == '"' and bool(_LATEX_COMMAND.search(typed))
 
 
 def _build(loader: yaml.SafeLoader, node: yaml.Node, place: Place, source: ConfigFile) -> Any:
@@ -89,6 +104,8 @@ def _build(loader: yaml.SafeLoader, node: yaml.Node, place: Place, source: Confi
     if isinstance(node, yaml.SequenceNode):
         return [_build(loader, item, (*place, i), source) for i, item in enumerate(node.value)]
     if not isinstance(node, yaml.MappingNode):
+        if _is_latex_in_quotes(node):
+            raise source.error(place, _ESCAPES)
         if {"parameters", "default"}.intersection(place[-2:-1]) and isinstance(place[-1], int):
             return node.value  # A name such as `on` or `2024` is still a name.
         try:
