@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from dataclasses import replace
 
 import nbformat
 import pytest
@@ -75,6 +76,13 @@ def test_studies_without_general_eigenpairs_load():
         component = eigenvariety.load_study(source)[0]
         assert component.eigenpairs == ()
         assert component.solve().independent >= 1
+
+
+def test_long_equations_are_counted_and_not_shown():
+    component = eigenvariety.load_study("lorenz")["L1"]
+    assert repr(component).endswith(": b - 2*s = 0>")
+    long = replace(component, ideal=eigenvariety.Ideal("(b + r + s)^10"))
+    assert repr(long).endswith(": 1 equation>")
 
 
 def test_an_ideal_is_read_and_no_name_has_a_meaning():

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from sympy import Expr, Symbol, factor_terms, sqrt
 
@@ -12,9 +12,11 @@ from eigenvariety.algebra import Ideal
 from eigenvariety.errors import InputError
 from eigenvariety.formats.families import Families, FamilyRecord, Form
 from eigenvariety.formats.ideal_file import GeneratorsRecord
+from eigenvariety.formats.templates import plural
 from eigenvariety.odes import System
 from eigenvariety.polynomials import names_used, read_polynomial
 from eigenvariety.polynomials.symbolic import to_sympy
+from eigenvariety.solver.answer import Eigenpair
 from eigenvariety.studies.elimination import records, writing
 from eigenvariety.studies.methods import Elimination, method_of
 from eigenvariety.studies.study import read_study
@@ -22,10 +24,9 @@ from eigenvariety.studies.study import read_study
 if TYPE_CHECKING:
     from eigenvariety.solver.result import Result
 
-
-class Eigenpair(NamedTuple):
-    eigenvalue: Expr
-    eigenfunction: Expr
+# A component shows its equations up to this size.
+_MOST_EQUATIONS = 4
+_MOST_TERMS = 40
 
 
 @dataclass(frozen=True)
@@ -67,8 +68,12 @@ class Component:
         return solve(self.example.ode, **options)
 
     def __repr__(self) -> str:
-        equations = [f"{g} = 0" for g in self.ideal.to_sympy()]
-        where = " and ".join(equations) if len(equations) <= 4 else f"{len(equations)} equations"
+        generators = self.ideal.generators
+        # sympy would take minutes over the long equations of a large component.
+        if len(generators) > _MOST_EQUATIONS or sum(map(len, generators)) > _MOST_TERMS:
+            where = plural(len(generators), "equation")
+        else:
+            where = " and ".join(f"{g} = 0" for g in self.ideal.to_sympy())
         return f"<{self.name}, dimension {self.dimension}: {where or 'the whole family'}>"
 
 
