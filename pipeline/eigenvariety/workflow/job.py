@@ -7,7 +7,6 @@ only once it has succeeded.
 
 import argparse
 import gc
-import json
 import logging
 import os
 import shutil
@@ -15,17 +14,17 @@ import signal
 import sys
 import tempfile
 import traceback
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from importlib import import_module
 from math import inf
 from pathlib import Path
-from typing import Any
 
 from eigenvariety.errors import CheckFailed, EigenvarietyError, InputError, LimitReached
 from eigenvariety.formats.provenance import Cost
 from eigenvariety.workflow import receipts
+from eigenvariety.workflow.call import Call, NamedPaths, Reply
 from eigenvariety.workflow.failures import NO_ROOM, Failure, in_words
 from eigenvariety.workflow.folder import OutputFolder, job_of
 from eigenvariety.workflow.provenance import withdraw_outdated
@@ -42,65 +41,61 @@ _RESULT = f"{_SCRATCH}/result.json"
 class Job:
     name: str
     folder: OutputFolder
-    task: dict[str, Any]
+    task: Call
     log: Path
     seconds: float
     memory_mib: float
     staging: Path
 
-    def paths(self, side: str) -> list[Path]:
-        """All the "inputs", or all the "outputs"."""
-        lists = ([named] if isinstance(named, str) else named for named in self.task[side].values())
-        return [Path(path) for paths in lists for path in paths]
-
     def staged(self, output: Path | str) -> Path:
         return self.staging / Path(output).relative_to(self.folder.root)
 
 
-def _keywords(named: Mapping[str, Any], place: Callable[[str], Path]) -> dict[str, Any]:
+def _paths(named: NamedPaths) -> list[Path]:
+    lists = ([paths] if isinstance(paths, str) else paths for paths in named.values())
+    return [Path(path) for paths in lists for path in paths]
+
+
+def _keywords(named: NamedPaths, place: Callable[[str], Path]) -> dict[str, Path | list[Path]]:
     return {
         name: place(paths) if isinstance(paths, str) else [*map(place, paths)]
         for name, paths in named.items()
     }
 
 
-def _call(job: Job) -> dict[str, Any]:
+def _call(job: Job) -> Reply:
     task = job.task
-    inputs = receipts.checksums(job.folder, [*job.paths("inputs"), *map(Path, task["reads"])])
-    for path in job.paths("outputs"):
+    inputs = receipts.checksums(job.folder, [*_paths(job.task.inputs), *map(Path, task.reads)])
+    for path in _paths(job.task.outputs):
         job.staged(path).parent.mkdir(parents=True, exist_ok=True)
-    module, function = task["function"].split(":")
+    module, function = task.function.split(":")
     shown = getattr(import_module(module), function)(
-        **_keywords(task["inputs"], Path),
-        **_keywords(task["outputs"], job.staged),
-        **task["arguments"],
+        **_keywords(task.inputs, Path),
+        **_keywords(task.outputs, job.staged),
+        **task.arguments,
     )
-    for path in job.paths("outputs"):
+    for path in _paths(job.task.outputs):
         if not job.staged(path).exists():
-            raise CheckFailed(f"{task['function']} did not write {path}")
-    evidence = {
-        "inputs": inputs,
-        "sources": receipts.sources_used(task["sources"]),
-        "versions": receipts.versions(task["arguments"].get("backend")),
-    }
-    return {"exit_code": 0, "message": shown or "", "evidence": evidence}
+            raise CheckFailed(f"{task.function} did not write {path}")
+    versions = receipts.versions(task.arguments.get("backend"))
+    return Reply(0, shown or "", inputs, receipts.sources_used(task.sources), versions)
 
 
-def _result(job: Job) -> dict[str, Any]:
+def _result(job: Job) -> Reply:
     try:
         return _call(job)
     except EigenvarietyError as error:
-        return {"exit_code": error.exit_code, "message": str(error)}
+        return Reply(error.exit_code, str(error))
     except MemoryError:
-        return {"exit_code": LimitReached.exit_code, "message": "ran out of memory"}
+        return Reply(LimitReached.exit_code, "ran out of memory")
     except OSError as error:
         if error.errno in NO_ROOM:
             raise
         traceback.print_exc()
-        return {"exit_code": InputError.exit_code, "message": str(error)}
+        return Reply(InputError.exit_code, str(error))
     except Exception as error:
         traceback.print_exc()
-        return {"exit_code": 1, "message": f"internal error: {type(error).__name__}: {error}"}
+        return Reply(1, f"internal error: {type(error).__name__}: {error}")
 
 
 def _work(job: Job) -> int:
@@ -119,7 +114,7 @@ def _work(job: Job) -> int:
     # Jobs build many small objects and few cycles, so frequent collections only cost time.
     gc.set_threshold(200_000)
     try:
-        (job.staging / _RESULT).write_text(json.dumps(_result(job)), encoding="utf-8")
+        (job.staging / _RESULT).write_text(_result(job).to_text(), encoding="utf-8")
     except OSError as error:
         if error.errno in NO_ROOM:
             return error.errno
@@ -166,28 +161,28 @@ def _limit_message(job: Job, outcome: Outcome) -> str:
         f"  finished jobs are kept: {listed or 'none yet'}",
         f"  to go on, raise the {outcome.stopped} under `limits` in the config and run again",
     ]
-    if job.task["advice"]:
-        lines.append(f"  or try: {job.task['advice']}")
+    if job.task.advice:
+        lines.append(f"  or try: {job.task.advice}")
     return "\n".join(lines)
 
 
-def _verdict(job: Job, outcome: Outcome) -> dict[str, Any]:
+def _verdict(job: Job, outcome: Outcome) -> Reply:
     if outcome.stopped == "abandoned":
-        return {"exit_code": INTERRUPTED, "message": "stopped because Snakemake has ended"}
+        return Reply(INTERRUPTED, "stopped because Snakemake has ended")
     if outcome.stopped:
-        return {"exit_code": LimitReached.exit_code, "message": _limit_message(job, outcome)}
+        return Reply(LimitReached.exit_code, _limit_message(job, outcome))
     if outcome.exit_code == 0:
-        return json.loads((job.staging / _RESULT).read_text(encoding="utf-8"))
+        return Reply.from_text((job.staging / _RESULT).read_text(encoding="utf-8"))
     if outcome.exit_code in NO_ROOM:
         raise OSError(outcome.exit_code, os.strerror(outcome.exit_code))
     cause = f"exit code {outcome.exit_code}"
     if outcome.exit_code < 0:
         cause = signal.Signals(-outcome.exit_code).name
-    return {"exit_code": 1, "message": f"its process ended by {cause}; the same command resumes"}
+    return Reply(1, f"its process ended by {cause}; the same command resumes")
 
 
-def _publish(job: Job, evidence: dict[str, Any], outcome: Outcome) -> None:
-    paths = job.paths("outputs")
+def _publish(job: Job, reply: Reply, outcome: Outcome) -> None:
+    paths = _paths(job.task.outputs)
     outputs = {job.folder.name_of(path): receipts.checksum(job.staged(path)) for path in paths}
     withdraw_outdated(job.folder, outputs)
     for path in paths:
@@ -200,7 +195,14 @@ def _publish(job: Job, evidence: dict[str, Any], outcome: Outcome) -> None:
         cpu_seconds=round(outcome.cpu_seconds, 2),
         peak_mib=round(outcome.peak_mib),
     )
-    receipt = receipts.Receipt(task=job.task["checksum"], outputs=outputs, cost=cost, **evidence)
+    receipt = receipts.Receipt(
+        task=job.task.checksum,
+        outputs=outputs,
+        cost=cost,
+        inputs=reply.inputs,
+        sources=reply.sources,
+        versions=reply.versions,
+    )
     receipt.write(job.folder.receipt(job.name))
 
 
@@ -218,18 +220,18 @@ def _attempt(job: Job, parent: int) -> tuple[int, str]:
     """The job's exit code, and what to tell the user."""
     (job.staging / _SCRATCH).mkdir(parents=True, exist_ok=True)
     job.log.parent.mkdir(parents=True, exist_ok=True)
-    job.log.write_text(f"{job.name}: {job.task['function']}\n", encoding="utf-8")
+    job.log.write_text(f"{job.name}: {job.task.function}\n", encoding="utf-8")
     outcome = _supervised(job, parent)
     result = _verdict(job, outcome)
-    if result["exit_code"] == LimitReached.exit_code and (fallback := job.task.get("fallback")):
-        task = job.task | {"function": fallback}
+    if result.exit_code == LimitReached.exit_code and job.task.fallback:
+        task = replace(job.task, function=job.task.fallback)
         job = replace(job, task=task, seconds=_FALLBACK_SECONDS, memory_mib=inf)
         result = _verdict(job, _supervised(job, parent))
-    if result["exit_code"]:
-        return result["exit_code"], f"{job.name}: {result['message']}\n  log: {job.log.resolve()}"
-    _publish(job, result["evidence"], outcome)
+    if result.exit_code:
+        return result.exit_code, f"{job.name}: {result.message}\n  log: {job.log.resolve()}"
+    _publish(job, result, outcome)
     done = f"{job.name}: done in {outcome.seconds:.1f} s"
-    return 0, f"{done}, {result['message']}" if result["message"] else done
+    return 0, f"{done}, {result.message}" if result.message else done
 
 
 def run(job: Job, parent: int) -> int:
@@ -255,13 +257,13 @@ def run(job: Job, parent: int) -> int:
 
 def main(arguments: Sequence[str]) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--task", type=json.loads, required=True)
+    parser.add_argument("--task", type=Call.from_text, required=True)
     parser.add_argument("--parent", type=int, required=True)
     parser.add_argument("--seconds", type=float, required=True)
     parser.add_argument("--mib", type=float, required=True)
     parser.add_argument("--log", type=Path, required=True)
     options = parser.parse_args(arguments)
-    folder = OutputFolder(Path(options.task["out"]))
+    folder = OutputFolder(Path(options.task.out))
     name = job_of(options.log)
     job = Job(
         name=name,

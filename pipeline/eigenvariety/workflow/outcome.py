@@ -1,7 +1,9 @@
 """The last words of a run that has succeeded: its verdict, and where to read on."""
 
 import json
+from dataclasses import dataclass
 
+from eigenvariety.formats.ideal_file import ComponentsKind
 from eigenvariety.formats.templates import plural
 from eigenvariety.paper.claims.record import ClaimsRecord
 from eigenvariety.studies.study import STAGES
@@ -11,17 +13,31 @@ from eigenvariety.workflow.plan import Plan
 _MOST_LISTED = 4
 
 
+@dataclass(frozen=True)
+class _Listed:
+    name: str
+    dimension: int
+
+
+@dataclass(frozen=True)
+class _Listing(ComponentsKind):
+    """What every method says of its components."""
+
+    components: tuple[_Listed, ...]
+    undecided: tuple[object, ...] = ()
+
+
 def _answer(plan: Plan, study: str) -> str:
     folder = plan.folder.root / study
     if not plan.reaches("decompose"):
         return f"{study}: stopped after the stage {plan.until}. See {folder}"
-    document = json.loads((folder / "components.json").read_bytes())
-    found = [f"{c['name']} (dimension {c['dimension']})" for c in document["components"]]
+    listing = _Listing.read(folder / "components.json")
+    found = [f"{c.name} (dimension {c.dimension})" for c in listing.components]
     answer = plural(len(found), "component")
     if 0 < len(found) <= _MOST_LISTED:
         answer += f", {', '.join(found)}"
-    if undecided := document.get("undecided"):
-        answer += f"; {len(undecided)} undecided"
+    if listing.undecided:
+        answer += f"; {len(listing.undecided)} undecided"
     # The check writes this file only if it passes.
     if folder / "check.json" in plan.goals():
         answer += "; every value agrees with the paper"

@@ -52,7 +52,7 @@ def checksums(folder: OutputFolder, paths: Iterable[Path]) -> dict[str, str]:
 
 
 @cache
-def versions(backend: str | None) -> dict[str, str]:
+def versions(backend: object) -> dict[str, str]:
     """The versions of the programs that do a job's algebra."""
     found = {"python-flint": flint.__version__, "flint": flint.__FLINT_VERSION__}
     if backend == "macaulay2":

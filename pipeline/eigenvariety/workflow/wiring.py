@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from eigenvariety.studies.methods import Method
+from eigenvariety.workflow.call import Call
 from eigenvariety.workflow.ownership import logs_folder
 from eigenvariety.workflow.plan import Plan
 from eigenvariety.workflow.receipts import PACKAGE
@@ -51,20 +52,18 @@ class Task:
 
     def __call__(self, wildcards: Wildcards, input: Any, output: Any) -> str:
         """What the job runner is told."""
-        return json.dumps(
-            {
-                "out": str(self.root),
-                "function": f"{PACKAGE.name}.{self.function}",
-                "inputs": dict(input.items()),
-                "outputs": dict(output.items()),
-                "arguments": self._arguments(wildcards),
-                "checksum": self.checksum(wildcards),
-                "sources": self.sources,
-                "reads": self.reads,
-                "advice": _for_job(self.advice, wildcards),
-                "fallback": self.fallback and f"{PACKAGE.name}.{self.fallback}",
-            }
-        )
+        return Call(
+            out=str(self.root),
+            function=f"{PACKAGE.name}.{self.function}",
+            inputs=dict(input.items()),
+            outputs=dict(output.items()),
+            arguments=self._arguments(wildcards),
+            checksum=self.checksum(wildcards),
+            sources=self.sources,
+            reads=self.reads,
+            advice=_for_job(self.advice, wildcards),
+            fallback=self.fallback and f"{PACKAGE.name}.{self.fallback}",
+        ).to_text()
 
 
 @dataclass(frozen=True)

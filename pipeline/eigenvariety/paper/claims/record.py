@@ -103,6 +103,6 @@ class ClaimsRecord(Record):
         outcome = (
             "stands for almost every system" if self.main_result.stands else "is not confirmed"
         )
-        counts = ", ".join(f"{count} {verdict}" for verdict, count in self.counts.items())
+        counts = ", ".join(f"{n} {verdict}".replace("_", " ") for verdict, n in self.counts.items())
         claims = len(self.claims)
         return f"The paper's main result {outcome}. Verdicts on its {claims} claims: {counts}."
