@@ -74,6 +74,12 @@ def test_notes_added_to_a_studys_readme_are_kept(tmp_path, capsys):
     assert_refused(folder.parent, "linear/README.md", capsys)
 
 
+@pytest.mark.parametrize("name", ["formulas/README.md", "examples/README.md"])
+def test_notes_added_to_the_other_readmes_are_kept(tmp_path, capsys, name):
+    put(tmp_path / "u" / name, (RESULTS / name).read_text() + "My notes.\n")
+    assert_refused(tmp_path / "u", name, capsys)
+
+
 def test_a_signed_copy_of_the_errata_is_kept(tmp_path, capsys):
     note = (RESULTS / "audit" / "errata.tex").read_text(encoding="utf-8")
     put(tmp_path / "u" / "audit" / "errata.tex", note.replace("Thank you", "Dear all, thank you"))

@@ -9,6 +9,7 @@ from eigenvariety.arithmetic.fields import Field, Fraction, cleared
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.files import write_atomic
 from eigenvariety.formats.ideal_file import IdealRecord
+from eigenvariety.formats.seal import MARKDOWN, sealed
 from eigenvariety.formats.templates import render
 from eigenvariety.odes import System
 from eigenvariety.paper.records import FamilyFormulas, FormulasLatex, FormulasRecord
@@ -84,4 +85,5 @@ def derive_formulas(*, ideals: Sequence[Path], document: Path, summary: Path) ->
     """The job that writes the general eigenpairs on each of these families."""
     families = [family_formulas(path.stem, IdealRecord.read(path)) for path in ideals]
     FormulasRecord(families).write(document)
-    write_atomic(summary, render(__package__, "formulas.md.j2", families=families))
+    text = render(__package__, "formulas.md.j2", families=families)
+    write_atomic(summary, sealed(text, MARKDOWN))

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from eigenvariety.formats.files import write_atomic
+from eigenvariety.formats.seal import MARKDOWN, sealed
 from eigenvariety.formats.templates import render
 from eigenvariety.paper.records import ExampleLatex, ExamplesRecord, SolvedExample
 from eigenvariety.solver.arguments import read_question
@@ -64,4 +65,5 @@ def regenerate_examples(
     for example, result in zip(solved, results, strict=True):
         result.plot(figure_of[example.figure])
     ExamplesRecord(solved).write(document)
-    write_atomic(summary, render(__package__, "examples.md.j2", examples=solved, results=results))
+    text = render(__package__, "examples.md.j2", examples=solved, results=results)
+    write_atomic(summary, sealed(text, MARKDOWN))

@@ -23,6 +23,7 @@ _OWN_REPORT = rb"<!DOCTYPE html>.*<title>Rational Koopman eigenfunctions: your s
 _ONLY_A_RUNS = re.compile(
     _STAMP + rb'(study|provenance|claims|formulas|examples)"'
     rb"|# Study `[^`]+`\s+Written by `eigenvariety run "
+    # Release 0.1.0 did not seal these two.
     rb"|# The paper's five examples\s+## "
     rb"|# General eigenpairs\s+Derived from the ideals in "
     rb"|<!DOCTYPE html>.*<title>Rational Koopman eigenfunctions: an audit</title>|" + _OWN_REPORT,
