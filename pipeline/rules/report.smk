@@ -6,6 +6,9 @@ FINISHED = plan.finished_earlier()
 FINISHED_FILES = [
     out(f"{name}/{file}.json") for name in FINISHED for file in ("components", "provenance")
 ]
+# Only one of the two rules may match report.html: each job that Snakemake considers is inspected.
+OWN_PAGE = plan.own_report and plan.own_report.removesuffix(".html")
+NO_PAGE = "(?!)"
 
 
 rule report:
@@ -19,9 +22,11 @@ rule report:
             *(out(f"{name}/provenance.json") for name in (PAPER_STUDY, *SELECTED)),
         ],
     output:
-        page=captioned("report.html", "report", category="paper"),
+        page=captioned("{page}.html", "report", category="paper"),
+    wildcard_constraints:
+        page=NO_PAGE if OWN_PAGE == "report" else "report",
     log:
-        log_file("report/page"),
+        log_file("{page}/page"),
     params:
         task=task(
             "report.page:write_report",
@@ -36,18 +41,25 @@ rule report:
         RUN
 
 
-if plan.own_report:
-
-    ruleorder: report_studies > report
-
-    use rule report as report_studies with:
-        input:
-            runs=[out(f"{name}/provenance.json") for name in plan.studies],
-        output:
-            page=captioned(plan.own_report, "report", category="studies"),
-        params:
-            task=task(
-                "report.page:write_studies",
-                names=[name for name in plan.methods if name in [*plan.studies, *FINISHED]],
-                reads=FINISHED_FILES,
-            ),
+rule report_studies:
+    """One page on your own studies, for a run without the paper's audit."""
+    input:
+        runs=[out(f"{name}/provenance.json") for name in plan.studies],
+    output:
+        page=captioned("{page}.html", "studies", category="studies"),
+    wildcard_constraints:
+        page=OWN_PAGE or NO_PAGE,
+    log:
+        log_file("{page}/page"),
+    params:
+        task=task(
+            "report.page:write_studies",
+            names=[name for name in plan.methods if name in [*plan.studies, *FINISHED]],
+            reads=FINISHED_FILES,
+        ),
+    resources:
+        **limits("report"),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN

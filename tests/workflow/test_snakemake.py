@@ -49,10 +49,13 @@ def test_every_rule_is_listed_whatever_the_config(clone):
 
 def test_a_run_ends_on_its_answer_and_can_be_reported(clone):
     clone.append("config.yaml", "    method: cells\n")
-    for plain in (True, True, False):
-        last = clone.run(plain=plain).stdout.splitlines()[-1]
-        assert last.startswith("small: 2 components, L1 (dimension 3)")
-        assert last.endswith("results/small/README.md")
+    for again, plain in enumerate((True, True, False)):
+        run = clone.run(plain=plain)
+        assert not (again and run.jobs)
+        *_, answer, report = run.stdout.splitlines()
+        assert answer.startswith("small: 2 components, L1 (dimension 3)")
+        assert answer.endswith("results/small/README.md")
+        assert re.fullmatch(r"Report: .*results/report\.html", report)
     clone.run("--report", "page.html", plain=True)
     assert "The question and the answer of the study" in (clone.root / "page.html").read_text()
 

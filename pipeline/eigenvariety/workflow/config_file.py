@@ -92,7 +92,7 @@ def _load(path: Path) -> ConfigFile:
 
 def _is_latex_in_quotes(node: yaml.Node) -> bool:
     start, end = node.start_mark, node.end_mark
-    typed = start.buffer[start.pointer : end.pointer]
+    typed = (start.buffer or "")[start.pointer : end.pointer]
     return getattr(node, "style", None) == '"' and bool(_LATEX_COMMAND.search(typed))
 
 
