@@ -3,13 +3,14 @@
 import importlib.util
 import json
 import multiprocessing
+import os
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from statistics import median
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy
 from measure import memory_text, run, table
@@ -17,8 +18,8 @@ from measure import memory_text, run, table
 from eigenvariety import solve
 
 DATA = Path(__file__).resolve().parent.parent / "tests" / "data"
-PEER_SECONDS = 3
-COMMAND_STRIDE = 3  # every third case is enough for a median, and keeps the run short
+PEER_SECONDS = 2
+COMMAND_STRIDE = 6  # every sixth case is enough for a median, and keeps the run short
 
 
 class Case(NamedTuple):
@@ -29,6 +30,9 @@ class Case(NamedTuple):
 class Timing(NamedTuple):
     seconds: float
     solved: bool
+
+
+WARM_UP = Case("x' = x^2; y' = y", 1)  # so that lazy imports count against nobody
 
 
 def _stored(*names: str) -> list[dict]:
@@ -48,10 +52,16 @@ def in_process(case: Case) -> bool:
     return solve(case.text, degree=case.degree).to_json()["solution"] is not None
 
 
+def _python(*arguments: str, checkout: Path | None = None) -> Any:
+    """The JSON that a new interpreter prints, with the package of this checkout or another."""
+    path = {"PYTHONPATH": str(checkout / "pipeline")} if checkout else {}
+    command = [sys.executable, *arguments]
+    return json.loads(subprocess.check_output(command, env={**os.environ, **path}))
+
+
 def as_command(case: Case) -> bool:
-    command = [sys.executable, "-m", "eigenvariety", "solve", case.text, "--json"]
-    done = subprocess.run([*command, f"--degree={case.degree}"], capture_output=True, check=True)
-    return json.loads(done.stdout)["solution"] is not None
+    arguments = "solve", case.text, "--json", f"--degree={case.degree}"
+    return _python("-m", "eigenvariety", *arguments)["solution"] is not None
 
 
 def _sides(case: Case) -> dict[sympy.Symbol, sympy.Expr]:
@@ -113,11 +123,20 @@ def _row(name: str, timings: Sequence[Timing], counted: bool = True) -> list[str
     return [name, f"{median(seconds):.2g} s", longest, solved]
 
 
-def section() -> str:
-    """Wall times for the general solution."""
-    warm = Case("x' = x^2; y' = y", 1)  # so that lazy imports count against nobody
-    in_process(warm)
-    dsolve(warm)
+def _planar_rows() -> list[list[str]]:
+    rows = []
+    for degree in (1, 2):
+        name, cases = f"Planar quadratic cases, degree {degree}", planar(degree)
+        rows.append(_row(f"{name}, in process", [timed(in_process, case) for case in cases]))
+        some = cases[::COMMAND_STRIDE]
+        rows.append(_row(f"{name}, as commands", [timed(as_command, case) for case in some]))
+    return rows
+
+
+def section(earlier: Path | None = None) -> str:
+    """Wall times for the general solution. ``earlier`` is a checkout of another release."""
+    in_process(WARM_UP)
+    dsolve(WARM_UP)
     cases = brought()
     in_plane = [case for case in cases if case.text.count("=") == 2]
     ours = {case: timed(in_process, case) for case in cases}
@@ -127,19 +146,21 @@ def section() -> str:
         _row("Its planar systems, in process", [ours[case] for case in in_plane]),
     ]
     if importlib.util.find_spec("sympy_extras"):
-        extras(warm)
+        extras(WARM_UP)
         theirs = [capped(extras, case) for case in in_plane]
         rows.append(_row("The same, Darboux polynomials by sympy-extras", theirs, counted=False))
-    for degree in (1, 2):
-        name, cases = f"Planar quadratic cases, degree {degree}", planar(degree)
-        rows.append(_row(f"{name}, in process", [timed(in_process, case) for case in cases]))
-        some = cases[::COMMAND_STRIDE]
-        rows.append(_row(f"{name}, as commands", [timed(as_command, case) for case in some]))
+    before = _python(__file__, "planar", checkout=earlier.resolve()) if earlier else []
+    for place, row in enumerate(_python(__file__, "planar")):
+        rows += [row, ["The same, earlier release", *before[place][1:]]] if before else [row]
     memory = memory_text([run([sys.executable, __file__])])
     heading = ["Work", "Median", "Longest", "Closed forms"]
     return f"{table(heading, rows)}\n\nAll of `systems.json` in one process takes {memory}."
 
 
 if __name__ == "__main__":
-    for each in brought():
-        in_process(each)
+    in_process(WARM_UP)
+    if sys.argv[1:] == ["planar"]:
+        print(json.dumps(_planar_rows()))
+    else:
+        for each in brought():
+            in_process(each)

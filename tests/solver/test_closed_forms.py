@@ -111,6 +111,7 @@ def test_other_systems_of_the_same_kinds(text, degree):
         "x' = x^2 + x; y' = 2*y - y^2; z' = z^2 + 1",
         "x' = x + x*y; y' = -x + y^2; z' = z^2 - z",
         "x' = x; y' = 2*y + x^2; z' = -z + x*y",
+        "x' = 1; y' = x; z' = (x + y)*z",  # no invariant plane shows x or y
     ],
 )
 def test_a_linear_change_hides_nothing(text):
@@ -185,3 +186,34 @@ def test_the_check_refuses_a_wrong_integrating_factor(monkeypatch):
     monkeypatch.setattr(triangular, "_as_quotient", doubled)
     with pytest.raises(CheckFailed, match="closed form"):
         solve(SLOW_MANIFOLD)
+
+
+def test_a_value_beyond_all_floats_leaves_the_others():
+    result = solve("x' = x; y' = x*y; z' = -z^3", at=(1, 1, 1))
+    x, _, z = result.evaluate(1e6)
+    assert (x, z) == (np.inf, pytest.approx((1 + 2e6) ** -0.5, rel=1e-15))
+    assert solve("x' = x; y' = -x*y", at=(1, 1)).evaluate(1e6).tolist() == [np.inf, 0]
+
+
+@pytest.mark.parametrize(
+    ("rate", "start", "forward", "backward"),
+    [
+        ("x^2 + x^3", 1, 1 - log(2), None),
+        ("x^2 + x^3", -2, log(2) - Rational(1, 2), None),
+        ("1 + x^4", 0, pi / sympy.sqrt(8), -pi / sympy.sqrt(8)),
+        ("x*(1 - x)*(x - 1/3)", "1/2", None, None),
+    ],
+)
+def test_escapes_on_a_line_without_a_closed_form(rate, start, forward, backward):
+    result = solve(f"x' = {rate}", at=[start])
+    assert result.solution is None
+    for escape, expected in zip(result.escape.values(), (forward, backward), strict=True):
+        assert escape.status == ("finite" if expected else "never")
+        assert not expected or abs(Rational(escape.time) - expected) < 1e-19
+
+
+def test_slow_growth_excludes_an_escape_in_any_dimension():
+    lorenz = solve("x' = 10(y - x); y' = x(28 - z) - y; z' = x*y - 8/3*z", at=(1, 1, 1))
+    top = solve("x' = y*z; y' = x*z; z' = x*y", at=(1, 2, 3))  # which does escape
+    assert [escape.status for escape in lorenz.escape.values()] == ["never", "never"]
+    assert top.escape["forward"].status == "undecided"

@@ -12,6 +12,7 @@ import yaml
 from eigenvariety import InputError, solve
 from eigenvariety.cli.limited import run_staged
 from eigenvariety.cli.main import main
+from eigenvariety.errors import LimitReached
 from eigenvariety.solver import answering
 from eigenvariety.syntax.odes import read_system
 from support import load_data
@@ -101,6 +102,17 @@ def test_a_time_limit_leaves_the_finished_degrees(capsys, monkeypatch):
     assert (code, document["degree"], document["complete_through_degree"]) == (3, 3, 1)
     assert document["independent"] == 1
     assert "time limit of 2 s was reached in the search at degree 2" in error
+
+
+def test_a_limit_of_memory_leaves_the_finished_degrees(monkeypatch):
+    def too_large(*arguments, spectra=answering.spectra, **options):
+        yield next(spectra(*arguments, **options))
+        raise LimitReached("the matrix is too large")
+
+    monkeypatch.setattr(answering, "spectra", too_large)
+    result = solve("x' = x + x^2", degree=3)
+    assert (result.complete_through_degree, result.independent, len(result.invariants)) == (1, 1, 2)
+    assert result.stopped.endswith("at degree 2; the search is complete through degree 1")
 
 
 def test_work_that_ignores_signals_is_killed():

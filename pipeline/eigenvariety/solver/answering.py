@@ -105,22 +105,34 @@ class _Work:
         """Degree by degree; without a given degree, only until there is a closed form."""
         last, unknowns = self.question.degree or MAX_SEARCH_DEGREE, unknowns_for(self.system)
         found = spectra(self.system, last, unknowns=unknowns, deadline=self.deadline(SEARCH_SHARE))
+        # Writing costs time, so it waits for the last degree unless the time may run out.
+        writes_each = self.deadline() or not self.question.degree
         for degree in range(1, last + 1):
             with self.step(f"the search at degree {degree}", SEARCH_SHARE):
-                spectrum = next(found)
-                if spectrum.complete_through_degree < degree:
-                    raise LimitReached("no prime gave a proof that the list is complete")
-                # Writing costs time, and only a limit can make a lower degree the answer.
-                if degree == last or self.deadline() or not self.question.degree:
-                    self.update(**spectrum_fields(spectrum, self.symbols))
-                self.update(complete_through_degree=degree, degree=self.question.degree or degree)
-                self.spectrum = spectrum
+                try:
+                    spectrum = next(found)
+                    if spectrum.complete_through_degree < degree:
+                        raise LimitReached("no prime gave a proof that the list is complete")
+                    if writes_each or degree == last:
+                        self.write(spectrum)
+                    self.spectrum = spectrum
+                except LimitReached:
+                    if self.spectrum and not writes_each:
+                        self.write(self.spectrum)
+                    raise
             if self.spectrum and not self.question.degree and not self.answer.stopped:
                 self.solve(self.spectrum)
             if self.answer.stopped or self.form:
                 break
         if self.answer.degree >= 2:
             self.update(components=components_of(self.system))
+
+    def write(self, spectrum: Spectrum) -> None:
+        self.update(
+            **spectrum_fields(spectrum, self.symbols),
+            complete_through_degree=spectrum.degree,
+            degree=self.question.degree or spectrum.degree,
+        )
 
     def solve(self, spectrum: Spectrum) -> None:
         with self.step("the closed form"):

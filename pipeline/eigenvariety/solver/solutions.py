@@ -9,6 +9,8 @@ from sympy import Expr
 from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly, convert, primitive
+from eigenvariety.polynomials.operations import to_univariate
+from eigenvariety.solver.escape.growth import grows_slowly, on_a_line
 from eigenvariety.solver.escape.poles import first_singularity, reversed_quotient
 from eigenvariety.solver.escape.verdict import Verdict
 from eigenvariety.solver.forms.inversion import is_explicit, solve_by_inversion
@@ -204,16 +206,20 @@ def escape(
         verdict = singularity(*form.form.watched)
         if verdict.status != "undecided":
             return verdict
-    if system.dimension != 2:
-        return Verdict("undecided", "no proof applies without a closed form")
+    ahead = system if direction > 0 else system.reversed()
+    if grows_slowly(ahead):
+        return Verdict("never", "the distance from the origin grows at most exponentially")
+    if system.dimension == 1:
+        return on_a_line(to_univariate(ahead.field[0], system.places[0]), point[0])
+    if system.dimension > 2:
+        return Verdict("undecided", "neither a closed form nor a bound on the growth decides it")
     sinks = [p.balls for p in equilibria if p.attracts(direction)]
     judged = [
         (option if direction > 0 else option.reversed(), singularity(u) if u else None)
         for option, u in _coordinates(system, point)
     ]
     lines = [convert(p, system.ring) for p in _planes(spectrum) if spectrum.field.is_rational(p)]
-    system = system if direction > 0 else system.reversed()
-    return general_escape(system, point, lines, sinks, judged)
+    return general_escape(ahead, point, lines, sinks, judged)
 
 
 def known_relations(

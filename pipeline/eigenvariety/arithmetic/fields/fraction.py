@@ -57,6 +57,8 @@ class Fraction:
 
     def __add__(self, other: Operand) -> "Fraction":
         other = self._lift(other)
+        if not (self and other):
+            return self or other
         if self.denominator == other.denominator:
             return Fraction(self.field, self.numerator + other.numerator, self.denominator)
         common = self.denominator.gcd(other.denominator)

@@ -1,1 +1,1 @@
-"""Verdicts on escape, and the poles of an elementary solution, in any number of variables."""
+"""Verdicts on escape in any number of variables: from poles, from growth, and on a line."""

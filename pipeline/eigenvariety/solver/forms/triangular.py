@@ -227,14 +227,27 @@ def _as_quotient(exponent: Primitive) -> tuple[Fraction, list[ExpSum], list[ExpS
     return rate, above, below
 
 
+def _linear_part(system: System, field: Field) -> list[Poly]:
+    """A basis of the most linear forms that obey a linear system. No plane need show them."""
+    forms = list(system.coordinates)
+    while forms:
+        relations = field.dependencies([field.one, *forms, *map(system.derivative, forms)])
+        if len(relations) == len(forms):
+            break
+        forms = [field.reduce(dot(relation[-len(forms) :], forms)) for relation in relations]
+    return [form / content([form]) for form in forms]
+
+
 def _groups(system: System, field: Field, planes: Sequence[Poly]) -> list[list[Poly]]:
-    """The forms to try: coordinates, alone or in closed sets, and those of invariant planes."""
+    """The forms to try: coordinates and the linear part, alone or together, and those of planes."""
     origin = dict.fromkeys(system.places, 0)
     normals = [field.monic(plane - plane.subs(origin)) for plane in planes]
     singles = [*system.coordinates, *(form / content([form]) for form in normals), *planes]
+    singles += (linear := _linear_part(system, field))
     closures = sorted({tuple(_closure(system, place)) for place in system.places}, key=len)
     groups = [[form] for form in {str(form): form for form in singles}.values()]
-    return groups + [list(map(field.ring.gen, places)) for places in closures if places[1:]]
+    together = [*(list(map(field.ring.gen, places)) for places in closures), linear]
+    return groups + [forms for forms in together if forms[1:]]
 
 
 def _method(blocks: Sequence[Block]) -> str:

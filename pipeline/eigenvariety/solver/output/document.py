@@ -22,6 +22,15 @@ class Printer(StrPrinter):
         self._unit = "sqrt(-1)" if "I" in system.state + system.parameters else "I"
         self._has_e = "E" in system.state + system.parameters
         self._quote_keywords = quote_keywords
+        self._printed: dict[Expr, str] = {}
+
+    def _print(self, expr: Expr, **options: object) -> str:
+        """Ordering terms is slow, and an answer repeats its factors."""
+        if options or not isinstance(expr, Expr):
+            return str(super()._print(expr, **options))
+        if expr not in self._printed:
+            self._printed[expr] = super()._print(expr)
+        return self._printed[expr]
 
     def _print_ImaginaryUnit(self, _: Expr) -> str:
         return self._unit

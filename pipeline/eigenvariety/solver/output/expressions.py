@@ -63,6 +63,7 @@ class Writer:
     ) -> None:
         self.field, self.symbols = field, symbols or Symbols()
         self._roots = {field.places[root.name]: root for root in roots}
+        self._written: dict[str, Expr] = {}
         self._values = {
             **dict(enumerate((*self.symbols.variables, *self.symbols.initial), 1)),
             **dict(enumerate(self.symbols.parameters, field.imaginary_place + 1)),
@@ -136,7 +137,11 @@ class Writer:
 
     def poly(self, poly: Poly, denominator: Poly | int = 1) -> Expr:
         """A polynomial over one in the parameters, with one coefficient for each monomial."""
-        poly, denominator = self.field.reduce(poly), self.field.one * denominator
+        if (key := f"{poly} over {denominator}") not in self._written:
+            self._written[key] = self._poly(self.field.reduce(poly), self.field.one * denominator)
+        return self._written[key]
+
+    def _poly(self, poly: Poly, denominator: Poly) -> Expr:
         if denominator.is_constant():
             terms = self.field.coefficients(poly / denominator).items()
             return Add(*(self._term(self.number(c), monomial) for monomial, c in terms))

@@ -45,14 +45,23 @@ class Evaluator:
         self._known: dict[Expr, acb] = {}
 
     def at(self, time: fmpq, bits: int) -> list[acb] | None:
-        """Balls with that many correct bits, or about zero if no precision tells them from it."""
+        """The ``enclosures``, if all are known."""
+        balls = self.enclosures(time, bits)
+        return balls if all(ball.is_finite() for ball in balls) else None
+
+    def enclosures(self, time: fmpq, bits: int) -> list[acb]:
+        """Each has that many correct bits, or is about zero at every precision, or is unknown."""
+
+        def is_sharp(ball: acb) -> bool:
+            return ball.is_finite() and ball.rel_accuracy_bits() >= bits
+
         for precision in PRECISIONS:
             with ctx.workprec(precision):
                 self._known = {self._t: acb(time)}
                 balls = [self._ball(expression) for expression in self._expressions]
-            if all(b.is_finite() and b.rel_accuracy_bits() >= bits for b in balls):
-                return balls
-        return balls if all(ball.is_finite() and ball.rad() < 1e-300 for ball in balls) else None
+            if all(map(is_sharp, balls)):
+                break
+        return [ball if is_sharp(ball) or ball.rad() < 1e-300 else _UNKNOWN for ball in balls]
 
     def _ball(self, part: Expr) -> acb:
         is_constant = part in self._timeless
@@ -116,16 +125,16 @@ def floats(evaluator: Evaluator, times: Sequence[float], width: int) -> list[lis
     """A row for each time. Where a formula reads 0/0, its value a hair later stands for it."""
     rows = []
     for time in times:
-        balls = None
+        balls = [_UNKNOWN] * width
         if abs(time) < float("inf"):
             exact = fmpq(*time.as_integer_ratio())
-            balls = evaluator.at(exact, 53) or evaluator.at(exact + fmpq(1, 2**200), 53)
-        rows.append([_float(ball) for ball in balls] if balls else [float("nan")] * width)
+            balls = evaluator.at(exact, 53) or evaluator.enclosures(exact + fmpq(1, 2**200), 53)
+        rows.append(list(map(_float, balls)))
     return rows
 
 
 def _float(ball: acb) -> float:
     """Not a number where the formula has left the reals, as past a branch point."""
-    if not ball.imag.contains(0):
+    if not (ball.is_finite() and ball.imag.contains(0)):
         return float("nan")
     return 0.0 if ball.real.contains(0) else float(ball.real)

@@ -1,1 +1,1 @@
-"""What holds only in the plane: the extactic search, equilibria, most closed forms, traps."""
+"""What is proved only in the plane: centres, traps for orbits, and further closed forms."""

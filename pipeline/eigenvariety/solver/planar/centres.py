@@ -13,6 +13,7 @@ from math import prod
 from flint import acb, arb
 
 from eigenvariety.arithmetic.fields import Tower
+from eigenvariety.errors import LimitReached
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly, ring
 from eigenvariety.solver.forms.inversion import is_explicit
@@ -27,23 +28,35 @@ class CentreTest:
         self.system = system.over(ring(system.state))
 
     @cached_property
-    def _spectrum(self) -> Spectrum:
-        return search(self.system, 2)
+    def _lines(self) -> Spectrum:
+        return search(self.system, 1)
 
-    def _misses(self, curve: Poly, point: list[arb]) -> bool:
-        tower, (x, y) = self._spectrum.field, point
-        if not isinstance(tower, Tower) or not is_explicit(self._spectrum, curve):
-            return False
-        terms = self._spectrum.system.coefficients_of(curve).items()
-        return sum((tower.ball(c) * prod([x] * a + [y] * b) for (a, b), c in terms), acb(0)) != 0
+    @cached_property
+    def _conics(self) -> Spectrum:
+        """Only the lines, where the system's degree makes the search for conics too large."""
+        try:
+            return search(self.system, 2)
+        except LimitReached:
+            return self._lines
 
     def proves(self, point: list[arb]) -> bool:
-        spectrum = self._spectrum
-        curves = [c for c in spectrum.invariants if is_explicit(spectrum, c.polynomial)]
-        if spectrum.invariant_pencils:  # a rational first integral
-            return True
-        if spectrum.field.dependencies([curve.cofactor.numerator for curve in curves]):
-            return True
-        divergence = sum(map(Poly.derivative, spectrum.system.field, PLANE))
-        apart = [c.cofactor.numerator for c in curves if self._misses(c.polynomial, point)]
-        return bool(spectrum.field.dependencies([*apart, divergence]))
+        return _is_centre(self._lines, point) or _is_centre(self._conics, point)
+
+
+def _misses(spectrum: Spectrum, curve: Poly, point: list[arb]) -> bool:
+    tower, (x, y) = spectrum.field, point
+    if not isinstance(tower, Tower):
+        return False
+    terms = spectrum.system.coefficients_of(curve).items()
+    return sum((tower.ball(c) * prod([x] * a + [y] * b) for (a, b), c in terms), acb(0)) != 0
+
+
+def _is_centre(spectrum: Spectrum, point: list[arb]) -> bool:
+    curves = [c for c in spectrum.invariants if is_explicit(spectrum, c.polynomial)]
+    if spectrum.invariant_pencils:  # a rational first integral
+        return True
+    if spectrum.field.dependencies([curve.cofactor.numerator for curve in curves]):
+        return True
+    divergence = sum(map(Poly.derivative, spectrum.system.field, PLANE))
+    apart = [c.cofactor.numerator for c in curves if _misses(spectrum, c.polynomial, point)]
+    return bool(spectrum.field.dependencies([*apart, divergence]))

@@ -7,7 +7,9 @@ is never above the rank of the solutions themselves.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from math import prod
 from operator import add
+from random import Random
 
 import numpy as np
 
@@ -24,9 +26,13 @@ class Values:
 
     def __init__(self, equation: Equation, place: Place, count: int) -> None:
         self.equation, self.place = equation, place
-        random, dimension = np.random.default_rng(place.prime), equation.system.dimension
-        self._x = random.integers(place.prime, size=(dimension, count))
-        self._z = random.integers(place.prime, size=(len(equation.monomials), count, 1))
+        random, dimension = Random(place.prime + 1), equation.system.dimension
+
+        def residues(*shape: int) -> Array:  # numpy's own generators are slow to import
+            words = np.frombuffer(random.randbytes(8 * prod(shape)), "<i8")
+            return (words % place.prime).reshape(shape)
+
+        self._x, self._z = residues(dimension, count), residues(len(equation.monomials), count, 1)
         self._monomials = {(0,) * dimension: zeros(count) + 1}
         self.one = zeros(2, count) + 1
 

@@ -73,8 +73,6 @@ def general_escape(
 ) -> Verdict:
     """The forward verdict. ``fibrations`` are the rational ones, with any verdict on u."""
     with ctx.workprec(PRECISION):
-        if traps.grows_slowly(system):
-            return Verdict("never", "the distance from the origin grows at most exponentially")
         if traps.stays_in_wedge(system, lines, point):
             reason = "between two invariant lines, no growth is fast enough to escape"
             return Verdict("never", reason)

@@ -8,24 +8,12 @@ from flint import arb, arb_mat, fmpq, fmpq_poly
 from eigenvariety.arithmetic.fields.roots import RealRoot, real_roots
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import as_rational, coefficients_in, dot, to_univariate
-from eigenvariety.polynomials.terms import collect
+from eigenvariety.polynomials.operations import as_rational, coefficients_in, to_univariate
 from eigenvariety.solver.planar.plane import PLANE, X, Y, cross
 from eigenvariety.solver.taylor import Vector, VectorField, around
 from eigenvariety.solver.variables import Point, at_point
 
 Test = Callable[[Vector], bool]
-
-
-def grows_slowly(system: System) -> bool:
-    """Whether (x² + y²)' ≤ C (1 + x² + y²) follows from the terms of degree above 2."""
-    rate = dot(system.coordinates, system.field)
-    terms = {e: as_rational(c) for e, c in collect(rate, PLANE).items() if sum(e) > 2}
-    if all(c < 0 and a % 2 == b % 2 == 0 for (a, b), c in terms.items()):
-        return True
-    degree = system.degree_of(rate)
-    top = fmpq_poly([terms.get((k, degree - k), 0) for k in range(degree + 1)])
-    return top.degree() == degree and top[0] < 0 and not real_roots(top)
 
 
 def stays_in_wedge(system: System, lines: Sequence[Poly], point: Point) -> bool:

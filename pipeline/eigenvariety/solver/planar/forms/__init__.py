@@ -1,1 +1,1 @@
-"""The closed forms of planar systems."""
+"""Planar closed forms beyond the general ones: on a conic, by a cubic, and hypergeometric."""
