@@ -1,20 +1,5 @@
 """The certificates that `eigenvariety verify` checks. One that passes its limit says so."""
 
-from eigenvariety.studies.methods import DIGESTS
-
-
-def certify(function):
-    return task(
-        f"certificates.{function}",
-        seconds=lambda wildcards: plan.config.limit(wildcards.study, "certify", "time"),
-        fallback="certificates.build:decline",
-    )
-
-
-def get_digested(wildcards):
-    names = [name for name in get_method(wildcards).files() if name.endswith(".json")]
-    return [out(f"{wildcards.study}/{name}") for name in names if name != DIGESTS]
-
 
 rule certify_cells:
     """Trees of cases, which lead each solution on each cell into a component."""

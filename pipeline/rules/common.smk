@@ -2,7 +2,14 @@
 
 from snakemake.settings.types import DeploymentMethod
 
-from eigenvariety.studies.methods import PAPER_STUDY, Cells, Elimination, NormalForms, Saturation
+from eigenvariety.studies.methods import (
+    DIGESTS,
+    PAPER_STUDY,
+    Cells,
+    Elimination,
+    NormalForms,
+    Saturation,
+)
 from eigenvariety.workflow.session import Session
 from eigenvariety.workflow.wiring import shell_command
 
@@ -96,3 +103,17 @@ def algebra(function, *scripts, advice=get_advice, **arguments):
 def captioned(path, caption, category="{study}"):
     """A result that `snakemake --report` shows."""
     return report(out(path), caption=f"captions/{caption}.rst", category=category)
+
+
+def certify(function):
+    """A task that makes a certificate, or declines to at its limit."""
+    return task(
+        f"certificates.{function}",
+        seconds=lambda wildcards: plan.config.limit(wildcards.study, "certify", "time"),
+        fallback="certificates.build:decline",
+    )
+
+
+def get_digested(wildcards):
+    names = [name for name in get_method(wildcards).files() if name.endswith(".json")]
+    return [out(f"{wildcards.study}/{name}") for name in names if name != DIGESTS]
