@@ -24,7 +24,7 @@ from eigenvariety.workflow.supervisor import exit_after
 
 # A module of ours that is loaded here counts as a source of every job.
 _PRELOADED = (
-    *("importlib.metadata", "jinja2", "psutil", "yaml"),
+    *("importlib.metadata", "jinja2", "numpy.ma", "psutil", "yaml"),
     *("eigenvariety.backends.engine", "eigenvariety.studies.elimination.description"),
 )
 # A job has one core. With the two sizes, glibc keeps the pages of freed arrays for the next matrix.

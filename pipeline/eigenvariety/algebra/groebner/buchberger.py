@@ -21,6 +21,8 @@ _MOST_TERMS = 3000
 _MOST_VARIABLES = 40
 # The work after which a run is declined. A unit is one term or one pair looked at.
 _BUDGET = 12_000
+# It is also declined once it holds this many terms more than its input, since divisions slow down.
+_MOST_GROWTH = 800
 # A lead has a lower degree than this, so that it has a short code.
 _DEGREE_LIMIT = 64
 
@@ -110,7 +112,7 @@ class Buchberger:
         self._weights: list[int] = order.weights.tolist()
         self._positions = self._code([k in positions for k in range(len(self._weights))])
         self.divided = False
-        self._work = 0
+        self._work, self._growth = 0, -len(generators.exponents)
         self._polys: list[fmpz_mpoly] = []
         self._leads: list[Array] = []
         self._codes: list[int] = []
@@ -176,7 +178,9 @@ class Buchberger:
 
     def _insert(self, poly: fmpz_mpoly) -> None:
         lead = list(map(int, poly.monomial(0)[self._ring.front :]))
-        if sum(map(int.__mul__, lead, self._weights)) >= _DEGREE_LIMIT:
+        degree = sum(map(int.__mul__, lead, self._weights))
+        self._growth += len(poly)
+        if degree >= _DEGREE_LIMIT or self._growth > _MOST_GROWTH:
             raise _Declined
         words = 1 + poly.leading_coefficient().bit_length() // 64
         self._spend(len(poly) * words**2 + len(self._active) + len(self._pairs))

@@ -18,7 +18,7 @@ _LEAST_TARGET_BITS = 200
 _LEAST_CELLS = 100_000
 _CELLS_PER_ENTRY = 50
 # How much more there is to gain without proof, since nothing is then lifted on the way.
-_ADVANTAGE_UNPROVED = 10
+_ADVANTAGE_UNPROVED = 5
 
 
 def _is_very_sparse(matrix: Matrix, blocks: Blocks) -> bool:
