@@ -111,7 +111,7 @@ def main() -> None:
         "primes": lambda: minimal_primes(arguments.ideals, arguments.repeats),
         "derivation": lambda: derivation(arguments.repeats, arguments.peers),
         "baseline": lambda: baseline.section(arguments.commit, arguments.repeats),
-        "growth": lambda: bases.growth(),
+        "growth": bases.growth,
         "small": lambda: bases.small(arguments.repeats, arguments.cap),
         "macaulay2": lambda: on_macaulay2(arguments.repeats, arguments.peers),
         "runs": whole_runs,
