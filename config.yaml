@@ -57,3 +57,30 @@ studies:
     family: {variables: 2, degree: 2, constants: false}
     ansatz: {numerator: 2, denominator: 2}
     method: normal-forms
+
+  # The paper's ansatz for cubic systems, and in three variables.
+  cubic:
+    family: {variables: 2, degree: 3, constants: true}
+    ansatz: {numerator: 1, denominator: 1}
+    method: normal-forms
+
+  cubic-origin:
+    family: {variables: 2, degree: 3, constants: false}
+    ansatz: {numerator: 1, denominator: 1}
+    method: normal-forms
+
+  three-variable:
+    family: {variables: 3, degree: 2, constants: true}
+    ansatz: {numerator: 1, denominator: 1}
+    method: normal-forms
+
+  three-variable-origin:
+    family: {variables: 3, degree: 2, constants: false}
+    ansatz: {numerator: 1, denominator: 1}
+    method: normal-forms
+
+  # Quadratic-rational eigenfunctions of cubic systems.
+  cubic-conics:
+    family: {variables: 2, degree: 3, constants: true}
+    ansatz: {numerator: 2, denominator: 2}
+    method: normal-forms

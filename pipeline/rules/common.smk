@@ -48,6 +48,10 @@ def get_job_outputs(wildcards):
     return [work(f"{wildcards.study}/{job}.json") for job in jobs]
 
 
+def get_slices(wildcards):
+    return [out(f"{wildcards.study}/{name}") for name in get_method(wildcards).slices()]
+
+
 def get_ideal_before(wildcards):
     """The ideal that a step of the saturation starts from; with no step, the last result."""
     method = get_method(wildcards)

@@ -2,7 +2,7 @@
 
 
 rule linear_ansatz:
-    """The ansatz (1, 1) by the same method."""
+    """On planar quadratic systems, the ansatz (1, 1) by the same method."""
     output:
         study=out("{study}/study.json"),
         linear=work("{study}/linear-ansatz.json"),
@@ -26,7 +26,7 @@ rule solve_slice:
         study=out("{study}/study.json"),
         linear=work("{study}/linear-ansatz.json"),
     output:
-        families=work("{study}/slice-{slice}.json"),
+        families=out("{study}/slices/{slice}.json"),
     wildcard_constraints:
         study=studies(NormalForms),
     log:
@@ -46,10 +46,10 @@ rule classify_families:
     input:
         study=out("{study}/study.json"),
         linear=work("{study}/linear-ansatz.json"),
-        families=get_job_outputs,
+        families=get_slices,
     output:
         components=captioned("{study}/components.json", "components"),
-        solvable=out("{study}/two-eigenfunctions.json"),
+        solvable=work("{study}/solvable.json"),
         containments=out("{study}/containments.json"),
     wildcard_constraints:
         study=studies(NormalForms),
@@ -65,12 +65,33 @@ rule classify_families:
         RUN
 
 
+rule store_solvable_families:
+    """The families with as many eigenfunctions as variables, in a file named for that number."""
+    input:
+        solvable=work("{study}/solvable.json"),
+    output:
+        stored=out("{study}/{number}-eigenfunctions.json"),
+    wildcard_constraints:
+        study=studies(NormalForms, lambda method: method.solvable_file),
+        number="two|three",
+    log:
+        log_file("{study}/{number}-eigenfunctions"),
+    params:
+        task=task("studies.normal_forms.tasks:store_solvable"),
+    resources:
+        **limits("decompose"),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN
+
+
 rule summarise_families:
     """The tables, the worked examples and the containment order."""
     input:
         study=out("{study}/study.json"),
         components=out("{study}/components.json"),
-        solvable=out("{study}/two-eigenfunctions.json"),
+        solvable=work("{study}/solvable.json"),
         containments=out("{study}/containments.json"),
     output:
         summary=captioned("{study}/README.md", "summary"),
@@ -95,7 +116,7 @@ rule cross_check_families:
         study=out("{study}/study.json"),
         linear=work("{study}/linear-ansatz.json"),
         components=out("{study}/components.json"),
-        solvable=out("{study}/two-eigenfunctions.json"),
+        solvable=work("{study}/solvable.json"),
         papers_ideals=[str(plan.papers_folder / f"{name}.json") for name in "LQX"],
     output:
         checks=out("{study}/cross-checks.json"),

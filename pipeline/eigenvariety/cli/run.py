@@ -67,6 +67,9 @@ def execute(arguments: argparse.Namespace) -> int:
     plan = make_plan({key: value for key, value in given.items() if value is not None})
     print(f"Studies: {', '.join(plan.studies)} (from {plan.config.path})")
     print(f"Backend: {plan.backend_note}")
+    for study in plan.studies:
+        if warning := plan.methods[study].warning():
+            print(f"{study}: {warning}", flush=True)
     if launch(plan, cores, profile) or profile:
         print(f"Done in {time.monotonic() - started:.1f} s. The results are in {plan.folder.root}")
     else:

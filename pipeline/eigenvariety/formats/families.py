@@ -1,11 +1,14 @@
-"""The records of a study by normal forms. docs/quadratic.md describes their fields."""
+"""The records of a study by normal forms. docs/theorems.md describes their fields."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from eigenvariety.formats.ideal_file import ComponentsKind
 from eigenvariety.formats.records import Record, inline, optional
+
+# The file of the solvable families, by the number of variables.
+SOLVABLE_FILES = {2: "two-eigenfunctions.json", 3: "three-eigenfunctions.json"}
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,8 @@ class Form:
     parameters: tuple[str, ...] | None = optional()
     x_dot: str
     y_dot: str
+    z_dot: str | None = optional()
+    w_dot: str | None = optional()
     eigenpairs: tuple[FormEigenpair, ...]
     solution: dict[str, str | Root] | None = optional()
 
@@ -38,12 +43,49 @@ class Form:
     def of(
         cls, parameters: tuple[str, ...], field: Sequence[str], pairs: tuple[FormEigenpair, ...]
     ) -> "Form":
-        return cls(parameters=parameters or None, x_dot=field[0], y_dot=field[1], eigenpairs=pairs)
+        x, y, *others = field
+        z, w, *_ = *others, None, None
+        return cls(
+            parameters=parameters or None, x_dot=x, y_dot=y, z_dot=z, w_dot=w, eigenpairs=pairs
+        )
 
     @property
     def field(self) -> dict[str, str]:
         """The right-hand side for each variable."""
-        return {"x": self.x_dot, "y": self.y_dot}
+        rates = {"x": self.x_dot, "y": self.y_dot, "z": self.z_dot, "w": self.w_dot}
+        return {name: rate for name, rate in rates.items() if rate is not None}
+
+
+@dataclass(frozen=True)
+class PencilsRecord:
+    """Two members of each pencil, in the state and the moduli."""
+
+    moduli: tuple[str, ...]
+    members: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
+class MembershipCase:
+    """Passed if, at some complex unknowns with `nonzero` not 0, each form has its rate along F."""
+
+    unknowns: tuple[str, ...]
+    forms: tuple[str, ...]
+    rates: tuple[str, ...]
+    nonzero: str
+
+
+@dataclass(frozen=True)
+class Membership:
+    """A system that passes a case is a member. If the test is `exact`, no other system is."""
+
+    exact: bool
+    cases: tuple[MembershipCase, ...]
+
+
+@dataclass(frozen=True)
+class GeneralEigenpair:
+    eigenvalue: str
+    eigenfunction: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +98,10 @@ class FamilyRecord:
     dimension: int
     independent: int | None
     normal_form: Form
+    eigenpairs: tuple[GeneralEigenpair, ...] | None = optional()
+    pencils: PencilsRecord | None = optional()
     example: Form
+    membership: Membership | None = optional()
     complete: bool
     complete_through_degree: int | None = optional()
     proof: str | None = optional()
@@ -66,14 +111,64 @@ class FamilyRecord:
     groebner: tuple[str, ...] | None = optional()
 
 
+# A variable, and the numerator and the denominator of its value.
+Solved = tuple[str, str, str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class CaseRecord:
+    """A node of a tree of case splits. `cases` are the places of its children in the list."""
+
+    equations: tuple[str, ...] | None = optional()
+    forced: tuple[Solved, ...] | None = optional()
+    factors: tuple[str, ...] | None = optional()
+    substitutions: tuple[Solved, ...] | None = optional()
+    divisor: str | None = optional()
+    variable: str | None = optional()
+    chart: bool | None = optional()
+    candidate: int | None = optional()
+    cases: tuple[int, ...] | None = optional()
+
+
 @dataclass(frozen=True)
+class Cover:
+    """Why the candidates hold every system of a slice. The root has a case for each numerator."""
+
+    variables: tuple[str, ...]
+    denominator: str
+    numerators: tuple[str, ...]
+    cofactor: str
+    cases: tuple[CaseRecord, ...]
+
+
+@dataclass(frozen=True)
+class Candidates(Record):
+    """The families that cover a slice: those with one eigenfunction, and the solvable ones."""
+
+    KIND = "slice"
+    VERSION = 2
+
+    name: str
+    one: tuple[Form, ...]
+    solvable: tuple[Form, ...]
+    cover: Cover | None = optional()
+
+    @classmethod
+    def migrate(cls, document: dict[str, Any], version: int) -> dict[str, Any]:
+        return document | {"solvable": document.get("two")}
+
+
+@dataclass(frozen=True, kw_only=True)
 class Candidate:
+    """A piece of a slice. With `own_pencils`, it stands for all systems that have those."""
+
     slice: str
     dimension: int
     normal_form: Form
+    own_pencils: PencilsRecord | None = optional()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Undecided(Candidate):
     """It is not shown to lie in, or outside, the families that it `satisfies`."""
 
@@ -88,22 +183,40 @@ class Families(ComponentsKind):
 
 @dataclass(frozen=True)
 class Change:
-    """F(Mz + e; t) = h·M·G(z; s) at values/denominator, where the relations vanish."""
+    """The unknowns of a change of coordinates are values/denominator, where the relations hold."""
 
     values: dict[str, str]
     denominator: str
     relations: tuple[str, ...]
+    order: tuple[int, ...] | None = optional()  # which pencil goes to each of the target's
+
+
+@dataclass(frozen=True)
+class RiccatiPencil:
+    """A pencil of one system, with the dimensions of its space of systems and of the tangents."""
+
+    members: tuple[str, str]
+    systems: int
+    tangents: int
 
 
 @dataclass(frozen=True, kw_only=True)
 class Proof:
     """Why one family lies in another, or does not. An open question has no `by`."""
 
-    by: Literal["equations", "coordinates", "degeneration", "equation", "dimension"] | None = (
-        optional()
-    )
+    by: (
+        Literal["equations", "conjugacy", "deformation"]
+        | Literal["equation", "dimension", "pencils", "membership"]
+        | Literal["coordinates", "degeneration"]  # in version 1
+        | None
+    ) = optional()
     equation: int | None = optional()
     value: str | None = optional()
+    riccati: tuple[RiccatiPencil, ...] | None = optional()
+    pencils: PencilsRecord | None = optional()
+    deformation: PencilsRecord | None = optional()
+    target: PencilsRecord | None = optional()
+    # Version 1 changed the coordinates of systems, towards a `form` or the `limit` of a `start`.
     form: Form | None = optional()
     start: Form | None = optional()
     frame: dict[str, str] | None = optional()
@@ -120,17 +233,43 @@ class Relation:
     proof: Proof = inline()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Removed(Candidate):
+    """`candidates` are all that this proof serves, each as in `Containments.sources`.
+
+    With `fixed_values`, the normal form is the candidate's after these steps, and is as large.
+    """
+
+    candidates: tuple[str, ...] | None = optional()
+    fixed_values: tuple[tuple[str, int], ...] | None = optional()
     outer: str
     proof: Proof = inline()
 
 
 @dataclass(frozen=True)
+class Specialisation:
+    """A modulus takes a value, and the pencils' family stays the same."""
+
+    general: PencilsRecord
+    modulus: str
+    value: int
+    special: PencilsRecord
+
+
+@dataclass(frozen=True)
 class Containments(Record):
+    """`sources` names the family that each kept candidate, such as "line/one/0", has become."""
+
     KIND = "containments"
-    VERSION = 1
+    VERSION = 2
 
     relations: tuple[Relation, ...]
     removed: tuple[Removed, ...]
     undecided: tuple[Undecided, ...]
+    sources: dict[str, str] | None = optional()
+    specialisations: tuple[Specialisation, ...] | None = optional()
+
+    @classmethod
+    def migrate(cls, document: dict[str, Any], version: int) -> dict[str, Any]:
+        """Version 2 only adds fields and kinds of proof."""
+        return document

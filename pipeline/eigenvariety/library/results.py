@@ -74,6 +74,7 @@ class Component:
             where = plural(len(generators), "equation")
         else:
             where = " and ".join(f"{g} = 0" for g in self.ideal.to_sympy())
+        where = where if self.complete else "its equations are not all known"
         return f"<{self.name}, dimension {self.dimension}: {where or 'the whole family'}>"
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sympy import Add, Expr, Symbol
 
 from eigenvariety.solver.escape.verdict import Status
-from eigenvariety.solver.planar.membership import Component
+from eigenvariety.solver.membership import Component, StudyFamilies
 from eigenvariety.solver.problem import Problem
 
 
@@ -79,6 +79,7 @@ class Answer:
     initial_point: tuple[Expr, ...]
     families: tuple[str, ...] = ()
     components: tuple[Component, ...] | None = None
+    study_families: StudyFamilies | None = None  # beyond the planar quadratic systems
     # The search
     complete_through_degree: int = 0
     listed_through_degree: int = 0  # beyond it, ``eigenpairs`` has only a generating set

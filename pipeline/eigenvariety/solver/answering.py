@@ -16,12 +16,12 @@ from eigenvariety.solver import equilibria, numerics
 from eigenvariety.solver.answer import Answer, Equilibrium, Escape, NamedRoots, State
 from eigenvariety.solver.deadline import stop_at
 from eigenvariety.solver.escape.verdict import Verdict
+from eigenvariety.solver.membership import components_of, families_of, study_families_of
 from eigenvariety.solver.output.expressions import Writer, rational, real_number
 from eigenvariety.solver.output.spectrum import spectrum_fields
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.output.values import Evaluator
 from eigenvariety.solver.planar import equilibria as planar
-from eigenvariety.solver.planar.membership import components_of, families_of
 from eigenvariety.solver.problem import MAX_SEARCH_DEGREE, Question
 from eigenvariety.solver.search import Spectrum, spectra
 from eigenvariety.solver.solutions import (
@@ -47,6 +47,8 @@ def answer_of(question: Question, hand_over: Callable[[Answer], None] | None = N
         work.follow(work.spectrum, question.point)
     if not question.problem.parameters:
         work.find_equilibria()
+    with work.step("the families"):
+        work.update(study_families=study_families_of(work.system))
     return work.answer
 
 

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from math import ceil, comb
 from typing import ClassVar, NamedTuple
 
-from eigenvariety.odes import generic_system
+from eigenvariety.formats.families import SOLVABLE_FILES
+from eigenvariety.odes import is_generic
 from eigenvariety.studies.elimination.cells import cells
 from eigenvariety.studies.elimination.saturations import saturations
 from eigenvariety.studies.normal_forms.slices import slices
@@ -66,6 +67,10 @@ class Method(ABC):
         """The intermediate files that stand for a stage which has no result of its own."""
         return {}
 
+    def warning(self) -> str | None:
+        """What a user should hear before a long wait."""
+        return None
+
     @property
     def is_audited(self) -> bool:
         """Whether this is the paper's own derivation, on which the audit and the report rest."""
@@ -82,6 +87,16 @@ class Elimination(Method):
             return None
         reason = f"its {size} cells are past the limit of {MAX_CELLS}; lower the degrees"
         return Refusal("ansatz", reason)
+
+    def warning(self) -> str | None:
+        family, ansatz = self.study.family, self.study.ansatz
+        is_small = (family.dimension, family.degree, ansatz.numerator) == (2, 2, 1)
+        if is_small or NormalForms(self.study).refusal():
+            return None
+        return (
+            f"`method: {self.name}` is not known to finish on this family; "
+            "`method: normal-forms` answers the same question in minutes"
+        )
 
     def steps(self) -> list[str]:
         """The names of the ideals that are stored between H and E."""
@@ -154,28 +169,37 @@ class NormalForms(Method):
     name = "normal-forms"
 
     def refusal(self) -> Refusal | None:
-        ansatz = self.study.ansatz
-        families = [generic_system(2, 2, constants=constants) for constants in (False, True)]
-        shape = (ansatz.numerator, ansatz.denominator, ansatz.eigenfunctions)
-        if ansatz.family in families and shape in [(1, 1, 1), (2, 2, 1)]:
+        ansatz, family = self.study.ansatz, self.study.family
+        degrees, sizes = (ansatz.numerator, ansatz.denominator), (family.dimension, family.degree)
+        covered = {(1, 1): set(sizes) <= {2, 3, 4}, (2, 2): sizes in [(2, 2), (2, 3)]}
+        if is_generic(family) and covered.get(degrees) and ansatz.eigenfunctions == 1:
             return None
         return Refusal(
             "method",
-            "normal-forms needs the generic planar family of degree 2, the ansatz [1, 1] or "
-            "[2, 2], and one eigenfunction; use cells or saturation",
+            "normal-forms needs a generic family and one eigenfunction, with the ansatz [1, 1] in "
+            "2 to 4 variables and degree 2 to 4, or [2, 2] in the plane in degree 2 or 3; "
+            "use cells or saturation",
         )
 
-    def jobs(self) -> list[str]:
-        """A job for each slice."""
-        return [f"slice-{name}" for name in slices(self.study.ansatz.numerator)]
+    def slices(self) -> list[str]:
+        """The file of each slice, which is a job of its own."""
+        study = self.study
+        return [
+            f"slices/{name}.json" for name in slices(study.ansatz.numerator, study.family.state)
+        ]
 
-    def intermediates(self) -> FilesByStage:
-        return {"eliminate": [f"{job}.json" for job in self.jobs()]}
+    @property
+    def solvable_file(self) -> str | None:
+        """None where they are not sought. For the ansatz (1, 1) they all have degree 2."""
+        family = self.study.family
+        is_sought = family.degree == 2 or (family.dimension, self.study.ansatz.numerator) == (2, 1)
+        return SOLVABLE_FILES.get(family.dimension) if is_sought else None
 
     def answers(self) -> FilesByStage:
-        families = ["components.json", "two-eigenfunctions.json", "containments.json"]
+        families = filter(None, ["components.json", self.solvable_file, "containments.json"])
         return {
             "generate": ["study.json"],
+            "eliminate": self.slices(),
             "decompose": [*families, "README.md", "containment.svg"],
             "check": ["cross-checks.json"],
         }

@@ -4,8 +4,9 @@ from functools import cache
 
 import pytest
 
-from eigenvariety.formats.families import Containments, Families
+from eigenvariety.formats.families import Candidates, Containments, Families
 from eigenvariety.polynomials import read_polynomial
+from eigenvariety.studies.methods import NormalForms
 from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.space import Space
 from eigenvariety.studies.study import read_study
@@ -16,11 +17,14 @@ from support import RESULTS
 class Stored:
     def __init__(self, name):
         self.name, self.folder = name, RESULTS / name
-        self.space = Space.of(read_study(self.folder / "study.json").family)
+        question = read_study(self.folder / "study.json")
+        self.space, self.degree = Space.of(question.family), question.ansatz.numerator
+        method = NormalForms(question)
         self.records = [
-            Families.read(self.folder / f"{file}.json")
-            for file in ("components", "two-eigenfunctions")
+            Families.read(self.folder / file) if file else Families((), ())
+            for file in ("components.json", method.solvable_file)
         ]
+        self.slices = [Candidates.read(self.folder / file) for file in method.slices()]
         self.one, self.two = (record.components for record in self.records)
         self.proofs = Containments.read(self.folder / "containments.json")
         self.named = {entry.name: entry for entry in self.one + self.two}
@@ -45,6 +49,21 @@ def study(request):
     return stored(request.param)
 
 
+@pytest.fixture(
+    params=[
+        *("quadratic", "quadratic-origin", "cubic", "cubic-origin"),
+        *("three-variable", "three-variable-origin", "cubic-conics"),
+    ]
+)
+def any_study(request):
+    return stored(request.param)
+
+
+@pytest.fixture
+def shipped():
+    return stored
+
+
 @pytest.fixture
 def quadratic():
     return stored("quadratic")
@@ -59,8 +78,8 @@ def at_origin():
 def family():
     """Builds a family from the right-hand sides of a normal form."""
 
-    def build(*field, origin=False):
-        space = Space(len(field), 2, constants=not origin)
+    def build(*field, origin=False, degree=2):
+        space = Space(len(field), degree, constants=not origin)
         names = tuple(name for name in ("t1", "t2", "t3") if name in "".join(field))
         rates = [parse_polynomial(rate, space.state + names) for rate in field]
         return Family(space, space.system(rates, names))

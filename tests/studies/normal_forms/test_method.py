@@ -1,22 +1,29 @@
 """The parts of the method on small families, each also where it must refuse."""
 
 import json
+import random
 from dataclasses import replace
+from math import comb
+from operator import mul
 
 import pytest
 
 from eigenvariety.algebra import Ideal
+from eigenvariety.arithmetic import linear
 from eigenvariety.errors import CheckFailed
 from eigenvariety.odes import Eigenpair
+from eigenvariety.polynomials import ring
 from eigenvariety.studies.normal_forms import classify as classify_module
 from eigenvariety.studies.normal_forms.checks import check_linear_ansatz, check_sample
-from eigenvariety.studies.normal_forms.classify import classify, with_equations
+from eigenvariety.studies.normal_forms.classify import Piece, classify, with_equations
 from eigenvariety.studies.normal_forms.completeness import prove_complete
 from eigenvariety.studies.normal_forms.conjugacy import change_of_coordinates
 from eigenvariety.studies.normal_forms.curves import curve_kind
-from eigenvariety.studies.normal_forms.degeneration import limits
+from eigenvariety.studies.normal_forms.degeneration import deformations
 from eigenvariety.studies.normal_forms.documents import study_records
 from eigenvariety.studies.normal_forms.equations import Equations, vanish
+from eigenvariety.studies.normal_forms.grassmannian import all_pencils
+from eigenvariety.studies.normal_forms.pencils import Pencils
 from eigenvariety.studies.normal_forms.search import Search
 from eigenvariety.studies.normal_forms.slices import slices
 from eigenvariety.studies.normal_forms.space import Space
@@ -94,30 +101,83 @@ def test_an_embedded_component_is_not_called_complete():
     assert prove_complete(Ideal(cubics, ideal.variables), 6) is None
 
 
-def test_a_change_of_coordinates_may_be_irrational(family):
-    complex_split = family("x^2 + x - 2*y^2", "2*x*y + y")
-    assert change_of_coordinates(complex_split, family(*SPLIT)).relations
+def pencils(*curves, degree=2):
+    moduli = ("s1",) if "s1" in "".join(curves) else ()
+    polys = [parse_polynomial(curve, ("x", "y", *moduli)) for curve in curves]
+    return Pencils.of(Space(2, degree, constants=True), polys, moduli)
 
 
-def test_no_change_of_coordinates_reaches_a_special_member_only(family):
-    assert change_of_coordinates(family("x^2 + x", "y^2 + 2*y"), family(*SPLIT))
-    assert change_of_coordinates(family(*SPLIT), family("x^2 + x", "y^2 + 2*y")) is None
-    assert change_of_coordinates(family(*PRODUCT), family(*SPLIT)) is None
+def test_a_change_of_coordinates_may_be_irrational():
+    assert change_of_coordinates(pencils("x^2 + y^2", "1"), pencils("x*y", "1")).relations
 
 
-def test_every_limit_satisfies_the_complete_equations(family):
-    component = with_equations(family(*PRODUCT, origin=True))
-    found = list(limits(component.family))
-    assert component.ideal is not None
-    assert len({limit.family.dimension for limit in found}) > 2
-    assert all(vanish(component.generators, limit.family) for limit in found)
+def test_no_change_of_coordinates_reaches_a_special_member_only():
+    general, special = pencils("x*y", "y^2 + y + s1"), pencils("x*y", "y^2 + y + 2")
+    assert change_of_coordinates(special, general)
+    assert change_of_coordinates(general, special) is None
+    assert change_of_coordinates(pencils("x", "1"), pencils("x", "y")) is None
+
+
+def test_a_deformation_keeps_the_number_of_systems():
+    flat = pencils("x^2", "y + 1", degree=3).specialised({})
+    inner = pencils("x*y", "x + 1", degree=3), flat, pencils("x^2", "x*y + 1", degree=3)
+    found = [(start, moved) for start in inner for moved in deformations(start, 2)]
+    assert found
+    assert all(len(moved.basis) == len(start.basis) for start, moved in found)
+
+
+def test_all_riccati_pencils_of_a_system_are_found(family):
+    def found(*field):
+        riccati = all_pencils(family(*field), (1, 1))
+        return riccati and sorted(entry.members for entry in riccati)
+
+    assert found("x^2 + x", "y^2 + 2*y") == [("x", "1"), ("y", "1")]
+    assert found("y^2 + 1", "x^2 + x*y + 3") == ()
+    # Every pencil through the origin is one, and so no list is given.
+    assert found("x", "y") is None
+
+
+SIZES = [(n, d) for n in (2, 3, 4) for d in (2, 3, 4)]
+
+
+@pytest.mark.parametrize("constants", [True, False])
+@pytest.mark.parametrize(("n", "d"), SIZES)
+def test_the_dimension_formulas(n, d, constants):
+    """The rank at one member is a lower bound, and the formulas count an upper one."""
+    space, m = Space(n, d, constants), lambda k: comb(n + k, n)
+    q, p = n + 2 + (n - 1) * m(d), 2 * n + 1 + m(d - 1) + (n - 2) * m(d)
+    x, y, *_ = ring(space.state).gens()
+    generator = random.Random(0)
+    for curves, expected in (((x, x**0), q), ((x, y), p), ((x, y + 1), p)):
+        basis = Pencils.of(space, curves).basis
+        weights = [generator.randint(1, 99) for _ in basis]
+        member = space.field([sum(map(mul, weights, part)) for part in zip(*basis, strict=True)])
+        tangents = [
+            [c.leading_coefficient() for c in row] for row in space.tangents(member) + basis
+        ]
+        assert linear.rank(tangents) == expected - (0 if constants else n)
+
+
+@pytest.mark.parametrize("size", [(2, 4, True), (4, 2, False)], ids=str)
+def test_the_slices_of_other_sizes_give_the_same_families(size):
+    space = Space(*size)
+    found = [f for where in slices(1, space.state).values() for f in Search(space).with_one(where)]
+    assert {space.rank(f.field) for f in found} >= ({19, 15} if space.constants else {47, 40})
+    assert all(family.is_valid() for family in found)
+
+
+def test_no_quartic_system_is_solvable():
+    space = Space(2, 4, constants=True)
+    found = [f for where in slices(1, space.state).values() for f in Search(space).solvable(where)]
+    assert max(family.system.degree for family in found) == 2
 
 
 def test_what_is_not_proved_is_listed_as_undecided(monkeypatch):
     monkeypatch.setattr(classify_module, "LAST_DEGREE", 2)
     search = Search(Space(2, 2, constants=False))
-    one = classify((s.name, f) for s in slices(1).values() for f in search.with_one(s))
-    documents = study_records(one, classify([]), 1)
+    parts = slices(1, ("x", "y")).values()
+    one = classify((Piece(s.name, f) for s in parts for f in search.with_one(s)), 1)
+    documents = study_records(one, None)
     (component,) = documents[0].components
     assert not component.complete
     assert component.groebner is None
@@ -129,7 +189,7 @@ def test_a_candidate_without_its_eigenfunction_is_refused(family):
     pair = Eigenpair(*(parse_polynomial(text, ("x", "y")) for text in ("2", "x", "1")))
     wrong = replace(family("x", "y"), eigenpairs=(pair,))
     with pytest.raises(CheckFailed, match="lacks its eigenfunction"):
-        classify([("line", wrong)])
+        classify([Piece("line/one/0", wrong)], 1)
 
 
 def test_the_linear_ansatz_runs_as_a_study_and_gives_the_papers_families(tmp_path):
@@ -150,13 +210,13 @@ def test_the_linear_ansatz_runs_as_a_study_and_gives_the_papers_families(tmp_pat
 
 
 def test_the_linear_cross_check_fails_on_a_difference(at_origin):
-    q, linear, x = ({name: at_origin.named[name].generators} for name in "QLX")
-    check_linear_ansatz(q | linear, x | linear, RESULTS / "linear")
+    q, flat, x = ({name: at_origin.named[name].generators} for name in "QLX")
+    check_linear_ansatz(q | flat, x | flat, RESULTS / "linear")
     fewer = {"Q": q["Q"][:-1]}
     with pytest.raises(CheckFailed, match="another Q"):
-        check_linear_ansatz(fewer | linear, x | linear, RESULTS / "linear")
+        check_linear_ansatz(fewer | flat, x | flat, RESULTS / "linear")
     with pytest.raises(CheckFailed, match="gave"):
-        check_linear_ansatz(q, x | linear, RESULTS / "linear")
+        check_linear_ansatz(q, x | flat, RESULTS / "linear")
 
 
 def test_the_sample_notices_a_missing_family(at_origin):
@@ -165,5 +225,15 @@ def test_the_sample_notices_a_missing_family(at_origin):
 
     with pytest.raises(CheckFailed, match="has an eigenfunction, but is in none"):
         check_sample(at_origin.space, without(at_origin.one, "C"), at_origin.two, 2)
-    with pytest.raises(CheckFailed, match="has two eigenfunctions, but is in none"):
+    with pytest.raises(CheckFailed, match="has 2 eigenfunctions, but is in none"):
         check_sample(at_origin.space, at_origin.one, without(at_origin.two, "T"), 2)
+
+
+def test_another_method_is_pointed_to_this_one_before_it_starts(tmp_path):
+    config = tmp_path / "config.yaml"
+    family = "    family: {variables: 2, degree: %d}\n    ansatz: [1, 1]\n    method: cells\n"
+    config.write_text(f"studies:\n  large:\n{family % 3}  small:\n{family % 2}")
+    options = ("--config", config, "--backend", "flint", "--out", tmp_path, "--until", "generate")
+    before, _ = run_cli("run", *options).stdout.split("Done in")
+    (line,) = (line for line in before.splitlines() if "`method: normal-forms`" in line)
+    assert line.startswith("large: ")

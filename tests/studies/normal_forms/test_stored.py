@@ -2,25 +2,29 @@
 
 import random
 import re
-from dataclasses import replace
+from collections import Counter
+from dataclasses import astuple, replace
 from itertools import islice, permutations
+from math import prod
+from operator import mul
 
 import pytest
 import sympy
 
-from eigenvariety.polynomials import format_polynomial, ring
+from eigenvariety.algebra import Ideal
+from eigenvariety.polynomials import format_polynomial, read_polynomial
+from eigenvariety.solver.membership import is_member
 from eigenvariety.studies.normal_forms import checks
 from eigenvariety.studies.normal_forms.classify import with_equations
-from eigenvariety.studies.normal_forms.degeneration import limits_of_form
-from eigenvariety.studies.normal_forms.equations import vanish
 from eigenvariety.studies.normal_forms.figure import containment_order, draw
+from eigenvariety.studies.normal_forms.pencils import Pencils
 from eigenvariety.studies.normal_forms.search import Search
 from eigenvariety.studies.normal_forms.slices import slices
 from eigenvariety.studies.normal_forms.tasks import readme
 from eigenvariety.syntax import parse_polynomial
 from support import ROOT, load_data
 
-x, y, t, u, v = sympy.symbols("x y t u v")
+t = sympy.Symbol("t")
 
 
 def dimensions(entries):
@@ -43,16 +47,41 @@ def test_only_complete_equations_have_a_basis_and_a_degree(study):
         assert entry.complete or entry.complete_through_degree == 9
 
 
-def test_the_eigenfunctions_by_sympy(study):
-    for entry in study.named.values():
+def test_the_components_beyond_the_quadratic_plane(shipped):
+    assert dimensions(shipped("cubic").one) == {"Q": 14, "P": 11}
+    assert dimensions(shipped("cubic-origin").one) == {"Q": 12, "P0": 9, "P1": 9}
+    assert dimensions(shipped("three-variable").one) == {"Q": 25, "P": 21}
+    assert dimensions(shipped("three-variable-origin").one) == {"Q": 22, "P0": 18, "P1": 18}
+    conics = Counter(dimensions(shipped("cubic-conics").one).values())
+    assert conics == {14: 2, 12: 3, 11: 2, 10: 7, 9: 6}
+
+
+def test_the_solvable_families_beyond_the_quadratic_plane(shipped):
+    assert dimensions(shipped("cubic").two) == {"X": 8, "L": 8}
+    products = dict.fromkeys(["L3", "L2xL1", "L1xL1xL1"], 15)
+    assert dimensions(shipped("three-variable").two) == products | {"D": 13}
+    at_origin = dimensions(shipped("three-variable-origin").two)
+    assert at_origin == dict.fromkeys(products, 12) | dict.fromkeys(["D1", "D2", "D3"], 10)
+
+
+def test_the_cubic_ideals(shipped):
+    q, p = shipped("cubic").one
+    assert (q.generator_degrees, q.degree) == ({2: 6, 3: 55, 4: 6}, 10)
+    assert (p.generator_degrees, p.degree) == ({1: 5, 3: 4, 4: 30, 5: 35}, 18)
+    assert all(entry.complete for entry in shipped("cubic-origin").named.values())
+
+
+def test_the_eigenfunctions_by_sympy(any_study):
+    for entry in any_study.named.values():
         for form in (entry.normal_form, entry.example):
-            f, g = sympy.S(form.x_dot), sympy.S(form.y_dot)
-            assert len(form.eigenpairs) == entry.independent
+            context, *_ = sympy.ring([*form.field, *(form.parameters or ())], sympy.QQ)
+            field = [context(sympy.S(rate)) for rate in form.field.values()]
+            assert entry.independent in (len(form.eigenpairs), None)
             for pair in form.eigenpairs:
-                phi, rate = sympy.S(pair.eigenfunction), sympy.S(pair.eigenvalue)
-                residue = f * phi.diff(x) + g * phi.diff(y) - rate * phi
-                assert rate != 0
-                assert sympy.expand(sympy.numer(sympy.together(residue))) == 0
+                rate, p, r = (context(sympy.S(text)) for text in astuple(pair)[:3])
+                slopes = (r * p.diff(z) - p * r.diff(z) for z in context.gens)
+                assert rate * p * r
+                assert sum(map(mul, field, slopes)) == rate * p * r
 
 
 def test_the_solver_agrees_on_the_number_of_eigenfunctions(study):
@@ -65,21 +94,19 @@ def test_the_solver_agrees_on_the_number_of_eigenfunctions(study):
         assert study.holds(entry.name, study.family(entry.example).point())
 
 
-def test_the_worked_examples_invert_their_eigenfunctions(study):
-    point = {x: sympy.Rational(17, 5), y: sympy.Rational(-29, 7)}
-    for entry in study.two:
-        pairs, solution = entry.example.eigenpairs, entry.example.solution
-        values = {
-            s: sympy.S(p.eigenfunction).subs(point) for s, p in zip((u, v), pairs, strict=True)
-        }
-        for name, pair in zip("uv", pairs, strict=True):
+def test_the_general_solutions_invert_their_eigenfunctions(any_study):
+    for form in (form for entry in any_study.two for form in (entry.normal_form, entry.example)):
+        names, solution = sympy.symbols([*form.field, *(form.parameters or ())]), form.solution
+        point = {name: sympy.Rational(sympy.prime(k + 7), k + 5) for k, name in enumerate(names)}
+        for name, pair in zip("uvw", form.eigenpairs, strict=False):
             growth = sympy.S(solution[name])
-            assert growth.diff(t) / growth == sympy.S(pair.eigenvalue)
-        for coordinate in (x, y):
+            assert sympy.expand(growth.diff(t) / growth - sympy.S(pair.eigenvalue)) == 0
+            point[sympy.Symbol(name)] = sympy.S(pair.eigenfunction).xreplace(point)
+        for coordinate in names[: len(form.field)]:
             root = solution[coordinate.name]
             assert sympy.S(root.equation).has(coordinate)
-            assert sympy.S(root.equation).subs(point | values) == 0
-            assert not root.formula or sympy.S(root.formula).subs(values) == point[coordinate]
+            assert sympy.S(root.equation).xreplace(point) == 0
+            assert not root.formula or sympy.S(root.formula).xreplace(point) == point[coordinate]
 
 
 def test_the_equations_hold_in_general_coordinates(study):
@@ -90,50 +117,58 @@ def test_the_equations_hold_in_general_coordinates(study):
         assert study.holds(name, next(islice(form.points(), 700, None)))
 
 
-def test_each_non_containment_has_an_equation_that_fails(study):
-    relations = study.proofs.relations
-    assert [(r.inner, r.outer) for r in relations] == list(permutations(study.named, 2))
-    for relation in relations:
-        if relation.verdict != "inside":
-            point = study.family(study.named[relation.inner].example).point()
-            value = study.equations(relation.outer)[relation.proof.equation](*point)
+def test_each_non_containment_has_its_witness(any_study):
+    named, relations = any_study.named, any_study.proofs.relations
+    assert [(r.inner, r.outer) for r in relations] == list(permutations(named, 2))
+    proofs = {(r.inner, r.outer): r.proof for r in relations if r.verdict != "inside"}
+    for (first, second), proof in proofs.items():
+        inner, outer = named[first], named[second]
+        example = any_study.family(inner.example)
+        if proof.by == "equation":
+            value = any_study.equations(second)[proof.equation](*example.point())
             assert value != 0
-            assert str(value) == relation.proof.value
+            assert str(value) == proof.value
+        elif proof.by == "pencils":
+            systems = len(Pencils.read(any_study.space, outer.pencils).basis)
+            assert all(w.systems < systems or w.tangents < outer.dimension for w in proof.riccati)
+        elif proof.by == "membership":
+            assert is_member(example.system, any_study.space.degree, outer) is False
+        else:
+            assert proof.by == "dimension"
+            assert inner.dimension >= outer.dimension
+            assert inner.dimension > outer.dimension or proofs[second, first].by != "dimension"
 
 
-def change_holds(inner, outer, change):
-    """F(Mz + e; t) = h*M*G(z; s), identically or modulo the relation."""
-    names = list(change.values)
-    context = ring(("x", "y", *names))
+def change_holds(space, proof):
+    """At Mz + e, each inner member is the stated combination of a target pencil."""
+    change, inner, size = proof.change, proof.deformation or proof.pencils, space.variables
+    names = (*space.state, *inner.moduli, *change.values)
+    relations = Ideal([read_polynomial(text, names) for text in change.relations], names)
+    context, *gens = sympy.field(names, sympy.QQ)
+    scale = context(sympy.S(change.denominator))
+    values = {name: context(sympy.S(text)) / scale for name, text in change.values.items()}
+    m, e, r, w = ([v for name, v in values.items() if name[0] == letter] for letter in "merw")
+    matrix = [m[i * size : (i + 1) * size] for i in range(size)]
+    moved = [sum(map(mul, row, gens)) + (e[i] if e else 0) for i, row in enumerate(matrix)]
 
-    def read(text):
-        return parse_polynomial(text, ("x", "y", *names))
+    def at(text, record, images):
+        terms = read_polynomial(text, space.state + record.moduli).terms()
+        return sum(
+            sympy.S(str(c)) * prod(z ** int(k) for z, k in zip(images, powers, strict=False) if k)
+            for powers, c in terms
+        )
 
-    scale, values = read(change.denominator), {n: read(change.values[n]) for n in names}
+    def is_zero(value):
+        poly = parse_polynomial(str(context(value).numer.as_expr()), names)
+        return poly in relations if change.relations else not poly
 
-    def at(poly, arguments, degree):
-        """The value at arguments/scale, times scale^degree."""
-        result = 0 * scale
-        for exponents, number in poly.terms():
-            for argument, exponent in zip(arguments, exponents, strict=True):
-                number = number * argument**exponent
-            result += number * scale ** (degree - sum(exponents))
-        return result
-
-    m1, m2, m3, m4, e1, e2, h = (values[n] for n in ("m1", "m2", "m3", "m4", "e1", "e2", "h"))
-    p, q = context.gens()[:2]
-    degree = max(int(poly.total_degree()) for poly in (*inner.field, *outer.field))
-    moved = [m1 * p + m2 * q + e1, m3 * p + m4 * q + e2, *(values[n] for n in inner.parameters)]
-    same = [scale * p, scale * q, *(values["s" + n[1:]] for n in outer.parameters)]
-    f, g = (scale**2 * at(poly, moved, degree) for poly in inner.field)
-    a, b = (h * at(poly, same, degree) for poly in outer.field)
-    (relation,) = map(read, change.relations or ["0"])
-
-    def is_zero(poly):
-        return not (poly % relation if relation else poly)
-
-    residues = (f - m1 * a - m2 * b, g - m3 * a - m4 * b)
-    return all(map(is_zero, residues)) and not is_zero(scale * h * (m1 * m4 - m2 * m3))
+    members = [text for k in change.order for text in inner.members[k]]
+    rests = []
+    for k, member in enumerate(members):
+        p, q = (at(text, proof.target, gens[:size] + r) for text in proof.target.members[k // 2])
+        rests.append(at(member, inner, moved + gens[size:]) - w[2 * k] * p - w[2 * k + 1] * q)
+    determinant = sympy.Matrix([[entry.as_expr() for entry in row] for row in matrix]).det()
+    return all(map(is_zero, rests)) and not is_zero(determinant)
 
 
 def containments(study):
@@ -144,45 +179,49 @@ def containments(study):
         yield removed.normal_form, removed.outer, removed.proof
 
 
-def test_each_containment_is_proved(study):
-    assert not study.proofs.undecided
-    for form, name, proof in containments(study):
-        inner = study.family(form)
-        assert study.holds(name, next(inner.points()))
+def test_each_containment_is_proved(any_study):
+    assert not any_study.proofs.undecided
+    for form, name, proof in containments(any_study):
+        inner = any_study.family(form)
+        assert any_study.holds(name, inner.general_point, through=5)
         if proof.by == "equations":
-            assert study.named[name].complete
-            assert vanish(study.equations(name), inner)
-            continue
-        outer = study.family(proof.form or proof.limit)
-        assert study.holds(name, next(outer.points()))
-        assert change_holds(inner, outer, proof.change)
+            assert any_study.named[name].complete
+        else:
+            assert change_holds(any_study.space, proof)
+        if proof.deformation:
+            start, moved = (
+                Pencils.read(any_study.space, p) for p in (proof.pencils, proof.deformation)
+            )
+            assert len(start.basis) == len(moved.basis)
 
 
 def test_an_altered_change_of_coordinates_is_noticed(quadratic):
-    form, _, proof = next(c for c in containments(quadratic) if c[2].by == "coordinates")
+    proof = next(proof for *_, proof in containments(quadratic) if proof.change)
     values = proof.change.values
-    altered = replace(proof.change, values=values | {"h": f"2*({values['h']})"})
-    assert not change_holds(quadratic.family(form), quadratic.family(proof.form), altered)
+    altered = replace(proof.change, values=values | {"w1": f"{values['w1']} + 1"})
+    assert not change_holds(quadratic.space, replace(proof, change=altered))
 
 
-def test_each_degeneration_is_a_limit_of_its_start(study):
-    proofs = [proof for *_, proof in containments(study) if proof.by == "degeneration"]
-    assert proofs
-    for proof in proofs:
-        found = limits_of_form(study.family(proof.start), study.space)
-        assert proof.limit in [limit.family.record() for limit in found]
+def test_every_candidate_is_accounted_for(any_study):
+    proofs = any_study.proofs
+    placed = [*proofs.sources, *(place for entry in proofs.removed for place in entry.candidates)]
+    assert sorted(place for place in placed if not place.startswith("linear ansatz")) == sorted(
+        f"{part.name}/{key}/{index}"
+        for part in any_study.slices
+        for key in ("one", "solvable")
+        for index in range(len(getattr(part, key)))
+    )
+    assert set(proofs.sources.values()) == set(any_study.named)
+    for part in any_study.slices:
+        reached = {case.candidate for case in part.cover.cases} - {None}
+        assert reached == set(range(len(part.one)))
 
 
-def test_the_slices_give_no_candidate_that_is_unaccounted_for(study):
-    forms = [entry.normal_form for entry in (*study.named.values(), *study.proofs.removed)]
-    known = {(form.x_dot, form.y_dot) for form in forms}
-    search = Search(study.space)
-    candidates = [f for where in slices().values() for f in search.with_one(where)]
-    candidates += search.with_two(slices()["double-line"], [study.equations(n) for n in "LX"])
-    for candidate in candidates:
-        listed = tuple(map(format_polynomial, candidate.reduced.field)) in known
-        # L is stored in the normal form that shows two eigenfunctions.
-        assert listed or vanish(study.equations("L"), candidate)
+def test_a_stored_slice_is_current(any_study):
+    (part,) = (part for part in any_study.slices if part.name == "line")
+    where = slices(any_study.degree, any_study.space.state)["line"]
+    families, cover = Search(any_study.space).cover(where)
+    assert (tuple(family.record() for family in families), cover) == (part.one, part.cover)
 
 
 def test_the_equations_of_a_small_component_are_current(at_origin):
@@ -217,15 +256,17 @@ def test_the_two_studies_agree(quadratic, at_origin):
 
 def test_a_fresh_sample_lies_in_the_families(study, monkeypatch):
     monkeypatch.setattr(checks, "SEED", random.Random(study.name).randrange(10**6))
-    report = checks.check_sample(study.space, study.one, study.two, 2, size=150)
+    report = checks.check_sample(study.space, study.one, study.two, 2, share=0.4)
     assert report.members.two > 0
     assert report.random.one > 0
 
 
-def test_the_readme_and_the_figure_are_current(study):
-    assert (study.folder / "README.md").read_text("utf-8") == readme(
-        study.name, *study.records, study.proofs
-    )
+def test_the_readme_is_current(any_study):
+    written = readme(any_study.name, *any_study.records, any_study.proofs)
+    assert (any_study.folder / "README.md").read_text("utf-8") == written
+
+
+def test_the_figure_is_current(study):
     labels = re.compile(r">([^<>]+)</text>")
     figure = draw(study.one, study.two, study.proofs.relations)
     assert labels.findall(figure) == labels.findall((study.folder / "containment.svg").read_text())
@@ -240,3 +281,12 @@ def test_the_manuals_tables_are_current(quadratic, at_origin):
         counts = ", ".join(f"{degree}: {n}" for degree, n in entry.generator_degrees.items())
         row = rf"(?m)^\| {entry.name} \| {entry.dimension} \|.*\| {counts} \|"
         assert re.search(row, page), entry.name
+
+
+def test_the_tables_of_the_theorems_are_current(shipped):
+    page = (ROOT / "docs" / "theorems.md").read_text(encoding="utf-8")
+    for entry in (*shipped("cubic").one, *shipped("cubic-origin").one):
+        counts = ", ".join(f"{degree}: {n}" for degree, n in entry.generator_degrees.items())
+        assert f"| {entry.name} | {entry.dimension} | {entry.degree} | {counts} |" in page
+    for entry in (*shipped("cubic-conics").one, *shipped("three-variable").two):
+        assert f"| {entry.name} | {entry.dimension} |" in page

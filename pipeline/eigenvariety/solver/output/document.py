@@ -86,6 +86,7 @@ def solution_record(answer: Answer) -> records.Solution:
         caveat=answer.caveat,
         equilibrium_sets=tuple(map(texts, answer.equilibrium_sets)) or None,
         stopped=answer.stopped,
+        study_families=answer.study_families,
     )
     if answer.listed_through_degree < answer.complete_through_degree:
         record = replace(record, listed_through_degree=answer.listed_through_degree)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from eigenvariety.formats.records import Record, optional
 from eigenvariety.solver.escape.verdict import Status
+from eigenvariety.solver.membership import StudyFamilies
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,7 @@ class Solution(Record):
     equilibrium_sets: tuple[tuple[str, ...], ...] | None = optional()
     stopped: str | None = optional()
     quadratic_components: tuple[ComponentEntry, ...] | None = optional()
+    study_families: StudyFamilies | None = optional()
     escape: dict[str, str | None] | None = optional()
     escape_status: dict[str, Status] | None = optional()
     escape_exact: dict[str, str | None] | None = optional()

@@ -16,6 +16,7 @@ Show = Callable[[Expr], str]
 MAX_PENCILS = 6
 STUDY_VARIABLES, STUDY_DEGREE, STUDY_CELLS = 4, 6, 2000  # the most that a study takes
 QUICK_CELLS = 50  # with more, the study that is proposed asks for polynomials only
+_CLOSURES = "  The families are closures: most of their systems have {}, this one not."
 
 
 def _question(answer: Answer, show: Show) -> Iterator[str]:
@@ -34,10 +35,20 @@ def _families(answer: Answer) -> Iterator[str]:
     typical = 2 if {"L", "X"} & set(families) else int("Q" in families)
     if answer.independent < typical and answer.complete_through_degree:
         having = "two independent eigenfunctions" if typical == 2 else "an eigenfunction"
-        yield f"  The families are closures: most of their systems have {having}, this one not."
+        yield _CLOSURES.format(having)
     if answer.components is not None:
         names = [c.name + ("" if c.complete else f" ({c.membership})") for c in answer.components]
         yield f"Components of the quadratic-rational variety: {', '.join(names) or 'none'}"
+
+
+def _study_families(answer: Answer) -> Iterator[str]:
+    if not (found := answer.study_families):
+        return
+    names = ", ".join(found.components) or "none"
+    solvable = f"; solvable: {', '.join(found.solvable)}" if found.solvable else ""
+    yield f"Families of {found.study} systems: {names}{solvable}"
+    if found.components and answer.complete_through_degree and not answer.independent:
+        yield _CLOSURES.format("an eigenfunction")
 
 
 def _scope(answer: Answer) -> str:
@@ -222,6 +233,7 @@ def describe(answer: Answer) -> str:
     sections = [
         _question(answer, show),
         _families(answer),
+        _study_families(answer),
         legend,
         *(search if answer.complete_through_degree else []),
         _solution(answer, show),

@@ -5,10 +5,18 @@ Each step splits the solutions without losing any: a product vanishes where a fa
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from itertools import chain
 from math import gcd
+from operator import mul
 
-from eigenvariety.polynomials import Poly
+from eigenvariety.polynomials import Poly, Ring
+
+# The bounds of an `Effort`: on the terms of one polynomial, and on those of all steps together.
+MAX_TERMS = 400
+MAX_TOTAL_TERMS = 200_000
+# Factoring in a ring of many variables is slow, and the cases meet the same polynomials again.
+_FACTORED: dict[tuple[Ring, str], list[Poly]] = {}
 
 
 @dataclass(frozen=True)
@@ -21,27 +29,70 @@ class Substitution:
 
     def apply(self, vector: Sequence[Poly]) -> list[Poly]:
         """Substitute, and clear denominators by one factor common to the whole vector."""
-        top = max(p.degrees()[self.variable] for p in vector)
-        if top <= 0:
+        if not any(p.derivative(self.variable) for p in vector):
             return list(vector)
+        expansions = [_powers(p, self.variable) for p in vector]
+        top = max(map(len, expansions)) - 1
         weights = [self.numerator**k * self.denominator ** (top - k) for k in range(top + 1)]
         zero = 0 * self.numerator
-        return [
-            sum((c * w for c, w in zip(_powers(p, self.variable), weights, strict=False)), zero)
-            for p in vector
-        ]
+        return [sum(map(mul, powers, weights), zero) for powers in expansions]
+
+
+@dataclass(frozen=True)
+class Division:
+    """The other equations give way to their pseudo-remainders by this one, in one variable."""
+
+    divisor: Poly
+    variable: int
+
+
+@dataclass(eq=False)
+class Case:
+    """A node of the tree of case splits. Its step leads to `cases` that leave out no solution.
+
+    The step is the `factors` of an equation, one substitution, the two that parametrise a cusp, or
+    a division. A case without a step is contradictory, unless it ends in a chart. Its `cases` are
+    then the calls of `solve` on that chart, each with its `equations`.
+    """
+
+    equations: Sequence[Poly] = ()
+    factors: Sequence[Poly] = ()
+    substitutions: Sequence[Substitution] = ()
+    division: Division | None = None
+    cases: list["Case"] = field(default_factory=list)
+    is_chart: bool = False
+
+
+@dataclass
+class Effort:
+    """Stops a search that grows too large. Terms are counted, so every machine agrees."""
+
+    terms: int = 0
+    gave_up: bool = False
+
+    def allows(self, polys: Iterable[Poly]) -> bool:
+        sizes = list(map(len, polys))
+        self.terms += sum(sizes)
+        allowed = self.terms <= MAX_TOTAL_TERMS and max(sizes, default=0) <= MAX_TERMS
+        self.gave_up |= not allowed
+        return allowed
 
 
 @dataclass(frozen=True)
 class Chart:
     """Some variables as rational functions of the others, where no `nonzero` factor vanishes.
 
-    `relations` are the equations that no step could solve; mostly there are none.
+    `relations` are the equations that no step could solve; mostly there are none. The first
+    `general` variables of the ring are never solved for, and no polynomial in them alone vanishes.
+    The steps of solving on this chart are recorded under its `case`.
     """
 
     substitutions: tuple[Substitution, ...] = ()
     nonzero: tuple[Poly, ...] = ()
     relations: tuple[Poly, ...] = ()
+    general: int = 0
+    case: Case = field(default_factory=Case)
+    effort: Effort | None = None
 
     def pull(self, vector: Sequence[Poly]) -> list[Poly]:
         """The vector on this chart, up to a common factor that does not vanish there."""
@@ -50,8 +101,24 @@ class Chart:
             pulled = substitution.apply(pulled)
         return pulled
 
-    def _excluding(self, factors: Iterable[Poly]) -> "Chart":
-        return Chart(self.substitutions, _distinct([*self.nonzero, *factors]))
+    def has_points(self) -> bool:
+        """Whether the relations provably have a zero here: they are then a regular chain."""
+        tower = sorted(((_last_variable(p), p) for p in self.relations), key=lambda r: -r[0])
+        for poly in (*self.nonzero, *(_powers(p, variable)[-1] for variable, p in tower)):
+            for variable, relation in tower:
+                if poly.degrees()[variable] > 0:
+                    poly = poly.resultant(relation, variable)
+            if not poly:
+                return False
+        return len(dict(tower)) == len(tower)
+
+    def _may_vanish(self, factor: Poly) -> bool:
+        is_general = self.general and _last_variable(factor) < self.general
+        return not is_general and factor not in self.nonzero
+
+    def _next_case(self, nonzero: Iterable[Poly] = ()) -> "Chart":
+        self.case.cases.append(case := Case())
+        return replace(self, nonzero=_distinct([*self.nonzero, *nonzero]), relations=(), case=case)
 
     def _solved(self, substitution: Substitution) -> "Chart | None":
         nonzero = []
@@ -60,7 +127,8 @@ class Chart:
             if image.is_zero():
                 return None
             nonzero += [factor] if image == factor else _factors(image)
-        return Chart((*self.substitutions, substitution), _distinct(nonzero))
+        steps = (*self.substitutions, substitution)
+        return replace(self, substitutions=steps, nonzero=_distinct(nonzero))
 
 
 Wanted = Callable[[Chart], bool]
@@ -81,7 +149,8 @@ def solve(
     if any(unit.is_zero() for unit in units):
         return
     pulled = [chart.pull([p])[0] for p in equations] + list(chart.relations)
-    start = chart._excluding(factor for unit in units for factor in _factors(unit))
+    start = chart._next_case(factor for unit in units for factor in _factors(unit))
+    start.case.equations = equations
     yield from _split(start, _products(pulled), wanted)
 
 
@@ -89,26 +158,37 @@ def _split(chart: Chart, products: list[list[Poly]], wanted: Wanted) -> Iterator
     products = _simplified(chart, products)
     if not all(products):
         return
+    if chart.effort and not chart.effort.allows(chain(chart.nonzero, *products)):
+        return
     if not products:
-        if wanted(chart):
-            yield chart
+        yield from _finish(chart, wanted)
         return
     pivot = min(_pivots(chart, products), key=lambda p: p[0], default=None)
     product = min((p for p in products if len(p) > 1), key=_size, default=None)
     if pivot and not pivot[2]:
-        yield from _substitute(chart, pivot[1], products, wanted)
+        chart.case.substitutions = [pivot[1]]
+        yield from _substitute(chart._next_case(), pivot[1], products, wanted)
     elif not wanted(chart):
         return
     elif product and (not pivot or _size(product) <= 2 * _size(pivot[2])):
+        chart.case.factors = product
         for index, factor in enumerate(product):
-            yield from _split(chart._excluding(product[:index]), [[factor], *products], wanted)
+            yield from _split(chart._next_case(product[:index]), [[factor], *products], wanted)
     elif pivot:
         _, substitution, vanishing, equation = pivot
+        chart.case.substitutions = [substitution]
         others = [p for p in products if p != [equation]]
-        yield from _substitute(chart._excluding(vanishing), substitution, others, wanted)
-        yield from _split(chart, [vanishing, *_products([substitution.numerator]), *others], wanted)
+        yield from _substitute(chart._next_case(vanishing), substitution, others, wanted)
+        rest = [vanishing, *_products([substitution.numerator]), *others]
+        yield from _split(chart._next_case(), rest, wanted)
     else:
         yield from _divide(chart, [p[0] for p in products], wanted)
+
+
+def _finish(chart: Chart, wanted: Wanted) -> Iterator[Chart]:
+    if wanted(chart):
+        chart.case.is_chart = True
+        yield chart
 
 
 def _substitute(
@@ -129,27 +209,27 @@ def _substitute(
 
 def _divide(chart: Chart, equations: list[Poly], wanted: Wanted) -> Iterator[Chart]:
     """No equation factors or is linear in a variable: take a step of Euclid's algorithm."""
-    for variable in reversed(range(equations[0].context().nvars())):
-        holding = [p for p in equations if _last_variable(p) == variable]
-        if len(holding) < 2:
-            continue
+    for variable in sorted(set(map(_last_variable, equations)), reverse=True):
+        holding = (p for p in equations if _last_variable(p) == variable)
         divisor = min(holding, key=lambda p: (p.degrees()[variable], len(p)))
-        others = [p for p in equations if p != divisor]
+        degree, others = divisor.degrees()[variable], [p for p in equations if p != divisor]
+        if all(p.degrees()[variable] < degree for p in others):
+            continue
         lead = _powers(divisor, variable)[-1]
-        reduced = [_remainder(p, divisor, variable) if p in holding else p for p in others]
-        yield from _split(chart._excluding(_factors(lead)), _products([divisor, *reduced]), wanted)
-        tail = divisor - lead * lead.context().gen(variable) ** divisor.degrees()[variable]
-        yield from _split(chart, _products([lead, tail, *others]), wanted)
+        reduced = [_remainder(p, divisor, variable) for p in others]
+        chart.case.division = Division(divisor, variable)
+        yield from _split(chart._next_case(_factors(lead)), _products([divisor, *reduced]), wanted)
+        tail = divisor - lead * lead.context().gen(variable) ** degree
+        yield from _split(chart._next_case(), _products([lead, tail, *others]), wanted)
         return
     for equation in equations:
-        if steps := _cusp(equation):
-            first, second = steps
-            if (solved := chart._solved(first)) is not None:
+        if (steps := _cusp(equation)) and all(step.variable >= chart.general for step in steps):
+            chart.case.substitutions = first, second = steps
+            if (solved := chart._next_case()._solved(first)) is not None:
                 rest = _products(first.apply([p])[0] for p in equations if p != equation)
                 yield from _substitute(solved, second, rest, wanted)
             return
-    if wanted(final := Chart(chart.substitutions, chart.nonzero, tuple(equations))):
-        yield final
+    yield from _finish(replace(chart, relations=tuple(equations)), wanted)
 
 
 def _cusp(equation: Poly) -> tuple[Substitution, Substitution] | None:
@@ -191,7 +271,7 @@ def _pivots(
     singles = sorted((p[0] for p in products if len(p) == 1), key=len)
     for equation in singles:
         for variable, degree in enumerate(equation.degrees()):
-            if degree != 1:
+            if degree != 1 or variable < chart.general:
                 continue
             rest, slope = _powers(equation, variable)
             if slope.is_constant():
@@ -205,7 +285,7 @@ def _pivots(
                 if len(rest) <= 2:
                     return
                 continue
-            vanishing = [f for f in _factors(slope) if f not in chart.nonzero]
+            vanishing = [f for f in _factors(slope) if chart._may_vanish(f)]
             cost = (_size(vanishing), len(slope), len(rest), -variable)
             yield cost, Substitution(variable, -rest, slope), vanishing, equation
 
@@ -213,7 +293,7 @@ def _pivots(
 def _simplified(chart: Chart, products: list[list[Poly]]) -> list[list[Poly]]:
     """Drop the factors that cannot vanish, and the products that a shorter one implies."""
     kept: list[list[Poly]] = []
-    reduced = ([f for f in _distinct(p) if f not in chart.nonzero] for p in products)
+    reduced = ([f for f in _distinct(p) if chart._may_vanish(f)] for p in products)
     for product in sorted(reduced, key=len):
         if not any(all(factor in product for factor in shorter) for shorter in kept):
             kept.append(product)
@@ -225,7 +305,10 @@ def _size(factors: Sequence[Poly]) -> int:
 
 
 def _factors(poly: Poly) -> list[Poly]:
-    return [factor for factor, _ in poly.factor()[1]]
+    key = poly.context(), str(poly)
+    if key not in _FACTORED:
+        _FACTORED[key] = [factor for factor, _ in poly.factor()[1]]
+    return list(_FACTORED[key])
 
 
 def _distinct(polys: Iterable[Poly]) -> tuple[Poly, ...]:

@@ -4,23 +4,31 @@ import logging
 import random
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
+from itertools import cycle, islice
 from pathlib import Path
+from typing import NamedTuple
 
 import flint
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import CheckFailed
-from eigenvariety.formats.families import FamilyRecord
+from eigenvariety.formats.families import FamilyRecord, Form
 from eigenvariety.formats.ideal_file import read_stored_ideal
-from eigenvariety.formats.records import Record
-from eigenvariety.polynomials import Poly, read_polynomial, ring
+from eigenvariety.formats.records import Record, optional
+from eigenvariety.polynomials import convert, read_polynomial, ring
+from eigenvariety.solver.membership import is_member
 from eigenvariety.solver.search import complete_search
+from eigenvariety.studies.normal_forms.component import Component
+from eigenvariety.studies.normal_forms.containment import prove_by_pencils
 from eigenvariety.studies.normal_forms.family import Family
+from eigenvariety.studies.normal_forms.pencils import Pencil, Pencils
 from eigenvariety.studies.normal_forms.space import Space
 
 SEED = 2605
-RANDOM_SYSTEMS = 1000
-MEMBERS_EACH = 40
+RANDOM_SYSTEMS = 100
+MEMBERS = 60
+PENCILS = 40
 # Mostly zeros: a dense system almost never has an eigenfunction.
 _COEFFICIENTS = (0, 0, 0, 0, 0, 0, 0, 1, 1, -1, -1, 2, -2)
 _PARAMETERS = tuple(flint.fmpq(n, d) for n in range(-3, 4) for d in (1, 2, 3))
@@ -28,11 +36,12 @@ _PARAMETERS = tuple(flint.fmpq(n, d) for n in range(-3, 4) for d in (1, 2, 3))
 
 @dataclass
 class Counts:
-    """How many systems of a sample have one eigenfunction, two, and one of degree above 1."""
+    """How many systems of a sample have one eigenfunction, two, more, and one of degree above 1."""
 
     systems: int = 0
     one: int = 0
     two: int = 0
+    more: int = 0
     beyond_linear: int = 0
 
 
@@ -41,6 +50,12 @@ class Sample:
     seed: int
     random: Counts
     members: Counts
+    pencils: Counts | None = optional()
+
+    @property
+    def placed(self) -> int:
+        parts = filter(None, (self.random, self.members, self.pencils))
+        return sum(counts.one + counts.two + counts.more for counts in parts)
 
 
 @dataclass(frozen=True)
@@ -68,65 +83,119 @@ def check_linear_ansatz(
     return {"one": list(one), "two": list(two)}
 
 
-def eigenfunctions_found(member: Family, degree: int) -> list[int]:
-    """The degrees of the independent eigenfunctions that the solver finds."""
+class Found(NamedTuple):
+    """An eigenfunction's degree, and its numerator and denominator if they are rational."""
+
+    degree: int
+    pencil: Pencil | None
+
+
+def eigenfunctions_found(member: Family, degree: int) -> list[Found]:
+    """Independent eigenfunctions from the solver's search, which uses no normal forms."""
     spectrum = complete_search(member.system, degree)
-    degree_of = spectrum.system.degree_of
-    return [max(degree_of(pair.numerator), degree_of(pair.denominator)) for pair in spectrum.basis]
+    context, found = member.system.ring, []
+    for pair in spectrum.basis:
+        p, r = pair.numerator, pair.denominator
+        terms = (c for curve in (p, r) for c in spectrum.system.coefficients_of(curve).values())
+        is_rational = all(coefficient.is_constant() for coefficient in terms)
+        pencil = (convert(p, context), convert(r, context)) if is_rational else None
+        found.append(Found(max(map(spectrum.system.degree_of, (p, r))), pencil))
+    return found
 
 
 def check_sample(
     space: Space,
-    one: Sequence[FamilyRecord],
-    two: Sequence[FamilyRecord],
+    components: Sequence[FamilyRecord],
+    solvable: Sequence[FamilyRecord],
     degree: int,
-    size: int = RANDOM_SYSTEMS,
+    share: float = 1,
 ) -> Sample:
-    """Each system in which the solver finds one eigenfunction, or two, must lie in a family."""
-    lists = [{family.name: _equations(family) for family in families} for families in (one, two)]
+    """A system in which the solver finds eigenfunctions must lie in a family that has as many."""
 
-    def count(members: Iterable[Family]) -> Counts:
+    def count(members: Iterable[Family], size: int) -> Counts:
         counts = Counts()
-        for member in members:
-            if counts.systems % 100 == 0:
+        for member in islice(members, round(share * size)):
+            if counts.systems % 20 == 0:
                 logging.getLogger(__name__).info("%d systems of a sample solved", counts.systems)
-            degrees = eigenfunctions_found(member, degree)
-            for number, families in enumerate(lists[: len(degrees)], start=1):
-                _require_member(member, number, families)
+            pairs = eigenfunctions_found(member, degree)
+            if pairs:
+                _require_member(member, pairs[:1], components, degree)
+            if solvable and len(pairs) == space.variables:
+                _require_member(member, pairs, solvable, degree)
             counts.systems += 1
-            counts.one += len(degrees) == 1
-            counts.two += len(degrees) == 2
-            counts.beyond_linear += max(degrees, default=0) > 1
+            counts.one += len(pairs) == 1
+            counts.two += len(pairs) == 2
+            counts.more += len(pairs) > 2
+            counts.beyond_linear += any(pair.degree > 1 for pair in pairs)
         return counts
 
     generator = random.Random(SEED)
-    sparse = count(_random_systems(generator, space, size))
-    return Sample(SEED, sparse, count(_special_members(generator, space, one, size)))
+    return Sample(
+        SEED,
+        count(_random_systems(generator, space), RANDOM_SYSTEMS),
+        count(_special_members(generator, space, [*components, *solvable]), MEMBERS),
+        count(_systems_of_pencils(generator, space, degree), PENCILS),
+    )
 
 
-def _require_member(member: Family, number: int, families: dict[str, list[Poly]]) -> None:
-    point = member.point()
-    if all(any(p(*point) for p in equations) for equations in families.values()):
-        has = "an eigenfunction" if number == 1 else "two eigenfunctions"
-        raise CheckFailed(f"{member.system} has {has}, but is in none of {', '.join(families)}")
+def _require_member(
+    member: Family, pairs: Sequence[Found], families: Sequence[FamilyRecord], degree: int
+) -> None:
+    """By a family's equations or its test; where it has neither, by the eigenfunction's pencil."""
+    open_cases = []
+    for family in families:
+        verdict = is_member(member.system, member.space.degree, family)
+        if verdict or (verdict is None and family.complete_through_degree):
+            return
+        open_cases += [family] * (verdict is None)
+    if open_cases and _may_have_pencils(member.space, pairs, open_cases, degree):
+        return
+    has = "an eigenfunction" if len(pairs) == 1 else f"{len(pairs)} eigenfunctions"
+    names = ", ".join(family.name for family in families)
+    raise CheckFailed(f"{member.system} has {has}, but is in none of {names}")
 
 
-def _equations(family: FamilyRecord) -> list[Poly]:
-    return [read_polynomial(text, family.variables) for text in family.generators]
+def _may_have_pencils(
+    space: Space, pairs: Sequence[Found], families: Sequence[FamilyRecord], degree: int
+) -> bool:
+    """Pencils that need algebraic numbers cannot be placed, and only meet the equations."""
+    curves = [curve for pair in pairs for curve in pair.pencil or ()]
+    if len(curves) < 2 * len(pairs):
+        return True
+    outer = [_component(space, replace(family.normal_form, solution=None)) for family in families]
+    return bool(prove_by_pencils(Pencils.normalised(space, curves), outer, degree))
 
 
-def _random_systems(generator: random.Random, space: Space, size: int) -> Iterator[Family]:
+@cache
+def _component(space: Space, form: Form) -> Component:
+    return Component(Family.read(space, form), [], 0)
+
+
+def _random_systems(generator: random.Random, space: Space) -> Iterator[Family]:
     context = ring(space.state)
-    for _ in range(size):
+    while True:
         vector = [context.constant(generator.choice(_COEFFICIENTS)) for _ in space.coordinates]
         yield Family(space, space.system(space.field(vector)))
 
 
 def _special_members(
-    generator: random.Random, space: Space, components: Sequence[FamilyRecord], size: int
+    generator: random.Random, space: Space, families: Sequence[FamilyRecord]
 ) -> Iterator[Family]:
-    """Small parameters are where a component's members gain a second eigenfunction."""
-    for component in components:
-        form = Family.read(space, replace(component.normal_form, eigenpairs=()))
-        for _ in range(min(size, MEMBERS_EACH)):
-            yield form.specialised({t: generator.choice(_PARAMETERS) for t in form.parameters})
+    """Small parameters are where a family's members gain an eigenfunction."""
+    forms = [Family.read(space, replace(f.normal_form, eigenpairs=())) for f in families]
+    for form in cycle(forms):
+        yield form.specialised({name: generator.choice(_PARAMETERS) for name in form.parameters})
+
+
+def _systems_of_pencils(generator: random.Random, space: Space, degree: int) -> Iterator[Family]:
+    """Systems for which some random sparse pencils are Riccati. These owe nothing to the list."""
+    monomials = space.system(ring(space.state).gens()).monomials(degree)
+    while True:
+        size = 2 * generator.randint(1, space.variables if degree == 1 else 1)
+        curves = [
+            sum(generator.choice(_COEFFICIENTS[4:]) * m for m in monomials) for _ in range(size)
+        ]
+        pencils = Pencils.of(space, curves).specialised({})
+        if pencils and len(pencils.basis) > 1:
+            family = pencils.family
+            yield family.specialised({t: generator.choice(_PARAMETERS) for t in family.parameters})

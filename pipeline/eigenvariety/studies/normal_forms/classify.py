@@ -1,74 +1,126 @@
 """From candidates that cover a variety to its irreducible components, with a proof of each step."""
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-
-from flint import fmpq
+from itertools import groupby
+from typing import NamedTuple
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.families import Proof
-from eigenvariety.polynomials import Poly, format_polynomial
 from eigenvariety.studies.normal_forms.completeness import prove_complete
-from eigenvariety.studies.normal_forms.conjugacy import change_of_coordinates
-from eigenvariety.studies.normal_forms.degeneration import limits
-from eigenvariety.studies.normal_forms.equations import Equations, vanish
+from eigenvariety.studies.normal_forms.component import Component
+from eigenvariety.studies.normal_forms.containment import prove_inside, prove_outside
+from eigenvariety.studies.normal_forms.equations import Equations
 from eigenvariety.studies.normal_forms.family import Family
+from eigenvariety.studies.normal_forms.pencils import own_pencils
+from eigenvariety.studies.normal_forms.separation import linear_equations
+from eigenvariety.studies.normal_forms.sweeps import closure_cases, whole_ideal
 
 LAST_DEGREE = 9
 # A proof of completeness takes seconds for equations through this degree, and far longer above.
 PROVABLE_DEGREE = 6
 
 
-@dataclass(eq=False)
-class Component:
-    """A family with all its equations through a degree; `ideal` is set if those are complete."""
+class Piece(NamedTuple):
+    """A candidate, and its place among those of a slice, such as "line/one/0"."""
 
+    place: str
     family: Family
-    generators: list[Poly]
-    through: int
-    ideal: Ideal | None = None
-    proof: str | None = None
-    name: str = ""
+    fixed_values: tuple[tuple[str, int], ...] = ()
 
-    def failing(self, point: Sequence[fmpq | int]) -> int | None:
-        """The index of the first equation that does not hold at the point."""
-        return next((i for i, p in enumerate(self.generators) if p(*point)), None)
+    @property
+    def slice(self) -> str:
+        return self.place.partition("/")[0]
 
-    def may_hold(self, family: Family) -> bool:
-        """False if an equation fails at a member, which proves that the family is not inside."""
-        return self.failing(next(family.reduced.points())) is None
+    @property
+    def reduced(self) -> "Piece":
+        """The same family. Its pencils can be more special, as on a line of equilibria."""
+        return Piece(self.place, self.family.reduced, self.family.fixed_values)
 
 
 @dataclass
 class Classification:
     """Each candidate is a component, or is removed with a proof, or is undecided."""
 
-    components: list[Component] = field(default_factory=list)
-    removed: list[tuple[str, Family, Component, Proof]] = field(default_factory=list)
-    undecided: list[tuple[str, Family, list[Component]]] = field(default_factory=list)
+    degree: int
+    kept: list[tuple[Piece, Component]] = field(default_factory=list)
+    removed: list[tuple[Piece, Component, Proof]] = field(default_factory=list)
+    undecided: list[tuple[Piece, list[Component]]] = field(default_factory=list)
 
+    @property
+    def components(self) -> list[Component]:
+        return [component for _, component in self.kept]
 
-def classify(candidates: Iterable[tuple[str, Family]]) -> Classification:
-    """Sort out candidates, each given with the name of its slice, by descending dimension."""
-    result, seen = Classification(), set()
-    ordered = sorted(candidates, key=lambda c: (-c[1].dimension, c[1].reduced.size(), c[1].size()))
-    for number, (source, family) in enumerate(ordered, start=1):
-        if not family.is_valid():
-            raise CheckFailed(f"a family of the slice {source} lacks its eigenfunction")
-        if (key := str(family.reduced.field)) in seen:
-            continue
-        seen.add(key)
-        logging.getLogger(__name__).info("candidate %d of %d", number, len(ordered))
-        suspects = [c for c in result.components if c.may_hold(family)]
-        if not suspects:
-            result.components.append(with_equations(family))
-        elif found := prove_inside(family, suspects):
-            result.removed.append((source, family, *found))
+    def remove(self, piece: Piece) -> bool:
+        """Whether the candidate is proved to lie in a component."""
+        if not (found := prove_inside(piece.family, self.components, self.degree)):
+            return False
+        component, proof = found
+        self.removed.append((piece, component, proof))
+        if proof.deformation and own_pencils(piece.family) not in component.known_inside:
+            component.known_inside.append(own_pencils(piece.family))
+        return True
+
+    def admit(self, piece: Piece) -> None:
+        """Make the candidate a component, if it is proved to lie in no other."""
+        if suspects := [c for c in self.components if not _is_outside(piece.family, c)]:
+            self.undecided.append((piece, suspects))
         else:
-            result.undecided.append((source, family, suspects))
+            self.kept.append((piece, _component(piece.family, self.degree)))
+
+
+def classify(candidates: Iterable[Piece], degree: int) -> Classification:
+    """Sort out the candidates of the ansatz (degree, degree), by descending dimension."""
+    result = Classification(degree)
+    ordered = sorted(candidates, key=lambda piece: (-piece.family.dimension, piece.family.size()))
+    if invalid := [piece.slice for piece in ordered if not piece.family.is_valid()]:
+        raise CheckFailed(f"a family of the slice {invalid[0]} lacks its eigenfunction")
+    for dimension, level in groupby(ordered, key=lambda piece: piece.family.dimension):
+        logging.getLogger(__name__).info("the candidates of dimension %d", dimension)
+        left = [piece for piece in level if not result.remove(piece)]
+        for piece in sorted(left, key=lambda piece: piece.family.reduced.size()):
+            if not result.remove(piece):
+                result.admit(piece)
+    # A candidate may be a later one in awkward coordinates.
+    result.undecided = [
+        (piece, suspects)
+        for piece, suspects in result.undecided
+        if not (result.remove(piece) or result.remove(piece.reduced))
+    ]
     return result
+
+
+def _is_outside(family: Family, component: Component) -> bool:
+    """Of two irreducible families of one dimension, neither holds the other unless they agree."""
+    if not component.may_hold(family) or prove_outside(family.general_member, component):
+        return True
+    same_dimension = family.dimension == component.family.dimension
+    return same_dimension and bool(prove_outside(component.family.general_member, _bare(family)))
+
+
+def _bare(family: Family) -> Component:
+    """Without equations. The family of one pencil of degree 1 has an exact test in their place."""
+    has_test = len(family.eigenpairs) == 1 == family.eigenfunction_degree
+    return Component(
+        family, [], 0, exact_test=closure_cases(own_pencils(family)) if has_test else ()
+    )
+
+
+def _component(family: Family, degree: int) -> Component:
+    """With all its equations, where that is within reach."""
+    space, equations = family.space, linear_equations(family.reduced)
+    if space.is_planar_quadratic:
+        return with_equations(family)
+    if len(equations) + family.dimension == len(space.coordinates):
+        ideal, proof = Ideal(equations, space.coordinates), "the equations are linear"
+    elif space.variables == 2 and degree == 1:
+        ideal = whole_ideal(own_pencils(family))
+        proof = "it comes by elimination from the graph of a parametrisation"
+    else:
+        return _bare(family)
+    return Component(family, list(ideal.minimal_generators()), 0, ideal, proof)
 
 
 def with_equations(family: Family) -> Component:
@@ -86,28 +138,3 @@ def with_equations(family: Family) -> Component:
                 generators = list(ideal.minimal_generators())
                 return Component(family, generators, equations.through, ideal, proof)
     return Component(family, equations.generators, equations.through)
-
-
-def prove_inside(family: Family, suspects: Sequence[Component]) -> tuple[Component, Proof] | None:
-    """A component that holds the family, by the simplest kind of proof that works."""
-    large = [c for c in suspects if c.family.dimension >= family.dimension]
-    for component in large:
-        if component.ideal is not None and vanish(component.generators, family):
-            return component, Proof(by="equations")
-    for component in large:
-        if change := change_of_coordinates(family, component.family):
-            return component, Proof(by="coordinates", form=component.family.record(), change=change)
-    for component in large:
-        for limit in limits(component.family):
-            if limit.family.dimension < family.dimension:
-                continue
-            if change := change_of_coordinates(family, limit.family):
-                return component, Proof(
-                    by="degeneration",
-                    start=limit.start.record(),
-                    frame=dict(zip("xy", map(format_polynomial, limit.frame), strict=True)),
-                    exponents=limit.exponents,
-                    limit=limit.family.record(),
-                    change=change,
-                )
-    return None

@@ -1,61 +1,70 @@
-"""Prove that a general member of one family is a member of another, in other coordinates."""
+"""A change of coordinates that takes one list of pencils to another."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import permutations
 
+from eigenvariety.algebra import Ideal
 from eigenvariety.formats.families import Change
+from eigenvariety.odes import jacobian_minors
 from eigenvariety.polynomials import Poly, convert, format_polynomial, ring, variable_names
-from eigenvariety.studies.normal_forms.charts import Chart, solve
-from eigenvariety.studies.normal_forms.family import Family
+from eigenvariety.studies.normal_forms.charts import Chart, Effort, solve
+from eigenvariety.studies.normal_forms.pencils import Pencils
 from eigenvariety.studies.normal_forms.spans import without_content
 
-# Giving up leaves a containment undecided. Steps are counted, so every machine agrees.
-MAX_STEPS = 60
-MAX_TERMS = 300
-_CHANGE = ("m1", "m2", "m3", "m4", "e1", "e2", "h")
 
+def change_of_coordinates(inner: Pencils, outer: Pencils) -> Change | None:
+    """At Mz + e, each member of `inner` is a combination of a pencil of `outer` at z.
 
-class _GaveUp(Exception):
-    pass
-
-
-def change_of_coordinates(inner: Family, outer: Family) -> Change | None:
-    """Values with F(Mz + e; t) = h*M*G(z; s), for F dense in `inner` and G the form of `outer`."""
-    inner, space = inner.reduced, inner.space
-    others = tuple(f"s{k + 1}" for k in range(len(outer.parameters)))
-    context = ring((*space.state, *inner.parameters, *_CHANGE, *others))
-    x, y, *unknowns = context.gens()
-    named = dict(zip(variable_names(context)[2:], unknowns, strict=True))
-    m1, m2, m3, m4, e1, e2, h = (named[name] for name in _CHANGE)
-    source = [convert(rate, context) for rate in inner.field]
-    f, g = space.substituted(source, (m1 * x + m2 * y + e1, m3 * x + m4 * y + e2))
-    u, v = (h * rate.compose(x, y, *map(named.get, others), ctx=context) for rate in outer.field)
-    equations = space.affine.vector((f - m1 * u - m2 * v, g - m3 * u - m4 * v))
-    steps = iter(range(MAX_STEPS))
-
-    def stays_dense(chart: Chart) -> bool:
-        sizes = [len(p) for p in (*chart.nonzero, *(s.numerator for s in chart.substitutions))]
-        if next(steps, None) is None or max(sizes) > MAX_TERMS:
-            raise _GaveUp
-        return not inner.parameters or space.rank(chart.pull(source)) == inner.dimension
-
-    fixed = [] if space.constants else [e1, e2]
-    try:
-        for chart in solve([*fixed, *equations], None, [m1 * m4 - m2 * m3, h], stays_dense):
-            if _projects_densely(chart, without_content(chart.pull(source), inner.system.places)):
-                one, *values = without_content(chart.pull([context.constant(1), *unknowns]))
-                return Change(
-                    values=dict(zip(named, map(format_polynomial, values), strict=True)),
-                    denominator=format_polynomial(one),
-                    relations=tuple(map(format_polynomial, chart.relations)),
-                )
-    except _GaveUp:
-        pass
+    The unknowns are M by rows, e, the moduli r of `outer`, and two weights w for each member. They
+    are solved for over the field of the moduli of `inner`.
+    """
+    space, size = inner.space, inner.space.variables
+    counts = (size**2, size * space.constants, len(outer.moduli), 2 * len(outer.curves))
+    groups = [[f"{c}{k + 1}" for k in range(n)] for c, n in zip("merw", counts, strict=True)]
+    unknowns = [name for group in groups for name in group]
+    context = ring([*space.state, *inner.moduli, *unknowns])
+    named = dict(zip(variable_names(context), context.gens(), strict=True))
+    state, entries, shift, moduli, weights = ([named[n] for n in g] for g in (space.state, *groups))
+    matrix = [entries[i * size : (i + 1) * size] for i in range(size)]
+    images = [sum(m * z for m, z in zip(row, state, strict=True)) for row in matrix]
+    for place, entry in enumerate(shift):
+        images[place] += entry
+    moved = space.substituted([convert(curve, context) for curve in inner.curves], images)
+    targets = [curve.compose(*state, *moduli, ctx=context) for curve in outer.curves]
+    for order in permutations(range(len(inner.members))):
+        equations: list[Poly] = []
+        for k, member in enumerate(moved[2 * source + i] for source in order for i in (0, 1)):
+            p, r = targets[k - k % 2], targets[k - k % 2 + 1]
+            rest = member - weights[2 * k] * p - weights[2 * k + 1] * r
+            equations += space.system(state).coefficients_of(rest).values()
+        start = Chart(general=size + len(inner.moduli), effort=Effort())
+        for chart in _with_points(equations, start, jacobian_minors(matrix)):
+            wanted = [context.constant(1), *map(named.get, unknowns)]
+            point = _one_point(chart, wanted[1:])
+            denominator, *values = map(format_polynomial, without_content(point.pull(wanted)))
+            relations = tuple(map(format_polynomial, point.relations))
+            return Change(dict(zip(unknowns, values, strict=True)), denominator, relations, order)
     return None
 
 
-def _projects_densely(chart: Chart, field: Sequence[Poly]) -> bool:
-    """One irreducible relation is no restriction if it holds a variable that the systems lack."""
-    if len(chart.relations) != 1:
-        return not chart.relations
-    degrees = zip(chart.relations[0].degrees(), *(p.degrees() for p in field), strict=True)
-    return any(own > 0 and max(others) <= 0 for own, *others in degrees)
+def _with_points(
+    equations: Sequence[Poly], start: Chart, nonzero: Sequence[Poly] = ()
+) -> Iterator[Chart]:
+    """Charts that provably are not empty."""
+    for chart in solve(equations, start, nonzero):
+        if chart.has_points():
+            yield chart
+            continue
+        # Some zeros of the relations are excluded, as when two unknowns are different roots.
+        ideal = Ideal(chart.relations, variable_names(chart.relations[0].context()))
+        for factor in chart.nonzero:
+            ideal = ideal.saturate(factor)
+        yield from (part for part in solve(ideal.groebner(), chart) if part.has_points())
+
+
+def _one_point(chart: Chart, unknowns: Sequence[Poly]) -> Chart:
+    """The chart with small numbers for the unknowns that it leaves free."""
+    for unknown in unknowns:
+        parts = (p for value in (0, 1, -1, 2, 3) for p in solve([unknown - value], chart))
+        chart = next((part for part in parts if part.has_points()), chart)
+    return chart

@@ -8,7 +8,7 @@ from eigenvariety.polynomials.terms import exponents_through
 def curve_kind(system: System, poly: Poly) -> str:
     """The type for general values of the parameters."""
     if (degree := system.degree_of(poly)) < 2:
-        return "line" if degree == 1 else "constant"
+        return {2: "line", 3: "plane"}.get(system.dimension, "hyperplane") if degree else "constant"
     terms = system.coefficients_of(poly)
     c, p, q, pp, pq, qq = (terms.get(exponents, 0) for exponents in exponents_through(2, 2))
     if pq**2 != 4 * pp * qq:

@@ -1,7 +1,7 @@
-"""The stored form of a study: its components, the families with two eigenfunctions, the proofs."""
+"""The stored form of a study: its components, its solvable families, and the proofs."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import permutations
 
@@ -10,6 +10,9 @@ from eigenvariety.formats.families import (
     Containments,
     Families,
     FamilyRecord,
+    Form,
+    GeneralEigenpair,
+    Membership,
     Proof,
     Relation,
     Removed,
@@ -17,83 +20,111 @@ from eigenvariety.formats.families import (
 )
 from eigenvariety.polynomials import format_polynomial
 from eigenvariety.studies.normal_forms.checks import eigenfunctions_found
-from eigenvariety.studies.normal_forms.classify import Classification, Component, prove_inside
+from eigenvariety.studies.normal_forms.classify import Classification, Piece
+from eigenvariety.studies.normal_forms.component import Component
+from eigenvariety.studies.normal_forms.containment import prove_inside, prove_outside
 from eigenvariety.studies.normal_forms.family import Family
+from eigenvariety.studies.normal_forms.grassmannian import has_one_pencil
 from eigenvariety.studies.normal_forms.inversion import solution
 from eigenvariety.studies.normal_forms.naming import assign_names, describe
+from eigenvariety.studies.normal_forms.pencils import own_pencils, specialisations
+from eigenvariety.studies.normal_forms.sweeps import cases
+
+_Pair = tuple[Component, Component]
 
 
 def study_records(
-    one: Classification, two: Classification, degree: int
+    one: Classification, solvable: Classification | None
 ) -> tuple[Families, Families, Containments]:
-    """components.json, two-eigenfunctions.json and containments.json."""
-    singles, doubles = assign_names(one.components), assign_names(two.components)
-    # A component whose general member has two eigenfunctions is in both lists, under one name.
-    named = {component.name: component for component in doubles}
-    for component in singles:
+    """The components, the solvable families if they were sought, and the containments."""
+    degree, many = one.degree, solvable or Classification(one.degree)
+    components, solvables = assign_names(one.components), assign_names(many.components)
+    # A component whose general member is solvable is in both lists, under one name.
+    named = {component.name: component for component in solvables}
+    for component in components:
         if component.generators != named.setdefault(component.name, component).generators:
             raise CheckFailed(f"two different families are both named {component.name}")
-    names = list(dict.fromkeys(component.name for component in singles + doubles))
-    everything = [named[name] for name in names]
-    examples = {c.name: _example(c, everything, degree) for c in everything}
-    relations = tuple(_relation(a, examples[a.name], b) for a, b in permutations(everything, 2))
+    families = [named[name] for name in dict.fromkeys(c.name for c in components + solvables)]
+    # Within one list the classification has shown that no family holds another.
+    inside = {
+        (inner, outer): found[1]
+        for inner in solvables
+        for outer in components
+        if outer.name != inner.name and (found := prove_inside(inner.family, [outer], degree))
+    }
+    examples = {c: _example(c, families, inside, degree) for c in families}
+    relations = tuple(_relation(pair, inside, examples) for pair in permutations(families, 2))
 
-    def entry(component: Component) -> FamilyRecord:
-        best = named[component.name]
-        # One eigenfunction is proved to be all if the family is outside each family with two.
-        open_question = two.undecided or any(
-            r.inner == best.name and named[r.outer] in doubles and r.verdict != "outside"
-            for r in relations
+    def independent(component: Component) -> int | None:
+        """How many eigenfunctions a general member is proved to have."""
+        if component in solvables:
+            return len(component.family.eigenpairs)
+        verdicts = {r.verdict for r in relations if r.inner == component.name}
+        planar = component.family.space.variables == 2
+        not_solvable = solvable and not solvable.undecided and verdicts <= {"outside"}
+        return (
+            1 if (planar and not_solvable) or has_one_pencil(examples[component], degree) else None
         )
-        independent = 2 if best in doubles else None if open_question else 1
-        return _record(component, best.family, examples[best.name], independent)
 
+    records = {c.name: _record(c, examples[c], independent(c)) for c in families}
     return (
-        Families(tuple(map(entry, singles)), _undecided(one)),
-        Families(tuple(map(entry, doubles)), _undecided(two)),
-        Containments(relations, _removed(one) + _removed(two), _undecided(one) + _undecided(two)),
+        Families(tuple(records[c.name] for c in components), _undecided(one)),
+        Families(tuple(records[c.name] for c in solvables), _undecided(many)),
+        _containments(relations, (one, many)),
     )
 
 
-def _example(component: Component, everything: Sequence[Component], degree: int) -> Family:
+def _example(
+    component: Component, families: Sequence[Component], inside: dict[_Pair, Proof], degree: int
+) -> Family:
     """A small member that lies in no more families, and has no more eigenfunctions, than most."""
-    apart = [other for other in everything if not other.may_hold(component.family)]
+    family = component.family.reduced
+    rivals = [
+        other
+        for other in families
+        if other is not component and other.family.dimension >= family.dimension
+        if (component, other) not in inside and prove_outside(family.general_member, other)
+    ]
+    count = len(eigenfunctions_found(family.general_member, degree))
 
     def is_general(member: Family) -> bool:
-        if any(other.failing(member.point()) is None for other in apart):
-            return False
-        return len(eigenfunctions_found(member, degree)) == len(member.eigenpairs)
+        is_apart = all(prove_outside(member, other) for other in rivals)
+        return is_apart and len(eigenfunctions_found(member, degree)) == count
 
-    return component.family.reduced.example(is_general)
-
-
-def _relation(inner: Component, example: Family, outer: Component) -> Relation:
-    pair = inner.name, outer.name
-    if (index := outer.failing(example.point())) is not None:
-        value = str(outer.generators[index](*example.point()))
-        return Relation(*pair, "outside", Proof(by="equation", equation=index, value=value))
-    if inner.family.dimension > outer.family.dimension:
-        return Relation(*pair, "outside", Proof(by="dimension"))
-    if found := prove_inside(inner.family, [outer]):
-        return Relation(*pair, "inside", found[1])
-    return Relation(*pair, "undecided", Proof())
+    return family.example(is_general)
 
 
-def _record(
-    component: Component, family: Family, example: Family, independent: int | None
-) -> FamilyRecord:
-    ideal, solved = component.ideal, solution(example) if len(example.eigenpairs) == 2 else None
+def _relation(
+    pair: _Pair, inside: dict[_Pair, Proof], examples: dict[Component, Family]
+) -> Relation:
+    inner, outer = pair
+    names, excess = (inner.name, outer.name), inner.family.dimension - outer.family.dimension
+    if pair in inside:
+        return Relation(*names, "inside", inside[pair])
+    if excess <= 0 and (proof := prove_outside(examples[inner], outer)):
+        return Relation(*names, "outside", proof)
+    if excess > 0 or (excess == 0 and prove_outside(examples[outer], inner)):
+        return Relation(*names, "outside", Proof(by="dimension"))
+    return Relation(*names, "undecided", Proof())
+
+
+def _record(component: Component, example: Family, independent: int | None) -> FamilyRecord:
+    family, ideal = component.family.reduced, component.ideal
+    form = _solved(family)
     degrees = Counter(sorted(int(poly.total_degree()) for poly in component.generators))
     return FamilyRecord(
         name=component.name,
-        description=describe(family.reduced),
+        description=describe(family),
         variables=family.space.coordinates,
         dimension=family.dimension,
         independent=independent,
-        normal_form=family.reduced.record(),
-        example=replace(example.record(), solution=solved),
-        complete=ideal is not None,
-        complete_through_degree=component.through if ideal is None else None,
+        normal_form=form,
+        eigenpairs=tuple(GeneralEigenpair(p.eigenvalue, p.eigenfunction) for p in form.eigenpairs),
+        pencils=component.pencils.record(),
+        example=_solved(example),
+        membership=_membership(component),
+        complete=component.is_complete,
+        complete_through_degree=None if component.is_complete else component.through or None,
         proof=component.proof,
         degree=None if ideal is None else ideal.degree(),
         generator_degrees=dict(degrees),
@@ -102,15 +133,63 @@ def _record(
     )
 
 
-def _removed(result: Classification) -> tuple[Removed, ...]:
-    return tuple(
-        Removed(source, family.dimension, family.reduced.record(), outer.name, proof)
-        for source, family, outer, proof in result.removed
+def _solved(family: Family) -> Form:
+    is_solvable = len(family.eigenpairs) == family.space.variables
+    return replace(family.record(), solution=solution(family) if is_solvable else None)
+
+
+def _membership(component: Component) -> Membership | None:
+    """For a family of the ansatz (1, 1) whose equations are out of reach."""
+    if component.exact_test:
+        return Membership(exact=True, cases=component.exact_test)
+    if component.is_complete or component.family.eigenfunction_degree > 1:
+        return None
+    parts = (component.pencils, *component.known_inside)
+    return Membership(False, tuple(case for p in parts for case in cases(p.space, p.basis)))
+
+
+def _containments(
+    relations: tuple[Relation, ...], results: Sequence[Classification]
+) -> Containments:
+    kept = [entry for result in results for entry in result.kept]
+    by_pencils = [piece for r in results for piece, _, proof in r.removed if proof.pencils]
+    pieces = [*(piece for piece, _ in kept), *by_pencils]
+    return Containments(
+        relations,
+        removed=tuple(entry for result in results for entry in _removed(result)),
+        undecided=tuple(entry for result in results for entry in _undecided(result)),
+        sources={piece.place: component.name for piece, component in kept},
+        specialisations=tuple(dict.fromkeys(s for p in pieces for s in specialisations(p.family))),
     )
+
+
+def _removed(result: Classification) -> Iterator[Removed]:
+    """One entry for all candidates that have the same pencils, or satisfy the same equations."""
+    served: dict[object, list[tuple[Piece, Component, Proof]]] = defaultdict(list)
+    for piece, outer, proof in result.removed:
+        key = own_pencils(piece.family) if proof.pencils else outer
+        served[piece.place if piece.fixed_values else key].append((piece, outer, proof))
+    for entries in served.values():
+        piece, outer, proof = entries[0]
+        yield Removed(
+            slice=piece.slice,
+            dimension=piece.family.dimension,
+            normal_form=piece.family.record(),
+            own_pencils=own_pencils(piece.family).record() if proof.pencils else None,
+            candidates=tuple(piece.place for piece, *_ in entries),
+            fixed_values=piece.fixed_values or None,
+            outer=outer.name,
+            proof=proof,
+        )
 
 
 def _undecided(result: Classification) -> tuple[Undecided, ...]:
     return tuple(
-        Undecided(source, family.dimension, family.reduced.record(), tuple(c.name for c in outers))
-        for source, family, outers in result.undecided
+        Undecided(
+            slice=piece.slice,
+            dimension=piece.family.dimension,
+            normal_form=piece.family.reduced.record(),
+            satisfies=tuple(component.name for component in suspects),
+        )
+        for piece, suspects in result.undecided
     )

@@ -11,10 +11,14 @@ import flint
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.families import Form, FormEigenpair
 from eigenvariety.odes import Eigenpair, System, jacobian_minors
-from eigenvariety.polynomials import Poly, format_polynomial, read_polynomial, ring
+from eigenvariety.polynomials import Poly, format_polynomial, read_polynomial
 from eigenvariety.studies.normal_forms.curves import curve_kind
 from eigenvariety.studies.normal_forms.space import Space
 from eigenvariety.studies.normal_forms.spans import general_rank, without_content
+
+# A form with more parameters has whole equations free, and is clearer with only those of its
+# eigenfunctions removed.
+MOST_PARAMETERS_TO_REDUCE = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,11 +39,7 @@ class Family:
         polys = rates[: space.variables]
         for eigenvalue, (_, *curves) in zip(rates[space.variables :], eigenpairs, strict=True):
             polys += [eigenvalue, *(without_content([curve], state)[0] for curve in curves)]
-        used = space.parameters_in(polys)
-        parameters = tuple(f"t{k + 1}" for k in range(len(used)))
-        target = ring(space.state + parameters)
-        places = dict(zip((*state, *used), range(target.nvars()), strict=True))
-        return cls._of(space, parameters, [p.project_to_context(target, places) for p in polys])
+        return cls._of(space, *space.renamed(polys, "t"))
 
     @classmethod
     def read(cls, space: Space, form: Form) -> "Family":
@@ -95,15 +95,28 @@ class Family:
         pairs = [Eigenpair(*(poly.subs(values) for poly in pair)) for pair in self.eigenpairs]
         return Family.normalised(self.space, [rate.subs(values) for rate in self.field], pairs)
 
-    @cached_property
+    @property
     def reduced(self) -> "Family":
         """The same family, without the parameters that a change of coordinates can replace."""
-        options = (self.specialised({name: v}) for name in self.parameters for v in (0, 1, -1, 2))
-        for option in sorted(options, key=Family.size):
-            if self.space.rank(option.field) == self.dimension and option.is_valid():
+        return self._reduction[1].reduced if self._reduction else self
+
+    @property
+    def fixed_values(self) -> tuple[tuple[str, int], ...]:
+        """The steps to `reduced`. The parameters are numbered afresh after each."""
+        return (self._reduction[0], *self._reduction[1].fixed_values) if self._reduction else ()
+
+    @cached_property
+    def _reduction(self) -> "tuple[tuple[str, int], Family] | None":
+        names = self.parameters
+        if len(names) > MOST_PARAMETERS_TO_REDUCE:
+            polys = sum(self.eigenpairs, ())
+            names = tuple(name for name in names if any(p.derivative(name) for p in polys))
+        options = {(name, v): self.specialised({name: v}) for name in names for v in (0, 1, -1, 2)}
+        for step, option in sorted(options.items(), key=lambda item: item[1].size()):
+            if option.is_valid() and self.space.rank(option.field) == self.dimension:
                 vars(option)["dimension"] = self.dimension
-                return option.reduced
-        return self
+                return step, option
+        return None
 
     def size(self) -> tuple[int, int, str]:
         """Orders normal forms: low degrees first, then short formulas."""
@@ -113,6 +126,17 @@ class Family:
     def point(self) -> list[flint.fmpq]:
         """The coefficients of a family without parameters."""
         return [entry.leading_coefficient() for entry in self.space.vector(self.field)]
+
+    @cached_property
+    def general_member(self) -> "Family":
+        """A member that lies in no special position, but for a rare accident."""
+        generator = random.Random(0)
+        return self.specialised({name: generator.randrange(10, 999) for name in self.parameters})
+
+    @cached_property
+    def general_point(self) -> list[int]:
+        """The coefficients of a general member in general coordinates."""
+        return next(self.points())
 
     def example(self, accept: Callable[["Family"], bool]) -> "Family":
         """An acceptable member with small parameters, at which the eigenfunctions stay distinct."""
@@ -162,6 +186,10 @@ def quotient_text(numerator: Poly, denominator: Poly) -> str:
 
 
 def _small_points(size: int) -> Iterator[tuple[int, ...]]:
+    """By rising size: all of them in few coordinates, and some seeded ones in more."""
+    generator = random.Random(0)
     for bound in range(1, 10):
         values = [sign * n for n in range(1, bound + 1) for sign in (1, -1)]
-        yield from (p for p in product(values, repeat=size) if max(map(abs, p), default=1) == bound)
+        seeded = (tuple(generator.choices(values, k=size)) for _ in range(4))
+        points = product(values, repeat=size) if size <= 3 else seeded
+        yield from (point for point in points if max(map(abs, point), default=1) == bound)

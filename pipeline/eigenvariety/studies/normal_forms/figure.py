@@ -12,7 +12,7 @@ from eigenvariety.formats.families import FamilyRecord, Relation
 
 _KINDS = {
     (True, False): ("#cfe2f7", "component"),
-    (False, True): ("#fde3b8", "two eigenfunctions"),
+    (False, True): ("#fde3b8", "solvable"),
     (True, True): ("#cdebc9", "both"),
 }
 

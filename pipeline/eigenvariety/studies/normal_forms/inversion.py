@@ -1,41 +1,51 @@
-"""The general solution of a system from two independent eigenfunctions."""
+"""The general solution of a system from as many independent eigenfunctions as it has variables."""
 
 from eigenvariety.formats.families import Root
 from eigenvariety.polynomials import Poly, convert, format_polynomial, primitive, ring
 from eigenvariety.studies.normal_forms.family import Family, quotient_text
+from eigenvariety.studies.normal_forms.spans import kernel
 
-_NAMES = ("x", "y", "u", "v")
 
-
-def solution(example: Family) -> dict[str, str | Root]:
-    """x and y in terms of the values u and v of the eigenfunctions, which are exponentials."""
-    context, time = ring(_NAMES), ring(["t"]).gen(0)
-    levels = [
-        convert(numerator, context) - value * convert(denominator, context)
-        for (_, numerator, denominator), value in zip(
-            example.eigenpairs, context.gens()[2:], strict=True
-        )
-    ]
-    solved: dict[str, str | Root] = {
-        name: f"{name}0*exp({format_polynomial(time * pair.eigenvalue.leading_coefficient())})"
-        for name, pair in zip("uv", example.eigenpairs, strict=True)
-    }
-    for index, name in enumerate("xy"):
-        equation = _minimal_polynomial(levels, index)
-        solved[name] = Root(format_polynomial(equation), _root(equation, index))
+def solution(family: Family) -> dict[str, str | Root]:
+    """The state in terms of the values u, v, w of the eigenfunctions, which are exponentials."""
+    state = family.space.state
+    values = tuple("uvw"[: len(state)])
+    context, in_time = ring(state + values + family.parameters), ring(("t", *family.parameters))
+    solved: dict[str, str | Root] = {}
+    levels = []
+    for name, (eigenvalue, numerator, denominator) in zip(values, family.eigenpairs, strict=True):
+        exponent = format_polynomial(in_time.gen(0) * convert(eigenvalue, in_time))
+        solved[name] = f"{name}0*exp({exponent})"
+        value = context.gen(len(state) + values.index(name))
+        levels.append(convert(numerator, context) - value * convert(denominator, context))
+    equations = _linear(levels) if family.eigenfunction_degree == 1 else _resultants(levels)
+    for index, multiple in enumerate(equations):
+        equation = _moving_factor(multiple, index, values)
+        solved[state[index]] = Root(format_polynomial(equation), _root(equation, index))
     return solved
 
 
-def _minimal_polynomial(levels: list[Poly], index: int) -> Poly:
-    """The resultant's factor that moves with u and v; the others are the pencils' base points."""
-    resultant = levels[0].resultant(levels[1], _NAMES[1 - index])
-    factors = [factor for factor, _ in resultant.factor()[1]]
-    (moving,) = (p for p in factors if p.degrees()[index] and any(p.degrees()[2:]))
+def _linear(levels: list[Poly]) -> list[Poly]:
+    """An equation for each coordinate alone, by Cramer's rule."""
+    places = range(len(levels))
+    rows = [[*map(p.derivative, places), p.subs(dict.fromkeys(places, 0))] for p in levels]
+    ((*numerators, denominator),) = kernel(rows)
+    return [denominator * levels[0].context().gen(i) - numerators[i] for i in places]
+
+
+def _resultants(levels: list[Poly]) -> list[Poly]:
+    first, second = levels
+    return [first.resultant(second, "y"), first.resultant(second, "x")]
+
+
+def _moving_factor(equation: Poly, index: int, values: tuple[str, ...]) -> Poly:
+    """The factor that moves with the eigenfunctions; the others are the pencils' base points."""
+    factors = (factor for factor, _ in equation.factor()[1] if factor.degrees()[index])
+    (moving,) = (p for p in factors if any(map(p.derivative, values)))
     return primitive(moving)
 
 
 def _root(equation: Poly, index: int) -> str | None:
     if equation.degrees()[index] > 1:
         return None
-    top, bottom = -equation.subs({_NAMES[index]: 0}), equation.derivative(index)
-    return quotient_text(top, bottom)
+    return quotient_text(-equation.subs({index: 0}), equation.derivative(index))

@@ -1,18 +1,23 @@
-"""All systems of one slice, with one eigenfunction or with two, as parametrised candidates."""
+"""All systems of one slice, with one eigenfunction or with several, as parametrised candidates."""
 
-import logging
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from math import comb
 
+from eigenvariety.arithmetic import linear
 from eigenvariety.errors import CheckFailed
+from eigenvariety.formats.families import CaseRecord, Cover, Solved
 from eigenvariety.odes import Eigenpair, jacobian_minors
 from eigenvariety.polynomials import Poly, convert, format_polynomial, read_polynomial, ring
-from eigenvariety.studies.normal_forms.charts import Chart, solve
+from eigenvariety.studies.normal_forms.charts import Case, Chart, Wanted, solve
 from eigenvariety.studies.normal_forms.family import Family
+from eigenvariety.studies.normal_forms.separation import linear_equations
 from eigenvariety.studies.normal_forms.slices import Slice, monic
 from eigenvariety.studies.normal_forms.space import Space
 
 _Solution = tuple[Chart, tuple[Eigenpair, ...]]
+# The letters of the unknowns of each further eigenfunction: its eigenvalue, P, R and K.
+_FURTHER = (("mu", "q", "r", "m"), ("nu", "c", "d", "n"))
 
 
 class Search:
@@ -24,48 +29,56 @@ class Search:
         # The solver prefers to solve for late variables, so the system's coefficients come last.
         self._names = (
             *space.state,
-            *equilibrium_names(space),
-            "mu",
-            *(f"{letter}{index}" for letter in "prq" for index in range(curve)),
-            *(f"{letter}{index}" for letter in "km" for index in range(cofactor)),
+            *(f"{name}0" for name in space.state),
+            *("mu", "nu"),
+            *(f"{letter}{index}" for letter in "prqdc" for index in range(curve)),
+            *(f"{letter}{index}" for letter in "kmn" for index in range(cofactor)),
             *space.affine.coordinates,
         )
         self._system = space.affine.generic.over(ring(self._names))
 
     def with_one(self, where: Slice) -> list[Family]:
         """Families that hold every system with an eigenfunction in this slice."""
-        return self._families(self._first(where))
+        return self.cover(where)[0]
 
-    def with_two(self, where: Slice, known: Sequence[Sequence[Poly]] = ()) -> list[Family]:
-        """The same, for systems with a second eigenfunction that is independent of the first.
+    def cover(self, where: Slice) -> tuple[list[Family], Cover]:
+        """The same, with the tree of case splits that shows it."""
+        root = Case()
+        ends = dict(self._ends(self._first(where, root)))
+        families = _distinct(ends.values())
+        places = {family.size(): index for index, family in enumerate(families)}
+        candidates = {case: places[family.size()] for case, family in ends.items()}
+        cases = _flattened(root, self._names, candidates)
+        cofactor = str(self._cofactor("k"))
+        return families, Cover(self._names, where.denominator, where.numerators, cofactor, cases)
+
+    def solvable(self, where: Slice, known: Sequence[Sequence[Poly]] = ()) -> list[Family]:
+        """The same, for systems with as many independent eigenfunctions as variables.
 
         `known` holds the equations, which translations keep, of families not to be found again.
+        Without any, the first family that is a linear space serves as one.
         """
         ideals = [[convert(p, self._system.ring) for p in equations] for equations in known]
-        mu, cofactor = self._read("mu"), self._cofactor("m")
-        numerators, denominators = (list(map(self._read, monic(where.second, c))) for c in "qr")
 
         def is_new(chart: Chart) -> bool:
             return all(any(chart.pull([p])[0] for p in equations) for equations in ideals)
 
-        def seconds(chart: Chart) -> Iterator[tuple[Chart, Eigenpair]]:
-            # Inverting an eigenfunction gives another, so the denominator may lead.
-            for index, denominator in enumerate(denominators[1:], start=1):
-                for partial in solve(self._darboux(denominator, cofactor), chart, (), is_new):
-                    for numerator in numerators[: index + 1]:
-                        equations = self._darboux(numerator, cofactor + mu)
-                        for full in solve(equations, partial, [mu], is_new):
-                            yield full, Eigenpair(mu, numerator, denominator)
+        def extended(chart: Chart, pairs: tuple[Eigenpair, ...]) -> Iterator[_Solution]:
+            if len(pairs) == self.space.variables:
+                yield chart, pairs
+                return
+            for part, pair in self._further(chart, where, len(pairs) - 1, is_new):
+                if self._are_independent(part, (*pairs, pair)) and self._is_reduced(part, pair):
+                    yield from extended(part, (*pairs, pair))
 
-        found, charts = [], list(self._first(where))
-        for number, (chart, (first,)) in enumerate(charts, start=1):
-            logging.getLogger(__name__).info(
-                "second eigenfunctions: chart %d of %d", number, len(charts)
-            )
-            for full, second in seconds(chart):
-                if self._are_independent(full, (first, second)) and self._is_reduced(full, second):
-                    found.append((full, (first, second)))
-        return self._families(found)
+        found = []
+        for _, family in self._ends(s for f in self._first(where, Case()) for s in extended(*f)):
+            # Independence can be lost on the part of a chart that has an equilibrium.
+            if family.is_independent():
+                found.append(family)
+                if not ideals and (equations := _equations_if_linear(family)):
+                    ideals.append([convert(p, self._system.ring) for p in equations])
+        return _distinct(found)
 
     def _read(self, text: str) -> Poly:
         return read_polynomial(text, self._names)
@@ -74,15 +87,36 @@ class Search:
         monomials = self._system.monomials(self.space.degree - 1)
         return sum(self._read(f"{letter}{k}") * monomial for k, monomial in enumerate(monomials))
 
-    def _first(self, where: Slice) -> Iterator[_Solution]:
+    def _first(self, where: Slice, root: Case) -> Iterator[_Solution]:
         """The unit of time makes the first eigenvalue 1."""
         denominator, cofactor = self._read(where.denominator), self._cofactor("k")
         for numerator in map(self._read, where.numerators):
+            equations = self._darboux(denominator, cofactor)
+            equations += self._darboux(numerator, cofactor + 1)
             pair = Eigenpair(self._read("1"), numerator, denominator)
-            equations = self._darboux(denominator, cofactor) + self._darboux(
-                numerator, cofactor + 1
-            )
-            yield from ((c, (pair,)) for c in solve(equations) if self._is_reduced(c, pair))
+            charts = solve(equations, Chart(case=root))
+            yield from ((chart, (pair,)) for chart in charts if self._is_reduced(chart, pair))
+
+    def _further(
+        self, chart: Chart, where: Slice, step: int, wanted: Wanted
+    ) -> Iterator[tuple[Chart, Eigenpair]]:
+        """The parts of a chart that have one more eigenfunction."""
+        monomials, letters = where.further[step], _FURTHER[step]
+        eigenvalue, cofactor = self._read(letters[0]), self._cofactor(letters[3])
+        numerators, denominators = (
+            list(map(self._read, monic(monomials, c))) for c in letters[1:3]
+        )
+        # Inverting an eigenfunction gives another, so the denominator may lead. The most general
+        # cases come first, since they give the families that spare the others.
+        cases = list(enumerate(denominators))[:0:-1]
+        if where.spare and not step:
+            cases = [(len(monomials) - 1, self._read(where.spare))]
+        for index, denominator in cases:
+            for partial in solve(self._darboux(denominator, cofactor), chart, (), wanted):
+                for numerator in numerators[index::-1]:
+                    equations = self._darboux(numerator, cofactor + eigenvalue)
+                    for part in solve(equations, partial, [eigenvalue], wanted):
+                        yield part, Eigenpair(eigenvalue, numerator, denominator)
 
     def _darboux(self, curve: Poly, cofactor: Poly) -> list[Poly]:
         residual = self._system.derivative(curve) - cofactor * curve
@@ -97,39 +131,78 @@ class Search:
         gradients = [self._system.quotient_gradient(*chart.pull(pair[1:])) for pair in pairs]
         return any(jacobian_minors(gradients))
 
-    def _families(self, solutions: Iterable[_Solution]) -> list[Family]:
-        found = {
-            family.size(): family
-            for chart, pairs in solutions
-            for family in on_chart(self.space, chart, self._system.field, pairs)
-            # Independence can be lost on the part of a chart that has an equilibrium.
-            if len(pairs) == 1 or family.is_independent()
-        }
-        return [found[key] for key in sorted(found)]
+    def _ends(self, solutions: Iterable[_Solution]) -> Iterator[tuple[Case, Family]]:
+        """The systems of each chart. Without constants, each equilibrium becomes the origin."""
+        space, field, size = self.space, self._system.field, self.space.variables
+        gens = self._system.ring.gens()
+        shifted, at_rest = list(gens[:size]), []
+        if not space.constants:
+            shifted = [x + e for x, e in zip(shifted, gens[size:], strict=False)]
+            at_rest = space.substituted(field, gens[size : 2 * size])
+        moved = space.substituted(field, shifted)
+        for chart, pairs in solutions:
+            for part in solve(at_rest, chart):
+                if part.relations:
+                    left = ", ".join(map(format_polynomial, part.relations))
+                    raise CheckFailed(f"no rational parametrisation was found for {left}")
+                rates = part.pull([*moved, *(pair.eigenvalue for pair in pairs)])
+                pulled = [
+                    Eigenpair(eigenvalue, *part.pull(space.substituted(pair[1:], shifted)))
+                    for eigenvalue, pair in zip(rates[size:], pairs, strict=True)
+                ]
+                yield part.case, Family.normalised(space, rates[:size], pulled)
 
 
-def equilibrium_names(space: Space) -> tuple[str, ...]:
-    return tuple(f"{name}0" for name in space.state)
+def _equations_if_linear(family: Family) -> list[Poly]:
+    """Those of a family that is a linear space, if they hold only the highest coefficients."""
+    space, rank = family.space, family.space.rank(family.field)
+    if linear.rank(list(islice(family.points(), rank + 1))) > rank:
+        return []
+    equations = linear_equations(family)
+    degrees = [sum(exponents) for exponents in space.exponents] * space.variables
+    used = {degrees[monomial.index(1)] for p in equations for monomial in p.monoms()}
+    is_whole = len(equations) + rank == len(space.coordinates)
+    return equations if is_whole and used == {space.degree} else []
 
 
-def on_chart(
-    space: Space, chart: Chart, field: Sequence[Poly], pairs: Sequence[Eigenpair]
-) -> Iterator[Family]:
-    """The systems of a chart. In a space without constants, each equilibrium becomes the origin.
+def _distinct(families: Iterable[Family]) -> list[Family]:
+    found = {family.size(): family for family in families}
+    return [found[key] for key in sorted(found)]
 
-    The ring has the variables `equilibrium_names`, next after the state.
-    """
-    size, gens = space.variables, field[0].context().gens()
-    state, equilibrium = gens[:size], gens[size : 2 * size]
-    shifted = state if space.constants else [x + e for x, e in zip(state, equilibrium, strict=True)]
-    at_rest = [] if space.constants else space.substituted(field, equilibrium)
-    for part in solve(at_rest, chart):
-        if part.relations:
-            left = ", ".join(map(format_polynomial, part.relations))
-            raise CheckFailed(f"no rational parametrisation was found for {left}")
-        rates = part.pull([*space.substituted(field, shifted), *(p.eigenvalue for p in pairs)])
-        pulled = [
-            Eigenpair(eigenvalue, *part.pull(space.substituted(pair[1:], shifted)))
-            for eigenvalue, pair in zip(rates[size:], pairs, strict=True)
-        ]
-        yield Family.normalised(space, rates[:size], pulled)
+
+def _flattened(
+    root: Case, names: Sequence[str], candidates: Mapping[Case, int]
+) -> tuple[CaseRecord, ...]:
+    """The tree as a list. A run of substitutions that need no case distinction is one entry."""
+
+    def texts(polys: Iterable[Poly]) -> tuple[str, ...] | None:
+        return tuple(map(str, polys)) or None
+
+    def solved(case: Case) -> tuple[Solved, ...]:
+        return tuple(
+            (names[s.variable], str(s.numerator), str(s.denominator)) for s in case.substitutions
+        )
+
+    waiting, records = [root], []
+    for first in waiting:
+        case = first
+        forced: list[Solved] = []
+        while len(case.substitutions) == len(case.cases) == 1:
+            forced += solved(case)
+            case = case.cases[0]
+        division = case.division
+        records.append(
+            CaseRecord(
+                equations=texts(filter(None, first.equations)),
+                forced=tuple(forced) or None,
+                factors=texts(case.factors),
+                substitutions=solved(case) or None,
+                divisor=str(division.divisor) if division else None,
+                variable=names[division.variable] if division else None,
+                chart=case.is_chart or None,
+                candidate=candidates.get(case),
+                cases=tuple(range(len(waiting), len(waiting) + len(case.cases))) or None,
+            )
+        )
+        waiting += case.cases
+    return tuple(records)

@@ -1,7 +1,7 @@
 """The affine normal forms of an eigenfunction P/R, and the systems that belong to each.
 
-P/R has eigenvalue 1 when F.grad(R) = K*R and F.grad(P) = (K + 1)*P for an affine cofactor K.
-docs/quadratic.md shows that the slices cover every case.
+P/R has eigenvalue 1 when F.grad(R) = K*R and F.grad(P) = (K + 1)*P for a cofactor K.
+docs/theorems.md shows that the slices cover every case.
 """
 
 from collections.abc import Sequence
@@ -21,16 +21,18 @@ _DEPRESSED = tuple(f"{rest} + p2*y - p2*x^2" for rest in _OVER_PARABOLA)
 class Slice:
     """R in normal form, and the cases for P, in the unknowns p0..p5.
 
-    `second` lists the monomials that a second, independent eigenfunction needs to be made of.
+    `further` lists, for each further independent eigenfunction, the monomials that it needs. If
+    there is a `spare` variable, one of them holds it, and a change makes that its denominator.
     """
 
     name: str
     denominator: str
     numerators: tuple[str, ...]
-    second: tuple[str, ...]
+    further: tuple[tuple[str, ...], ...]
+    spare: str | None = None
 
 
-def monomials_in(letters: str, degree: int) -> tuple[str, ...]:
+def monomials_in(letters: Sequence[str], degree: int) -> tuple[str, ...]:
     """The monomials in these letters, in a graded order that starts with 1."""
     return tuple(
         "*".join(factors) or "1"
@@ -45,20 +47,22 @@ def monic(monomials: Sequence[str], letter: str) -> tuple[str, ...]:
     return tuple(" + ".join([lead, *terms[:index]]) for index, lead in enumerate(monomials))
 
 
-def slices(degree: int = 2) -> dict[str, Slice]:
-    """The slices of the ansatz (degree, degree), by name."""
+def slices(degree: int, state: Sequence[str]) -> dict[str, Slice]:
+    """The slices of the ansatz (degree, degree), by name. Degree 2 needs the plane."""
     planes = PLANE_FORMS if degree == 2 else {}
     lines = LINE_FORMS if degree == 2 else {"line": LINE_FORMS["line"]}
-    every, in_x, in_y = (monomials_in(letters, degree) for letters in ("xy", "x", "y"))
+    every = monomials_in(state, degree)
+    in_x, *in_others = (monomials_in([name], degree) for name in state)
+    general = (every,) * len(in_others)
     found = []
     for name, form in planes.items():
-        found.append(
-            Slice(name, form, _DEPRESSED if name == "parabola" else monic(every, "p"), every)
-        )
+        numerators = _DEPRESSED if name == "parabola" else monic(every, "p")
+        found.append(Slice(name, form, numerators, general))
     for name, form in lines.items():
-        # A second eigenfunction that involves both x and y is the first one of another slice.
-        found.append(Slice(name, form.format("x"), monic(in_x, "p"), in_y))
+        # A further eigenfunction that needs two variables is the first one of another slice.
+        found.append(Slice(name, form.format("x"), monic(in_x, "p"), tuple(in_others)))
     for below, above in combinations_with_replacement(lines, 2):
-        numerator = lines[above].format("y")
-        found.append(Slice(f"{below}-{above}", lines[below].format("x"), (numerator,), every))
+        denominator, numerator = lines[below].format("x"), lines[above].format("y")
+        spare = state[-1] if state[2:] else None
+        found.append(Slice(f"{below}-{above}", denominator, (numerator,), general, spare))
     return {entry.name: entry for entry in found}

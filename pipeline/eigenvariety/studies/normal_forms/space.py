@@ -9,8 +9,9 @@ from functools import cached_property
 
 from eigenvariety.arithmetic import linear
 from eigenvariety.odes import System, generic_system
-from eigenvariety.polynomials import Poly, Ring
+from eigenvariety.polynomials import Poly, Ring, ring
 from eigenvariety.polynomials.terms import Exponents, exponents_through
+from eigenvariety.studies.normal_forms.spans import without_content
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,10 @@ class Space:
         """The space with constant terms."""
         return replace(self, constants=True)
 
+    @property
+    def is_planar_quadratic(self) -> bool:
+        return self.variables == self.degree == 2
+
     @cached_property
     def exponents(self) -> list[Exponents]:
         """The monomials of each equation."""
@@ -72,7 +77,7 @@ class Space:
     def tangents(self, field: Sequence[Poly]) -> list[list[Poly]]:
         """How a system moves with the unit of time, the coordinates, and each parameter."""
         system = self.system(field)
-        moves = [field, *(_bracket(move, system) for move in self.symmetries(system.ring))]
+        moves = [field, *(bracket(move, system) for move in self.symmetries(system.ring))]
         moves += [[rate.derivative(i) for rate in field] for i in self.parameters_in(field)]
         return list(map(self.vector, moves))
 
@@ -86,13 +91,25 @@ class Space:
         degrees = enumerate(zip(*(poly.degrees() for poly in polys), strict=True))
         return [i for i, found in degrees if i >= self.variables and max(found) > 0]
 
+    def renamed(self, polys: Sequence[Poly], letter: str) -> tuple[tuple[str, ...], list[Poly]]:
+        """Numbered names for the parameters that occur, and the polynomials in those alone."""
+        used = self.parameters_in(polys)
+        names = tuple(f"{letter}{k + 1}" for k in range(len(used)))
+        target = ring(self.state + names)
+        places = dict(zip((*range(self.variables), *used), range(target.nvars()), strict=True))
+        return names, [poly.project_to_context(target, places) for poly in polys]
+
+    def without_content(self, polys: Sequence[Poly]) -> list[Poly]:
+        """The multiple with coprime integer coefficients and no common factor in parameters."""
+        return without_content(polys, range(self.variables))
+
     def substituted(self, polys: Sequence[Poly], images: Sequence[Poly]) -> list[Poly]:
         """The polynomials with these images put for the state."""
         others = polys[0].context().gens()[self.variables :]
         return [poly.compose(*images, *others) for poly in polys]
 
 
-def _bracket(first: System, second: System) -> list[Poly]:
+def bracket(first: System, second: System) -> list[Poly]:
     """The Lie bracket: how the flow of `first` moves the system `second`."""
     rates = zip(first.field, second.field, strict=True)
     return [first.derivative(moved) - second.derivative(moving) for moving, moved in rates]

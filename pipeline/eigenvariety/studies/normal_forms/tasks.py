@@ -9,11 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from eigenvariety.errors import CheckFailed
-from eigenvariety.formats.families import Containments, Families, Form
+from eigenvariety.formats.families import Candidates, Containments, Families, Form
 from eigenvariety.formats.files import write_atomic, write_json
 from eigenvariety.formats.records import Record
 from eigenvariety.formats.templates import render
 from eigenvariety.polynomials import format_polynomial, read_polynomial
+from eigenvariety.studies.methods import NormalForms
 from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.search import Search
 from eigenvariety.studies.normal_forms.slices import Slice, slices
@@ -41,18 +42,6 @@ class LinearAnsatz(Record):
     two: tuple[LinearFamily, ...]
 
 
-@dataclass(frozen=True)
-class Candidates(Record):
-    """The families that cover a slice, with one eigenfunction and with two."""
-
-    KIND = "slice"
-    VERSION = 1
-
-    name: str
-    one: tuple[Form, ...]
-    two: tuple[Form, ...]
-
-
 def _question(path: Path) -> tuple[Space, int]:
     """The space of systems, and the degree of the ansatz."""
     study = read_study(path)
@@ -60,28 +49,38 @@ def _question(path: Path) -> tuple[Space, int]:
 
 
 def linear_ansatz(*, question: dict[str, Any], study: Path, linear: Path) -> None:
-    """Classify the ansatz (1, 1). The slices need not find its families with two again."""
+    """In the paper's plane, classify the ansatz (1, 1). The slices need not find L and X again."""
     write_json(study, question)
     space, _ = _question(study)
-    one, two = map(_linear_families, (Search(space).with_one, Search(space).with_two))
+    if not space.is_planar_quadratic:
+        LinearAnsatz((), ()).write(linear)
+        return
+    one, two = (_linear_families(space, search) for search in (Search.with_one, Search.solvable))
     # The slices test these equations before they move an equilibrium to the origin.
-    anywhere = two if space.constants else _linear_families(Search(space.affine).with_two)
+    anywhere = two if space.constants else _linear_families(space.affine, Search.solvable)
     if [family.generators for family in two] != [family.generators for family in anywhere]:
         raise CheckFailed("the equations of the linear ansatz change under translation")
     LinearAnsatz(one, two).write(linear)
 
 
-def _linear_families(search: Callable[[Slice], list[Family]]) -> tuple[LinearFamily, ...]:
-    from eigenvariety.studies.normal_forms.classify import classify
+def _linear_families(
+    space: Space, search: Callable[[Search, Slice], list[Family]]
+) -> tuple[LinearFamily, ...]:
+    from eigenvariety.studies.normal_forms.classify import Piece, classify
     from eigenvariety.studies.normal_forms.naming import assign_names
 
-    result = classify((s.name, family) for s in slices(1).values() for family in search(s))
-    if result.undecided or any(component.ideal is None for component in result.components):
+    parts = slices(1, space.state).values()
+    result = classify((Piece(s.name, f) for s in parts for f in search(Search(space), s)), 1)
+    if result.undecided or not all(component.is_complete for component in result.components):
         raise CheckFailed("the families of the linear ansatz are not proved complete")
     return tuple(
         LinearFamily(c.name, c.family.record(), tuple(map(format_polynomial, c.generators)))
         for c in assign_names(result.components)
     )
+
+
+def _seeks_solvable(study: Path) -> bool:
+    return bool(NormalForms(read_study(study)).solvable_file)
 
 
 def solve_slice(*, study: Path, linear: Path, name: str, families: Path) -> None:
@@ -90,9 +89,11 @@ def solve_slice(*, study: Path, linear: Path, name: str, families: Path) -> None
         [read_polynomial(text, space.coordinates) for text in family.generators]
         for family in LinearAnsatz.read(linear).two
     ]
-    search, where = Search(space), slices(degree)[name]
-    found = search.with_one(where), search.with_two(where, known)
-    Candidates(name, *(tuple(map(Family.record, part)) for part in found)).write(families)
+    search, where = Search(space), slices(degree, space.state)[name]
+    singles, cover = search.cover(where)
+    solvables = search.solvable(where, known) if _seeks_solvable(study) else []
+    one, solvable = (tuple(map(Family.record, part)) for part in (singles, solvables))
+    Candidates(name, one, solvable, cover).write(families)
 
 
 def decompose(
@@ -105,26 +106,36 @@ def decompose(
     containments: Path,
 ) -> str:
     """From the linear ansatz and the slices to the three records of the study."""
-    from eigenvariety.studies.normal_forms.classify import classify
+    from eigenvariety.studies.normal_forms.classify import Piece, classify
     from eigenvariety.studies.normal_forms.documents import study_records
 
     space, degree = _question(study)
     forms = tuple(family.form for family in LinearAnsatz.read(linear).two)
     found = [*map(Candidates.read, families), Candidates("linear ansatz", (), forms)]
-    one, two, proofs = study_records(
-        classify((s.name, Family.read(space, form)) for s in found for form in s.one),
-        classify((s.name, Family.read(space, form)) for s in found for form in s.two),
-        degree,
+    singles, solvables = (
+        [
+            Piece(f"{part.name}/{key}/{index}", Family.read(space, form))
+            for part in found
+            for index, form in enumerate(getattr(part, key))
+        ]
+        for key in ("one", "solvable")
+    )
+    one, many, proofs = study_records(
+        classify(singles, degree), classify(solvables, degree) if solvables else None
     )
     one.write(components)
-    two.write(solvable)
+    many.write(solvable)
     proofs.write(containments)
-    return f"{_listed('components', one)}\n{_listed('with two eigenfunctions', two)}"
+    return _listed("components", one) + (f"\n{_listed('solvable', many)}" if solvables else "")
 
 
 def _listed(title: str, families: Families) -> str:
     names = ", ".join(f"{family.name} ({family.dimension})" for family in families.components)
     return f"{title} (dimension): {names}; {len(families.undecided)} undecided"
+
+
+def store_solvable(*, solvable: Path, stored: Path) -> None:
+    Families.read(solvable).write(stored)
 
 
 def check(
@@ -136,7 +147,7 @@ def check(
     papers_ideals: Sequence[Path],
     checks: Path,
 ) -> str:
-    """Compare with the ideals of the study `linear`, and with the solver."""
+    """Compare with the solver, and in the paper's plane with the ideals of the study `linear`."""
     from eigenvariety.studies.normal_forms.checks import (
         CrossChecks,
         check_linear_ansatz,
@@ -144,16 +155,15 @@ def check(
     )
 
     (space, degree), ours = _question(study), LinearAnsatz.read(linear)
-    singles, doubles = ({f.name: f.generators for f in part} for part in (ours.one, ours.two))
-    names = check_linear_ansatz(singles, doubles, papers_ideals[0].parent)
-    one, two = (Families.read(path).components for path in (components, solvable))
-    sample = check_sample(space, one, two, degree)
+    names, said = {}, ""
+    if space.is_planar_quadratic:
+        singles, doubles = ({f.name: f.generators for f in part} for part in (ours.one, ours.two))
+        names = check_linear_ansatz(singles, doubles, papers_ideals[0].parent)
+        said = "the ansatz (1, 1) gives back L, Q and X; "
+    one, many = (Families.read(path).components for path in (components, solvable))
+    sample = check_sample(space, one, many, degree)
     CrossChecks(names, sample).write(checks)
-    found = sum(counts.one + counts.two for counts in (sample.random, sample.members))
-    return (
-        "the ansatz (1, 1) gives back L, Q and X; "
-        f"all {found} sampled systems with an eigenfunction satisfy a family's equations"
-    )
+    return f"{said}all {sample.placed} sampled systems with an eigenfunction lie in a family"
 
 
 def describe(
@@ -167,11 +177,11 @@ def describe(
 ) -> None:
     from eigenvariety.studies.normal_forms.figure import draw
 
-    one, two = Families.read(components), Families.read(solvable)
+    one, many = Families.read(components), Families.read(solvable)
     proofs = Containments.read(containments)
-    write_atomic(summary, readme(read_study(study).name, one, two, proofs))
-    write_atomic(figure, draw(one.components, two.components, proofs.relations))
+    write_atomic(summary, readme(read_study(study).name, one, many, proofs))
+    write_atomic(figure, draw(one.components, many.components, proofs.relations))
 
 
-def readme(name: str, one: Families, two: Families, proofs: Containments) -> str:
-    return render(__package__, "README.md.j2", name=name, one=one, two=two, proofs=proofs)
+def readme(name: str, one: Families, solvable: Families, proofs: Containments) -> str:
+    return render(__package__, "README.md.j2", name=name, one=one, solvable=solvable, proofs=proofs)

@@ -1,4 +1,4 @@
-"""The families that a system lies in, by the equations that the pipeline derived and stored."""
+"""The families that a system lies in, by the equations and tests that the studies stored."""
 
 import shlex
 from dataclasses import dataclass
@@ -8,11 +8,13 @@ from typing import TypeVar
 
 from eigenvariety import resources
 from eigenvariety.errors import InputError
-from eigenvariety.formats.ideal_file import ComponentsKind, GeneratorsRecord
+from eigenvariety.formats.families import SOLVABLE_FILES, Families, FamilyRecord
+from eigenvariety.formats.ideal_file import GeneratorsRecord
 from eigenvariety.formats.records import Record
-from eigenvariety.odes import System
+from eigenvariety.odes import System, generic_system
 from eigenvariety.polynomials import Poly, read_polynomial
 from eigenvariety.polynomials.terms import exponents_through
+from eigenvariety.solver.coordinates import passes
 
 FAMILIES = ("L", "Q", "X")
 
@@ -30,18 +32,12 @@ class Component:
 
 
 @dataclass(frozen=True)
-class _StoredComponent:
-    """What is needed here of an entry in the quadratic study's components.json."""
+class StudyFamilies:
+    """The components of a study that hold a system, and the solvable families proved to."""
 
-    name: str
-    complete: bool
-    variables: tuple[str, ...]
-    generators: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class _StoredComponents(ComponentsKind):
-    components: tuple[_StoredComponent, ...]
+    study: str
+    components: tuple[str, ...]
+    solvable: tuple[str, ...]
 
 
 Stored = TypeVar("Stored", bound=Record)
@@ -49,7 +45,7 @@ Stored = TypeVar("Stored", bound=Record)
 _generator = cache(read_polynomial)
 
 
-def _vanish(ideal: GeneratorsRecord | _StoredComponent, coefficients: dict[str, Poly]) -> bool:
+def _vanish(ideal: GeneratorsRecord | FamilyRecord, coefficients: dict[str, Poly]) -> bool:
     point = [coefficients[name] for name in ideal.variables]
     generators = (_generator(text, ideal.variables) for text in ideal.generators)
     return not any(g.compose(*point, ctx=point[0].context()) for g in generators)
@@ -76,17 +72,16 @@ def _family(path: Path) -> GeneratorsRecord:
 
 
 @cache
-def _components(path: Path) -> tuple[_StoredComponent, ...]:
-    return _stored(_StoredComponents, path).components
+def _families(path: Path) -> tuple[FamilyRecord, ...]:
+    return _stored(Families, path).components
 
 
-def _coefficients(system: System) -> dict[str, Poly]:
-    """The paper's a0 to a5 and b0 to b5, up to a common factor, which no equation minds."""
-    return {
-        f"{letter}{k}": system.coefficients_of(rate).get(exponents, 0 * rate)
-        for letter, rate in zip("ab", system.field, strict=True)
-        for k, exponents in enumerate(exponents_through(2, 2))
-    }
+def _coefficients(system: System, degree: int) -> dict[str, Poly]:
+    """The values of a0, a1, ..., up to a common factor, which no equation minds."""
+    names = generic_system(system.dimension, degree, constants=True).parameters
+    exponents = exponents_through(system.dimension, degree)
+    values = (system.coefficients_of(f).get(e, 0 * f) for f in system.field for e in exponents)
+    return dict(zip(names, values, strict=True))
 
 
 def families_of(system: System, study: Path | None = None) -> tuple[str, ...]:
@@ -97,7 +92,7 @@ def families_of(system: System, study: Path | None = None) -> tuple[str, ...]:
     if system.dimension != 2 or system.degree > 2:
         return ()
     study = study or resources.home() / "results" / "linear"
-    point = _coefficients(system)
+    point = _coefficients(system, 2)
     return tuple(name for name in FAMILIES if _vanish(_family(study / f"{name}.json"), point))
 
 
@@ -105,9 +100,36 @@ def components_of(system: System) -> tuple[Component, ...]:
     """The components of the quadratic-rational variety whose stored equations hold."""
     if system.dimension != 2 or system.degree > 2:
         return ()
-    point = _coefficients(system)
+    point = _coefficients(system, 2)
     return tuple(
         Component(entry.name, entry.complete)
-        for entry in _components(resources.home() / "results" / "quadratic" / "components.json")
+        for entry in _families(resources.home() / "results" / "quadratic" / "components.json")
         if _vanish(entry, point)
     )
+
+
+def study_families_of(system: System) -> StudyFamilies | None:
+    """For a planar cubic system, or a numeric one of degree at most 2 in three variables."""
+    if system.dimension == 2 and system.degree == 3:
+        study, degree = "cubic", 3
+    elif system.dimension == 3 and system.degree <= 2 and not system.parameters:
+        study, degree = "three-variable", 2
+    else:
+        return None
+
+    def holding(file: str) -> tuple[str, ...]:
+        families = _families(resources.home() / "results" / study / file)
+        return tuple(family.name for family in families if is_member(system, degree, family))
+
+    components = holding("components.json")
+    solvable = holding(SOLVABLE_FILES[system.dimension]) if components else ()
+    return StudyFamilies(study, components, solvable)
+
+
+def is_member(system: System, degree: int, family: FamilyRecord) -> bool | None:
+    """Whether a system lies in a family of systems of this degree. None is undecided."""
+    if not _vanish(family, _coefficients(system, degree)):
+        return False
+    if family.complete or (family.membership and passes(system, family.membership.cases)):
+        return True
+    return False if family.membership and family.membership.exact else None
