@@ -15,7 +15,7 @@ from eigenvariety.odes import Eigenpair
 from eigenvariety.polynomials import ring
 from eigenvariety.studies.normal_forms import classify as classify_module
 from eigenvariety.studies.normal_forms.checks import check_linear_ansatz, check_sample
-from eigenvariety.studies.normal_forms.classify import Piece, classify, with_equations
+from eigenvariety.studies.normal_forms.classify import Piece, classify
 from eigenvariety.studies.normal_forms.completeness import prove_complete
 from eigenvariety.studies.normal_forms.conjugacy import change_of_coordinates
 from eigenvariety.studies.normal_forms.curves import curve_kind

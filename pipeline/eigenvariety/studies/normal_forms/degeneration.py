@@ -9,14 +9,14 @@ from functools import cache
 
 from eigenvariety.polynomials import Poly, convert, ring
 from eigenvariety.polynomials.terms import exponents_through
-from eigenvariety.studies.normal_forms.charts import Chart, Effort, solve
+from eigenvariety.studies.normal_forms.charts import MAX_TERMS, Chart, Effort, solve
 from eigenvariety.studies.normal_forms.pencils import Pencils, riccati_rows
 from eigenvariety.studies.normal_forms.spans import echelon, rank_conditions
 
 
 @cache
 def deformations(pencils: Pencils, degree: int) -> list[Pencils]:
-    """Pencils with as many systems, which become the given ones where their new moduli are 0."""
+    """Some pencils with as many systems, which become the given ones where new moduli are 0."""
     space, directions = pencils.space, list(_directions(pencils, degree))
     steps = tuple(f"u{k + 1}" for k in range(len(directions)))
     context = ring(space.state + pencils.moduli + steps)
@@ -26,7 +26,9 @@ def deformations(pencils: Pencils, degree: int) -> list[Pencils]:
     for step, (index, monomial) in zip(context.gens()[-len(steps) :], directions, strict=False):
         moved[index] += step * convert(monomial, context)
     members = list(zip(moved[::2], moved[1::2], strict=True))
-    equations = rank_conditions(riccati_rows(space, members), at_rest)
+    equations = rank_conditions(riccati_rows(space, members), at_rest, MAX_TERMS)
+    if equations is None:
+        return []
 
     def may_arrive(chart: Chart) -> bool:
         return not any(step.numerator.subs(at_rest) for step in chart.substitutions)

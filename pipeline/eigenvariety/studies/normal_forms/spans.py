@@ -68,8 +68,13 @@ def _clear(row: Entries, top: Entries, column: int) -> None:
     row.update((j, entry) for j, entry in combined.items() if entry)
 
 
-def rank_conditions(rows: Iterable[Row], point: Mapping[str, int]) -> list[Poly]:
-    """Polynomials that vanish, near the point, exactly where the rank is the same as there."""
+def rank_conditions(
+    rows: Iterable[Row], point: Mapping[str, int], most_terms: int
+) -> list[Poly] | None:
+    """Polynomials that vanish, near the point, exactly where the rank is the same as there.
+
+    None if an entry grows beyond `most_terms` on the way.
+    """
     waiting = _sparse(rows)
     while found := _pivot(waiting, lambda entry: entry.subs(point)):
         index, column = found
@@ -77,6 +82,8 @@ def rank_conditions(rows: Iterable[Row], point: Mapping[str, int]) -> list[Poly]
         for row in waiting:
             if column in row:
                 _clear(row, top, column)
+                if any(len(entry) > most_terms for entry in row.values()):
+                    return None
     return [entry for row in waiting for entry in row.values()]
 
 
