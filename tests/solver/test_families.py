@@ -25,11 +25,29 @@ def test_known_systems_lie_in_their_families(case):
     assert bool(found.solvable) == (case["independent"] == len(case["variables"]))
 
 
-def test_a_limit_whose_planes_are_parallel_lies_in_p():
-    """x/(1 + e*y) is an eigenfunction of a system that tends to this one with e."""
-    assert families("x' = x; y' = x*z + y*z^0 + y; z' = z^2 + y^2").components == ("Q",)
+def test_the_exact_test_tells_the_components_apart():
+    assert families("x' = x; y' = x*z + 2*y; z' = z^2 + y^2").components == ("Q",)
     assert families("x' = x*y + x; y' = y^2 + x*z; z' = z^2 + y^2").components == ()
-    assert families("x' = x; y' = x^2*0 + z^2*0 + x; z' = z^2 + y^2").components == ("Q", "P")
+    assert families("x' = x; y' = x; z' = z^2 + y^2").components == ("Q", "P")
+
+
+@pytest.mark.parametrize(
+    ("text", "components", "solvable"),
+    [
+        ("x' = x^2 - a; y' = y^2 - a; z' = (x + y + m11/w1)*z", ("Q", "P"), ("D",)),
+        ("u' = u^2 - x; v' = v^2 - y; w' = (u + v + z)*w", ("Q",), ()),
+        ("x' = s*(y - x); y' = r*x - y - x*z; z' = x*y - b*z", (), ()),
+    ],
+)
+def test_a_family_must_hold_the_system_for_all_parameters(text, components, solvable):
+    found = families(text)
+    assert (found.components, found.solvable) == (components, solvable)
+
+
+def test_one_member_inside_does_not_put_all_inside():
+    """The member that is tried first has a = 874."""
+    assert families("x' = x; y' = y + (a - 874)*z^2; z' = x*y + z^2").components == ("Q",)
+    assert families("x' = x; y' = y; z' = x*y + z^2").components == ("Q", "P")
 
 
 def test_the_text_and_the_json_name_them(capsys):
@@ -55,7 +73,6 @@ def test_a_member_without_an_eigenfunction_is_explained():
         "x' = x^2; y' = y",
         "x' = x^4; y' = y",
         "x' = x^3; y' = y; z' = z",
-        "x' = a*x; y' = y; z' = z",
     ],
 )
 def test_other_systems_get_no_such_line(text):

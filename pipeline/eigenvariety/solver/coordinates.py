@@ -1,5 +1,6 @@
 """Whether some complex coordinates put a system into a given form, by the Nullstellensatz."""
 
+import random
 from collections.abc import Sequence
 
 from eigenvariety.algebra import Ideal
@@ -10,8 +11,21 @@ from eigenvariety.polynomials.terms import places_of
 
 
 def passes(system: System, cases: Sequence[MembershipCase]) -> bool:
-    """Whether a numeric system passes one of the cases of a stored test."""
-    return not all(case_ideal(system, case).is_unit() for case in cases)
+    """Whether a system passes a case of a stored test, for general values of its parameters."""
+    if not system.parameters:
+        return not all(case_ideal(system, case).is_unit() for case in cases)
+    # Its parameters must not be taken for a case's unknowns, and no test minds the unit of time.
+    names = tuple(f"t{k + 1}" for k in range(len(system.parameters)))
+    state = generic_system(system.dimension, 1, constants=True).state
+    general = System(system.state, system.field, system.parameters).renamed(state, names)
+    # A family is closed, so one member outside it settles the matter, and far more cheaply.
+    generator = random.Random(0)
+    member = general.specialised({name: generator.randrange(10, 999) for name in names})
+    likeliest_first = sorted(cases, key=lambda case: not passes(member, [case]))
+    return passes(member, likeliest_first[:1]) and any(
+        not any(case_ideal(general, case).eliminate("inverse", *case.unknowns).generators)
+        for case in likeliest_first
+    )
 
 
 def case_ideal(system: System, case: MembershipCase) -> Ideal:

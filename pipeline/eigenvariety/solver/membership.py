@@ -109,10 +109,10 @@ def components_of(system: System) -> tuple[Component, ...]:
 
 
 def study_families_of(system: System) -> StudyFamilies | None:
-    """For a planar cubic system, or a numeric one of degree at most 2 in three variables."""
+    """For a planar cubic system, or one of degree at most 2 in three variables."""
     if system.dimension == 2 and system.degree == 3:
         study, degree = "cubic", 3
-    elif system.dimension == 3 and system.degree <= 2 and not system.parameters:
+    elif system.dimension == 3 and system.degree <= 2:
         study, degree = "three-variable", 2
     else:
         return None

@@ -181,6 +181,7 @@ def containments(study):
 
 def test_each_containment_is_proved(any_study):
     assert not any_study.proofs.undecided
+    assert all(relation.verdict != "undecided" for relation in any_study.proofs.relations)
     for form, name, proof in containments(any_study):
         inner = any_study.family(form)
         assert any_study.holds(name, inner.general_point, through=5)

@@ -36,13 +36,17 @@ _PARAMETERS = tuple(flint.fmpq(n, d) for n in range(-3, 4) for d in (1, 2, 3))
 
 @dataclass
 class Counts:
-    """How many systems of a sample have one eigenfunction, two, more, and one of degree above 1."""
+    """How many systems of a sample have one eigenfunction, two, more, and one of degree above 1.
+
+    The `unconfirmed` ones satisfy a family's incomplete equations, and are not proved to lie in it.
+    """
 
     systems: int = 0
     one: int = 0
     two: int = 0
     more: int = 0
     beyond_linear: int = 0
+    unconfirmed: int = 0
 
 
 @dataclass(frozen=True)
@@ -52,10 +56,12 @@ class Sample:
     members: Counts
     pencils: Counts | None = optional()
 
-    @property
-    def placed(self) -> int:
-        parts = filter(None, (self.random, self.members, self.pencils))
-        return sum(counts.one + counts.two + counts.more for counts in parts)
+    def summary(self) -> str:
+        parts = list(filter(None, (self.random, self.members, self.pencils)))
+        found = sum(counts.one + counts.two + counts.more for counts in parts)
+        left = sum(counts.unconfirmed for counts in parts)
+        text = f"{found - left} of {found} sampled systems with an eigenfunction lie in a family"
+        return f"{text}, and the others satisfy its known equations" if left else text
 
 
 @dataclass(frozen=True)
@@ -118,11 +124,11 @@ def check_sample(
             if counts.systems % 20 == 0:
                 logging.getLogger(__name__).info("%d systems of a sample solved", counts.systems)
             pairs = eigenfunctions_found(member, degree)
-            if pairs:
-                _require_member(member, pairs[:1], components, degree)
+            placed = not pairs or _place(member, pairs[:1], components, degree)
             if solvable and len(pairs) == space.variables:
-                _require_member(member, pairs, solvable, degree)
+                placed &= _place(member, pairs, solvable, degree)
             counts.systems += 1
+            counts.unconfirmed += not placed
             counts.one += len(pairs) == 1
             counts.two += len(pairs) == 2
             counts.more += len(pairs) > 2
@@ -138,32 +144,30 @@ def check_sample(
     )
 
 
-def _require_member(
+def _place(
     member: Family, pairs: Sequence[Found], families: Sequence[FamilyRecord], degree: int
-) -> None:
-    """By a family's equations or its test; where it has neither, by the eigenfunction's pencil."""
-    open_cases = []
+) -> bool:
+    """Whether a family is proved to hold it: by its equations, its test, or else the pencils.
+
+    It stays unconfirmed if a pencil needs algebraic numbers, or if the equations are not known to
+    be complete although they reach a high degree. In any other case, the check fails.
+    """
+    space, suspects = member.space, []
     for family in families:
-        verdict = is_member(member.system, member.space.degree, family)
-        if verdict or (verdict is None and family.complete_through_degree):
-            return
-        open_cases += [family] * (verdict is None)
-    if open_cases and _may_have_pencils(member.space, pairs, open_cases, degree):
-        return
+        if verdict := is_member(member.system, space.degree, family):
+            return True
+        if verdict is None:
+            suspects.append(family)
+    if suspects:
+        curves = [curve for pair in pairs for curve in pair.pencil or ()]
+        if len(curves) < 2 * len(pairs) or any(f.complete_through_degree for f in suspects):
+            return False
+        outer = [_component(space, replace(f.normal_form, solution=None)) for f in suspects]
+        if prove_by_pencils(Pencils.normalised(space, curves), outer, degree):
+            return True
     has = "an eigenfunction" if len(pairs) == 1 else f"{len(pairs)} eigenfunctions"
     names = ", ".join(family.name for family in families)
     raise CheckFailed(f"{member.system} has {has}, but is in none of {names}")
-
-
-def _may_have_pencils(
-    space: Space, pairs: Sequence[Found], families: Sequence[FamilyRecord], degree: int
-) -> bool:
-    """Pencils that need algebraic numbers cannot be placed, and only meet the equations."""
-    curves = [curve for pair in pairs for curve in pair.pencil or ()]
-    if len(curves) < 2 * len(pairs):
-        return True
-    outer = [_component(space, replace(family.normal_form, solution=None)) for family in families]
-    return bool(prove_by_pencils(Pencils.normalised(space, curves), outer, degree))
 
 
 @cache

@@ -10,7 +10,7 @@ from eigenvariety.studies.normal_forms.component import Component
 from eigenvariety.studies.normal_forms.conjugacy import change_of_coordinates
 from eigenvariety.studies.normal_forms.degeneration import deformations
 from eigenvariety.studies.normal_forms.family import Family
-from eigenvariety.studies.normal_forms.grassmannian import all_pencils, shared_pencils
+from eigenvariety.studies.normal_forms.grassmannian import all_pencils, form_pencils, shared_pencils
 from eigenvariety.studies.normal_forms.pencils import Pencils, own_pencils
 from eigenvariety.studies.normal_forms.separation import affordable_degrees, failing_equation
 
@@ -48,6 +48,13 @@ def prove_by_pencils(own: Pencils, components: Sequence[Component], degree: int)
                     if proof := _reach(pencils, target, degree if deform else None):
                         return component, proof
     return None
+
+
+def prove_by_normal_form(family: Family, component: Component) -> Proof | None:
+    """A pencil that moves with the form's parameters is the component's, in other coordinates."""
+    target = component.pencils
+    found = form_pencils(family, target.degrees) if len(target.members) == 1 else ()
+    return next(filter(None, (_reach(pencils, target, None) for pencils in found)), None)
 
 
 def _riccati_lists(own: Pencils, count: int, degree: int) -> Iterator[Pencils]:

@@ -4,7 +4,7 @@ Where the dimension of the linear space of systems stays the same, that space mo
 So the systems of the given pencils are limits of those of the deformed ones.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 from eigenvariety.polynomials import Poly, convert, ring
@@ -17,7 +17,14 @@ from eigenvariety.studies.normal_forms.spans import echelon, rank_conditions
 @cache
 def deformations(pencils: Pencils, degree: int) -> list[Pencils]:
     """Some pencils with as many systems, which become the given ones where new moduli are 0."""
-    space, directions = pencils.space, list(_directions(pencils, degree))
+    directions = list(_directions(pencils, degree))
+    # All directions together can be too much for the solver, where one alone is not.
+    singly = (moved for direction in directions for moved in _along(pencils, [direction]))
+    return _along(pencils, directions) or list(singly)
+
+
+def _along(pencils: Pencils, directions: Sequence[tuple[int, Poly]]) -> list[Pencils]:
+    space = pencils.space
     steps = tuple(f"u{k + 1}" for k in range(len(directions)))
     context = ring(space.state + pencils.moduli + steps)
     at_rest = dict.fromkeys(steps, 0)

@@ -22,7 +22,11 @@ from eigenvariety.polynomials import format_polynomial
 from eigenvariety.studies.normal_forms.checks import eigenfunctions_found
 from eigenvariety.studies.normal_forms.classify import Classification, Piece
 from eigenvariety.studies.normal_forms.component import Component
-from eigenvariety.studies.normal_forms.containment import prove_inside, prove_outside
+from eigenvariety.studies.normal_forms.containment import (
+    prove_by_normal_form,
+    prove_inside,
+    prove_outside,
+)
 from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.grassmannian import has_one_pencil
 from eigenvariety.studies.normal_forms.inversion import solution
@@ -105,6 +109,8 @@ def _relation(
         return Relation(*names, "outside", proof)
     if excess > 0 or (excess == 0 and prove_outside(examples[outer], inner)):
         return Relation(*names, "outside", Proof(by="dimension"))
+    if proof := prove_by_normal_form(inner.family.reduced, outer):
+        return Relation(*names, "inside", proof)
     return Relation(*names, "undecided", Proof())
 
 

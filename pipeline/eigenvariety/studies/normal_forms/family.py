@@ -16,8 +16,7 @@ from eigenvariety.studies.normal_forms.curves import curve_kind
 from eigenvariety.studies.normal_forms.space import Space
 from eigenvariety.studies.normal_forms.spans import general_rank, without_content
 
-# A form with more parameters has whole equations free, and is clearer with only those of its
-# eigenfunctions removed.
+# A form with more parameters has whole equations free, and is clearer if they stay so.
 MOST_PARAMETERS_TO_REDUCE = 12
 
 
@@ -109,14 +108,20 @@ class Family:
     def _reduction(self) -> "tuple[tuple[str, int], Family] | None":
         names = self.parameters
         if len(names) > MOST_PARAMETERS_TO_REDUCE:
-            polys = sum(self.eigenpairs, ())
-            names = tuple(name for name in names if any(p.derivative(name) for p in polys))
+            names = tuple(name for name in names if not self._is_free_coefficient(name))
         options = {(name, v): self.specialised({name: v}) for name in names for v in (0, 1, -1, 2)}
         for step, option in sorted(options.items(), key=lambda item: item[1].size()):
             if option.is_valid() and self.space.rank(option.field) == self.dimension:
                 vars(option)["dimension"] = self.dimension
                 return step, option
         return None
+
+    def _is_free_coefficient(self, name: str) -> bool:
+        """Whether it is in no eigenpair, and multiplies some term that has no other parameter."""
+        if any(poly.derivative(name) for pair in self.eigenpairs for poly in pair):
+            return False
+        slopes = (self.system.coefficients_of(rate.derivative(name)) for rate in self.field)
+        return any(c.is_constant() for slope in slopes for c in slope.values())
 
     def size(self) -> tuple[int, int, str]:
         """Orders normal forms: low degrees first, then short formulas."""

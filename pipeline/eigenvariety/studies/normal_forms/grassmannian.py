@@ -86,6 +86,12 @@ def shared_pencils(pencils: Pencils, degree: int) -> list[Pencil]:
     return [(p, r) for p, r in found if systems[0].degree_of(p.gcd(r)) == 0]
 
 
+def form_pencils(family: Family, degrees: tuple[int, int]) -> Iterator[Pencils]:
+    """Some Riccati pencils of a normal form. Their moduli are its parameters."""
+    for pencil in filter(None, _riccati_pencils(family.space, [family.system], degrees)):
+        yield Pencils.of(family.space, pencil, family.parameters)
+
+
 @cache
 def all_pencils(member: Family, degrees: tuple[int, int]) -> tuple[RiccatiPencil, ...] | None:
     """Every Riccati pencil of one system within these degrees, if they are few and rational."""

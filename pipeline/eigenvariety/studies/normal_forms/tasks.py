@@ -163,7 +163,7 @@ def check(
     one, many = (Families.read(path).components for path in (components, solvable))
     sample = check_sample(space, one, many, degree)
     CrossChecks(names, sample).write(checks)
-    return f"{said}all {sample.placed} sampled systems with an eigenfunction lie in a family"
+    return said + sample.summary()
 
 
 def describe(
