@@ -150,7 +150,7 @@ def test_the_dimension_formulas(n, d, constants):
     generator = random.Random(0)
     for curves, expected in (((x, x**0), q), ((x, y), p), ((x, y + 1), p)):
         basis = Pencils.of(space, curves).basis
-        weights = [generator.randint(1, 99) for _ in basis]
+        weights = [generator.randint(1, 9999) for _ in basis]
         member = space.field([sum(map(mul, weights, part)) for part in zip(*basis, strict=True)])
         tangents = [
             [c.leading_coefficient() for c in row] for row in space.tangents(member) + basis
@@ -174,6 +174,7 @@ def test_no_quartic_system_is_solvable():
 
 def test_what_is_not_proved_is_listed_as_undecided(monkeypatch):
     monkeypatch.setattr(classify_module, "LAST_DEGREE", 2)
+    monkeypatch.setattr(classify_module, "prove_outside", lambda member, component: None)
     search = Search(Space(2, 2, constants=False))
     parts = slices(1, ("x", "y")).values()
     one = classify((Piece(s.name, f) for s in parts for f in search.with_one(s)), 1)
