@@ -41,7 +41,8 @@ def _basis(name: str, tree: Path) -> Run:
     return self_timed([*_python(tree), WORKER, "flint", name])
 
 
-def _export(commit: str, tree: Path) -> bool:
+def export(commit: str, tree: Path) -> bool:
+    """Put a commit's files in a folder, with bytecode, if git has it."""
     archive = tree / "commit.tar"
     command = ["git", "-C", ROOT, "archive", "--output", archive, commit]
     if not shutil.which("git") or subprocess.run(command, check=False).returncode:
@@ -55,7 +56,7 @@ def section(commit: str, repeats: int) -> str:
     works += [(f"Basis of {name}, in process", partial(_basis, name), 1) for name in SMALL]
     rows = []
     with tempfile.TemporaryDirectory() as folder:
-        if not _export(commit, Path(folder)):
+        if not export(commit, Path(folder)):
             return f"Skipped: this needs a git clone that holds the commit {commit}."
         for name, work, target in works:
             ours, theirs = in_turn([ROOT, Path(folder)], work, repeats).values()

@@ -98,10 +98,10 @@ def whole_runs() -> str:
     return table(["Work", "Time", "Memory", "Target"], rows)
 
 
-def solving(earlier: Path | None) -> str:
+def solving(commit: str) -> str:
     import solve_speed
 
-    return solve_speed.section(earlier)
+    return solve_speed.section(commit)
 
 
 def main() -> None:
@@ -115,15 +115,14 @@ def main() -> None:
         "small": lambda: bases.small(arguments.repeats, arguments.cap),
         "macaulay2": lambda: on_macaulay2(arguments.repeats, arguments.peers),
         "runs": whole_runs,
-        "solve": lambda: solving(arguments.earlier),
+        "solve": lambda: solving(arguments.commit),
     }
     parser.add_argument("sections", nargs="*", help=f"some of {', '.join(sections)}; default all")
     parser.add_argument("--repeats", type=int, default=3, help="a long run is not repeated")
     parser.add_argument("--cap", type=float, default=60, help="seconds for a slow peer's basis")
     parser.add_argument("--peers", type=Path, default=PEERS, help="a folder of other peer scripts")
     parser.add_argument("--ideals", type=Path, help="a file of ideals for the section primes")
-    parser.add_argument("--commit", default=baseline.RELEASE, help="for the section baseline")
-    parser.add_argument("--earlier", type=Path, help="an earlier checkout for the section solve")
+    parser.add_argument("--commit", default=baseline.RELEASE, help="for baseline and solve")
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(sections):
         parser.error(f"unknown section {min(unknown)}: choose from {', '.join(sections)}")

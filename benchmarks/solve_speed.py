@@ -6,6 +6,7 @@ import multiprocessing
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -139,8 +140,10 @@ def _planar_rows() -> list[list[str]]:
     return rows
 
 
-def section(earlier: Path | None = None) -> str:
-    """Wall times for the general solution. ``earlier`` is a checkout of another release."""
+def section(commit: str) -> str:
+    """Wall times for the general solution. The planar cases are set beside an earlier commit."""
+    import baseline  # here, since an earlier commit also runs this file
+
     in_process(WARM_UP)
     dsolve(WARM_UP)
     cases = brought()
@@ -155,9 +158,11 @@ def section(earlier: Path | None = None) -> str:
         extras(WARM_UP)
         theirs = [capped(extras, case) for case in in_plane]
         rows.append(_row("The same, Darboux polynomials by sympy-extras", theirs, counted=False))
-    before = _python(__file__, "planar", checkout=earlier.resolve()) if earlier else []
+    with tempfile.TemporaryDirectory() as folder:
+        is_there = baseline.export(commit, Path(folder))
+        before = _python(__file__, "planar", checkout=Path(folder)) if is_there else []
     for place, row in enumerate(_python(__file__, "planar")):
-        rows += [row, ["The same, earlier release", *before[place][1:]]] if before else [row]
+        rows += [row, [f"The same, commit {commit}", *before[place][1:]]] if before else [row]
     memory = memory_text([run([sys.executable, __file__])])
     heading = ["Work", "Median", "Longest", "Closed forms"]
     return f"{table(heading, rows)}\n\nAll of `systems.json` in one process takes {memory}."

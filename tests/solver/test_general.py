@@ -104,6 +104,18 @@ def test_a_time_limit_leaves_the_finished_degrees(capsys, monkeypatch):
     assert "time limit of 2 s was reached in the search at degree 2" in error
 
 
+def test_steps_that_begin_after_the_time_limit_are_skipped(monkeypatch):
+    unbegun = solve("x' = x^2", at=[1], time="1/2", time_limit=1e-9)
+    assert unbegun.stopped.endswith("the search is not begun")
+    assert "none (proved)" not in str(unbegun)
+    monkeypatch.setattr(answering, "find_closed_form", lambda *_: time.sleep(600))
+    result = solve("x' = x + x^2", at=[1], time="1/2", time_limit=1.5)
+    assert "in the closed form" in result.stopped
+    assert (result.independent, result.state.values, result.equilibria) == (1, None, None)
+    assert result.to_json()["escape_status"]["forward"] == "undecided"
+    assert all("x" in text for text in (str(result), result.latex(), unbegun.latex()))
+
+
 def test_a_limit_of_memory_leaves_the_finished_degrees(monkeypatch):
     def too_large(*arguments, spectra=answering.spectra, **options):
         yield next(spectra(*arguments, **options))

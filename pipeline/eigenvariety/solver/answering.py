@@ -2,9 +2,8 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from flint import arb, ctx, fmpq
@@ -14,7 +13,7 @@ from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
 from eigenvariety.solver import equilibria, numerics
 from eigenvariety.solver.answer import Answer, Equilibrium, Escape, NamedRoots, State
-from eigenvariety.solver.deadline import stop_at
+from eigenvariety.solver.deadline import run_until
 from eigenvariety.solver.escape.verdict import Verdict
 from eigenvariety.solver.membership import components_of, families_of, study_families_of
 from eigenvariety.solver.output.expressions import Writer, rational, real_number
@@ -42,13 +41,12 @@ def answer_of(question: Question, hand_over: Callable[[Answer], None] | None = N
     work = _Work(question, hand_over)
     work.search()
     if work.spectrum and question.degree:
-        work.solve(work.spectrum)
+        work.step("the closed form", partial(work.solve, work.spectrum))
     if work.spectrum and question.point and not question.problem.parameters:
         work.follow(work.spectrum, question.point)
     if not question.problem.parameters:
-        work.find_equilibria()
-    with work.step("the families"):
-        work.update(study_families=study_families_of(work.system))
+        work.step("the equilibria", work.find_equilibria)
+    work.step("the families", lambda: work.update(study_families=study_families_of(work.system)))
     return work.answer
 
 
@@ -82,9 +80,8 @@ class _Work:
         roots = tuple(NamedRoots.of(names, poly) for poly, names in self.symbols.roots.items())
         self.answer = replace(self.answer, roots=roots, **fields)
 
-    @contextmanager
-    def step(self, name: str, share: float = 1.0) -> Iterator[None]:
-        """A limit ends the block, and the answer names the first step that met one."""
+    def step(self, name: str, work: Callable[[], None], share: float = 1.0) -> None:
+        """A limit ends or skips the work, and the answer names the first step that met one."""
 
         def stopped(cause: str) -> Answer:
             degree = self.answer.complete_through_degree
@@ -97,8 +94,7 @@ class _Work:
             self.hand_over(stopped(out_of_time))
         deadline = self.deadline(share)
         try:
-            with stop_at(deadline):
-                yield
+            run_until(deadline, work)
         except LimitReached as error:
             is_late = deadline is not None and time.monotonic() >= deadline
             self.answer = stopped(out_of_time if is_late else f"{error},")
@@ -107,27 +103,30 @@ class _Work:
         """Degree by degree; without a given degree, only until there is a closed form."""
         last, unknowns = self.question.degree or MAX_SEARCH_DEGREE, unknowns_for(self.system)
         found = spectra(self.system, last, unknowns=unknowns, deadline=self.deadline(SEARCH_SHARE))
-        # Writing costs time, so it waits for the last degree unless the time may run out.
-        writes_each = self.deadline() or not self.question.degree
         for degree in range(1, last + 1):
-            with self.step(f"the search at degree {degree}", SEARCH_SHARE):
-                try:
-                    spectrum = next(found)
-                    if spectrum.complete_through_degree < degree:
-                        raise LimitReached("no prime gave a proof that the list is complete")
-                    if writes_each or degree == last:
-                        self.write(spectrum)
-                    self.spectrum = spectrum
-                except LimitReached:
-                    if self.spectrum and not writes_each:
-                        self.write(self.spectrum)
-                    raise
+            work = partial(self.search_at, degree, found)
+            self.step(f"the search at degree {degree}", work, SEARCH_SHARE)
             if self.spectrum and not self.question.degree and not self.answer.stopped:
-                self.solve(self.spectrum)
+                self.step("the closed form", partial(self.solve, self.spectrum))
             if self.answer.stopped or self.form:
                 break
         if self.answer.degree >= 2:
             self.update(components=components_of(self.system))
+
+    def search_at(self, degree: int, found: Iterator[Spectrum]) -> None:
+        # Writing costs time, so it waits for the last degree unless the time may run out.
+        writes_each = self.deadline() or not self.question.degree
+        try:
+            spectrum = next(found)
+            if spectrum.complete_through_degree < degree:
+                raise LimitReached("no prime gave a proof that the list is complete")
+            if writes_each or degree == self.question.degree:
+                self.write(spectrum)
+            self.spectrum = spectrum
+        except LimitReached:
+            if self.spectrum and not writes_each:
+                self.write(self.spectrum)
+            raise
 
     def write(self, spectrum: Spectrum) -> None:
         self.update(
@@ -137,20 +136,19 @@ class _Work:
         )
 
     def solve(self, spectrum: Spectrum) -> None:
-        with self.step("the closed form"):
-            point, symbols = self.question.point, self.symbols
-            if (form := find_closed_form(spectrum, point, self.deadline())) is None:
-                self.update(relations=tuple(known_relations(spectrum, point, symbols)))
-                return
-            needed, caveat = conditions(form, point, symbols)
-            self.update(
-                solution=dict(zip(symbols.variables, form.expressions(symbols), strict=True)),
-                method=form.method,
-                caveat=caveat,
-                relations=(),
-                nonzero=tuple(dict.fromkeys((*self.answer.nonzero, *needed))),
-            )
-            self.form = form
+        point, symbols = self.question.point, self.symbols
+        if (form := find_closed_form(spectrum, point, self.deadline())) is None:
+            self.update(relations=tuple(known_relations(spectrum, point, symbols)))
+            return
+        needed, caveat = conditions(form, point, symbols)
+        self.update(
+            solution=dict(zip(symbols.variables, form.expressions(symbols), strict=True)),
+            method=form.method,
+            caveat=caveat,
+            relations=(),
+            nonzero=tuple(dict.fromkeys((*self.answer.nonzero, *needed))),
+        )
+        self.form = form
 
     @cached_property
     def rest(self) -> tuple[Sequence[equilibria.RestPoint], list[list[Poly]]]:
@@ -161,28 +159,32 @@ class _Work:
         return points, [[curve] for curve in curves]
 
     def find_equilibria(self) -> None:
-        with self.step("the equilibria"):
-            points, larger = self.rest
-            sets = [tuple(map(self.plain.poly, equations)) for equations in larger]
-            self.update(
-                equilibria=tuple(map(_equilibrium, points)),
-                equilibrium_curves=tuple(first for first, *others in sets if not others),
-                equilibrium_sets=tuple(equations for equations in sets if equations[1:]),
-            )
+        points, larger = self.rest
+        sets = [tuple(map(self.plain.poly, equations)) for equations in larger]
+        self.update(
+            equilibria=tuple(map(_equilibrium, points)),
+            equilibrium_curves=tuple(first for first, *others in sets if not others),
+            equilibrium_sets=tuple(equations for equations in sets if equations[1:]),
+        )
 
     def follow(self, spectrum: Spectrum, point: Point) -> None:
         """The escape times, and the state at the time that was asked for."""
         verdicts = dict.fromkeys(DIRECTIONS, Verdict("undecided", "a limit was reached first"))
-        with self.step("the escape times"):
+
+        def judge() -> None:
             sinks = self.rest[0] if self.system.dimension == 2 else []
             for name, sign in DIRECTIONS.items():
                 verdicts[name] = escape(spectrum, self.form, point, sign, sinks)
+
+        def find_state(moment: fmpq) -> None:
+            verdict = verdicts["forward" if moment > 0 else "backward"]
+            self.update(state=_state(self.answer, point, verdict, moment))
+
+        self.step("the escape times", judge)
         self.update(escape={n: _escape(v, DIRECTIONS[n], self.plain) for n, v in verdicts.items()})
         if (moment := self.question.time) is not None:
             self.update(state=State(rational(moment), None, True, "a limit was reached first"))
-            with self.step("the state"):
-                verdict = verdicts["forward" if moment > 0 else "backward"]
-                self.update(state=_state(self.answer, point, verdict, moment))
+            self.step("the state", partial(find_state, moment))
 
 
 def _equilibrium(rest: equilibria.RestPoint) -> Equilibrium:

@@ -3,8 +3,7 @@
 import signal
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import NoReturn
 
 from eigenvariety.errors import LimitReached
@@ -24,22 +23,21 @@ def _alarm_is_free() -> bool:
     return in_main_thread and has_alarm and not signal.getitimer(signal.ITIMER_REAL)[0]
 
 
-@contextmanager
-def stop_at(deadline: float | None) -> Iterator[None]:
+def run_until(deadline: float | None, work: Callable[[], None]) -> None:
     """Raise ``LimitReached`` at this ``time.monotonic()``, as soon as FLINT gives control back.
 
-    Without an alarm signal to spare, as in a thread or on Windows, a block that has begun runs on.
+    Without an alarm signal to spare, as in a thread or on Windows, work that has begun runs on.
     """
     try:
         if deadline is not None and (seconds := deadline - time.monotonic()) <= 0:
             raise _OutOfTime
         if deadline is None or not _alarm_is_free():
-            yield
+            work()
             return
         handler = signal.signal(signal.SIGALRM, _interrupt)
         try:
             signal.setitimer(signal.ITIMER_REAL, seconds)
-            yield
+            work()
         finally:
             signal.setitimer(signal.ITIMER_REAL, 0)
             signal.signal(signal.SIGALRM, handler or signal.SIG_DFL)
