@@ -158,12 +158,20 @@ def test_the_dimension_formulas(n, d, constants):
         assert linear.rank(tangents) == expected - (0 if constants else n)
 
 
-@pytest.mark.parametrize("size", [(2, 4, True), (4, 2, False)], ids=str)
-def test_the_slices_of_other_sizes_give_the_same_families(size):
-    space = Space(*size)
+def test_the_slices_in_four_variables_give_the_same_families():
+    space = Space(4, 2, constants=False)
     found = [f for where in slices(1, space.state).values() for f in Search(space).with_one(where)]
-    assert {space.rank(f.field) for f in found} >= ({19, 15} if space.constants else {47, 40})
+    assert {space.rank(f.field) for f in found} >= {47, 40}
     assert all(family.is_valid() for family in found)
+
+
+def test_quartic_components_get_the_exact_test_in_place_of_their_ideals():
+    search = Search(Space(2, 4, constants=True))
+    parts = slices(1, ("x", "y")).values()
+    result = classify((Piece(s.name, f) for s in parts for f in search.with_one(s)), 1)
+    assert not result.undecided
+    assert [c.family.dimension for c in result.components] == [19, 15]
+    assert all(c.exact_test and not c.is_complete for c in result.components)
 
 
 def test_no_quartic_system_is_solvable():

@@ -46,7 +46,7 @@ def _study_families(answer: Answer) -> Iterator[str]:
         return
     names = ", ".join(found.components) or "none"
     solvable = f"; solvable: {', '.join(found.solvable)}" if found.solvable else ""
-    yield f"Families of {found.study} systems: {names}{solvable}"
+    yield f"Families of {found.study} systems, ansatz (1, 1): {names}{solvable}"
     if found.components and answer.complete_through_degree and not answer.independent:
         yield _CLOSURES.format("an eigenfunction")
 

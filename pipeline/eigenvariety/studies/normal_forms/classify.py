@@ -21,6 +21,8 @@ from eigenvariety.studies.normal_forms.sweeps import closure_cases, whole_ideal
 LAST_DEGREE = 9
 # A proof of completeness takes seconds for equations through this degree, and far longer above.
 PROVABLE_DEGREE = 6
+# Eliminating for a family of planar quartic systems needs more than 3 GiB.
+ELIMINATION_DEGREE = 3
 
 
 class Piece(NamedTuple):
@@ -115,7 +117,7 @@ def _component(family: Family, degree: int) -> Component:
         return with_equations(family)
     if len(equations) + family.dimension == len(space.coordinates):
         ideal, proof = Ideal(equations, space.coordinates), "the equations are linear"
-    elif space.variables == 2 and degree == 1:
+    elif space.variables == 2 and degree == 1 and family.system.degree <= ELIMINATION_DEGREE:
         ideal = whole_ideal(own_pencils(family))
         proof = "it comes by elimination from the graph of a parametrisation"
     else:
