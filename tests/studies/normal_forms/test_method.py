@@ -10,9 +10,10 @@ import pytest
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.arithmetic import linear
-from eigenvariety.errors import CheckFailed
+from eigenvariety.errors import CheckFailed, LimitReached
 from eigenvariety.odes import Eigenpair
 from eigenvariety.polynomials import ring
+from eigenvariety.studies.normal_forms import checks
 from eigenvariety.studies.normal_forms import classify as classify_module
 from eigenvariety.studies.normal_forms.checks import check_linear_ansatz, check_sample
 from eigenvariety.studies.normal_forms.classify import Piece, classify
@@ -236,6 +237,16 @@ def test_the_sample_notices_a_missing_family(at_origin):
         check_sample(at_origin.space, without(at_origin.one, "C"), at_origin.two, 2)
     with pytest.raises(CheckFailed, match="has 2 eigenfunctions, but is in none"):
         check_sample(at_origin.space, at_origin.one, without(at_origin.two, "T"), 2)
+
+
+def test_systems_past_the_solvers_limits_are_counted_apart(at_origin, monkeypatch):
+    def refuse(system, degree):
+        raise LimitReached("too large")
+
+    monkeypatch.setattr(checks, "complete_search", refuse)
+    sample = check_sample(at_origin.space, at_origin.one, at_origin.two, 2, share=0.05)
+    assert (sample.random.systems, sample.random.skipped) == (0, 5)
+    assert sample.summary().endswith("10 more systems were too large for the solver")
 
 
 def test_another_method_is_pointed_to_this_one_before_it_starts(tmp_path):

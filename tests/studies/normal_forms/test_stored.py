@@ -240,7 +240,7 @@ def test_known_systems_lie_in_their_components(quadratic, family, case):
 
 def test_degree_nine_is_needed(quadratic, family):
     system = family("x + y + 4*x*y", "2*x + 3*y + x^2 + 3*y^2")
-    assert not checks.eigenfunctions_found(system, 2)
+    assert checks.eigenfunctions_found(system, 2) == []
     assert quadratic.holds("B", system.point(), through=8)
     assert not quadratic.holds("B", system.point())
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import flint
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.errors import CheckFailed
+from eigenvariety.errors import CheckFailed, LimitReached
 from eigenvariety.formats.families import FamilyRecord, Form
 from eigenvariety.formats.ideal_file import read_stored_ideal
 from eigenvariety.formats.records import Record, optional
@@ -39,6 +39,7 @@ class Counts:
     """How many systems of a sample have one eigenfunction, two, more, and one of degree above 1.
 
     The `unconfirmed` ones satisfy a family's incomplete equations, and are not proved to lie in it.
+    Those past the solver's limits are `skipped`, and in no other count.
     """
 
     systems: int = 0
@@ -47,6 +48,7 @@ class Counts:
     more: int = 0
     beyond_linear: int = 0
     unconfirmed: int = 0
+    skipped: int | None = optional()
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,11 @@ class Sample:
         found = sum(counts.one + counts.two + counts.more for counts in parts)
         left = sum(counts.unconfirmed for counts in parts)
         text = f"{found - left} of {found} sampled systems with an eigenfunction lie in a family"
-        return f"{text}, and the others satisfy its known equations" if left else text
+        if left:
+            text += ", and the others satisfy its known equations"
+        if skipped := sum(counts.skipped or 0 for counts in parts):
+            text += f"; {skipped} more systems were too large for the solver"
+        return text
 
 
 @dataclass(frozen=True)
@@ -96,9 +102,12 @@ class Found(NamedTuple):
     pencil: Pencil | None
 
 
-def eigenfunctions_found(member: Family, degree: int) -> list[Found]:
-    """Independent eigenfunctions from the solver's search, which uses no normal forms."""
-    spectrum = complete_search(member.system, degree)
+def eigenfunctions_found(member: Family, degree: int) -> list[Found] | None:
+    """Independent eigenfunctions from the solver's search, or None past its limits."""
+    try:
+        spectrum = complete_search(member.system, degree)
+    except LimitReached:
+        return None
     context, found = member.system.ring, []
     for pair in spectrum.basis:
         p, r = pair.numerator, pair.denominator
@@ -123,7 +132,9 @@ def check_sample(
         for member in islice(members, round(share * size)):
             if counts.systems % 20 == 0:
                 logging.getLogger(__name__).info("%d systems of a sample solved", counts.systems)
-            pairs = eigenfunctions_found(member, degree)
+            if (pairs := eigenfunctions_found(member, degree)) is None:
+                counts.skipped = (counts.skipped or 0) + 1
+                continue
             placed = not pairs or _place(member, pairs[:1], components, degree)
             if solvable and len(pairs) == space.variables:
                 placed &= _place(member, pairs, solvable, degree)

@@ -89,11 +89,16 @@ def _example(
         if other is not component and other.family.dimension >= family.dimension
         if (component, other) not in inside and prove_outside(family.general_member, other)
     ]
-    count = len(eigenfunctions_found(family.general_member, degree))
+
+    def count(member: Family) -> int | None:
+        found = eigenfunctions_found(member, degree)
+        return None if found is None else len(found)
+
+    usual = count(family.general_member)
 
     def is_general(member: Family) -> bool:
         is_apart = all(prove_outside(member, other) for other in rivals)
-        return is_apart and len(eigenfunctions_found(member, degree)) == count
+        return is_apart and (usual is None or count(member) == usual)
 
     return family.example(is_general)
 
