@@ -136,13 +136,16 @@ def test_each_family_with_two_quadratic_eigenfunctions_is_solved(case):
     check_orbit(system, point, result.to_json(), horizon=sympy.Rational(1, 10))
 
 
-def test_incomplete_equations_give_only_necessary_conditions():
+def test_membership_in_a_component_is_decided():
     result = solve("x' = 6x^2 + 22xy - 5x; y' = 3xy + 11y^2 - 2y", degree=2)
-    (component,) = result.components
-    expected = "lies in it" if component.complete else "necessary conditions hold"
-    assert result.to_json()["quadratic_components"] == [{"name": "B", "membership": expected}]
-    assert ("B (necessary conditions hold)" in str(result)) != component.complete
+    assert result.to_json()["quadratic_components"] == [{"name": "B", "membership": "lies in it"}]
+    assert "Components of the quadratic-rational variety: B\n" in str(result)
     assert result.families == ()
+
+
+def test_the_equations_of_b_alone_do_not_make_a_member():
+    result = solve("x' = 3x^2 + 3x + 2; y' = 4xy + 7x + 11y + 5", degree=2)
+    assert [component.name for component in result.components] == ["Q"]
 
 
 def test_low_degree_equations_are_not_taken_for_membership():

@@ -83,6 +83,18 @@ class Membership:
 
 
 @dataclass(frozen=True)
+class ZeroSet:
+    """The zeros of a planar quadratic family's incomplete equations, by the cubic x*g - y*f.
+
+    Every zero is a member, unless the cubic is a nonzero multiple of x^2*y in some coordinates.
+    There the zeros have these components, and the family is the union of the first kind.
+    """
+
+    members: tuple[tuple[str, ...], ...]
+    others: tuple[tuple[str, ...], ...]
+
+
+@dataclass(frozen=True)
 class GeneralEigenpair:
     eigenvalue: str
     eigenfunction: str
@@ -90,7 +102,7 @@ class GeneralEigenpair:
 
 @dataclass(frozen=True, kw_only=True)
 class FamilyRecord:
-    """A component, or a solvable family. Only complete equations have a proof and a basis."""
+    """A component, or a solvable family. Only complete equations have a proof."""
 
     name: str
     description: str
@@ -106,6 +118,7 @@ class FamilyRecord:
     complete_through_degree: int | None = optional()
     proof: str | None = optional()
     degree: int | None = optional()
+    zero_set: ZeroSet | None = optional()
     generator_degrees: dict[int, int]
     generators: tuple[str, ...]
     groebner: tuple[str, ...] | None = optional()

@@ -1,7 +1,8 @@
-"""Whether some complex coordinates put a system into a given form, by the Nullstellensatz."""
+"""Whether some complex coordinates put a system into a given form."""
 
 import random
 from collections.abc import Sequence
+from dataclasses import replace
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.formats.families import MembershipCase
@@ -26,6 +27,24 @@ def passes(system: System, cases: Sequence[MembershipCase]) -> bool:
         not any(case_ideal(general, case).eliminate("inverse", *case.unknowns).generators)
         for case in likeliest_first
     )
+
+
+def with_double_root(system: System) -> System | None:
+    """A planar quadratic system in coordinates that make the cubic x*g - y*f a multiple of x^2*y.
+
+    None unless that cubic has one double root, for general parameters. The unit of time changes.
+    """
+    (x, y), (f, g) = system.coordinates, system.field
+    terms = system.coefficients_of(x * g - y * f).items()
+    cubic = sum((c * system.monomial(e) for e, c in terms if sum(e) == 3), 0 * x)
+    lines = {times: p for p, times in cubic.factor_squarefree()[1] if system.degree_of(p)}
+    if sorted(lines) != [1, 2]:
+        return None
+    (a, b), (c, d) = ([lines[times].derivative(i) for i in system.places] for times in (2, 1))
+    images = list(system.ring.gens())
+    for place, image in zip(system.places, (d * x - b * y, a * y - c * x), strict=True):
+        images[place] = image
+    return replace(system, field=tuple(p.compose(*images) for p in (a * f + b * g, c * f + d * g)))
 
 
 def case_ideal(system: System, case: MembershipCase) -> Ideal:

@@ -1,7 +1,7 @@
 """The families that a system lies in, by the equations and tests that the studies stored."""
 
 import shlex
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import TypeVar
@@ -14,17 +14,17 @@ from eigenvariety.formats.records import Record
 from eigenvariety.odes import System, generic_system
 from eigenvariety.polynomials import Poly, read_polynomial
 from eigenvariety.polynomials.terms import exponents_through
-from eigenvariety.solver.coordinates import passes
+from eigenvariety.solver.coordinates import passes, with_double_root
 
 FAMILIES = ("L", "Q", "X")
 
 
 @dataclass(frozen=True)
 class Component:
-    """A component of the quadratic-rational variety whose stored equations a system satisfies."""
+    """A component of the quadratic-rational variety that holds a system."""
 
     name: str
-    complete: bool  # if not, the equations are only necessary conditions
+    complete: bool  # if not, as in older results, only necessary conditions are known to hold
 
     @property
     def membership(self) -> str:
@@ -97,14 +97,15 @@ def families_of(system: System, study: Path | None = None) -> tuple[str, ...]:
 
 
 def components_of(system: System) -> tuple[Component, ...]:
-    """The components of the quadratic-rational variety whose stored equations hold."""
+    """The components of the quadratic-rational variety that hold a system."""
     if system.dimension != 2 or system.degree > 2:
         return ()
-    point = _coefficients(system, 2)
+    entries = _families(resources.home() / "results" / "quadratic" / "components.json")
+    verdicts = {entry.name: is_member(system, 2, entry) for entry in entries}
     return tuple(
-        Component(entry.name, entry.complete)
-        for entry in _families(resources.home() / "results" / "quadratic" / "components.json")
-        if _vanish(entry, point)
+        Component(name, verdict is True)
+        for name, verdict in verdicts.items()
+        if verdict is not False
     )
 
 
@@ -130,6 +131,10 @@ def is_member(system: System, degree: int, family: FamilyRecord) -> bool | None:
     """Whether a system lies in a family of systems of this degree. None is undecided."""
     if not _vanish(family, _coefficients(system, degree)):
         return False
+    if family.zero_set:
+        moved = with_double_root(system)
+        members = (replace(family, generators=part) for part in family.zero_set.members)
+        return moved is None or any(_vanish(part, _coefficients(moved, 2)) for part in members)
     if family.complete or (family.membership and passes(system, family.membership.cases)):
         return True
     return False if family.membership and family.membership.exact else None

@@ -16,13 +16,13 @@ from eigenvariety.polynomials import ring
 from eigenvariety.studies.normal_forms import checks
 from eigenvariety.studies.normal_forms import classify as classify_module
 from eigenvariety.studies.normal_forms.checks import check_linear_ansatz, check_sample
-from eigenvariety.studies.normal_forms.classify import Piece, classify
-from eigenvariety.studies.normal_forms.completeness import prove_complete
+from eigenvariety.studies.normal_forms.classify import Piece, classify, with_equations
+from eigenvariety.studies.normal_forms.completeness import prove_by_basis, prove_by_sections
 from eigenvariety.studies.normal_forms.conjugacy import change_of_coordinates
 from eigenvariety.studies.normal_forms.curves import curve_kind
 from eigenvariety.studies.normal_forms.degeneration import deformations
 from eigenvariety.studies.normal_forms.documents import study_records
-from eigenvariety.studies.normal_forms.equations import Equations, vanish
+from eigenvariety.studies.normal_forms.equations import _PRIME, Equations, vanish
 from eigenvariety.studies.normal_forms.grassmannian import all_pencils
 from eigenvariety.studies.normal_forms.pencils import Pencils
 from eigenvariety.studies.normal_forms.search import Search
@@ -90,16 +90,27 @@ def test_a_wrong_equation_is_refused(family):
 
 
 def test_too_few_equations_are_not_called_complete(family):
-    assert prove_complete(through(family(*PRODUCT), 3)[1], 8) is None
-    assert prove_complete(reference("E"), 8) is None
-    assert prove_complete(reference("Q"), 7) is None
-    assert "a5 is not a zero divisor" in prove_complete(reference("Q"), 8)
+    ideal = through(family(*PRODUCT), 3)[1]
+    assert prove_by_basis(ideal, 8) is None
+    assert prove_by_sections(ideal.generators, 8) is None
 
 
-def test_an_embedded_component_is_not_called_complete():
-    ideal = reference("X")
-    cubics = [p * v for p in ideal.generators for v in ideal.ring.gens()]
-    assert prove_complete(Ideal(cubics, ideal.variables), 6) is None
+def test_equations_beyond_the_reach_of_a_basis_are_proved_from_sections(family, monkeypatch):
+    monkeypatch.setattr(classify_module, "BASIS_DEGREE", 0)
+    component = with_equations(family(*RICCATI, origin=True))
+    assert (component.through, component.degree, component.ideal) == (4, 6, None)
+    assert "no torsion" in component.proof
+    assert Ideal(component.generators, reference("Q").variables) == reference("Q")
+
+
+def test_an_equation_that_is_new_only_modulo_the_prime_is_refused(family):
+    equations = Equations(family(*SPLIT, origin=True))
+    [equations.extend() for _ in range(2)]
+    for known in equations._known:
+        known.terms = {term: number * _PRIME for term, number in known.terms.items()}
+        known.values = known.values * 0
+    with pytest.raises(CheckFailed, match="new only modulo"):
+        equations.extend()
 
 
 def pencils(*curves, degree=2):

@@ -39,11 +39,12 @@ def test_the_components(quadratic, at_origin):
     assert list(dimensions(at_origin.two).values()) == [6] * 9 + [5] * 9
 
 
-def test_only_complete_equations_have_a_basis_and_a_degree(study):
-    incomplete = [name for name, entry in study.named.items() if not entry.complete]
-    assert incomplete == (["A", "B"] if study.space.constants else ["B3"])
-    for entry in study.named.values():
-        assert bool(entry.groebner) == bool(entry.degree) == entry.complete
+def test_only_the_equations_of_b_are_incomplete(study):
+    by_sections = {"A": 37, "B": 54} if study.space.constants else {"B3": 32}
+    assert {n: e.degree for n, e in study.named.items() if not e.groebner} == by_sections
+    for name, entry in study.named.items():
+        assert entry.degree
+        assert entry.complete == bool(entry.proof) == (name != "B") == (not entry.zero_set)
         assert entry.complete or entry.complete_through_degree == 9
 
 

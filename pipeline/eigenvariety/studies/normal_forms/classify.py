@@ -9,7 +9,11 @@ from typing import NamedTuple
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.families import Proof
-from eigenvariety.studies.normal_forms.completeness import prove_complete
+from eigenvariety.studies.normal_forms.completeness import (
+    prove_by_basis,
+    prove_by_sections,
+    proved_degree,
+)
 from eigenvariety.studies.normal_forms.component import Component
 from eigenvariety.studies.normal_forms.containment import prove_inside, prove_outside
 from eigenvariety.studies.normal_forms.equations import Equations
@@ -17,10 +21,12 @@ from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.pencils import own_pencils
 from eigenvariety.studies.normal_forms.separation import linear_equations
 from eigenvariety.studies.normal_forms.sweeps import closure_cases, whole_ideal
+from eigenvariety.studies.normal_forms.zero_set import find_zero_set
 
+# Each further degree takes five times as long, and its equations five times the room.
 LAST_DEGREE = 9
-# A proof of completeness takes seconds for equations through this degree, and far longer above.
-PROVABLE_DEGREE = 6
+# A Groebner basis over Q takes seconds for equations through this degree, and far longer above.
+BASIS_DEGREE = 6
 # Eliminating for a family of planar quartic systems needs more than 3 GiB.
 ELIMINATION_DEGREE = 3
 
@@ -122,21 +128,30 @@ def _component(family: Family, degree: int) -> Component:
         proof = "it comes by elimination from the graph of a parametrisation"
     else:
         return _bare(family)
-    return Component(family, list(ideal.minimal_generators()), 0, ideal, proof)
+    return Component(family, list(ideal.minimal_generators()), 0, ideal, proof, ideal.degree())
 
 
 def with_equations(family: Family) -> Component:
     """Raise the degree until the equations are proved complete, or the last degree is reached.
 
-    The proof is tried whenever a degree is the first to add nothing.
+    The proof by a basis is tried whenever a degree is the first to add nothing. Above its reach a
+    further degree costs more than the proof from sections, which is therefore tried at once.
     """
     equations, newest = Equations(family), 0
     while equations.through < LAST_DEGREE:
         if equations.extend():
             newest = equations.through
-        elif 0 < newest == equations.through - 1 <= PROVABLE_DEGREE:
-            ideal = Ideal(equations.generators, family.space.coordinates)
-            if proof := prove_complete(ideal, family.dimension):
+        generators, through = equations.generators, equations.through
+        if BASIS_DEGREE < newest == through:
+            if found := prove_by_sections(generators, family.dimension):
+                return Component(family, generators, through, None, found.proof, found.degree)
+        elif 0 < newest == through - 1 <= BASIS_DEGREE:
+            ideal = Ideal(generators, family.space.coordinates)
+            if found := prove_by_basis(ideal, family.dimension):
                 generators = list(ideal.minimal_generators())
-                return Component(family, generators, equations.through, ideal, proof)
-    return Component(family, equations.generators, equations.through)
+                return Component(family, generators, through, ideal, found.proof, found.degree)
+    component = Component(family, equations.generators, equations.through)
+    if component.generators and (degree := proved_degree(component.generators, family.dimension)):
+        component.degree = degree
+        component.zero_set = find_zero_set(family.space, component.generators, family.dimension)
+    return component

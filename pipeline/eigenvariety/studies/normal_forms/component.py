@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from flint import fmpq
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.formats.families import MembershipCase
+from eigenvariety.formats.families import MembershipCase, ZeroSet
 from eigenvariety.polynomials import Poly
 from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.pencils import Pencils, own_pencils
@@ -14,13 +14,18 @@ from eigenvariety.studies.normal_forms.pencils import Pencils, own_pencils
 
 @dataclass(eq=False)
 class Component:
-    """`generators` has all equations through a degree. `ideal` is set if they are complete."""
+    """`generators` has all equations through a degree, and `proof` says that they are complete.
+
+    Complete ones have an `ideal` if its basis is within reach.
+    """
 
     family: Family
     generators: list[Poly]
     through: int
     ideal: Ideal | None = None
     proof: str | None = None
+    degree: int | None = None
+    zero_set: ZeroSet | None = None
     name: str = ""
     # A test of membership that takes the place of the equations.
     exact_test: tuple[MembershipCase, ...] = ()

@@ -1,7 +1,8 @@
 """The equations of a family, degree by degree, with a proof that none of that degree is missed.
 
 The equations of one weight that hold at some members, modulo a prime, bound their true number from
-above. New ones are lifted to Q and verified on the parametrisation until that bound is met.
+above. New ones are lifted to Q and verified on the parametrisation until that bound is met. A rank
+over Q shows that none is redundant.
 """
 
 import logging
@@ -20,6 +21,7 @@ from eigenvariety.polynomials import Poly, convert, primitive, ring
 from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.seminvariants import (
     Block,
+    Monomial,
     Residues,
     Weight,
     forms,
@@ -36,7 +38,7 @@ _SPARE_POINTS = 6
 class _Generator:
     """A known equation, and its values at points that lie on no family."""
 
-    poly: Poly
+    terms: dict[Monomial, int]
     degree: int
     weight: Weight
     values: Residues
@@ -90,10 +92,23 @@ class Equations:
         if len(pivots) != count:
             raise CheckFailed(f"the sample points missed an equation of degree {degree}")
         if chosen := [int(order[pivot - old]) for pivot in pivots if pivot >= old]:
+            if self._rank_of_multiples(degree, weight) != count - len(chosen):
+                raise CheckFailed(f"an equation of degree {degree} is new only modulo {_PRIME}")
             for combination in self._lift(blocks, chosen):
                 self._add(primitive(self._forms.polynomial(blocks, combination)), degree, weight)
 
-    def _cofactors(self, known: _Generator, degree: int, weight: Weight) -> list[tuple[int, ...]]:
+    def _rank_of_multiples(self, degree: int, weight: Weight) -> int:
+        """The rank over Q of the known equations' multiples. It may be lower modulo a prime."""
+        columns = {term: k for k, term in enumerate(self._forms.monomials(degree)[weight])}
+        multiples = [(k, c) for k in self._known for c in self._cofactors(k, degree, weight)]
+        matrix = flint.fmpz_mat(len(multiples), len(columns))
+        for row, (known, cofactor) in enumerate(multiples):
+            for term, number in known.terms.items():
+                matrix[row, columns[tuple(sorted(term + cofactor))]] = number
+        # Over the reals the Gram matrix has the same rank, and it is far smaller.
+        return int((matrix * matrix.transpose()).rank())
+
+    def _cofactors(self, known: _Generator, degree: int, weight: Weight) -> list[Monomial]:
         missing = (weight[0] - known.weight[0], weight[1] - known.weight[1])
         return self._forms.monomials(degree - known.degree).get(missing, [])
 
@@ -106,7 +121,8 @@ class Equations:
         self.generators += equations
         for step, poly in enumerate(chain):
             lowered = (weight[0], weight[1] - 2 * step)
-            self._known.append(_Generator(poly, degree, lowered, _evaluate(poly, self._anywhere)))
+            terms = _terms(poly)
+            self._known.append(_Generator(terms, degree, lowered, _evaluate(terms, self._anywhere)))
 
     def _general_points(self, number: int) -> Residues:
         if self._anywhere.shape[1] < number:
@@ -115,7 +131,7 @@ class Equations:
             )
             self._anywhere = np.hstack([self._anywhere, more])
             for known in self._known:
-                known.values = np.concatenate([known.values, _evaluate(known.poly, more)])
+                known.values = np.concatenate([known.values, _evaluate(known.terms, more)])
         return self._anywhere[:, :number]
 
     def _kernel(self, blocks: list[Block], prime: int) -> Residues:
@@ -170,7 +186,13 @@ def _values(blocks: Sequence[Block], points: Residues, prime: int) -> Residues:
     )
 
 
-def _evaluate(poly: Poly, points: Residues) -> Residues:
-    monomials = [tuple(i for i, e in enumerate(term) for _ in range(e)) for term in poly.monoms()]
-    numbers = np.array([int(number) % _PRIME for number in poly.coeffs()], dtype=np.int64)
-    return numbers @ monomial_values(monomials, points, _PRIME) % _PRIME
+def _terms(poly: Poly) -> dict[Monomial, int]:
+    """The integer coefficient of each monomial of a form."""
+    exponents = np.array(poly.monoms(), np.intp)
+    places = np.indices(exponents.shape)[1].repeat(exponents.ravel()).reshape(len(poly), -1)
+    return dict(zip(map(tuple, places.tolist()), map(int, poly.coeffs()), strict=True))
+
+
+def _evaluate(terms: dict[Monomial, int], points: Residues) -> Residues:
+    numbers = np.array([number % _PRIME for number in terms.values()], dtype=np.int64)
+    return numbers @ monomial_values(list(terms), points, _PRIME) % _PRIME

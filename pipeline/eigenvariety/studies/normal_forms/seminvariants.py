@@ -61,10 +61,10 @@ class Forms:
 
     def _monomials(self, degree: int) -> dict[Weight, list[Monomial]]:
         found = defaultdict(list)
-        scaling, torus = zip(*self._weights, strict=True)
-        for monomial in combinations_with_replacement(range(len(self.linear)), degree):
-            weight = sum(scaling[i] for i in monomial), sum(torus[i] for i in monomial)
-            found[weight].append(monomial)
+        monomials = list(combinations_with_replacement(range(len(self.linear)), degree))
+        weights = np.array(self._weights, np.int8)[np.array(monomials, np.int8)].sum(axis=1)
+        for monomial, scaling, torus in zip(monomials, *weights.T.tolist(), strict=True):
+            found[scaling, torus].append(monomial)
         return dict(found)
 
     def _blocks(self, degree: int, weight: Weight) -> list[Block]:
@@ -115,8 +115,15 @@ def forms(space: Space) -> Forms:
 
 def monomial_values(monomials: Sequence[Monomial], points: Residues, prime: int) -> Residues:
     """A row for each monomial and a column for each point, which is a column of `points`."""
-    values = np.ones((len(monomials), points.shape[1]), dtype=np.int64)
-    for indices in zip(*monomials, strict=True):
-        values *= points[list(indices)]
-        values %= prime
-    return values
+    degree = len(monomials[0])
+    if degree < 2:
+        return points[np.array(monomials, np.intp)].prod(axis=1)
+    # Monomials of one degree share few halves, so most of them cost one product.
+    factors = []
+    for half in (slice(degree // 2), slice(degree // 2, None)):
+        numbers: dict[Monomial, int] = {}
+        rows = [numbers.setdefault(monomial[half], len(numbers)) for monomial in monomials]
+        factors.append(monomial_values(list(numbers), points, prime)[rows])
+    values = factors[0] * factors[1]
+    # numpy vectorises a division, but not a remainder.
+    return values - values // prime * prime
