@@ -61,6 +61,17 @@ class Case:
     def is_empty(self) -> bool:
         return frozenset() in self.equations
 
+    @property
+    def simple(self) -> list[Poly]:
+        """The equations that have one factor."""
+        found = (f for product in self.equations if len(product) == 1 for f in product)
+        return [f.poly for f in sorted(found)]
+
+    def vanishes(self, poly: Poly) -> bool:
+        """Whether it has all the factors of an equation."""
+        own = factors(poly)
+        return not poly or any(product <= own for product in self.equations)
+
     def where(self, zero: Iterable[Poly] = (), nonzero: Iterable[Poly] = ()) -> "Case":
         units = self.nonzero.union(*map(factors, nonzero := list(nonzero)))
         products = [*self.equations, *(factors(poly) for poly in zero if poly)]
@@ -87,10 +98,9 @@ class Case:
         return poly
 
     def lies_in(self, generators: Iterable[Poly]) -> bool:
-        simple = sorted(f for product in self.equations if len(product) == 1 for f in product)
-        known, divisors = set(simple), by_lead(f.poly for f in simple)
+        divisors = by_lead(self.simple)
         images = filter(None, map(self.reduced, generators))
-        return all(not remainder(g, divisors) or known & factors(g) for g in images)
+        return all(not remainder(g, divisors) or self.vanishes(g) for g in images)
 
     def is_contradictory(self) -> bool:
         """Whether the polynomials that are not zero have the product zero."""

@@ -43,8 +43,8 @@ class Folder:
                 if found.get(field) != stored.value.get(field):
                     raise Fault(f"{name}, {field}: this is not as {DIGESTS} records it")
 
-    def load(self, name: str, kind: str) -> Entry:
-        document = load(self.path, name, kind)
+    def load(self, name: str, kind: str, newest: int = 1) -> Entry:
+        document = load(self.path, name, kind, newest)
         has_digest = not self.is_certified or name in self._digests.value
         self._digests.require(has_digest, f"{name} is missing")
         return document

@@ -1,34 +1,30 @@
 """The members that a component shows: its example, and its general eigenpairs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from eigenvariety.checker import division
 from eigenvariety.checker.ideals import Ideal
 from eigenvariety.checker.polynomials import degree_in_first, powers, pseudo_remainder
 from eigenvariety.checker.question import Question
-from eigenvariety.checker.reading import Entry, Poly, ring
+from eigenvariety.checker.reading import Entry, Poly, Ring, ring
 
 
 class Roots:
-    """Polynomials in the state, algebraic numbers and parameters, modulo an ideal of the last.
+    """Polynomials modulo relations that define algebraic numbers, and an ideal of parameters.
 
-    A number stands for every root of its polynomial, so that need not be irreducible.
+    A number stands for every root of its relation, so that need not be irreducible.
     """
 
     def __init__(
-        self, state: tuple[str, ...], numbers: list[Entry], rest: tuple[str, ...], basis: list[Poly]
+        self, entry: Entry, relations: Sequence[tuple[int, Poly]], basis: Iterable[Poly] = ()
     ) -> None:
-        names = state
-        for number in numbers:
-            names += (number["name"].name(names + rest),)
-        self.ring = ring(names + rest)
-        self._divisors = division.by_lead(g.project_to_context(self.ring) for g in basis)
+        """Each relation defines the variable at a place, by those that were defined before."""
+        self._divisors = division.by_lead(basis)
         self._relations: list[tuple[int, Poly]] = []
-        for place, number in enumerate(numbers, start=len(state)):
-            own = number["minimal_polynomial"].poly(ring(names[len(state) : place + 1] + rest))
-            relation = own.project_to_context(self.ring)
-            has_root = relation.derivative(place) and powers(relation, place)[-1].is_constant()
-            number.require(has_root, "needs a polynomial with a constant leading coefficient")
+        for place, relation in relations:
+            is_new = not any(earlier.derivative(place) for _, earlier in self._relations)
+            has_root = relation.derivative(place) and self.is_nonzero(powers(relation, place)[-1])
+            entry.require(is_new and has_root, "does not define a number")
             self._relations.insert(0, (place, relation))
 
     def _reduced(self, poly: Poly) -> Poly:
@@ -46,19 +42,35 @@ class Roots:
         return bool(division.remainder(poly, self._divisors))
 
 
+def _numbers(
+    state: tuple[str, ...], numbers: list[Entry], rest: tuple[str, ...]
+) -> tuple[Ring, list[tuple[int, Poly]]]:
+    """The ring of the state, some algebraic numbers and parameters, and the numbers' relations."""
+    names = state
+    for number in numbers:
+        names += (number["name"].name(names + rest),)
+    context, relations = ring(names + rest), []
+    for place, number in enumerate(numbers, start=len(state)):
+        own = number["minimal_polynomial"].poly(ring(names[len(state) : place + 1] + rest))
+        relations.append((place, relation := own.project_to_context(context)))
+        number.require(relation and powers(relation, place)[-1].is_constant(), "must be monic")
+    return context, relations
+
+
 def check_example(example: Entry, question: Question, own: Ideal, others: Sequence[Ideal]) -> None:
     """It has the eigenpairs shown, and lies on its own component and on no other."""
     number = example["algebraic_number"]
-    roots = Roots(question.state, [number] if number else [], (), [])
-    point = [example["parameters"][name].poly(roots.ring) for name in question.parameters]
+    context, relations = _numbers(question.state, [number] if number else [], ())
+    roots = Roots(number, relations)
+    point = [example["parameters"][name].poly(context) for name in question.parameters]
     constant = all(degree_in_first(value, question.size) <= 0 for value in point)
     example["parameters"].require(constant, "must be numbers")
-    images = [*roots.ring.gens()[: question.size], *point]
+    images = [*context.gens()[: question.size], *point]
     field = [rate.compose(*images) for rate in question.field]
     scale = question.denominator.compose(*images)
     for name, rate in zip(question.state, field, strict=True):
         shown = example["field"][name]
-        same = roots.is_zero(shown.poly(roots.ring) * scale - rate)
+        same = roots.is_zero(shown.poly(context) * scale - rate)
         shown.require(same, "is not the family at these parameters")
     for k, g in enumerate(own.generators):
         example.require(roots.is_zero(g.compose(*point)), f"does not satisfy generators[{k}]")
@@ -75,10 +87,11 @@ def general_eigenfunctions(component: Entry, question: Question, ideal: Ideal) -
     """The number of eigenpairs that it gives on a dense set, if its ideal is prime."""
     if not (pairs := component.get("eigenpairs")):
         return 0
-    numbers = component["algebraic_numbers"].items()
-    roots = Roots(question.state, numbers, question.parameters, ideal.basis)
+    numbers = component["algebraic_numbers"]
+    context, relations = _numbers(question.state, numbers.items(), question.parameters)
+    roots = Roots(numbers, relations, (g.project_to_context(context) for g in ideal.basis))
     *field, scale = (
-        f.project_to_context(roots.ring) for f in (*question.field, question.denominator)
+        f.project_to_context(context) for f in (*question.field, question.denominator)
     )
     pairs.items(question.count)
     return question.require_eigenpairs(pairs, field, scale, roots.is_zero, roots.is_nonzero)

@@ -1,13 +1,279 @@
 """The proof of a study by normal forms."""
 
-from eigenvariety.checker.folder import Folder
+from collections import defaultdict
+from itertools import chain, permutations
+
+from eigenvariety.checker import division
+from eigenvariety.checker.folder import Folder, listed
+from eigenvariety.checker.forms import Family, Form
+from eigenvariety.checker.pencils import Pencils, has_no_other_pencil
+from eigenvariety.checker.polynomials import along, coefficients
 from eigenvariety.checker.question import Question
+from eigenvariety.checker.reading import Entry, ring
+from eigenvariety.checker.slices import Slices
+from eigenvariety.checker.spans import normalised
+from eigenvariety.checker.sweeps import Space, extended
+
+_SOLVABLE_FILES = {2: "two-eigenfunctions.json", 3: "three-eigenfunctions.json"}
+_ARGUMENT = "This rests on a written argument, in docs/theorems.md."
+_DOUBTS = {
+    "inside": "These containments, which hold if the outer family's equations are complete",
+    "outside": "That these containments fail, as they do if the tests of membership are exact",
+    "undecided": "Whether these containments hold",
+}
 
 
 class NormalForms:
     def __init__(self, folder: Folder, question: Question) -> None:
         self.folder, self.question = folder, question
+        self.space = Space(question, folder.study["family"])
+        shape = (question.count, *question.degrees)
+        is_known = shape == (1, 1, 1) or (shape, question.size) == ((1, 2, 2), 2)
+        folder.study.require(is_known and 1 < question.size < 5, "has no list of normal forms")
+        self.families: dict[str, Family] = {}
+        # The pencils that were met, by key, and those whose family is known to hold theirs.
+        self._pencils: dict[str, Pencils] = {}
+        self._holders: dict[str, set[str]] = defaultdict(set)
+        # The examples whose lists of pencils were checked.
+        self._listed: set[str] = set()
 
     def check(self) -> None:
-        self.folder.read_certificates([])
-        self.folder.note(False, "The components are right, and their list is complete.")
+        folder, solvable_file = self.folder, _SOLVABLE_FILES.get(self.question.size, "")
+        folder.read_certificates([])
+        proofs = folder.load("containments.json", "containments", 2)
+        components = self._read_families("components.json", 1)
+        has_solvable = solvable_file and folder.has(solvable_file)
+        solvable = self._read_families(solvable_file, self.question.size) if has_solvable else []
+        for family in self.families.values():
+            family.check_equations()
+        sizes = listed([f"{name} ({family.dimension})" for name, family in self.families.items()])
+        folder.note(True, f"The families are irreducible over ℂ, with these dimensions: {sizes}.")
+        folder.note(True, "A dense set of each has the eigenpairs of its normal form.")
+        count = sum(len(family.generators) for family in self.families.values())
+        folder.note(True, f"Each of the {count} stored equations vanishes on its family.")
+        if proofs["version"].value == 1:
+            folder.note(False, "The examples and containments are right, and no family is missing.")
+        else:
+            self._read_inclusions(proofs)
+            for family in self.families.values():
+                self._link(family)
+            folder.note(True, "Each example lies in its family, and has the eigenpairs shown.")
+            self._check_slices(proofs, {"one": components, "solvable": solvable})
+            self._check_relations(proofs["relations"], components)
+        self._note_the_rest()
+
+    def _read_families(self, file: str, count: int) -> list[str]:
+        names: list[str] = []
+        for entry in self.folder.load(file, "components")["components"].items():
+            names.append(name := entry["name"].name(names))
+            if name in self.families:
+                same = entry.value == self.families[name].entry.value
+                entry.require(same, f"differs from {self.families[name].entry.place}")
+            else:
+                self.families[name] = Family(self.space, entry)
+            entry["normal_form"]["eigenpairs"].require(
+                len(self.families[name].form.pairs) >= count, "are too few"
+            )
+        return names
+
+    def _known(self, record: Entry) -> Pencils:
+        """Pencils with one key share all that is computed about them."""
+        return self._shared(Pencils.read(self.space, record))
+
+    def _shared(self, pencils: Pencils) -> Pencils:
+        return self._pencils.setdefault(pencils.key, pencils)
+
+    def _reaches(self, inner: str, outer: str) -> bool:
+        found = [inner]
+        for key in found:
+            found += self._holders[key].difference(found)
+        return outer in found
+
+    def _read_inclusions(self, proofs: Entry) -> None:
+        for step in proofs.optional("specialisations"):
+            general, special = Pencils.read(self.space, step["general"]), self._known(step["special"])
+            name = step["modulus"].among({name: name for name in step["general"]["moduli"].value})
+            found = general.at({name: step["value"].number(-99, 99)})
+            step["special"].require(found.key == special.key, "is not the general at this value")
+            general = self._shared(general)
+            is_same = len(special.basis) == len(general.basis)
+            step.require(is_same and special.dimension == general.dimension, "changes the family")
+            self._holders[general.key].add(special.key)
+        for proof in proofs["removed"].items():
+            if proof.get("change"):
+                self._read_change(proof, proof["own_pencils"])
+        for proof in proofs["relations"].items():
+            if proof.get("change"):
+                self._read_change(proof, proof["inner"].among(self.families).entry["pencils"])
+
+    def _read_change(self, proof: Entry, record: Entry) -> None:
+        """Pencils of the inner systems are the target's in other coordinates, or a limit of them."""
+        entries = (record, proof["pencils"], proof.get("deformation") or proof["pencils"])
+        own, pencils, moved = (Pencils.read(self.space, entry) for entry in entries)
+        is_own = pencils.key == own.key or pencils.hold_for(own)
+        proof["pencils"].require(is_own, "are not Riccati for the inner systems")
+        steps = set(moved.ring.names()) - set(pencils.ring.names())
+        arrives = moved.at(dict.fromkeys(steps, 0)).key == pencils.key
+        entries[-1].require(arrives, "does not start at the pencils")
+        target = Pencils.read(self.space, proof["target"])
+        moved.require_change(proof["change"], target)
+        is_continuous = len(self._shared(pencils).basis) == len(self._shared(target).basis)
+        proof.require(is_continuous, "the pencils have more systems than the target")
+        self._holders[own.key].add(target.key)
+
+    def _link(self, family: Family) -> None:
+        """The normal form and the example lie in the family of the pencils, and the form fills it."""
+        own = self._known(family.entry["pencils"])
+        family.entry["pencils"].require(own.dimension == family.dimension, "give another dimension")
+        for form in (family.form, family.example):
+            special = self._shared(form.pencils)
+            if not self._reaches(special.key, own.key):
+                inside = (p for p in self._pencils.values() if self._reaches(p.key, own.key))
+                alike = [p for p in inside if len(p.basis) == len(special.basis)]
+                alike.sort(key=lambda p: len(p.key))
+                keys = (p.specialisations(special, bound) for bound in (1, 2, 9) for p in alike)
+                found = special.key in chain.from_iterable(keys)
+                form.entry.require(found, "is not shown to lie in the family of the pencils")
+                self._holders[special.key].add(own.key)
+
+    def _is_inside(self, form: Form, outer: Family, claim: Entry) -> bool:
+        """False if that follows only once the outer family's equations are known to be complete."""
+        if self._reaches(form.pencils.key, self._known(outer.entry["pencils"]).key):
+            return True
+        point = self.space.coefficients(form.field)
+        holds = outer.is_complete and not any(g.compose(*point) for g in outer.generators)
+        claim.require(holds, f"{form.entry.place} is not shown to lie in {outer.name}")
+        return outer.is_linear
+
+    def _check_relations(self, relations: Entry, components: list[str]) -> None:
+        stored = {(r["inner"].text(), r["outer"].text()): r for r in relations.items()}
+        pairs = list(permutations(self.families, 2))
+        is_whole = set(stored) == set(pairs) and len(relations.value) == len(pairs)
+        relations.require(is_whole, "must have each ordered pair of families once")
+        proved: dict[str, set[tuple[str, str]]] = {"inside": set(), "outside": set()}
+        doubts: dict[str, list[str]] = defaultdict(list)
+        for pair, relation in stored.items():
+            inner, outer = (self.families[name] for name in pair)
+            verdict = relation["verdict"].among({name: name for name in _DOUBTS})
+            if verdict == "inside":
+                is_proved = self._is_inside(inner.form, outer, relation)
+            else:
+                reverse = stored[outer.name, inner.name]
+                is_proved = verdict == "outside" and self._is_outside(inner, outer, relation, reverse)
+            if is_proved:
+                proved[verdict].add(pair)
+            else:
+                doubts[verdict].append(" in ".join(pair))
+        counts = f"{len(proved['inside'])} containments and {len(proved['outside'])} non-containments"
+        self.folder.note(True, f"The families have {counts}, as stored.")
+        for verdict, names in doubts.items():
+            self.folder.note(False, f"{_DOUBTS[verdict]}: {listed(names)}.")
+        is_apart = proved["outside"] >= set(permutations(components, 2))
+        self.folder.note(is_apart, "No component lies in another, so none is redundant.")
+
+    def _is_outside(self, inner: Family, outer: Family, proof: Entry, reverse: Entry) -> bool:
+        """False if that follows only once a test of membership is known to be exact."""
+        by, example = proof["by"].value, inner.example
+        # Irreducible families of one dimension lie in each other only if they are the same.
+        other = reverse["verdict"].value == "outside" and reverse["by"].value
+        if by == "dimension":
+            differs = other in ("equation", "pencils", "membership")
+            proof.require(inner.dimension + differs > outer.dimension, "is not the larger")
+        elif by == "equation":
+            equation = outer.generators[proof["equation"].number(0, len(outer.generators) - 1)]
+            point = (c.leading_coefficient() for c in self.space.coefficients(example.field))
+            proof["value"].expect(str(value := equation(*point)))
+            proof.require(value, "the equation holds at the example")
+        elif by == "pencils":
+            self._require_no_limit(example, outer, proof["riccati"])
+        else:
+            proof["by"].expect("membership")
+            outer.entry["membership"]["exact"].expect(True)
+            for case in outer.entry["membership"]["cases"].items():
+                proof.require(self._fails(example, case), f"the example may pass {case.place}")
+        direct = ("equation", "pencils")
+        return by in direct or inner.dimension + (other in direct) > outer.dimension
+
+    def _require_no_limit(self, example: Form, outer: Family, riccati: Entry) -> None:
+        """A member has a limit of the family's pencil, and neither count can fall in a limit."""
+        own, context = self._known(outer.entry["pencils"]), example.field[0].context()
+        outer.entry["pencils"]["members"].items(1)
+        pencils = [entry["members"].polys(context, 2) for entry in riccati.items()]
+        for entry, members in zip(riccati.items(), pencils, strict=True):
+            pencil = Pencils(self.space, [members])
+            entry.require(pencil.key and pencil.degrees[1] <= own.degrees[1], "is no such pencil")
+            systems, tangents = len(pencil.basis), pencil.tangents(example.field, own.degrees[1])
+            entry["systems"].expect(systems)
+            entry["tangents"].expect(tangents)
+            entry.require(systems < len(own.basis) or tangents < outer.dimension, "may be a limit")
+        question = str((example.field, pencils, own.degrees))
+        if question not in self._listed:
+            is_whole = has_no_other_pencil(example.field, pencils, own.degrees)
+            riccati.require(is_whole, "is not shown to list all the pencils of the example")
+            self._listed.add(question)
+
+    def _fails(self, example: Form, case: Entry) -> bool:
+        state = self.question.state
+        stored = ring(state + case["unknowns"].names(state))
+        context, (inverse,) = extended(stored, "i", 1)
+        field = [rate.project_to_context(context) for rate in example.field]
+        forms = case["forms"].polys(context)
+        equations = [inverse * case["nonzero"].poly(context) - 1]
+        for form, rate in zip(forms, case["rates"].polys(context, len(forms)), strict=True):
+            equations += coefficients(along(field, form) - rate, len(state)).values()
+        return bool(division.generates(equations, [inverse**0]))
+
+    def _check_slices(self, proofs: Entry, lists: dict[str, list[str]]) -> None:
+        """Each end of each tree is a candidate, and each candidate lies in a family of its list."""
+        slices, size = Slices(self.space, self.folder.study["family"]), self.question.size
+        candidates: dict[str, dict[str, Form]] = {kind: {} for kind in lists}
+        for name in slices.forms:
+            document = self.folder.load(f"slices/{name}.json", "slice", 2)
+            forms = {kind: [Form(self.space, e) for e in document[kind].items()] for kind in lists}
+            for candidate, field in slices.ends(name, document["cover"]["cases"]):
+                form = forms["one"][candidate.number(0, len(forms["one"]) - 1)]
+                same = any(field) and normalised([field], size) == normalised([form.field], size)
+                candidate.require(same, "is not the system of this case")
+            for kind in lists:
+                candidates[kind] |= {f"{name}/{kind}/{k}": f for k, f in enumerate(forms[kind])}
+        note, count = self.folder.note, len(candidates["one"])
+        note(True, f"The cases cover each of the {len(slices.forms)} slices, with {count} candidates.")
+        is_placed, proviso = self._place(proofs, candidates["one"], lists["one"])
+        union = " ∪ ".join(lists["one"])
+        note(is_placed, f"Every ODE with an eigenfunction in a slice lies in {union}{proviso}.")
+        note(False, f"The slices hold every eigenfunction, in some coordinates. {_ARGUMENT}")
+        if lists["solvable"]:
+            is_placed, proviso = self._place(proofs, candidates["solvable"], lists["solvable"])
+            note(is_placed, f"Each solvable candidate lies in a solvable family{proviso}.")
+            note(False, "The solvable candidates cover the slices. Their cases are not stored.")
+
+    def _place(self, proofs: Entry, forms: dict[str, Form], names: list[str]) -> tuple[bool, str]:
+        """Whether each candidate lies in one of these families, and what that takes on trust."""
+        fates: dict[str, tuple[Entry, list[Entry]]] = {}
+        fates |= {place: (name, []) for place, name in proofs["sources"].members().items()}
+        for entry in proofs["removed"].items():
+            fate = entry["outer"], entry.optional("fixed_values")
+            fates |= {place.text(): fate for place in entry["candidates"].items()}
+        trusted, families = set(), {name: self.families[name] for name in names}
+        for place, form in forms.items():
+            if place not in fates:
+                proofs.require(proofs["undecided"].items(), f"does not say where {place} lies")
+                continue
+            name, steps = fates[place]
+            if not self._is_inside(form.reduced(steps), name.among(families), name):
+                trusted.add(name.value)
+        proviso = f", if the equations of {listed(sorted(trusted))} are complete"
+        return forms.keys() <= fates.keys(), proviso * bool(trusted)
+
+    def _note_the_rest(self) -> None:
+        note, families = self.folder.note, self.families.values()
+        complete = {family.name: family.is_linear for family in families if family.is_complete}
+        self.folder.note_each(complete, "The equations are complete, so that their ideal is prime: {}.")
+        partial = {f.name: False for f in families if f.entry.get("complete_through_degree")}
+        self.folder.note_each(partial, "No equation through the stated degree is missing: {}.")
+        if any(family.generators for family in families):
+            note(False, "The bases and degrees are right, and no equation is redundant.")
+        if any(family.entry.get("membership") for family in families):
+            note(False, f"The tests of membership are right, and exact where they say so. {_ARGUMENT}")
+        note(False, "A general member has no more eigenfunctions than `independent` says.")
+        note(False, "The cross-checks, and the notes and formulas for readers, are right.")

@@ -27,6 +27,11 @@ def dot(first: Sequence[Poly], second: Sequence[Poly]) -> Poly:
     return sum(a * b for a, b in zip(first, second, strict=True))
 
 
+def along(field: Sequence[Poly], poly: Poly) -> Poly:
+    """The derivative along a flow of the first variables."""
+    return sum((rate * poly.derivative(k) for k, rate in enumerate(field) if rate), 0 * poly)
+
+
 def coefficients(poly: Poly, size: int) -> dict[tuple[int, ...], Poly]:
     """The coefficient of each monomial in the first ``size`` variables."""
     groups: dict[tuple[int, ...], dict] = defaultdict(dict)
@@ -37,6 +42,11 @@ def coefficients(poly: Poly, size: int) -> dict[tuple[int, ...], Poly]:
 
 def degree_in_first(poly: Poly, size: int) -> int:
     return int(max((sum(exponents[:size]) for exponents in poly.monoms()), default=-1))
+
+
+def places(poly: Poly) -> set[int]:
+    """Those of the variables that occur."""
+    return {place for place, degree in enumerate(poly.degrees()) if degree > 0}
 
 
 def powers(poly: Poly, place: int) -> list[Poly]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
-from eigenvariety.checker.polynomials import coefficients, degree_in_first, dot, minors, monomials
+from eigenvariety.checker.polynomials import along, coefficients, degree_in_first, dot, minors, monomials
 from eigenvariety.checker.reading import Entry, Poly, Ring, ring
 
 
@@ -113,8 +113,7 @@ class Question:
             )
             cofactor = sum(next(unknowns) * term for term in terms[:width])
             for curve, factor in ((r, cofactor), (p, cofactor + eigenvalue)):
-                rate = dot(field, [curve.derivative(k) for k in range(self.size)])
-                equations += coefficients(rate - factor * curve, self.size).values()
+                equations += coefficients(along(field, curve) - factor * curve, self.size).values()
             nonzero.append(eigenvalue)
             quotients.append((p, r))
         return Start(context, equations, nonzero, quotients)

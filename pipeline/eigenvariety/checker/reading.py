@@ -66,6 +66,10 @@ class Entry:
         self.require(count in (None, len(self.value)), f"must have {count} entries")
         return [Entry(item, f"{self.place}[{k}]") for k, item in enumerate(self.value)]
 
+    def optional(self, key: str) -> list["Entry"]:
+        """The items of a list that may be absent."""
+        return self[key].items() if self.get(key) else []
+
     def expect(self, value: object) -> None:
         text = json.dumps(value, ensure_ascii=False)
         self.require(json.dumps(self.value, ensure_ascii=False) == text, f"must be {text[:200]}")
