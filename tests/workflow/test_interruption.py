@@ -28,9 +28,9 @@ def join_cells(**keywords):
         os._exit(1)
     return _join_cells(**keywords)
 """
-# The generation, two cells, and the three jobs that need the cells but not their union.
-JOBS_BESIDE = 6
-AFTER_HOLD = {"eliminate", "certify_cells", "digests", "provenance"}
+# The generation, two cells, and the five jobs that need the cells but not their union.
+JOBS_BESIDE = 8
+AFTER_HOLD = {"eliminate", "certify_cells", "digests", "provenance", "page"}
 
 
 @pytest.fixture

@@ -21,7 +21,7 @@ def test_both_commands_share_one_state_and_a_second_run_does_nothing(clone):
     assert not (clone.results / "small" / "E.json").exists()
     rest = clone.run(plain=True).jobs
     assert EVERYTHING - rest == {"generate", "H"}
-    for job in rest:
+    for job in rest - {"page"}:
         assert "done in" in (clone.results / "logs" / "small" / f"{job}.log").read_text()
     times = {path: path.stat().st_mtime_ns for path in (clone.results / "small").iterdir()}
     clone.append("config.yaml", "limits: {default: {time: 5 min}}\n")
@@ -47,7 +47,7 @@ def test_changes_rerun_what_depends_on_them(clone):
     assert receipt["versions"]["flint"] == flint.__FLINT_VERSION__
     receipt["versions"]["flint"] = "2.9.0"
     (clone.results / ".work/receipts/small/singular.done").write_text(json.dumps(receipt))
-    assert clone.run().jobs - CERTIFYING == {"singular", "provenance"}
+    assert clone.run().jobs - CERTIFYING == {"singular", "provenance", "page"}
 
     clone.append("pipeline/eigenvariety/algebra/ideal.py", "# changed\n")
     assert {"sat_lambda", "eliminate", "decompose"} <= clone.run().jobs
@@ -95,7 +95,7 @@ def test_an_awkward_folder_can_be_used_and_moved(clone, tmp_path):
     clone.run("--out", folder, "--until", "eliminate")
     moved = shutil.move(folder, tmp_path / "moved")
     jobs = clone.run("--out", moved).jobs
-    assert jobs == {"decompose", "describe", "singular", "provenance"} | CERTIFYING
+    assert jobs == {"decompose", "describe", "singular", "provenance", "page"} | CERTIFYING
 
 
 def test_a_failing_macaulay2_is_not_replaced(clone, tmp_path):
