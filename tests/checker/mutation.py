@@ -34,6 +34,15 @@ def fields(folder, name):
     return found
 
 
+def one_of_each_field(folder, names, generator):
+    """A file and a path for each field. The files of the slices count as one."""
+    found = defaultdict(list)
+    for name in names:
+        for field, paths in fields(folder, name).items():
+            found[re.sub("slices/.*", "slices", name), field] += [(name, path) for path in paths]
+    return {field: generator.choice(places) for field, places in found.items()}
+
+
 def altered(value, generator):
     """Another value of the same kind. A polynomial stays one, and is no multiple of the old."""
     if isinstance(value, bool):

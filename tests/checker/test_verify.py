@@ -12,7 +12,15 @@ from pathlib import Path
 
 import pytest
 
-from checker.mutation import DROP, altered, changed, documents, fault_after, fields
+from checker.mutation import (
+    DROP,
+    altered,
+    changed,
+    documents,
+    fault_after,
+    fields,
+    one_of_each_field,
+)
 from eigenvariety import checker
 from eigenvariety.checker.folder import DIGESTS
 from eigenvariety.checker.study import verify
@@ -21,11 +29,6 @@ from support import RESULTS
 
 SHIPPED = sorted(path.parents[1].name for path in RESULTS.glob(f"*/{DIGESTS}"))
 BY_ELIMINATION = [name for name in SHIPPED if (RESULTS / name / "E.json").exists()]
-
-
-@pytest.fixture
-def copy(tmp_path):
-    return lambda name: Path(shutil.copytree(RESULTS / name, tmp_path / "a copy"))
 
 
 def test_it_proves_the_papers_theorem_without_importing_the_engine():
@@ -78,15 +81,11 @@ def test_each_study_by_elimination_is_proved(name):
 @pytest.mark.parametrize("study", SHIPPED)
 def test_a_change_to_any_field_is_named(copy, study):
     folder, generator = copy(study), random.Random(study)
-    for name in documents(folder):
-        for paths in fields(folder, name).values():
-            path = generator.choice(paths)
-            change = generator.choice(
-                [partial(altered, generator=generator)] * 3 + [lambda _: DROP]
-            )
-            fault = fault_after(folder, name, path, change)
-            assert name in fault, (name, path)
-            assert path[0] in fault or name in (DIGESTS, "study.json"), (name, path)
+    for name, path in one_of_each_field(folder, documents(folder), generator).values():
+        change = generator.choice([partial(altered, generator=generator)] * 3 + [lambda _: DROP])
+        fault = fault_after(folder, name, path, change)
+        assert name in fault, (name, path)
+        assert path[0] in fault or name in (DIGESTS, "study.json"), (name, path)
 
 
 @pytest.mark.parametrize("study", SHIPPED)

@@ -28,7 +28,9 @@ class Form:
         keys = ("eigenvalue", "numerator", "denominator")
         self.pairs = [[pair[key].poly(context) for key in keys] for pair in pairs.items()]
         if solution := entry.get("solution"):
-            self._check_solution(solution, Entry(list("uvw"[:count]), solution.place).names(state + names))
+            self._check_solution(
+                solution, Entry(list("uvw"[:count]), solution.place).names(state + names)
+            )
 
     def _check_solution(self, solution: Entry, values: tuple[str, ...]) -> None:
         """Each coordinate is a root of its equation, in which u, v and w are the eigenfunctions."""

@@ -90,8 +90,6 @@ def general_eigenfunctions(component: Entry, question: Question, ideal: Ideal) -
     numbers = component["algebraic_numbers"]
     context, relations = _numbers(question.state, numbers.items(), question.parameters)
     roots = Roots(numbers, relations, (g.project_to_context(context) for g in ideal.basis))
-    *field, scale = (
-        f.project_to_context(context) for f in (*question.field, question.denominator)
-    )
+    *field, scale = (f.project_to_context(context) for f in (*question.field, question.denominator))
     pairs.items(question.count)
     return question.require_eigenpairs(pairs, field, scale, roots.is_zero, roots.is_nonzero)

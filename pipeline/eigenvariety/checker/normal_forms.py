@@ -54,7 +54,7 @@ class NormalForms:
         if proofs["version"].value == 1:
             folder.note(False, "The examples and containments are right, and no family is missing.")
         else:
-            self._read_inclusions(proofs)
+            self.read_inclusions(proofs)
             for family in self.families.values():
                 self._link(family)
             folder.note(True, "Each example lies in its family, and has the eigenpairs shown.")
@@ -89,9 +89,12 @@ class NormalForms:
             found += self._holders[key].difference(found)
         return outer in found
 
-    def _read_inclusions(self, proofs: Entry) -> None:
+    def read_inclusions(self, proofs: Entry) -> None:
         for step in proofs.optional("specialisations"):
-            general, special = Pencils.read(self.space, step["general"]), self._known(step["special"])
+            general, special = (
+                Pencils.read(self.space, step["general"]),
+                self._known(step["special"]),
+            )
             name = step["modulus"].among({name: name for name in step["general"]["moduli"].value})
             found = general.at({name: step["value"].number(-99, 99)})
             step["special"].require(found.key == special.key, "is not the general at this value")
@@ -107,7 +110,7 @@ class NormalForms:
                 self._read_change(proof, proof["inner"].among(self.families).entry["pencils"])
 
     def _read_change(self, proof: Entry, record: Entry) -> None:
-        """Pencils of the inner systems are the target's in other coordinates, or a limit of them."""
+        """Pencils of the inner systems are the target's in other coordinates, or their limit."""
         entries = (record, proof["pencils"], proof.get("deformation") or proof["pencils"])
         own, pencils, moved = (Pencils.read(self.space, entry) for entry in entries)
         is_own = pencils.key == own.key or pencils.hold_for(own)
@@ -122,7 +125,7 @@ class NormalForms:
         self._holders[own.key].add(target.key)
 
     def _link(self, family: Family) -> None:
-        """The normal form and the example lie in the family of the pencils, and the form fills it."""
+        """The normal form and the example lie in the pencils' family, and the form fills it."""
         own = self._known(family.entry["pencils"])
         family.entry["pencils"].require(own.dimension == family.dimension, "give another dimension")
         for form in (family.form, family.example):
@@ -159,12 +162,16 @@ class NormalForms:
                 is_proved = self._is_inside(inner.form, outer, relation)
             else:
                 reverse = stored[outer.name, inner.name]
-                is_proved = verdict == "outside" and self._is_outside(inner, outer, relation, reverse)
+                is_proved = verdict == "outside" and self._is_outside(
+                    inner, outer, relation, reverse
+                )
             if is_proved:
                 proved[verdict].add(pair)
             else:
                 doubts[verdict].append(" in ".join(pair))
-        counts = f"{len(proved['inside'])} containments and {len(proved['outside'])} non-containments"
+        counts = (
+            f"{len(proved['inside'])} containments and {len(proved['outside'])} non-containments"
+        )
         self.folder.note(True, f"The families have {counts}, as stored.")
         for verdict, names in doubts.items():
             self.folder.note(False, f"{_DOUBTS[verdict]}: {listed(names)}.")
@@ -237,7 +244,10 @@ class NormalForms:
             for kind in lists:
                 candidates[kind] |= {f"{name}/{kind}/{k}": f for k, f in enumerate(forms[kind])}
         note, count = self.folder.note, len(candidates["one"])
-        note(True, f"The cases cover each of the {len(slices.forms)} slices, with {count} candidates.")
+        note(
+            True,
+            f"The cases cover each of the {len(slices.forms)} slices, with {count} candidates.",
+        )
         is_placed, proviso = self._place(proofs, candidates["one"], lists["one"])
         union = " ∪ ".join(lists["one"])
         note(is_placed, f"Every ODE with an eigenfunction in a slice lies in {union}{proviso}.")
@@ -268,12 +278,22 @@ class NormalForms:
     def _note_the_rest(self) -> None:
         note, families = self.folder.note, self.families.values()
         complete = {family.name: family.is_linear for family in families if family.is_complete}
-        self.folder.note_each(complete, "The equations are complete, so that their ideal is prime: {}.")
+        self.folder.note_each(
+            complete, "The equations are complete, so that their ideal is prime: {}."
+        )
         partial = {f.name: False for f in families if f.entry.get("complete_through_degree")}
         self.folder.note_each(partial, "No equation through the stated degree is missing: {}.")
         if any(family.generators for family in families):
-            note(False, "The bases and degrees are right, and no equation is redundant.")
+            note(
+                False,
+                "The bases are Gröbner bases, with the stated degrees; no equation is redundant.",
+            )
         if any(family.entry.get("membership") for family in families):
-            note(False, f"The tests of membership are right, and exact where they say so. {_ARGUMENT}")
+            note(
+                False,
+                f"The tests of membership are right, and exact where they say so. {_ARGUMENT}",
+            )
+        zero_sets = {family.name: False for family in families if family.entry.get("zero_set")}
+        self.folder.note_each(zero_sets, "The zeros of the equations are as `zero_set` says: {}.")
         note(False, "A general member has no more eigenfunctions than `independent` says.")
         note(False, "The cross-checks, and the notes and formulas for readers, are right.")

@@ -62,7 +62,9 @@ class Pencils:
         return pencils
 
     def at(self, values: Mapping[str, int]) -> "Pencils":
-        return Pencils(self.space, [[curve.subs(values) for curve in pair] for pair in self.members])
+        return Pencils(
+            self.space, [[curve.subs(values) for curve in pair] for pair in self.members]
+        )
 
     def specialisations(self, shape: "Pencils", bound: int) -> Iterator[str]:
         """The keys that small numbers for some moduli give, with as many terms as the shape's."""
@@ -106,8 +108,8 @@ class Pencils:
     def require_change(self, change: Entry, target: "Pencils") -> None:
         """At Mz + e, these are the target's at z, for some values of its moduli."""
         size, known = self.size, self.ring.names()
-        counts = (size**2, size * self.space.constants, target.ring.nvars() - size)
-        counts += (4 * len(target.members),)
+        counts = [size**2, size * self.space.constants, target.ring.nvars() - size]
+        counts.append(4 * len(target.members))
         names = [f"{c}{k + 1}" for c, n in zip("merw", counts, strict=True) for k in range(n)]
         change.require(not {*names} & {*known}, "a modulus has the name of an unknown")
         context = ring((*known, *names))
@@ -148,16 +150,19 @@ class Pencils:
         if not (found := relations(vectors, self.size)):
             return 0
         *weights, scale = found[0]
-        field, terms = [scale * rate for rate in field], monomials(self.ring.gens()[: self.size], degree)
+        field, terms = (
+            [scale * rate for rate in field],
+            monomials(self.ring.gens()[: self.size], degree),
+        )
         # The residual is quadratic in P and in R, so a central difference is its derivative.
         moves = [
             [_residual(field, p + a, r + b, weights) - _residual(field, p - a, r - b, weights)]
             for term in terms
             for a, b in ((term, 0), (0, term))
         ]
-        vectors = self.columns() + moves
+        columns = [*self.columns(), *moves]
         # Four moves only choose other members of the same pencil.
-        return len(vectors) - rank(vectors, self.size) - 4
+        return len(columns) - rank(columns, self.size) - 4
 
 
 def has_no_other_pencil(field: Vector, listed: Sequence[Pencil], degrees: tuple[int, int]) -> bool:

@@ -7,7 +7,14 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
-from eigenvariety.checker.polynomials import along, coefficients, degree_in_first, dot, minors, monomials
+from eigenvariety.checker.polynomials import (
+    along,
+    coefficients,
+    degree_in_first,
+    dot,
+    minors,
+    monomials,
+)
 from eigenvariety.checker.reading import Entry, Poly, Ring, ring
 
 

@@ -35,7 +35,13 @@ def _slices(context: Ring, size: int, degree: int) -> dict[str, tuple[Poly, list
     found, lines = {}, {"line": (x, y)}
     if degree == 2:
         lines = {"parallel": (x**2 - 1, y**2 - 1), "double": (x**2, y**2)} | lines
-        depressed = (y**2 + p[3] * x**2 + p[1] * x + p[0], x * y + p[1] * x + p[0], x**2 + p[0], x, 1)
+        depressed = (
+            y**2 + p[3] * x**2 + p[1] * x + p[0],
+            x * y + p[1] * x + p[0],
+            x**2 + p[0],
+            x,
+            1,
+        )
         found["lines"], found["hyperbola"] = (x * y, monic(x, y)), (x * y - 1, monic(x, y))
         found["parabola"] = y - x**2, [rest + p[2] * (y - x**2) for rest in depressed]
     found |= {name: (lines[name][0], monic(x)) for name in lines}
@@ -68,7 +74,7 @@ class _State(NamedTuple):
         return _State(self.case.solved(place, equation), *images)
 
     def on_curve(self, steps: Entry) -> "_State":
-        """An irreducible plane curve is the whole image of any nonconstant map of a line into it."""
+        """A nonconstant polynomial map of a line into an irreducible plane curve is onto."""
         context = self.rates.context()
         (t, first, one), (u, second, same) = (_substitution(s, context) for s in steps.items(2))
         images = list(context.gens())
@@ -103,13 +109,18 @@ def _branches(node: Entry, state: _State) -> list[_State]:
         *_, lead = terms = powers(divisor, place)
         rests = [pseudo_remainder(f, place, terms) for f in case.simple]
         divided = state._replace(case=Case(nonzero=case.nonzero).where([divisor, *rests], [lead]))
-        return [divided, state.where([lead, divisor - lead * context.gen(place) ** (len(terms) - 1)])]
+        return [
+            divided,
+            state.where([lead, divisor - lead * context.gen(place) ** (len(terms) - 1)]),
+        ]
     if not (entry := node.get("substitutions")):
         return [state]
     if len(entry.items()) != 1:
         return [state.on_curve(entry)]
     place, top, bottom = _substitution(entry.items()[0], context)
-    entry.require(case.vanishes(bottom * context.gen(place) - top), "this is no equation of the case")
+    entry.require(
+        case.vanishes(bottom * context.gen(place) - top), "this is no equation of the case"
+    )
     return [state.where(nonzero=[bottom]).solved(entry.items()[0]), state.where([bottom, top])]
 
 
@@ -131,7 +142,7 @@ class Slices:
         gens = self.ring.gens()
         terms, free = monomials(gens[:size], question.degree), iter(gens[2 * size + 5 :])
         self._cofactor = sum(next(free) * term for term in terms[:cofactor])
-        self._field = [sum(next(free) * term for term in terms) for _ in letters]
+        self._field = [dot([next(free) for _ in terms], terms) for _ in letters]
         images = [gens[k] + gens[size + k] * (not self._constants) for k in range(size)]
         moved = (rate.compose(*images, *gens[size:]) for rate in self._field)
         self._rates = sum(rate * gens[-1] ** k for k, rate in enumerate(moved))
