@@ -23,7 +23,7 @@ from eigenvariety.studies.normal_forms.separation import linear_equations
 from eigenvariety.studies.normal_forms.sweeps import closure_cases, whole_ideal
 from eigenvariety.studies.normal_forms.zero_set import find_zero_set
 
-# Each further degree takes five times as long, and its equations five times the room.
+# Only B needs more: degree 11, which would take minutes and 20 MB.
 LAST_DEGREE = 9
 # A Groebner basis over Q takes seconds for equations through this degree, and far longer above.
 BASIS_DEGREE = 6
@@ -131,14 +131,14 @@ def _component(family: Family, degree: int) -> Component:
     return Component(family, list(ideal.minimal_generators()), 0, ideal, proof, ideal.degree())
 
 
-def with_equations(family: Family) -> Component:
+def with_equations(family: Family, last_degree: int | None = None) -> Component:
     """Raise the degree until the equations are proved complete, or the last degree is reached.
 
     The proof by a basis is tried whenever a degree is the first to add nothing. Above its reach a
     further degree costs more than the proof from sections, which is therefore tried at once.
     """
     equations, newest = Equations(family), 0
-    while equations.through < LAST_DEGREE:
+    while equations.through < (last_degree or LAST_DEGREE):
         if equations.extend():
             newest = equations.through
         generators, through = equations.generators, equations.through
