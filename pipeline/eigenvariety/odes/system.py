@@ -53,7 +53,7 @@ class System:
         """Where the state variables stand in the ring."""
         return places_of(self.ring, self.state)
 
-    @property
+    @cached_property
     def coordinates(self) -> tuple[Poly, ...]:
         """The state variables, as polynomials."""
         return tuple(map(self.ring.gen, self.places))
@@ -61,6 +61,11 @@ class System:
     @cached_property
     def degree(self) -> int:
         return max(map(self.degree_of, self.field))
+
+    @cached_property
+    def terms(self) -> tuple[Mapping[Exponents, Poly], ...]:
+        """The coefficients of each right-hand side."""
+        return tuple(map(self.coefficients_of, self.field))
 
     def degree_of(self, poly: Poly) -> int:
         """The degree in the state; -1 for zero."""
@@ -93,6 +98,8 @@ class System:
 
     def over(self, context: Ring) -> "System":
         """The same system in another ring, which has its state and its parameters."""
+        if context is self.ring:
+            return self
         field = tuple(convert(rate, context) for rate in self.field)
         scale = 1 if self.denominator == 1 else convert(self.denominator, context)
         return replace(self, field=field, denominator=scale)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from flint import fmpq, fmpq_poly, fmpz
 
 from eigenvariety.polynomials.rings import Poly
-from eigenvariety.polynomials.terms import collect, degree_in
+from eigenvariety.polynomials.terms import collect
 
 
 def as_rational(poly: Poly) -> fmpq:
@@ -15,12 +15,15 @@ def as_rational(poly: Poly) -> fmpq:
 
 def coefficients_in(poly: Poly, place: int, length: int = 0) -> list[Poly]:
     """The coefficients of one variable's powers, ascending, padded to a length."""
-    found, zero = collect(poly, [place]), 0 * poly
-    return [found.get((k,), zero) for k in range(max(length, degree_in(poly, [place]) + 1))]
+    found, zero = collect(poly, [place]), poly.context().constant(0)
+    (degree,) = max(found, default=(-1,))
+    return [found.get((k,), zero) for k in range(max(length, degree + 1))]
 
 
 def substitute(poly: Poly, values: Mapping[int, Poly]) -> Poly:
     """Replace variables by polynomials, all at once."""
+    if poly.is_constant():
+        return poly
     return poly.compose(*(values.get(k, kept) for k, kept in enumerate(poly.context().gens())))
 
 
@@ -36,7 +39,10 @@ def from_univariate(poly: fmpq_poly, value: Poly) -> Poly:
 
 def to_univariate(poly: Poly, place: int) -> fmpq_poly:
     """A polynomial over Q in one variable, as FLINT's univariate type."""
-    return fmpq_poly([as_rational(c) for c in coefficients_in(poly, place)])
+    univariate = fmpq_poly()
+    for (power,), coefficient in collect(poly, [place]).items():
+        univariate[power] = as_rational(coefficient)
+    return univariate
 
 
 def content(polys: Iterable[Poly]) -> fmpq:

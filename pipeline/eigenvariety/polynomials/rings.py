@@ -46,6 +46,13 @@ def variable_names(context: Ring) -> tuple[str, ...]:
     return tuple(map(decode_names, context.names()))
 
 
+@lru_cache(maxsize=1024)
+def _moves(source: Ring, target: Ring) -> dict[int, int]:
+    """For each variable that two rings share, its place in the second by that in the first."""
+    places = {name: place for place, name in enumerate(variable_names(target))}
+    return {k: places[name] for k, name in enumerate(variable_names(source)) if name in places}
+
+
 def convert(poly: Poly, target: Ring) -> Poly:
     """The same polynomial in another ring, matching variables by name."""
     source = poly.context()
@@ -54,12 +61,13 @@ def convert(poly: Poly, target: Ring) -> Poly:
     if poly.is_constant():
         return target.constant(poly.leading_coefficient())
     # FLINT would silently set a variable that the target lacks to zero.
-    if absent := set(variable_names(source)) - set(variable_names(target)):
-        for name, degree in zip(variable_names(source), poly.degrees(), strict=True):
-            if degree > 0 and name in absent:
+    if len(moves := _moves(source, target)) < source.nvars():
+        for place, degree in enumerate(poly.degrees()):
+            if place not in moves and degree > 0:
+                name = variable_names(source)[place]
                 known = ", ".join(variable_names(target)) or "none"
                 raise InputError(f"{name} is not one of the variables ({known})")
-    return poly.project_to_context(target)
+    return poly.project_to_context(target, moves)
 
 
 def renamed(poly: Poly, names: Sequence[str]) -> Poly:

@@ -1,7 +1,7 @@
 """A polynomial seen in some of its variables, with the others in its coefficients."""
 
 from collections.abc import Iterable, Sequence
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, compress, count
 from typing import TypeAlias
 
 from flint import fmpq
@@ -30,20 +30,32 @@ def papers_order(exponents: Exponents) -> tuple[int, list[int]]:
     return sum(exponents), [-power for power in exponents]
 
 
+def _holds_only(poly: Poly, places: Sequence[int]) -> bool:
+    """Whether no variable at another place occurs in a nonzero polynomial."""
+    return all(place in places for place in compress(count(), poly.degrees()))
+
+
 def collect(poly: Poly, places: Sequence[int]) -> dict[Exponents, Poly]:
     """The nonzero coefficient of each monomial in the variables at these places."""
+    if poly.is_constant():
+        return {(0,) * len(places): poly} if poly else {}
+    context, monomials = poly.context(), poly.monoms()
+    keys = [tuple([int(monomial[place]) for place in places]) for monomial in monomials]
+    if _holds_only(poly, places):
+        return dict(zip(keys, map(context.constant, poly.coeffs()), strict=True))
     groups: dict[Exponents, dict[Exponents, fmpq]] = {}
-    for monomial, coefficient in poly.terms():
+    for exponents, monomial, coefficient in zip(keys, monomials, poly.coeffs(), strict=True):
         rest = list(monomial)
         for place in places:
             rest[place] = 0
-        exponents = tuple(int(monomial[place]) for place in places)
         groups.setdefault(exponents, {})[tuple(rest)] = coefficient
-    return {exponents: poly.context().from_dict(terms) for exponents, terms in groups.items()}
+    return {exponents: context.from_dict(terms) for exponents, terms in groups.items()}
 
 
 def degree_in(poly: Poly, places: Sequence[int]) -> int:
     """The total degree in the variables at these places; -1 for zero."""
     if len(places) == 1:
         return int(poly.degrees()[places[0]])
-    return max((sum(int(m[place]) for place in places) for m in poly.monoms()), default=-1)
+    if poly.is_constant() or _holds_only(poly, places):
+        return int(poly.total_degree())
+    return max(sum(int(m[place]) for place in places) for m in poly.monoms())

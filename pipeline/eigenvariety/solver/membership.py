@@ -13,6 +13,7 @@ from eigenvariety.formats.ideal_file import GeneratorsRecord
 from eigenvariety.formats.records import Record
 from eigenvariety.odes import System, generic_system
 from eigenvariety.polynomials import Poly, read_polynomial
+from eigenvariety.polynomials.operations import as_rational
 from eigenvariety.polynomials.terms import exponents_through
 from eigenvariety.solver.coordinates import passes, with_double_root
 
@@ -48,7 +49,13 @@ _generator = cache(read_polynomial)
 def _vanish(ideal: GeneratorsRecord | FamilyRecord, coefficients: dict[str, Poly]) -> bool:
     point = [coefficients[name] for name in ideal.variables]
     generators = (_generator(text, ideal.variables) for text in ideal.generators)
-    return not any(g.compose(*point, ctx=point[0].context()) for g in generators)
+    # Dropping terms is far cheaper than evaluating them, and numbers are cheaper than polynomials.
+    zeros = {place: 0 for place, value in enumerate(point) if not value}
+    shorter = (generator.subs(zeros) for generator in generators)
+    if all(value.is_constant() for value in point):
+        numbers = list(map(as_rational, point))
+        return not any(g(*numbers) for g in shorter)
+    return not any(g.compose(*point, ctx=point[0].context()) for g in shorter)
 
 
 def _stored(kind: type[Stored], path: Path) -> Stored:
@@ -80,7 +87,7 @@ def _coefficients(system: System, degree: int) -> dict[str, Poly]:
     """The values of a0, a1, ..., up to a common factor, which no equation minds."""
     names = generic_system(system.dimension, degree, constants=True).parameters
     exponents = exponents_through(system.dimension, degree)
-    values = (system.coefficients_of(f).get(e, 0 * f) for f in system.field for e in exponents)
+    values = (terms.get(e, system.ring.constant(0)) for terms in system.terms for e in exponents)
     return dict(zip(names, values, strict=True))
 
 

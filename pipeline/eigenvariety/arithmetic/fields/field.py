@@ -13,6 +13,7 @@ from typing import Self
 
 from flint import fmpq_mat, fmpq_poly
 
+from eigenvariety.arithmetic import linear
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly, Ring, ring
 from eigenvariety.polynomials.operations import (
@@ -97,12 +98,16 @@ class Field:
 
     def reduce(self, poly: Poly) -> Poly:
         """The normal form."""
+        if poly.is_constant():
+            return poly
         for relation in reversed(self.relations):
             poly = poly % relation
         return poly % self._imaginary_relation
 
     def evaluate(self, poly: Poly, place: int, value: Poly) -> Poly:
         """Horner's rule, reducing at each step."""
+        if value.is_constant():
+            return self.reduce(poly.subs({place: as_rational(value)}))
         result = self.zero
         for coefficient in reversed(coefficients_in(poly, place)):
             result = self.reduce(result * value + coefficient)
@@ -112,11 +117,12 @@ class Field:
 
     def is_number(self, poly: Poly) -> bool:
         """Whether no unknown occurs."""
-        return max(poly.degrees()[: len(self.unknown_places)]) <= 0
+        return poly.is_constant() or not any(poly.degrees()[: len(self.unknown_places)])
 
     def is_rational(self, poly: Poly) -> bool:
         """Whether neither i nor a generator occurs."""
-        return max(poly.degrees()[len(self.unknown_places) : self.imaginary_place + 1]) <= 0
+        algebraic = slice(len(self.unknown_places), self.imaginary_place + 1)
+        return poly.is_constant() or not any(poly.degrees()[algebraic])
 
     def is_real(self, poly: Poly) -> bool:
         """Whether i does not occur."""
@@ -124,7 +130,8 @@ class Field:
 
     def real_and_imaginary(self, poly: Poly) -> tuple[Poly, Poly]:
         """The two parts, taking every variable but i as real."""
-        return poly.subs({self.imaginary_place: 0}), poly.derivative(self.imaginary_place)
+        imaginary = poly.derivative(self.imaginary_place)
+        return poly.subs({self.imaginary_place: 0}) if imaginary else poly, imaginary
 
     def conjugate(self, poly: Poly) -> Poly:
         """The complex conjugate, taking every variable but i as real."""
@@ -161,6 +168,8 @@ class Field:
 
     def parameter_content(self, polys: Iterable[Poly]) -> Poly:
         """The greatest monic polynomial in the parameters alone that divides them all."""
+        if not self.parameters:
+            return self.one
         others = range(self.imaginary_place + 1)
         parts = sorted((c for poly in polys for c in collect(poly, others).values()), key=len)
         return reduce(Poly.gcd, parts, self.zero) or self.one
@@ -213,6 +222,9 @@ class Field:
         ``check`` is called at every step, and may raise to stop the work.
         """
         rows = [list(row) for row in matrix]
+        if rows and all(entry.is_constant() for row in rows for entry in row):
+            numbers = linear.kernel(fmpq_mat([list(map(as_rational, row)) for row in rows]))
+            return [list(map(self.ring.constant, vector)) for vector in numbers]
         pivots: dict[int, list[Poly]] = {}
         vectors = []
         for place in range(width):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly
 
 from eigenvariety.arithmetic.fields.field import Field
 from eigenvariety.arithmetic.fields.gcd import gcd
@@ -25,7 +25,8 @@ class Fraction:
     ) -> None:
         if denominator == 1:  # the common case, which needs no gcd
             self.field, self.denominator = field, field.one
-            self.numerator = field.reduce(field.one * numerator)
+            is_poly = isinstance(numerator, fmpq_mpoly)
+            self.numerator = field.reduce(numerator) if is_poly else field.ring.constant(numerator)
             return
         top, bottom = (field.reduce(field.one * part) for part in (numerator, denominator))
         if not bottom:
@@ -57,7 +58,7 @@ class Fraction:
 
     def __add__(self, other: Operand) -> "Fraction":
         other = self._lift(other)
-        if not (self and other):
+        if not (self.numerator and other.numerator):
             return self or other
         if self.denominator == other.denominator:
             return Fraction(self.field, self.numerator + other.numerator, self.denominator)

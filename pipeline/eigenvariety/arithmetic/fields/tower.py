@@ -171,6 +171,8 @@ class Tower(Field):
     def root(self, minimal: fmpq_poly, ball: acb) -> Poly:
         """The root of an irreducible polynomial that one of its ``root_balls`` encloses."""
         minimal = minimal / minimal.leading_coefficient()
+        if minimal.degree() == 1:
+            return -self.one * minimal[0]
         radicals = self._by_square_roots(minimal)
         if radicals is None and minimal.degree() == 3 and not ball.imag.is_zero():
             real = self.real_root_alone(minimal, root_balls(minimal)[0])
@@ -212,9 +214,7 @@ class Tower(Field):
         ]
 
     def _by_square_roots(self, minimal: fmpq_poly) -> list[Poly] | None:
-        """All roots, for degrees 1 and 2 and for quartics whose resolvent has a rational root."""
-        if minimal.degree() == 1:
-            return [-self.one * minimal[0]]
+        """All roots, for degree 2 and for quartics whose resolvent has a rational root."""
         if minimal.degree() == 2:
             return self.quadratic_roots(self.one, self.one * minimal[1], self.one * minimal[0])
         if minimal.degree() != 4:

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from math import prod
+from operator import mul
 
 from flint import arb, fmpq
 
@@ -69,18 +71,20 @@ class Quotient:
         """The same function in lowest terms. If it is real, so is every part."""
         numerator = self.numerator
         surd = self.surd or numerator * 0
-        factors, unreal = [], ExpSum.of(numerator.field)
+        factors, unreal = [], []
         for factor in self.denominators:
             numerator, surd, factor = cancel([numerator, surd, factor])[1]
             if self.radicand:
                 shared, (factor, _) = cancel([factor, self.radicand])
                 factors.append(shared)
-            if (factor * factor.normalising_unit()).is_real():
+            if factor.is_real() or (factor * factor.normalising_unit()).is_real():
                 factors.append(factor)
             else:
-                unreal *= factor
+                unreal.append(factor)
         result = Quotient(numerator, (), surd or None, self.radicand if surd else None)
-        for factor in (*factors, unreal):
+        if unreal:
+            factors.append(reduce(mul, unreal))
+        for factor in factors:
             unit = factor.normalising_unit()
             kept = () if factor.is_unit() else (factor * unit,)
             result = replace(result.scaled(unit), denominators=result.denominators + kept)

@@ -12,7 +12,7 @@ from eigenvariety.arithmetic.fields.roots import RealRoot
 from eigenvariety.arithmetic.fields.tower import square_part
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import coefficients_in, content, to_univariate
+from eigenvariety.polynomials.operations import as_rational, coefficients_in, content, to_univariate
 from eigenvariety.polynomials.terms import Exponents, degree_in
 from eigenvariety.solver.exponentials.factors import without_repeats
 from eigenvariety.solver.exponentials.sums import ExpSum
@@ -100,10 +100,13 @@ class Writer:
         return self.symbols.roots_of(tuple(map(self.poly, reversed(coefficients))))[index]
 
     def _term(self, coefficient: Expr, exponents: Exponents) -> Expr:
-        return Mul(coefficient, *(self._value(k) ** int(e) for k, e in enumerate(exponents) if e))
+        powers = [(self._value(k), int(e)) for k, e in enumerate(exponents) if e]
+        return Mul(coefficient, *(base if e == 1 else base**e for base, e in powers))
 
     def expanded(self, poly: Poly) -> Expr:
         """A polynomial, term by term."""
+        if poly.is_constant():
+            return rational(as_rational(poly))
         return Add(*(self._term(rational(c), monomial) for monomial, c in poly.terms()))
 
     def factored(self, numerator: Poly, denominator: Poly | None = None) -> Expr:
@@ -143,6 +146,8 @@ class Writer:
 
     def _poly(self, poly: Poly, denominator: Poly) -> Expr:
         if denominator.is_constant():
+            if not self.field.parameters and self.field.is_rational(poly):
+                return self.expanded(poly / denominator)
             terms = self.field.coefficients(poly / denominator).items()
             return Add(*(self._term(self.number(c), monomial) for monomial, c in terms))
         terms = self.field.coefficients(poly).items()
@@ -277,6 +282,8 @@ class Writer:
 
 def real_number(root: RealRoot) -> Expr:
     """A real algebraic number on its own: in a square root if it is quadratic."""
+    if root.polynomial.degree() == 1:
+        return rational(-root.polynomial[0] / root.polynomial[1])
     if root.polynomial.degree() > 2:
         return root_expression(root.polynomial, root.index)
     tower = Tower()

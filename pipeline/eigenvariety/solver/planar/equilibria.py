@@ -1,6 +1,6 @@
 """The real equilibria of a system, exactly, each with its character."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count, product
 
 from flint import acb, ctx, fmpq_poly
@@ -20,6 +20,7 @@ from eigenvariety.solver.planar.stability import (
     CENTRE_OR_FOCUS,
     classify,
     classify_by_intervals,
+    linearisation,
 )
 from eigenvariety.solver.taylor import VectorField
 from eigenvariety.solver.variables import tower_for
@@ -44,20 +45,21 @@ def _exact_point(sheared: System, shear: int, root: RealRoot) -> tuple[Tower, tu
     return tower, (u + shear * (y - line), y - line)
 
 
-def _locate(f: Poly, g: Poly, shear: int, root: RealRoot) -> tuple[RealRoot, RealRoot]:
-    """The one common zero at which x - shear y is the root, among all the real candidates."""
-    sides = [[r for r, _ in real_roots(_resultant(f, g, kept))] for kept in PLANE]
+def _locate(
+    f: Poly, g: Poly, sides: Sequence[Sequence[RealRoot]], shear: int, root: RealRoot
+) -> tuple[RealRoot, RealRoot]:
+    """The one common zero at which x - shear y is the root, among the candidates for x and y."""
     for bits in precisions():
         with ctx.workprec(bits):
-            field, u = VectorField([f, g], PLANE), root.ball()
-            kept = [
-                (a, b)
-                for (a, x), (b, y) in product(*([(r, r.ball()) for r in side] for side in sides))
-                if u.overlaps(x - shear * y) and all(value.contains(0) for value in field([x, y]))
-            ]
+            u, balls = root.ball(), ([(r, r.ball()) for r in side] for side in sides)
+            pairs = product(*balls)
+            kept = [((a, b), [x, y]) for (a, x), (b, y) in pairs if u.overlaps(x - shear * y)]
+            if len(kept) > 1:
+                field = VectorField([f, g], PLANE)
+                kept = [(p, box) for p, box in kept if all(v.contains(0) for v in field(box))]
         if len(kept) == 1:
             break
-    return kept[0]
+    return kept[0][0]
 
 
 def _rest_points(system: System, resting: Poly, shear: int) -> Iterator[RestPoint]:
@@ -65,13 +67,15 @@ def _rest_points(system: System, resting: Poly, shear: int) -> Iterator[RestPoin
     sheared = with_rates(system, *(substitute(poly, {X: x + shear * y}) for poly in (f, g)))
     if all(degree_in(poly, [Y]) < system.degree_of(poly) for poly in sheared.field):
         raise _NotSeparated  # the resultant could have roots that come from infinity
-    centres = CentreTest(system)
-    for root, multiplicity in real_roots(_resultant(sheared.field[0], sheared.field[1], X)):
-        # Over a simple root lies just one zero, and intervals almost always settle its type.
-        exact = _exact_point(sheared, shear, root) if multiplicity > 1 else None
-        point = _locate(f, g, shear, root)
+    roots = real_roots(_resultant(sheared.field[0], sheared.field[1], X))
+    # Over a simple root lies just one zero, and intervals almost always settle its type.
+    exacts = [_exact_point(sheared, shear, root) if times > 1 else None for root, times in roots]
+    sides = [[r for r, _ in real_roots(_resultant(f, g, kept))] for kept in PLANE]
+    centres, invariants = CentreTest(system), linearisation(system)
+    for (root, multiplicity), exact in zip(roots, exacts, strict=True):
+        point = _locate(f, g, sides, shear, root)
         balls = [coordinate.ball() for coordinate in point]
-        character = classify_by_intervals(system, balls)
+        character = classify_by_intervals(invariants, balls)
         if character is None:
             tower, (x, y) = exact or _exact_point(sheared, shear, root)
             if not tower.evaluate(tower.evaluate(resting, X, x), Y, y):

@@ -94,14 +94,18 @@ def _invariants(system: System) -> list[Poly]:
     return [a + d, a * d - b * c, (a - d) ** 2 + 4 * b * c]
 
 
-def classify_by_intervals(system: System, point: list[arb]) -> Character | None:
-    """The character of an enclosed equilibrium, if the signs that decide it are certain."""
-    invariants = _invariants(system)
-    signs = [(v > 0) - (v < 0) for v in VectorField(invariants, PLANE)(point)]
+def linearisation(system: System) -> VectorField:
+    """The Jacobian's invariants, ready for ball arithmetic."""
+    return VectorField(_invariants(system), PLANE)
+
+
+def classify_by_intervals(invariants: VectorField, point: list[arb]) -> Character | None:
+    """The character of an enclosed equilibrium, if the ``linearisation`` has certain signs."""
+    signs = [(v > 0) - (v < 0) for v in invariants(point)]
     if all(signs) or signs[1] < 0:
         return _hyperbolic(*signs)
     # Without divergence the system is Hamiltonian.
-    return CENTRE if signs[1] and not invariants[0] else None
+    return CENTRE if signs[1] and not invariants.polys[0] else None
 
 
 def classify(

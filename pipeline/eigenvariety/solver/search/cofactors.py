@@ -11,6 +11,7 @@ and of g(t) = Σ K·χ(t)/(t − u). Then K = g(u)/χ′(u): Rouillier's univari
 
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import prod
 from typing import NamedTuple
 
@@ -41,7 +42,7 @@ class Cofactor:
         """Q(parameters), or that with one generator."""
         return self.value.field
 
-    @property
+    @cached_property
     def conjugates(self) -> int:
         return self.field.size()
 

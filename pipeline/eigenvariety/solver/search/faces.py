@@ -83,7 +83,7 @@ class _Face:
             sum(
                 (
                     coefficient * system.monomial(exponents)
-                    for exponents, coefficient in system.coefficients_of(rate).items()
+                    for exponents, coefficient in system.terms[variable].items()
                     if _weight(self.weights, shifted(exponents, variable)) == self.top
                 ),
                 0 * rate,

@@ -137,6 +137,8 @@ class Lifting:
 
     def _factors(self, cofactor: Cofactor) -> list[Factor]:
         """Those that belong to a cofactor's conjugates; none if two conjugates meet."""
+        if cofactor.conjugates == 1:
+            return [_factor_at(self.form, self.equation.point(cofactor, self.place), self.place)]
         field, value = cofactor.field, cofactor.value
         coefficients = self.equation.system.coefficients_of(value.numerator)
         terms = zip(self.form, self.equation.monomials, strict=True)

@@ -16,6 +16,7 @@ from eigenvariety.solver.search.budget import Budget
 Array: TypeAlias = NDArray[np.int64]
 
 _FEW_PRODUCTS = 20_000  # up to here, integer arithmetic beats the conversions to floating point
+_FEW_ENTRIES = 300  # up to here, the way to FLINT and back beats numpy's cost for each call
 _FEW_ROWS = 24  # up to here, one pivot at a time beats matrix products
 
 
@@ -60,6 +61,11 @@ def evaluated(poly: nmod_poly, matrix: Array, prime: int, budget: Budget) -> Arr
 
 def echelon(matrix: Array, prime: int, budget: Budget) -> tuple[Array, list[int]]:
     """The nonzero rows of the reduced echelon form, and their pivots."""
+    if 0 < matrix.size <= _FEW_ENTRIES:
+        form, rank = nmod_mat(fmpz_mat(matrix.tolist()), prime).rref()
+        width = matrix.shape[1]
+        reduced = np.fromiter(map(int, form.entries()), np.int64, rank * width).reshape(rank, width)
+        return reduced, (reduced != 0).argmax(axis=1).tolist()
     reduced, pivots = _eliminated(matrix, prime, budget)
     return reduced[np.argsort(pivots)], sorted(pivots)
 

@@ -25,6 +25,8 @@ from eigenvariety.solver.search.matrices import (
 
 Power: TypeAlias = tuple[nmod_poly, int]  # an irreducible polynomial, and its exponent
 
+_FEW_PARTS = 4  # up to here, taking each part from the whole beats halving
+
 
 @dataclass(frozen=True)
 class Module:
@@ -66,6 +68,8 @@ class Module:
         """The part at the roots of each of some factors of the form's characteristic polynomial."""
         if not factors:
             return []
+        if 1 < len(factors) <= _FEW_PARTS:
+            return [self.killed_by(factor**length, form) for factor, length in factors]
         poly: nmod_poly = prod(factor**length for factor, length in factors)
         part = self if poly.degree() == self.length else self.killed_by(poly, form)
         if len(factors) == 1:

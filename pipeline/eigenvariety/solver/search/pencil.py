@@ -45,9 +45,9 @@ class Pencil:
         self.products = np.array(products, np.int64).reshape(len(products), len(monomials))
         self.coefficients: list[Poly] = []  # those of F that occur in A
         entries = []
-        for variable, rate in enumerate(system.field):
+        for variable, terms in enumerate(system.terms):
             holding = [(k, m) for k, m in enumerate(monomials) if m[variable]]
-            for exponents, coefficient in system.coefficients_of(rate).items() if holding else ():
+            for exponents, coefficient in terms.items() if holding else ():
                 shift, term = shifted(exponents, variable), len(self.coefficients)
                 entries += [(row(m, shift), column, m[variable], term) for column, m in holding]
                 self.coefficients.append(coefficient)

@@ -46,7 +46,7 @@ class Place:
         """The residues of the coefficients in the variables that have none."""
         return {
             tuple(int(monomial[k]) for k in variables): self._residue(coefficient)
-            for monomial, coefficient in poly.subs(self.values).terms()
+            for monomial, coefficient in (poly.subs(self.values) if self.values else poly).terms()
         }
 
     def point(

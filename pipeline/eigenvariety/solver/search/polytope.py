@@ -21,8 +21,8 @@ def shifted(exponents: Exponents, variable: int) -> Exponents:
 def shifts_of(system: System) -> set[Exponents]:
     return {
         shifted(exponents, variable)
-        for variable, rate in enumerate(system.field)
-        for exponents in system.coefficients_of(rate)
+        for variable, terms in enumerate(system.terms)
+        for exponents in terms
     }
 
 

@@ -13,7 +13,7 @@ from flint import acb, ctx, fmpq
 from eigenvariety.arithmetic.fields import SCRATCH, Fraction, Tower
 from eigenvariety.arithmetic.fields.roots import root_balls
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import to_univariate
+from eigenvariety.polynomials.operations import as_rational, to_univariate
 from eigenvariety.solver.search.results import Product
 from eigenvariety.solver.search.splitting import Splitting
 
@@ -50,8 +50,10 @@ class Sample:
         with ctx.workprec(self.precision):
             if isinstance(value, Fraction):
                 return self.ball(value.numerator) / self.ball(value.denominator)
+            if (value := value.subs(self._rational)).is_constant():
+                return acb(as_rational(value))
             total = acb(0)
-            for monomial, coefficient in value.subs(self._rational).terms():
+            for monomial, coefficient in value.terms():
                 term = acb(coefficient)
                 for place, ball in self._algebraic.items():
                     if power := monomial[place]:

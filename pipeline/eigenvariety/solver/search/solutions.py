@@ -11,13 +11,11 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias, TypeVar
 
 import numpy as np
-from flint import fmpq_mat
 
-from eigenvariety.arithmetic import linear
 from eigenvariety.arithmetic.fields import Field
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import as_rational, content
+from eigenvariety.polynomials.operations import content
 from eigenvariety.polynomials.terms import Exponents
 from eigenvariety.solver.search.budget import Budget
 from eigenvariety.solver.search.cofactors import Cofactor
@@ -27,6 +25,8 @@ from eigenvariety.solver.search.polytope import cofactor_monomials
 
 Column: TypeAlias = dict[tuple, Poly]  # the nonzero entries, by any names for the rows
 Unknown = TypeVar("Unknown")
+
+_FEW_ENTRIES = 200  # up to here, a matrix over Q is solved sooner than its residues are taken
 
 
 class Equation:
@@ -79,8 +79,6 @@ def solutions_at(
     """Independent solutions with these monomials in x, for each degree in z in turn."""
     system, field, value = equation.system, cofactor.field, cofactor.value
     monomials = [system.monomial(exponents) for exponents in support]
-    multipliers = [-value.denominator * system.monomial(s) for s in equation.monomials]
-
     column = system.coefficients_of
     # An unknown is the coefficient of a monomial, or a weight at (j, s).
     images = (value.denominator * system.derivative(m) - value.numerator * m for m in monomials)
@@ -94,6 +92,7 @@ def solutions_at(
             weights = {k: weight for k, weight in vector.items() if not isinstance(k, int)}
             new.append(Solution(sum(terms, field.zero), weights))
         yield new
+        multipliers = [-value.denominator * system.monomial(s) for s in equation.monomials]
         for j, solution in enumerate(new, count):
             for s, multiplier in enumerate(multipliers):
                 columns[j, s] = column(multiplier * solution.polynomial) | {
@@ -104,13 +103,23 @@ def solutions_at(
         count += len(new)
 
 
+def _coprime(vector: Sequence[Poly]) -> list[Poly]:
+    scale = content(vector)
+    return [weight / scale for weight in vector]
+
+
 def null_vectors(
     field: Field, columns: dict[Unknown, Column], place: Place, budget: Budget
 ) -> Iterator[dict[Unknown, Poly]]:
-    """The echelon basis of the kernel, verified. Its residues show which entries to solve for."""
+    """The echelon basis of the kernel. Unless it is small, residues show what to solve for."""
     unknowns, entries = list(columns), list(columns.values())
     rows = {row: k for k, row in enumerate(dict.fromkeys(r for column in entries for r in column))}
     budget.check(len(rows) * len(entries))
+    if len(rows) * len(entries) <= _FEW_ENTRIES and not (field.parameters or field.relations):
+        matrix = [[column.get(row, field.zero) for column in entries] for row in rows]
+        for vector in map(_coprime, field.kernel(matrix, len(entries))):
+            yield {unknown: w for unknown, w in zip(unknowns, vector, strict=True) if w}
+        return
     residues, names = zeros(len(rows), len(entries)), list(rows)
     for k, column in enumerate(entries):
         residues[[rows[row] for row in column], k] = list(map(place.number, column.values()))
@@ -118,7 +127,7 @@ def null_vectors(
         used = np.flatnonzero(image).tolist()
         needed = echelon(residues[:, used].T, place.prime, budget)[1]
         matrix = [[entries[k].get(names[row], field.zero) for k in used] for row in needed]
-        vector = _null_vector(field, matrix, len(used), budget)
+        (vector,) = map(_coprime, field.kernel(matrix, len(used), budget.check))
         totals: Column = {}
         for k, weight in zip(used, vector, strict=True):
             for row, entry in entries[k].items():
@@ -126,14 +135,3 @@ def null_vectors(
         if any(map(field.reduce, totals.values())):
             raise Unlucky
         yield {unknowns[k]: weight for k, weight in zip(used, vector, strict=True)}
-
-
-def _null_vector(field: Field, rows: list[list[Poly]], width: int, budget: Budget) -> list[Poly]:
-    """That of independent rows, of which there is one fewer than columns."""
-    if rows and all(entry.is_constant() for row in rows for entry in row):
-        (numbers,) = linear.kernel(fmpq_mat([list(map(as_rational, row)) for row in rows]))
-        vector = [field.one * number for number in numbers]
-    else:
-        (vector,) = field.kernel(rows, width, budget.check)
-    scale = content(vector)
-    return [weight / scale for weight in vector]

@@ -11,7 +11,7 @@ from math import factorial
 from eigenvariety.arithmetic.fields import SCRATCH, Field, Fraction, Tower, all_roots, square_root
 from eigenvariety.errors import CheckFailed
 from eigenvariety.odes import System
-from eigenvariety.polynomials import Poly, convert, name_key, variable_names
+from eigenvariety.polynomials import Poly, convert, name_key
 from eigenvariety.polynomials.operations import (
     coefficients_in,
     content,
@@ -147,11 +147,14 @@ class Splitting:
 
     def _conjugate(self, generator: Generator, root: Fraction) -> Invariant:
         field, value = self.field, generator.cofactor.value
-        back = {value.field.generator_places[0]: value.field.scratch}
-        at_root = {variable_names(field.ring)[SCRATCH]: root}
 
         def moved(poly: Poly) -> Fraction:
-            return Fraction(field, convert(substitute(poly, back), field.ring)).at(at_root)
+            if value.field.is_rational(poly):
+                return Fraction(field, convert(poly, field.ring))
+            total = self.zero
+            for coefficient in reversed(coefficients_in(poly, value.field.generator_places[0])):
+                total = total * root + convert(coefficient, field.ring)
+            return total
 
         poly = self.primitive(moved(generator.polynomial).numerator)
         cofactor = moved(value.numerator) / moved(value.denominator)
