@@ -28,7 +28,7 @@ _LARGEST_FIBRE = 100
 
 
 @dataclass(frozen=True)
-class Proof:
+class PrimalityProof:
     """The steps that show an ideal prime over Q, and what is known over C, found on demand."""
 
     steps: tuple[str, ...]
@@ -121,7 +121,7 @@ class GenericFibre:
         action = Quotient(fibre.basis).action([base**power for power in range(len(self._bound))])
         return [factor.degree() for factor, times in action.charpoly().factor()[1] if times == 1]
 
-    def examine_points(self) -> Proof | list[BaseIdeal]:
+    def examine_points(self) -> PrimalityProof | list[BaseIdeal]:
         """For finitely many zeros: a proof of primality, or larger ideals that share them out."""
         ideal, quotient = self._ideal, Quotient(self._ideal.basis)
         for coefficients in self._forms():
@@ -142,7 +142,7 @@ class GenericFibre:
                 return self._proof(self._form(coefficients))
         raise AssertionError("the forms never run out")
 
-    def examine(self) -> Proof | list[Poly]:
+    def examine(self) -> PrimalityProof | list[Poly]:
         """A proof of primality, or zero divisors. No denominator may be a zero divisor."""
         fibres = islice(self._special_fibres(), _FIBRES_FOR_PRIMALITY)
         for quotient in (Quotient(f.basis) for f in fibres if Quotient.is_small(f.basis)):
@@ -174,7 +174,7 @@ class GenericFibre:
             if degree
         ]
 
-    def _proof(self, form: Poly) -> Proof:
+    def _proof(self, form: Poly) -> PrimalityProof:
         field = f"Q({', '.join(self._free_names)})" if self._free_names else "Q"
         steps = [
             f"over {field} the quotient has dimension {self.rank}, and {format_polynomial(form)} "
@@ -182,4 +182,4 @@ class GenericFibre:
         ]
         if self.denominators:
             steps.append(f"no denominator of the basis over {field} is a zero divisor")
-        return Proof(tuple(steps), self.irreducible_over_c)
+        return PrimalityProof(tuple(steps), self.irreducible_over_c)

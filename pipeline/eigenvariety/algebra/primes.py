@@ -14,7 +14,7 @@ import numpy as np
 from eigenvariety.algebra import fibres, monomial_ideals
 from eigenvariety.algebra.base import BaseIdeal
 from eigenvariety.algebra.factors import irreducible_factors
-from eigenvariety.algebra.fibres import Proof
+from eigenvariety.algebra.fibres import PrimalityProof
 from eigenvariety.algebra.quotient import Quotient
 from eigenvariety.polynomials import Poly, format_polynomial, primitive
 
@@ -24,10 +24,10 @@ _MOST_BRANCHES = 64
 
 
 # The minimal primes of an ideal. A proof is None where it is that of some other ideal.
-Found = list[tuple[BaseIdeal, Proof | None]]
+Found = list[tuple[BaseIdeal, PrimalityProof | None]]
 
 
-def with_proofs(found: Found) -> list[tuple[BaseIdeal, Proof]]:
+def with_proofs(found: Found) -> list[tuple[BaseIdeal, PrimalityProof]]:
     """The primes, each with its own proof, in an order that depends on the primes alone."""
     proved = []
     for prime, known in found:
@@ -105,7 +105,7 @@ def _lift(ideal: BaseIdeal, image: BaseIdeal, solved: list[Poly], unit: Poly, st
     """Decompose the image under a projection that is inverted where the unit is not zero."""
     below = _decompose(image)
     if len(below) == 1 and (proof := below[0][1]) and below[0][0] == image:
-        return [(ideal, Proof((step, *proof.steps), proof.irreducible_over_c))]
+        return [(ideal, PrimalityProof((step, *proof.steps), proof.irreducible_over_c))]
     lifted = (ideal.spawn([*prime.generators, *solved]).saturate(unit) for prime, _ in below)
     return [(prime, None) for prime in lifted]
 
@@ -119,7 +119,7 @@ def _list_subspaces(ideal: BaseIdeal) -> Found | None:
         names = [ideal.variables[index] for index in prime.basis.exponents.nonzero()[1]]
         steps = [_solving_for(names)] if names else []
         steps.append("no equation is left, and the zero ideal is prime")
-        found.append((prime, Proof(tuple(steps), lambda: True)))
+        found.append((prime, PrimalityProof(tuple(steps), lambda: True)))
     return found
 
 
@@ -229,15 +229,15 @@ def _examine_fibre(ideal: BaseIdeal) -> Found:
     fibre = fibres.GenericFibre(ideal)
     if len(ideal.groebner()) == 1:
         step = "one equation is left, and it is irreducible over Q"
-        return [(ideal, Proof((step,), fibre.irreducible_over_c))]
+        return [(ideal, PrimalityProof((step,), fibre.irreducible_over_c))]
     if ideal.dimension() == 0 and Quotient.is_small(ideal.basis):
         pieces = fibre.examine_points()
-        return [(ideal, pieces)] if isinstance(pieces, Proof) else _decompose_all(pieces)
+        return [(ideal, pieces)] if isinstance(pieces, PrimalityProof) else _decompose_all(pieces)
     for denominator in fibre.denominators:
         if (found := _split(ideal, denominator)) is not None:
             return found
     verdict = fibre.examine()
-    if isinstance(verdict, Proof):
+    if isinstance(verdict, PrimalityProof):
         return [(ideal, verdict)]
     found = _split(ideal, min(verdict, key=_size))
     assert found is not None, "a proper factor of a minimal polynomial is a zero divisor"

@@ -13,7 +13,7 @@ from eigenvariety.algebra.groebner.domain import Domain
 from eigenvariety.algebra.groebner.grading import block_weights
 from eigenvariety.algebra.groebner.matrix import Blocks, Matrix
 from eigenvariety.algebra.groebner.normal_form import interreduced, reducer_index
-from eigenvariety.algebra.groebner.pairs import Pairs
+from eigenvariety.algebra.groebner.pairs import CriticalPairs
 from eigenvariety.algebra.groebner.preprocessing import Multiples, build_matrix
 from eigenvariety.algebra.monomials import minimal_mask
 from eigenvariety.algebra.orders import Order
@@ -52,7 +52,7 @@ class F4:
 
     Each new element is divided at once by its powers of the ``invertible`` variables. The result
     is then a basis of an ideal between the input and its saturation by them; ``divided`` is false
-    if it is the input's. For ``positions``, see Pairs. ``known_leads`` are those of a basis
+    if it is the input's. For ``positions``, see CriticalPairs. ``known_leads`` are those of a basis
     of a homogeneous ideal under another order, and so have the same Hilbert series.
 
     With ``may_skip`` the domain may skip the rows that reduce to zero modulo a prime. All elements
@@ -105,7 +105,7 @@ class F4:
     def _start_from(self, elements: Batch) -> None:
         """They lie in the ideal, and no lead divides another. The generators wait as inputs."""
         self._inputs, self._basis = self._generators, Batch.empty(elements.variable_count)
-        self._pairs = Pairs(self._order.weights, self._positions)
+        self._pairs = CriticalPairs(self._order.weights, self._positions)
         self._insert(elements)
 
     def _lowest_degree(self) -> int:

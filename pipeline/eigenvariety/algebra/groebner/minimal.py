@@ -6,7 +6,7 @@ from eigenvariety.algebra.batch import Batch
 from eigenvariety.algebra.groebner.f4 import pair_matrix
 from eigenvariety.algebra.groebner.grading import block_weights, weigh
 from eigenvariety.algebra.groebner.matrix import Blocks
-from eigenvariety.algebra.groebner.pairs import Pairs
+from eigenvariety.algebra.groebner.pairs import CriticalPairs
 from eigenvariety.algebra.groebner.rationals import Rationals
 from eigenvariety.algebra.monomials import DivisorIndex
 from eigenvariety.algebra.orders import Order
@@ -25,7 +25,7 @@ def minimal_generators(basis: Batch, order: Order, generators: Batch) -> Batch:
     needed = np.isin(weigh(basis.leads, coarse), weigh(generators.leads, coarse))
     weights = block_weights(basis)
     top = degrees[needed].max(initial=0)
-    waiting = Pairs(order.weights)
+    waiting = CriticalPairs(order.weights)
     for degree in np.unique(degrees[degrees <= top]).tolist():
         current = needed & (degrees == degree)
         pairs = waiting.pop(degree)

@@ -23,7 +23,7 @@ LONG_CHAIN = 500
 
 
 @dataclass(frozen=True, eq=False)
-class NormalForms:
+class DivisionResult:
     """The nonzero remainders, which inputs they are of, and by what factor each is too large."""
 
     remainders: Batch
@@ -57,11 +57,11 @@ def reducer_index(basis: Batch, among: Array | None = None) -> DivisorIndex:
 
 def normal_forms(
     polynomials: Batch, basis: Batch, order: Order, prime: int | None = None
-) -> NormalForms:
+) -> DivisionResult:
     """Divide by a basis that is sorted by the order. The polynomials need not be."""
     numbers = np.arange(len(polynomials))
     if not len(polynomials):
-        return NormalForms(polynomials, numbers, numbers)
+        return DivisionResult(polynomials, numbers, numbers)
     pool = Batch.join([basis, polynomials])
     targets = Multiples(numbers + len(basis), polynomials.leads)
     matrix = build_matrix(pool, reducer_index(basis), targets)
@@ -72,7 +72,7 @@ def normal_forms(
     lengths = np.bincount(found.rows)
     inputs = lengths.nonzero()[0]
     remainders = Batch(exponents[terms], found.values[terms], offsets(lengths[inputs]))
-    return NormalForms(remainders, inputs, found.scales[inputs])
+    return DivisionResult(remainders, inputs, found.scales[inputs])
 
 
 def _reduce_tails(basis: Batch, order: Order, domain: Domain) -> Batch:

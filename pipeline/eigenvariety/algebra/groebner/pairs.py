@@ -19,7 +19,7 @@ def _chosen(peers: Array, mask: Array) -> tuple[Array, Array]:
     return rows, peers[rows if len(peers) > 1 else 0, places]
 
 
-class Pairs:
+class CriticalPairs:
     """Tracks leading monomials, and hands out the pairs still to reduce, lowest degree first.
 
     The powers of the ``positions`` variables name a basis vector of a free module, and the first

@@ -45,7 +45,7 @@ class Rationals:
             return new
         if may_skip and pool.coefficients.dtype == object:
             layout, prime = Layout(matrix, blocks, order, pool.starts), next(_primes(pool))
-            step = trace.Step(layout, pool.residues(prime), prime)
+            step = trace.LearnedMatrix(layout, pool.residues(prime), prime)
             rows = layout.target_numbers[step.learned.useful]
             self.skipped |= len(rows) < matrix.target_count
         return echelon_form(matrix, blocks, reduce_rows(matrix, blocks, rows), order)
@@ -55,7 +55,7 @@ class Rationals:
         return reduce_rows(matrix, blocks)
 
 
-def _replay(step: trace.Step, pool: Batch, prime: int) -> Array | None:
+def _replay(step: trace.LearnedMatrix, pool: Batch, prime: int) -> Array | None:
     return step.replay(pool.residues(prime), prime)
 
 
@@ -69,7 +69,7 @@ def _by_primes(layout: Layout, pool: Batch, may_skip: bool) -> Batch:
     source = _primes(pool)
     while True:
         prime = next(source)
-        step = trace.Step(layout, pool.residues(prime), prime)
+        step = trace.LearnedMatrix(layout, pool.residues(prime), prime)
         rows = step.learned.rows
         image = polynomials(layout, rows, step.learned.values)
         new = trace.lift(image, prime, partial(_replay, step, pool), source)

@@ -24,7 +24,7 @@ def primes_for(generators: Batch) -> Iterator[int]:
     return primes(sparse.PRIME_LIMIT - random.Random(digest).getrandbits(29), step=-1)
 
 
-class Step:
+class LearnedMatrix:
     """A matrix, and what a first prime has shown of it."""
 
     def __init__(self, layout: Layout, values: Array, prime: int) -> None:
@@ -82,7 +82,7 @@ class Trace:
     def __init__(self, generators: Batch, prime: int) -> None:
         self._given, self.prime = generators, prime
         self._values = generators.residues(prime)
-        self._steps: list[Step] = []
+        self._steps: list[LearnedMatrix] = []
         places = np.arange(len(self._values))
         self.generators = Batch(generators.exponents, places, generators.starts)
 
@@ -90,7 +90,7 @@ class Trace:
         """The reduced echelon form of the remainders of the targets."""
         pool, known = matrix.pool, len(self._values)
         layout = Layout(matrix, blocks, order, pool.coefficients[pool.starts[:-1]])
-        step = Step(layout, self._values, self.prime)
+        step = LearnedMatrix(layout, self._values, self.prime)
         if len(step.useful):
             self._steps.append(step)
             self._values = np.concatenate([self._values, step.learned.values])
