@@ -38,6 +38,33 @@ def test_generators_in_every_form():
     assert len({expected, Ideal(["y^2", "x - 1/10"], ["y", "x"])}) == 1
     assert Ideal([Fraction(1, 2)], "x").is_unit()
     assert Ideal("λ^2 - a_1").eliminate("λ").variables == ("a_1",)
+    assert Ideal([x - 0.1, sympy.Poly(y**2)]) == expected
+
+
+def test_one_polynomial_needs_no_list():
+    ideal = Ideal("x*y, y^2")
+    x, y = ideal.ring.gens()
+    assert Ideal(x - y) == Ideal("x - y")
+    assert ideal + (x - y) == Ideal("x - y, y^2")
+    assert ideal.saturate(g for g in (x, y)) == Ideal("y", "x y")
+
+
+def test_variables_in_every_form():
+    ideal = Ideal("λ - t^2, y - t*u, u - t^2", "t u λ y")
+    t, u, *kept = ideal.ring.gens()
+    expected = Ideal("λ^3 - y^2", kept)
+    assert ideal.eliminate(t, u) == expected
+    for drop in (["t", "u"], "t, u", (t, u), sympy.symbols("t u")):
+        assert ideal.eliminate(drop) == expected
+        assert ideal.groebner(eliminating=drop) == ideal.groebner(eliminating=["t", "u"])
+    assert ideal.eliminate(kept[0]).variables == ("t", "u", "y")
+
+
+def test_numbers_of_any_length():
+    x, long = sympy.Symbol("x"), 10**5000
+    assert Ideal([long * x - sympy.Rational(1, long)]) == Ideal("10^10000*x - 1")
+    assert Ideal([long, "x"]).is_unit()
+    assert Ideal("x").reduce(Fraction(long, 3)) * 3 == long
 
 
 @pytest.mark.parametrize(
@@ -45,6 +72,10 @@ def test_generators_in_every_form():
     [
         (lambda: Ideal([0.1], "x"), "float"),
         (lambda: Ideal([None]), "NoneType"),
+        (lambda: Ideal([sympy.Symbol("x") - sympy.I]), "I is not rational"),
+        (lambda: Ideal("x - pi").reduce(sympy.pi), "pi is not rational"),
+        (lambda: Ideal([sympy.Symbol("x") - 1 / 3]), "is rounded"),
+        (lambda: Ideal([sympy.Poly(sympy.Symbol("x") + 3, modulus=5)]), "modulo 5"),
         (lambda: Ideal(["x", "y +"], "x y"), "generator 2"),
         (lambda: Ideal("x").eliminate("z"), "z is not one of the variables"),
         (lambda: Ideal("x").groebner("deglex"), "grevlex or lex"),

@@ -103,6 +103,18 @@ def test_a_wrong_probable_basis_is_labelled_and_not_kept(by_primes, monkeypatch)
     assert ideal.groebner() == (1,)
 
 
+def test_the_label_passes_from_a_probable_basis_to_what_is_made_from_it():
+    ideal = Ideal("x^2 - y, x*y - 1")
+    for guess in (ideal.groebner(probable=True), ideal.probable().groebner()):
+        assert not guess.proved
+        assert not Ideal(guess).proved
+        assert not Ideal.from_groebner(guess, ideal.variables).proved
+        assert not (ideal + guess).proved
+        assert not ideal.saturate(guess).proved
+    assert Ideal(ideal.groebner()).proved
+    assert "not proved" in ideal.probable()._repr_latex_()
+
+
 def test_the_proof_rejects_a_wrong_lift(by_primes, monkeypatch):
     expected, lift, spoiled = random_ideal(1).groebner(), trace.lift, []
 

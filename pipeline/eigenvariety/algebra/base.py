@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property, reduce
-from typing import Self, cast
+from typing import Self
 
 from eigenvariety.algebra import groebner, hilbert, operations, orders
 from eigenvariety.algebra.batch import HIGH_DEGREE, Batch
 from eigenvariety.algebra.factors import irreducible_factors
 from eigenvariety.algebra.groebner import Cofactors, Membership
 from eigenvariety.algebra.printing import format_batch
-from eigenvariety.algebra.reading import Element, read_element, read_generators
+from eigenvariety.algebra.reading import Element, listed, read_element, read_generators, read_names
 from eigenvariety.errors import InputError
 from eigenvariety.polynomials import (
     Poly,
@@ -104,7 +104,11 @@ class BaseIdeal:
         return self.batch if self.batch.is_homogeneous() else self.basis
 
     def _positions(self, names: Iterable[str]) -> list[int]:
-        wanted = [names] if isinstance(names, str) else list(names)
+        wanted = [
+            name
+            for item in listed(names)
+            for name in ([item] if item in self.variables else read_names(item))
+        ]
         for name in wanted:
             if name not in self.variables:
                 known = ", ".join(self.variables) or "none"
@@ -118,10 +122,7 @@ class BaseIdeal:
         return other if other.variables == self.variables else self.spawn(other.generators)
 
     def _as_unproved_as(self, others: Iterable[object]) -> Self:
-        """This ideal, with the label of any unproved ideal that is to enter a result with it."""
-        for other in others:
-            if self.proved and isinstance(other, BaseIdeal) and not other.proved:
-                return cast(Self, other._with_generators(self.batch, self.variables))
+        """This ideal, with the label of anything unproved that is to enter a result with it."""
         return self
 
     def spawn(self, generators: Iterable[Element]) -> Self:
@@ -221,9 +222,7 @@ class BaseIdeal:
         if (labelled := self._as_unproved_as(by)) is not self:
             return labelled.saturate(*by)
         groups = (item.generators if isinstance(item, BaseIdeal) else item for item in by)
-        elements = [
-            g for item in groups for g in (item if isinstance(item, list | tuple) else [item])
-        ]
+        elements = [element for group in groups for element in listed(group)]
         parts = [
             self._saturate_by(polynomial)
             for polynomial in self.spawn(elements).generators
@@ -267,7 +266,7 @@ class BaseIdeal:
         dropped = self._positions(drop)
         if not dropped:
             return self.reduced
-        kept = tuple(name for name in self.variables if name not in drop)
+        kept = tuple(name for place, name in enumerate(self.variables) if place not in dropped)
         return self._with_basis(operations.eliminate(self._start, dropped), kept)
 
     def intersect(self, *others: "BaseIdeal") -> Self:

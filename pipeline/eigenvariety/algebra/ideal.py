@@ -1,9 +1,9 @@
 """Ideals of polynomials over Q: the public face of the engine."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self, cast
 
 from eigenvariety.algebra import groebner, monomial_ideals, primes, singular
 from eigenvariety.algebra.base import BaseIdeal
@@ -45,6 +45,15 @@ class Ideal(BaseIdeal):
     Ideal(['x + y', 'y^2 - 2'], variables=['x', 'y'])
     """
 
+    def __new__(cls, generators: object = (), variables: object = None) -> Self:
+        kind = ProbableIdeal if isinstance(generators, ProbableBasis) else cls
+        return cast(Self, super().__new__(kind))
+
+    def _as_unproved_as(self, others: Iterable[object]) -> Self:
+        if self.proved and any(isinstance(o, ProbableIdeal | ProbableBasis) for o in others):
+            return cast(Self, ProbableIdeal._with_generators(self.batch, self.variables))
+        return self
+
     def groebner(
         self, order: str = "grevlex", *, eliminating: Sequence[str] = (), probable: bool = False
     ) -> tuple[Poly, ...]:
@@ -53,9 +62,10 @@ class Ideal(BaseIdeal):
         The ``eliminating`` variables form a block above the others, with that order in each block.
         With ``probable`` the proof is skipped, and the result's ``proved`` is false.
         """
-        if probable:
-            return ProbableBasis(self.probable().groebner(order, eliminating=eliminating))
-        return super().groebner(order, eliminating=eliminating)
+        if probable and self.proved:
+            return self.probable().groebner(order, eliminating=eliminating)
+        basis = super().groebner(order, eliminating=eliminating)
+        return basis if self.proved else ProbableBasis(basis)
 
     def probable(self) -> "ProbableIdeal":
         """The ideal of a basis that is found without proof. It is very likely this ideal."""
@@ -119,3 +129,6 @@ class ProbableIdeal(Ideal):
 
     def __repr__(self) -> str:
         return f"Probable{super().__repr__()}"
+
+    def _repr_latex_(self) -> str:
+        return f"{super()._repr_latex_()} (probable, not proved)"

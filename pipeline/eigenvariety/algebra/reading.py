@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from types import ModuleType
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import flint
 
@@ -24,12 +24,29 @@ Element: TypeAlias = Poly | str | int | Fraction
 def _text(item: object) -> str:
     if isinstance(item, flint.fmpq_mpoly):
         return format_polynomial(item)
-    if isinstance(item, str | int | Fraction | flint.fmpz | flint.fmpq):
+    if isinstance(item, str | flint.fmpz | flint.fmpq):
         return str(item)
-    # A sympy expression prints in a syntax that the parser reads.
+    if isinstance(item, int | Fraction):
+        return str(flint.fmpq(item.numerator, item.denominator))
     if hasattr(item, "free_symbols") and hasattr(item, "as_expr"):
-        return str(item.as_expr())
+        from eigenvariety.algebra.expressions import expression_text  # It loads sympy.
+
+        return expression_text(item)
     raise InputError(f"expected a polynomial or its text, but got {type(item).__name__} {item!r}")
+
+
+def listed(items: Any) -> list[Any]:
+    """The items of a collection, or else the one item. A text or a polynomial is one item."""
+    is_one = isinstance(items, str | flint.fmpq_mpoly) or not isinstance(items, Iterable)
+    return [items] if is_one else list(items)
+
+
+def read_names(variables: Any) -> list[str]:
+    """The names of variables: in one text, or each as a text, a symbol or a polynomial."""
+    if isinstance(variables, str):
+        return variables.replace(",", " ").split()
+    items = listed(variables)
+    return [format_polynomial(v) if isinstance(v, flint.fmpq_mpoly) else str(v) for v in items]
 
 
 def _syntax() -> ModuleType:
@@ -55,13 +72,11 @@ def read_generators(
     generators: Iterable[Element] | str, variables: Sequence[str] | str | None
 ) -> tuple[tuple[str, ...], tuple[Poly, ...]]:
     """The variables, inferred if need be, and the generators in their ring."""
-    if isinstance(variables, str):
-        variables = variables.replace(",", " ").split()
-    names = None if variables is None else tuple(map(str, variables))
+    names = None if variables is None else tuple(read_names(variables))
     if isinstance(generators, str):
         names, polys = _syntax().parse_polynomials(generators, names)
         return names, tuple(polys)
-    items = list(generators) if isinstance(generators, Iterable) else [generators]
+    items = listed(generators)
     all_polys = all(isinstance(item, flint.fmpq_mpoly) for item in items)
     if names is None and all_polys:
         contexts = (item.context() for item in items if isinstance(item, flint.fmpq_mpoly))
