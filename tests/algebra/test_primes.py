@@ -80,3 +80,9 @@ def test_proofs_depend_on_the_prime_alone(seed):
 )
 def test_singular_loci(generators, expected):
     assert Ideal(generators, "x y z").singular_locus() == Ideal(expected, "x y z")
+
+
+def test_components_that_only_a_mixed_form_tells_apart():
+    ideal = Ideal("x^2 - 2, y^2 - 3, z^2 - 5, u^2 - 6*t^2")
+    found = {prime.ideal for prime in ideal.minimal_primes()}
+    assert found == {ideal + "u - t*x*y", ideal + "u + t*x*y"}

@@ -7,7 +7,7 @@ from sympy.printing.str import StrPrinter
 from eigenvariety.errors import InputError
 
 
-class _Printer(StrPrinter):  # type: ignore[misc]
+class _Printer(StrPrinter):
     def _print_Rational(self, number: sympy.Rational) -> str:
         """FLINT prints numbers of any length, and Python only 4,300 digits."""
         return str(fmpq(number.p, number.q))

@@ -154,7 +154,8 @@ class GenericFibre:
         for form in map(self._form, self._forms()):
             degree, factors = self._minimal_polynomial(form)
             if factors[0][1] < degree:
-                return [factor for factor, _ in factors]
+                # A remainder is the same zero divisor, and far cheaper to saturate by.
+                return [self._ideal.reduce(factor) for factor, _ in factors]
             if degree == self.rank:
                 return self._proof(form)
         raise AssertionError("the forms never run out")
