@@ -38,7 +38,10 @@ def space_of(study):
 def test_each_study_is_proved_up_to_its_list_of_normal_forms(study):
     proved, not_proved = verify(RESULTS / study)
     union = " ∪ ".join(c["name"] for c in stored(study, "components.json")["components"])
-    assert f"Every ODE with an eigenfunction in a slice lies in {union}." in proved
+    text = " ".join(proved)
+    assert f"slices with an eigenfunction lies in {union}." in text
+    has_solvable = any((RESULTS / study).glob("*-eigenfunctions.json"))
+    assert ("independent eigenfunctions lies in" in text) == has_solvable
     assert "No component lies in another, so none is redundant." in proved
     assert "written argument" in not_proved[0]
 
@@ -49,21 +52,21 @@ UNREAD = re.compile(
     r"|^components\.\*\.eigenpairs|^undecided|membership|^cover\.(?!cases)|\.(equations|chart)"
     r"|^removed\.\*\.(slice|dimension|normal_form|by)|^relations\.\*\.by|moduli$|relations$"
 )
-# A change here can leave all true, since Q's second equation is free and its pencil holds 1.
-FREE = re.compile(r"example\.y_dot|change\.values|own_pencils\.members")
 
 
 def test_the_proof_fails_at_any_field_that_it_rests_on(copy):
+    """A change can leave all true, as in Q's free equation, so each field gets several tries."""
     folder, generator = copy("cubic"), random.Random(0)
     names = [name for name in documents(folder) if not re.match("study|cross|certificates", name)]
     change = partial(altered, generator=generator)
+    tries = [one_of_each_field(folder, names, generator) for _ in range(8)]
     unnoticed = [
-        (name, path)
-        for (_, field), (name, path) in one_of_each_field(folder, names, generator).items()
-        if not (UNREAD.search(field) or FREE.search(field))
-        and not fault_after(folder, name, path, change, sealed=True)
+        key
+        for key in tries[0]
+        if not UNREAD.search(key[1])
+        and not any(fault_after(folder, *places[key], change, sealed=True) for places in tries)
     ]
-    assert unnoticed == []
+    assert not unnoticed, str(unnoticed)
 
 
 def first(by):
@@ -78,9 +81,9 @@ def first(by):
         ("containments.json", ("relations", 0), DROP, "each ordered pair"),
         ("containments.json", (*first("dimension"), "verdict"), "inside", "not shown to lie in"),
         ("containments.json", (*first("equation"), "by"), "dimension", "not the larger"),
-        ("containments.json", ("removed", 0), DROP, "does not say where"),
+        ("containments.json", ("removed", 0), DROP, "does not place"),
         ("slices/line.json", ("cover", "cases", 0, "cases", 0), DROP, "must have 2 entries"),
-        ("slices/line-line.json", ("cover", "cases", 1, "cases"), DROP, "left open"),
+        ("slices/line.json", ("solvable_cases", 2), {}, "left open"),
         ("study.json", ("numerator",), 2, "no list of normal forms"),
         ("study.json", ("family", "field", 0), "x*a1", "generic family"),
     ],
@@ -180,4 +183,4 @@ def test_a_wrong_cusp_or_divisor_is_refused(name, key, fault):
     else:
         node[key][0][1] += " + 7"
     with pytest.raises(Fault, match=fault):
-        list(Slices(*space_of("cubic-conics")).ends(name, Entry(nodes, "")))
+        list(Slices(*space_of("cubic-conics")).ends(name, Entry(nodes, ""), 1))

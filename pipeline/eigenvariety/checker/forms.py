@@ -9,7 +9,7 @@ from eigenvariety.checker.ideals import read_generators
 from eigenvariety.checker.pencils import Pencils
 from eigenvariety.checker.polynomials import pseudo_remainder
 from eigenvariety.checker.reading import Entry, ring
-from eigenvariety.checker.spans import normalised, rank
+from eigenvariety.checker.spans import Vector, normalised, rank
 from eigenvariety.checker.sweeps import Space
 
 
@@ -87,6 +87,11 @@ class Family:
         self.space.require_equations(equations, self.form.field)
         degrees = Counter(sorted(int(g.total_degree()) for g in self.generators))
         self.entry["generator_degrees"].expect(degrees)
+
+    def is_satisfied_by(self, field: Vector) -> bool:
+        """Whether it claims complete equations, and they vanish on these systems."""
+        point = self.space.coefficients(field)
+        return self.is_complete and not any(g.compose(*point) for g in self.generators)
 
     @cached_property
     def is_linear(self) -> bool:

@@ -4,12 +4,13 @@ from collections import defaultdict
 from itertools import chain, permutations
 
 from eigenvariety.checker import division
+from eigenvariety.checker.elimination import wanted
 from eigenvariety.checker.folder import Folder, listed
 from eigenvariety.checker.forms import Family, Form
 from eigenvariety.checker.pencils import Pencils, has_no_other_pencil
 from eigenvariety.checker.polynomials import along, coefficients
 from eigenvariety.checker.question import Question
-from eigenvariety.checker.reading import Entry, ring
+from eigenvariety.checker.reading import Entry, Poly, ring
 from eigenvariety.checker.slices import Slices
 from eigenvariety.checker.spans import normalised
 from eigenvariety.checker.sweeps import Space, extended
@@ -58,7 +59,7 @@ class NormalForms:
             for family in self.families.values():
                 self._link(family)
             folder.note(True, "Each example lies in its family, and has the eigenpairs shown.")
-            self._check_slices(proofs, {"one": components, "solvable": solvable})
+            self._check_slices(proofs, components, solvable)
             self._check_relations(proofs["relations"], components)
         self._note_the_rest()
 
@@ -143,8 +144,7 @@ class NormalForms:
         """False if that follows only once the outer family's equations are known to be complete."""
         if self._reaches(form.pencils.key, self._known(outer.entry["pencils"]).key):
             return True
-        point = self.space.coefficients(form.field)
-        holds = outer.is_complete and not any(g.compose(*point) for g in outer.generators)
+        holds = outer.is_satisfied_by(form.field)
         claim.require(holds, f"{form.entry.place} is not shown to lie in {outer.name}")
         return outer.is_linear
 
@@ -230,50 +230,51 @@ class NormalForms:
             equations += coefficients(along(field, form) - rate, len(state)).values()
         return bool(division.generates(equations, [inverse**0]))
 
-    def _check_slices(self, proofs: Entry, lists: dict[str, list[str]]) -> None:
-        """Each end of each tree is a candidate, and each candidate lies in a family of its list."""
-        slices, size = Slices(self.space, self.folder.study["family"]), self.question.size
-        candidates: dict[str, dict[str, Form]] = {kind: {} for kind in lists}
-        for name in slices.forms:
-            document = self.folder.load(f"slices/{name}.json", "slice", 2)
-            forms = {kind: [Form(self.space, e) for e in document[kind].items()] for kind in lists}
-            for candidate, field in slices.ends(name, document["cover"]["cases"]):
-                form = forms["one"][candidate.number(0, len(forms["one"]) - 1)]
-                same = any(field) and normalised([field], size) == normalised([form.field], size)
-                candidate.require(same, "is not the system of this case")
-            for kind in lists:
-                candidates[kind] |= {f"{name}/{kind}/{k}": f for k, f in enumerate(forms[kind])}
-        note, count = self.folder.note, len(candidates["one"])
-        note(
-            True,
-            f"The cases cover each of the {len(slices.forms)} slices, with {count} candidates.",
-        )
-        is_placed, proviso = self._place(proofs, candidates["one"], lists["one"])
-        union = " ∪ ".join(lists["one"])
-        note(is_placed, f"Every ODE with an eigenfunction in a slice lies in {union}{proviso}.")
-        note(False, f"The slices hold every eigenfunction, in some coordinates. {_ARGUMENT}")
-        if lists["solvable"]:
-            is_placed, proviso = self._place(proofs, candidates["solvable"], lists["solvable"])
-            note(is_placed, f"Each solvable candidate lies in a solvable family{proviso}.")
-            note(False, "The solvable candidates cover the slices. Their cases are not stored.")
-
-    def _place(self, proofs: Entry, forms: dict[str, Form], names: list[str]) -> tuple[bool, str]:
-        """Whether each candidate lies in one of these families, and what that takes on trust."""
-        fates: dict[str, tuple[Entry, list[Entry]]] = {}
-        fates |= {place: (name, []) for place, name in proofs["sources"].members().items()}
+    def _check_slices(self, proofs: Entry, components: list[str], solvable: list[str]) -> None:
+        slices, note = Slices(self.space, self.folder.study["family"]), self.folder.note
+        documents = {n: self.folder.load(f"slices/{n}.json", "slice", 2) for n in slices.shapes}
+        fates: dict[str, tuple[Entry, list[Entry]]]
+        fates = {place: (name, []) for place, name in proofs["sources"].members().items()}
         for entry in proofs["removed"].items():
             fate = entry["outer"], entry.optional("fixed_values")
             fates |= {place.text(): fate for place in entry["candidates"].items()}
-        trusted, families = set(), {name: self.families[name] for name in names}
-        for place, form in forms.items():
-            if place not in fates:
-                proofs.require(proofs["undecided"].items(), f"does not say where {place} lies")
-                continue
-            name, steps = fates[place]
-            if not self._is_inside(form.reduced(steps), name.among(families), name):
-                trusted.add(name.value)
-        proviso = f", if the equations of {listed(sorted(trusted))} are complete"
-        return forms.keys() <= fates.keys(), proviso * bool(trusted)
+        kinds = [("one", 1, components), ("solvable", self.question.size, solvable)]
+        for kind, count, names in kinds[: 1 + bool(solvable)]:
+            families, trusted, is_whole = {name: self.families[name] for name in names}, set(), True
+            for name, document in documents.items():
+                forms = [Form(self.space, entry) for entry in document[kind].items()]
+                tree = document["cover"]["cases"] if count == 1 else document["solvable_cases"]
+                for end, field in slices.ends(name, tree, count):
+                    trusted |= self._close(end, field, forms, families)
+                for index, form in enumerate(forms):
+                    if (place := f"{name}/{kind}/{index}") not in fates:
+                        proofs.require(proofs["undecided"].items(), f"does not place {place}")
+                        is_whole = False
+                        continue
+                    outer, steps = fates[place]
+                    if not self._is_inside(form.reduced(steps), outer.among(families), outer):
+                        trusted.add(outer.value)
+            proviso = f", if the equations of {listed(sorted(trusted))} are complete" * bool(
+                trusted
+            )
+            odes = f"Every ODE of the {len(documents)} slices with {wanted(count)}"
+            note(is_whole, f"{odes} lies in {' ∪ '.join(names)}{proviso}.")
+        note(False, f"The slices hold every eigenfunction, in some coordinates. {_ARGUMENT}")
+
+    def _close(
+        self, end: Entry, field: list[Poly], forms: list[Form], families: dict[str, Family]
+    ) -> set[str]:
+        """An end is a candidate or satisfies a family's equations. Returns any taken on trust."""
+        size = self.question.size
+        if candidate := end.get("candidate"):
+            form = forms[candidate.number(0, len(forms) - 1)]
+            same = any(field) and normalised([field], size) == normalised([form.field], size)
+            candidate.require(same, "is not the system of this case")
+            return set()
+        plainest = sorted(families.values(), key=lambda family: not family.is_linear)
+        outer = next((family for family in plainest if family.is_satisfied_by(field)), None)
+        end.require(outer, "this case is left open")
+        return {outer.name} if outer and not outer.is_linear else set()
 
     def _note_the_rest(self) -> None:
         note, families = self.folder.note, self.families.values()

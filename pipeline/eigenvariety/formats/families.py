@@ -165,6 +165,7 @@ class Candidates(Record):
     one: tuple[Form, ...]
     solvable: tuple[Form, ...]
     cover: Cover | None = optional()
+    solvable_cases: tuple[CaseRecord, ...] | None = optional()
 
     @classmethod
     def migrate(cls, document: dict[str, Any], version: int) -> dict[str, Any]:

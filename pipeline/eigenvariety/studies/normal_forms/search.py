@@ -1,6 +1,7 @@
 """All systems of one slice, with one eigenfunction or with several, as parametrised candidates."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import islice
 from math import comb
 
@@ -16,6 +17,7 @@ from eigenvariety.studies.normal_forms.slices import Slice, monic
 from eigenvariety.studies.normal_forms.space import Space
 
 _Solution = tuple[Chart, tuple[Eigenpair, ...]]
+_Tree = tuple[list[Family], tuple[CaseRecord, ...]]
 # The letters of the unknowns of each further eigenfunction: its eigenvalue, P, R and K.
 _FURTHER = (("mu", "q", "r", "m"), ("nu", "c", "d", "n"))
 
@@ -44,16 +46,22 @@ class Search:
     def cover(self, where: Slice) -> tuple[list[Family], Cover]:
         """The same, with the tree of case splits that shows it."""
         root = Case()
-        ends = dict(self._ends(self._first(where, root)))
-        families = _distinct(ends.values())
-        places = {family.size(): index for index, family in enumerate(families)}
-        candidates = {case: places[family.size()] for case, family in ends.items()}
-        cases = _flattened(root, self._names, candidates)
+        families, cases = self._tree(root, dict(self._ends(self._first(where, root))))
         cofactor = str(self._cofactor("k"))
         return families, Cover(self._names, where.denominator, where.numerators, cofactor, cases)
 
+    def _tree(self, root: Case, ends: Mapping[Case, Family]) -> _Tree:
+        families = _distinct(ends.values())
+        places = {family.size(): index for index, family in enumerate(families)}
+        candidates = {case: places[family.size()] for case, family in ends.items()}
+        return families, _flattened(root, self._names, candidates)
+
     def solvable(self, where: Slice, known: Sequence[Sequence[Poly]] = ()) -> list[Family]:
-        """The same, for systems with as many independent eigenfunctions as variables.
+        """Families that hold those with as many independent eigenfunctions as variables."""
+        return self.solvable_cover(where, known)[0]
+
+    def solvable_cover(self, where: Slice, known: Sequence[Sequence[Poly]] = ()) -> _Tree:
+        """The same, with the tree of case splits. Its many equations are left out.
 
         `known` holds the equations, which translations keep, of families not to be found again.
         Without any, the first family that is a linear space serves as one.
@@ -71,14 +79,15 @@ class Search:
                 if self._are_independent(part, (*pairs, pair)) and self._is_reduced(part, pair):
                     yield from extended(part, (*pairs, pair))
 
-        found = []
-        for _, family in self._ends(s for f in self._first(where, Case()) for s in extended(*f)):
+        root, found = Case(), {}
+        for case, family in self._ends(s for f in self._first(where, root) for s in extended(*f)):
             # Independence can be lost on the part of a chart that has an equilibrium.
             if family.is_independent():
-                found.append(family)
+                found[case] = family
                 if not ideals and (equations := _equations_if_linear(family)):
                     ideals.append([convert(p, self._system.ring) for p in equations])
-        return _distinct(found)
+        families, cases = self._tree(root, found)
+        return families, tuple(replace(case, equations=None) for case in cases)
 
     def _read(self, text: str) -> Poly:
         return read_polynomial(text, self._names)

@@ -91,9 +91,9 @@ def solve_slice(*, study: Path, linear: Path, name: str, families: Path) -> None
     ]
     search, where = Search(space), slices(degree, space.state)[name]
     singles, cover = search.cover(where)
-    solvables = search.solvable(where, known) if _seeks_solvable(study) else []
+    solvables, cases = search.solvable_cover(where, known) if _seeks_solvable(study) else ([], None)
     one, solvable = (tuple(map(Family.record, part)) for part in (singles, solvables))
-    Candidates(name, one, solvable, cover).write(families)
+    Candidates(name, one, solvable, cover, cases).write(families)
 
 
 def decompose(
