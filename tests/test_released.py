@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+from eigenvariety import solve
 from eigenvariety.checker.study import verify
 from eigenvariety.cli.main import main
 from eigenvariety.formats.provenance import Provenance
@@ -55,3 +56,19 @@ def test_the_python_examples(page):
     outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert outcome.attempted
     assert not outcome.failed
+
+
+@pytest.mark.parametrize(
+    ("system", "method"),
+    [
+        ("x' = 1 - 2x^2; y' = 3 - y + y^2", "two Riccati equations"),
+        ("x' = -x; y' = y + 2y^2", "two Riccati equations"),
+        ("x' = 2 + x^2; y' = x + y + 2xy", "a Riccati equation that drives a linear one"),
+        ("x' = -x; y' = y + x^3", "a linear equation that drives a linear one"),
+        ("x' = 3 - x + 2x^2; y' = y + xy", "separation of variables"),
+        ("x' = -x; y' = -y - xy", "separation of variables"),
+        ("x' = x - xy; y' = -y + x^2 - 2y^2", "inverting two eigenfunctions"),
+    ],
+)
+def test_a_method_keeps_its_name(system, method):
+    assert solve(system, degree=2).to_json()["method"] == method

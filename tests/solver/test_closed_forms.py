@@ -217,3 +217,32 @@ def test_slow_growth_excludes_an_escape_in_any_dimension():
     top = solve("x' = y*z; y' = x*z; z' = x*y", at=(1, 2, 3))  # which does escape
     assert [escape.status for escape in lorenz.escape.values()] == ["never", "never"]
     assert top.escape["forward"].status == "undecided"
+
+
+@pytest.mark.parametrize(
+    "system",
+    [
+        "x' = x^2; y' = -x*y^2",
+        "x' = -x; y' = x*(1 + y^2)",
+        "x' = -a*x; y' = r*x*y*(1 - y/K)",
+        "x' = 1; y' = x*(y - y^3)",
+        "x' = a*x*(1 - x); u' = -w*x*v; v' = w*x*u",
+        "x'' + c*x' + k*x = 0; y' = x*y*(1 - y)",
+    ],
+)
+def test_a_block_whose_speed_earlier_steps_set(system):
+    result = solve(system)
+    assert result.method.endswith("in a new time")
+    check(result)
+
+
+def test_a_new_time_keeps_both_escapes():
+    result = solve("x' = x^2; y' = -x*y^2", at=(1, 1), time="1/2")
+    assert result.solution[result.variables[1]] == 1 / (1 - log(1 - result.t))
+    assert float(result.escape["forward"].time) == 1
+    assert float(result.escape["backward"].time) == pytest.approx(1 - np.e)
+    assert not result.state.numerical
+
+
+def test_an_oscillator_sets_a_rate_of_growth():
+    check(solve("x'' = -w^2*x; y' = a*x*y"))

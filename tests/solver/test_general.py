@@ -52,8 +52,31 @@ def test_parameters_come_first_and_special_values_get_a_study(capsys):
     assert (code, out.splitlines()[0]) == (0, "Parameters: K, r")
     assert "must not vanish: K, r" in out
     assert "Families" not in out
+    assert "studies:" not in out  # no values have more eigenfunctions than variables
+    out = run(capsys, cubic := f"{LOGISTIC} + N^3")[1]
     study = yaml.safe_load(out[out.index("studies:") :].split("\n\n")[0])["studies"]["special"]
-    assert read_system(study["family"], study["parameters"]) == read_system(LOGISTIC)
+    assert read_system(study["family"], study["parameters"]) == read_system(cubic)
+
+
+def test_invariants_come_without_their_powers_or_a_factor_in_the_parameters():
+    top = solve("p' = a*q*r; q' = -a*r*p; r' = 0", degree=2)
+    body = solve("p' = (B - C)/A*q*r; q' = (C - A)/B*r*p; r' = (A - B)/C*p*q", degree=2)
+    for result in (top, body):
+        integrals = [polynomial for polynomial, cofactor in result.invariants if not cofactor]
+        assert len(integrals) == 2
+        assert all([k for _, k in sympy.factor_list(p)[1]] == [1] for p in integrals)
+
+
+def test_the_latex_has_the_state_and_the_caveat():
+    latex = solve("x' = -x", at=[1], time=1000).latex()
+    assert r"x(1000) &\approx 5.0759588975494567653 \cdot 10^{-435}" in latex
+    assert "no state" in solve("x' = x^2", at=[1], time=2).latex()
+    assert "general initial point" in solve("a' = -a*b; b' = -a*b").latex()
+
+
+def test_a_phase_line_shows_every_equilibrium():
+    low, high = solve("u' = u - u^2/20", at=[1], time=1).figure().axes[0].get_xlim()
+    assert low < 0 < 20 < high
 
 
 def test_values_for_parameters(capsys):

@@ -130,7 +130,9 @@ def _attempts(
 ) -> Iterator[ClosedForm | None]:
     system, field, planes = spectrum.system, spectrum.field, _planes(spectrum)
     start = start_of(system, point)
-    yield _in(field, solve_triangular(system, field, planes, start))
+    cascade = solve_triangular(system, field, planes, start)
+    if cascade and not cascade.is_retimed:
+        yield ClosedForm(field, cascade)
     yield _in(field, solve_by_inversion(spectrum, planes, start))
     if level := linear_level(system, point):
         smaller, there = level.system, point and tuple(point[k] for k in level.kept)
@@ -140,13 +142,17 @@ def _attempts(
             found = search(smaller, spectrum.degree, unknowns=unknowns, deadline=deadline)
             form = find_closed_form(found, there, deadline)
         yield form and replace(form, levels=(level, *form.levels))
-    if system.dimension != 2 or system.parameters:
-        return
-    tower = tower_for(system)
-    system = system.over(tower.ring)
+    if system.dimension == 2 and not system.parameters:
+        yield from _planar_attempts(spectrum, point)
+    yield _in(field, cascade)  # a new time comes last, as it hides the poles
+
+
+def _planar_attempts(spectrum: Spectrum, point: Point | None) -> Iterator[ClosedForm | None]:
+    tower = tower_for(spectrum.system)
+    system = spectrum.system.over(tower.ring)
     if point:
         yield _in(tower, solve_on_orbit(system, tower, point))
-    yield _in(field, solve_by_cubic(spectrum, start))
+    yield _in(spectrum.field, solve_by_cubic(spectrum, start_of(spectrum.system, point)))
     for option in fibrations(system, tower):
         yield _in(tower, solve_hypergeometric(option, start_of(system, point)))
 

@@ -274,9 +274,9 @@ def solve_by_inversion(spectrum: Spectrum, planes: Sequence[Poly], start: Start)
             forms.append(form)
             values.append(value)
         if len(forms) == system.dimension:
-            method = "inverting eigenfunctions"
+            method = f"inverting {'two ' * (len(forms) == 2)}eigenfunctions"
             if not all(function.eigenvalue for function in options[0]):
-                method += " and first integrals"
+                method = "inverting eigenfunctions and first integrals"
             watched = [value.square if isinstance(value, Root) else value for value in values]
             return from_observables(system, field, method, forms, [(v,) for v in values], watched)
     return None

@@ -183,7 +183,21 @@ class ModalQuotient:
         return [self.factor.denominator, *self.top.needed(), *below]
 
 
-Piece = Quotient | Root | Primitive | Power | ModalQuotient
+@dataclass(frozen=True)
+class Retimed:
+    """A piece in which the clock stands for the time."""
+
+    inner: "Piece"
+    clock: Primitive
+
+    def scaled(self, factor: Fraction) -> "Retimed":
+        return replace(self, inner=self.inner.scaled(factor))
+
+    def needed(self) -> list[Poly]:
+        return self.inner.needed() + self.clock.needed()
+
+
+Piece = Quotient | Root | Primitive | Power | ModalQuotient | Retimed
 Value = tuple[Piece, ...]  # their sum
 
 
@@ -194,6 +208,10 @@ class Motion:
     method: str
     coordinates: tuple[Value, ...]
     watched: tuple[Quotient, ...] | None  # None if no quotients tell
+
+    @property
+    def is_retimed(self) -> bool:
+        return any(isinstance(piece, Retimed) for value in self.coordinates for piece in value)
 
     @staticmethod
     def of(method: str, quotients: Iterable[Quotient]) -> "Motion":

@@ -1,18 +1,20 @@
 """Systems that fall into a cascade of equations, each in affine forms that are solved before it.
 
 A step is a block that is linear up to a common factor, one linear or Bernoulli equation that the
-earlier forms drive, or a coordinate in a finite Koopman-invariant space. That covers the family X,
-products of Riccati equations, and polynomial chains.
+earlier forms drive, a coordinate in a finite Koopman-invariant space, or a block whose speed alone
+the earlier forms set. That covers the family X, products of Riccati equations, and polynomial
+chains.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from math import prod
 
 from eigenvariety.arithmetic.fields import Field, Fraction, cleared
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import as_rational, coefficients_in, content, dot
-from eigenvariety.polynomials.terms import degree_in
+from eigenvariety.polynomials.terms import collect, degree_in
 from eigenvariety.solver.exponentials.sums import ExpSum, require
 from eigenvariety.solver.forms.linear import koopman_flow
 from eigenvariety.solver.forms.motion import (
@@ -20,6 +22,7 @@ from eigenvariety.solver.forms.motion import (
     Power,
     Primitive,
     Quotient,
+    Retimed,
     Value,
     evaluated,
     from_observables,
@@ -29,6 +32,13 @@ from eigenvariety.solver.variables import Start, at_start, composed, rate_of, va
 
 MAX_POWER = 12
 KOOPMAN = "a finite Koopman-invariant space of polynomials"
+# The names that the JSON has always had for a cascade of two equations, by those of its steps.
+PAIRS = {
+    ("a Riccati equation", "a linear equation"): "a Riccati equation that drives a linear one",
+    ("a linear equation", "a linear equation"): "a linear equation that drives a linear one",
+    ("a Riccati equation", "separation of variables"): "separation of variables",
+    ("a linear equation", "separation of variables"): "separation of variables",
+}
 
 
 def _closure(system: System, place: int) -> list[int]:
@@ -54,6 +64,7 @@ class _Cascade:
         self.forms: list[Poly] = []
         self.blocks: list[Block] = []
         self.quotients: dict[int, Quotient] = {}  # the values that can drive an equation
+        self.has_real_logarithms = True
 
     def add(self, forms: Sequence[Poly], block: Block) -> None:
         for place, (first, *others) in zip(
@@ -61,6 +72,8 @@ class _Cascade:
         ):
             if isinstance(first, Quotient) and not others:
                 self.quotients[place] = first
+        if block.logarithm and not all(map(self.is_real, forms)):
+            self.has_real_logarithms = False
         self.forms += forms
         self.blocks.append(block)
 
@@ -174,6 +187,21 @@ class _Cascade:
         watched = [Quotient(ExpSum.of(field), (d,))]
         return Block("Bernoulli's equation", [(piece,)], watched, logarithm)
 
+    def retimed(self, forms: Sequence[Poly], rates: dict[int, Fraction]) -> Block | None:
+        """v' = a f(v), with a in the earlier forms: the flow of f, at the integral of a."""
+        field, places = self.field, list(rates)
+        parts = (c for rate in rates.values() for c in collect(rate.numerator, places).values())
+        speed = reduce(Poly.gcd, parts, field.zero)
+        if degree_in(speed, self.places) <= 0:
+            return None
+        if (clock := self.primitive(Fraction(field, speed))) is None:
+            return None
+        own = {k: Fraction(field, r.numerator / speed, r.denominator) for k, r in rates.items()}
+        if (block := self.autonomous(forms, own)) is None:
+            return None
+        values: list[Value] = [tuple(Retimed(p, clock) for p in value) for value in block.values]
+        return Block(f"{_name(block)} in a new time", values, [] if block.watched == [] else None)
+
     def _verify(self, place: int, rate: Fraction, value: Quotient, initial: ExpSum) -> None:
         expected = evaluated(-rate, {**self.quotients, place: value})
         require(not value.derivative().plus(expected).numerator)
@@ -204,7 +232,10 @@ class _Cascade:
                 if modes := koopman_flow(system, field, x, self.start):
                     yield [x], Block(KOOPMAN, [modal_value(modes)], [])
                 elif len(_closure(system, place)) == system.dimension:
-                    return
+                    break
+        for forms, rates in closed:
+            if block := self.retimed(forms, rates):
+                yield forms, block
 
 
 def _is_quotient(value: Value) -> bool:
@@ -250,14 +281,21 @@ def _groups(system: System, field: Field, planes: Sequence[Poly]) -> list[list[P
     return groups + [forms for forms in together if forms[1:]]
 
 
+def _name(block: Block) -> str:
+    if block.values[1:] or not block.method.startswith("a linear flow"):
+        return block.method
+    kind = "a Riccati" if _is_quotient(block.values[0]) else "Bernoulli's"
+    return f"{kind if block.logarithm else 'a linear'} equation"
+
+
 def _method(blocks: Sequence[Block]) -> str:
-    names = []
-    for block in blocks:
-        name = block.method
-        if len(block.values) == 1 and name.startswith("a linear flow"):
-            kind = "a Riccati" if _is_quotient(block.values[0]) else "Bernoulli's"
-            name = f"{kind if block.logarithm else 'a linear'} equation"
-        names.append(name)
+    names = list(map(_name, blocks))
+    if len(blocks) == 2:
+        is_driven = not blocks[1].method.startswith("a linear flow")
+        if is_driven and (name := PAIRS.get((names[0], names[1]))):
+            return name
+        if "a Riccati equation" in names and set(names) <= {first for first, _ in PAIRS}:
+            return "two Riccati equations"  # of which one may lack its square
     if KOOPMAN in names and set(names) <= {KOOPMAN, "a linear equation", "a linear flow"}:
         return KOOPMAN
     distinct = list(dict.fromkeys(names))
@@ -274,14 +312,14 @@ def solve_triangular(
     watched: list[Quotient] | None = []
     while len(cascade.forms) < system.dimension:
         for forms, block in cascade.steps(groups):
-            if all(map(_is_quotient, block.values)) or all(
-                map(cascade.is_real, cascade.forms + [*forms])
-            ):
+            is_real = cascade.has_real_logarithms and all(map(cascade.is_real, forms))
+            if is_real or all(map(_is_quotient, block.values)):
                 break
         else:
             return None
         cascade.add(forms, block)
-        groups = [group for group in groups if group is not forms]
+        rest = ([form for form in group if form not in forms] for group in groups)
+        groups = list({str(group): group for group in rest if group}.values())
         if block.watched is None or watched is None:
             watched = None
         elif all(map(field.is_real, cascade.forms)):

@@ -16,7 +16,16 @@ from eigenvariety.polynomials.operations import as_rational, coefficients_in, co
 from eigenvariety.polynomials.terms import Exponents, degree_in
 from eigenvariety.solver.exponentials.factors import without_repeats
 from eigenvariety.solver.exponentials.sums import ExpSum
-from eigenvariety.solver.forms.motion import Modes, Motion, Piece, Power, Primitive, Quotient, Root
+from eigenvariety.solver.forms.motion import (
+    Modes,
+    Motion,
+    Piece,
+    Power,
+    Primitive,
+    Quotient,
+    Retimed,
+    Root,
+)
 from eigenvariety.solver.output.symbols import Symbols, indexed_root
 from eigenvariety.solver.search import NamedRoot, Product
 from eigenvariety.solver.variables import TIME
@@ -247,6 +256,8 @@ class Writer:
             case Power(outer, exponent):
                 powers = (power(self.sum(d), self.fraction(w)) for w, d in exponent.logarithms)
                 return Mul(self.quotient(outer), sympy.exp(self.sum(exponent.entire)), *powers)
+            case Retimed(inner, clock):
+                return self.piece(inner).xreplace({self.t: self.piece(clock)})
             case _:
                 below = self._modes(piece.bottom) if piece.bottom else 1
                 return self.fraction(piece.factor) * self._modes(piece.top) / below

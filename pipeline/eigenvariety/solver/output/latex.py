@@ -20,6 +20,10 @@ def _name(name: str) -> str:
     return rf"\mathrm{{{spelled}}}"
 
 
+def _decimal(text: str) -> str:
+    return re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", text)
+
+
 class Typesetter:
     """Writes the expressions of one answer, with its names escaped and its roots named."""
 
@@ -58,6 +62,8 @@ def _rows(answer: Answer) -> Iterator[str]:
     if answer.solution:
         for name, value in zip(names, answer.solution.values(), strict=True):
             yield f"{name}({latex(answer.t)}) &= {latex(value)}"
+        if answer.caveat:
+            yield r"&\text{for a general initial point; special ones may differ}"
     else:
         yield r"&\text{no closed form found}"
     for function, value in answer.relations:
@@ -66,8 +72,16 @@ def _rows(answer: Answer) -> Iterator[str]:
     if answer.nonzero:
         yield r"0 &\neq " + r",\quad ".join(map(latex, answer.nonzero))
     for direction, escape in (answer.escape or {}).items():
-        outcome = rf"t \approx {escape.time}" if escape.time else rf"\text{{{escape.status}}}"
+        outcome = rf"\text{{{escape.status}}}"
+        if escape.time:
+            outcome = rf"t \approx {_decimal(escape.time)}"
         yield rf"&\text{{{direction} escape: }} {outcome}"
+    if state := answer.state:
+        moment = latex(state.time)
+        if state.values is None:
+            yield rf"&\text{{no state at }} t = {moment}"
+        for name, decimal in zip(names, state.values or (), strict=False):
+            yield rf"{name}({moment}) &\approx {_decimal(decimal)}"
     if answer.stopped:
         yield rf"&\text{{stopped at a limit; complete through degree {degree}}}"
 

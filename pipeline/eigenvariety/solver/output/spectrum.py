@@ -14,21 +14,24 @@ def spectrum_fields(spectrum: Spectrum, symbols: Symbols) -> dict[str, Any]:
     def pair(product: Product) -> Eigenpair:
         return Eigenpair(write.fraction(product.eigenvalue), write.product(product))
 
-    invariants = {
-        str(curve.polynomial): Invariant(
-            write.poly(curve.polynomial), write.fraction(curve.cofactor)
-        )
+    invariants = [
+        Invariant(write.poly(curve.polynomial), write.fraction(curve.cofactor))
         for curve in spectrum.invariants
-    }
+    ]
+    field = spectrum.field
+    known = {str(field.monic(curve.polynomial)) for curve in spectrum.invariants}
     for pencil in spectrum.invariant_pencils:
         for member in pencil.members:
-            if str(member) not in invariants and not spectrum.field.is_number(member):
-                cofactor = write.fraction(pencil.cofactor)
-                invariants[str(member)] = Invariant(write.factored(member), cofactor)
+            # A product of invariants that are listed says nothing new.
+            factors = [factor for factor, _ in member.factor()[1] if not field.is_number(factor)]
+            if not {str(field.monic(factor)) for factor in factors} <= known:
+                known.add(str(field.monic(member)))
+                plain = write.factored(member / field.parameter_content([member]))
+                invariants.append(Invariant(plain, write.fraction(pencil.cofactor)))
     return {
         "listed_through_degree": spectrum.listed_through_degree,
         "nonzero": tuple(map(write.expanded, spectrum.nonzero)),
-        "invariants": tuple(invariants.values()),
+        "invariants": tuple(invariants),
         "independent": spectrum.independent,
         "eigenpairs": tuple(dict.fromkeys(map(pair, (*spectrum.basis, *spectrum.pairs)))),
         "generators": tuple(map(pair, spectrum.generators)),

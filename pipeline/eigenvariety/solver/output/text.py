@@ -64,7 +64,7 @@ def _invariants(answer: Answer, show: Show) -> Iterator[str]:
         yield f"  {show(polynomial)} = 0, with cofactor {show(cofactor)}"
     cofactors = [0, *(cofactor for _, cofactor in answer.invariants)]
     if len(set(cofactors)) < len(cofactors):
-        yield "  So is any combination of their products that have one cofactor."
+        yield "  So is any combination of products of these that share a cofactor."
 
 
 def _pair(pair: Eigenpair, show: Show) -> str:
@@ -172,14 +172,15 @@ def _special_values(answer: Answer, show: Show) -> Iterator[str]:
     yield "This holds for general values of the parameters." + (
         f" These must not vanish: {', '.join(map(show, answer.nonzero))}" if answer.nonzero else ""
     )
-    yield f"Special values may have more. Try one with --set {system.parameters[0]}=1."
-    yield from _study(answer)
+    yield f"Special values may differ: solve again with --set {system.parameters[0]}=VALUE."
+    if answer.complete_through_degree and answer.independent < system.dimension:
+        yield from _study(answer)
 
 
 def _study(answer: Answer) -> Iterator[str]:
     """The config of the study that finds the special values, or why there is none."""
     system, degree = answer.problem.system, min(answer.degree, STUDY_DEGREE)
-    wanted = min(answer.independent + 1, system.dimension)
+    wanted = answer.independent + 1
     terms = comb(system.dimension + degree, degree)
     quotients = comb(terms + 1, 2) - 1  # the cells of one; those of 1/φ are the same
     denominator = degree if comb(quotients + wanted - 1, wanted) <= QUICK_CELLS else 0

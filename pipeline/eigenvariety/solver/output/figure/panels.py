@@ -68,7 +68,7 @@ def draw_eigenfunctions(axes: Axes, answer: Answer, orbit: Orbit) -> None:
         curves.append((name, exact, along) if rate.imag else (name, exact.real, along.real))
     axes.set_title("(b) Eigenfunctions, relative to their start", loc="left")
     if not curves:
-        axes.text(0.5, 0.5, "no eigenfunction", ha="center", transform=axes.transAxes)
+        axes.text(0.5, 0.5, "no eigenfunction found", ha="center", transform=axes.transAxes)
         axes.set(xticks=[], yticks=[])
         return
     shown = []

@@ -33,7 +33,8 @@ def _window(answer: Answer, orbit: Orbit) -> list[tuple[float, float]]:
     """A bounded orbit, or another until it runs off, with the equilibria that are not far."""
     start, rests = orbit.states[:, :1], _rests(answer)
     distances = np.abs(rests - start).max(axis=0)
-    scale = max(np.abs(start).max(), distances.min() if distances.size else 0) or 1.0
+    pick = np.max if len(start) == 1 else np.min  # a phase line shows every equilibrium
+    scale = max(np.abs(start).max(), pick(distances) if distances.size else 0) or 1.0
     points = np.hstack([orbit.states, rests])
     reach = max(5 * scale, np.abs(orbit.states - start).max() if orbit.is_bounded else 0)
     points = points[:, np.abs(points - start).max(axis=0) <= reach]
