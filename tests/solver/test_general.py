@@ -167,6 +167,15 @@ def test_values_on_an_array():
     assert np.isnan(solve("x' = x^2", at=[1]).evaluate([1, 2, np.nan])).all()
 
 
+def test_values_that_would_be_wrong_are_refused():
+    with pytest.raises(InputError, match="real numbers"):
+        solve("x' = x", at=1).evaluate(np.array([1j]))
+    general = solve("a' = -a*b; b' = -a*b")
+    assert general.evaluate(0, at=(1, 2)).tolist() == [1, 2]
+    with pytest.raises(InputError, match="fails at this initial point"):
+        general.evaluate(1, at=(1, 1))
+
+
 def test_values_of_a_general_solution():
     result = solve("x' = x^2 + 1; y' = y^2 + x*y - 1/4")
     assert result.solution[result.variables[1]].has(sympy.hyper)

@@ -96,6 +96,8 @@ def read_point(value: Any, problem: Problem) -> Point:
     names = problem.system.state
     if isinstance(value, str):
         value = odes.split_numbers(value)
+    elif len(names) == 1 and not isinstance(value, Iterable):
+        value = [value]
     entries = _entries(value, "the initial point")
     if len(entries) != len(names):
         raise InputError(

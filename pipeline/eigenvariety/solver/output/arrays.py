@@ -55,6 +55,8 @@ def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndar
     if answer.solution is None:
         raise InputError("there is no closed form to evaluate")
     try:
+        if np.iscomplexobj(times):
+            raise TypeError
         grid = np.asarray(times, dtype=float)
     except (TypeError, ValueError):
         raise InputError("the times must be real numbers") from None
@@ -66,5 +68,7 @@ def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndar
         if balls and balls[0].contains(0):
             raise InputError(f"the solution needs {condition} ≠ 0: solve again with these values")
     evaluator = Evaluator(solution, answer.t, numbers | _roots(answer, numbers))
+    if at is not None and np.isnan(floats(evaluator, [0.0], len(solution))).any():
+        raise InputError("the general solution fails at this initial point: solve again from it")
     rows = floats(evaluator, np.where(inside, grid, np.nan).ravel().tolist(), len(solution))
     return np.array(rows).T.reshape(len(solution), *grid.shape)
