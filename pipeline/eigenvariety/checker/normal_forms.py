@@ -169,10 +169,8 @@ class NormalForms:
                 proved[verdict].add(pair)
             else:
                 doubts[verdict].append(" in ".join(pair))
-        counts = (
-            f"{len(proved['inside'])} containments and {len(proved['outside'])} non-containments"
-        )
-        self.folder.note(True, f"The families have {counts}, as stored.")
+        counts = " and ".join(f"{len(pairs)} with the verdict {v}" for v, pairs in proved.items())
+        self.folder.note(True, f"Relations between the families: {counts}.")
         for verdict, names in doubts.items():
             self.folder.note(False, f"{_DOUBTS[verdict]}: {listed(names)}.")
         is_apart = proved["outside"] >= set(permutations(components, 2))
