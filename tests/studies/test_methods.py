@@ -42,6 +42,26 @@ def test_each_cell_is_in_one_job(degrees, jobs):
     assert max(map(len, batches)) <= MOST_CELLS_IN_A_JOB
 
 
+@pytest.mark.parametrize(
+    ("size", "ansatz", "is_pointed"),
+    [
+        ((2, 2), (1, 1, 2), True),
+        ((2, 2), (2, 2, 2), True),
+        ((2, 3), (1, 1, 2), True),
+        ((3, 2), (1, 1, 3), True),
+        # Normal forms do not answer these.
+        ((3, 2), (1, 1, 2), False),
+        ((2, 3), (2, 2, 2), False),
+        ((2, 2), (2, 1, 2), False),
+    ],
+)
+def test_a_search_for_solvable_systems_is_pointed_to_normal_forms(size, ansatz, is_pointed):
+    study = Study("any", Ansatz(generic_system(*size, constants=True), *ansatz))
+    advice = "lists the solvable families beside the components, with `eigenfunctions: 1`"
+    assert (advice in (Cells(study).warning() or "")) == is_pointed
+    assert (advice in METHODS["normal-forms"](study).refusal().reason) == is_pointed
+
+
 def test_planning_a_run_loads_no_heavy_library():
     code = (
         "import sys, eigenvariety.cli.run as run; run.make_plan({'extensions': 1}).goals();"

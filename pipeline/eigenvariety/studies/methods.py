@@ -5,7 +5,7 @@ imports this module before its first job, so it must not load the engine.
 """
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil, comb
 from typing import ClassVar, NamedTuple
 
@@ -22,6 +22,7 @@ MAX_CELLS = 2000
 # to share, and beyond that each job takes several cells.
 FEWEST_CELL_JOBS, MOST_CELLS_IN_A_JOB = 6, 8
 DIGESTS = "certificates/digests.json"
+SOLVABLE_UNASKED = "lists the solvable families beside the components, with `eigenfunctions: 1`"
 
 FilesByStage = dict[str, list[str]]
 
@@ -91,12 +92,13 @@ class Elimination(Method):
     def warning(self) -> str | None:
         family, ansatz = self.study.family, self.study.ansatz
         is_small = (family.dimension, family.degree, ansatz.numerator) == (2, 2, 1)
-        if is_small or NormalForms(self.study).refusal():
+        normal_forms = NormalForms(self.study)
+        slow = f"`method: {self.name}` is not known to finish on this family; "
+        if normal_forms.finds_solvable_unasked:
+            return slow + f"`method: normal-forms` {SOLVABLE_UNASKED}"
+        if is_small or normal_forms.refusal():
             return None
-        return (
-            f"`method: {self.name}` is not known to finish on this family; "
-            "`method: normal-forms` answers the same question in minutes"
-        )
+        return slow + "`method: normal-forms` answers the same question in minutes"
 
     def steps(self) -> list[str]:
         """The names of the ideals that are stored between H and E."""
@@ -174,12 +176,23 @@ class NormalForms(Method):
         covered = {(1, 1): set(sizes) <= {2, 3, 4}, (2, 2): sizes in [(2, 2), (2, 3)]}
         if is_generic(family) and covered.get(degrees) and ansatz.eigenfunctions == 1:
             return None
+        if self.finds_solvable_unasked:
+            return Refusal("eigenfunctions", f"normal-forms {SOLVABLE_UNASKED}")
         return Refusal(
             "method",
             "normal-forms needs a generic family and one eigenfunction, with the ansatz [1, 1] in "
             "2 to 4 variables and degree 2 to 4, or [2, 2] in the plane in degree 2 or 3; "
             "use cells or saturation",
         )
+
+    @property
+    def finds_solvable_unasked(self) -> bool:
+        """Whether the study seeks the solvable systems, which that for one eigenfunction finds."""
+        ansatz = self.study.ansatz
+        if not 1 < ansatz.eigenfunctions == self.study.family.dimension:
+            return False
+        single = NormalForms(replace(self.study, ansatz=replace(ansatz, eigenfunctions=1)))
+        return not single.refusal() and single.solvable_file is not None
 
     def slices(self) -> list[str]:
         """The file of each slice, which is a job of its own."""
