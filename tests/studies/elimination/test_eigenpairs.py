@@ -13,9 +13,9 @@ from eigenvariety.cli.main import main
 from eigenvariety.errors import CheckFailed
 from eigenvariety.odes import Ansatz
 from eigenvariety.studies.elimination.eigenpairs import general_eigenpairs
-from eigenvariety.studies.elimination.records import Components
+from eigenvariety.studies.elimination.records import AlgebraicNumber, Components
 from eigenvariety.studies.elimination.triangular import triangular_set
-from eigenvariety.studies.elimination.writing import quotient_text
+from eigenvariety.studies.elimination.writing import equation_text, quotient_text
 from eigenvariety.studies.study import read_study
 from eigenvariety.syntax import parse_polynomial
 from eigenvariety.syntax.odes import read_system
@@ -62,9 +62,37 @@ def test_lorenz_has_the_six_classical_cases():
     assert (pair.eigenvalue, pair.eigenfunction) == ("-2*s", "x^2 - 2*s*z")
 
 
+def on_the_whole_family(text, *degrees_and_count):
+    ansatz = Ansatz(read_system(text), *degrees_and_count)
+    return general_eigenpairs(ansatz, ansatz.equations(), Ideal([], ansatz.family.parameters), {})
+
+
+def test_a_square_root_leaves_a_coefficient_where_that_is_shorter():
+    (pair,) = on_the_whole_family("N' = r*N*(1 - N/K) - h", 1, 1, 1).pairs
+    written = quotient_text(pair.numerator, pair.denominator, ["N"])
+    assert written == "(2*r*N - K*r - Delta)/(2*r*N - K*r + Delta)"
+
+
+def test_the_roots_of_a_cubic_are_adjoined_one_at_a_time():
+    solution = on_the_whole_family("x' = y; y' = z; z' = -a*z - b*y - x", 1, 0, 3)
+    values = {quotient_text(*pair[:2]) for pair in solution.pairs}
+    assert values == {"theta", "(Delta - theta - a)/2", "(-Delta - theta - a)/2"}
+
+
+def test_a_minimal_polynomial_is_written_in_powers_of_its_number():
+    number = AlgebraicNumber("theta", "a*b*theta + theta^3 + a*theta^2 + b*theta^2 - 1")
+    assert equation_text(number) == "theta^3 + (a + b)*theta^2 + a*b*theta - 1"
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_a_readme_says_when_the_exceptions_were_not_computed(name):
+    text = (RESULTS / name / "README.md").read_text(encoding="utf-8")
+    unknown = sum(component.excluded_locus is None for component in components_of(name))
+    assert text.count("exceptions were not computed") == unknown
+
+
 def test_a_wrong_general_eigenpair_is_refused():
-    ansatz = Ansatz(read_system("x' = a*x/k; y' = y"), 1, 0, 2)
-    solution = general_eigenpairs(ansatz, ansatz.equations(), Ideal([], ["a", "k"]), {})
+    solution = on_the_whole_family("x' = a*x/k; y' = y", 1, 0, 2)
     first, second = solution.pairs
     assert list(map(str, second)) == ["a", "k", "x", "1"]
     for change in ({"eigenvalue_denominator": second.numerator**0}, {"numerator": 0 * second[0]}):

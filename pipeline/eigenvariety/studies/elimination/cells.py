@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 
 _log = logging.getLogger(__name__)
 SPLITTING_DEPTH = 3
+# The start of the names of the unknowns that only keep an inequation from vanishing.
+INVERSE = "inverse "
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,7 @@ class Cell:
         from eigenvariety.algebra import Ideal  # Listing the cells must not load the engine.
 
         inequations = self.inequations()
-        names = (*(f"inverse {i}" for i in range(len(inequations))), *self.variables)
+        names = (*(f"{INVERSE}{i}" for i in range(len(inequations))), *self.variables)
         context = ring(names)
         terms = (u * convert(f, context) for u, f in zip(context.gens(), inequations, strict=False))
         restricted = [convert(poly, context) for poly in self.restrict(equations)]

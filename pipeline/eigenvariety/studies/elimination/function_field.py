@@ -74,11 +74,23 @@ class FunctionField:
         return min(next(self._rewritten(best)), best, key=_length)
 
     def _rewritten(self, entries: list[Poly]) -> Iterator[list[Poly]]:
-        """The normal form, and the result of solving each equation for each parameter."""
-        yield _without_content([self.reduce(entry) for entry in entries])
+        """The normal form, then with an entry rationalised, or with a parameter solved for."""
+        normal = _without_content([self.reduce(entry) for entry in entries])
+        yield normal
+        for conjugate in self._conjugates(normal):
+            yield _without_content([self.reduce(conjugate * entry) for entry in normal])
         for equation, place in self._solvable:
             if any(entry.degrees()[place] > 0 for entry in entries):
                 yield substituted(entries, equation, place)
+
+    def _conjugates(self, entries: Sequence[Poly]) -> Iterator[Poly]:
+        """Each entry with the sign of one square root changed. A normal form stays nonzero."""
+        for place, (_, minimal) in enumerate(reversed(self.numbers)):
+            if minimal.degrees()[0] == 2:
+                for entry in entries:
+                    if entry.degrees()[place] == 1:
+                        constant, _ = coefficients_in(entry, place)
+                        yield 2 * constant - entry
 
     @cached_property
     def _solvable(self) -> list[tuple[Poly, int]]:

@@ -14,6 +14,7 @@ from eigenvariety.odes import independent_rows
 from eigenvariety.polynomials import Poly, convert, format_polynomial
 from eigenvariety.polynomials.operations import coefficients_in
 from eigenvariety.polynomials.terms import Exponents, collect, places_of
+from eigenvariety.studies.elimination.cells import INVERSE
 from eigenvariety.studies.elimination.function_field import FunctionField
 from eigenvariety.studies.elimination.points import SAMPLE_BOUND, points
 
@@ -57,7 +58,8 @@ def triangular_set(system: Ideal, prime: Ideal, steps: Sequence[Step] = ()) -> l
         unknown = system.ring.gen(system.variables.index(free))
         attempts = (triangular_set(system + [unknown - k], prime, steps) for k in count(1))
         return next(filter(None, attempts))
-    step = min(choices, key=Step.size)
+    # An inverse is no part of the answer, and a root adjoined for it would lengthen every formula.
+    step = min(choices, key=lambda choice: (choice.unknown.startswith(INVERSE), choice.size()))
     if not _stays_irreducible(prime, [*steps, step]):
         step = _lowest_factor(prime, steps, step)
         system += [step.equation]

@@ -93,6 +93,12 @@ def radicand(number: AlgebraicNumber) -> str | None:
     return None if square.degrees()[place] > 0 else quotient_text(square, square**0)
 
 
+def equation_text(number: AlgebraicNumber) -> str:
+    """The minimal polynomial, in powers of the number."""
+    minimal = read_polynomial(number.minimal_polynomial, _names(number.minimal_polynomial))
+    return _sum(minimal, [number.name])
+
+
 def with_square_roots(text: str, numbers: Sequence[AlgebraicNumber]) -> str:
     """A formula in which ``sqrt(...)`` stands for each number that is a square root."""
     for number in reversed(numbers):
