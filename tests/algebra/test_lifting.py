@@ -184,9 +184,10 @@ def test_the_commands_say_that_a_result_is_probable(command, by_primes, tmp_path
     assert rest == text
 
 
-def test_a_probable_document_is_read_with_a_warning(tmp_path, capsys, caplog):
+@pytest.mark.parametrize("form", [[], ["--json"]], ids=["text", "json"])
+def test_a_probable_answer_is_read_with_a_warning(form, tmp_path, capsys, caplog):
     (path := tmp_path / "ideal.txt").write_text("x^2 - y")
-    assert main(["ideal", "groebner", str(path), "--probable", "--json"]) == 0
+    assert main(["ideal", "groebner", str(path), "--probable", *form]) == 0
     path.write_text(capsys.readouterr().out)
     assert main(["ideal", "info", str(path)]) == 0
     assert "not proved" in caplog.text

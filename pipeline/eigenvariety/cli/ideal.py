@@ -11,7 +11,7 @@ from eigenvariety.errors import InputError
 from eigenvariety.formats.comparison import in_common_ring, match_names
 from eigenvariety.formats.files import json_text
 from eigenvariety.formats.ideal_file import IdealRecord, PrimeRecord, PrimesRecord
-from eigenvariety.formats.ideal_input import read_ideal
+from eigenvariety.formats.ideal_input import NOT_PROVED, read_ideal
 from eigenvariety.formats.records import Record
 from eigenvariety.polynomials import Poly, declared_variables, format_polynomial, primitive
 from eigenvariety.polynomials.names import Vocabulary
@@ -20,7 +20,6 @@ from eigenvariety.syntax import parse_polynomials
 
 # An operation returns a record for --json, and else lines of text.
 Answer = Record | list[str]
-_NOT_PROVED = "# probable, not proved: --probable skips the proof over Q"
 _OVER_C = {
     True: "irreducible over C",
     False: "reducible over C",
@@ -221,7 +220,7 @@ def execute(arguments: argparse.Namespace) -> int:
         answer = operation(ideal.probable() if arguments.probable else ideal, arguments)
         if isinstance(answer, Record):
             return json_text(answer.to_json(), ascii_only=True)
-        return "\n".join([_NOT_PROVED] * arguments.probable + answer) + "\n"
+        return "\n".join([NOT_PROVED] * arguments.probable + answer) + "\n"
 
     print(run_limited(compute, arguments.time_limit), end="")
     return 0

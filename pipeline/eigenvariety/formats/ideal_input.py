@@ -15,6 +15,7 @@ from eigenvariety.syntax import parse_polynomial, parse_polynomials
 
 _log = logging.getLogger(__name__)
 
+NOT_PROVED = "# probable, not proved: --probable skips the proof over Q"
 # Mathematica's lists open with a brace too, but hold no quoted key.
 _JSON_OBJECT = re.compile(r"""\s*\{\s*(?:["“'][^"”'\n]*["”']\s*:|\w+\s*:|"[^"\n]*\Z)""")
 _COMMENT_LINE = re.compile(r"(?m)^[ \t]*+(?:#|//|```).*")
@@ -101,7 +102,7 @@ class IdealFile:
         if document and "_ns" in document:
             document = _from_mrdi(document, file)
         self._document = document
-        if document and document.get("proved") is False:
+        if NOT_PROVED in self._text or (document and document.get("proved") is False):
             _log.warning("%s: these generators come from --probable, and are not proved", file)
         is_list = document and "components" in document and "generators" not in document
         if document and str(document.get("format")).startswith("eigenvariety."):
