@@ -1,6 +1,7 @@
 """The entry point: picks the command, and turns failures into messages and exit codes."""
 
 import argparse
+import atexit
 import gc
 import io
 import os
@@ -63,7 +64,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Our matrix products are too small for threads, which would only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and polynomials make many objects and hardly any cycles, so collect rarely.
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)  # The last collection, of all of sympy, outlasts most solving.
     try:
         if not argv:
             _parser(argv).print_help()

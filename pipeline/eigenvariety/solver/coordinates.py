@@ -3,12 +3,15 @@
 import random
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from eigenvariety.algebra import Ideal
 from eigenvariety.formats.families import MembershipCase
 from eigenvariety.odes import System, generic_system
 from eigenvariety.polynomials import convert, read_polynomial, ring
 from eigenvariety.polynomials.terms import places_of
+
+if TYPE_CHECKING:
+    from eigenvariety.algebra import Ideal
 
 
 def passes(system: System, cases: Sequence[MembershipCase]) -> bool:
@@ -47,8 +50,10 @@ def with_double_root(system: System) -> System | None:
     return replace(system, field=tuple(p.compose(*images) for p in (a * f + b * g, c * f + d * g)))
 
 
-def case_ideal(system: System, case: MembershipCase) -> Ideal:
+def case_ideal(system: System, case: MembershipCase) -> "Ideal":
     """The conditions on the case's unknowns and the system's parameters."""
+    from eigenvariety.algebra import Ideal  # Most systems are placed without the engine.
+
     unknowns = ("inverse", *case.unknowns, *system.parameters)
     state = generic_system(system.dimension, 1, constants=True).state
     context = ring(state + unknowns)

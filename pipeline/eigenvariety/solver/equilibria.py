@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from flint import acb, arb, ctx, fmpq_poly
 
-from eigenvariety.algebra import Ideal
-from eigenvariety.algebra.points import coordinates
 from eigenvariety.arithmetic.fields import Tower
 from eigenvariety.arithmetic.fields.roots import RealRoot, precisions, real_roots
 from eigenvariety.arithmetic.fields.sturm import count_roots
@@ -14,6 +13,9 @@ from eigenvariety.arithmetic.linear import characteristic_polynomial
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly, convert, ring
 from eigenvariety.polynomials.operations import from_univariate, to_univariate
+
+if TYPE_CHECKING:
+    from eigenvariety.algebra import Ideal
 
 PRECISION = 512
 
@@ -34,6 +36,8 @@ class RestPoint:
 
 def find_equilibria(system: System) -> tuple[list[RestPoint], list[list[Poly]]]:
     """The isolated real equilibria, and the equations of each larger set of them over Q."""
+    from eigenvariety.algebra import Ideal  # Solving in the plane need not load the engine.
+
     plain = system.over(ring(system.state))
     points: list[RestPoint] = []
     larger = []
@@ -46,7 +50,9 @@ def find_equilibria(system: System) -> tuple[list[RestPoint], list[list[Poly]]]:
     return sorted(points, key=lambda point: [float(ball) for ball in point.balls]), larger
 
 
-def _real_points(system: System, maximal: Ideal) -> Iterator[RestPoint]:
+def _real_points(system: System, maximal: "Ideal") -> Iterator[RestPoint]:
+    from eigenvariety.algebra.points import coordinates
+
     entries, minimal = coordinates(maximal, "primitive element")
     last = system.dimension
     for root, _ in real_roots(to_univariate(minimal, last)):
