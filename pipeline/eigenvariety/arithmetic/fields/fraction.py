@@ -44,6 +44,12 @@ class Fraction:
     def _lift(self, other: Operand) -> "Fraction":
         return other if isinstance(other, Fraction) else Fraction(self.field, other)
 
+    def _with(self, numerator: Poly) -> "Fraction":
+        """Another numerator, which is known to be reduced and prime to the denominator."""
+        other = Fraction.__new__(Fraction)
+        other.field, other.numerator, other.denominator = self.field, numerator, self.denominator
+        return other
+
     def __repr__(self) -> str:
         return f"({self.numerator})/({self.denominator})"
 
@@ -54,12 +60,14 @@ class Fraction:
         return isinstance(other, Fraction | Poly | fmpq | int) and not self - other
 
     def __neg__(self) -> "Fraction":
-        return Fraction(self.field, -self.numerator, self.denominator)
+        return self._with(-self.numerator)
 
     def __add__(self, other: Operand) -> "Fraction":
         other = self._lift(other)
         if not (self.numerator and other.numerator):
             return self or other
+        if self.denominator.is_one() and other.denominator.is_one():
+            return self._with(self.numerator + other.numerator)
         if self.denominator == other.denominator:
             return Fraction(self.field, self.numerator + other.numerator, self.denominator)
         common = self.denominator.gcd(other.denominator)
@@ -75,6 +83,8 @@ class Fraction:
     def __mul__(self, other: Operand) -> "Fraction":
         other = self._lift(other)
         numerator = self.numerator * other.numerator
+        if numerator and other.denominator.is_one() and other.numerator.is_constant():
+            return self._with(numerator)
         return Fraction(self.field, numerator, self.denominator * other.denominator)
 
     def __truediv__(self, other: Operand) -> "Fraction":

@@ -64,7 +64,8 @@ def _locate(
 
 def _rest_points(system: System, resting: Poly, shear: int) -> Iterator[RestPoint]:
     (x, y), (f, g) = system.coordinates, (rate / resting for rate in system.field)
-    sheared = with_rates(system, *(substitute(poly, {X: x + shear * y}) for poly in (f, g)))
+    rates = (substitute(poly, {X: x + shear * y}) if shear else poly for poly in (f, g))
+    sheared = with_rates(system, *rates)
     if all(degree_in(poly, [Y]) < system.degree_of(poly) for poly in sheared.field):
         raise _NotSeparated  # the resultant could have roots that come from infinity
     roots = real_roots(_resultant(sheared.field[0], sheared.field[1], X))
