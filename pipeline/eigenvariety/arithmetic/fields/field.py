@@ -7,7 +7,7 @@ the generators, i and the parameters. So a generator's power leads its relation.
 
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
-from functools import reduce
+from functools import lru_cache, reduce
 from math import prod
 from typing import Self
 
@@ -30,6 +30,11 @@ SCRATCH = 0  # the place of the variable z in which a polynomial is written to a
 GENERATORS = tuple(f"generator {k}" for k in range(1, 10))
 
 
+@lru_cache(maxsize=1024)
+def _lex_ring(names: tuple[str, ...]) -> Ring:
+    return Ring.get(ring(names).names(), "lex")
+
+
 class Field:
     """Q(parameters)(i, g1, g2, ...), where relation k is monic in gk and irreducible.
 
@@ -46,7 +51,7 @@ class Field:
         imaginary: str = "imaginary unit",
     ) -> None:
         names = ("scratch variable", *unknowns, *reversed(generators), imaginary, *parameters)
-        self.ring = Ring.get(ring(names).names(), "lex")
+        self.ring = _lex_ring(names)
         self.places = {name: place for place, name in enumerate(names)}
         self.unknown_places = tuple(range(len(unknowns) + 1))
         self.generator_places = tuple(self.places[name] for name in generators)

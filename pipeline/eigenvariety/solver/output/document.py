@@ -6,7 +6,8 @@ from dataclasses import replace
 from itertools import count
 
 import sympy
-from sympy import Expr
+from sympy import Expr, Mul, default_sort_key
+from sympy.core.exprtools import decompose_power
 from sympy.printing.str import StrPrinter
 
 from eigenvariety.solver.answer import Answer, Eigenpair
@@ -31,6 +32,19 @@ class Printer(StrPrinter):
         if expr not in self._printed:
             self._printed[expr] = super()._print(expr)
         return self._printed[expr]
+
+    def _as_ordered_terms(self, expr: Expr, order: str | None = None) -> list[Expr]:
+        """sympy's order. It evaluates every coefficient, though most sums need no such tiebreak."""
+        powers = [
+            dict(decompose_power(f) for f in Mul.make_args(term) if not f.is_number)
+            for term in expr.args
+        ]
+        bases = sorted({base for table in powers for base in table}, key=default_sort_key)
+        keys = [tuple(-table.get(base, 0) for base in bases) for table in powers]
+        terms = dict(zip(keys, expr.args, strict=True))
+        if len(terms) < len(keys) or (len(keys) == 2 and not all(powers)):  # as in 1 - x
+            return list(super()._as_ordered_terms(expr, order))
+        return [terms[key] for key in sorted(terms)]
 
     def _print_ImaginaryUnit(self, _: Expr) -> str:
         return self._unit
