@@ -48,8 +48,8 @@ def test_each_study_is_proved_up_to_its_list_of_normal_forms(study):
 
 # Notes for readers, what the findings list as not proved, and copies of what the checker rebuilds.
 UNREAD = re.compile(
-    r"^name$|description|independent|\.(proof|degree|complete|eigenfunction|formula|[uvw])$"
-    r"|^components\.\*\.eigenpairs|^undecided|membership|^cover\.(?!cases)|\.(equations|chart)"
+    r"^name$|description|\.(proof|degree|complete|formula|[uvw])$"
+    r"|^undecided|membership|^cover\.(?!cases)|\.(equations|chart)"
     r"|^removed\.\*\.(slice|dimension|normal_form|by)|^relations\.\*\.by|moduli$|relations$"
 )
 
@@ -84,6 +84,10 @@ def first(by):
         ("containments.json", ("removed", 0), DROP, "does not place"),
         ("slices/line.json", ("cover", "cases", 0, "cases", 0), DROP, "must have 2 entries"),
         ("slices/line.json", ("solvable_cases", 2), {}, "left open"),
+        ("components.json", ("components", 0, "generators"), [], "too few to be complete"),
+        ("components.json", ("components", 0, "independent"), 2, "independent: must be 1"),
+        ("containments.json", ("version",), 1, "version: must be 2"),
+        ("study.json", ("ansatz", "numerators", 0), "c0", "is not the general one"),
         ("study.json", ("numerator",), 2, "no list of normal forms"),
         ("study.json", ("family", "field", 0), "x*a1", "generic family"),
     ],

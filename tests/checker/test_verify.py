@@ -7,6 +7,7 @@ import re
 import shutil
 import subprocess
 import sys
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 
@@ -23,6 +24,8 @@ from checker.mutation import (
 )
 from eigenvariety import checker
 from eigenvariety.checker.folder import DIGESTS
+from eigenvariety.checker.formulas import Formula
+from eigenvariety.checker.reading import Entry, Fault, ring
 from eigenvariety.checker.study import verify
 from eigenvariety.cli.main import main
 from support import RESULTS
@@ -71,7 +74,7 @@ def test_each_study_by_elimination_is_proved(name):
         "none is redundant",
         "Irreducible",
         "V(E)",
-        "H.json g",
+        "H is the ideal",
     ):
         assert words in proved
         assert words not in not_proved
@@ -101,8 +104,7 @@ def test_a_missing_file_is_named(copy, study, capsys):
 
 # No step proves these, as the findings say. Any point of full rank serves a parametrisation.
 NOT_PROVED = re.compile(
-    r"^name$|^method$|^singular$|excluded_locus|\.(format|version|proof|ode|eigenfunction)$"
-    r"|\d*s\.\*\.eigenpairs\.\*\.eigenvalue$|point|declined"
+    r"^name$|^method$|^singular$|excluded_locus|\.(format|version|proof)$|point|declined"
 )
 SEALED = [
     ("lotka-volterra", name)
@@ -157,12 +159,36 @@ def repeated(pairs):
             "cell 3",
         ),
         ("slow-manifold", "components.json", ("components", 0, "eigenpairs"), repeated, "independ"),
+        ("lotka-volterra", "certificates/cells.json", ("trees", "E"), lambda _: None, "missing"),
         ("linear", "Q.json", ("degree",), lambda _: 5, "Q.json, degree"),
         ("linear", "certificates/singular.json", ("trees", "X", 0), lambda _: DROP, "lie in X"),
     ],
 )
 def test_a_sealed_change_of_meaning_is_refused(copy, study, name, path, change, fault):
     assert fault in fault_after(copy(study), name, path, change, sealed=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "fault"),
+    [
+        ("-(sqrt(a^2 + 1) - 1)/(2*x)^2", ""),
+        ("(1 - s)/4/x^2", ""),
+        ("(1 + s)/(4*x^2)", "is not the quotient"),
+        ("0/0", "is not the quotient"),
+        ("(1 - s)/(4*x^2) + 1/(1/0)", "is not the quotient"),
+        ("(1 - sqrt(a))/(4*x^2)", "no stored number"),
+        ("(1 - t)/(4*x^2)", "does not belong"),
+        ("(" * 10**4, "too many brackets"),
+        *((text, "must be a formula") for text in ("", "(x", "x)", "2 x", "x^", "x**2", "x +")),
+    ],
+    ids=lambda text: text[:30],
+)
+def test_a_formula_for_readers_must_be_the_stored_quotient(text, fault):
+    context = ring(("x", "s", "a"))
+    x, s, a = context.gens()
+    with pytest.raises(Fault, match=fault) if fault else nullcontext():
+        formula = Formula(Entry(text, ""), context, lambda f: not f % (s**2 - a**2 - 1))
+        formula.require_equal(1 - s, 4 * x**2, bool)
 
 
 def test_what_lacks_its_parametrisation_is_not_called_proved(copy):

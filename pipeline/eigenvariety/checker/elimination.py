@@ -165,7 +165,7 @@ class Elimination:
             division.generates(equations, generators),
         ]
         document["generators"].require(False not in verdicts, "do not give the ideal of the ansatz")
-        statement = f"H.json generates the ideal of the {len(equations)} equations of the ansatz."
+        statement = f"H is the ideal of the {len(equations)} eigenfunction equations."
         self.folder.note(all(verdicts), statement)
         if not stored or not generators:
             return
@@ -177,8 +177,10 @@ class Elimination:
         if inside := len(basis) <= _LONGEST_BASIS and all(map(is_homogeneous, generators + basis)):
             fault = division.graded_fault(generators, basis, division.gradings(generators))
             document.require(not fault, str(fault))
-        self.folder.note(inside, "Each element of the basis in H.json lies in its ideal.")
-        self.folder.note(False, "The basis in H.json is complete, with its dimension and degree.")
+        self.folder.note(inside, "Each element of the stored Gröbner basis of H lies in H.")
+        self.folder.note(
+            False, "The Gröbner basis of H is complete, with its dimension and degree."
+        )
 
     def _note_ideals(self) -> None:
         alike: dict[str, dict[str, bool]] = {}
@@ -186,6 +188,8 @@ class Elimination:
             count = f"{len(ideal.generators)}{' minimal' * ideal.is_minimal} generator"
             count += "s" * (len(ideal.generators) != 1)
             size = f"{{}}: {count}, dimension {ideal.dimension} and degree {ideal.degree}."
+            if ideal.dimension < 0:
+                size = "{}: empty."
             alike.setdefault(size, {})[name] = bool(ideal.is_generated)
         for size, proved in alike.items():
             self.folder.note_each(proved, size)
@@ -196,16 +200,17 @@ class Elimination:
             steps = ["lambda", *(["c", "d"] if self.question.count == 1 else ["independent"])]
             files = [folder.load(f"sat_{step}.json", "ideal") for step in steps]
             counts = listed([str(len(file["generators"].items())) for file in files])
-            folder.note(False, f"The sat files are the saturations, with {counts} generators.")
+            folder.note(False, f"The stored saturations, with {counts} generators, are right.")
         folder.note(False, "E is the whole elimination ideal, and not only one with its zeros.")
         loose = {name: False for name, ideal in self.ideals.items() if not ideal.is_minimal}
         folder.note_each(loose, "No generator is redundant in: {}.")
-        loci = {n: False for n in self.ideals if n not in {*components, "E"} and not self.prime[n]}
-        folder.note_each(loci, "The whole ideal is stored for: {}.")
+        loci = (n for n, i in self.ideals.items() if n not in {*components, "E"} and i.degree)
+        unknown = {name: False for name in loci if not self.prime[name]}
+        folder.note_each(unknown, "The whole ideal is stored for: {}.")
         if any(ideal.document.get("excluded_locus") for ideal in components.values()):
             folder.note(False, "The excluded loci are right.")
         if folder.has("check.json"):
             for row in folder.load("check.json", "check")["rows"].items():
                 folder.load(f"{row['result'].name()}.json", "ideal")
-            folder.note(False, "The comparison with published values in check.json is right.")
-        folder.note(False, "The notes and formulas for readers say what the polynomials say.")
+            folder.note(False, "The comparison with the published values is right.")
+        folder.note(False, "The notes in words say what the polynomials say.")

@@ -65,9 +65,10 @@ class Folder:
 
     def tree(self, name: str) -> Entry | None:
         """A tree may be absent only from a folder that says why."""
-        if self.is_certified and not self.declined and ("trees", name) not in self._proofs:
+        tree = self._proofs.get(("trees", name))
+        if self.is_certified and not self.declined and not tree:
             raise Fault(f'certificates/: the tree "{name}" is missing')
-        return self._proofs.get(("trees", name))
+        return tree
 
     def parametrisations(self, name: str) -> list[Entry]:
         return self._proofs.get(("parametrisations", name), Entry([], "")).items()

@@ -81,6 +81,14 @@ class Family:
         entry["dimension"].expect(self.dimension)
         self.generators = read_generators(entry, space.question.parameters)
         self.is_complete = entry["complete"].value is True
+        # By Krull's theorem, each equation lowers the dimension by 1 at most.
+        is_enough = len(self.generators) + self.dimension >= len(space.question.parameters)
+        entry["generators"].require(is_enough or not self.is_complete, "are too few to be complete")
+        if count := entry["independent"]:
+            count.expect(len(self.form.pairs))
+        pairs, keys = entry["normal_form"]["eigenpairs"].items(), ("eigenvalue", "eigenfunction")
+        if shown := entry.get("eigenpairs"):
+            shown.expect([{key: pair[key].value for key in keys} for pair in pairs])
 
     def check_equations(self) -> None:
         equations = self.entry.optional("groebner") + self.entry["generators"].items()

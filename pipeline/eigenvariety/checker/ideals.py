@@ -51,6 +51,9 @@ class Ideal:
         self.dimension, self.degree = division.dimension_and_degree(self.basis, len(variables))
         document["dimension"].expect(self.dimension)
         document["degree"].expect(self.degree)
+        # By Krull's theorem, no fewer equations than the codimension can do.
+        if self.is_generated and self.dimension >= 0:
+            self.is_minimal |= len(self.generators) + self.dimension == len(variables)
 
     def holds(self, polys: Iterable[Poly]) -> bool:
         return not any(division.remainder(poly, self.divisors) for poly in polys)

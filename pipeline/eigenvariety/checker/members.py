@@ -72,6 +72,7 @@ def check_example(example: Entry, question: Question, own: Ideal, others: Sequen
         shown = example["field"][name]
         same = roots.is_zero(shown.poly(context) * scale - rate)
         shown.require(same, "is not the family at these parameters")
+    example["ode"].expect("; ".join(f"{x}' = {example['field'][x].value}" for x in question.state))
     for k, g in enumerate(own.generators):
         example.require(roots.is_zero(g.compose(*point)), f"does not satisfy generators[{k}]")
     for other in others:

@@ -41,7 +41,10 @@ class NormalForms:
     def check(self) -> None:
         folder, solvable_file = self.folder, _SOLVABLE_FILES.get(self.question.size, "")
         folder.read_certificates([])
+        self.question.equations(folder.study["ansatz"])
         proofs = folder.load("containments.json", "containments", 2)
+        if folder.is_certified:
+            proofs["version"].expect(2)
         components = self._read_families("components.json", 1)
         has_solvable = solvable_file and folder.has(solvable_file)
         solvable = self._read_families(solvable_file, self.question.size) if has_solvable else []
@@ -295,4 +298,7 @@ class NormalForms:
         zero_sets = {family.name: False for family in families if family.entry.get("zero_set")}
         self.folder.note_each(zero_sets, "The zeros of the equations are as `zero_set` says: {}.")
         note(False, "A general member has no more eigenfunctions than `independent` says.")
-        note(False, "The cross-checks, and the notes and formulas for readers, are right.")
+        note(
+            False,
+            "The cross-checks, the formulas of the solutions and the notes in words are right.",
+        )

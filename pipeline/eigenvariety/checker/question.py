@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
+from eigenvariety.checker.formulas import Formula
 from eigenvariety.checker.polynomials import (
     along,
     coefficients,
@@ -150,6 +151,9 @@ class Question:
             pair.require(all(map(never_zero, (above, below, p, r, denominator))), "is trivial")
             rate = dot(field, gradient(p, r, self.size))
             pair.require(is_zero(below * rate - denominator * above * p * r), "is no eigenpair")
+            for key, parts in (("eigenvalue", (above, below)), ("eigenfunction", (p, r))):
+                if shown := pair.get(key):
+                    Formula(shown, context, is_zero).require_equal(*parts, never_zero)
             quotients.append((p, r))
         independent = len(quotients) < 2 or any(map(is_nonzero, dependence(quotients, self.size)))
         pairs.require(independent, "are not independent")
