@@ -97,8 +97,7 @@ def test_the_examples_show_the_papers_own_eigenpairs(page):
 
 
 def test_the_prose_names_no_file_or_internal_word(page):
-    # The checker is quoted as it prints.
-    body = re.sub(r"<samp>.*?</samp>", "", page.partition("<body>")[2])
+    body = page.partition("<body>")[2]
     assert not re.findall(r"\S*(?:\.json|\.yaml|results/|sat_|not_checked)\S*", words(body))
 
 
@@ -133,6 +132,17 @@ def test_a_mismatch_takes_the_verdict_away(results):
     assert "published 7, computed 8" in section(page, "derivation")
     assert "almost every" not in section(page, "verdict")
     assert "#theorems" not in page and "#studies" not in page
+
+
+def test_the_checker_is_credited_only_with_what_it_proved(page, results):
+    def decline(audit):
+        found = audit["certificates"]
+        found["not_proved"].append(found["proved"].pop(1))
+        assert found["not_proved"][-1].startswith("Every ODE")
+
+    edit(results / "audit" / "claims.json", decline)
+    assert "is the closure" in section(page, "checks")
+    assert "only a part" in section(render(results), "checks")
 
 
 def test_text_stays_text(results):

@@ -61,8 +61,8 @@ def _one_only_there(results: Results, printed: Entry) -> Finding:
     _require_covered(results, ("L", "Q"), printed["families"], 1)
     return Finding(
         "holds",
-        "Wherever there is an eigenfunction, each quartic of E is an explicit combination of the "
-        "ten equations, and E = L ∪ Q. The checker confirmed both from the certificates.",
+        "The quartics of E come from the ten equations by saturation and elimination, so they "
+        "vanish wherever there is an eigenfunction. Their zeros are L ∪ Q.",
     )
 
 

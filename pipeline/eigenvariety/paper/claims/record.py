@@ -67,6 +67,11 @@ class Certified:
     proved: list[str]
     not_proved: list[str]
 
+    @property
+    def has_closure(self) -> bool:
+        """Whether the components were proved to be the closure of the ODEs that qualify."""
+        return not any(text.startswith(("Every ODE", "A dense set")) for text in self.not_proved)
+
 
 @dataclass(frozen=True)
 class Node:
