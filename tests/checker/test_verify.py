@@ -9,6 +9,7 @@ import subprocess
 import sys
 from contextlib import nullcontext
 from functools import partial
+from math import prod
 from pathlib import Path
 
 import pytest
@@ -25,9 +26,10 @@ from checker.mutation import (
 from eigenvariety import checker
 from eigenvariety.checker.folder import DIGESTS
 from eigenvariety.checker.formulas import Formula
-from eigenvariety.checker.reading import Entry, Fault, ring
+from eigenvariety.checker.reading import Entry, Fault, Poly, ring
 from eigenvariety.checker.study import verify
 from eigenvariety.cli.main import main
+from eigenvariety.studies.elimination.writing import quotient_text
 from support import RESULTS
 
 SHIPPED = sorted(path.parents[1].name for path in RESULTS.glob(f"*/{DIGESTS}"))
@@ -189,6 +191,16 @@ def test_a_formula_for_readers_must_be_the_stored_quotient(text, fault):
     with pytest.raises(Fault, match=fault) if fault else nullcontext():
         formula = Formula(Entry(text, ""), context, lambda f: not f % (s**2 - a**2 - 1))
         formula.require_equal(1 - s, 4 * x**2, bool)
+
+
+def test_it_reads_any_formula_that_a_run_writes():
+    context, generator = ring(("x", "a", "b")), random.Random(0)
+    x, a, b = context.gens()
+    pieces = [x, a, -b, x - a, b - 2 * a * x, a * x**2 - b * x - 3, 1 - a, -(x**0), x**0 * 3 / 4]
+    for _ in range(300):
+        above, below = (prod(generator.choices(pieces, k=generator.randint(1, 3))) for _ in "PR")
+        text = quotient_text(above, below, generator.choice([(), ("x",)]))
+        Formula(Entry(text, text), context, Poly.is_zero).require_equal(above, below, bool)
 
 
 def test_what_lacks_its_parametrisation_is_not_called_proved(copy):

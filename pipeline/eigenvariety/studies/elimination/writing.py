@@ -24,7 +24,8 @@ def quotient_text(numerator: Poly, denominator: Poly, state: Sequence[str] = ())
         is_one_sum = len(above) == 1 and above[0].endswith(")")
         return above[0][1:-1] if is_one_sum else _product(above)
     divisor = _product(below)
-    return f"{_product(above)}/{f'({divisor})' if below[1:] else divisor}"
+    needs_brackets = below[1:] or re.match(r"-|\d+/", divisor)
+    return f"{_product(above)}/{f'({divisor})' if needs_brackets else divisor}"
 
 
 def _product(factors: Sequence[str]) -> str:
