@@ -12,7 +12,7 @@ from eigenvariety.formats.ideal_file import IdealRecord
 from support import RESULTS, ROOT, load_data, snapshot
 
 IGNORED_BY_GIT = {".work", "logs", ".snakemake"}
-EXTENSIONS = ("affine", "lotka-volterra", "lotka-volterra-3", "slow-manifold")
+EXTENSIONS = ("affine", "lorenz", "lotka-volterra", "lotka-volterra-3", "slow-manifold")
 
 
 @pytest.fixture

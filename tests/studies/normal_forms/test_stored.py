@@ -281,7 +281,9 @@ def test_the_manuals_tables_are_current(quadratic, at_origin):
     page = (ROOT / "docs" / "quadratic.md").read_text(encoding="utf-8")
     for entry in (*quadratic.named.values(), *at_origin.one):
         counts = ", ".join(f"{degree}: {n}" for degree, n in entry.generator_degrees.items())
-        row = rf"(?m)^\| {entry.name} \| {entry.dimension} \|.*\| {counts} \|"
+        # The manual also counts the equations that are too large to store.
+        end = r" \|" if entry.complete else f", {entry.complete_through_degree + 1}: "
+        row = rf"(?m)^\| {entry.name} \| {entry.dimension} \|.*\| {counts}{end}"
         assert re.search(row, page), entry.name
 
 
