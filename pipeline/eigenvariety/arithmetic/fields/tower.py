@@ -78,15 +78,6 @@ class Tower(Field):
             total += term
         return total
 
-    def accurate(self, number: Poly, bits: int) -> acb:
-        """An enclosure of a reduced number with that many correct bits."""
-        for precision in precisions(2 * bits):
-            with ctx.workprec(precision):
-                ball = self.ball(number)
-            if not number or ball.rel_accuracy_bits() >= bits:
-                break
-        return ball
-
     def sign(self, number: Poly) -> int:
         """The exact sign of a number's real part."""
         real = self.real_and_imaginary(self.reduce(number))[0]
