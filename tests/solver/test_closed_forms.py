@@ -10,7 +10,7 @@ from sympy import Rational, log, pi
 
 from eigenvariety import CheckFailed, InputError, solve
 from eigenvariety.solver.exponentials.sums import ExpSum
-from eigenvariety.solver.forms import linear, triangular
+from eigenvariety.solver.forms import linear, logarithmic, triangular
 from support import load_data
 
 REQUIRED = [case for case in load_data("systems.json") if case["closed_form"]]
@@ -242,6 +242,54 @@ def test_a_new_time_keeps_both_escapes():
     assert float(result.escape["forward"].time) == 1
     assert float(result.escape["backward"].time) == pytest.approx(1 - np.e)
     assert not result.state.numerical
+
+
+@pytest.mark.parametrize(
+    "system",
+    [
+        "x' = -x^3; y' = x",
+        "x' = x^2; y' = x; z' = y",
+        "x' = -k*x^4; y' = x; z' = y^2",
+        "x' = (x - 1)^2; y' = x; z' = y^2 + x*y",
+        "x' = (x - 1)^3; y' = x; z' = y",
+        "x' = x^2; y' = a*x*y + 1; z' = y",
+    ],
+)
+def test_quadratures_of_roots_and_logarithms(system):
+    result = solve(system)
+    assert result.method.endswith("in logarithmic time")
+    check(result)
+
+
+def test_logarithmic_time_keeps_its_escapes_and_conditions():
+    result = solve("x' = -x^3; y' = x", at=(2, 1))
+    assert result.escape["forward"].status == "never"
+    assert result.escape["backward"].exact == Rational(-1, 8)
+    values = result.evaluate([-1, 1, 3])[1]
+    assert np.isnan(values[0])
+    assert values[1:].tolist() == [2, 3]
+    general = solve("x' = x^2; y' = a*x*y + 1; z' = y")
+    assert set(map(str, general.nonzero)) == {"a - 1", "a + 1"}
+    assert "x0 is 0" in general.caveat
+    with pytest.raises(InputError, match="fails at this initial point"):
+        general.evaluate([1], at=(0, 1, 1), values={"a": 2})
+
+
+@pytest.mark.parametrize("system", ["x' = -x^3; y' = x + y", "x' = -x^3; y' = y^2; z' = x*y"])
+def test_logarithmic_time_needs_one_base_and_no_exponential(system):
+    assert solve(system).solution is None
+
+
+def test_logarithmic_time_refuses_a_wrong_integral(monkeypatch):
+    solve_step = logarithmic.LogarithmicTime.solve
+
+    def with_wrong_integrals(*arguments):
+        monkeypatch.setattr(ExpSum, "integral", lambda total: total * 2)
+        return solve_step(*arguments)
+
+    monkeypatch.setattr(logarithmic.LogarithmicTime, "solve", with_wrong_integrals)
+    with pytest.raises(CheckFailed):
+        solve("x' = -x^3; y' = x")
 
 
 def test_an_oscillator_sets_a_rate_of_growth():

@@ -85,6 +85,9 @@ class ClosedForm:
         if isinstance(self.form, Motion) and self.field.parameters:
             needed = (poly for row in self.form.coordinates for p in row for poly in p.needed())
             found += map(Writer(self.field, inner).expanded, _factors(self.field, needed))
+        if isinstance(self.form, Motion):
+            factors = (primitive(f) for poly in self.form.divisors() for f, _ in poly.factor()[1])
+            found += map(Writer(self.field, inner).expanded, factors)
         return found
 
 

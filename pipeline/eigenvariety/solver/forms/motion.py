@@ -213,6 +213,12 @@ class Motion:
     def is_retimed(self) -> bool:
         return any(isinstance(piece, Retimed) for value in self.coordinates for piece in value)
 
+    def divisors(self) -> list[Poly]:
+        """The constant denominators of its pieces in a new time. They may hold the start."""
+        inner = (p.inner for value in self.coordinates for p in value if isinstance(p, Retimed))
+        below = (total for p in inner if isinstance(p, Quotient) for total in p.denominators)
+        return [total.at_zero().numerator for total in below if not total.derivative()]
+
     @staticmethod
     def of(method: str, quotients: Iterable[Quotient]) -> "Motion":
         reduced = tuple(quotient.reduced() for quotient in quotients)

@@ -2,8 +2,8 @@
 
 A step is a block that is linear up to a common factor, one linear or Bernoulli equation that the
 earlier forms drive, a coordinate in a finite Koopman-invariant space, or a block whose speed alone
-the earlier forms set. That covers the family X, products of Riccati equations, and polynomial
-chains.
+the earlier forms set. A linear equation may also run in logarithmic time. That covers the family X,
+products of Riccati equations, and polynomial chains.
 """
 
 from collections.abc import Iterator, Sequence
@@ -17,6 +17,7 @@ from eigenvariety.polynomials.operations import as_rational, coefficients_in, co
 from eigenvariety.polynomials.terms import collect, degree_in
 from eigenvariety.solver.exponentials.sums import ExpSum, require
 from eigenvariety.solver.forms.linear import koopman_flow
+from eigenvariety.solver.forms.logarithmic import LogarithmicTime
 from eigenvariety.solver.forms.motion import (
     Motion,
     Power,
@@ -202,6 +203,23 @@ class _Cascade:
         values: list[Value] = [tuple(Retimed(p, clock) for p in value) for value in block.values]
         return Block(f"{_name(block)} in a new time", values, [] if block.watched == [] else None)
 
+    def logarithmic(self, forms: Sequence[Poly], rates: dict[int, Fraction]) -> Block | None:
+        """v' = g v + e, driven by powers and logarithms of an earlier denominator 1 + b t."""
+        field, ((place, rate), *others) = self.field, rates.items()
+        if others or degree_in(rate.numerator, [place]) > 1:
+            return None
+        term, growth = (
+            Fraction(field, c, rate.denominator) for c in coefficients_in(rate.numerator, place, 2)
+        )
+        solved = (value for block in self.blocks for value in block.values)
+        values = dict(zip(self.places, solved, strict=False))
+        initial = ExpSum.of(field, at_start(forms[0], self.start))
+        for block in self.blocks:
+            time = block.logarithm and LogarithmicTime.of(block.logarithm[1])
+            if time and (piece := time.solve(growth, term, values, initial)):
+                return Block("a linear equation in logarithmic time", [(piece,)], [])
+        return None
+
     def _verify(self, place: int, rate: Fraction, value: Quotient, initial: ExpSum) -> None:
         expected = evaluated(-rate, {**self.quotients, place: value})
         require(not value.derivative().plus(expected).numerator)
@@ -234,7 +252,7 @@ class _Cascade:
                 elif len(_closure(system, place)) == system.dimension:
                     break
         for forms, rates in closed:
-            if block := self.retimed(forms, rates):
+            if block := self.retimed(forms, rates) or self.logarithmic(forms, rates):
                 yield forms, block
 
 
