@@ -37,6 +37,10 @@ def get_files(wildcards):
     return [*get_method(wildcards).files(), "provenance.json"]
 
 
+def is_shipped(wildcards):
+    return wildcards.study in plan.shipped
+
+
 def get_results(wildcards):
     return [out(f"{wildcards.study}/{name}") for name in get_method(wildcards).files()]
 

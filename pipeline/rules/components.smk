@@ -49,6 +49,7 @@ rule describe:
         task=task(
             "studies.elimination.description:describe",
             files=get_files,
+            is_shipped=is_shipped,
             advice="`excluded_locus: false`, or a smaller study",
         ),
     priority: 1

@@ -101,7 +101,7 @@ rule summarise_families:
     log:
         log_file("{study}/summarise"),
     params:
-        task=task("studies.normal_forms.tasks:describe"),
+        task=task("studies.normal_forms.tasks:describe", is_shipped=is_shipped),
     resources:
         **limits("decompose"),
     conda:

@@ -12,6 +12,7 @@ from nbclient import NotebookClient
 import eigenvariety
 from eigenvariety import InputError, LimitReached
 from eigenvariety.cli.main import main
+from eigenvariety.report.page import write_studies
 from eigenvariety.workflow.plan import make_plan
 from support import DATA, RESULTS, ROOT
 
@@ -19,7 +20,7 @@ from support import DATA, RESULTS, ROOT
 IRRATIONAL = "x' = x/k + (a^2 - 2)*y^2; y' = a*x^2"
 
 
-def test_a_run_gives_its_answer_a_readme_and_a_report(tmp_path):
+def test_a_run_gives_its_answer_a_readme_and_a_report(tmp_path, monkeypatch, capsys):
     study = eigenvariety.run_study(IRRATIONAL, (1, 0), out=tmp_path, name="mine")
     a, k, x = sympy.symbols("a k x")
     (component,) = study
@@ -29,12 +30,30 @@ def test_a_run_gives_its_answer_a_readme_and_a_report(tmp_path):
         component.solve()
     text = (tmp_path / "mine" / "README.md").read_text(encoding="utf-8")
     assert "k is not 0" in text
-    assert "reads theta as a free parameter" in text
-    assert main(shlex.split(re.search(r"^eigenvariety (solve .*)", text, re.MULTILINE)[1])) == 0
+    assert "Written by `eigenvariety run --config FILE --study mine`, where FILE" in text
+    (command,) = re.findall(r"^eigenvariety (.*)", text, re.MULTILINE)
+    monkeypatch.chdir(tmp_path / "mine")
+    assert main(shlex.split(command)) == 0
+    assert "The examples, 1 in all, have their eigenpairs" in capsys.readouterr().out
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert 'id="study-mine"' in page
     assert "paper" not in page.partition("<body>")[2]
     assert eigenvariety.load_study(tmp_path / "mine") == study
+
+
+def test_only_a_study_as_shipped_needs_no_config(tmp_path):
+    config = tmp_path / "copy.yaml"
+    config.write_text((ROOT / "config.yaml").read_text("utf-8").replace("  lorenz:", "  mine:"))
+    plan = make_plan({"file": config, "backend": "flint"})
+    assert set(plan.config.studies) - plan.shipped == {"mine"}
+    config.write_text(f'studies: {{lorenz: {{family: "{IRRATIONAL}", ansatz: [1, 0]}}}}')
+    assert not make_plan({"file": config, "backend": "flint"}).shipped
+
+
+def test_a_users_report_names_the_config_for_normal_forms(tmp_path):
+    page = tmp_path / "report.html"
+    write_studies(runs=[RESULTS / "cubic" / "provenance.json"], names=["cubic"], page=page)
+    assert "run --config FILE --study cubic" in page.read_text(encoding="utf-8")
 
 
 def test_a_users_report_gives_way_to_any_other(tmp_path):

@@ -130,6 +130,14 @@ def read_study(path: Path) -> Study:
     return StudyRecord.read(path).study()
 
 
+def origin(name: str, is_shipped: bool) -> str:
+    """A README's first sentence. It has no path, since results are the same on every machine."""
+    if is_shipped:
+        return f"Written by `eigenvariety run --study {name}`."
+    command = f"eigenvariety run --config FILE --study {name}"
+    return f"Written by `{command}`, where FILE is the config that defines this study."
+
+
 def _in_papers_order(poly: Poly, system: System) -> str:
     """``c0 + c1*x + c2*y + c3*x^2``, for a polynomial whose coefficients are single names."""
     coefficients = system.coefficients_of(poly)

@@ -47,6 +47,15 @@ class Plan:
         """The method of every study of the config."""
         return {name: method_of(study) for name, study in self.config.studies.items()}
 
+    @cached_property
+    def shipped(self) -> set[str]:
+        """The studies that the shipped config defines alike, so that they need no ``--config``."""
+        try:
+            studies = load_config(resources.home() / "config.yaml").studies
+        except InputError:  # A run of another config does not depend on that one.
+            return set()
+        return {name for name, study in self.config.studies.items() if studies.get(name) == study}
+
     @property
     def audits(self) -> bool:
         """Whether the run goes on to the audit and the report."""

@@ -20,7 +20,7 @@ from eigenvariety.studies.elimination.records import (
     GeneralEigenpair,
     NamedPrimes,
 )
-from eigenvariety.studies.study import Study, read_study
+from eigenvariety.studies.study import Study, origin, read_study
 
 _log = logging.getLogger(__name__)
 
@@ -32,6 +32,7 @@ def describe(
     primes: Path,
     projections: Sequence[Path],
     files: Sequence[str],
+    is_shipped: bool,
     components: Path,
     summary: Path,
 ) -> str:
@@ -63,7 +64,7 @@ def describe(
             )
         )
     Components(tuple(described)).write(components)
-    write_atomic(summary, readme(question, described, files))
+    write_atomic(summary, readme(question, described, files, is_shipped))
     return "\n".join(lines)
 
 
@@ -75,11 +76,14 @@ def _stored(
     return GeneralEigenpair(*(writing.with_square_roots(t, numbers) for t in written), **parts)
 
 
-def readme(study: Study, components: Sequence[Component], files: Sequence[str]) -> str:
+def readme(
+    study: Study, components: Sequence[Component], files: Sequence[str], is_shipped: bool
+) -> str:
     return render(
         __package__,
         "README.md.j2",
         study=study.record(),
+        origin=origin(study.name, is_shipped),
         in_paper=study.poses_papers_question,
         components=components,
         files=files,

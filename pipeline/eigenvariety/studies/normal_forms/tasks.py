@@ -19,7 +19,7 @@ from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.search import Search
 from eigenvariety.studies.normal_forms.slices import Slice, slices
 from eigenvariety.studies.normal_forms.space import Space
-from eigenvariety.studies.study import read_study
+from eigenvariety.studies.study import origin, read_study
 
 # Each job imports its own heavy modules, so that the many slice jobs start quickly.
 
@@ -172,6 +172,7 @@ def describe(
     components: Path,
     solvable: Path,
     containments: Path,
+    is_shipped: bool,
     summary: Path,
     figure: Path,
 ) -> None:
@@ -179,9 +180,19 @@ def describe(
 
     one, many = Families.read(components), Families.read(solvable)
     proofs = Containments.read(containments)
-    write_atomic(summary, readme(read_study(study).name, one, many, proofs))
+    write_atomic(summary, readme(read_study(study).name, one, many, proofs, is_shipped))
     write_atomic(figure, draw(one.components, many.components, proofs.relations))
 
 
-def readme(name: str, one: Families, solvable: Families, proofs: Containments) -> str:
-    return render(__package__, "README.md.j2", name=name, one=one, solvable=solvable, proofs=proofs)
+def readme(
+    name: str, one: Families, solvable: Families, proofs: Containments, is_shipped: bool = True
+) -> str:
+    return render(
+        __package__,
+        "README.md.j2",
+        name=name,
+        origin=origin(name, is_shipped),
+        one=one,
+        solvable=solvable,
+        proofs=proofs,
+    )
