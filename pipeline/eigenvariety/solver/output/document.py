@@ -1,17 +1,34 @@
 """A result as JSON, and the printing of expressions that the other forms share."""
 
 import keyword
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import count
+from itertools import count, groupby
 
 import sympy
-from sympy import Expr, Mul, default_sort_key
+from sympy import Expr, Mul, Pow, default_sort_key
 from sympy.core.exprtools import decompose_power
+from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from eigenvariety.solver.answer import Answer, Eigenpair
 from eigenvariety.solver.output import records
+
+
+def _is_negated(term: Expr) -> bool:
+    return bool(term.as_coeff_Mul()[0].is_negative)
+
+
+def _in_order(factors: Iterable[Expr]) -> Iterator[Expr]:
+    """sympy's order. Its key is slow for sums, and only needed among those of one length."""
+
+    def kind(factor: Expr) -> tuple[object, int]:
+        base = factor.base if factor.is_Pow else factor
+        return base.class_key(), len(base.args) if base.is_Add else 0
+
+    for _, group in groupby(sorted(factors, key=kind), key=kind):
+        alike = list(group)
+        yield from sorted(alike, key=default_sort_key) if alike[1:] else alike
 
 
 class Printer(StrPrinter):
@@ -39,12 +56,34 @@ class Printer(StrPrinter):
             dict(decompose_power(f) for f in Mul.make_args(term) if not f.is_number)
             for term in expr.args
         ]
-        bases = sorted({base for table in powers for base in table}, key=default_sort_key)
+        bases = list(_in_order({base for table in powers for base in table}))
         keys = [tuple(-table.get(base, 0) for base in bases) for table in powers]
         terms = dict(zip(keys, expr.args, strict=True))
-        if len(terms) < len(keys) or (len(keys) == 2 and not all(powers)):  # as in 1 - x
+        leads = len(keys) == 2 and not all(powers) and any(map(_is_negated, expr.args))  # 1 - x
+        if leads or len(terms) < len(keys):
             return list(super()._as_ordered_terms(expr, order))
         return [terms[key] for key in sorted(terms)]
+
+    def _print_Add(self, total: Expr, order: str | None = None) -> str:
+        first, *others = map(self._print, self._as_ordered_terms(total, order))
+        return first + "".join(f" - {t[1:]}" if t[0] == "-" else f" + {t}" for t in others)
+
+    def _print_Mul(self, product: Expr) -> str:
+        """sympy's text, without the expressions that it builds to find signs and to sort."""
+        scale, factors = product.as_coeff_mul()
+        above = [] if abs(scale.p) == 1 else [str(abs(scale.p))]
+        below = [] if scale.q == 1 else [str(scale.q)]
+        for factor in _in_order(factors):
+            if factor.is_Pow and _is_negated(factor.exp):
+                base, exponent = factor.base, -factor.exp
+                inverse = base if exponent == 1 else Pow(base, exponent, evaluate=False)
+                below.append(self.parenthesize(inverse, PRECEDENCE["Mul"]))
+            else:
+                above.append(self.parenthesize(factor, PRECEDENCE["Mul"]))
+        top, bottom = "-" * (scale.p < 0) + "*".join(above or ["1"]), "*".join(below)
+        if not below:
+            return top
+        return f"{top}/({bottom})" if below[1:] else f"{top}/{bottom}"
 
     def _print_ImaginaryUnit(self, _: Expr) -> str:
         return self._unit

@@ -1,7 +1,8 @@
 """Turns exact objects into sympy expressions. Nothing here simplifies: they arrive reduced."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cmp_to_key
 
 import sympy
 from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz
@@ -53,6 +54,30 @@ def power(base: Expr, exponent: Expr = sympy.S.Half) -> Expr:
         if root == 1:
             raise
         return power(root, 2 * exponent) * power(base / root**2, exponent)
+
+
+def product_of(powers: Sequence[tuple[Expr, int]]) -> Expr:
+    """A product of integer powers. Where none can combine, sympy's slow tests are skipped."""
+    split = [(factor, k) for base, k in powers for factor in Mul.make_args(base)]
+    scale = Mul(*(factor**k for factor, k in split if factor.is_Rational))
+    others = [(factor, k) for factor, k in split if not factor.is_Rational]
+    bases = {factor.as_base_exp()[0] for factor, k in others if _is_inert(factor, k)}
+    if not (scale and len(bases) == len(others) > 1):
+        return Mul(*(base**k for base, k in powers))
+    factors = [factor if k == 1 else Pow(factor, k, evaluate=False) for factor, k in others]
+    return _joined(scale, factors)
+
+
+def _joined(scale: Expr, factors: Iterable[Expr]) -> Expr:
+    """The product that sympy would build from a rational and factors that cannot combine."""
+    first = [] if scale == 1 else [scale]
+    return Mul(*first, *sorted(factors, key=cmp_to_key(Expr.compare)), evaluate=False)
+
+
+def _is_inert(base: Expr, exponent: int) -> bool:
+    """Whether sympy leaves this power as it is, beside powers of other bases."""
+    is_kept = base.is_Add or base.is_Symbol or (base.func is sympy.exp and exponent == 1)
+    return bool(is_kept and exponent and not base.is_number)
 
 
 def root_expression(minimal: fmpq_poly, index: int) -> Expr:
@@ -110,7 +135,10 @@ class Writer:
 
     def _term(self, coefficient: Expr, exponents: Exponents) -> Expr:
         powers = [(self._value(k), int(e)) for k, e in enumerate(exponents) if e]
-        return Mul(coefficient, *(base if e == 1 else base**e for base, e in powers))
+        factors = [base if e == 1 else base**e for base, e in powers]
+        if coefficient.is_Rational and len({b for b, _ in powers if b.is_Symbol}) == len(powers):
+            return _joined(coefficient, factors)
+        return Mul(coefficient, *factors)
 
     def expanded(self, poly: Poly) -> Expr:
         """A polynomial, term by term."""
@@ -149,6 +177,8 @@ class Writer:
 
     def poly(self, poly: Poly, denominator: Poly | int = 1) -> Expr:
         """A polynomial over one in the parameters, with one coefficient for each monomial."""
+        if poly.is_constant() and denominator == 1:
+            return rational(as_rational(poly))
         if (key := f"{poly} over {denominator}") not in self._written:
             self._written[key] = self._poly(self.field.reduce(poly), self.field.one * denominator)
         return self._written[key]
@@ -174,11 +204,13 @@ class Writer:
 
     def product(self, product: Product) -> Expr:
         """An eigenfunction or a first integral, in its factors."""
-        factors = (
-            power(self.poly(base), sympy.S(k) if isinstance(k, int) else self.fraction(k))
+        powers = [
+            (self.poly(base), k)
+            if isinstance(k, int)
+            else (power(self.poly(base), self.fraction(k)), 1)
             for base, k in product.powers
-        )
-        return Mul(*factors, sympy.exp(self.fraction(product.argument)))
+        ]
+        return product_of([*powers, (sympy.exp(self.fraction(product.argument)), 1)])
 
     def exponential(self, rate: Poly, denominator: Poly | int = 1) -> Expr:
         return sympy.exp(self.poly(rate, denominator) * self.t)
@@ -232,8 +264,8 @@ class Writer:
                 if quotient.numerator
                 else (outer, surd * root)
             )
-        factors = [Pow(part, -1) for total in quotient.denominators for part in self._scaled(total)]
-        return Mul(scale, numerator, *factors)
+        below = [(part, -1) for total in quotient.denominators for part in self._scaled(total)]
+        return product_of([(scale, 1), (numerator, 1), *below])
 
     def _modes(self, modes: Modes) -> Expr:
         terms = [self.sum(modes.elementary)]
