@@ -59,6 +59,9 @@ class Fraction:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Fraction | Poly | fmpq | int) and not self - other
 
+    def is_one(self) -> bool:
+        return bool(self.numerator.is_one() and self.denominator.is_one())
+
     def __neg__(self) -> "Fraction":
         return self._with(-self.numerator)
 
@@ -82,6 +85,8 @@ class Fraction:
 
     def __mul__(self, other: Operand) -> "Fraction":
         other = self._lift(other)
+        if not self.numerator:
+            return self
         numerator = self.numerator * other.numerator
         if numerator and other.denominator.is_one() and other.numerator.is_constant():
             return self._with(numerator)
@@ -146,5 +151,6 @@ def cleared(field: Field, fractions: Sequence[Fraction]) -> tuple[list[Poly], Po
     """The numerators over the least common denominator, and that denominator."""
     common = field.one
     for fraction in fractions:
-        common *= fraction.denominator / common.gcd(fraction.denominator)
+        if fraction.denominator != common:
+            common *= fraction.denominator / common.gcd(fraction.denominator)
     return [fraction.numerator * (common / fraction.denominator) for fraction in fractions], common

@@ -46,6 +46,12 @@ class ExpSum:
         """A single term."""
         return ExpSum(field, [(rate, coefficient)])
 
+    def _with(self, modes: Iterable[tuple[Fraction, Fraction]]) -> "ExpSum":
+        """Other coefficients at the same rates, which need no merging or sorting."""
+        other = ExpSum(self.field, ())
+        other.modes = tuple(mode for mode in modes if mode[1])
+        return other
+
     def _lift(self, other: "ExpSum | Scalar") -> "ExpSum":
         return other if isinstance(other, ExpSum) else ExpSum.of(self.field, other)
 
@@ -60,7 +66,8 @@ class ExpSum:
         return [(part.numerator, part.denominator) for mode in self.modes for part in mode]
 
     def __add__(self, other: "ExpSum | Scalar") -> "ExpSum":
-        return ExpSum(self.field, [*self.modes, *self._lift(other).modes])
+        other = self._lift(other)
+        return ExpSum(self.field, self.modes + other.modes) if other else self
 
     def __sub__(self, other: "ExpSum | Scalar") -> "ExpSum":
         return self + other * -1
@@ -68,7 +75,7 @@ class ExpSum:
     def __mul__(self, other: "ExpSum | Scalar") -> "ExpSum":
         if not isinstance(other, ExpSum):
             factor = as_fraction(self.field, other)
-            return ExpSum(self.field, ((r, c * factor) for r, c in self.modes))
+            return self if factor.is_one() else self._with((r, c * factor) for r, c in self.modes)
         products = ((r + s if s else r, c * d) for r, c in self.modes for s, d in other.modes)
         return ExpSum(self.field, products)
 
@@ -82,7 +89,7 @@ class ExpSum:
         return Fraction(self.field, slope, coefficient.denominator)
 
     def derivative(self) -> "ExpSum":
-        return ExpSum(self.field, ((r, self._slope(c) + r * c) for r, c in self.modes))
+        return self._with((r, self._slope(c) + r * c) for r, c in self.modes)
 
     def integral(self) -> "ExpSum":
         """The integral from 0 to t, verified."""

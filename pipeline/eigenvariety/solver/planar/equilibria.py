@@ -71,7 +71,10 @@ def _rest_points(system: System, resting: Poly, shear: int) -> Iterator[RestPoin
     roots = real_roots(_resultant(sheared.field[0], sheared.field[1], X))
     # Over a simple root lies just one zero, and intervals almost always settle its type.
     exacts = [_exact_point(sheared, shear, root) if times > 1 else None for root, times in roots]
-    sides = [[r for r, _ in real_roots(_resultant(f, g, kept))] for kept in PLANE]
+    if not roots:
+        return
+    xs = real_roots(_resultant(f, g, X)) if shear else roots
+    sides = [[r for r, _ in side] for side in (xs, real_roots(_resultant(f, g, Y)))]
     centres, invariants = CentreTest(system), linearisation(system)
     for (root, multiplicity), exact in zip(roots, exacts, strict=True):
         point = _locate(f, g, sides, shear, root)

@@ -45,8 +45,15 @@ def integrals(
 ) -> Integrals:
     """The simplest functions that are independent, given a basis of the rational eigenfunctions."""
     pure = [_Factor({}, factor.argument, factor.cofactor) for factor in exponentials]
+    rational = [
+        splitting.quotient(v, is_integral=True) for v in _simplest(splitting, relations.zero)
+    ]
+    # A field that is not zero has at most n − 1 independent first integrals.
+    size = splitting.system.dimension
+    if len(basis) == size == len(first := sample.independent(rational)) + 1:
+        return Integrals(first, [], list(basis))
     found = [
-        *(splitting.quotient(v, is_integral=True) for v in _simplest(splitting, relations.zero)),
+        *rational,
         *(
             function
             for function in map(splitting.quotient, _simplest(splitting, relations.constant))
@@ -100,6 +107,8 @@ def _powers(splitting: Splitting) -> Iterator[_Factor]:
 
 def _combinations(splitting: Splitting, factors: Sequence[_Factor]) -> Iterator[Product]:
     """A basis of the products of powers of these factors that have a constant cofactor."""
+    if not factors:
+        return
     field = splitting.field
     cofactors = [*(factor.cofactor for factor in factors), Fraction(field, -1)]
     polys = over_common_denominator(field, cofactors)

@@ -50,7 +50,7 @@ class Sample:
         with ctx.workprec(self.precision):
             if isinstance(value, Fraction):
                 return self.ball(value.numerator) / self.ball(value.denominator)
-            if (value := value.subs(self._rational)).is_constant():
+            if value.is_constant() or (value := value.subs(self._rational)).is_constant():
                 return acb(as_rational(value))
             total = acb(0)
             for monomial, coefficient in value.terms():
