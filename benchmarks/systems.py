@@ -51,7 +51,7 @@ def reimer(size: int) -> System:
     """Reimer's alternating power sums in ``size`` variables."""
     names = [f"x{index}" for index in range(size)]
     return names, [
-        " ".join(f"{'+-'[index % 2]} 2*{x}^{power}" for index, x in enumerate(names)) + " - 1"
+        "-1 " + " ".join(f"{'+-'[index % 2]} 2*{x}^{power}" for index, x in enumerate(names))
         for power in range(2, size + 2)
     ]
 
