@@ -38,6 +38,19 @@ def _family(process: psutil.Process) -> list[psutil.Process]:
     return []
 
 
+def _kill(process: psutil.Process) -> None:
+    """Stop all before killing any: modStd replaces a dead worker, and an orphan would run on."""
+    stopped: set[psutil.Process] = set()
+    while running := set(_family(process)) - stopped:
+        for member in running:
+            with contextlib.suppress(psutil.Error):
+                member.suspend()
+        stopped |= running
+    for member in sorted(stopped, key=lambda member: member == process):
+        with contextlib.suppress(psutil.Error):
+            member.kill()
+
+
 def _resident_bytes(process: psutil.Process) -> int:
     with contextlib.suppress(psutil.Error):
         return int(process.memory_info().rss)
@@ -58,9 +71,7 @@ def run(command: Sequence[object], cap: float | None = None, folder: Path | None
             while not finished.wait(_SAMPLE_SECONDS):
                 samples.append(sum(map(_resident_bytes, _family(process))))
                 if cap is not None and time.perf_counter() - start > cap:
-                    for member in _family(process):
-                        with contextlib.suppress(psutil.Error):
-                            member.kill()
+                    _kill(process)
 
         threading.Thread(target=watch, daemon=True).start()
         child.wait()
