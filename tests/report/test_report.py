@@ -203,3 +203,12 @@ def test_layout_at_phone_and_desktop_widths(page, tmp_path):
         assert len(view["images"]) >= 5 and all(view["images"])
         assert view["stacked"], "fractions are not typeset"
     assert desktop["height"] < 4600 and desktop["checksEnd"] < 720
+
+
+def test_the_cost_is_rounded_alike_on_every_python(results):
+    def spend(provenance):
+        provenance["jobs"] = [provenance["jobs"][0] | {"cpu_seconds": 0.05}] * 9
+
+    edit(results / "linear" / "provenance.json", spend)
+    # Added one by one, they give 0.44999999999999996.
+    assert "9 steps, 0.5 s" in render(results)

@@ -1,6 +1,7 @@
 """Reads a folder of results, and fills the page's templates."""
 
 import base64
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -87,6 +88,7 @@ def _page(template: str, results: Path, studies: Sequence[str], **values: object
         quotient=typeset.quotient_latex,
         system=typeset.system_latex,
         solve_command=solve_command,
+        total=math.fsum,  # The built-in sum rounds differently from Python 3.12 on.
         version=__version__,
         runs=[Provenance.read(path) for path in runs if path.is_file()],
         **values,
