@@ -59,3 +59,9 @@ def degree_in(poly: Poly, places: Sequence[int]) -> int:
     if poly.is_constant() or _holds_only(poly, places):
         return int(poly.total_degree())
     return max(sum(int(m[place]) for place in places) for m in poly.monoms())
+
+
+def homogeneous_part(poly: Poly, places: Sequence[int], degree: int) -> Poly:
+    """The homogeneous part of a degree in the unknowns at these places."""
+    terms = {m: c for m, c in poly.terms() if sum(m[place] for place in places) == degree}
+    return poly.context().from_dict(terms)

@@ -13,7 +13,7 @@ from flint import fmpq
 from eigenvariety.arithmetic.fields import SCRATCH, Field, Fraction, cleared
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import coefficients_in, dot
-from eigenvariety.polynomials.terms import collect, degree_in
+from eigenvariety.polynomials.terms import collect, degree_in, homogeneous_part
 from eigenvariety.solver.exponentials.sums import ExpSum
 from eigenvariety.solver.forms.linear import linear_flow
 from eigenvariety.solver.forms.motion import (
@@ -51,18 +51,12 @@ def over_root(top: Quotient, base: ExpSum, index: int) -> Power:
     return Power(top, Primitive(ExpSum(field, []), ((Fraction(field, fmpq(-1, index)), base),)))
 
 
-def _part(poly: Poly, places: Sequence[int], degree: int) -> Poly:
-    """The homogeneous part of a degree in the unknowns at these places."""
-    terms = {m: c for m, c in poly.terms() if sum(m[place] for place in places) == degree}
-    return poly.context().from_dict(terms)
-
-
 def _centre(
     field: Field, rates: Sequence[Poly], places: Sequence[int], degree: int
 ) -> list[Fraction] | None:
     """The point about which the terms of the second highest degree vanish."""
     stacked = dot(rates, (field.scratch**k for k in range(len(rates))))
-    top, second = (_part(stacked, places, k) for k in (degree, degree - 1))
+    top, second = (homogeneous_part(stacked, places, k) for k in (degree, degree - 1))
     for *weights, last in field.dependencies([*map(top.derivative, places), second]):
         if last:
             return [Fraction(field, weight, last) for weight in weights]
@@ -74,8 +68,10 @@ def solve_projective(rates: Mapping[int, Fraction], start: Sequence[Poly]) -> Bl
     places, field = list(rates), next(iter(rates.values())).field
     unknowns, (polys, scale) = [*map(field.ring.gen, places)], cleared(field, [*rates.values()])
     degree = max(degree_in(poly, places) for poly in polys)
-    common = _part(polys[0], places, degree) // unknowns[0] if degree > 1 else field.zero
-    if degree > 1 and [_part(p, places, degree) for p in polys] != [common * x for x in unknowns]:
+    common = homogeneous_part(polys[0], places, degree) // unknowns[0] if degree > 1 else field.zero
+    if degree > 1 and [homogeneous_part(p, places, degree) for p in polys] != [
+        common * x for x in unknowns
+    ]:
         return None
     growth = Fraction(field, common, scale)
     if degree > 2:
@@ -115,7 +111,7 @@ def _radial(
     places, field = list(rates), growth.field
     shifts = {p: c + field.ring.gen(p) for p, c in zip(places, centre, strict=True)}
     linear = [composed(rate, shifts) - growth * field.ring.gen(p) for p, rate in rates.items()]
-    if any(rate.numerator != _part(rate.numerator, places, 1) for rate in linear):
+    if any(rate.numerator != homogeneous_part(rate.numerator, places, 1) for rate in linear):
         return None
     rows = [_affine(rate, places)[:-1] for rate in linear]
     flow = linear_flow(field, rows, [-c + value for c, value in zip(centre, start, strict=True)])

@@ -8,6 +8,7 @@ from eigenvariety.arithmetic.fields import Tower
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import coefficients_in, dot, substitute
+from eigenvariety.polynomials.terms import homogeneous_part
 from eigenvariety.solver.planar.plane import PLANE, X, Y, with_rates
 from eigenvariety.solver.taylor import VectorField
 
@@ -26,14 +27,9 @@ CENTRE = Character("centre", "neutral")
 CENTRE_OR_FOCUS = Character("centre or weak focus", "undecided")
 
 
-def _part(poly: Poly, degree: int) -> Poly:
-    """The terms of that degree in x and y."""
-    return poly.context().from_dict({m: c for m, c in poly.terms() if m[X] + m[Y] == degree})
-
-
 def _focal_sign(local: System, tower: Tower) -> int:
     """The sign of the first nonzero focal value: V' = η V2^k + ... for a series V = V2 + ...."""
-    (x, y), (f, g) = local.coordinates, (_part(rate, 1) for rate in local.field)
+    (x, y), (f, g) = local.coordinates, (homogeneous_part(rate, (X, Y), 1) for rate in local.field)
     linear = with_rates(local, f, g)
     conserved = x * g - y * f
     conserved *= tower.sign(g.derivative(X))
@@ -42,7 +38,9 @@ def _focal_sign(local: System, tower: Tower) -> int:
         monomials = [x**k * y ** (degree - k) for k in range(degree + 1)]
         images = [linear.derivative(monomial) for monomial in monomials]
         obstruction = tower.zero if degree % 2 else tower.reduce(conserved ** (degree // 2))
-        *weights, focal, _ = tower.dependencies([*images, obstruction, _part(rate, degree)])[-1]
+        *weights, focal, _ = tower.dependencies(
+            [*images, obstruction, homogeneous_part(rate, (X, Y), degree)]
+        )[-1]
         if focal:
             return -tower.sign(focal)
         rate = tower.reduce(rate + local.derivative(dot(weights, monomials)))
@@ -59,7 +57,9 @@ def _rotating(local: System, tower: Tower) -> Character:
 
 def _semi_hyperbolic(local: System, tower: Tower) -> Character:
     """By the first term of the slow equation on the curve where the fast one vanishes."""
-    a, b, c, d = (_part(side, 1).derivative(k) for side in local.field for k in PLANE)
+    a, b, c, d = (
+        homogeneous_part(side, (X, Y), 1).derivative(k) for side in local.field for k in PLANE
+    )
     (x, y), trace = local.coordinates, a + d
     slow = (b, -a) if a or b else (d, -c)
     fast = (a, c) if a or c else (b, d)
