@@ -104,6 +104,16 @@ def test_long_equations_are_counted_and_not_shown():
     assert repr(long).endswith(": 1 equation>")
 
 
+def test_incomplete_equations_say_what_is_stored():
+    assert repr(eigenvariety.load_study("quadratic")["B"]) == (
+        "<B, dimension 9: 34 equations stored, those through degree 9; "
+        "docs/quadratic.md shows how to recompute the rest>"
+    )
+    conics = eigenvariety.load_study("cubic-conics")
+    assert repr(conics["A"]).endswith(": 6 equations stored; its whole ideal is not computed>")
+    assert repr(conics["Q"]).endswith(": 0 equations stored; its whole ideal is not computed>")
+
+
 def test_an_ideal_is_read_and_no_name_has_a_meaning():
     stored = eigenvariety.read_ideal(RESULTS / "linear" / "L.json")
     assert eigenvariety.Ideal(stored.to_sympy(), stored.variables) == stored

@@ -54,6 +54,7 @@ class Component:
     excluded_locus: tuple[Ideal, ...] | None
     example: Example
     _family: System
+    _complete_through_degree: int | None = None
 
     def solve(self, values: Mapping[Any, Any] | None = None, **options: Any) -> "Result":
         """``eigenvariety.solve`` on the example, or on the family with these parameters."""
@@ -68,14 +69,22 @@ class Component:
         return solve(self.example.ode, **options)
 
     def __repr__(self) -> str:
+        return f"<{self.name}, dimension {self.dimension}: {self._equations_in_words()}>"
+
+    def _equations_in_words(self) -> str:
         generators = self.ideal.generators
+        count = plural(len(generators), "equation")
+        if self._complete_through_degree:
+            return (
+                f"{count} stored, those through degree {self._complete_through_degree}; "
+                "docs/quadratic.md shows how to recompute the rest"
+            )
+        if not self.complete:
+            return f"{count} stored; its whole ideal is not computed"
         # sympy would take minutes over the long equations of a large component.
         if len(generators) > _MOST_EQUATIONS or sum(map(len, generators)) > _MOST_TERMS:
-            where = plural(len(generators), "equation")
-        else:
-            where = " and ".join(f"{g} = 0" for g in self.ideal.to_sympy())
-        where = where if self.complete else "its equations are not all known"
-        return f"<{self.name}, dimension {self.dimension}: {where or 'the whole family'}>"
+            return count
+        return " and ".join(f"{g} = 0" for g in self.ideal.to_sympy()) or "the whole family"
 
 
 @dataclass(frozen=True, repr=False)
@@ -215,4 +224,5 @@ def _normal_form(stored: FamilyRecord, family: System) -> Component:
         excluded_locus=None,
         example=_example(stored.example, {}, []),
         _family=family,
+        _complete_through_degree=stored.complete_through_degree,
     )
