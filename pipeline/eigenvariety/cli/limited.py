@@ -11,7 +11,7 @@ import signal
 import time
 from collections.abc import Callable
 from multiprocessing.connection import Connection
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from eigenvariety.errors import CheckFailed, EigenvarietyError, InputError, LimitReached
 
@@ -51,23 +51,34 @@ def _child(compute: Staged[T], seconds: float, sender: Connection) -> None:
         resource.setrlimit(resource.RLIMIT_CPU, (math.ceil(seconds) + 2,) * 2)
     try:
         sender.send(("whole", compute(lambda part: sender.send(("part", part)))))
-    except (EigenvarietyError, MemoryError) as error:
+    except (EigenvarietyError, MemoryError, OSError) as error:
         sender.send(("error", error))
 
 
-def run_staged(compute: Staged[T], seconds: float) -> T:
-    """What ``compute`` returns within ``seconds``, or else the last part that it handed over."""
+def run_staged(
+    compute: Staged[T],
+    seconds: float,
+    late: str | None = None,
+    on_part: Callable[[T], None] = lambda _: None,
+) -> T:
+    """What ``compute`` returns within ``seconds``, or else the last part that it handed over.
+
+    ``late`` is the message if there is none. ``on_part`` sees each part as it arrives.
+    """
     context, deadline = multiprocessing.get_context("fork"), time.monotonic() + seconds
     receiver, sender = context.Pipe(duplex=False)
     child = context.Process(target=_child, args=(compute, seconds, sender))
     child.start()
     sender.close()
-    kind, outcome = "error", LimitReached(f"stopped at the time limit of {seconds:g} s")
+    kind = "error"
+    outcome: Any = LimitReached(late or f"stopped at the time limit of {seconds:g} s")
     try:
         while kind != "whole" and receiver.poll(max(deadline - time.monotonic(), 0)):
             kind, outcome = receiver.recv()
             if kind == "error":
                 break
+            if kind == "part":
+                on_part(outcome)
     except EOFError:
         child.join()
         raise CheckFailed(f"the computation died with status {child.exitcode}") from None

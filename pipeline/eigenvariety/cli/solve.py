@@ -2,7 +2,7 @@
 
 import argparse
 import re
-import sys
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -13,6 +13,7 @@ from eigenvariety.formats.files import STANDARD_INPUT, json_text, read_text
 from eigenvariety.solver.output.formats import figure_format
 
 if TYPE_CHECKING:
+    from eigenvariety.solver.problem import Question
     from eigenvariety.solver.result import Result
 
 DEFAULT_SECONDS = 60
@@ -21,6 +22,7 @@ GRACE_SECONDS = 3  # past the limit, to write down what was found; then the work
 
 class _Output(NamedTuple):
     text: str
+    settled: str  # the beginning of the text, as far as no later step changes it
     stopped: str | None
     to_draw: "Result | None"
 
@@ -50,6 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--time", metavar="T", help="give the state at this time; needs --at")
     parser.add_argument("--plot", metavar="FILE", type=Path, help="write a .png, .svg or .pdf")
     add_time_limit(parser, DEFAULT_SECONDS)
+    parser.set_defaults(time_limit=None)  # Only a limit of the user's lets the equilibria run on.
     style = parser.add_mutually_exclusive_group()
     style.add_argument("--json", action="store_true", help="print one JSON document")
     style.add_argument("--latex", action="store_true", help="print the answer in LaTeX")
@@ -57,44 +60,78 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser._negative_number_matcher = re.compile(r"-\.?\d")
 
 
-def _output(result: "Result", arguments: argparse.Namespace) -> _Output:
+def _output(result: "Result", arguments: argparse.Namespace, is_settled: bool = False) -> _Output:
+    from eigenvariety.solver.output.text import describe
+
     if arguments.json:
         text = json_text(result.to_json(), ascii_only=True)
     else:
         text = f"{result.latex() if arguments.latex else result}\n"
-    return _Output(text, result.stopped, result if arguments.plot else None)
+    is_plain = not (arguments.json or arguments.latex)
+    settled = f"{describe(result, main_part=True)}\n" if is_settled and is_plain else ""
+    return _Output(text, settled, result.stopped, result if arguments.plot else None)
 
 
-def execute(arguments: argparse.Namespace) -> int:
-    # Imported here, so that --help does not wait for sympy.
+def _question(system: str, arguments: argparse.Namespace) -> "Question":
     from eigenvariety.solver.arguments import read_question
-    from eigenvariety.solver.solve import solve_question
 
-    from_input = arguments.system == [STANDARD_INPUT]
     question = read_question(
-        read_text(STANDARD_INPUT) if from_input else "\n".join(arguments.system),
+        system,
         degree=arguments.degree,
         at=arguments.at,
         time=arguments.time,
         values=", ".join(arguments.set) if arguments.set else None,
         parameters=arguments.parameters,
         time_limit=arguments.time_limit,
+        default_limit=DEFAULT_SECONDS,
     )
     if arguments.plot:
         figure_format(arguments.plot)
         question.problem.require_numbers("a plot")
+    return question
+
+
+def _plot(result: "Result", path: Path, seconds: float, late: str) -> None:
+    if seconds <= 0:
+        raise LimitReached(late)
+    if can_fork():
+        run_staged(lambda _: result.plot(path), seconds, late)
+    else:
+        result.plot(path)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    # Imported here, so that --help does not wait for sympy.
+    from eigenvariety.solver.deadline import out_of_time
+    from eigenvariety.solver.solve import solve_question
+
+    from_input = arguments.system == [STANDARD_INPUT]
+    system = read_text(STANDARD_INPUT) if from_input else "\n".join(arguments.system)
+    limit, written = arguments.time_limit or DEFAULT_SECONDS, 0
+    deadline, late = time.monotonic() + limit, out_of_time(limit)
 
     def compute(hand_over: Callable[[_Output], None]) -> _Output:
-        result = solve_question(question, lambda part: hand_over(_output(part, arguments)))
+        question = _question(system, arguments)
+        result = solve_question(question, lambda r, done: hand_over(_output(r, arguments, done)))
         return _output(result, arguments)
 
+    def write_through(text: str) -> None:
+        nonlocal written
+        print(text[written:], end="", flush=True)
+        written = max(written, len(text))
+
     if can_fork():
-        output = run_staged(compute, arguments.time_limit + GRACE_SECONDS)
+        output = run_staged(
+            compute,
+            limit + GRACE_SECONDS,
+            f"{late} in reading the system",
+            lambda part: write_through(part.settled),
+        )
     else:
-        output = _output(solve_question(question), arguments)
-    sys.stdout.write(output.text)
+        output = _output(solve_question(_question(system, arguments)), arguments)
+    write_through(output.text)
     if output.stopped:
         raise LimitReached(output.stopped)
     if output.to_draw:
-        output.to_draw.plot(arguments.plot)
+        _plot(output.to_draw, arguments.plot, deadline - time.monotonic(), f"{late} in the plot")
     return 0

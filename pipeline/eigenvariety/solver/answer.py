@@ -104,3 +104,5 @@ class Answer:
     escape: dict[str, Escape] | None = None
     state: State | None = None
     stopped: str | None = None  # which limit cut the work short, and where
+    left_out: str | None = None  # the side question that was not waited for
+    failures: tuple[str, ...] = ()  # the steps and methods that went wrong, and gave nothing

@@ -4,23 +4,26 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, TypeAlias
 
 from flint import arb, ctx, fmpq
 
 from eigenvariety.arithmetic.fields import Field
 from eigenvariety.errors import LimitReached
+from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
 from eigenvariety.solver import equilibria, numerics
 from eigenvariety.solver.answer import Answer, Equilibrium, Escape, NamedRoots, State
-from eigenvariety.solver.deadline import run_until
+from eigenvariety.solver.deadline import out_of_time, run_until
 from eigenvariety.solver.escape.verdict import Verdict
+from eigenvariety.solver.failures import attempt
 from eigenvariety.solver.membership import components_of, families_of, study_families_of
 from eigenvariety.solver.output.expressions import Writer, rational, real_number
 from eigenvariety.solver.output.spectrum import spectrum_fields
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.output.values import Evaluator
 from eigenvariety.solver.planar import equilibria as planar
+from eigenvariety.solver.precision import sole_use_of_precision
 from eigenvariety.solver.problem import MAX_SEARCH_DEGREE, Question
 from eigenvariety.solver.search import Spectrum, spectra
 from eigenvariety.solver.solutions import (
@@ -34,25 +37,34 @@ from eigenvariety.solver.variables import Point, tower_for, unknowns_for
 
 DIRECTIONS = {"forward": 1, "backward": -1}
 SEARCH_SHARE = 0.85  # of the time limit; the rest is for the solution from what was found
+HandOver: TypeAlias = Callable[[Answer, bool], None]
 
 
-def answer_of(question: Question, hand_over: Callable[[Answer], None] | None = None) -> Answer:
-    """``hand_over`` gets the answer that should stand if the next step never ends."""
+@sole_use_of_precision()
+def answer_of(question: Question, hand_over: HandOver | None = None) -> Answer:
+    """``hand_over`` gets the answer that should stand if the next step never ends.
+
+    It is also told whether only the equilibria are still to come.
+    """
     work = _Work(question, hand_over)
-    work.search()
-    if work.spectrum and question.degree:
-        work.step("the closed form", partial(work.solve, work.spectrum))
-    if work.spectrum and question.point and not question.problem.parameters:
-        work.follow(work.spectrum, question.point)
-    if not question.problem.parameters:
-        work.step("the equilibria", work.find_equilibria)
+    work.find_orbit()
     work.step("the families", lambda: work.update(study_families=study_families_of(work.system)))
+    if not question.problem.parameters:
+        work.side_step("the equilibria", work.find_equilibria)
     return work.answer
 
 
+@sole_use_of_precision()
+def escapes_of(question: Question) -> dict[str, Escape]:
+    """Only the escapes from the question's point."""
+    work = _Work(question, None)
+    work.find_orbit()
+    return work.answer.escape or {}
+
+
 class _Work:
-    def __init__(self, question: Question, hand_over: Callable[[Answer], None] | None) -> None:
-        self.question, self.hand_over, self.started = question, hand_over, time.monotonic()
+    def __init__(self, question: Question, hand_over: HandOver | None) -> None:
+        self.question, self.hand_over, self.is_main_part_done = question, hand_over, False
         problem, point = question.problem, question.point
         self.system, initial = problem.system, problem.initial_symbols()
         self.symbols = Symbols(problem.variables, initial, problem.parameters, problem.t)
@@ -74,13 +86,33 @@ class _Work:
 
     def deadline(self, share: float = 1.0) -> float | None:
         limit = self.question.time_limit
-        return limit and self.started + share * limit
+        return limit and self.question.started + share * limit
 
     def update(self, **fields: Any) -> None:
         roots = tuple(NamedRoots.of(names, poly) for poly, names in self.symbols.roots.items())
         self.answer = replace(self.answer, roots=roots, **fields)
 
-    def step(self, name: str, work: Callable[[], None], share: float = 1.0) -> None:
+    def report(self, failure: str) -> None:
+        self.update(failures=tuple(dict.fromkeys((*self.answer.failures, failure))))
+
+    def step(self, name: str, work: Callable[[], None]) -> None:
+        """A step on which the rest does not depend: if it fails, the answer says so."""
+        self.limited(name, partial(attempt, name, work, self.report), self.deadline())
+
+    def side_step(self, name: str, work: Callable[[], None]) -> None:
+        """A last step, which is left out if it outlasts its own short allowance."""
+        self.is_main_part_done = True
+        allowed, deadline, before = self.question.side_limit, self.deadline(), self.answer
+        end = time.monotonic() + (allowed or 0)
+        if not allowed or (deadline and deadline <= end):
+            self.step(name, work)
+            return
+        self.limited(name, partial(attempt, name, work, self.report), end)
+        if self.answer.stopped != before.stopped and time.monotonic() >= end:
+            note = f"{name}, after {allowed:g} s; give a time limit, and they may use all of it"
+            self.update(stopped=before.stopped, left_out=note)
+
+    def limited(self, name: str, work: Callable[[], None], deadline: float | None) -> None:
         """A limit ends or skips the work, and the answer names the first step that met one."""
 
         def stopped(cause: str) -> Answer:
@@ -89,15 +121,23 @@ class _Work:
             message = f"{cause} in {name}; the search is {reached}"
             return self.answer if self.answer.stopped else replace(self.answer, stopped=message)
 
-        out_of_time = f"the time limit of {self.question.time_limit or 0:g} s was reached"
+        late = out_of_time(self.question.time_limit)
         if self.hand_over:
-            self.hand_over(stopped(out_of_time))
-        deadline = self.deadline(share)
+            self.hand_over(stopped(late), self.is_main_part_done)
         try:
             run_until(deadline, work)
         except LimitReached as error:
             is_late = deadline is not None and time.monotonic() >= deadline
-            self.answer = stopped(out_of_time if is_late else f"{error},")
+            self.answer = stopped(late if is_late else f"{error},")
+
+    def find_orbit(self) -> None:
+        """The search, the closed form, and what follows from an initial point."""
+        question = self.question
+        self.search()
+        if self.spectrum and question.degree:
+            self.step("the closed form", partial(self.solve, self.spectrum))
+        if self.spectrum and question.point and not question.problem.parameters:
+            self.follow(self.spectrum, question.point)
 
     def search(self) -> None:
         """Degree by degree; without a given degree, only until there is a closed form."""
@@ -105,7 +145,7 @@ class _Work:
         found = spectra(self.system, last, unknowns=unknowns, deadline=self.deadline(SEARCH_SHARE))
         for degree in range(1, last + 1):
             work = partial(self.search_at, degree, found)
-            self.step(f"the search at degree {degree}", work, SEARCH_SHARE)
+            self.limited(f"the search at degree {degree}", work, self.deadline(SEARCH_SHARE))
             if self.spectrum and not self.question.degree and not self.answer.stopped:
                 self.step("the closed form", partial(self.solve, self.spectrum))
             if self.answer.stopped or self.form:
@@ -137,7 +177,7 @@ class _Work:
 
     def solve(self, spectrum: Spectrum) -> None:
         point, symbols = self.question.point, self.symbols
-        if (form := find_closed_form(spectrum, point, self.deadline())) is None:
+        if (form := find_closed_form(spectrum, point, self.deadline(), self.report)) is None:
             self.update(relations=tuple(known_relations(spectrum, point, symbols)))
             return
         needed, caveat = conditions(form, point, symbols)
@@ -152,14 +192,20 @@ class _Work:
 
     @cached_property
     def rest(self) -> tuple[Sequence[equilibria.RestPoint], list[list[Poly]]]:
+        return self.rest_of(self.system)
+
+    def rest_of(self, system: System) -> tuple[Sequence[equilibria.RestPoint], list[list[Poly]]]:
         """In the plane, the stability of more equilibria is decided than by linearising."""
-        if self.system.dimension != 2:
-            return equilibria.find_equilibria(self.system.over(self.plain.field.ring))
-        points, curves = planar.find_equilibria(self.system.over(tower_for(self.system).ring))
+        if system.dimension != 2:
+            return equilibria.find_equilibria(system.over(self.plain.field.ring))
+        points, curves = planar.find_equilibria(system.over(tower_for(system).ring))
         return points, [[curve] for curve in curves]
 
     def find_equilibria(self) -> None:
-        points, larger = self.rest
+        system = self.system.over(self.plain.field.ring)
+        points, larger = equilibria.among_the_reals(
+            system, *self.rest, lambda slowed: self.rest_of(slowed)[0]
+        )
         sets = [tuple(map(self.plain.poly, equations)) for equations in larger]
         self.update(
             equilibria=tuple(map(_equilibrium, points)),
@@ -171,17 +217,29 @@ class _Work:
         """The escape times, and the state at the time that was asked for."""
         verdicts = dict.fromkeys(DIRECTIONS, Verdict("undecided", "a limit was reached first"))
 
+        def rest_points() -> Iterator[equilibria.RestPoint]:
+            """Sought only if a verdict gets as far as needing them."""
+            yield from attempt("the equilibria", lambda: self.rest[0], self.report) or ()
+
         def judge() -> None:
-            sinks = self.rest[0] if self.system.dimension == 2 else []
             for name, sign in DIRECTIONS.items():
-                verdicts[name] = escape(spectrum, self.form, point, sign, sinks)
+                decide = partial(escape, spectrum, self.form, point, sign, rest_points())
+                verdict = attempt(f"the {name} escape", decide, self.report)
+                verdicts[name] = verdict or Verdict("undecided", "this step failed")
+
+        def written(name: str, verdict: Verdict) -> Escape:
+            write = partial(_escape, verdict, DIRECTIONS[name], self.plain)
+            exact = attempt(f"the exact time of the {name} escape", write, self.report)
+            return exact or _escape(replace(verdict, vanishing=None), DIRECTIONS[name], self.plain)
 
         def find_state(moment: fmpq) -> None:
             verdict = verdicts["forward" if moment > 0 else "backward"]
-            self.update(state=_state(self.answer, point, verdict, moment))
+            find = partial(_state, self.answer, point, verdict, moment)
+            failed = State(rational(moment), None, True, "this step failed")
+            self.update(state=attempt("the state", find, self.report) or failed)
 
         self.step("the escape times", judge)
-        self.update(escape={n: _escape(v, DIRECTIONS[n], self.plain) for n, v in verdicts.items()})
+        self.update(escape={name: written(name, verdict) for name, verdict in verdicts.items()})
         if (moment := self.question.time) is not None:
             self.update(state=State(rational(moment), None, True, "a limit was reached first"))
             self.step("the state", partial(find_state, moment))

@@ -3,8 +3,10 @@
 import re
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from numbers import Real
+from numbers import Number
+from time import monotonic
 from typing import Any
 
 import sympy
@@ -12,14 +14,17 @@ from flint import fmpq
 from sympy import Derivative, Expr, Symbol
 from sympy.core.function import AppliedUndef
 
-from eigenvariety.errors import InputError, shorten
+from eigenvariety.errors import InputError, LimitReached, shorten
 from eigenvariety.polynomials import declared_variables
 from eigenvariety.polynomials.names import Vocabulary, natural_order, plain_name
+from eigenvariety.solver.deadline import out_of_time, run_until
 from eigenvariety.solver.problem import MAX_DIGITS, MAX_SEARCH_DEGREE, Problem, Question, check_size
 from eigenvariety.solver.variables import Point
 from eigenvariety.syntax import ParseError, odes
 
 AUTO_SECONDS = 60
+SIDE_SECONDS = 5  # for the equilibria, unless the caller chose a time limit
+READING_SECONDS = 1  # at least, since there is no answer at all without the system
 SHORT_DECIMAL = 12  # digits; a float with more is likely the rounded value of something else
 
 
@@ -33,30 +38,51 @@ def read_question(
     values: Any = None,
     parameters: Any = None,
     time_limit: float | None = None,
+    default_limit: float | None = None,
 ) -> Question:
-    problem = read_problem(system, variables, parameters)
-    if values is not None:
-        problem = problem.specialised(read_values(values, problem))
-    highest = _degree(degree)
+    started, highest, given = monotonic(), _degree(degree), _seconds(time_limit)
+    limit = given or default_limit or (None if highest else AUTO_SECONDS)
+
+    def read() -> Problem:
+        problem = read_problem(system, variables, parameters)
+        return problem if values is None else problem.specialised(read_values(values, problem))
+
+    deadline = started + max(limit, READING_SECONDS) if limit else None
+    try:
+        problem = run_until(deadline, read)
+    except LimitReached:
+        if deadline is None or monotonic() < deadline:
+            raise
+        raise LimitReached(f"{out_of_time(limit)} in reading the system") from None
     if time is not None:
         problem.require_numbers("the state at a time")
         if at is None:
             raise InputError("the state at a time needs an initial point: add --at=X0,Y0")
-    if time_limit is not None and not (isinstance(time_limit, Real) and 0 < time_limit <= 1e8):
-        raise InputError("the time limit must be a positive number of seconds")
     return Question(
         problem,
         highest,
         None if at is None else read_point(at, problem),
         None if time is None else read_number(time, "the time"),
-        time_limit or (None if highest else AUTO_SECONDS),
+        limit,
+        side_limit=None if given else SIDE_SECONDS,
+        started=started,
     )
 
 
+def _seconds(given: Any) -> float | None:
+    """From any real number that converts to a float, such as numpy's and sympy's."""
+    if given is None:
+        return None
+    with suppress(TypeError, ValueError, OverflowError):
+        if not isinstance(given, str | bytes) and 0 < (seconds := float(given)) <= 1e8:
+            return seconds
+    raise InputError("the time limit must be a positive number of seconds")
+
+
 def _degree(given: int | str) -> int | None:
-    word = str(given).strip().lower()
+    word = re.sub(r"\.0+$", "", str(given).strip().lower())
     for degree in range(1, MAX_SEARCH_DEGREE + 1):
-        if given == degree or word == str(degree):
+        if word == str(degree) or (isinstance(given, Number) and given == degree):
             return degree
     if word != "auto":
         raise InputError(f"the degree must be auto, or from 1 to {MAX_SEARCH_DEGREE}")

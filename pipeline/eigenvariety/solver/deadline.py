@@ -4,9 +4,11 @@ import signal
 import threading
 import time
 from collections.abc import Callable
-from typing import NoReturn
+from typing import NoReturn, TypeVar
 
 from eigenvariety.errors import LimitReached
+
+T = TypeVar("T")
 
 
 class _OutOfTime(BaseException):
@@ -23,7 +25,11 @@ def _alarm_is_free() -> bool:
     return in_main_thread and has_alarm and not signal.getitimer(signal.ITIMER_REAL)[0]
 
 
-def run_until(deadline: float | None, work: Callable[[], None]) -> None:
+def out_of_time(limit: float | None) -> str:
+    return f"the time limit of {limit or 0:g} s was reached"
+
+
+def run_until(deadline: float | None, work: Callable[[], T]) -> T:
     """Raise ``LimitReached`` at this ``time.monotonic()``, as soon as FLINT gives control back.
 
     Without an alarm signal to spare, as in a thread or on Windows, work that has begun runs on.
@@ -32,12 +38,11 @@ def run_until(deadline: float | None, work: Callable[[], None]) -> None:
         if deadline is not None and (seconds := deadline - time.monotonic()) <= 0:
             raise _OutOfTime
         if deadline is None or not _alarm_is_free():
-            work()
-            return
+            return work()
         handler = signal.signal(signal.SIGALRM, _interrupt)
         try:
             signal.setitimer(signal.ITIMER_REAL, seconds)
-            work()
+            return work()
         finally:
             signal.setitimer(signal.ITIMER_REAL, 0)
             signal.signal(signal.SIGALRM, handler or signal.SIG_DFL)

@@ -1,7 +1,8 @@
 """The real equilibria of a system in any dimension, exactly, each with its linear stability."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import count
 from typing import TYPE_CHECKING
 
 from flint import acb, arb, ctx, fmpq_poly
@@ -47,7 +48,69 @@ def find_equilibria(system: System) -> tuple[list[RestPoint], list[list[Poly]]]:
         else:
             equations = prime.ideal.minimal_generators() or [plain.ring.constant(0)]
             larger.append([convert(equation, system.ring) for equation in equations])
-    return sorted(points, key=lambda point: [float(ball) for ball in point.balls]), larger
+    return _in_order(points), larger
+
+
+def _in_order(points: Sequence[RestPoint]) -> list[RestPoint]:
+    return sorted(points, key=lambda point: [float(ball) for ball in point.balls])
+
+
+def among_the_reals(
+    system: System,
+    points: Sequence[RestPoint],
+    larger: Sequence[Sequence[Poly]],
+    isolated: Callable[[System], Sequence[RestPoint]],
+) -> tuple[list[RestPoint], list[list[Poly]]]:
+    """Replaces each larger set that has no smooth real point by its real part, such as a point.
+
+    ``isolated`` finds and classifies the isolated equilibria of another system.
+    """
+    if all(system.degree_of(poly) <= 1 for equations in larger for poly in equations):
+        return list(points), list(map(list, larger))
+    from eigenvariety.algebra import Ideal
+    from eigenvariety.solver.real_sets import real_parts
+
+    plain = slowed = system.over(ring(system.state))
+    parts: dict[Ideal, Sequence[Poly]] = {}
+    for equations in larger:
+        whole = Ideal([convert(poly, plain.ring) for poly in equations], plain.state)
+        found = list(real_parts(whole))
+        parts |= {p: equations if p == whole else p.minimal_generators() for p in found}
+        if len(equations) == 1 and whole not in found:
+            slowed = _without_factor(slowed, whole.generators[0])
+    kept = [part for part in parts if not any(p != part and part.contains(p) for p in parts)]
+    new = [part for part in kept if part.dimension() == 0]
+    known = isolated(slowed) if new and slowed is not plain else []
+    extra = [point for part in new for point in _degenerate_points(slowed, part, known)]
+    sets = [[convert(poly, system.ring) for poly in parts[p]] for p in kept if p not in new]
+    return _in_order([*points, *extra]), sets
+
+
+def _without_factor(system: System, factor: Poly) -> System:
+    """The same orbits in a new time. The factor's real zeros are too few for it to change sign."""
+    # By Kronecker's substitution, it is not zero all along this curve.
+    base = int(factor.total_degree()) + 1
+    values = (factor(*(k**base**j for j in range(system.dimension))) for k in count())
+    positive = factor if next(filter(None, values)) > 0 else -factor
+    while not any(rate % positive for rate in system.field):
+        system = replace(system, field=tuple(rate / positive for rate in system.field))
+    return system
+
+
+def _degenerate_points(
+    slowed: System, maximal: "Ideal", known: Sequence[RestPoint]
+) -> Iterator[RestPoint]:
+    """Each is as stable as it is for the slowed system; if that moves there, orbits pass by."""
+
+    def names(rest: RestPoint) -> list[tuple[fmpq_poly, int]]:
+        return [(r.polynomial / r.polynomial.leading_coefficient(), r.index) for r in rest.point]
+
+    is_at_rest = all(rate in maximal for rate in slowed.field)
+    for rest in _real_points(slowed, maximal):
+        twin = next((other for other in known if names(other) == names(rest)), rest)
+        stability = twin.stability if is_at_rest else "unstable"
+        kind = "degenerate point" if slowed.dimension == 2 else "non-hyperbolic point"
+        yield replace(rest, kind="centre" if stability == "neutral" else kind, stability=stability)
 
 
 def _real_points(system: System, maximal: "Ideal") -> Iterator[RestPoint]:

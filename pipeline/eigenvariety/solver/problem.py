@@ -1,7 +1,8 @@
 """What ``solve`` is asked: a system within its limits, in the caller's own symbols."""
 
+import time as clock
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from flint import fmpq
@@ -81,3 +82,5 @@ class Question:
     time: fmpq | None = None
     time_limit: float | None = None
     study: Path | None = None  # replaces the shipped folder with L, Q and X
+    side_limit: float | None = None  # seconds for the equilibria, within the time limit
+    started: float = field(default_factory=clock.monotonic)  # when the time limit began to run

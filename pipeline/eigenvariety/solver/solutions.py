@@ -1,7 +1,8 @@
 """Chooses the method that solves a system, and says what is known without one."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import sympy
 from sympy import Expr
@@ -11,8 +12,10 @@ from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly, convert, primitive
 from eigenvariety.polynomials.operations import to_univariate
 from eigenvariety.solver.escape.growth import grows_slowly, on_a_line
+from eigenvariety.solver.escape.levels import has_bounded_levels, polynomial_integrals
 from eigenvariety.solver.escape.poles import first_singularity, reversed_quotient
 from eigenvariety.solver.escape.verdict import Verdict
+from eigenvariety.solver.failures import Report, attempt
 from eigenvariety.solver.forms.inversion import is_explicit, solve_by_inversion
 from eigenvariety.solver.forms.motion import Motion, Quotient, at_rest, from_observables
 from eigenvariety.solver.forms.projective import solve_projective
@@ -39,6 +42,9 @@ from eigenvariety.solver.variables import (
     unknowns_for,
     velocity,
 )
+
+T = TypeVar("T")
+LINEAR_FLOW = "the closed form by a linear flow"
 
 
 @dataclass(frozen=True)
@@ -128,45 +134,56 @@ def _in(field: Field, form: Motion | Cubic | Hypergeometric | None) -> ClosedFor
     return ClosedForm(field, form) if form else None
 
 
+def _on_level(
+    spectrum: Spectrum, point: Point | None, deadline: float | None, report: Report | None
+) -> ClosedForm | None:
+    """Any method, for the smaller system on the level set of the linear first integrals."""
+    if not (level := linear_level(spectrum.system, point)):
+        return None
+    smaller, there = level.system, point and tuple(point[k] for k in level.kept)
+    form = attempt(LINEAR_FLOW, lambda: _directly(smaller, there), report)
+    if not form:
+        unknowns = unknowns_for(smaller)
+        found = search(smaller, spectrum.degree, unknowns=unknowns, deadline=deadline)
+        form = find_closed_form(found, there, deadline, report)
+    return form and replace(form, levels=(level, *form.levels))
+
+
 def _attempts(
-    spectrum: Spectrum, point: Point | None, deadline: float | None
+    spectrum: Spectrum, point: Point | None, deadline: float | None, report: Report | None
 ) -> Iterator[ClosedForm | None]:
+    def tried(name: str, method: Callable[..., T], *arguments: object) -> T | None:
+        return attempt(f"the closed form {name}", lambda: method(*arguments), report)
+
     system, field, planes = spectrum.system, spectrum.field, _planes(spectrum)
     start = start_of(system, point)
-    cascade = solve_triangular(system, field, planes, start)
+    cascade = tried("of a triangular system", solve_triangular, system, field, planes, start)
     if cascade and not cascade.is_retimed:
         yield ClosedForm(field, cascade)
-    yield _in(field, solve_by_inversion(spectrum, planes, start))
-    if level := linear_level(system, point):
-        smaller, there = level.system, point and tuple(point[k] for k in level.kept)
-        form = _directly(smaller, there)
-        if not form:
-            unknowns = unknowns_for(smaller)
-            found = search(smaller, spectrum.degree, unknowns=unknowns, deadline=deadline)
-            form = find_closed_form(found, there, deadline)
-        yield form and replace(form, levels=(level, *form.levels))
+    yield _in(field, tried("by inversion", solve_by_inversion, spectrum, planes, start))
+    yield tried("by linear first integrals", _on_level, spectrum, point, deadline, report)
     if system.dimension == 2 and not system.parameters:
-        yield from _planar_attempts(spectrum, point)
+        tower = tower_for(system)
+        planar = system.over(tower.ring)
+        if point:
+            yield _in(tower, tried("along the orbit", solve_on_orbit, planar, tower, point))
+        yield _in(field, tried("by a cubic", solve_by_cubic, spectrum, start))
+        for option in fibrations(planar, tower):
+            there = start_of(planar, point)
+            yield _in(tower, tried("by Gauss's equation", solve_hypergeometric, option, there))
     yield _in(field, cascade)  # a new time comes last, as it hides the poles
 
 
-def _planar_attempts(spectrum: Spectrum, point: Point | None) -> Iterator[ClosedForm | None]:
-    tower = tower_for(spectrum.system)
-    system = spectrum.system.over(tower.ring)
-    if point:
-        yield _in(tower, solve_on_orbit(system, tower, point))
-    yield _in(spectrum.field, solve_by_cubic(spectrum, start_of(spectrum.system, point)))
-    for option in fibrations(system, tower):
-        yield _in(tower, solve_hypergeometric(option, start_of(system, point)))
-
-
 def find_closed_form(
-    spectrum: Spectrum, point: Point | None, deadline: float | None = None
+    spectrum: Spectrum,
+    point: Point | None,
+    deadline: float | None = None,
+    report: Report | None = None,
 ) -> ClosedForm | None:
-    """Tries the methods in order, the ones with the plainest answers first."""
-    if form := _directly(spectrum.system, point):
+    """Tries the methods in order, the plainest first. ``report`` hears of each one that fails."""
+    if form := attempt(LINEAR_FLOW, lambda: _directly(spectrum.system, point), report):
         return form
-    for form in _attempts(spectrum, point, deadline):
+    for form in _attempts(spectrum, point, deadline, report):
         if form:
             return form
         Budget(deadline).check()
@@ -201,7 +218,7 @@ def escape(
     form: ClosedForm | None,
     point: Point,
     direction: int,
-    equilibria: Sequence[RestPoint],
+    equilibria: Iterable[RestPoint],
 ) -> Verdict:
     """The verdict for one direction of time; its time is positive in both."""
     system = spectrum.system.over(tower_for(spectrum.system).ring)
@@ -220,6 +237,8 @@ def escape(
         return Verdict("never", "the distance from the origin grows at most exponentially")
     if system.dimension == 1:
         return on_a_line(to_univariate(ahead.field[0], system.places[0]), point[0])
+    if has_bounded_levels(spectrum.system, polynomial_integrals(spectrum)):
+        return Verdict("never", "a first integral with bounded level sets traps the orbit")
     if system.dimension > 2:
         return Verdict("undecided", "neither a closed form nor a bound on the growth decides it")
     sinks = [p.balls for p in equilibria if p.attracts(direction)]

@@ -5,6 +5,7 @@ from typing import Any
 
 from eigenvariety.solver.answering import answer_of
 from eigenvariety.solver.arguments import read_question
+from eigenvariety.solver.precision import sole_use_of_precision
 from eigenvariety.solver.problem import Question
 from eigenvariety.solver.result import Result
 
@@ -27,25 +28,29 @@ def solve(
     the invariants. ``at`` is a rational initial point, which adds the escape times, and ``time``
     asks for the state then. ``values`` maps parameters to numbers, and ``parameters`` lists those
     of a text. After ``time_limit`` seconds the result holds what was found, and ``stopped`` says
-    so; there is no limit unless the degree is ``"auto"``, which gets 60 s.
+    so; there is no limit unless the degree is ``"auto"``, which gets 60 s. Without a
+    limit of the caller's, the equilibria are left out if they take more than 5 s.
 
     >>> solve("x' = x^2; y' = -y", at=(1, 2)).solution
     {x: 1/(1 - t), y: 2*exp(-t)}
     """
-    question = read_question(
-        system,
-        variables,
-        degree=degree,
-        at=at,
-        time=time,
-        values=values,
-        parameters=parameters,
-        time_limit=time_limit,
-    )
-    return solve_question(question)
+    with sole_use_of_precision():  # before the time limit begins to run
+        question = read_question(
+            system,
+            variables,
+            degree=degree,
+            at=at,
+            time=time,
+            values=values,
+            parameters=parameters,
+            time_limit=time_limit,
+        )
+        return solve_question(question)
 
 
-def solve_question(question: Question, hand_over: Callable[[Result], None] | None = None) -> Result:
-    """``solve`` on parsed arguments. ``hand_over`` gets what is known before each long step."""
-    report = (lambda answer: hand_over(Result(**vars(answer)))) if hand_over else None
+def solve_question(
+    question: Question, hand_over: Callable[[Result, bool], None] | None = None
+) -> Result:
+    """``solve`` on parsed arguments. ``hand_over`` is as for ``answer_of``."""
+    report = (lambda part, done: hand_over(Result(**vars(part)), done)) if hand_over else None
     return Result(**vars(answer_of(question, report)))

@@ -134,6 +134,10 @@ class Primitive:
         logarithms = tuple((weight * factor, base) for weight, base in self.logarithms)
         return Primitive(self.entire * factor, logarithms)
 
+    def derivative(self) -> Quotient:
+        parts = (Quotient(base.derivative() * weight, (base,)) for weight, base in self.logarithms)
+        return reduce(Quotient.plus, parts, Quotient(self.entire.derivative()))
+
     def needed(self) -> list[Poly]:
         sums = (self.entire, *(base for _, base in self.logarithms))
         weights = [weight.denominator for weight, _ in self.logarithms]

@@ -155,7 +155,7 @@ class _Cascade:
         ):
             (value,) = block.values[0]
             if isinstance(value, Quotient):
-                self._verify(place, rate, value, initial)
+                self._verify(place, rate, parts[1], exponent, value, initial)
             return block
         if not others:
             return Block("separation of variables", [(Power(Quotient(initial), exponent),)], [])
@@ -220,9 +220,25 @@ class _Cascade:
                 return Block("a linear equation in logarithmic time", [(piece,)], [])
         return None
 
-    def _verify(self, place: int, rate: Fraction, value: Quotient, initial: ExpSum) -> None:
+    def _verify(
+        self,
+        place: int,
+        rate: Fraction,
+        growth: Fraction,
+        exponent: Primitive,
+        value: Quotient,
+        initial: ExpSum,
+    ) -> None:
+        """Substitution in v' = growth·v + ..., where ``exponent`` is the integral of the growth."""
+        residual = value.derivative()
+        if self.value_of(growth) is None:
+            # It holds a root, as x² does for x = h/√d, and is known only through its logarithms.
+            rate -= growth * self.field.ring.gen(place)
+            slope = exponent.derivative().scaled(value.numerator * -1)
+            below = (*slope.denominators, *value.denominators)
+            residual = residual.plus(Quotient(slope.numerator, below))
         expected = evaluated(-rate, {**self.quotients, place: value})
-        require(not value.derivative().plus(expected).numerator)
+        require(not residual.plus(expected).numerator)
         require(value.numerator.at_zero() == initial.at_zero() * value.denominator().at_zero())
 
     def steps(self, groups: Sequence[Sequence[Poly]]) -> Iterator[tuple[Sequence[Poly], Block]]:

@@ -1,5 +1,6 @@
 """A closed form on a numpy array of times."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,17 @@ from sympy import Expr, Poly
 
 from eigenvariety.arithmetic.fields.roots import root_balls
 from eigenvariety.errors import InputError
-from eigenvariety.solver.answer import Answer
+from eigenvariety.solver.answer import Answer, Escape
+from eigenvariety.solver.answering import escapes_of
 from eigenvariety.solver.arguments import read_point, read_values
 from eigenvariety.solver.output.expressions import rational
 from eigenvariety.solver.output.values import Evaluator, floats
+from eigenvariety.solver.precision import sole_use_of_precision
+from eigenvariety.solver.problem import Problem, Question
+from eigenvariety.solver.variables import Point
 
 ROOT_BITS = 1024
+ESCAPE_SECONDS = 10
 
 
 def _numbers(answer: Answer, at: Any, values: Any) -> dict[Expr, fmpq]:
@@ -50,6 +56,24 @@ def _roots(answer: Answer, numbers: dict[Expr, fmpq]) -> dict[Expr, acb]:
     return balls
 
 
+def _escapes(answer: Answer, numbers: dict[Expr, fmpq]) -> dict[str, Escape]:
+    """A general formula runs on past its poles, so the system is solved again with the numbers."""
+    problem = answer.problem
+    values = tuple(numbers[symbol] for symbol in problem.parameters)
+    point = tuple(numbers[x] if x.is_Symbol else fmpq(x.p, x.q) for x in answer.initial_point)
+    return _escapes_from(problem, values, point, max(answer.complete_through_degree, 1))
+
+
+@lru_cache(maxsize=64)
+def _escapes_from(problem: Problem, values: Point, point: Point, degree: int) -> dict[str, Escape]:
+    try:
+        special = problem.specialised(dict(zip(problem.system.parameters, values, strict=True)))
+    except InputError:  # The coefficients have grown past the limit of digits.
+        return {}
+    return escapes_of(Question(special, degree, point, time_limit=ESCAPE_SECONDS))
+
+
+@sole_use_of_precision()
 def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndarray:
     """Correctly rounded floats. From a known escape on, they are not numbers."""
     if answer.solution is None:
@@ -60,8 +84,6 @@ def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndar
         grid = np.asarray(times, dtype=float)
     except (TypeError, ValueError):
         raise InputError("the times must be real numbers") from None
-    ends = {name: float(e.time) for name, e in (answer.escape or {}).items() if e.time}
-    inside = (ends.get("backward", -np.inf) < grid) & (grid < ends.get("forward", np.inf))
     solution, numbers = list(answer.solution.values()), _numbers(answer, at, values)
     for condition in answer.nonzero:
         balls = Evaluator([condition], answer.t, numbers).at(fmpq(0), 1)
@@ -70,5 +92,8 @@ def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndar
     evaluator = Evaluator(solution, answer.t, numbers | _roots(answer, numbers))
     if at is not None and np.isnan(floats(evaluator, [0.0], len(solution))).any():
         raise InputError("the general solution fails at this initial point: solve again from it")
+    escapes = answer.escape or _escapes(answer, numbers)
+    ends = {name: float(e.time) for name, e in escapes.items() if e.time}
+    inside = (ends.get("backward", -np.inf) < grid) & (grid < ends.get("forward", np.inf))
     rows = floats(evaluator, np.where(inside, grid, np.nan).ravel().tolist(), len(solution))
     return np.array(rows).T.reshape(len(solution), *grid.shape)

@@ -139,6 +139,8 @@ def solution_record(answer: Answer) -> records.Solution:
         caveat=answer.caveat,
         equilibrium_sets=tuple(map(texts, answer.equilibrium_sets)) or None,
         stopped=answer.stopped,
+        left_out=answer.left_out,
+        failures=answer.failures or None,
         study_families=answer.study_families,
     )
     if answer.listed_through_degree < answer.complete_through_degree:

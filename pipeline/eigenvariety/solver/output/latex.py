@@ -82,6 +82,8 @@ def _rows(answer: Answer) -> Iterator[str]:
             yield rf"&\text{{no state at }} t = {moment}"
         for name, decimal in zip(names, state.values or (), strict=False):
             yield rf"{name}({moment}) &\approx {_decimal(decimal)}"
+    if answer.failures:
+        yield r"&\text{a step failed, and its result is left out}"
     if answer.stopped:
         yield rf"&\text{{stopped at a limit; complete through degree {degree}}}"
 

@@ -84,6 +84,8 @@ class Solution(Record):
     caveat: str | None = optional()
     equilibrium_sets: tuple[tuple[str, ...], ...] | None = optional()
     stopped: str | None = optional()
+    left_out: str | None = optional()
+    failures: tuple[str, ...] | None = optional()
     quadratic_components: tuple[ComponentEntry, ...] | None = optional()
     study_families: StudyFamilies | None = optional()
     escape: dict[str, str | None] | None = optional()

@@ -206,6 +206,14 @@ def _study(answer: Answer) -> Iterator[str]:
     yield "    method: cells"
 
 
+def _setbacks(answer: Answer) -> Iterator[str]:
+    if answer.left_out:
+        yield f"Left out: {answer.left_out}."
+    if answer.failures:
+        yield "These steps failed, by a fault of eigenvariety. Nothing above rests on them:"
+        yield from (f"  {failure}" for failure in answer.failures)
+
+
 def _advice(answer: Answer) -> Iterator[str]:
     if answer.stopped:
         yield f"Stopped: {answer.stopped}."
@@ -216,8 +224,8 @@ def _advice(answer: Answer) -> Iterator[str]:
         yield f"A higher degree may find more: try --degree {answer.degree + 1}, or --degree auto."
 
 
-def describe(answer: Answer) -> str:
-    """Every field of a result, in words."""
+def describe(answer: Answer, *, main_part: bool = False) -> str:
+    """Every field of a result, in words. The main part is what comes before the equilibria."""
     printer, roots = Printer(answer, quote_keywords=False), name_roots(answer)
 
     def show(expression: Expr) -> str:
@@ -239,8 +247,12 @@ def describe(answer: Answer) -> str:
         *(search if answer.complete_through_degree else []),
         _solution(answer, show),
         _orbit(answer, show),
-        _equilibria(answer, show),
-        _special_values(answer, show),
-        _advice(answer),
     ]
+    if not main_part:
+        sections += [
+            _equilibria(answer, show),
+            _special_values(answer, show),
+            _setbacks(answer),
+            _advice(answer),
+        ]
     return "\n\n".join(filter(None, ("\n".join(section) for section in sections)))

@@ -11,6 +11,7 @@ from eigenvariety.arithmetic.fields.roots import root_balls
 from eigenvariety.errors import CheckFailed
 
 PRECISIONS = (128, 512, 2048, 8192)
+HAIR = fmpq(1, 2**200)
 _UNKNOWN = acb("nan")
 _FUNCTIONS: dict[type, Callable[..., acb]] = {
     sympy.Add: lambda *terms: sum(terms),
@@ -128,9 +129,19 @@ def floats(evaluator: Evaluator, times: Sequence[float], width: int) -> list[lis
         balls = [_UNKNOWN] * width
         if abs(time) < float("inf"):
             exact = fmpq(*time.as_integer_ratio())
-            balls = evaluator.at(exact, 53) or evaluator.enclosures(exact + fmpq(1, 2**200), 53)
+            balls = evaluator.enclosures(exact, 53)
+            if not all(ball.is_finite() for ball in balls):
+                near, far = (evaluator.enclosures(exact + k * HAIR, 53) for k in (1, 2))
+                balls = list(map(_limit, balls, near, far))
         rows.append(list(map(_float, balls)))
     return rows
+
+
+def _limit(exact: acb, near: acb, far: acb) -> acb:
+    """Values that still grow so close to a time have no limit there: it is a pole."""
+    if exact.is_finite():
+        return exact
+    return _UNKNOWN if abs(near) > abs(far) * (1 + 2.0**-30) else near
 
 
 def _float(ball: acb) -> float:

@@ -19,6 +19,7 @@ from eigenvariety.solver.output.figure.orbit import trace
 from eigenvariety.solver.output.figure.panels import draw_eigenfunctions, draw_solution
 from eigenvariety.solver.output.figure.portrait import draw_portrait
 from eigenvariety.solver.output.formats import figure_format
+from eigenvariety.solver.precision import sole_use_of_precision
 from eigenvariety.solver.problem import Question
 
 SECONDS = 60  # to solve a general problem again from a point
@@ -60,6 +61,7 @@ def _panels(answer: Answer) -> Figure:
     return figure
 
 
+@sole_use_of_precision()
 def draw(answer: Answer) -> Figure:
     """A general solution is drawn from a simple point."""
     problem = answer.problem

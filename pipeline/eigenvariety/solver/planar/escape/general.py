@@ -61,7 +61,8 @@ def _follow(
         if count == MAX_STEPS:
             break
     bound = reached.lower().str(6, radius=False)
-    return Verdict("undecided", f"no proof either way; it is finite for a time of about {bound}")
+    reason = f"no proof either way; the orbit was followed to |t| = {bound} and had not escaped"
+    return Verdict("undecided", reason)
 
 
 def general_escape(
