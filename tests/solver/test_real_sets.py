@@ -4,6 +4,8 @@ import pytest
 from sympy import sqrt, symbols
 
 from eigenvariety import solve
+from eigenvariety.algebra import Ideal
+from eigenvariety.solver import real_sets
 
 x, y, z = symbols("x y z")
 
@@ -55,6 +57,12 @@ def test_a_real_curve_stays(curve):
 
 def test_a_point_on_a_real_curve_is_not_isolated():
     assert found(x * (x**2 + y**2), 0 * x) == ([], [(x,)])
+
+
+def test_infinitely_many_nearest_points_prove_nothing(monkeypatch):
+    circle = Ideal(["(x - 9)^2 + (y - 9)^2 - 1"], ["x", "y"])
+    monkeypatch.setattr(real_sets, "_nearest", lambda prime, *_: prime)
+    assert list(real_sets.real_parts(circle)) == [circle]
 
 
 def test_three_variables():

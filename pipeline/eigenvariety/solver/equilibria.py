@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import count
 from typing import TYPE_CHECKING
 
 from flint import acb, arb, ctx, fmpq_poly
@@ -88,10 +87,7 @@ def among_the_reals(
 
 def _without_factor(system: System, factor: Poly) -> System:
     """The same orbits in a new time. The factor's real zeros are too few for it to change sign."""
-    # By Kronecker's substitution, it is not zero all along this curve.
-    base = int(factor.total_degree()) + 1
-    values = (factor(*(k**base**j for j in range(system.dimension))) for k in count())
-    positive = factor if next(filter(None, values)) > 0 else -factor
+    positive = factor / factor.leading_coefficient()  # That term dominates somewhere.
     while not any(rate % positive for rate in system.field):
         system = replace(system, field=tuple(rate / positive for rate in system.field))
     return system
