@@ -1,6 +1,6 @@
 -- Stage 4: the irreducible components over Q. For the paper's E, they are L and Q.
 -- Usage: M2 --script decompose.m2 [IDEAL.json]
-load(currentFileDirectory | "common.m2");
+load "./common.m2";
 
 components' := decompose readIdeal first argumentsOr {papers "E"};
 

@@ -1,6 +1,6 @@
 -- Stage 1: the equations H that make P/D an eigenfunction of a family of ODEs.
 -- Usage: M2 --script generate.m2 [STUDY.json]
-load(currentFileDirectory | "common.m2");
+load "./common.m2";
 study := first argumentsOr {papers "study"};
 
 R := ringOn stringsIn(study, "variables");

@@ -1,7 +1,7 @@
 -- The intersection of ideals in the same variables. It joins the saturations by c0, c1 and c2
 -- into the saturation by all three, and the cells into E.
 -- Usage: M2 --script intersect.m2 [IDEAL.json...]
-load(currentFileDirectory | "common.m2");
+load "./common.m2";
 files := argumentsOr {papers "L", papers "Q"};
 
 R := ringOn stringsIn(first files, "variables");

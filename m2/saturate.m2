@@ -1,7 +1,7 @@
 -- Stage 2: remove the solutions on which all the given polynomials vanish.
 -- Usage: M2 --script saturate.m2 [IDEAL.json POLYNOMIAL...]
 -- The paper saturates H by lam, the result by c0 c1 c2, and that result by d0 d1 d2.
-load(currentFileDirectory | "common.m2");
+load "./common.m2";
 given := argumentsOr {papers "H", "lam"};
 
 I := readIdeal first given;

@@ -1,7 +1,7 @@
 -- Stage 5: the radical ideal of the singular points of a variety. For the paper's Q, it is X.
 -- Usage: M2 --script singular.m2 [IDEAL.json]
 -- The built-in singularLocus misses the singular points of components of lower dimension.
-load(currentFileDirectory | "common.m2");
+load "./common.m2";
 
 I := readIdeal first argumentsOr {papers "Q"};
 

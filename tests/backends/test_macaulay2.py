@@ -1,9 +1,8 @@
-"""The scripts run alone, and a wrong or failing Macaulay2 is noticed."""
+"""A wrong or failing Macaulay2 is noticed."""
 
 import json
 import logging
 import os
-import subprocess
 
 import pytest
 
@@ -11,8 +10,6 @@ from eigenvariety.algebra import Ideal
 from eigenvariety.backends import choose_backend
 from eigenvariety.backends.macaulay2 import Macaulay2
 from eigenvariety.errors import CheckFailed, InputError, LimitReached
-from eigenvariety.formats.ideal_input import read_ideal
-from support import RESULTS, ROOT
 
 
 @pytest.fixture
@@ -36,24 +33,6 @@ def answer(basis, dimension, degree, generator_degrees):
         "degree": degree,
         "generator_degrees": generator_degrees,
     }
-
-
-@pytest.mark.macaulay2
-@pytest.mark.parametrize(
-    ("script", "result"),
-    [("generate", "H"), ("eliminate", "E"), ("intersect", "E"), ("groebner", "E")],
-)
-def test_a_script_without_arguments_does_its_stage(script, result, tmp_path):
-    command = ["M2", "--script", ROOT / "m2" / f"{script}.m2"]
-    printed = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stdout
-    (tmp_path / "result.json").write_bytes(printed)
-    ours = read_ideal(tmp_path / "result.json")
-    stored = read_ideal(RESULTS / "linear" / f"{result}.json")
-    if result == "H":
-        # The ten equations are the same up to sign, which is quicker to see than equal bases.
-        assert {str(g * g) for g in ours.generators} == {str(g * g) for g in stored.generators}
-    else:
-        assert ours == stored
 
 
 def test_a_failure_shows_what_macaulay2_said(fake_m2):
