@@ -9,6 +9,7 @@ from typing import Any
 
 import numba
 import numpy as np
+from numba import int64, uint32
 
 from eigenvariety.algebra.arrays import Array
 
@@ -133,3 +134,12 @@ def eliminate(table: Array, prime: int) -> Array:
         for lane in range(LANES):
             table[column, lane] = lane == chosen
     return pivots
+
+
+# Left to its first call, a loop would meet a damaged cache or a full disk midway through a matrix.
+_TABLE, _SPANS, _WORDS = int64[:, ::1], int64[:, ::1], uint32[::1]
+inverses.compile((_WORDS, int64))
+scatter.compile((_TABLE, _SPANS, _WORDS, _WORDS))
+sweep.compile((_TABLE, _SPANS, int64[::1], _WORDS, _WORDS, int64, uint32[:, ::1]))
+nonzero_columns.compile((_TABLE, int64))
+eliminate.compile((_TABLE, int64))

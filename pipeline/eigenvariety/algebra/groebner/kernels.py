@@ -2,11 +2,15 @@
 
 import atexit
 import gc
+import logging
 from functools import cache
 from importlib import import_module
 from types import ModuleType
 
 from eigenvariety.algebra.groebner import plain
+from eigenvariety.errors import shorten
+
+_log = logging.getLogger(__name__)
 
 # Loading numba takes about 0.4 s, so a process first forgoes this many seconds of gain.
 PATIENCE = 0.3
@@ -21,6 +25,14 @@ def _load() -> ModuleType | None:
     try:
         return import_module("eigenvariety.algebra.groebner.compiled")
     except ImportError:
+        return None
+    except Exception as error:  # LLVM and numba's cache fail in many ways, and neither is needed.
+        _log.warning(
+            "numba failed (%s: %s), so the slower loops of numpy are used. If its cache is at "
+            "fault, set NUMBA_CACHE_DIR to a new folder",
+            type(error).__name__,
+            shorten(str(error), 100),
+        )
         return None
 
 
