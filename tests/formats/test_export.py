@@ -103,8 +103,8 @@ def test_no_name_is_reserved_in_singular(tmp_path):
 @pytest.mark.parametrize("system", EXPORTS)
 def test_what_we_write_we_read(tmp_path, name, system):
     ideal = IDEALS[name]
-    if (name, system) == ("zero", "msolve"):
-        with pytest.raises(InputError, match="zero ideal"):
+    if system == "msolve" and name in ("zero", "large", "digits"):
+        with pytest.raises(InputError, match="msolve"):
             EXPORTS[system](ideal)
         return
     text = EXPORTS[system](ideal)
@@ -119,6 +119,22 @@ def test_msolve(cli):
     assert cli("export", "f", "--to", "msolve", f="x^2 = y/2, 0, y^3").out == (
         "x,y\n0\nx^2-1/2*y,\ny^3\n"
     )
+
+
+@pytest.mark.parametrize(
+    ("fits", "too_large"),
+    [
+        ("x^65535 - y", "x^70000 - y"),
+        ("x^40000*y^25535", "x^40000*y^25536"),
+        (f"x - {'7' * 49_996}*y", f"x - {'7' * 49_997}*y"),
+    ],
+    ids=["exponent", "degree", "term"],
+)
+def test_what_msolve_would_misread_is_refused(cli, fits, too_large):
+    assert cli("export", "f", "--to", "msolve", f=fits).code == 0
+    refused = cli("export", "f", "--to", "msolve", f=too_large)
+    assert (refused.code, refused.out) == (2, "")
+    assert "msolve reads" in refused.err
 
 
 def test_sage_and_its_renamed_variables(cli):

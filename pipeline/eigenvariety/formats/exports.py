@@ -18,6 +18,8 @@ _UNRESERVED = re.compile(
     r"(?:[0-9]*|_(?:0|[1-9][0-9]{0,8}))"
 )
 _SINGULAR_EXPONENT_BOUND = 32767
+# msolve keeps exponents and their sum in 16 bits, and reads a term into a buffer of this size.
+_MSOLVE_DEGREE_BOUND, _MSOLVE_TERM_BYTES = 2**16, 50_000
 # TeX holds a whole align* in memory.
 _LATEX_ROWS_PER_BLOCK = 400
 # OSCAR upgrades a file from the release that it names.
@@ -124,6 +126,14 @@ def msolve(ideal: Ideal) -> str:
     generators = [format_polynomial(poly).replace(" ", "") for poly in ideal.generators if poly]
     if not generators:
         raise InputError("msolve's format cannot hold the zero ideal")
+    degree = max(poly.total_degree() for poly in ideal.generators)
+    if degree >= _MSOLVE_DEGREE_BOUND:
+        raise InputError(f"msolve reads degrees below {_MSOLVE_DEGREE_BOUND}, and not {degree}")
+    terms = (term for text in generators for term in re.findall("[+-]?[^+-]+", text))
+    if (size := max(len(term.encode()) for term in terms)) >= _MSOLVE_TERM_BYTES:
+        raise InputError(
+            f"msolve reads terms of fewer than {_MSOLVE_TERM_BYTES} characters, and one has {size}"
+        )
     return f"{','.join(ideal.variables)}\n0\n" + ",\n".join(generators) + "\n"
 
 
