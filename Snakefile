@@ -1,4 +1,4 @@
-"""Runs the studies of config.yaml. See docs/rerun.md.
+"""Runs the studies of config.yaml. See docs/rerun.md, also for its use as a module.
 
     snakemake --cores 2
     snakemake --cores 2 --config study=affine backend=flint
@@ -23,17 +23,9 @@ include: "pipeline/rules/report.smk"
 
 
 rule all:
-    default_target: True
+    default_target: not session.is_module
     input:
-        [str(path) for path in plan.goals()],
-
-
-onstart:
-    session.start()
-
-
-onerror:
-    session.explain_failure()
+        [local(str(path)) for path in plan.goals()],
 
 
 session.watch_rules()

@@ -1,11 +1,17 @@
-"""What all commands share: the list of them, the encoding, and a system that cannot fork."""
+"""What all commands share: their list, the version, the encoding, and studies by name."""
 
 import os
+import pydoc
+import re
 import subprocess
 import sys
 
+import pytest
+import yaml
+
+import eigenvariety
 from eigenvariety.cli.main import COMMANDS, main
-from support import run_cli
+from support import DATA, ROOT, run_cli
 
 AS_ON_WINDOWS = """
 import os, sys
@@ -37,3 +43,33 @@ def test_without_fork_a_run_has_its_help_and_names_wsl(tmp_path):
     assert refused.returncode == 2
     assert refused.stderr.endswith("use WSL\n")
     assert not list(tmp_path.iterdir())
+
+
+def test_the_version_is_that_of_the_package(capsys):
+    with pytest.raises(SystemExit):
+        main(["--version"])
+    assert capsys.readouterr().out == f"eigenvariety {eigenvariety.__version__}\n"
+    assert not (DATA / "released" / eigenvariety.__version__).exists()
+
+
+def test_dir_and_help_show_the_public_names():
+    shown = pydoc.plain(pydoc.render_doc(eigenvariety))
+    assert {name for name in dir(eigenvariety) if name[0] != "_"} == set(eigenvariety.__all__)
+    for name in eigenvariety.__all__:
+        assert re.search(rf"^    (class )?{name}(\(| =)", shown, re.MULTILINE), name
+
+
+def test_the_citation_is_the_paper():
+    paper = yaml.safe_load((ROOT / "CITATION.cff").read_bytes())["preferred-citation"]
+    assert [author["family-names"] for author in paper["authors"]] == ["Morrison", "Petrović"]
+
+
+def test_a_shipped_study_is_found_by_name_unless_the_user_has_one(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert main(["verify", "slow-manifold"]) == 0
+    assert main(["export", "slow-manifold", "--to", "lean"]) == 0
+    assert main(["verify", "./slow-manifold"]) == main(["verify", "results/slow-manifold"]) == 2
+    assert "lorenz" in capsys.readouterr().err
+    (tmp_path / "slow-manifold").mkdir()
+    (tmp_path / "slow-manifold" / "components.json").write_text("{}")
+    assert main(["verify", "slow-manifold"]) == 1

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from eigenvariety import __version__
 from support import RESULTS, ROOT
 
 SMALL_STUDY = """
@@ -44,6 +45,7 @@ def installed(tmp_path_factory):
     pip = [sys.executable, "-m", "pip"]
     url = f"git+{clone.as_uri()}"
     call(*pip, "wheel", "--no-deps", "--no-build-isolation", "--wheel-dir", wheels, url)
+    assert list(wheels.glob(f"eigenvariety-{__version__}-*.whl"))
     shutil.rmtree(clone)
     venv.create(environment)
     python = environment / "bin" / "python"
@@ -63,6 +65,7 @@ def test_the_installed_package_does_every_job(installed, tmp_path):
         assert (folder / "results" / name).read_bytes() == (RESULTS / name).read_bytes()
     assert "<math" in (folder / "results" / "report.html").read_text(encoding="utf-8")
     call(installed, "verify", "results/linear", cwd=folder)
+    call(installed, "verify", "slow-manifold", cwd=tmp_path)
     system = "x' = x*y; y' = y^2 - x - 1"
     answer = json.loads(call(installed, "solve", system, "--degree=2", "--json", cwd=tmp_path))
     assert (answer["independent"], answer["families"]) == (2, ["L"])

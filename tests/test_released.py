@@ -1,24 +1,27 @@
-"""A config, a results folder and the manual's Python examples of commit 8d228d8 still work."""
+"""The config, the results and the manual's Python examples of each release still work.
+
+Release 0.1.0 is commit 8d228d8, and release 0.2.0 is commit 97fc18a.
+"""
 
 import doctest
 import shutil
 
 import pytest
 
-from eigenvariety import solve
+from eigenvariety import load_study, read_ideal, solve
 from eigenvariety.checker.study import verify
 from eigenvariety.cli.main import main
 from eigenvariety.formats.provenance import Provenance
 from eigenvariety.studies.study import StudyRecord, read_study
 from eigenvariety.workflow.config import load_config
-from support import DATA, run_cli
+from support import DATA, run_cli, snapshot
 
-RELEASED = DATA / "released"
-STUDY = RELEASED / "results" / "small"
+FIRST, SECOND = (DATA / "released" / release for release in ("0.1.0", "0.2.0"))
+STUDY = FIRST / "results" / "small"
 
 
-def test_the_config_keeps_its_meaning():
-    config = load_config(RELEASED / "config.yaml")
+def test_the_first_config_keeps_its_meaning():
+    config = load_config(FIRST / "config.yaml")
     methods = {name: study.method for name, study in config.studies.items()}
     assert methods == {"small": "cells", "listed": "saturation", "generic": "normal-forms"}
     assert (config.backend, config.default) == ("flint", ("small",))
@@ -26,7 +29,7 @@ def test_the_config_keeps_its_meaning():
     assert config.limit("listed", "saturate", "time") == 3600
 
 
-def test_the_results_open(capsys):
+def test_the_first_results_open(capsys):
     assert main(["verify", str(STUDY)]) == 0
     proved, not_proved = capsys.readouterr().out.split("Not proved here")
     assert "The examples, 2 in all" in proved
@@ -39,7 +42,7 @@ def test_the_results_open(capsys):
 
 @pytest.mark.parametrize("left_out", [(), (".work", "logs")], ids=["with-state", "without"])
 def test_a_run_takes_the_folder_for_its_own(tmp_path, left_out):
-    shutil.copytree(RELEASED, tmp_path / "copy", ignore=shutil.ignore_patterns(*left_out))
+    shutil.copytree(FIRST, tmp_path / "copy", ignore=shutil.ignore_patterns(*left_out))
     run = run_cli("run", cwd=tmp_path / "copy")
     assert run.returncode == 0, run.stderr
     results = tmp_path / "copy" / "results"
@@ -51,9 +54,57 @@ def test_a_run_takes_the_folder_for_its_own(tmp_path, left_out):
     assert not (results / ".work" / "logs").exists()
 
 
-@pytest.mark.parametrize("page", sorted((RELEASED / "docs").iterdir()), ids=lambda page: page.stem)
-def test_the_python_examples(page):
-    outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+def test_the_second_config_keeps_its_meaning():
+    config = load_config(SECOND / "config.yaml")
+    assert (config.backend, config.default) == ("flint", ("small", "forms"))
+    for name in config.default:
+        assert config.studies[name] == read_study(SECOND / "results" / name / "study.json")
+    assert config.studies["listed"].ansatz.eigenfunctions == 2
+    assert config.studies["logistic"].family.parameters == ("K", "r")
+    assert config.limit("small", "certify", "time") == 300
+
+
+@pytest.mark.parametrize(
+    ("name", "dimensions"), [("small", {"L1": 3, "L2": 3}), ("forms", {"Q": 10, "L": 8})]
+)
+def test_the_second_results_open_and_keep_their_certificates(name, dimensions):
+    folder = SECOND / "results" / name
+    findings = verify(folder)
+    assert "Every ODE" in " ".join(findings.proved)
+    assert "not certified" not in " ".join(findings.not_proved)
+    study = load_study(folder)
+    assert {component.name: component.dimension for component in study} == dimensions
+    for component in study:
+        assert read_ideal(f"{folder}/components.json#{component.name}") == component.ideal
+        assert component.solve().independent >= 1
+    assert "components.json" in Provenance.read(folder / "provenance.json").results
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("name", ["small", "forms"])
+def test_a_run_takes_the_second_folder_for_its_own(tmp_path, name):
+    shutil.copytree(SECOND, tmp_path / "copy")
+    run = run_cli("run", "--study", name, cwd=tmp_path / "copy")
+    assert run.returncode == 0, run.stderr
+    stored, computed = (root / "results" / name for root in (SECOND, tmp_path / "copy"))
+    assert snapshot(computed).keys() >= snapshot(stored).keys()
+    assert [c.ideal for c in load_study(computed)] == [c.ideal for c in load_study(stored)]
+    assert verify(computed).proved
+
+
+def examples():
+    """The page that runs a study takes seconds."""
+    for page in sorted(DATA.glob("released/*/docs/*")):
+        marks = [pytest.mark.sweep] if "run_study" in page.read_text(encoding="utf-8") else []
+        yield pytest.param(page, id=f"{page.parent.parent.name}-{page.stem}", marks=marks)
+
+
+@pytest.mark.parametrize("page", list(examples()))
+def test_the_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    outcome = doctest.testfile(
+        str(page), module_relative=False, encoding="utf-8", optionflags=doctest.ELLIPSIS
+    )
     assert outcome.attempted
     assert not outcome.failed
 

@@ -13,10 +13,12 @@ if TYPE_CHECKING:
     from eigenvariety.formats.ideal_input import read_ideal
     from eigenvariety.library.results import load_study
     from eigenvariety.library.running import run_study
+    from eigenvariety.resources import SNAKEFILE
     from eigenvariety.solver.solve import solve
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 __all__ = [
+    "SNAKEFILE",
     "CheckFailed",
     "EigenvarietyError",
     "Ideal",
@@ -30,6 +32,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "SNAKEFILE": "resources",
     "Ideal": "algebra",
     "Prime": "algebra",
     "load_study": "library.results",
@@ -43,3 +46,7 @@ def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'errors')}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, *(name for name in globals() if name.startswith("__"))]

@@ -1,11 +1,41 @@
 """Where the workflow and the shipped results are, in a checkout or in an installed wheel."""
 
+import os
 from pathlib import Path
 
+from eigenvariety.errors import InputError
+
 _PACKAGE = Path(__file__).resolve().parent
+# A damaged study is still the user's own, so any of these marks its folder.
+_OF_A_STUDY = ("study.json", "components.json", "certificates")
 
 
 def home() -> Path:
     """The folder that holds Snakefile, config.yaml, m2/, pipeline/rules/ and results/."""
     bundle = _PACKAGE / "_bundle"
     return bundle if bundle.is_dir() else _PACKAGE.parent.parent
+
+
+SNAKEFILE = str(home() / "Snakefile")
+CONFIG = home() / "config.yaml"
+
+
+def _shipped_studies() -> dict[str, Path]:
+    return {path.parent.name: path.parent for path in sorted(home().glob("results/*/study.json"))}
+
+
+def find_study(source: Path | str) -> Path | None:
+    """The folder of a study: the one at this path, or else the shipped one of this name."""
+    if any(os.path.lexists(Path(source, name)) for name in _OF_A_STUDY):
+        return Path(source)
+    return _shipped_studies().get(str(source))
+
+
+def study_folder(source: Path | str) -> Path:
+    if folder := find_study(source):
+        return folder
+    names = ", ".join(_shipped_studies())
+    raise InputError(
+        f"{source} is neither a study's folder, such as results/linear, "
+        f"nor a shipped study ({names})"
+    )

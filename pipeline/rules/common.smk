@@ -10,19 +10,32 @@ from eigenvariety.studies.methods import (
     NormalForms,
     Saturation,
 )
-from eigenvariety.workflow.session import Session
+from eigenvariety.workflow.session import open_session
 from eigenvariety.workflow.wiring import shell_command
 
 CONDA = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
-session = Session(workflow, config, conda=CONDA)
+session = open_session(workflow, config, conda=CONDA)
 plan, wiring = session.plan, session.wiring
-out, work, log_file = wiring.out, wiring.work, wiring.log_file
 task, limits, studies = wiring.task, wiring.limits, wiring.studies
 
 ENVIRONMENT = "environment.yaml"
 RUN = shell_command(conda=CONDA)
 PAPERS_QUESTION = studies(Elimination, lambda method: method.study.poses_papers_question)
 OTHER_QUESTIONS = studies(Elimination, lambda method: not method.study.poses_papers_question)
+
+
+# The plan's folder already has a module's prefix, and `local` keeps Snakemake from adding it again.
+def out(path):
+    return local(str(plan.folder.root / path))
+
+
+def work(path):
+    """An intermediate file, which is kept for resuming but is not a result."""
+    return local(str(plan.folder.intermediates / path))
+
+
+def log_file(job):
+    return local(str(wiring.logs / f"{job}.log"))
 
 
 def get_method(wildcards):

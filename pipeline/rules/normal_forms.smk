@@ -117,7 +117,7 @@ rule cross_check_families:
         linear=work("{study}/linear-ansatz.json"),
         components=out("{study}/components.json"),
         solvable=work("{study}/solvable.json"),
-        papers_ideals=[str(plan.papers_folder / f"{name}.json") for name in "LQX"],
+        papers_ideals=[local(str(plan.papers_folder / f"{name}.json")) for name in "LQX"],
     output:
         checks=out("{study}/cross-checks.json"),
     wildcard_constraints:

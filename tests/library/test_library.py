@@ -3,8 +3,10 @@
 import re
 import shlex
 from dataclasses import replace
+from pathlib import Path
 
 import nbformat
+import numpy
 import pytest
 import sympy
 from nbclient import NotebookClient
@@ -12,7 +14,9 @@ from nbclient import NotebookClient
 import eigenvariety
 from eigenvariety import InputError, LimitReached
 from eigenvariety.cli.main import main
+from eigenvariety.errors import CheckFailed
 from eigenvariety.report.page import write_studies
+from eigenvariety.workflow.config import load_config
 from eigenvariety.workflow.plan import make_plan
 from support import DATA, RESULTS, ROOT
 
@@ -81,6 +85,33 @@ def test_failures_are_raised_with_their_messages(tmp_path):
         eigenvariety.run_study(config=config)
 
 
+def test_the_integers_of_other_libraries_are_integers(monkeypatch):
+    class SagesInteger:
+        """Like Sage's, it is no subclass of int."""
+
+        def __index__(self):
+            return 2
+
+        def __repr__(self):
+            return "2"
+
+    def run(flags):
+        options = dict(flag.removeprefix("--").split("=") for flag in flags)
+        ansatz = load_config(Path(options["config"])).studies["family"].ansatz
+        raise CheckFailed(options["cores"], ansatz.numerator, ansatz.eigenfunctions)
+
+    monkeypatch.setattr("eigenvariety.library.running._run", run)
+    for two in (numpy.int64(2), sympy.Integer(2), SagesInteger()):
+        for ansatz in ((two, 0), numpy.array([2, 0]), {"numerator": two, "denominator": 0}):
+            limits = {"default": {"time": two}}
+            with pytest.raises(CheckFailed, match=r"\('2', 2, 2\)"):
+                eigenvariety.run_study(
+                    {"degree": two}, ansatz, eigenfunctions=two, cores=two, limits=limits
+                )
+    with pytest.raises(InputError, match=r"^ansatz.*`1/2` is not allowed"):
+        eigenvariety.run_study({"degree": 2}, (sympy.Rational(1, 2), 0))
+
+
 def test_square_roots_are_written_out():
     study = eigenvariety.load_study("linear")
     ((value, function),) = study["L"].eigenpairs
@@ -91,7 +122,7 @@ def test_square_roots_are_written_out():
 
 
 def test_studies_without_general_eigenpairs_load():
-    for source in (DATA / "released" / "results" / "small", "quadratic"):
+    for source in (DATA / "released" / "0.1.0" / "results" / "small", "quadratic"):
         component = eigenvariety.load_study(source)[0]
         assert component.eigenpairs == ()
         assert component.solve().independent >= 1

@@ -4,6 +4,7 @@ import pytest
 
 from eigenvariety.errors import InputError
 from eigenvariety.workflow.config import load_config
+from eigenvariety.workflow.config_file import read_config_file
 from eigenvariety.workflow.plan import make_plan
 from support import ROOT, run_cli
 
@@ -133,3 +134,48 @@ def test_latex_in_double_quotes_is_never_read_as_an_escape(tmp_path, rate):
 
 def test_a_new_line_in_double_quotes_still_parts_equations(tmp_path):
     assert _family_in(tmp_path, "\"v' = a*u\\nu' = v\"").state == ("v", "u")
+
+
+@pytest.mark.parametrize("off", ["false", "False", False, "no", "OFF", 0, None])
+def test_an_option_can_be_switched_off_as_snakemake_hands_it_on(off):
+    plan = make_plan({"file": ROOT / "config.yaml", "extensions": off})
+    assert (list(plan.studies), plan.whole) == (["linear"], True)
+
+
+def test_options_are_read_as_they_are_typed():
+    options = {"file": ROOT / "config.yaml", "backend": "FLINT", "until": "Eliminate", "out": None}
+    plan = make_plan({**options, "study": "lorenz, affine"})
+    assert (list(plan.studies), plan.until) == (["lorenz", "affine"], "eliminate")
+    assert plan.folder.root.name == "results"
+    assert "lorenz" in make_plan({**options, "extensions": "true"}).studies
+    with pytest.raises(InputError, match="`extensions`: `maybe`"):
+        make_plan({**options, "extensions": "maybe"})
+
+
+def layers(folder, **texts):
+    for name, text in texts.items():
+        (folder / name).write_text(text)
+    return [read_config_file(folder / name) for name in texts]
+
+
+def test_configs_are_merged_and_a_fault_names_its_own_file(tmp_path):
+    over = "out: there\nstudies:\n  mine:\n    ansatz: {denominator: 0}\n"
+    # Snakemake leaves text in a value of --config.
+    typed = {"studies": {"mine": {"eigenfunctions": "2", "singular": "false"}}}
+    plan = make_plan(typed, layers(tmp_path, base=GOOD, over=over))
+    study = plan.studies["mine"]
+    ansatz = study.ansatz
+    assert (ansatz.numerator, ansatz.denominator, ansatz.eigenfunctions) == (1, 0, 2)
+    assert (study.method, study.singular, plan.folder.root.name) == ("cells", False, "there")
+    with pytest.raises(InputError, match=r"over, line 4: studies\.mine\.ansatz\.denominator"):
+        make_plan({}, layers(tmp_path, base=GOOD, over=over.replace("0", "9")))
+    with pytest.raises(InputError, match=r"base, line 8: studies\.mine\.method"):
+        make_plan({}, layers(tmp_path, base=GOOD.replace("cells", "cell"), over=over))
+    with pytest.raises(InputError, match=r"^--config: limits\.default\.time"):
+        make_plan({"limits": {"default": {"time": "soon"}}}, layers(tmp_path, base=GOOD))
+
+
+def test_a_config_without_studies_lies_over_the_default_one(tmp_path):
+    over = layers(tmp_path, over="limits: {default: {time: 5 s}}")
+    config = make_plan({}, over, ROOT / "config.yaml").config
+    assert [config.limit("lorenz", "check", kind) for kind in ("time", "memory")] == [5, 4096]

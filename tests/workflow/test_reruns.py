@@ -109,7 +109,8 @@ def test_a_failing_macaulay2_is_not_replaced(clone, tmp_path):
 
 
 def test_a_profile_refuses_a_path_with_a_space(clone):
-    run = clone.run("--profile", "slurm", "--out", "my results", exit_code=2)
+    (clone.root / "mine").mkdir()
+    run = clone.run("--profile", "mine", "--out", "my results", exit_code=2)
     assert "needs a path without spaces" in run.stderr
 
 

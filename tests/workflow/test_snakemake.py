@@ -1,11 +1,18 @@
 """Snakemake's own commands work as its users expect."""
 
+import errno
 import json
 import os
 import re
 import subprocess
 import sys
+import tomllib
 
+import pytest
+import yaml
+
+from eigenvariety.cli.main import main
+from eigenvariety.errors import InputError
 from eigenvariety.workflow.folder import OutputFolder
 from eigenvariety.workflow.wiring import shell_command
 from support import ROOT, snapshot
@@ -88,3 +95,40 @@ def test_under_conda_a_job_sees_the_package_but_not_its_neighbours(clone, tmp_pa
     arguments = ["/bin/sh", "-c", command, "sh", json.dumps(task)]
     subprocess.run(arguments, cwd=clone.root, env={"PATH": str(tmp_path)}, check=True)
     assert (clone.root / "found").read_text() == "None"
+
+
+def test_config_files_are_merged_and_false_is_false(clone):
+    clone.append("config.yaml", OTHER)
+    (clone.root / "over.yaml").write_text("studies: {small: {method: cells}}\nuntil: eliminate")
+    arguments = ["--configfile", "config.yaml", "over.yaml", "--config", "extensions=false"]
+    run = clone.run("--dry-run", *arguments, plain=True)
+    assert planned(run) == {"generate", "cell-c1-d0", "cell-c2-d0", "eliminate"}
+    assert "results/other" not in run.stdout + run.stderr
+
+
+def test_a_profile_without_its_plugin_gets_one_line(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setitem(sys.modules, "snakemake_executor_plugin_slurm", None)
+    assert main(["run", "--profile", "slurm"]) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "eigenvariety[slurm]" in line
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_file_system_without_locks_is_named(tmp_path, monkeypatch):
+    def flock(*_):
+        raise OSError(errno.ENOSYS, os.strerror(errno.ENOSYS))
+
+    monkeypatch.setattr("fcntl.flock", flock)
+    with pytest.raises(InputError, match=r"\.work/lock: .*cannot lock.*choose an output folder"):
+        OutputFolder(tmp_path).lock()
+
+
+def test_the_conda_environment_has_the_dependencies_of_the_package():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    environment = yaml.safe_load((ROOT / "pipeline/rules/environment.yaml").read_text())
+    python, _, libraries = environment["dependencies"]
+    for_jobs = [line for line in project["dependencies"] if not line.startswith("snakemake")]
+    assert libraries == {"pip": for_jobs}
+    cap = re.search(r"numba.*python_version < '([\d.]+)'", " ".join(for_jobs))[1]
+    assert python == f"python {project['requires-python']},<{cap}"

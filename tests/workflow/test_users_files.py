@@ -111,7 +111,7 @@ def clean(clone):
 
 def test_users_files_survive_a_changed_study_and_cleaning(clone):
     put(clone.results / "logs" / "small" / "generate.log")
-    clone.run("--until", "saturate")
+    assert "Logs: in results/.work/logs" in clone.run("--until", "saturate").stdout
     names = ["small/sat_scores.json", "small/certificates/diploma.json", "small/check.json"]
     names += [".work/notes.txt", "logs/small/generate.log"]
     for name in names:
@@ -127,7 +127,7 @@ def test_users_files_survive_a_changed_study_and_cleaning(clone):
 
 
 def test_cleaning_leaves_the_results_alone(clone):
-    shutil.copytree(ROOT / "tests/data/released/results", clone.results)
+    shutil.copytree(ROOT / "tests/data/released/0.1.0/results", clone.results)
     (clone.results / ".work" / "lock").unlink()
     study = snapshot(clone.results / "small")
     clean(clone)
@@ -141,6 +141,15 @@ def test_a_foreign_logs_folder_is_not_used(tmp_path, files):
     for name, text in files.items():
         put(tmp_path / "logs" / name, text)
     assert logs_folder(OutputFolder(tmp_path)) == tmp_path / ".work" / "logs"
+
+
+@pytest.mark.parametrize("name", [".DS_Store", "Thumbs.db", "small/._a.log", "small/.a.log.swp"])
+def test_what_a_file_browser_leaves_is_ignored(tmp_path, name):
+    put(tmp_path / "logs" / ".gitignore", "*\n")
+    put(tmp_path / "logs" / name)
+    put(tmp_path / ".work" / name.removeprefix("small/"))
+    assert logs_folder(OutputFolder(tmp_path)) == tmp_path / "logs"
+    require_ours(OutputFolder(tmp_path), [])
 
 
 @pytest.mark.parametrize("room", [0, 3000])

@@ -1,7 +1,6 @@
 """``eigenvariety export``: an ideal for another system, or a study's theorems for Lean."""
 
 import argparse
-from pathlib import Path
 
 from eigenvariety.cli.ideal import add_ideal_file, given_variables
 from eigenvariety.cli.limited import add_time_limit, can_fork, run_limited
@@ -9,6 +8,7 @@ from eigenvariety.cli.lists import ListParser
 from eigenvariety.errors import InputError
 from eigenvariety.formats.exports import EXPORTS
 from eigenvariety.formats.ideal_input import read_ideal
+from eigenvariety.resources import study_folder
 
 LEAN_SECONDS = 300
 
@@ -20,7 +20,7 @@ def add_arguments(parser: ListParser) -> None:
         required=True,
         type=str.lower,
         choices=[*EXPORTS, "lean"],
-        help="for lean, FILE is the folder of a study, and the time limit is "
+        help="for lean, FILE is a study's folder or name, and the time limit is "
         f"{LEAN_SECONDS} s unless given",
     )
     add_time_limit(parser)
@@ -42,4 +42,4 @@ def _theorems(arguments: argparse.Namespace) -> str:
     if arguments.variables:
         raise InputError("--to lean takes its variables from the study: leave out the list")
     seconds = arguments.time_limit or (LEAN_SECONDS if can_fork() else None)
-    return run_limited(lambda: lean_file(Path(arguments.file)), seconds)
+    return run_limited(lambda: lean_file(study_folder(arguments.file)), seconds)

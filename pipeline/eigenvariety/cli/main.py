@@ -64,6 +64,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Our matrix products are too small for threads, which would only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and polynomials make many objects and hardly any cycles, so collect rarely.
+    # The Snakemake that `run` forks inherits this.
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)  # The last collection, of all of sympy, outlasts most solving.
     try:

@@ -3,16 +3,15 @@
 import argparse
 import os
 import time
-from pathlib import Path
 
-from eigenvariety import resources
 from eigenvariety.backends import BACKENDS
 from eigenvariety.errors import InputError
 from eigenvariety.studies.study import STAGES
 from eigenvariety.workflow.folder import require_posix
 from eigenvariety.workflow.launch import launch
-from eigenvariety.workflow.outcome import closing_lines
+from eigenvariety.workflow.outcome import closing_lines, opening_lines
 from eigenvariety.workflow.plan import OPTIONS, make_plan
+from eigenvariety.workflow.profiles import find_profile
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -51,22 +50,14 @@ def _cores(asked: int | None) -> int:
     return asked
 
 
-def _profile(name: str) -> str:
-    for folder in (Path(name), resources.home() / "profiles" / name):
-        if folder.is_dir():
-            return str(folder.resolve())
-    raise InputError(f"no profile `{name}`; give slurm, or the folder of a Snakemake profile")
-
-
 def execute(arguments: argparse.Namespace) -> int:
     require_posix()
     started = time.monotonic()
     cores = _cores(arguments.cores)
-    profile = _profile(arguments.profile) if arguments.profile else None
-    given = {key: getattr(arguments, key) for key in OPTIONS}
-    plan = make_plan({key: value for key, value in given.items() if value is not None})
-    print(f"Studies: {', '.join(plan.studies)} (from {plan.config.path})")
-    print(f"Backend: {plan.backend_note}")
+    profile = find_profile(arguments.profile) if arguments.profile else None
+    plan = make_plan({key: getattr(arguments, key) for key in OPTIONS})
+    print(f"Studies: {', '.join(plan.studies)} (from {plan.config.name})")
+    print(*opening_lines(plan), sep="\n")
     for study in plan.studies:
         if warning := plan.methods[study].warning():
             print(f"{study}: {warning}", flush=True)

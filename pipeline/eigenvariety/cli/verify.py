@@ -3,34 +3,25 @@
 import argparse
 import json
 import textwrap
-from pathlib import Path
 
-from eigenvariety.checker.folder import DIGESTS, Findings
 from eigenvariety.checker.reading import Fault
 from eigenvariety.checker.study import verify
-from eigenvariety.errors import CheckFailed, InputError
+from eigenvariety.errors import CheckFailed
+from eigenvariety.resources import study_folder
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("folder", type=Path, metavar="DIR", help="such as results/linear")
+    parser.add_argument(
+        "study", metavar="STUDY", help="a folder, such as results/linear, or a shipped study's name"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON document")
 
 
-def _findings(folder: Path) -> Findings:
-    if not folder.is_dir():
-        problem = "this is a file" if folder.exists() else "there is no such folder"
-    elif not any((folder / name).exists() for name in ("study.json", "components.json", DIGESTS)):
-        problem = "there is no study.json here"
-    else:
-        try:
-            return verify(folder)
-        except Fault as fault:
-            raise CheckFailed(str(fault)) from None
-    raise InputError(f"{folder}: {problem}; give a study's folder, such as results/linear")
-
-
 def execute(arguments: argparse.Namespace) -> int:
-    findings = _findings(arguments.folder)
+    try:
+        findings = verify(study_folder(arguments.study))
+    except Fault as fault:
+        raise CheckFailed(str(fault)) from None
     if arguments.json:
         print(json.dumps(findings._asdict(), indent=1))
         return 0

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 from sympy import Expr, Symbol, factor_terms, sqrt
 
-from eigenvariety import resources
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import InputError
 from eigenvariety.formats.families import Families, FamilyRecord, Form
@@ -16,6 +15,7 @@ from eigenvariety.formats.templates import plural
 from eigenvariety.odes import System
 from eigenvariety.polynomials import names_used, read_polynomial
 from eigenvariety.polynomials.symbolic import to_sympy
+from eigenvariety.resources import study_folder
 from eigenvariety.solver.answer import Eigenpair
 from eigenvariety.studies.elimination import records, writing
 from eigenvariety.studies.methods import Elimination, method_of
@@ -120,7 +120,7 @@ def load_study(source: Path | str) -> StudyResult:
     >>> load_study("lorenz")["L1"].eigenpairs
     (Eigenpair(eigenvalue=-2*s, eigenfunction=-2*s*z + x**2),)
     """
-    folder = _folder(source)
+    folder = study_folder(source)
     study, path = read_study(folder / "study.json"), folder / "components.json"
     family, ansatz = study.family, study.ansatz
     if isinstance(method_of(study), Elimination):
@@ -137,18 +137,6 @@ def load_study(source: Path | str) -> StudyResult:
         eigenfunctions=ansatz.eigenfunctions,
         components=tuple(components),
     )
-
-
-def _folder(source: Path | str) -> Path:
-    shipped = {
-        path.parent.name: path.parent for path in resources.home().glob("results/*/study.json")
-    }
-    if (Path(source) / "study.json").is_file():
-        return Path(source)
-    if source in shipped:
-        return shipped[str(source)]
-    names = ", ".join(sorted(shipped))
-    raise InputError(f"{source} is neither a study's folder nor a shipped study ({names})")
 
 
 def _expression(text: str) -> Expr:

@@ -1,6 +1,5 @@
 """``run_study``: ``eigenvariety run`` for one study, from Python."""
 
-import json
 import re
 import subprocess
 import sys
@@ -9,9 +8,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import yaml
+
 from eigenvariety.errors import CheckFailed, InputError, LimitReached
+from eigenvariety.formats.files import write_atomic
 from eigenvariety.library.results import StudyResult, load_study
-from eigenvariety.workflow.config import load_config
+from eigenvariety.workflow.config import config_of, load_config
+from eigenvariety.workflow.config_file import given_config
 
 
 def run_study(
@@ -47,14 +50,14 @@ def run_study(
 
 
 def _write_config(path: Path, name: str, entry: Mapping[str, Any]) -> None:
-    """JSON is YAML too. A fault is reported without its place in a file that nobody sees."""
-    text = json.dumps({"studies": {name: entry}}, ensure_ascii=False, default=str)
-    path.write_text(text, encoding="utf-8")
+    """A fault is reported without its place in a file that nobody sees."""
     try:
-        load_config(path)
+        source = given_config("", {"studies": {name: entry}})
+        config_of(source)
     except InputError as error:
-        place = rf"^{re.escape(str(path))}[^:]*: (studies\.{re.escape(name)}[.:] ?)?"
+        place = rf"^studies\.{re.escape(name)}[.:] ?"
         raise InputError(re.sub(place, "", str(error))) from None
+    write_atomic(path, yaml.safe_dump(source.data, allow_unicode=True))
 
 
 def _only_study(config: Path) -> str:

@@ -11,7 +11,13 @@ from eigenvariety.odes import Ansatz, System, generic_system
 from eigenvariety.studies.methods import Saturation, method_of
 from eigenvariety.studies.study import Study
 from eigenvariety.syntax.odes import read_system
-from eigenvariety.workflow.config_file import ConfigFile, Place, read_config_file, suggestion
+from eigenvariety.workflow.config_file import (
+    ConfigFile,
+    Place,
+    merged,
+    read_config_file,
+    suggestion,
+)
 
 # Folders of the output that are not studies.
 RESERVED_NAMES = ("audit", "examples", "formulas", "logs", "report", "report.html", "studies.html")
@@ -33,7 +39,8 @@ _QUANTITIES: dict[str, tuple[dict[str, float], str]] = {
 
 @dataclass(frozen=True)
 class Config:
-    path: Path
+    # The files that it was read from.
+    name: str
     backend: str
     default: tuple[str, ...]
     studies: dict[str, Study]
@@ -51,11 +58,15 @@ class Config:
 def default_config_path() -> Path:
     """``config.yaml`` in the current folder, or else the one that ships with the package."""
     here = Path("config.yaml")
-    return here if here.is_file() else resources.home() / "config.yaml"
+    return here if here.is_file() else resources.CONFIG
 
 
 def load_config(path: Path) -> Config:
-    source = read_config_file(path)
+    return config_of(read_config_file(path))
+
+
+def config_of(*layers: ConfigFile) -> Config:
+    source = merged(layers)
     data = source.data
     studies = {name: _study(source, name) for name in data["studies"]}
     for name in data.get("default", []):
@@ -65,7 +76,7 @@ def load_config(path: Path) -> Config:
     for name, entry in data["studies"].items():
         limits |= _limits(source, name, ("studies", name), entry)
     default = tuple(data.get("default", studies))
-    return Config(path, data.get("backend", "auto"), default, studies, limits)
+    return Config(source.name, data.get("backend", "auto"), default, studies, limits)
 
 
 def _limits(

@@ -1,10 +1,11 @@
-"""Reads a config's YAML and checks it against the schema, naming the line of each fault."""
+"""Reads and merges configs, and checks them against the schema, naming the line of each fault."""
 
 import json
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,9 @@ from eigenvariety.polynomials.names import GREEK
 VERSION = 1
 MAX_NODES = 20_000
 Place = tuple[str | int, ...]
-_SCHEMA = Path(__file__).with_name("config.schema.json")
+_SCHEMA = json.loads(Path(__file__).with_name("config.schema.json").read_bytes())
+KEYS = tuple(_SCHEMA["properties"])
+_FLAGS = {"True": True, "true": True, "False": False, "false": False}
 _CHOICES = ("backend", "method")
 _TYPES = {"integer": "a whole number", "boolean": "true or false", "string": "text"}
 # In double quotes YAML would read \nu as a new line and u, which it is only before a prime.
@@ -38,30 +41,60 @@ def suggestion(word: object, choices: Iterable[str]) -> str:
 
 @dataclass(frozen=True)
 class ConfigFile:
-    path: Path
+    """The data of a config, with the file and the line that each entry comes from."""
+
+    name: str
     data: dict[str, Any]
-    lines: dict[Place, int]
+    origins: dict[Place, str]
 
     def error(self, place: Sequence[str | int], message: str) -> InputError:
         known = tuple(place)
-        while known and known not in self.lines:
+        while known and known not in self.origins:
             known = known[:-1]
-        line = f", line {self.lines[known]}" if known else ""
-        key = f"{'.'.join(map(str, place))}: " if place else ""
-        return InputError(f"{self.path}{line}: {key}{message}")
+        origin = self.origins[known] if known else self.name
+        return InputError(": ".join(filter(None, [origin, ".".join(map(str, place)), message])))
+
+    def without(self, keys: Collection[str]) -> "ConfigFile":
+        return replace(self, data={key: self.data[key] for key in self.data if key not in keys})
 
 
 def read_config_file(path: Path) -> ConfigFile:
-    """The config's data, known to satisfy the schema."""
-    source = _load(path)
+    return _load(read_text(path), str(path))
+
+
+def given_config(name: str, values: Mapping[str, Any]) -> ConfigFile:
+    """A config from Python or from Snakemake's ``--config``, where there are no lines to name."""
+    source = _load(yaml.safe_dump(_plain(values), sort_keys=False, allow_unicode=True), name)
+    return replace(source, origins=dict.fromkeys(source.origins, name))
+
+
+def _plain(value: Any) -> Any:
+    """As YAML holds it. Within a value of ``--config``, Snakemake leaves numbers and flags text."""
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, Collection) and not isinstance(value, str | bytes | Set):
+        return [_plain(item) for item in value]
+    if value is None or type(value) is float:
+        return value
+    # The integers of numpy, sympy and Sage all print as digits.
+    text = str(value)
+    return int(text) if re.fullmatch(r"0|-?[1-9][0-9]{0,17}", text) else _FLAGS.get(text, text)
+
+
+def merged(layers: Sequence[ConfigFile]) -> ConfigFile:
+    """Each layer over those before it, as Snakemake merges them, and checked against the schema."""
+    source = ConfigFile(
+        " and ".join(layer.name for layer in layers),
+        reduce(_overlay, (layer.data for layer in layers)),
+        {place: origin for layer in layers for place, origin in layer.origins.items()},
+    )
     version = source.data.get("version")
     if isinstance(version, int) and version > VERSION:
         message = f"this release reads version {VERSION}, not {version}; upgrade eigenvariety"
         raise source.error(["version"], message)
-    validator = Draft202012Validator(json.loads(_SCHEMA.read_text(encoding="utf-8")))
     # A misspelt key also makes the right one missing; the misspelling is the useful message.
     faults = sorted(
-        validator.iter_errors(source.data),
+        Draft202012Validator(_SCHEMA).iter_errors(source.data),
         key=lambda fault: fault.validator != "additionalProperties",
     )
     if faults:
@@ -69,11 +102,17 @@ def read_config_file(path: Path) -> ConfigFile:
     return source
 
 
-def _load(path: Path) -> ConfigFile:
-    source = ConfigFile(path, {}, {})
+def _overlay(below: Any, above: Any) -> Any:
+    if not (isinstance(below, dict) and isinstance(above, dict)):
+        return above
+    return below | {key: _overlay(below.get(key), value) for key, value in above.items()}
+
+
+def _load(text: str, name: str) -> ConfigFile:
+    source = ConfigFile(name, {}, {})
     try:
         # Text pasted from a web page has no-break spaces.
-        loader = yaml.SafeLoader(read_text(path).replace("\xa0", " "))
+        loader = yaml.SafeLoader(text.replace("\xa0", " "))
         root = loader.get_single_node()
         if not isinstance(root, yaml.MappingNode):
             raise source.error([], "expected `studies:`, with the studies under it")
@@ -82,12 +121,16 @@ def _load(path: Path) -> ConfigFile:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         hint = "; indent with spaces, not tabs" if "\\t" in str(error.problem) else ""
         hint += f"; {_ESCAPES}" if "escape" in str(error.problem) else ""
-        raise InputError(f"{path}{line}: not valid YAML: {error.problem}{hint}") from None
+        raise InputError(f"{name}{line}: not valid YAML: {error.problem}{hint}") from None
     except yaml.YAMLError as error:
-        raise InputError(f"{path}: not valid YAML: {str(error).splitlines()[0]}") from None
+        raise InputError(f"{name}: not valid YAML: {str(error).splitlines()[0]}") from None
     except RecursionError:
-        raise InputError(f"{path}: nested too deeply") from None
+        raise InputError(f"{name}: nested too deeply") from None
     return source
+
+
+def _origin(source: ConfigFile, node: yaml.Node) -> str:
+    return f"{source.name}, line {node.start_mark.line + 1}"
 
 
 def _is_latex_in_quotes(node: yaml.Node) -> bool:
@@ -98,8 +141,8 @@ def _is_latex_in_quotes(node: yaml.Node) -> bool:
 
 def _build(loader: yaml.SafeLoader, node: yaml.Node, place: Place, source: ConfigFile) -> Any:
     """Like safe_load, but keys stay text, a repeated key is an error and lines are recorded."""
-    source.lines.setdefault(place, node.start_mark.line + 1)
-    if len(source.lines) > MAX_NODES:
+    source.origins.setdefault(place, _origin(source, node))
+    if len(source.origins) > MAX_NODES:
         raise source.error([], f"more than {MAX_NODES} entries")
     if isinstance(node, yaml.SequenceNode):
         return [_build(loader, item, (*place, i), source) for i, item in enumerate(node.value)]
@@ -119,7 +162,7 @@ def _build(loader: yaml.SafeLoader, node: yaml.Node, place: Place, source: Confi
         if not isinstance(key_node, yaml.ScalarNode):
             raise source.error(place, "a key must be a plain name")
         key = key_node.value if place == ("studies",) else key_node.value.lower()
-        source.lines[*place, key] = key_node.start_mark.line + 1
+        source.origins[*place, key] = _origin(source, key_node)
         if key in own:
             raise source.error((*place, key), "this key appears twice")
         value = _build(loader, value_node, (*place, key), source)

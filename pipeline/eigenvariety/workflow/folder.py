@@ -61,7 +61,7 @@ class OutputFolder:
         self.work.mkdir(parents=True, exist_ok=True)
         descriptor = os.open(self.lock_file, os.O_RDWR | os.O_CREAT, 0o666)
         deadline = time.monotonic() + LOCK_PATIENCE_SECONDS
-        while not _try_lock(descriptor):
+        while not _try_lock(descriptor, self.lock_file):
             if time.monotonic() > deadline:
                 holder = os.read(descriptor, 32).decode(errors="replace")
                 os.close(descriptor)
@@ -99,13 +99,17 @@ def hide_from_git(folder: Path) -> None:
         ignore.write_bytes(IGNORE_EVERYTHING)
 
 
-def _try_lock(descriptor: int) -> bool:
+def _try_lock(descriptor: int, path: Path) -> bool:
     import fcntl  # Not at the top, so that Windows gets as far as require_posix.
 
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except OSError as error:
-        if error.errno not in (errno.EAGAIN, errno.EACCES):
-            raise
-        return False
+        if error.errno in (errno.EAGAIN, errno.EACCES):
+            return False
+        os.close(descriptor)
+        raise InputError(
+            f"{path}: this file system cannot lock the file ({error.strerror}); choose an output "
+            "folder on another one, or have it mounted with locks, as by Lustre's option `flock`"
+        ) from None
     return True

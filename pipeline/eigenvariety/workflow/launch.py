@@ -1,6 +1,5 @@
 """``eigenvariety run``: starts Snakemake, shows what the jobs say, and explains a failure."""
 
-import gc
 import json
 import os
 import re
@@ -36,8 +35,6 @@ def _snakemake(plan: Plan, arguments: list[str], lifeline: int) -> int:
     stop_server = server.start()
     threading.Thread(target=_exit_when_closed, args=[lifeline], daemon=True).start()
     session.launched.append(replace(plan, folder=OutputFolder(Path())))
-    # Snakemake's start is mostly imports, whose objects all stay, so collecting only costs time.
-    gc.set_threshold(1_000_000)
     from snakemake.cli import main
 
     try:
@@ -51,12 +48,12 @@ def _snakemake(plan: Plan, arguments: list[str], lifeline: int) -> int:
 
 def _arguments(plan: Plan, cores: int, profile: str | None) -> list[str]:
     # Jobs on a cluster read the Snakefile afresh, and must arrive at the same plan.
-    options: dict[str, Any] = {"file": str(plan.config.path.resolve()), "out": "."}
+    options: dict[str, Any] = {"file": str(Path(plan.config.name).resolve()), "out": "."}
     options["backend"] = plan.backend
     if not plan.whole:
         options["study"] = list(plan.studies)
     return [
-        *("--snakefile", str(resources.home() / "Snakefile")),
+        *("--snakefile", resources.SNAKEFILE),
         *("--workflow-profile", str(resources.home() / "profiles" / "default")),
         *("--profile", profile or "none"),
         *("--local-cores" if profile else "--cores", str(cores)),

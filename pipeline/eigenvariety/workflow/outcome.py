@@ -1,4 +1,4 @@
-"""The last words of a run that has succeeded: its verdict, and where to read on."""
+"""The first words of a run, and the last of one that succeeds: its verdict and what to read."""
 
 import json
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ from eigenvariety.formats.templates import plural
 from eigenvariety.paper.claims.record import ClaimsRecord
 from eigenvariety.studies.study import STAGES
 from eigenvariety.workflow.folder import PROVENANCE
+from eigenvariety.workflow.ownership import logs_folder
 from eigenvariety.workflow.plan import Plan
 
 _MOST_LISTED = 4
@@ -45,6 +46,14 @@ def _answer(plan: Plan, study: str) -> str:
     if any(json.loads(path.read_bytes()).get("declined") for path in certificates):
         answer += "; certified only in part, as `eigenvariety verify` explains"
     return f"{study}: {answer}. See {folder / 'README.md'}"
+
+
+def opening_lines(plan: Plan) -> list[str]:
+    lines = [f"Backend: {plan.backend_note}"]
+    logs, usual = logs_folder(plan.folder), plan.folder.root / "logs"
+    if logs != usual:
+        lines.append(f"Logs: in {logs}, since {usual} is not a run's alone")
+    return lines
 
 
 def closing_lines(plan: Plan) -> list[str]:

@@ -36,6 +36,8 @@ _PERHAPS_A_RUNS = re.compile(
 _WITNESSES = ("study.json", "README.md", PROVENANCE, "examples.json")
 _LOG = re.compile(rb"\S+: eigenvariety\.\S+\n|Using workflow specific profile |\Z")
 _LOCK = re.compile(rb"\d*\Z")
+# What file browsers, editors and NFS leave in any folder. No file of a run has such a name.
+_LITTER = re.compile(r"\.DS_Store|\._.*|\.directory|Thumbs\.db|desktop\.ini|\.nfs\w+|\..*\.sw.|.*~")
 _HEAD_BYTES = 4096
 _WAY_OUT = "move it away, or choose another output folder"
 
@@ -47,6 +49,10 @@ def _head(path: Path) -> bytes | None:
     with suppress(OSError), path.open("rb") as file:
         return file.read(_HEAD_BYTES)
     return None
+
+
+def _without_litter(paths: Iterable[Path]) -> list[Path]:
+    return [path for path in paths if not _LITTER.fullmatch(path.name)]
 
 
 def _starts_like(pattern: re.Pattern[bytes], path: Path) -> bool:
@@ -102,7 +108,8 @@ def has_our_state(folder: OutputFolder) -> bool:
         return any(map(is_state, folder.receipts.glob("*/*.done")))
     ignore = _head(folder.work / ".gitignore")
     return _starts_like(_LOCK, folder.lock_file) and (
-        ignore in (IGNORE_EVERYTHING, b"") or list(folder.work.iterdir()) == [folder.lock_file]
+        ignore in (IGNORE_EVERYTHING, b"")
+        or _without_litter(folder.work.iterdir()) == [folder.lock_file]
     )
 
 
@@ -116,7 +123,11 @@ def require_folder(path: Path) -> None:
 def require_ours(folder: OutputFolder, paths: Iterable[Path]) -> None:
     """Raise unless a run can write each path, and keep its state, with no loss to the user."""
     require_folder(folder.work)
-    if folder.work.exists() and any(folder.work.iterdir()) and not has_our_state(folder):
+    if (
+        folder.work.exists()
+        and _without_litter(folder.work.iterdir())
+        and not has_our_state(folder)
+    ):
         raise InputError(f"{folder.work} was not made by a run of eigenvariety; {_WAY_OUT}")
     for path in paths:
         require_folder(path.parent)
@@ -144,7 +155,7 @@ def logs_folder(folder: OutputFolder) -> Path:
         _head(ignore) == IGNORE_EVERYTHING
         and all(
             path == ignore or is_log(path) or (path.is_dir() and not path.is_symlink())
-            for path in logs.rglob("*")
+            for path in _without_litter(logs.rglob("*"))
         )
     )
     return logs if ours else folder.work / "logs"

@@ -4,7 +4,7 @@ The Snakefile builds it from ``--config`` options, and ``eigenvariety run`` from
 """
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -15,12 +15,22 @@ from eigenvariety.backends import BACKENDS, choose_backend
 from eigenvariety.errors import InputError
 from eigenvariety.studies.methods import PAPER_STUDY, FilesByStage, Method, method_of
 from eigenvariety.studies.study import STAGES, Study
-from eigenvariety.workflow.config import Config, default_config_path, load_config
-from eigenvariety.workflow.config_file import suggestion
+from eigenvariety.workflow.config import Config, config_of, default_config_path, load_config
+from eigenvariety.workflow.config_file import (
+    KEYS,
+    ConfigFile,
+    given_config,
+    read_config_file,
+    suggestion,
+)
 from eigenvariety.workflow.folder import PROVENANCE, OutputFolder
 from eigenvariety.workflow.ownership import is_ours, is_own_report
 
-OPTIONS = ("file", "study", "backend", "out", "until", "extensions")
+# The options that are no keys of a config.
+_OF_A_RUN = ("file", "study", "out", "until", "extensions")
+OPTIONS = (*_OF_A_RUN, "backend")
+_SWITCH = dict.fromkeys(("true", "yes", "on", "1"), True)
+_SWITCH |= dict.fromkeys(("false", "no", "off", "0"), False)
 FIGURES = tuple(f"examples/{name}.svg" for name in ("introduction", "L", "X1", "X2", "X3"))
 # What the default run adds to the paper's study.
 AUDIT_RESULTS = (
@@ -51,7 +61,7 @@ class Plan:
     def shipped(self) -> set[str]:
         """The studies that the shipped config defines alike, so that they need no ``--config``."""
         try:
-            studies = load_config(resources.home() / "config.yaml").studies
+            studies = load_config(resources.CONFIG).studies
         except InputError:  # A run of another config does not depend on that one.
             return set()
         return {name for name, study in self.config.studies.items() if studies.get(name) == study}
@@ -115,26 +125,51 @@ def _choice(what: str, value: object, choices: Iterable[str]) -> str:
     return str(value)
 
 
-def make_plan(options: Mapping[str, Any]) -> Plan:
-    """Check the options and the config, and change nothing on disk."""
+def _is_on(option: str, value: object) -> bool:
+    """Snakemake makes a flag only of ``True`` and ``False``, and hands on ``false`` as text."""
+    return _SWITCH[_choice(f"value of `{option}`:", str(value).lower(), _SWITCH)]
+
+
+def _config(values: Mapping[str, Any], below: Sequence[ConfigFile], default: Path) -> Config:
+    layers = list(below)
+    if "file" in values:
+        layers.insert(0, read_config_file(Path(str(values["file"]))))
+    elif not any("studies" in layer.data for layer in layers):
+        layers.insert(0, read_config_file(default))
+    if entries := {key: value for key, value in values.items() if key not in OPTIONS}:
+        layers.append(given_config("--config", entries))
+    return config_of(*layers)
+
+
+def make_plan(
+    options: Mapping[str, Any], layers: Sequence[ConfigFile] = (), default: Path | None = None
+) -> Plan:
+    """Check the options and the config, and change nothing on disk.
+
+    The ``layers`` may hold options too. They lie over the config of the option ``file``, or, if
+    they have no studies, over the ``default``. Keys of a config among the options lie on top.
+    """
     for key in options:
-        _choice("option", key, OPTIONS)
-    config = load_config(Path(options["file"]) if "file" in options else default_config_path())
+        _choice("option", key, (*OPTIONS, *KEYS))
+    given = {key: layer.data[key] for layer in layers for key in _OF_A_RUN if key in layer.data}
+    options = {key: value for key, value in {**given, **options}.items() if value is not None}
+    layers = [layer.without(_OF_A_RUN) for layer in layers]
+    config = _config(options, layers, default or default_config_path())
     asked = options.get("study", [])
-    asked = asked if isinstance(asked, list) else str(asked).split(",")
-    names = [_choice("study", name, config.studies) for name in asked]
-    if options.get("extensions"):
+    asked = asked if isinstance(asked, list | tuple) else str(asked).split(",")
+    names = [_choice("study", str(name).strip(), config.studies) for name in asked]
+    if _is_on("extensions", options.get("extensions", False)):
         names += [name for name in config.studies if name not in config.default]
         if not names:
-            raise InputError(f"{config.path} has no study beyond its default ones")
-    until = _choice("stage", options["until"], STAGES) if "until" in options else None
-    backend = _choice("backend", options.get("backend", config.backend), ("auto", *BACKENDS))
+            raise InputError(f"{config.name} has no study beyond its default ones")
+    until = _choice("stage", str(options["until"]).lower(), STAGES) if "until" in options else None
+    backend = str(options.get("backend", config.backend)).lower()
     studies = {name: config.studies[name] for name in names or config.default}
     return Plan(
         config,
         OutputFolder(Path(str(options.get("out", "results")))),
         studies,
-        *choose_backend(backend),
+        *choose_backend(_choice("backend", backend, ("auto", *BACKENDS))),
         until=until,
         whole=not names and not until,
     )

@@ -9,14 +9,17 @@ import os
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from eigenvariety import resources
 from eigenvariety.errors import EigenvarietyError, InputError
 from eigenvariety.formats.files import json_text
 from eigenvariety.studies.methods import method_of
 from eigenvariety.studies.study import read_study
 from eigenvariety.workflow import server
+from eigenvariety.workflow.config_file import KEYS, given_config, read_config_file
 from eigenvariety.workflow.failures import in_words, recorded_failure
 from eigenvariety.workflow.folder import (
     PROVENANCE,
@@ -25,7 +28,7 @@ from eigenvariety.workflow.folder import (
     job_of,
     require_posix,
 )
-from eigenvariety.workflow.outcome import closing_lines
+from eigenvariety.workflow.outcome import closing_lines, opening_lines
 from eigenvariety.workflow.ownership import is_ours, require_ours
 from eigenvariety.workflow.plan import OPTIONS, Plan, make_plan
 from eigenvariety.workflow.receipts import Receipts, versions
@@ -54,25 +57,50 @@ def _messages(folder: OutputFolder) -> Iterator[None]:
         raise SystemExit(error.exit_code) from None
 
 
+def _before(ours: Callable[[], None], theirs: Callable[[Any], None]) -> Callable[[Any], None]:
+    def handler(log: Any) -> None:
+        ours()
+        theirs(log)
+
+    return handler
+
+
 def _plan(workflow: Any, config: Mapping[str, Any]) -> Plan:
-    """The plan for Snakemake's ``--config`` options and ``--configfile``."""
-    options = dict(config)
-    if workflow.overwrite_configfiles:
-        # Snakemake has merged the file's keys into the options; we read the file ourselves.
-        options = {key: options[key] for key in OPTIONS if key in options}
-        options["file"] = workflow.overwrite_configfiles[-1]
+    """The plan for the config of a module, or else for ``--configfile`` and ``--config``."""
+    require_posix()
+    modifier = workflow.modifier
+    if modifier.is_main_snakefile():
+        # Snakemake has merged the files into the config, but has forgotten their lines.
+        files = [read_config_file(path) for path in workflow.overwrite_configfiles]
+        return make_plan(workflow.config_settings.config if files else config, files)
+    if config is modifier.parent_modifier.globals["config"]:
+        config = {key: config[key] for key in config if key in (*OPTIONS, *KEYS)}
+    plan = make_plan({}, [given_config("the module's config", config)], resources.CONFIG)
+    root = modifier.path_modifier.replace_prefix(f"{plan.folder.root}/")
+    return replace(plan, folder=OutputFolder(Path(root)))
+
+
+def open_session(workflow: Any, config: Mapping[str, Any], *, conda: bool) -> "Session":
+    """One for each output folder, although each ``use rule`` reads a module's Snakefile anew."""
+    sessions = vars(workflow).setdefault("eigenvariety_sessions", {})
     with _messages(OutputFolder(Path())):
-        require_posix()
-        return make_plan(options)
+        plan = launched[0] if launched else _plan(workflow, config)
+        root = plan.folder.root.resolve()
+        if root not in sessions:
+            sessions[root] = Session(workflow, plan, conda=conda)
+        if sessions[root].plan != plan:
+            raise InputError(f"two modules write to {plan.folder.root}; give each its own `out`")
+    return sessions[root]
 
 
 class Session:
-    def __init__(self, workflow: Any, config: Mapping[str, Any], *, conda: bool) -> None:
-        self.plan = launched[0] if launched else _plan(workflow, config)
-        self.wiring = Wiring(self.plan)
-        self._workflow, self._conda, self._folder = workflow, conda, self.plan.folder
+    def __init__(self, workflow: Any, plan: Plan, *, conda: bool) -> None:
+        self.plan, self.wiring = plan, Wiring(plan)
+        self.is_module = not workflow.modifier.is_main_snakefile()
+        self._workflow, self._conda, self._folder = workflow, conda, plan.folder
         self._receipts = Receipts(self._folder)
         self._jobs: dict[str, _Job] = {}
+        self._is_locked = False
         if conda or not launched:
             server.forget()
 
@@ -81,15 +109,27 @@ class Session:
         if not self._workflow.is_main_process:
             return
         for rule in self._workflow.rules:
-            if rule.log:
+            is_new = rule.module_globals is self._workflow.globals
+            if is_new and isinstance(rule.params.get("task"), Task):
                 rule.set_input(self._inspector(rule))
+
+    def _join_the_run(self) -> None:
+        """Snakemake calls no module's ``onstart`` or ``onerror``, so ours go before its own.
+
+        This waits for our first job, when every Snakefile has been read and has set its handlers.
+        """
+        workflow = self._workflow
+        workflow._onstart = _before(self._start, workflow._onstart)
         if not launched:
+            workflow._onerror = _before(self._explain_failure, workflow._onerror)
             atexit.register(self._close)
 
     def _inspector(self, rule: Any) -> Callable[[Wildcards], list[str]]:
         """An input function that adds no input: it is Snakemake's only call for each new job."""
 
         def inspect(wildcards: Wildcards) -> list[str]:
+            if not self._jobs:
+                self._join_the_run()
             values = dict(wildcards.items())
             outputs = [str(pattern.apply_wildcards(values)) for pattern in rule.output]
             name = job_of(Path(rule.log[0].apply_wildcards(values)))
@@ -112,26 +152,29 @@ class Session:
             and (self._conda or receipt.versions == versions(job.task.arguments.get("backend")))
         )
 
-    def start(self) -> None:
+    def _start(self) -> None:
         """Before the first job: take the lock, and remove the answers to questions now changed."""
-        due = {job_of(Path(job.log[0])) for job in self._workflow.dag.needrun_jobs() if job.log}
+        jobs = self._workflow.dag.needrun_jobs()
+        written = {Path(path) for job in jobs for path in job.output}
+        due = {name for name, job in self._jobs.items() if written.issuperset(job.outputs)}
         outputs = [path for name in due for path in self._jobs[name].outputs]
         with _messages(self._folder):
             require_ours(self._folder, outputs)
-            if not launched:
+            if due and not launched:
                 self._take_over(due)
             for study in self.plan.methods:
                 if self._folder.root / study / "study.json" in outputs:
                     self._remove_other_answer(study)
             for name in due:
                 self._folder.receipt(name).parent.mkdir(parents=True, exist_ok=True)
-        if self._workflow.local_exec:
+        if self._workflow.local_exec and not self.is_module:
             # No option turns this off. Snakemake waits out its timespan before it exits, and
             # spins while jobs are queued if that is zero.
             self._workflow.scheduler.job_rate_limiter = None
 
     def _take_over(self, due: set[str]) -> None:
         self._folder.lock()
+        self._is_locked = True
         now = Receipts(self._folder)
         for name in self._jobs.keys() - due:
             if self._receipts.holding(name) != now.holding(name):
@@ -139,7 +182,7 @@ class Session:
         hide_from_git(self.wiring.logs)
         if not self._conda:
             server.start()
-        print(f"Backend: {self.plan.backend_note}", file=sys.stderr)
+        print(*opening_lines(self.plan), sep="\n", file=sys.stderr)
 
     def _remove_other_answer(self, study: str) -> None:
         """Remove the results of a study that has changed, lest they pass for the new ones."""
@@ -157,8 +200,8 @@ class Session:
         for path in sorted(ours, key=lambda path: path == stored):
             path.unlink()
 
-    def explain_failure(self) -> None:
-        if not launched and (error := recorded_failure(self._folder)):
+    def _explain_failure(self) -> None:
+        if self._is_locked and (error := recorded_failure(self._folder)):
             atexit.register(print, f"eigenvariety: {error}", file=sys.stderr)
 
     def _close(self) -> None:

@@ -1,4 +1,4 @@
-"""What the rules are written with: paths, tasks, limits and the command that runs a job."""
+"""What the rules are written with: tasks, limits and the command that runs a job."""
 
 import hashlib
 import json
@@ -73,16 +73,6 @@ class Wiring:
     @cached_property
     def logs(self) -> Path:
         return logs_folder(self.plan.folder)
-
-    def out(self, path: str) -> str:
-        return str(self.plan.folder.root / path)
-
-    def work(self, path: str) -> str:
-        """An intermediate file, which is kept for resuming but is not a result."""
-        return str(self.plan.folder.intermediates / path)
-
-    def log_file(self, job: str) -> str:
-        return str(self.logs / f"{job}.log")
 
     def studies(
         self, kind: type = Method, test: Callable[[Any], bool] = lambda method: True

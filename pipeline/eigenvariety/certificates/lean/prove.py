@@ -10,6 +10,7 @@ from pathlib import Path
 
 from eigenvariety.certificates.lean.export import LEAN_VERSION, lean_file
 from eigenvariety.errors import CheckFailed, EigenvarietyError, InputError
+from eigenvariety.resources import study_folder
 
 STANDARD_AXIOMS = frozenset({"propext", "Classical.choice", "Quot.sound"})
 _SHOWN_LINES = 12
@@ -53,14 +54,14 @@ def _axioms(theorem: str, output: str) -> list[str]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folders", nargs="+", type=Path, metavar="STUDY")
+    parser.add_argument("folders", nargs="+", metavar="STUDY")
     parser.add_argument("--lean", default="lean", metavar="PATH")
     arguments = parser.parse_args()
     try:
         lean = find_lean(arguments.lean)
         for folder in arguments.folders:
             print(folder, flush=True)
-            for theorem, axioms in prove(lean_file(folder), lean).items():
+            for theorem, axioms in prove(lean_file(study_folder(folder)), lean).items():
                 print(f"  proved {theorem}, from {', '.join(axioms)}", flush=True)
     except (EigenvarietyError, OSError) as error:
         print(f"eigenvariety: {error}", file=sys.stderr)
