@@ -116,3 +116,11 @@ def test_powers_of_the_generators_need_no_basis(cli):
     assert result["relation"] == "same_variety"
     (witness,) = result["witnesses"]
     assert (witness["number"], witness["remainder"]) == (1, witness["polynomial"])
+
+
+def test_inferred_products_are_shown_once_for_each_file(cli):
+    result = cli("compare", "f", "g", "--json", f="x(y - 1)", g="xy - x")
+    assert result.json["relation"] == "equal"
+    assert result.err == "".join(
+        f"{name}: read 1 polynomial, with products inferred in:\n  1: x*y - x\n" for name in "fg"
+    )

@@ -135,3 +135,15 @@ def test_the_time_limit_stops_a_call_to_flint():
 def test_an_error_in_the_child_keeps_its_kind():
     with pytest.raises(InputError, match="column 2"):
         run_limited(lambda: parse_polynomial("x/x", ["x"]), 60)
+
+
+def test_inferred_products_are_shown_beside_the_answer(cli):
+    plain = cli("ideal", "groebner", "f", "--json", f="x^2 - y\n2*x*y - 1")
+    glued = cli("ideal", "groebner", "f", "--json", f="x^2 - y\n2xy - 1")
+    assert (plain.err, glued.out) == ("", plain.out)
+    assert glued.err == "f: read 2 polynomials, with products inferred in:\n  2: 2*x*y - 1\n"
+    document = {"variables": ["x", "y"], "generators": ["x", "y(x + 1)"]}
+    assert "2: x*y + y" in cli("ideal", "intersect", "f", "--with", "g", g=document).err
+    many = cli("ideal", "info", "g", g=", ".join(f"{k}x" for k in range(2, 27))).err
+    assert many.endswith("  20: 21*x\n  and 5 more\n")
+    assert "--poly: read 1 polynomial," in cli("ideal", "member", "g", "--poly", "3x").err

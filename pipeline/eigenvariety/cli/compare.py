@@ -2,7 +2,7 @@
 
 import argparse
 
-from eigenvariety.cli.ideal import add_variables, given_variables
+from eigenvariety.cli.ideal import add_variables, given_variables, show_notes
 from eigenvariety.cli.limited import add_time_limit, run_limited
 from eigenvariety.cli.lists import ListParser
 from eigenvariety.errors import InputError
@@ -55,7 +55,10 @@ def _text(result: comparison.Comparison) -> str:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    pair = comparison.read_pair(arguments.first, arguments.second, given_variables(arguments))
+    pair, notes = comparison.read_pair(
+        arguments.first, arguments.second, given_variables(arguments)
+    )
+    show_notes(notes)
     first, second = comparison.rename(pair, _renames(arguments.rename))
 
     def compute() -> str:

@@ -1,6 +1,7 @@
 """``eigenvariety ideal``: the engine's operations on an ideal file."""
 
 import argparse
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
@@ -11,12 +12,12 @@ from eigenvariety.errors import InputError
 from eigenvariety.formats.comparison import in_common_ring, match_names
 from eigenvariety.formats.files import json_text
 from eigenvariety.formats.ideal_file import IdealRecord, PrimeRecord, PrimesRecord
-from eigenvariety.formats.ideal_input import NOT_PROVED, read_ideal
+from eigenvariety.formats.ideal_input import NOT_PROVED, IdealFile, inferred_products
 from eigenvariety.formats.records import Record
 from eigenvariety.polynomials import Poly, declared_variables, format_polynomial, primitive
 from eigenvariety.polynomials.names import Vocabulary
 from eigenvariety.polynomials.printing import format_in_order
-from eigenvariety.syntax import parse_polynomials
+from eigenvariety.syntax import read_list
 
 # An operation returns a record for --json, and else lines of text.
 Answer = Record | list[str]
@@ -82,12 +83,27 @@ def _variables(ideal: Ideal, texts: Iterable[str], option: str) -> list[str]:
     return list(dict.fromkeys(names))
 
 
+def show_notes(lines: Iterable[str]) -> None:
+    """On standard error, since scripts read the answer from standard output."""
+    for line in lines:
+        print(line, file=sys.stderr, flush=True)
+
+
+def _read(path: str, variables: str | None, likely: Sequence[str] | None = None) -> Ideal:
+    file = IdealFile(path)
+    ideal = file.ideal(variables, likely=likely)
+    show_notes(file.notes)
+    return ideal
+
+
 def _polynomials(ideal: Ideal, texts: Iterable[str], option: str) -> list[Poly]:
     polys = []
     for text in texts:
-        if not (found := parse_polynomials(text, ideal.variables, where=option)[1]):
+        reading = read_list(text, ideal.variables, where=option)
+        if not reading.polynomials:
             raise InputError(f"{option}: a polynomial is missing")
-        polys += found
+        show_notes(inferred_products(reading, option))
+        polys += reading.polynomials
     return polys
 
 
@@ -210,10 +226,8 @@ def add_arguments(parser: ListParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     variables = given_variables(arguments)
-    ideal = read_ideal(arguments.file, variables)
-    arguments.others = [
-        read_ideal(path, variables, likely=ideal.variables) for path in arguments.other_files
-    ]
+    ideal = _read(arguments.file, variables)
+    arguments.others = [_read(path, variables, ideal.variables) for path in arguments.other_files]
 
     def compute() -> str:
         operation = _OPERATIONS[arguments.operation][0]

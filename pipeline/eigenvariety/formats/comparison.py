@@ -85,8 +85,11 @@ def in_common_ring(ideals: Sequence[Ideal]) -> list[Ideal]:
 
 def read_pair(
     first_path: Path | str, second_path: Path | str, variables: str | None
-) -> tuple[Ideal, Ideal]:
-    """Two files, each read as it is alone. One that needs variables is given the other's."""
+) -> tuple[tuple[Ideal, Ideal], list[str]]:
+    """Two files, each read as it is alone, and the lines that show what was inferred in them.
+
+    One that needs variables is given the other's.
+    """
     if str(first_path) == str(second_path) == STANDARD_INPUT:
         raise InputError("only one of the two files can be standard input")
     first_file, second_file = IdealFile(first_path), IdealFile(second_path)
@@ -95,7 +98,8 @@ def read_pair(
     except ParseError:
         likely = None
     first = first_file.ideal(variables, likely=likely)
-    return first, second_file.ideal(variables, likely=first.variables)
+    second = second_file.ideal(variables, likely=first.variables)
+    return (first, second), first_file.notes + second_file.notes
 
 
 def _witness(ideal: Ideal, other: Ideal, side: str, other_side: str) -> Witness | None:

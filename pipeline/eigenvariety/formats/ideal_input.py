@@ -7,15 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.errors import InputError
+from eigenvariety.errors import InputError, shorten
 from eigenvariety.formats.files import check_stamp, parse_json, read_text
 from eigenvariety.formats.ideal_file import ComponentsKind, IdealRecord
-from eigenvariety.polynomials import Poly, declared_variables
-from eigenvariety.syntax import parse_polynomial, parse_polynomials
+from eigenvariety.polynomials import declared_variables, format_polynomial
+from eigenvariety.syntax import Reading, read_list, read_polynomial
 
 _log = logging.getLogger(__name__)
 
 NOT_PROVED = "# probable, not proved: --probable skips the proof over Q"
+SHOWN_POLYNOMIALS = 20
+SHOWN_CHARACTERS = 200
 # Mathematica's lists open with a brace too, but hold no quoted key.
 _JSON_OBJECT = re.compile(r"""\s*\{\s*(?:["“'][^"”'\n]*["”']\s*:|\w+\s*:|"[^"\n]*\Z)""")
 _COMMENT_LINE = re.compile(r"(?m)^[ \t]*+(?:#|//|```).*")
@@ -39,14 +41,27 @@ def _variables(document: dict[str, Any], where: str) -> tuple[str, ...]:
         raise InputError(f'{where}, "variables": {error}') from None
 
 
-def _generators(document: dict[str, Any], variables: Sequence[str], where: str) -> list[Poly]:
-    polys = []
+def _generators(document: dict[str, Any], variables: Sequence[str], where: str) -> Reading:
+    readings = []
     for number, text in enumerate(_list_field(document, "generators", where), start=1):
         place = f'{where}, "generators" entry {number}'
         if type(text) not in (str, int):
             raise InputError(f"{place}: must be a polynomial in quotes")
-        polys.append(parse_polynomial(str(text), variables, where=place))
-    return polys
+        readings.append(read_polynomial(str(text), variables, where=place))
+    inferred = tuple(place for place, reading in enumerate(readings) if reading.inferred)
+    return Reading(tuple(variables), [reading.polynomials[0] for reading in readings], inferred)
+
+
+def inferred_products(reading: Reading, where: str) -> list[str]:
+    """Lines that show the polynomials in which a product was inferred; none if there was none."""
+    if not reading.inferred:
+        return []
+    count, hidden = len(reading.polynomials), len(reading.inferred) - SHOWN_POLYNOMIALS
+    lines = [f"{where}: read {count} polynomial{'s' * (count > 1)}, with products inferred in:"]
+    for place in reading.inferred[:SHOWN_POLYNOMIALS]:
+        text = format_polynomial(reading.polynomials[place])
+        lines.append(f"  {place + 1}: {shorten(text, SHOWN_CHARACTERS)}")
+    return lines + [f"  and {hidden} more"] * (hidden > 0)
 
 
 def _json_document(text: str, path: str) -> dict[str, Any] | None:
@@ -90,13 +105,17 @@ def _from_mrdi(document: dict[str, Any], path: str) -> dict[str, Any]:
 
 
 class IdealFile:
-    """A user's file. ``FILE#2`` or ``FILE#Q`` is one entry of a list of components."""
+    """A user's file. ``FILE#2`` or ``FILE#Q`` is one entry of a list of components.
+
+    ``notes`` has the lines that show what the last call of ``ideal`` inferred.
+    """
 
     def __init__(self, path: Path | str) -> None:
         self._where = file = str(path)
         choice = ""
         if "#" in file and not Path(file).exists() and Path(file.rpartition("#")[0]).is_file():
             file, _, choice = file.rpartition("#")
+        self.notes: list[str] = []
         self._text = read_text(file)
         document = _json_document(self._text, file)
         if document and "_ns" in document:
@@ -117,17 +136,22 @@ class IdealFile:
         self, variables: Sequence[str] | None = None, *, likely: Sequence[str] | None = None
     ) -> Ideal:
         """``variables`` replaces the file's own; ``likely`` is tried if it declares none."""
+        reading = self._reading(variables, likely)
+        self.notes = inferred_products(reading, self._where)
+        return Ideal(reading.polynomials, reading.variables)
+
+    def _reading(self, variables: Sequence[str] | None, likely: Sequence[str] | None) -> Reading:
         text, where = self._text, self._where
         names = None if variables is None else declared_variables(variables)
         if self._document is not None:
             names = _variables(self._document, where) if names is None else names
-            return Ideal(_generators(self._document, names, where), names)
+            return _generators(self._document, names, where)
         if not text.strip():
             raise InputError(f"{where}: the file is empty; for the zero ideal, write 0")
-        names, polys = parse_polynomials(text, names, where=where, likely=likely)
-        if not polys and not re.search(r"[(\[{]\s*[)\]}]", text):
+        reading = read_list(text, names, where=where, likely=likely)
+        if not reading.polynomials and not re.search(r"[(\[{]\s*[)\]}]", text):
             raise InputError(f"{where}: the file holds no polynomial; for the zero ideal, write 0")
-        return Ideal(polys, names)
+        return reading
 
 
 def read_ideal(

@@ -1,21 +1,24 @@
-"""Recursive descent from tokens to one polynomial, within the limits."""
+"""Recursive descent from tokens to one polynomial, within the limits.
+
+Factors that stand side by side are multiplied: products.py has refused those that mean more.
+"""
 
 import re
 from collections.abc import Sequence
 
 import flint
 
-from eigenvariety.errors import shorten
 from eigenvariety.polynomials import limits
 from eigenvariety.polynomials.rings import Poly, Ring, convert, ring, variable_names
 from eigenvariety.polynomials.terms import collect
 from eigenvariety.syntax.sizes import digits, power_bytes, product_bytes
 from eigenvariety.syntax.source import ParseError, Source
+from eigenvariety.syntax.statements import OPENERS, STARTS_FACTOR
 from eigenvariety.syntax.tokens import CLOSERS, Token
 
 MAX_DENOMINATORS = 40
-_OPENERS = ("(", "[", "{")
-_STARTS_FACTOR = ("name", "frac", *_OPENERS)
+MAX_CLEARED_TERMS = 10_000
+_ORDER_OF_DERIVATIVE = ["{", "(", "number", ")", "}"]
 _DECIMAL = re.compile(r"(-?[0-9]*)\.?([0-9]*)(?:[eE]\+?(-?[0-9]+))?(?:/([0-9]+))?")
 
 
@@ -66,7 +69,6 @@ class Evaluator:
     def _unexpected(self) -> ParseError:
         token = self._next
         reasons = {
-            "number": f"an operator is missing before {shorten(token.text)}",
             ",": "unexpected ',' in one polynomial; a decimal takes a point",
             "=": "unexpected '='",
         }
@@ -89,10 +91,10 @@ class Evaluator:
                 value = self._divide(token, value, divisor)
                 continue
             if not self._accept("*"):
-                if token.kind not in _STARTS_FACTOR:
+                if token.kind not in STARTS_FACTOR:
                     return value
                 if divided_variable:
-                    raise self._error(token, "x/2y is ambiguous: put * here, or use brackets")
+                    raise self._error(token, "x/2y is ambiguous: write x/2*y or x/(2*y)")
             divided_variable = False
             value = self._multiply(token, value, self._signed())
 
@@ -118,7 +120,7 @@ class Evaluator:
             return self._ring.constant(self._number(token))
         if token := self._accept("frac"):
             return self._fraction(token)
-        if token := self._accept(*_OPENERS):
+        if token := self._accept(*OPENERS):
             return self._bracket(token)
         if self._next.kind == "end":
             after = f" after '{self._tokens[self._index - 1].text}'" if self._index else ""
@@ -161,6 +163,8 @@ class Evaluator:
 
     def _exponent(self) -> int:
         token = self._next
+        if [t.kind for t in self._tokens[self._index : self._index + 5]] == _ORDER_OF_DERIVATIVE:
+            raise self._error(token, "^{(n)} may be a derivative, an index, or the power ^n")
         sign = self._accept("-", "+")
         value = self._atom()
         if not value.is_constant() or (number := value.leading_coefficient()).q != 1:
@@ -259,6 +263,12 @@ class QuotientEvaluator(Evaluator):
                 )
                 for terms in by_power
             ]
+            if len(parts[0]) > max(MAX_CLEARED_TERMS, len(value)):
+                reason = (
+                    "too large: clearing the denominators passes the limit of "
+                    f"{MAX_CLEARED_TERMS:,} terms. Give each denominator a name"
+                )
+                raise self._error(token, reason)
         return parts[0], parts[1]
 
 

@@ -6,12 +6,14 @@ from itertools import pairwise
 from eigenvariety.polynomials.limits import MAX_NESTING
 from eigenvariety.syntax.pastes import Dialect
 from eigenvariety.syntax.source import Source
+from eigenvariety.syntax.statements import Parting
 from eigenvariety.syntax.tokens import CLOSERS, Token
 
 _WRAPPERS = frozenset(["ideal", "monomialideal", "matrix", "list", "groebnerbasis"])
 _NEEDS_OPERAND = frozenset(["+", "-", "*", "/", "^", "=", "frac"])
 _CONTINUES = frozenset(["+", "*", "/", "^", "="])
 _SEPARATORS = frozenset([",", ";"])
+_UNMATCHED = {">": "; inequalities are not read", ")": "; if it ends a label, remove the label"}
 
 
 def _depths(tokens: list[Token], source: Source) -> list[int]:
@@ -20,7 +22,7 @@ def _depths(tokens: list[Token], source: Source) -> list[int]:
     depths = []
     for token in tokens:
         if token.kind in ")]}>" and (not stack or CLOSERS[stack.pop().kind] != token.kind):
-            hint = "; inequalities are not read" * (token.text == ">")
+            hint = _UNMATCHED.get(token.text, "")
             raise source.error(
                 token.offset, f"this '{token.text}' closes no matching bracket{hint}"
             )
@@ -107,8 +109,22 @@ def _refuse_decimal_commas(tokens: list[Token], cuts: list[int], source: Source)
             raise source.error(comma.offset, reason)
 
 
-def split_list(tokens: list[Token], dialect: Dialect, source: Source) -> list[list[Token]]:
-    """The tokens of each polynomial, without line breaks and closed by one of kind ``end``."""
+def _parting(kinds: list[str], bracket: str, dialect: Dialect, source: Source) -> Parting:
+    # A flattened display of Macaulay2 keeps the spaces under its exponents.
+    if dialect is not Dialect.OTHER or source.origins:
+        return Parting.PROGRAM
+    if "," in kinds:
+        return Parting.TABS
+    return Parting.ALL if bracket == "[" else Parting.WIDE
+
+
+def split_list(
+    tokens: list[Token], dialect: Dialect, source: Source
+) -> tuple[list[list[Token]], Parting]:
+    """The tokens of each polynomial, without line breaks and closed by one of kind ``end``.
+
+    With them comes which spaces might still part two polynomials.
+    """
     depths = _depths(tokens, source)
     start, stop, bracket = _unwrap(tokens[:-1], depths)
     from_program = dialect is not Dialect.OTHER or any(t.kind == "name" for t in tokens[:start])
@@ -142,4 +158,5 @@ def split_list(tokens: list[Token], dialect: Dialect, source: Source) -> list[li
         items.append([])
     if not from_program:
         _refuse_decimal_commas(tokens, cuts, source)
-    return [[*item, Token("end", "", item[-1].end, item[-1].end)] for item in items if item]
+    closed = [[*item, Token("end", "", item[-1].end, item[-1].end)] for item in items if item]
+    return closed, _parting(kinds, bracket, dialect, source)

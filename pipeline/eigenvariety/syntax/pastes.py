@@ -24,7 +24,7 @@ _LATEX = (
     r"|\\(?:begingroup|endgroup|allowdisplaybreaks)(?![A-Za-z])"
     r"|\\[\]()]|\\\[(?![A-Z][a-z]+\])|\\texttt\{ideal\}(?:\{\})?"
 )
-_MATRIX_ROW = r"(?m)^([ \t]*+(?:\{[-0-9, ]+\})?[ \t]*+\|)([^|]*)\|[ \t]*+$"
+_MATRIX_ROW = r"(?m)^([ \t]*+(?:\{[-0-9, ]+\})?[ \t]*+\|)( [^|]*)\|[ \t]*+$"
 # toExternalString writes a row of generators as map(R^1,R^{2:{-2}, {-3}},{{f, g, h}}).
 _MAP_HEAD = r"\bmap\([\w ]+\^1,[\w ]+\^(?:[0-9]+|\{[-0-9{}:, ]+?\}), ?(?=\{\{[^{]*+\Z|0\))"
 _REFUSALS = (

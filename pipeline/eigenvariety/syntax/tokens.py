@@ -49,9 +49,15 @@ _SPACE = (
     r"[^\S\n]+|[\ufeff\u200b-\u200f\u2060\u2062]|\\[,;:! ]|\\(?=\r?\n)|~|&(?!&)"
     r"|\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lr]?|q?quad)(?![A-Za-z])"
 )
+# Each is matched where the unexpected character stands.
 _HINTS = {
     "'": "a derivative cannot stand in a polynomial",
-    "|": "for a Macaulay2 matrix, paste the output of toString",
+    r"\|[^|\n]*[^|\s]\||\|[^|\n]*\\right": "an absolute value cannot stand in a polynomial",
+    r"\|": "it may be an absolute value, which no polynomial holds, or a Macaulay2 matrix, "
+    "which toString prints readably",
+    r"\.[*/^]": "write *, / and ^ without a dot",
+    r"_\{? *[-+]": "a subscript takes letters and digits, as in k_m1",
+    "⁽": "write a derivative with primes, or as d^4x/dt^4",
 }
 
 
@@ -69,9 +75,9 @@ def _pattern() -> re.Pattern[str]:
     )
 
 
-def _unexpected(character: str) -> str:
-    hint = _HINTS.get(character)
-    return f"unexpected character '{shorten(character)}'" + (f": {hint}" if hint else "")
+def _unexpected(text: str, offset: int) -> str:
+    hints = [hint for start, hint in _HINTS.items() if re.match(start, text[offset:])]
+    return ": ".join([f"unexpected character '{shorten(text[offset])}'", *hints[:1]])
 
 
 def _name(match: re.Match[str], source: Source) -> str:
@@ -109,6 +115,6 @@ def tokenize(text: str, source: Source) -> list[Token]:
             value = unicodedata.normalize("NFKC", spelling).replace("−", "-")
             tokens += [Token("^", "^", *span), Token("number", value, *span)]
         else:
-            raise source.error(span[0], _unexpected(spelling))
+            raise source.error(span[0], _unexpected(text, span[0]))
     end = len(text.rstrip())
     return [*tokens, Token("end", "", end, end)]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
-from itertools import dropwhile, pairwise, takewhile
+from itertools import dropwhile, takewhile
 
 from eigenvariety.errors import shorten
 from eigenvariety.polynomials import limits
@@ -16,12 +16,17 @@ from eigenvariety.polynomials.names import (
 from eigenvariety.syntax.source import ParseError, Source
 from eigenvariety.syntax.tokens import Token
 
-_FUNCTION = re.compile(r"(?i)(?:arc|a)?(?:sin|cos|tan|cot|sec|csc)h?|exp|log|ln|sqrt|abs")
 _COMMANDS = frozenset(["ideal", "Ideal", "matrix", "poly", "ring"])
-_PIECE = re.compile(r"[^\W\d_](?:_?[0-9]+)?")
+PIECE = re.compile(r"[^\W\d_](?:_?[0-9]+)?")
 DECLARE = "declare the variables (a first line such as 'variables: x, y')"
 # Run together, these letters are a product even if one of them never stands alone.
 COORDINATES = frozenset("xyz")
+
+
+def is_greek(word: str) -> bool:
+    """Whether a word is one Greek letter, in any spelling and with any index."""
+    stem = word.rstrip("0123456789_")
+    return greek_name(stem) in GREEK or stem == "eps"
 
 
 def first_uses(tokens: Sequence[Token]) -> dict[str, Token]:
@@ -32,26 +37,10 @@ def first_uses(tokens: Sequence[Token]) -> dict[str, Token]:
     return uses
 
 
-def refuse_functions(tokens: Sequence[Token], declared: Collection[str], source: Source) -> None:
-    """Refuse ``sin(x)`` and the like by name, before they can pass for products."""
-    vocabulary = Vocabulary(declared)
-    bare = {a.text for a, b in pairwise(tokens) if a.kind == "name" and b.kind not in "(["}
-    for index, (token, following) in enumerate(pairwise(tokens)):
-        if token.kind != "name" or vocabulary.find(token.text):
-            continue
-        word = token.text
-        stem = word.split("_")[0]
-        if _FUNCTION.fullmatch(stem):
-            reason = f"the function {stem} cannot stand in a polynomial"
-            raise source.error(token.offset, reason, unknown=stem)
-        if word in _COMMANDS:
+def refuse_commands(tokens: Sequence[Token], declared: Collection[str], source: Source) -> None:
+    for word, token in first_uses(tokens).items():
+        if word in _COMMANDS and word not in declared:
             reason = f"'{word}' stands inside the list: give one ideal, with its generators in full"
-            raise source.error(token.offset, reason)
-        if declared or word in bare or following.kind not in "([" or token.end < following.offset:
-            continue
-        one_argument = [other.kind for other in tokens[index + 2 : index + 4]] == ["name", ")"]
-        if one_argument or (len(word) > 2 and word.isalpha() and greek_name(word) not in GREEK):
-            reason = f"{word}{following.text}...) looks like a function; for a product, put * here"
             raise source.error(token.offset, reason)
 
 
@@ -99,8 +88,8 @@ def infer_variables(tokens: Sequence[Token], source: Source) -> tuple[str, ...]:
     vocabulary = Vocabulary(words)
     variables: set[str] = set()
     for word, token in words.items():
-        pieces = _PIECE.findall(word)
-        if greek_name(word.rstrip("0123456789_")) in GREEK or "".join(pieces) != word:
+        pieces = PIECE.findall(word)
+        if is_greek(word) or "".join(pieces) != word:
             pieces = [word]
         known = [p in words or p in COORDINATES or not p.isalpha() for p in pieces]
         splits = vocabulary.splits(word) if len(pieces) > 1 else []

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from eigenvariety.polynomials.names import LETTER, plain_name
 
-OF_TIME = r"(?: *(?:\\left)?[(\[] *t *(?:\\right)?[)\]])"
+OF_TIME = r"(?: *(?:\\left *)?[(\[] *t *(?:\\right *)?[)\]])"
 
 _INDEX = r"(?:_\{ *\w+ *\}|_\w|[0-9]+|[₀-₉]+)"
 _NAME = rf"(?P<name>\\\[[A-Za-z]+\]|\\?{LETTER}(?:{LETTER}|[0-9₀-₉_]|(?<=_)\{{\w+\}})*?)"

@@ -10,6 +10,8 @@ from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly, name_key, ring, variable_names
 from eigenvariety.polynomials.terms import degree_in
 
+MAX_PAIRS = 200_000
+
 
 def derivative_names(orders: Mapping[str, int]) -> list[str]:
     """The highest derivative of each variable, such as x'', and then the lower ones: x, x'."""
@@ -26,9 +28,11 @@ def first_order_system(
     solved = _solved(equations, count + len(lower))
     denominator = context.constant(1)
     for _, factor in solved:
-        denominator *= factor / factor.gcd(denominator)
+        denominator = _product(denominator, factor / factor.gcd(denominator))
     rates = {name: denominator * context.gen(names.index(name)) for name in lower}
-    rates |= {names[k]: rest * (denominator / factor) for k, (rest, factor) in enumerate(solved)}
+    rates |= {
+        names[k]: _product(rest, denominator / factor) for k, (rest, factor) in enumerate(solved)
+    }
     state = _state_names(lower, parameters)
     target = ring(state + parameters)
     images = [target.constant(0)] * count + list(target.gens())
@@ -37,6 +41,15 @@ def first_order_system(
         for poly in (*(rates[f"{name}'"] for name in lower), denominator)
     )
     return System.in_lowest_terms(state, field, parameters, denominator)
+
+
+def _product(left: Poly, right: Poly) -> Poly:
+    if min(len(left), len(right)) > 1 and len(left) * len(right) > MAX_PAIRS:
+        raise InputError(
+            f"too large: solving for the derivatives passes the limit of {MAX_PAIRS:,} pairs of "
+            "terms in a product. Give some parameters numbers, or a name to each denominator"
+        )
+    return left * right
 
 
 def _solved(equations: Sequence[Poly], variables: int) -> list[tuple[Poly, Poly]]:
@@ -55,7 +68,8 @@ def _solved(equations: Sequence[Poly], variables: int) -> list[tuple[Poly, Poly]
         for i, row in enumerate(rows):
             if i != k and (entry := row.derivative(k)):
                 common = entry.gcd(rows[k].derivative(k))
-                rows[i] = rows[k].derivative(k) / common * row - entry / common * rows[k]
+                scaled = _product(rows[k].derivative(k) / common, row)
+                rows[i] = scaled - _product(entry / common, rows[k])
     return [(-row.subs({k: 0}), row.derivative(k)) for k, row in enumerate(rows)]
 
 

@@ -1,11 +1,12 @@
 """Which words of a system are its parameters, where nobody has listed them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from eigenvariety.polynomials.names import GREEK, Vocabulary, greek_name, natural_order
 from eigenvariety.syntax.source import Source
 from eigenvariety.syntax.tokens import Token
+from eigenvariety.syntax.words import PIECE, is_greek
 
 _LIST_THEM = "or list the parameters"
 
@@ -18,9 +19,18 @@ def infer_parameters(
     used = {token.text for token in tokens if token.kind == "name"}
     starred = any(token.kind == "*" for token in tokens)
     has_powers = any(token.kind == "^" for token in tokens)
+    held = {
+        index: _parameter_in(token, variables, starred, source)
+        for index, token in enumerate(tokens)
+        if token.kind == "name"
+    }
+    glues = any(
+        name != tokens[k].text and not variables.find(tokens[k].text) for k, name in held.items()
+    )
     found = set()
-    for index, token in enumerate(tokens):
-        if token.kind != "name" or not (name := _parameter_in(token, variables, starred, source)):
+    for index, name in held.items():
+        token = tokens[index]
+        if not name:
             continue
         if name == "t":
             reason = "t appears, but the system must not depend on the time: add s' = 1 and use s"
@@ -38,13 +48,34 @@ def infer_parameters(
                 f"{name} may be a parameter, or {power[1]}^{power[2]}: put ^ here, {_LIST_THEM}"
             )
             raise source.error(token.offset, reason)
-        call = tokens[index + 1 : index + 4]
-        is_call = "".join(t.kind for t in call) in ("(name)", "[name]", "(name,")
-        if is_call and name == token.text and token.end == call[0].offset:
-            reason = f"{name}(...) looks like a function, which no polynomial holds; or put * here"
+        if pieces := _doubtful_pieces(name, used, variables, starred, glues):
+            reason = f"{name} may be one parameter, or {'*'.join(pieces)}: put * here, {_LIST_THEM}"
             raise source.error(token.offset, reason)
         found.add(name)
     return natural_order(found)
+
+
+def _doubtful_pieces(
+    word: str, used: Collection[str], variables: Vocabulary, starred: bool, glues: bool
+) -> list[str]:
+    """The symbols of a word such as ``ζω``, ``at`` or ``k1k2``, which may be their product.
+
+    ``glues`` says that the text runs names together elsewhere, as in ``xy``.
+    """
+    pieces = PIECE.findall(word)
+    is_run = 1 < len(pieces) < 4 and "".join(pieces) == word
+    # Δ before a symbol makes one name of the two.
+    if not is_run or word[0] == "Δ" or is_greek(word):
+        return []
+    greek = [piece for piece in pieces if piece[0] in GREEK.values()]
+    with_time = len(pieces) == 2 and pieces[1] == "t"
+    if starred:
+        return pieces if len(greek) > 1 or (greek and with_time) else []
+    are_names = all(p in used or variables.find(p) or not p.isalpha() for p in pieces)
+    starts_with_variable = len(pieces) == 2 and word.islower() and variables.find(pieces[0])
+    # Rate constants have names such as kd and km1.
+    is_glued = glues and pieces[0] not in ("k", "K")
+    return pieces if is_glued or greek or with_time or are_names or starts_with_variable else []
 
 
 def _parameter_in(token: Token, variables: Vocabulary, starred: bool, source: Source) -> str:

@@ -2,29 +2,31 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from eigenvariety.errors import InputError, shorten
+from eigenvariety.errors import InputError
 from eigenvariety.odes import System
 from eigenvariety.polynomials import name_key
-from eigenvariety.polynomials.names import GREEK, declared_variables
+from eigenvariety.polynomials.names import declared_variables
 from eigenvariety.syntax.expression import QuotientEvaluator
+from eigenvariety.syntax.functions import refuse_elementary_functions
 from eigenvariety.syntax.odes import coefficients
-from eigenvariety.syntax.odes.derivatives import OF_TIME, Derivative, find_derivatives
+from eigenvariety.syntax.odes.derivatives import OF_TIME, Derivative
+from eigenvariety.syntax.odes.equations import AS_ARRAY, Equation, read_equation, refuse_code
 from eigenvariety.syntax.odes.first_order import derivative_names, first_order_system
-from eigenvariety.syntax.odes.layout import Part, blank, split_parts
+from eigenvariety.syntax.odes.glued import with_factors_split
+from eigenvariety.syntax.odes.layout import blank, split_parts
 from eigenvariety.syntax.odes.parameters import infer_parameters
+from eigenvariety.syntax.products import check_products
 from eigenvariety.syntax.source import Source
+from eigenvariety.syntax.statements import Names, Statement
 from eigenvariety.syntax.tokens import Token, tokenize
-from eigenvariety.syntax.words import refuse_functions, resolve_words
+from eigenvariety.syntax.words import resolve_words
 
 MAX_VARIABLES = 12
 MAX_PARAMETERS = 200
-
-
-class _Equation(NamedTuple):
-    part: Part
-    derivatives: list[Derivative]
+_BRACKETED_POWER = re.compile(
+    r" *\^ *(?P<brace>\{)? *(?:\\left)?\( *(?P<order>[1-9]) *(?:\\right)?\)"
+)
 
 
 def read_system(text: str, parameters: Sequence[str] | str | None = None) -> System:
@@ -34,23 +36,27 @@ def read_system(text: str, parameters: Sequence[str] | str | None = None) -> Sys
         raise InputError(f"the system is past the limit of {limit} characters")
     source = Source(re.sub(r"\r\n?", "\n", text))
     parts = split_parts(source.text)
+    refuse_code(parts, source)
     if not any("=" in part.text for part in parts):
         return coefficients.listed_coefficients(source, parts)
     if system := coefficients.named_coefficients(source, parts):
         return system
-    equations = [_equation(part, source) for part in parts]
-    equations = _with_products_split(_without_plain_words(equations))
+    listed = None if parameters is None else declared_variables(parameters)
+    equations = _without_plain_words([read_equation(part, source) for part in parts])
+    equations = with_factors_split(equations, listed, source)
     orders = _orders(equations, source)
     tokens = [_tokens(equation, orders, source) for equation in equations]
+    names = Names([*orders, *(listed or ())], tokens)
+    statements = [Statement(row, source.text, source, names) for row in tokens]
+    for statement in statements:
+        refuse_elementary_functions(statement)
+        _refuse_unclear_scripts(statement, orders)
+    check_products(statements)
     words = [token for row in tokens for token in row if not _is_derivative(token)]
-    if parameters is None:
-        refuse_functions(words, (*orders, *GREEK), source)
-        parameters = infer_parameters(words, list(orders), source)
-    parameters = declared_variables(parameters)
+    parameters = infer_parameters(words, list(orders), source) if listed is None else listed
     if len(parameters) > MAX_PARAMETERS:
         raise InputError(f"{len(parameters)} parameters are past the limit of {MAX_PARAMETERS}")
     known = declared_variables([*orders, *parameters])
-    refuse_functions(words, known, source)
     evaluator = QuotientEvaluator(derivative_names(orders), parameters, source)
     polys = [
         evaluator.numerator([t for token in row for t in _resolved(token, known, source)])
@@ -59,31 +65,7 @@ def read_system(text: str, parameters: Sequence[str] | str | None = None) -> Sys
     return first_order_system(polys, orders, parameters)
 
 
-def _equation(part: Part, source: Source) -> _Equation:
-    signs = list(re.finditer("==?", part.text))
-    derivatives = list(find_derivatives(part.text))
-    if not signs or not derivatives:
-        hint = "expected x' = ... or dx/dt = ..., with t for the time"
-        if re.search(r"\w *[(\[] *0 *[)\]] *=", part.text):
-            hint = "give the initial point with --at=X0,Y0"
-        elif re.fullmatch(r"\s*\w+ *= *[-\d./e]+\s*", part.text):
-            hint = "give a parameter its value with --set"
-        elif re.search(r"\d,\Z", source.text[: part.offset]) and part.text[0].isdigit():
-            hint = "a decimal takes a point, not a comma"
-        raise source.error(part.start, f"cannot read '{shorten(part.text.strip())}': {hint}")
-    if signs[1:]:
-        raise source.error(part.offset + signs[1].start(), "a second '=': put ; between equations")
-    if not part.text[signs[0].end() :].strip():
-        left = shorten(part.text[: signs[0].start()].strip())
-        raise source.error(part.offset + signs[0].end(), f"{left} has no right-hand side")
-    for found in derivatives:
-        if argument := re.match(r"[(\[] *(\w+) *[)\]]", part.text[found.end :]):
-            hint = "give the initial point with --at" if argument[1] == "0" else "the time is t"
-            raise source.error(part.offset + found.end, f"cannot read {argument[0]} here: {hint}")
-    return _Equation(part, derivatives)
-
-
-def _without_plain_words(equations: list[_Equation]) -> list[_Equation]:
+def _without_plain_words(equations: list[Equation]) -> list[Equation]:
     """A word such as ``mdot`` is a derivative only if m is a variable, and the word is not."""
     names = {d.variable for part, found in equations for d in found if "=" in part.text[d.end :]}
 
@@ -92,28 +74,12 @@ def _without_plain_words(equations: list[_Equation]) -> list[_Equation]:
         return not word.isidentifier() or (found.variable in names and word not in names)
 
     return [
-        _Equation(part, [d for d in found if counts(d, part.text)] or found)
+        Equation(part, [d for d in found if counts(d, part.text)] or found)
         for part, found in equations
     ]
 
 
-def _with_products_split(equations: list[_Equation]) -> list[_Equation]:
-    """``xx'`` is x times x', if otherwise there would be more variables than equations."""
-    names = {found.variable for equation in equations for found in equation.derivatives}
-
-    def split(found: Derivative, text: str) -> Derivative:
-        endings = [name for name in names if found.variable.endswith(name)]
-        last = min(endings, key=len)
-        if not text.startswith(found.variable, found.start):
-            return found
-        return found._replace(variable=last, start=found.start + len(found.variable) - len(last))
-
-    if len(names) <= len(equations):
-        return equations
-    return [_Equation(part, [split(d, part.text) for d in found]) for part, found in equations]
-
-
-def _orders(equations: Sequence[_Equation], source: Source) -> dict[str, int]:
+def _orders(equations: Sequence[Equation], source: Source) -> dict[str, int]:
     """The highest order of each variable, in the order in which the equations take them up."""
     everywhere = [(part, found) for part, derivatives in equations for found in derivatives]
     leading = [max(derivatives, key=lambda d: d.order).variable for _, derivatives in equations]
@@ -137,7 +103,7 @@ def _orders(equations: Sequence[_Equation], source: Source) -> dict[str, int]:
     return orders
 
 
-def _tokens(equation: _Equation, orders: dict[str, int], source: Source) -> list[Token]:
+def _tokens(equation: Equation, orders: dict[str, int], source: Source) -> list[Token]:
     """Each derivative becomes one name, such as x'', and x(t) becomes x."""
     (offset, text), derivatives = equation
     tokens = []
@@ -148,12 +114,32 @@ def _tokens(equation: _Equation, orders: dict[str, int], source: Source) -> list
     *rest, _ = tokenize(" " * offset + text, source)
     rest = [token for token in rest if token.kind != "newline"]
     endings = tuple(name_key(name) for name in orders)
-    for token in rest:
+    for token in list(rest):
         is_variable = token.kind == "name" and name_key(token.text).endswith(endings)
         if is_variable and (time := re.match(OF_TIME, text[token.end - offset :])):
-            rest = [t for t in rest if not token.end <= t.offset < token.end + time.end()]
+            end = token.end + time.end()
+            rest = [t for t in rest if not token.offset <= t.offset < end]
+            rest.append(token._replace(end=end))
     tokens = sorted(tokens + rest, key=lambda token: token.offset)
     return [*tokens, Token("end", "", tokens[-1].end, tokens[-1].end)]
+
+
+def _refuse_unclear_scripts(statement: Statement, orders: dict[str, int]) -> None:
+    """Of a variable x, ``x^(4)`` may be a derivative, and ``x(1)`` is no parameter."""
+    tokens = statement.tokens
+    is_rate = tokens[0].text.count("'") == 1 and tokens[1].kind == "="
+    for index, token in enumerate(tokens):
+        if token.kind != "name":
+            continue
+        entry = re.fullmatch(r"(\w+)[(\[][0-9]+[)\]]", statement.typed(index, index))
+        if entry and entry[1] in orders and not statement.names.is_declared(token.text):
+            reason = f"{entry[0]} may be a value of {entry[1]}, a product or an entry: {AS_ARRAY}"
+            raise statement.error(index, reason)
+        power = _BRACKETED_POWER.match(statement.text, token.end)
+        if power and token.text.endswith(tuple(orders)) and (power["brace"] or not is_rate):
+            name, n = token.text, power["order"]
+            reason = f"{name}^({n}) is ambiguous: write d^{n}{name}/dt^{n} or {name}^{n}"
+            raise statement.error(index, reason)
 
 
 def _is_derivative(token: Token) -> bool:
