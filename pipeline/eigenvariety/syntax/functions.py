@@ -8,7 +8,7 @@ from typing import NamedTuple
 from eigenvariety.syntax.statements import ENDS_FACTOR, SIGNS, Statement
 
 # These are functions wherever they stand.
-_ELEMENTARY = re.compile(r"(?i)(?:arc|a)?(?:sin|cos|tan|cot|sec|csc)h?|exp|log|ln|sqrt|abs")
+ELEMENTARY = re.compile(r"(?i)(?:arc|a)?(?:sin|cos|tan|cot|sec|csc)h?|exp|log|ln|sqrt|abs")
 # These may also name a variable, so they are functions only before an argument.
 FUNCTION_NAME = re.compile(
     r"[Oo]|lg|[sct]h|c?tg|Im|(?i:heav(?:iside)?|sgn|sign|floor|ceil|round|relu|max|min|step|erf)"
@@ -56,7 +56,7 @@ def refuse_elementary_functions(statement: Statement) -> None:
     """Refuse ``sin x`` and the like by name, before they can pass for variables."""
     for token in statement.tokens:
         stem = token.text.partition("_")[0] if token.kind == "name" else ""
-        if _ELEMENTARY.fullmatch(stem) and not statement.names.is_declared(token.text):
+        if ELEMENTARY.fullmatch(stem) and not statement.names.is_declared(token.text):
             reason = f"the function {stem} cannot stand in a polynomial"
             raise statement.source.error(token.offset, reason, unknown=stem)
 

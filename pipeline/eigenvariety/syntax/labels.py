@@ -10,6 +10,7 @@ _NUMBERED = r"(?:[A-Z]\.?|[Ee]q[a-z]*\.? ?)?[0-9]+(?:[-–.][0-9]+)*\.?[a-h]?"
 _LETTERED = r"[a-hA-H]|i{1,3}|iv|I{1,3}|IV"
 _LABEL = rf"[(\[] *(?:{_NUMBERED}|{_LETTERED}) *[)\]]"
 _ALONE = re.compile(_LABEL)
+_NUMBER = re.compile(r"\([1-9][0-9.]*[a-h]?\)")
 _OPENING = re.compile(rf"{_LABEL}|[0-9]+(?:\.[0-9]+)*\.(?![0-9eE])")
 
 
@@ -36,13 +37,13 @@ def _refuse_opening_label(statement: Statement) -> None:
 
 
 def _refuse_closing_labels(statement: Statement) -> None:
-    """A label ends a line or a statement, and a space sets it off."""
+    """A label ends a line or a statement. Only a number may lose the space before it."""
     tokens = statement.tokens
     for index, token in enumerate(tokens):
         if token.kind not in ("(", "[") or tokens[index - 1].kind not in ENDS_FACTOR:
             continue
         closer = statement.closer(index)
-        if tokens[closer].kind == "end" or not statement.gap(index):
+        if tokens[closer].kind == "end":
             continue
         is_last = tokens[closer + 1].kind == "end" or "\n" in statement.gap(closer + 1)
         inside = tokens[index + 1 : closer]
@@ -50,7 +51,12 @@ def _refuse_closing_labels(statement: Statement) -> None:
         is_remark = all(
             t.kind == "name" and not statement.names.is_symbol(t.text) for t in inside[:1]
         ) and all(t.kind in ("name", "number") for t in inside)
-        if is_last and (is_remark or _ALONE.fullmatch(statement.typed(index, closer))):
+        typed = statement.typed(index, closer)
+        if statement.gap(index):
+            is_label = is_remark or _ALONE.fullmatch(typed)
+        else:
+            is_label = tokens[index - 1].kind in ("name", "number") and _NUMBER.fullmatch(typed)
+        if is_last and is_label:
             raise _doubt(statement, index, statement.quoted(index, closer))
 
 

@@ -22,6 +22,7 @@ from eigenvariety.syntax.tokens import Token
 
 _PROSE = re.compile(
     r"(?i)and|or|where|with|when|while|for|if|then|in|over|mod(?:ulo)?|let|the|given|solve|system"
+    r"|eqn?[0-9]+"
 )
 # Numbers of Fortran and Julia, and an x typed for a multiplication sign.
 _SCALED_NUMBER = re.compile(
@@ -62,7 +63,8 @@ def _are_values(statement: Statement, index: int) -> str | None:
         is_set_off = (statement.is_starred and not has_coefficient) or (
             place == index and _is_wide(statement, gap)
         )
-        is_stray = (is_function or is_set_off) and not names.is_symbol(word)
+        is_title = place == 0 and word.istitle() and tokens[1].text.endswith("'")
+        is_stray = (is_function or is_set_off or is_title) and not names.is_symbol(word)
         if _PROSE.fullmatch(word) or (is_stray and not names.has_value(word)):
             return _word_or_factor(word)
     return None

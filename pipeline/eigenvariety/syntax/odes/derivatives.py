@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from eigenvariety.polynomials.names import LETTER, plain_name
 
-OF_TIME = r"(?: *(?:\\left *)?[(\[] *t *(?:\\right *)?[)\]])"
+_TIME = r"(?:\\left *)?[(\[] *t *(?:\\right *)?[)\]]"
+OF_TIME = rf"(?: *{_TIME}|\{{{_TIME}\}})"
 
 _INDEX = r"(?:_\{ *\w+ *\}|_\w|[0-9]+|[₀-₉]+)"
 _NAME = rf"(?P<name>\\\[[A-Za-z]+\]|\\?{LETTER}(?:{LETTER}|[0-9₀-₉_]|(?<=_)\{{\w+\}})*?)"
-_WHOLE_NAME = rf"{_NAME}(?![\w{{]){OF_TIME}?"
+_WHOLE_NAME = rf"{_NAME}(?!\w|\{{(?!\\left)){OF_TIME}?"
 _D = r"(?:[dD∂]|\\partial|\\(?:mathrm|text|operatorname)\{d\}|\{\\rm +d\})"
 _ORDER = r"\^\{?[2-9]\}?|[²³⁴]|[2-9]"
 _ABOVE = rf"{_D} *(?P<order>{_ORDER})? *"

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 
-from eigenvariety.polynomials.names import GREEK, NAME, Vocabulary, plain_name
+from eigenvariety.polynomials.names import GREEK, LETTER, NAME, Vocabulary, plain_name
 from eigenvariety.syntax.odes.derivatives import Derivative
 from eigenvariety.syntax.odes.equations import Equation
 from eigenvariety.syntax.odes.layout import blank
 from eigenvariety.syntax.source import Source
 from eigenvariety.syntax.words import COORDINATES, PIECE, is_greek
 
+_SYMBOL = re.compile(rf"{PIECE.pattern}|{LETTER}_{LETTER}")
 _WORD = re.compile("[A-Za-z][a-z]+")
 
 
@@ -24,7 +25,7 @@ def _plain_words(equations: Sequence[Equation]) -> set[str]:
 
 
 def _is_symbol(word: str) -> bool:
-    return bool(PIECE.fullmatch(word)) or is_greek(word)
+    return bool(_SYMBOL.fullmatch(word)) or is_greek(word)
 
 
 def _cuts(name: str) -> Iterator[tuple[str, str]]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 
 from eigenvariety.polynomials.names import GREEK, Vocabulary, greek_name, natural_order
+from eigenvariety.syntax.functions import ELEMENTARY
 from eigenvariety.syntax.source import Source
 from eigenvariety.syntax.tokens import Token
 from eigenvariety.syntax.words import PIECE, is_greek
@@ -90,7 +91,12 @@ def _parameter_in(token: Token, variables: Vocabulary, starred: bool, source: So
     stem = word[:cut]
     if stem[-1].isdigit() or stem in GREEK.values():
         return stem
-    if starred and len(stem) > 2 and greek_name(stem) not in GREEK:
+    if (
+        starred
+        and len(stem) > 2
+        and greek_name(stem) not in GREEK
+        and not ELEMENTARY.fullmatch(stem)
+    ):
         return word  # Vmax and decay only happen to end in a variable's name
     reason = f"{word} may be one parameter, or {stem} times {word[cut:]}: put * here, {_LIST_THEM}"
     raise source.error(token.offset, reason)
