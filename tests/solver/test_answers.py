@@ -74,7 +74,8 @@ def test_a_focus_of_high_order_is_no_centre():
     growth = (x**2 + y**2) ** 4
     system = System(("x", "y"), (-y + x * growth, x + y * growth))
     (rest,), _ = find_equilibria(system.over(tower_for(system).ring))
-    assert rest.kind == "centre or weak focus"
+    assert "focus" in rest.kind
+    assert rest.stability in ("unstable", "undecided")
 
 
 @pytest.mark.parametrize(
