@@ -53,9 +53,11 @@ def _refuse_closing_labels(statement: Statement) -> None:
         ) and all(t.kind in ("name", "number") for t in inside)
         typed = statement.typed(index, closer)
         if statement.gap(index):
-            is_label = is_remark or _ALONE.fullmatch(typed)
+            is_label = is_remark or bool(_ALONE.fullmatch(typed))
         else:
-            is_label = tokens[index - 1].kind in ("name", "number") and _NUMBER.fullmatch(typed)
+            is_label = tokens[index - 1].kind in ("name", "number") and bool(
+                _NUMBER.fullmatch(typed)
+            )
         if is_last and is_label:
             raise _doubt(statement, index, statement.quoted(index, closer))
 

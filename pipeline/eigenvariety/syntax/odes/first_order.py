@@ -47,7 +47,7 @@ def _product(left: Poly, right: Poly) -> Poly:
     if min(len(left), len(right)) > 1 and len(left) * len(right) > MAX_PAIRS:
         raise InputError(
             f"too large: solving for the derivatives passes the limit of {MAX_PAIRS:,} pairs of "
-            "terms in a product. Give some parameters numbers, or a name to each denominator"
+            "terms in a product. Write numbers for some parameters, or name each denominator"
         )
     return left * right
 
