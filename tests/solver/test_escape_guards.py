@@ -1,6 +1,7 @@
 """For each condition that a verdict on escape rests on, an orbit that is misjudged without it."""
 
 from itertools import islice, product
+from unittest.mock import patch
 
 import pytest
 import sympy
@@ -8,6 +9,7 @@ from flint import arb, ctx, fmpq, fmpq_poly
 from sympy import Rational, cos, exp, sin, sqrt
 
 from eigenvariety import solve
+from eigenvariety.solver import answering
 from eigenvariety.solver.escape import growth, poles
 from eigenvariety.solver.exponentials import zeros
 from eigenvariety.solver.exponentials.sums import ExpSum
@@ -20,7 +22,8 @@ from solver.oracle import t
 
 
 def forward(system, point):
-    return solve(system, at=point).escape["forward"]
+    with patch.dict(answering.DIRECTIONS, forward=1, clear=True):  # which halves the time
+        return solve(system, at=point).escape["forward"]
 
 
 def cases(table):
