@@ -1,7 +1,6 @@
 """The workflow as a module of another. tests/test_docs.py runs the manual's example."""
 
 import os
-import shutil
 
 import pytest
 
@@ -45,8 +44,10 @@ variety:
 
 @pytest.fixture
 def parent(clone):
+    """The parent workflow has a folder of its own, with another config.yaml and no profile."""
+    clone.root /= "parent"
+    clone.root.mkdir()
     clone.configure(CONFIG)
-    shutil.rmtree(clone.root / "profiles")
     (clone.root / "parent.smk").write_text(PARENT)
 
     def run(*arguments, **options):
@@ -61,7 +62,7 @@ def test_a_parent_keeps_its_config_its_target_and_its_handlers(clone, parent):
     assert "the parent starts" in run.stdout
     assert '"name": "small"' in (clone.root / "copy.json").read_text()
     assert (clone.root / "theirs/results/.work/lock").read_text().isdigit()
-    assert not clone.results.exists()
+    assert not {"results", "elsewhere"} & {path.name for path in clone.root.iterdir()}
 
 
 @pytest.mark.sweep
@@ -87,6 +88,7 @@ def test_a_module_reruns_by_receipts_and_under_its_lock(clone, parent):
     [
         ("config", 0, "elsewhere/small/E.json"),
         ("{**config['variety'], 'out': 'theirs/results', 'until': 'check'}", 2, "two modules"),
+        ("{'out': 'shipped'}", 0, "shipped/small/sat_lambda.json"),
         ("{'studys': {}}", 2, "did you mean `studies`"),
     ],
 )
