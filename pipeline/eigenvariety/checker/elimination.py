@@ -39,6 +39,11 @@ def singular_points(generators: list[Poly], dimension: int) -> Start:
     )
 
 
+def _are_generated(components: dict[str, Ideal]) -> bool:
+    """A component is the variety of its basis. Otherwise its generators may have more zeros."""
+    return all(ideal.is_generated for ideal in components.values())
+
+
 class Elimination:
     def __init__(self, folder: Folder, question: Question) -> None:
         self.folder, self.question = folder, question
@@ -81,8 +86,9 @@ class Elimination:
             others = [other for other in components.values() if other is not ideal]
             check_example(ideal.document["example"], self.question, ideal, others)
         statement = f"The examples, {len(components)} in all, have their eigenpairs. Each lies on "
+        statement += "its own component alone, so none is redundant."
         if components:
-            self.folder.note(True, statement + "its own component alone, so none is redundant.")
+            self.folder.note(_are_generated(components), statement)
 
     def _check_cover(self, components: dict[str, Ideal]) -> None:
         question, trees = self.question, []
@@ -94,7 +100,8 @@ class Elimination:
             require_cover(trees[-1], start, targets | dependent(start, question.size))
         statement = f"Every ODE with {wanted(question.count)} lies in {' ∪ '.join(components)}."
         absent = f"No ODE of the family has {wanted(question.count)}."
-        self.folder.note(all(trees), statement if components else absent)
+        is_proved = all(trees) and _are_generated(components)
+        self.folder.note(is_proved, statement if components else absent)
 
     def _check_families(self, components: dict[str, Ideal]) -> None:
         """Irreducibility, and then the eigenfunctions of a dense set."""

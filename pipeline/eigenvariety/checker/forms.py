@@ -61,9 +61,8 @@ class Form:
             name, value = step.items(2)
             known = {name: name for name in vectors[0][0].context().names()[size:]}
             values = {name.among(known): value.number(-99, 99)}
-            vectors = [[poly.subs(values) for poly in vector] for vector in vectors]
-            step.require(all(map(any, vectors)), "leaves no eigenpair")
-            vectors = normalised(vectors, size)
+            # A normalised vector has coprime entries, so one value cannot make it zero.
+            vectors = normalised([[f.subs(values) for f in vector] for vector in vectors], size)
         rates, *curves = vectors
         form.field = rates[:size]
         form.pairs = [[e, *curves[2 * k], *curves[2 * k + 1]] for k, e in enumerate(rates[size:])]
