@@ -3,7 +3,9 @@
 import json
 import re
 from collections import defaultdict
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+
+import pytest
 
 from eigenvariety.checker.folder import DIGESTS
 from eigenvariety.checker.reading import Fault, digests, load
@@ -94,3 +96,8 @@ def fault_after(folder, name, path, change, *, sealed=False):
         except Fault as fault:
             return str(fault)
     return ""
+
+
+def refused(fault):
+    """Expect a fault with these words, or none if there are no words."""
+    return pytest.raises(Fault, match=fault) if fault else nullcontext()
