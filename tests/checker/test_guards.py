@@ -258,6 +258,13 @@ def test_a_false_statement_in_a_folder_is_refused(copy, name, path, value, fault
         verify(folder)
 
 
+def test_a_folder_with_digests_cannot_pass_for_an_old_one(copy):
+    folder = copy("slow-manifold")
+    with changed(folder, "study.json", ("certificates",), lambda _: DROP):
+        fault = fault_after(folder, "study.json", ("version",), lambda _: 1, sealed=True)
+    assert "names no certificates" in fault
+
+
 def test_no_digest_names_a_file_outside_the_folder(copy):
     outside = fault_after(copy("lorenz"), DIGESTS, ("files",), lambda f: f | {"../E.json": {}})
     assert "is outside" in outside

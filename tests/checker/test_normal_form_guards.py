@@ -212,6 +212,8 @@ def test_what_is_no_pencil(members):
         # Limits with more systems, which fill a larger family, or one of the same dimension.
         (("x", "y*t + 1"), ("x", "1"), "changes the family"),
         (("x", "x^2 + t"), ("x", "x^2"), "changes the family"),
+        # No change of coordinates removes this modulus, so the special family is smaller.
+        (("x*y", "x^2 + x*t + y + 1"), ("x*y", "x^2 + y + 1"), "changes the family"),
     ],
 )
 def test_a_specialisation_must_keep_the_family(general, special, fault):
