@@ -39,3 +39,15 @@ def study_folder(source: Path | str) -> Path:
         f"{source} is neither a study's folder, such as results/linear, "
         f"nor a shipped study ({names})"
     )
+
+
+def find_file(source: str) -> Path | None:
+    """The file at this path, the components of this study, or ``NAME/FILE`` of a shipped study."""
+    path = Path(source)
+    if os.path.lexists(path) and not path.is_dir():
+        return path
+    if folder := find_study(source):
+        return folder / "components.json"
+    name, _, result = source.partition("/")
+    folder = None if os.path.lexists(name) else find_study(name)
+    return folder / result if folder and (folder / result).is_file() else None

@@ -137,6 +137,28 @@ def test_what_msolve_would_misread_is_refused(cli, fits, too_large):
     assert "msolve reads" in refused.err
 
 
+@pytest.mark.parametrize("system", ["macaulay2", "singular", "sage", "latex"])
+@pytest.mark.parametrize(
+    ("mark", "caveat"),
+    [({"complete": False}, "may cut out more"), ({"proved": False}, "are not proved")],
+)
+def test_a_caveat_goes_into_the_file_and_comes_back_from_it(cli, caplog, system, mark, caveat):
+    circle = {"variables": ["x", "y"], "generators": ["x^2 + y^2 - 1"]}
+    plain = cli("export", "f", "--to", system, f=circle).out
+    assert not caplog.text
+    marked = cli("export", "f", "--to", system, f=circle | mark).out
+    comment, _, rest = marked.partition("\n")
+    assert caveat in comment and rest == plain
+    caplog.clear()
+    assert cli("compare", "f", "g", f=circle, g=marked).out.startswith("equal")
+    assert caveat in caplog.text
+
+
+def test_the_export_of_b_says_that_equations_are_missing(cli):
+    exported = cli("export", "quadratic#B", "--to", "macaulay2").out
+    assert exported.startswith("-- Warning: these equations may cut out more than the family\n")
+
+
 def test_sage_and_its_renamed_variables(cli):
     assert cli("export", "f", "--to", "Sage", f="lambda*prey - 1/2").out == (
         "# lam stands for lambda\n"

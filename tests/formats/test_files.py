@@ -118,3 +118,15 @@ def test_one_of_a_list_of_components(cli):
 def test_incomplete_equations_come_with_a_warning(cli, caplog):
     cli("ideal", "info", "c#1", c={"components": [CIRCLE | {"complete": False}]})
     assert "may cut out more than the family" in caplog.text
+
+
+def test_a_shipped_study_is_read_by_name_unless_the_user_has_one(cli, tmp_path):
+    for name in ("linear#L", "linear/L.json", "linear/components.json#L"):
+        assert cli("compare", name, "f", f="a5, b3, a4 - b5, a3 - b4").out.startswith("equal")
+    assert "as in 'linear#1'" in cli("ideal", "info", "linear").err
+    assert "No such file" in cli("ideal", "info", "results/linear/L.json").err
+    (tmp_path / "linear").mkdir()
+    assert "No such file" in cli("ideal", "info", "linear/L.json").err
+    (tmp_path / "linear" / "components.json").write_text(json.dumps({"components": [CIRCLE]}))
+    assert cli("ideal", "info", "linear#1", "--json").json["degree"] == 2
+    assert cli("ideal", "info", "lorenz", "--json", lorenz="x^3").json["degree"] == 3

@@ -2,12 +2,12 @@
 
 import argparse
 
-from eigenvariety.cli.ideal import add_ideal_file, given_variables
+from eigenvariety.cli.ideal import add_ideal_file, given_variables, show_notes
 from eigenvariety.cli.limited import add_time_limit, can_fork, run_limited
 from eigenvariety.cli.lists import ListParser
 from eigenvariety.errors import InputError
-from eigenvariety.formats.exports import EXPORTS
-from eigenvariety.formats.ideal_input import read_ideal
+from eigenvariety.formats.exports import EXPORTS, export
+from eigenvariety.formats.ideal_input import IdealFile
 from eigenvariety.resources import study_folder
 
 LEAN_SECONDS = 300
@@ -32,8 +32,10 @@ def execute(arguments: argparse.Namespace) -> int:
 
 
 def _ideal(arguments: argparse.Namespace) -> str:
-    ideal = read_ideal(arguments.file, given_variables(arguments))
-    return run_limited(lambda: EXPORTS[arguments.to](ideal), arguments.time_limit)
+    file = IdealFile(arguments.file)
+    ideal = file.ideal(given_variables(arguments))
+    show_notes(file.notes)
+    return run_limited(lambda: export(ideal, arguments.to, file.caveats), arguments.time_limit)
 
 
 def _theorems(arguments: argparse.Namespace) -> str:

@@ -175,4 +175,13 @@ def mrdi(ideal: Ideal) -> str:
     return json_text(document, ascii_only=True, indent=None)
 
 
-EXPORTS = {export.__name__: export for export in (macaulay2, singular, sage, msolve, latex, mrdi)}
+EXPORTS = {writer.__name__: writer for writer in (macaulay2, singular, sage, msolve, latex, mrdi)}
+# The formats of msolve and OSCAR have no comments.
+_COMMENTS = {"macaulay2": "--", "singular": "//", "sage": "#", "latex": "%"}
+
+
+def export(ideal: Ideal, system: str, caveats: Sequence[str]) -> str:
+    """The ideal for this system. Whoever gets only the file must see the caveats too."""
+    mark = _COMMENTS.get(system)
+    comments = [f"{mark} Warning: {caveat}\n" for caveat in caveats if mark]
+    return "".join(comments) + EXPORTS[system](ideal)

@@ -8,9 +8,10 @@ from typing import Any
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import InputError, shorten
-from eigenvariety.formats.files import check_stamp, parse_json, read_text
+from eigenvariety.formats.files import STANDARD_INPUT, check_stamp, parse_json, read_text
 from eigenvariety.formats.ideal_file import ComponentsKind, IdealRecord
 from eigenvariety.polynomials import declared_variables, format_polynomial
+from eigenvariety.resources import find_file
 from eigenvariety.syntax import Reading, read_list, read_polynomial
 
 _log = logging.getLogger(__name__)
@@ -18,6 +19,8 @@ _log = logging.getLogger(__name__)
 NOT_PROVED = "# probable, not proved: --probable skips the proof over Q"
 SHOWN_POLYNOMIALS = 20
 SHOWN_CHARACTERS = 200
+_PROBABLE = "these generators come from --probable, and are not proved"
+_INCOMPLETE = "these equations may cut out more than the family"
 # Mathematica's lists open with a brace too, but hold no quoted key.
 _JSON_OBJECT = re.compile(r"""\s*\{\s*(?:["“'][^"”'\n]*["”']\s*:|\w+\s*:|"[^"\n]*\Z)""")
 _COMMENT_LINE = re.compile(r"(?m)^[ \t]*+(?:#|//|```).*")
@@ -74,10 +77,6 @@ def _component(document: dict[str, Any], choice: str, path: str) -> dict[str, An
     components = [c for c in _list_field(document, "components", path) if isinstance(c, dict)]
     for number, component in enumerate(components, start=1):
         if choice in (str(number), component.get("name")):
-            if component.get("complete") is False:
-                _log.warning(
-                    "%s#%s: these equations may cut out more than the family", path, choice
-                )
             return component
     raise InputError(
         f"{path}: this is a list of components; choose one of the {len(components)} "
@@ -104,25 +103,33 @@ def _from_mrdi(document: dict[str, Any], path: str) -> dict[str, Any]:
     raise InputError(f"{path}: of MRDI, only an ideal over QQ as OSCAR 1.0 saves it is read")
 
 
+def _caveats(text: str, document: dict[str, Any], chosen: dict[str, Any]) -> list[str]:
+    """A caveat that an export wrote as a comment holds for that file too."""
+    marked = {
+        _PROBABLE: NOT_PROVED in text or document.get("proved") is False,
+        _INCOMPLETE: chosen.get("complete") is False,
+    }
+    return [caveat for caveat, is_marked in marked.items() if is_marked or caveat in text]
+
+
 class IdealFile:
     """A user's file. ``FILE#2`` or ``FILE#Q`` is one entry of a list of components.
 
+    A study's folder or name stands for its components. ``caveats`` say what is not proved.
     ``notes`` has the lines that show what the last call of ``ideal`` inferred.
     """
 
     def __init__(self, path: Path | str) -> None:
         self._where = file = str(path)
         choice = ""
-        if "#" in file and not Path(file).exists() and Path(file.rpartition("#")[0]).is_file():
+        if "#" in file and not Path(file).exists() and find_file(file.rpartition("#")[0]):
             file, _, choice = file.rpartition("#")
         self.notes: list[str] = []
-        self._text = read_text(file)
+        self._text = read_text(file if file == STANDARD_INPUT else find_file(file) or file)
         document = _json_document(self._text, file)
         if document and "_ns" in document:
             document = _from_mrdi(document, file)
         self._document = document
-        if NOT_PROVED in self._text or (document and document.get("proved") is False):
-            _log.warning("%s: these generators come from --probable, and are not proved", file)
         is_list = document and "components" in document and "generators" not in document
         if document and str(document.get("format")).startswith("eigenvariety."):
             kind = ComponentsKind if is_list else IdealRecord
@@ -131,6 +138,9 @@ class IdealFile:
             self._document = _component(document, choice, file)
         elif choice:
             raise InputError(f"{file}: #{choice} needs a list of components, and this is not one")
+        self.caveats = _caveats(self._text, document or {}, self._document or {})
+        for caveat in self.caveats:
+            _log.warning("%s: %s", self._where, caveat)
 
     def ideal(
         self, variables: Sequence[str] | None = None, *, likely: Sequence[str] | None = None
