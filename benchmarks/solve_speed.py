@@ -66,14 +66,8 @@ def as_command(case: Case) -> bool:
 
 
 def _sides(case: Case) -> dict[sympy.Symbol, sympy.Expr]:
-    # An earlier release runs this file too, and lacks these modules.
-    from eigenvariety.polynomials.symbolic import to_sympy
-    from eigenvariety.solver.arguments import read_question
-
-    system = read_question(case.text).problem.system
-    below = to_sympy(system.ring.constant(1) * system.denominator)
-    rates = zip(system.state, system.field, strict=True)
-    return {sympy.Symbol(name): to_sympy(rate) / below for name, rate in rates}
+    result = solve(case.text, time_limit=1e-9)  # which stops once the system is read
+    return dict(zip(result.variables, result.system, strict=True))
 
 
 def dsolve(case: Case) -> bool:

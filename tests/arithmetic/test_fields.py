@@ -5,12 +5,10 @@ import pytest
 from eigenvariety.arithmetic.fields import (
     Field,
     Fraction,
-    Tower,
-    adjoin_root,
+    adjoin,
     all_roots,
     gcd,
     irreducible_factors,
-    is_square,
     square_root,
 )
 from eigenvariety.polynomials.operations import dot
@@ -30,9 +28,7 @@ def test_a_square_adds_no_generator(field):
     first, second = (square_root(Fraction(field, n)) for n in (a * b, 12 * a**3))
     assert (first**2, second**2) == (a * b, 12 * a**3)
     for number in (3 * b, -((a - b) ** 2), ((first + 1) ** 2).numerator, 0):
-        assert is_square(Fraction(field, number))
         assert square_root(Fraction(field, number)) ** 2 == number
-    assert not is_square(Fraction(field, b))
     assert field.degrees() == [2, 2]
 
 
@@ -56,20 +52,23 @@ def test_all_roots_rebuild_the_polynomial(field):
 
 def test_a_relation_may_hold_i():
     field = Field(["x"])
-    root, x = square_root(Fraction(field, field.imaginary)).numerator, field.variable("x")
+    root, x = adjoin(field, field.scratch**2 - field.imaginary).numerator, field.variable("x")
     assert field.reduce((root + 2) * field.inverse(root + 2)) == 1
     assert gcd(field, x**2 - field.imaginary, field.reduce((x - root) ** 2)) == x - root
 
 
-def test_a_tower_takes_no_abstract_root():
-    tower = Tower()
+def test_an_abstract_root_has_no_sign():
+    field = Field()
+    assert field.is_embedded
+    root = adjoin(field, field.scratch**2 - 2)
+    assert not field.is_embedded
     with pytest.raises(TypeError):
-        adjoin_root(tower, tower.scratch**2 - 2)
+        root.sign()
 
 
 def test_norms_division_and_gcd(field):
     z, x, y, a, b = variables(field)
-    root = adjoin_root(field, z**3 - a * z - b).numerator
+    root = adjoin(field, z**3 - a * z - b).numerator
     common = a * x + root * y + 1
     partner, norm = field.rationalise(common)
     assert field.is_rational(norm)

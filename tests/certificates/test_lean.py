@@ -76,8 +76,8 @@ def test_the_command_prints_the_file():
 @pytest.mark.parametrize(
     ("arguments", "code", "message"),
     [
-        (["linear/E.json"], 2, "takes the folder of a study"),
-        (["nowhere"], 2, "takes the folder of a study"),
+        (["linear/E.json"], 2, "is neither a study's folder"),
+        (["nowhere"], 2, "is neither a study's folder"),
         (["quadratic"], 2, "by saturation or by cells"),
         (["linear", "--variables", "x"], 2, "from the study"),
         (["linear", "--time-limit", "0.01"], 3, "time limit"),

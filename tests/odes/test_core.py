@@ -2,20 +2,15 @@ import pytest
 from flint import fmpq
 
 from eigenvariety import Ideal, InputError
-from eigenvariety.odes import (
-    Ansatz,
-    Eigenpair,
-    System,
-    generic_system,
-    independent_rows,
-    jacobian_minors,
-)
+from eigenvariety.arithmetic.fields import rational_functions
+from eigenvariety.arithmetic.linear.fraction_free import independent_rows
+from eigenvariety.odes import Ansatz, Eigenpair, System, generic_system, jacobian_minors
 from eigenvariety.polynomials import ring
 from support import load_data
 
 x, y, z, r, k = ring(("x", "y", "z", "r", "k")).gens()
 ONE = x**0
-LOGISTIC = System(("x",), (r * x * (k - x),), ("r", "k"), k)
+LOGISTIC = System(("x",), (r * x * (k - x),), rational_functions(("r", "k")), k)
 SPACE = System(("x", "y", "z"), (x, y, z))
 
 

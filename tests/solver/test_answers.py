@@ -10,10 +10,9 @@ import sympy
 from eigenvariety import Ideal, solve
 from eigenvariety.odes import System
 from eigenvariety.polynomials import ring
+from eigenvariety.solver.equilibria.finder import Equilibria
 from eigenvariety.solver.output.expressions import power
 from eigenvariety.solver.output.figure import draw
-from eigenvariety.solver.planar.equilibria import find_equilibria
-from eigenvariety.solver.variables import tower_for
 from solver.oracle import t
 
 u, v = sympy.Function("u")(t), sympy.Function("v")(t)
@@ -73,7 +72,7 @@ def test_a_focus_of_high_order_is_no_centre():
     x, y = ring("xy").gens()
     growth = (x**2 + y**2) ** 4
     system = System(("x", "y"), (-y + x * growth, x + y * growth))
-    (rest,), _ = find_equilibria(system.over(tower_for(system).ring))
+    (rest,) = Equilibria(system).isolated
     assert "focus" in rest.kind
     assert rest.stability in ("unstable", "undecided")
 

@@ -25,7 +25,7 @@ def test_the_orbit_is_trapped(system, degree, point):
 
 
 def is_bounded(*functions, system="x' = 0; y' = 0; z' = 0"):
-    read = read_system(system)
+    read = read_system(system).in_field()
     return has_bounded_levels(read, [function(*read.coordinates) for function in functions])
 
 
@@ -65,10 +65,10 @@ def test_the_function_must_be_conserved():
     assert not is_bounded(lambda x, y: x**2 + y**2, system="x' = x^2; y' = 0")
 
 
-def test_the_coefficients_must_be_rational():
-    system = read_system("x' = a*y; y' = -x")
-    x, y, a = system.ring.gens()
-    assert not has_bounded_levels(system, [x**2 + a * y**2])
+def test_the_coefficients_may_be_any_real_numbers():
+    for number, status in (("sqrt(2)", "never"), ("pi", "never"), ("(1 - sqrt(2))", "finite")):
+        result = solve(f"x'' = -x - {number}*x^3", degree=4, at=(3, 0))
+        assert result.escape["forward"].status == status
 
 
 def test_a_combination_may_be_bounded_where_no_integral_is():

@@ -8,7 +8,7 @@ import sympy
 from sympy import Rational, exp, sqrt
 
 from eigenvariety import CheckFailed, solve
-from eigenvariety.solver.forms import triangular
+from eigenvariety.solver.closed_forms import triangular
 
 x, y, z, t, x0, y0 = sympy.symbols("x y z t x0 y0")
 DRIVEN_BY_A_ROOT = "x' = x^3 - x; y' = (2*x^2-1)*y"
@@ -21,11 +21,11 @@ def test_a_step_that_the_square_of_a_root_drives():
 
 
 def test_the_check_of_such_a_step_can_fail(monkeypatch):
-    def wrong(exponent, right=triangular._as_quotient):
+    def wrong(exponent, right=triangular._integrating_factor):
         rate, above, below = right(exponent)
         return rate + 1, above, below
 
-    monkeypatch.setattr(triangular, "_as_quotient", wrong)
+    monkeypatch.setattr(triangular, "_integrating_factor", wrong)
     with pytest.raises(CheckFailed, match="triangular"):
         solve(DRIVEN_BY_A_ROOT)
 

@@ -9,8 +9,8 @@ import sympy
 from sympy import Rational, log, pi
 
 from eigenvariety import CheckFailed, InputError, solve
-from eigenvariety.solver.exponentials.sums import ExpSum
-from eigenvariety.solver.forms import linear, logarithmic, triangular
+from eigenvariety.solver.closed_forms import linear, logarithmic, triangular
+from eigenvariety.solver.exponential_sums.sums import ExpSum
 from support import load_data
 
 REQUIRED = [case for case in load_data("systems.json") if case["closed_form"]]
@@ -179,11 +179,11 @@ def test_the_check_refuses_a_wrong_integral(monkeypatch):
 
 
 def test_the_check_refuses_a_wrong_integrating_factor(monkeypatch):
-    def doubled(exponent, split=triangular._as_quotient):
+    def doubled(exponent, split=triangular._integrating_factor):
         rate, above, below = split(exponent)
         return rate * 2, above, below
 
-    monkeypatch.setattr(triangular, "_as_quotient", doubled)
+    monkeypatch.setattr(triangular, "_integrating_factor", doubled)
     with pytest.raises(CheckFailed, match="closed form"):
         solve(SLOW_MANIFOLD)
 

@@ -4,10 +4,11 @@ import random
 
 import pytest
 
-from eigenvariety.arithmetic.fields import Tower
+from eigenvariety.arithmetic.fields import Field
+from eigenvariety.arithmetic.fields.embedded import sqrt
 from eigenvariety.arithmetic.fields.sturm import count_roots
 from eigenvariety.polynomials import format_polynomial
-from eigenvariety.solver.equilibria import find_equilibria
+from eigenvariety.solver.equilibria.finder import Equilibria
 from eigenvariety.syntax.odes import read_system
 
 LORENZ = "x' = 10*(y - x); y' = x*({} - z) - y; z' = x*y - 8/3*z"
@@ -15,15 +16,15 @@ LORENZ = "x' = 10*(y - x); y' = x*({} - z) - y; z' = x*y - 8/3*z"
 
 @pytest.mark.parametrize("seed", range(20))
 def test_planted_roots_are_counted(seed):
-    chance, tower = random.Random(seed), Tower()
-    z, root = tower.scratch, tower.sqrt(2 * tower.one)
-    poly, parts = tower.one, []
+    chance, field = random.Random(seed), Field()
+    z, root = field.scratch, sqrt(field, 2 * field.one)
+    poly, parts = field.one, []
     for _ in range(chance.randint(1, 5)):
         real, imaginary = chance.randint(-1, 1), chance.randint(0, 2)
         poly *= (z - real * root) ** 2 + imaginary**2 if imaginary else z - real * root
         parts += [(real, imaginary)] * (2 if imaginary else 1)
     sides = [sum(real == side for real, _ in parts) for side in (-1, 0, 1)]
-    assert count_roots(tower, tower.reduce(poly)) == (*sides, sum(not i for _, i in parts))
+    assert count_roots(field, field.reduce(poly)) == (*sides, sum(not i for _, i in parts))
 
 
 @pytest.mark.parametrize(
@@ -43,11 +44,11 @@ def test_planted_roots_are_counted(seed):
     ],
 )
 def test_characters(text, characters):
-    points, larger = find_equilibria(read_system(text))
+    points, larger = Equilibria(read_system(text)).among_the_reals()
     assert [f"{point.stability} {point.kind}" for point in points] == characters
     assert not larger
 
 
 def test_a_line_of_equilibria():
-    points, larger = find_equilibria(read_system("S' = -S*J; J' = S*J - J; R' = J"))
+    points, larger = Equilibria(read_system("S' = -S*J; J' = S*J - J; R' = J")).among_the_reals()
     assert (points, [list(map(format_polynomial, part)) for part in larger]) == ([], [["J"]])

@@ -5,18 +5,19 @@ from unittest.mock import patch
 
 import pytest
 import sympy
-from flint import arb, ctx, fmpq, fmpq_poly
+from flint import arb, ctx
 from sympy import Rational, cos, exp, sin, sqrt
 
 from eigenvariety import solve
+from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.solver import answering
-from eigenvariety.solver.escape import growth, poles
-from eigenvariety.solver.exponentials import zeros
-from eigenvariety.solver.exponentials.sums import ExpSum
-from eigenvariety.solver.forms.motion import Quotient
-from eigenvariety.solver.planar.escape import general, traps
-from eigenvariety.solver.taylor import VectorField, proved_steps
-from eigenvariety.solver.variables import TIME, field_for
+from eigenvariety.solver.closed_forms.elementary import Quotient
+from eigenvariety.solver.escape import growth, poles, traps
+from eigenvariety.solver.escape import planar as general
+from eigenvariety.solver.exponential_sums import zeros
+from eigenvariety.solver.exponential_sums.sums import ExpSum
+from eigenvariety.solver.numerics.taylor import VectorField, proved_steps
+from eigenvariety.solver.variables import TIME, InitialValueProblem
 from eigenvariety.syntax.odes import read_system
 from solver.oracle import t
 
@@ -24,6 +25,11 @@ from solver.oracle import t
 def forward(system, point):
     with patch.dict(answering.DIRECTIONS, forward=1, clear=True):  # which halves the time
         return solve(system, at=point).escape["forward"]
+
+
+def problem(system, *point):
+    field = Field()
+    return InitialValueProblem.of(read_system(system), tuple(Fraction(field, x) for x in point))
 
 
 def cases(table):
@@ -57,7 +63,7 @@ def test_proved_steps_enclose_every_solution_from_a_box(case):
     system = read_system(text)
     with ctx.workprec(256):
         box = [arb(value, radius) for value in middle]
-        steps = list(islice(proved_steps(VectorField(system.field, system.places), box, digits), 9))
+        steps = list(islice(proved_steps(VectorField.of(system), box, digits), 9))
         assert steps
         for step, corner in product(steps, product(*((b.lower(), b.upper()) for b in box))):
             assert all(map(arb.overlaps, step.state, flow(step.time, *corner)))
@@ -123,8 +129,8 @@ def test_a_leading_coefficient_that_vanishes_holds_nothing_back(system, point, m
 
 
 def test_a_barrier_must_hold_a_whole_box():
-    system = read_system("x' = 1; y' = y^2 - x")
-    holds = traps.barrier_test(system.over(field_for(system).ring), fmpq(-9))
+    system = problem("x' = 1; y' = y^2 - x").system
+    holds = traps.barrier_test(system, system.ring.constant(-9))
     assert holds([arb(9), arb(0)])
     assert not holds([arb(0, 9), arb(0)])
     assert not holds([arb(9), arb(3, 2)])
@@ -132,11 +138,14 @@ def test_a_barrier_must_hold_a_whole_box():
 
 @pytest.mark.parametrize("sign", [1, -1])
 def test_an_irrational_rest_point_is_rounded_outwards(sign):
-    assert traps.limit_of(sign * fmpq_poly([2, 0, -1]), fmpq(0))[1] ** 2 > 2
+    field = Field()
+    assert (
+        field.sign(traps.limit_of(field, sign * (2 - field.scratch**2), field.zero)[1] ** 2 - 2) > 0
+    )
 
 
 def test_a_quadratic_rate_escapes_on_a_line():
-    assert growth.on_a_line(fmpq_poly([0, 0, 1]), fmpq(1)).time.contains(1)
+    assert growth.on_a_line(problem("x' = x^2", 1)).time.contains(1)
 
 
 # Each orbit sets out for infinity, and turns back before the named condition of a chart holds.
@@ -195,7 +204,7 @@ def test_the_first_of_two_poles_is_named():
     assert forward("x' = x^2; y' = y^2", ("1/2", 1)).exact == 1
 
 
-FIELD = field_for(read_system("x' = 1"))
+FIELD = problem("x' = 1").field
 ONE, T = ExpSum.of(FIELD), ExpSum.of(FIELD, FIELD.variable(TIME))
 RADICAND = T * T - T + 1  # its root is 1 at t = 1
 
@@ -243,4 +252,4 @@ def test_no_time_is_given_to_too_few_digits(monkeypatch):
     monkeypatch.setattr(poles, "_bits", lambda _: 40)
     monkeypatch.setattr(growth, "PRECISION", 40)
     assert status(Quotient(ONE, (T * T - 2,))) == "undecided"
-    assert growth.on_a_line(fmpq_poly([1, 0, 1]), fmpq(0)).status == "undecided"
+    assert growth.on_a_line(problem("x' = 1 + x^2", 0)).status == "undecided"

@@ -6,13 +6,14 @@ import sys
 import pytest
 from flint import fmpq_poly
 
-from eigenvariety.arithmetic.fields import Tower, gcd
+from eigenvariety.arithmetic.fields import Field, cheap_roots, gcd
+from eigenvariety.arithmetic.fields.embedded import sqrt
 from eigenvariety.polynomials.operations import from_univariate
-from eigenvariety.solver.exponentials.factors import cancel, split_square
-from eigenvariety.solver.exponentials.sums import ExpSum
+from eigenvariety.solver.eigenfunctions import complete_search
+from eigenvariety.solver.exponential_sums.factors import cancel, split_square
+from eigenvariety.solver.exponential_sums.sums import ExpSum
 from eigenvariety.solver.output.expressions import Writer
-from eigenvariety.solver.search import complete_search
-from eigenvariety.solver.variables import tower_for
+from eigenvariety.solver.variables import InitialValueProblem
 from eigenvariety.syntax.odes import read_system
 from solver.oracle import close, evaluate
 
@@ -31,43 +32,44 @@ from solver.oracle import close, evaluate
     ],
 )
 def test_all_roots_rebuild_the_polynomial(coefficients):
-    tower, poly, product = Tower(), fmpq_poly(coefficients), 1
-    roots = tower.roots(poly)
+    field, poly, product = Field(), fmpq_poly(coefficients), 1
+    factors = from_univariate(poly, field.scratch).factor()[1]
+    roots = [r.numerator for f, times in factors for r in cheap_roots(field, f) * times]
     for root in roots:
-        product = tower.reduce(product * (tower.scratch - root))
-    assert product == from_univariate(poly, tower.scratch)
-    written = evaluate(Writer(tower).number(roots[-1]), {})
+        product = field.reduce(product * (field.scratch - root))
+    assert product == from_univariate(poly, field.scratch)
+    written = evaluate(Writer(field).poly(roots[-1]), {})
     assert close(sum(c * written**k for k, c in enumerate(coefficients)), 0)
 
 
 def test_a_root_that_is_already_there_adds_no_generator():
-    tower = Tower()
-    two, three = tower.sqrt(2 * tower.one), tower.sqrt(3 * tower.one)
-    assert tower.sqrt(5 + 2 * two * three) == two + three
-    assert tower.sqrt(-24 * tower.one) == 2 * tower.imaginary * two * three
-    assert tower.degrees() == [2, 2]
+    field = Field()
+    two, three = sqrt(field, 2 * field.one), sqrt(field, 3 * field.one)
+    assert sqrt(field, 5 + 2 * two * three) == two + three
+    assert sqrt(field, -24 * field.one) == 2 * field.imaginary * two * three
+    assert field.degrees() == [2, 2]
 
 
 def test_gcd_over_a_number_field():
-    tower = Tower("xy")
-    x, y = map(tower.variable, "xy")
-    root = tower.roots(fmpq_poly([-2, 0, 0, 1]))[1]
+    field = Field("xy")
+    x, y = map(field.variable, "xy")
+    root = cheap_roots(field, field.scratch**3 - 2)[1].numerator
     common = x**2 + root * y / 10**30 + 7
-    first, second = (tower.reduce(common * other) for other in (x - root, x * y + root**2))
-    assert gcd(tower, first, second) == common
-    assert gcd(tower, first, x + root) == tower.one
+    first, second = (field.reduce(common * other) for other in (x - root, x * y + root**2))
+    assert gcd(field, first, second) == common
+    assert gcd(field, first, x + root) == field.one
 
 
 def test_factors_of_exponential_sums():
-    tower = tower_for(read_system("x' = x; y' = y"))
-    root = tower.sqrt(2 * tower.one)
-    slow, fast = (ExpSum.of(tower, rate=rate * root) - 3**rate for rate in (1, 2))
+    field = InitialValueProblem.of(read_system("x' = x; y' = y")).field
+    root = sqrt(field, 2 * field.one)
+    slow, fast = (ExpSum.of(field, rate=rate * root) - 3**rate for rate in (1, 2))
     common, (first, second) = cancel([slow, fast])
     assert (common * first, common * second) == (slow, fast)
     assert first.is_unit()
     square, rest = split_square(slow * fast)
     assert square * square * rest == slow * fast
-    assert len(square.terms) == len(rest.terms) == 2
+    assert len(square.modes) == len(rest.modes) == 2
 
 
 @pytest.mark.parametrize(
@@ -88,5 +90,5 @@ def test_counts_for_higher_degrees(text, counts):
 
 
 def test_finding_eigenfunctions_does_not_load_sympy():
-    code = "import sys, eigenvariety.solver.search; sys.exit('sympy' in sys.modules)"
+    code = "import sys, eigenvariety.solver.eigenfunctions; sys.exit('sympy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -12,7 +12,10 @@ from flint import ctx
 from eigenvariety import CheckFailed, InputError, LimitReached, solve
 from eigenvariety.cli import solve as command
 from eigenvariety.cli.main import main
-from eigenvariety.solver import answering, arguments, solutions
+from eigenvariety.solver import answering, arguments
+from eigenvariety.solver.closed_forms import methods as solutions
+from eigenvariety.solver.equilibria import finder
+from eigenvariety.solver.escape.decide import escape
 from eigenvariety.solver.result import Result
 
 pytestmark = pytest.mark.usefixtures("forgiving_steps")
@@ -47,7 +50,7 @@ def test_the_next_method_follows_one_that_fails(monkeypatch, error):
 
 
 def test_failed_equilibria_leave_the_escapes_and_the_state(monkeypatch, capsys):
-    monkeypatch.setattr(answering.planar, "find_equilibria", failing(ArithmeticError("no")))
+    monkeypatch.setattr(finder, "by_resultants", failing(ArithmeticError("no")))
     assert main(["solve", NO_CLOSED_FORM, "--at=3,3", "--time", "1/10", "--json"]) == 0
     document = json.loads(capsys.readouterr().out)
     assert document["failures"] == ["the equilibria: ArithmeticError: no"]
@@ -56,10 +59,10 @@ def test_failed_equilibria_leave_the_escapes_and_the_state(monkeypatch, capsys):
 
 
 def test_a_failed_escape_leaves_the_other_and_the_rest(monkeypatch):
-    def backward_only(spectrum, form, point, direction, rest):
+    def backward_only(given, spectrum, form, direction, rest):
         if direction > 0:
             raise CheckFailed("no")
-        return solutions.escape(spectrum, form, point, direction, rest)
+        return escape(given, spectrum, form, direction, rest)
 
     monkeypatch.setattr(answering, "escape", backward_only)
     result = solve("x' = x^2", at=[-1])
@@ -71,8 +74,8 @@ def test_a_failed_escape_leaves_the_other_and_the_rest(monkeypatch):
 
 def test_slow_equilibria_are_left_out_unless_the_caller_gives_them_time(monkeypatch):
     monkeypatch.setattr(arguments, "SIDE_SECONDS", 0.05)
-    find = answering._Work.find_equilibria
-    monkeypatch.setattr(answering._Work, "find_equilibria", lambda w: time.sleep(0.2) or find(w))
+    find = finder.by_resultants
+    monkeypatch.setattr(finder, "by_resultants", lambda system: time.sleep(0.2) or find(system))
     result = solve("x' = -x*y; y' = x*y")
     assert (result.equilibria, result.stopped, len(result.first_integrals)) == (None, None, 1)
     assert result.to_json()["left_out"].startswith("the equilibria, after 0.05 s")
@@ -82,7 +85,7 @@ def test_slow_equilibria_are_left_out_unless_the_caller_gives_them_time(monkeypa
 
 
 def test_the_text_is_printed_before_the_equilibria_are_found(monkeypatch, capsys, tmp_path):
-    system, printed, find = "x' = -x*y; y' = x*y", tmp_path / "printed", answering._Work.rest_of
+    system, printed, find = "x' = -x*y; y' = x*y", tmp_path / "printed", finder.by_resultants
     expected = f"{solve(system)}\n"
 
     def after_printing(*given):
@@ -95,14 +98,14 @@ def test_the_text_is_printed_before_the_equilibria_are_found(monkeypatch, capsys
         if "First integrals" in text:
             printed.touch()
 
-    monkeypatch.setattr(answering._Work, "rest_of", after_printing)
+    monkeypatch.setattr(finder, "by_resultants", after_printing)
     monkeypatch.setattr(command, "print", show, raising=False)
     assert main(["solve", system, "--time-limit", "20"]) == 0
     assert capsys.readouterr().out == expected
 
 
 def test_the_time_limit_covers_reading(monkeypatch, capsys):
-    monkeypatch.setattr(arguments, "read_problem", stuck)
+    monkeypatch.setattr(arguments, "read_statement", stuck)
     monkeypatch.setattr(arguments, "READING_SECONDS", 0)
     message = "the time limit of 0.1 s was reached in reading the system"
     with pytest.raises(LimitReached, match=message):
@@ -110,7 +113,7 @@ def test_the_time_limit_covers_reading(monkeypatch, capsys):
     assert main(["solve", "x' = x", "--time-limit", "0.1"]) == 3
     assert message in capsys.readouterr().err
     # The same, if no alarm can interrupt the reader.
-    monkeypatch.setattr(arguments, "read_question", lambda *_, **__: stuck())
+    monkeypatch.setattr(arguments, "read_questions", lambda *_, **__: stuck())
     monkeypatch.setattr(command, "GRACE_SECONDS", 0.1)
     assert main(["solve", "x' = x", "--time-limit", "0.1"]) == 3
     assert message in capsys.readouterr().err

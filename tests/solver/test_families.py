@@ -6,7 +6,7 @@ import pytest
 
 import eigenvariety
 from eigenvariety.cli.main import main
-from eigenvariety.solver.membership import study_families_of
+from eigenvariety.solver.families.membership import study_families_of
 from eigenvariety.syntax.odes import read_system
 from support import load_data
 

@@ -4,11 +4,10 @@ from functools import cache
 from itertools import product
 
 import numpy as np
-from flint import fmpq
 
 from eigenvariety.formats.ideal_file import read_stored_ideal
-from eigenvariety.solver.search import complete_search
-from eigenvariety.syntax.odes import from_coefficients
+from eigenvariety.solver.eigenfunctions import complete_search
+from eigenvariety.syntax.odes import read_system
 from support import RESULTS
 
 GRID = np.array(list(product((-1, 0, 1), repeat=10)))
@@ -34,7 +33,7 @@ def images(point):
 
 @cache
 def independent(point):
-    return complete_search(from_coefficients([fmpq(c) for c in point]), 1).independent
+    return complete_search(read_system(" ".join(map(str, point))), 1).independent
 
 
 def test_grid_counts():

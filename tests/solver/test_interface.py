@@ -79,7 +79,7 @@ def test_bad_systems(capsys, text, message):
     ("options", "message"),
     [
         (["--at=1"], "a number for each of x, y"),
-        (["--at=1,sqrt(2)"], "initial value of y"),
+        (["--at=1,exp(2)"], "initial value of y"),
         (["--at=x=1,x=2"], "must give x and y"),
         (["--at=x=1,y=2,x=3"], "a number for each of x, y"),
         (["--degree=9"], "auto, or from 1 to 8"),
@@ -175,7 +175,7 @@ def test_sympy_in_and_out():
     ("arguments", "message"),
     [
         (([sympy.sin(x), y],), "sin(x) cannot stand"),
-        (([sympy.sqrt(2) * x, y],), "sqrt(2) cannot stand"),
+        (([sympy.log(2) * x, y],), "log(2) cannot stand"),
         (([t * x, y], [x, y]), "t appears"),
         (([Symbol("u"), Symbol("v")],), "say which variable"),
         (([Eq(x, y), Eq(y, 1)],), "has no derivative"),

@@ -5,7 +5,7 @@ from sympy import sqrt, symbols
 
 from eigenvariety import solve
 from eigenvariety.algebra import Ideal
-from eigenvariety.solver import real_sets
+from eigenvariety.solver.equilibria import real_sets
 
 x, y, z = symbols("x y z")
 

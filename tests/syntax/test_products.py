@@ -214,8 +214,8 @@ def mass_matrix(size):
 def test_the_size_of_a_solved_system_is_limited():
     assert len(read_system(mass_matrix(4)).denominator) == 24
     for text, limit in [
-        (mass_matrix(8), "200,000 pairs"),
-        ("; ".join(f"x{i}' = 1/(a{i} + b{i} + c{i} + 1)" for i in range(12)), "200,000 pairs"),
+        (mass_matrix(8), "500,000 pairs"),
+        ("; ".join(f"x{i}' = 1/(a{i} + b{i} + c{i} + 1)" for i in range(12)), "500,000 pairs"),
         ("x' = " + " + ".join(f"x/(a{i} + b{i} + 1)" for i in range(10)), "10,000 terms"),
     ]:
         with pytest.raises(InputError, match=f"too large: .* {limit}"):

@@ -12,14 +12,13 @@ from eigenvariety.algebra import primes
 from eigenvariety.algebra.base import BaseIdeal
 from eigenvariety.algebra.factors import irreducible_factors
 from eigenvariety.algebra.fibres import product
-from eigenvariety.arithmetic.linear import minors
+from eigenvariety.arithmetic.linear.determinants import minors
+from eigenvariety.arithmetic.linear.fraction_free import SparseRow, combination, without_pivots
 from eigenvariety.polynomials import Poly
 
 # So many minors are all taken: with only some, the zeros have pieces that must be ruled out.
 _MOST_MINORS = 2000
 
-# The nonzero entries of a row, by column.
-Row = dict[int, Poly]
 # A row and a column.
 Place = tuple[int, int]
 
@@ -59,7 +58,7 @@ class _Elimination:
         self._prime = prime
         self._vanishes: dict[str, bool] = {}
 
-    def minors(self, matrix: list[Row], size: int) -> Iterator[Poly]:
+    def minors(self, matrix: list[SparseRow], size: int) -> Iterator[Poly]:
         """Minors of this size outside the prime, without repeated factors; none if all lie in it.
 
         There is one for each distinct entry as the first pivot.
@@ -69,7 +68,7 @@ class _Elimination:
                 return
             yield minor
 
-    def _minor(self, matrix: list[Row], size: int, pivot: Place | None) -> Poly | None:
+    def _minor(self, matrix: list[SparseRow], size: int, pivot: Place | None) -> Poly | None:
         """The minor of as many pivots, starting from this one; None if the pivots run out."""
         remaining, places = matrix, []
         units: list[Poly] = []
@@ -84,12 +83,12 @@ class _Elimination:
             pivot = self._next_pivot(remaining, units)
         return None
 
-    def _next_pivot(self, matrix: list[Row], units: list[Poly]) -> Place | None:
+    def _next_pivot(self, matrix: list[SparseRow], units: list[Poly]) -> Place | None:
         """The pivot that asks least beyond the units to be nonzero."""
         rests = [{k: _without_units(entry, units) for k, entry in row.items()} for row in matrix]
         return next(self._pivots(rests), None)
 
-    def _pivots(self, matrix: list[Row]) -> Iterator[Place]:
+    def _pivots(self, matrix: list[SparseRow]) -> Iterator[Place]:
         """A place for each distinct entry outside the prime; simple ones, in short rows, first."""
         ranked = sorted(
             (entry.total_degree(), len(entry), len(row), number, column)
@@ -115,35 +114,27 @@ def _without_units(poly: Poly, units: list[Poly]) -> Poly:
     return poly
 
 
-def _combination(row: Row, pivot_row: Row, column: int) -> Row:
-    """The pivot times the row, less the multiple of the pivot's row that clears the column."""
-    pivot, factor = pivot_row[column], row.get(column, 0)
-    entries = {k: pivot * row.get(k, 0) - factor * pivot_row.get(k, 0) for k in row | pivot_row}
-    return {k: entry for k, entry in entries.items() if entry}
-
-
-def _cleared(matrix: list[Row], pivot: Place, units: list[Poly]) -> list[Row]:
+def _cleared(matrix: list[SparseRow], pivot: Place, units: list[Poly]) -> list[SparseRow]:
     """The matrix with the pivot's column cleared, which leaves the pivot's own row empty."""
     number, column = pivot
     rows = []
     for row in matrix:
         if column in row:
-            row = _combination(row, matrix[number], column)
-            # As in Bareiss's method, the earlier pivots divide out: entries stay within minors.
-            for unit in units:
-                while row and not any(entry % unit for entry in row.values()):
-                    row = {k: entry / unit for k, entry in row.items()}
+            row = combination(matrix[number][column], row, row[column], matrix[number])
+            row = dict(zip(row, without_pivots(list(row.values()), units), strict=True))
         rows.append(row)
     return rows
 
 
-def _determinant(matrix: list[Row], pivots: list[Place]) -> Poly:
+def _determinant(matrix: list[SparseRow], pivots: list[Place]) -> Poly:
     """The minor through these pivots, up to sign, by Bareiss's method."""
     rows = [{k: matrix[row][k] for _, k in pivots if k in matrix[row]} for row, _ in pivots]
     previous = 1
     for _, column in pivots:
         pivot_row, *others = rows
-        combined = (_combination(row, pivot_row, column) for row in others)
+        combined = (
+            combination(pivot_row[column], row, row.get(column, 0), pivot_row) for row in others
+        )
         rows = [{k: entry / previous for k, entry in row.items()} for row in combined]
         previous = pivot_row[column]
     return previous

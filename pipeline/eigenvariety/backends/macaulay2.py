@@ -65,7 +65,7 @@ class Macaulay2:
         document = {
             "state": neutral[: system.dimension],
             "variables": neutral[system.dimension :],
-            "field": _texts(system.field, names),
+            "field": _texts(system.rates, names),
             "eigenvalues": _texts((pair.eigenvalue for pair in pairs), names),
             "numerators": _texts((pair.numerator for pair in pairs), names),
             "denominators": _texts((pair.denominator for pair in pairs), names),

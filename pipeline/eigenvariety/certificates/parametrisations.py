@@ -3,17 +3,17 @@
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import reduce
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.certificates.records import EigenpairFractions, Graph, Parametrisation
 from eigenvariety.certificates.splitting import Budget, rational_cases
 from eigenvariety.checker.cases import Case
 from eigenvariety.checker.parametrisations import jacobian, rank_at
-from eigenvariety.checker.polynomials import at_fractions, coefficients, dot, powers
+from eigenvariety.checker.polynomials import at_fractions, dot, powers
 from eigenvariety.checker.question import Question, Start, dependence, gradient
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly, convert, format_polynomial, ring
+from eigenvariety.polynomials.operations import primitive_row
 
 # The search for more eigenfunctions than the study asks for is an extra, so it is kept short.
 STEPS_FOR_MORE = 80
@@ -106,7 +106,7 @@ def _texts(polys: Iterable[Poly]) -> list[str]:
 
 
 def _without_content(poly: Poly, size: int) -> Poly:
-    poly /= reduce(Poly.gcd, coefficients(poly, size).values())
+    (poly,) = primitive_row([poly], range(size))
     return poly / poly.leading_coefficient()
 
 

@@ -4,6 +4,7 @@ import argparse
 import re
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -43,12 +44,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "denominator: 1 (the default) to 8, or auto, which raises it until the system is solved",
     )
     parser.add_argument(
-        "--set", action="append", default=[], metavar="NAME=VALUE", help="fix a parameter"
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="give a parameter a number or a formula, as in c=5/sqrt(6) or b=2*s",
+    )
+    parser.add_argument(
+        "--where",
+        action="append",
+        metavar="EQUATION",
+        help='solve where the parameters obey an equation, as in "6*c^2 = 25"',
     )
     parser.add_argument(
         "--parameters", metavar="A,B", help="the parameters, if a word such as ax is in doubt"
     )
-    parser.add_argument("--at", metavar="X0,Y0", help="the initial point; adds the escape times")
+    parser.add_argument(
+        "--at",
+        metavar="X0,Y0",
+        help="the initial point, in numbers or symbols; numbers add the escape times",
+    )
     parser.add_argument("--time", metavar="T", help="give the state at this time; needs --at")
     parser.add_argument("--plot", metavar="FILE", type=Path, help="write a .png, .svg or .pdf")
     add_time_limit(parser, DEFAULT_SECONDS)
@@ -60,7 +75,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser._negative_number_matcher = re.compile(r"-\.?\d")
 
 
-def _output(result: "Result", arguments: argparse.Namespace, is_settled: bool = False) -> _Output:
+def _output(
+    before: str, result: "Result", arguments: argparse.Namespace, is_settled: bool = False
+) -> _Output:
     from eigenvariety.solver.output.text import describe
 
     if arguments.json:
@@ -69,26 +86,56 @@ def _output(result: "Result", arguments: argparse.Namespace, is_settled: bool = 
         text = f"{result.latex() if arguments.latex else result}\n"
     is_plain = not (arguments.json or arguments.latex)
     settled = f"{describe(result, main_part=True)}\n" if is_settled and is_plain else ""
-    return _Output(text, settled, result.stopped, result if arguments.plot else None)
+    to_draw = result if arguments.plot else None
+    return _Output(before + text, before + settled, result.stopped, to_draw)
 
 
-def _question(system: str, arguments: argparse.Namespace) -> "Question":
-    from eigenvariety.solver.arguments import read_question
+def _pass_on(
+    hand_over: Callable[[_Output], None],
+    before: str,
+    arguments: argparse.Namespace,
+    result: "Result",
+    is_settled: bool,
+) -> None:
+    hand_over(_output(before, result, arguments, is_settled))
 
-    question = read_question(
+
+def _questions(system: str, arguments: argparse.Namespace) -> list["Question"]:
+    from eigenvariety.solver.arguments import only, read_questions
+
+    questions = read_questions(
         system,
         degree=arguments.degree,
         at=arguments.at,
         time=arguments.time,
         values=", ".join(arguments.set) if arguments.set else None,
+        where=arguments.where,
         parameters=arguments.parameters,
         time_limit=arguments.time_limit,
         default_limit=DEFAULT_SECONDS,
+        is_drawn=bool(arguments.plot),
     )
     if arguments.plot:
         figure_format(arguments.plot)
-        question.problem.require_numbers("a plot")
-    return question
+    return [only(questions)] if arguments.json or arguments.plot else questions
+
+
+def _answers(
+    system: str, arguments: argparse.Namespace, hand_over: Callable[[_Output], None] | None = None
+) -> _Output:
+    """The answer on each component of the equations, one after another."""
+    from eigenvariety.solver.solve import solve_question
+
+    questions, done = _questions(system, arguments), _Output("", "", None, None)
+    for number, question in enumerate(questions, 1):
+        heading = f"Component {number} of {len(questions)}"
+        heading = f"% {heading}\n" if arguments.latex else f"{heading}\n{'=' * len(heading)}\n"
+        before = done.text + "\n" * (number > 1) + heading * (len(questions) > 1)
+
+        report = partial(_pass_on, hand_over, before, arguments) if hand_over else None
+        if (done := _output(before, solve_question(question, report), arguments)).stopped:
+            break
+    return done
 
 
 def _plot(result: "Result", path: Path, seconds: float, late: str) -> None:
@@ -103,17 +150,11 @@ def _plot(result: "Result", path: Path, seconds: float, late: str) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     # Imported here, so that --help does not wait for sympy.
     from eigenvariety.solver.deadline import out_of_time
-    from eigenvariety.solver.solve import solve_question
 
     from_input = arguments.system == [STANDARD_INPUT]
     system = read_text(STANDARD_INPUT) if from_input else "\n".join(arguments.system)
     limit, written = arguments.time_limit or DEFAULT_SECONDS, 0
     deadline, late = time.monotonic() + limit, out_of_time(limit)
-
-    def compute(hand_over: Callable[[_Output], None]) -> _Output:
-        question = _question(system, arguments)
-        result = solve_question(question, lambda r, done: hand_over(_output(r, arguments, done)))
-        return _output(result, arguments)
 
     def write_through(text: str) -> None:
         nonlocal written
@@ -122,13 +163,13 @@ def execute(arguments: argparse.Namespace) -> int:
 
     if can_fork():
         output = run_staged(
-            compute,
+            partial(_answers, system, arguments),
             limit + GRACE_SECONDS,
             f"{late} in reading the system",
             lambda part: write_through(part.settled),
         )
     else:
-        output = _output(solve_question(_question(system, arguments)), arguments)
+        output = _answers(system, arguments)
     write_through(output.text)
     if output.stopped:
         raise LimitReached(output.stopped)

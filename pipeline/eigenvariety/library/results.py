@@ -128,7 +128,7 @@ def load_study(source: Path | str) -> StudyResult:
     else:
         components = [_normal_form(c, family) for c in Families.read(path).components]
     scale = to_sympy(family.ring.constant(1) * family.denominator)
-    rates = (factor_terms(to_sympy(rate) / scale) for rate in family.field)
+    rates = (factor_terms(to_sympy(rate) / scale) for rate in family.rates)
     return StudyResult(
         name=study.name,
         field=dict(zip(map(Symbol, family.state), rates, strict=True)),

@@ -3,7 +3,7 @@
 from eigenvariety.odes.ansatz import Ansatz, Unknowns
 from eigenvariety.odes.eigenpair import Eigenpair
 from eigenvariety.odes.generic import generic_system, is_generic
-from eigenvariety.odes.independence import independent_rows, jacobian_minors
+from eigenvariety.odes.independence import jacobian_minors
 from eigenvariety.odes.system import System
 
 __all__ = [
@@ -12,7 +12,6 @@ __all__ = [
     "System",
     "Unknowns",
     "generic_system",
-    "independent_rows",
     "is_generic",
     "jacobian_minors",
 ]

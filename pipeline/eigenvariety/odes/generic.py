@@ -3,6 +3,7 @@
 from functools import cache
 from math import comb
 
+from eigenvariety.arithmetic.fields import rational_functions
 from eigenvariety.odes.system import System
 from eigenvariety.polynomials import ring
 from eigenvariety.polynomials.terms import exponents_through
@@ -21,7 +22,7 @@ def generic_system(variables: int, degree: int, *, constants: bool) -> System:
     coefficients = iter(context.gens()[variables:])
     monomials = [context.term(1, exponents + (0,) * len(parameters)) for _, exponents in terms]
     field = tuple(sum(next(coefficients) * monomial for monomial in monomials) for _ in state)
-    return System(state, field, parameters)
+    return System(state, field, rational_functions(parameters))
 
 
 def is_generic(system: System) -> bool:

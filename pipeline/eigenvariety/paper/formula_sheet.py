@@ -5,7 +5,7 @@ from pathlib import Path
 
 import sympy
 
-from eigenvariety.arithmetic.fields import Field, Fraction, cleared
+from eigenvariety.arithmetic.fields import Field, Fraction, cleared, rational_functions
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.files import write_atomic
 from eigenvariety.formats.ideal_file import IdealRecord
@@ -14,10 +14,9 @@ from eigenvariety.formats.templates import render
 from eigenvariety.odes import System
 from eigenvariety.paper.records import FamilyFormulas, FormulasLatex, FormulasRecord
 from eigenvariety.polynomials import convert, read_polynomial, ring
+from eigenvariety.solver.eigenfunctions import complete_search
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.records import EigenpairEntry
-from eigenvariety.solver.output.symbols import Symbols
-from eigenvariety.solver.search import complete_search
 from eigenvariety.studies.study import PAPERS_ANSATZ
 
 # The chart: the coefficients of x² and y² are solved for, and the others stay free.
@@ -31,7 +30,7 @@ def general_system(ideal: IdealRecord) -> System:
     field = Field(family.state, family.parameters)
     polys = (read_polynomial(text, ideal.variables) for text in ideal.generators)
     equations = [Fraction(field, convert(poly, field.ring)) for poly in polys]
-    rates = [Fraction(field, rate) for rate in family.over(field.ring).field]
+    rates = [Fraction(field, rate) for rate in family.over(field.ring).rates]
     for _ in SOLVED:
         usable = [
             (len(equation.numerator), name, equation.numerator, slope)
@@ -48,7 +47,7 @@ def general_system(ideal: IdealRecord) -> System:
     if any(equations):
         raise CheckFailed(f"the family has equations beyond those for {', '.join(SOLVED)}")
     tops, bottom = cleared(field, rates)
-    general = System.in_lowest_terms(family.state, tops, free, bottom)
+    general = System.in_lowest_terms(family.state, tops, rational_functions(free), bottom)
     return general.over(ring(family.state + free))
 
 
@@ -58,10 +57,9 @@ def family_formulas(name: str, ideal: IdealRecord) -> FamilyFormulas:
     general, field = spectrum.system, spectrum.field
     if spectrum.independent < 2 or field.degrees() != [2]:
         raise CheckFailed("the family has no two independent eigenfunctions in one square root")
-    variables, parameters = map(sympy.symbols, (general.state, general.parameters))
     root = {field.generator_places[0]: sympy.Symbol("Delta")}
-    write = Writer(field, Symbols(variables, (), parameters), values=root)
-    system = [write.poly(rate, general.denominator) for rate in general.field]
+    write = Writer(field, values=root)
+    system = [write.poly(rate, general.denominator) for rate in general.rates]
     found = (*spectrum.basis, *spectrum.pairs)
     pairs = list(dict.fromkeys((write.fraction(p.eigenvalue), write.product(p)) for p in found))
     discriminant = write.expanded(field.reduce(field.generator(0) ** 2))

@@ -1,11 +1,11 @@
 """Small operations that FLINT's polynomials lack. A variable is given by its place in the ring."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from flint import fmpq, fmpq_poly, fmpz
 
 from eigenvariety.polynomials.rings import Poly
-from eigenvariety.polynomials.terms import collect
+from eigenvariety.polynomials.terms import collect, degree_in
 
 
 def as_rational(poly: Poly) -> fmpq:
@@ -15,9 +15,12 @@ def as_rational(poly: Poly) -> fmpq:
 
 def coefficients_in(poly: Poly, place: int, length: int = 0) -> list[Poly]:
     """The coefficients of one variable's powers, ascending, padded to a length."""
-    found, zero = collect(poly, [place]), poly.context().constant(0)
-    (degree,) = max(found, default=(-1,))
-    return [found.get((k,), zero) for k in range(max(length, degree + 1))]
+    context, found = poly.context(), []
+    variable = context.gen(place)
+    while poly:
+        poly, lowest = divmod(poly, variable)
+        found.append(lowest)
+    return found + [context.constant(0)] * (length - len(found))
 
 
 def substitute(poly: Poly, values: Mapping[int, Poly]) -> Poly:
@@ -25,6 +28,37 @@ def substitute(poly: Poly, values: Mapping[int, Poly]) -> Poly:
     if poly.is_constant():
         return poly
     return poly.compose(*(values.get(k, kept) for k, kept in enumerate(poly.context().gens())))
+
+
+def substitute_quotient(
+    entries: Sequence[Poly], place: int, numerator: Poly, denominator: Poly
+) -> list[Poly]:
+    """Polynomials in the same ratios as these are, with a quotient for one variable."""
+    top = max(degree_in(entry, [place]) for entry in entries)
+    if top <= 0:
+        return list(entries)
+    powers = [numerator**k * denominator ** (top - k) for k in range(top + 1)]
+    return [dot(coefficients_in(entry, place, top + 1), powers) for entry in entries]
+
+
+def pseudo_remainder(
+    dividend: Poly, divisor: Poly, place: int, reduce: Callable[[Poly], Poly] = lambda poly: poly
+) -> Poly:
+    """The remainder in one variable, times a power of the divisor's leading coefficient."""
+    *lower, lead = coefficients_in(divisor, place)
+    variable = divisor.context().gen(place)
+    while (gap := degree_in(dividend, [place]) - len(lower)) >= 0:
+        top = coefficients_in(dividend, place)[-1]
+        dividend = reduce(lead * dividend - top * variable**gap * divisor)
+    return dividend
+
+
+def common_multiple(polys: Iterable[Poly], start: Poly) -> Poly:
+    """The least one of some nonzero polynomials and the start."""
+    for poly in polys:
+        if poly != start:
+            start = start * (poly / start.gcd(poly))
+    return start
 
 
 def dot(first: Iterable[Poly], second: Iterable[Poly]) -> Poly:
@@ -43,6 +77,33 @@ def to_univariate(poly: Poly, place: int) -> fmpq_poly:
     for (power,), coefficient in collect(poly, [place]).items():
         univariate[power] = as_rational(coefficient)
     return univariate
+
+
+def common_factor(polys: Iterable[Poly], places: Sequence[int] = ()) -> Poly | None:
+    """The monic gcd of the coefficients in the variables at these places; None if all are 0."""
+    parts = (c for poly in polys for c in (collect(poly, places).values() if places else [poly]))
+    common = None
+    for part in sorted(filter(None, parts), key=len):
+        if (common := part.gcd(part if common is None else common)).is_one():
+            break
+    return common
+
+
+def primitive_row(row: Sequence[Poly], places: Sequence[int] = ()) -> list[Poly]:
+    """The multiple with coprime integer coefficients, of which the first is positive.
+
+    Its entries share no factor that is free of the variables at these places.
+    """
+    if (common := common_factor(row, places)) is None:
+        return list(row)
+    sign = 1 if next(filter(None, row)).leading_coefficient() > 0 else -1
+    return coprime([poly / (sign * common) for poly in row])
+
+
+def coprime(polys: Sequence[Poly]) -> list[Poly]:
+    """The positive multiple with coprime integer coefficients."""
+    scale = content(polys)
+    return [poly / scale for poly in polys]
 
 
 def content(polys: Iterable[Poly]) -> fmpq:

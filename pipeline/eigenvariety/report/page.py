@@ -53,7 +53,7 @@ class Extension:
         """The question in words, for a family that holds all the systems of its degree."""
         family = self.question.family.system()
         origin = (0,) * family.dimension
-        has_constants = any(origin in family.coefficients_of(rate) for rate in family.field)
+        has_constants = any(origin in family.coefficients_of(rate) for rate in family.rates)
         shape = f"{_degree(self.question.numerator)}-rational eigenfunctions"
         systems = f"{_degree(family.degree)} systems in {family.dimension} variables"
         return f"{shape} of {systems}{'' if has_constants else ', without constants'}".capitalize()

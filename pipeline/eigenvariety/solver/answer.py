@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sympy import Add, Expr, Symbol
 
 from eigenvariety.solver.escape.verdict import Status
-from eigenvariety.solver.membership import Component, StudyFamilies
+from eigenvariety.solver.families.membership import Component, StudyFamilies
 from eigenvariety.solver.problem import Problem
 
 
@@ -33,7 +33,7 @@ class Invariant(NamedTuple):
 
 
 class NamedRoots(NamedTuple):
-    """All roots of a polynomial with parameters, in any order. It is written in the first."""
+    """All roots of a polynomial, in any order, or one. It is written in the first."""
 
     names: tuple[Symbol, ...]
     polynomial: Expr
@@ -45,11 +45,22 @@ class NamedRoots(NamedTuple):
         )
 
 
-class Equilibrium(NamedTuple):
+class _Equilibrium(NamedTuple):
     point: tuple[Expr, ...]
-    decimals: tuple[str, ...]
+    decimals: tuple[str, ...]  # none with parameters
     kind: str  # node, focus, saddle, centre, saddle-node, ...
     stability: str  # stable, unstable, neutral or undecided
+
+
+class Equilibrium(_Equilibrium):
+    """It unpacks as four values. With parameters it has the ``eigenvalues``, if they are short."""
+
+    eigenvalues: tuple[Expr, ...] | None = None
+
+    def with_eigenvalues(self, eigenvalues: tuple[Expr, ...] | None) -> "Equilibrium":
+        other = Equilibrium(*self)
+        other.eigenvalues = eigenvalues
+        return other
 
 
 class Escape(NamedTuple):
@@ -77,6 +88,8 @@ class Answer:
     system: tuple[Expr, ...]
     degree: int
     initial_point: tuple[Expr, ...]
+    where: tuple[Expr, ...] = ()  # the equations of the locus in the parameters
+    values: dict[Expr, Expr] = field(default_factory=dict)  # the parameters that they solve for
     families: tuple[str, ...] = ()
     components: tuple[Component, ...] | None = None
     study_families: StudyFamilies | None = None  # beyond the planar quadratic systems
@@ -97,10 +110,10 @@ class Answer:
     method: str | None = None
     caveat: str | None = None
     relations: tuple[tuple[Expr, Expr], ...] = ()  # known functions of the state, without one
-    # Where every parameter is a number
     equilibria: tuple[Equilibrium, ...] | None = None
     equilibrium_curves: tuple[Expr, ...] = ()
     equilibrium_sets: tuple[tuple[Expr, ...], ...] = ()  # those of several equations
+    # Where every parameter and the initial point are real numbers
     escape: dict[str, Escape] | None = None
     state: State | None = None
     stopped: str | None = None  # which limit cut the work short, and where

@@ -4,39 +4,41 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
+from math import prod
 from typing import Any, TypeAlias
 
-from flint import arb, ctx, fmpq
+import sympy
+from flint import arb, ctx
 
-from eigenvariety.arithmetic.fields import Field
+from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import LimitReached
-from eigenvariety.odes import System
-from eigenvariety.polynomials import Poly
-from eigenvariety.solver import equilibria, numerics
-from eigenvariety.solver.answer import Answer, Equilibrium, Escape, NamedRoots, State
+from eigenvariety.solver.answer import Answer, Escape, NamedRoots, State
+from eigenvariety.solver.closed_forms.methods import ClosedForm, Task, find_closed_form
 from eigenvariety.solver.deadline import out_of_time, run_until
+from eigenvariety.solver.eigenfunctions import Spectrum, spectra
+from eigenvariety.solver.eigenfunctions.conditions import nonzero_factors
+from eigenvariety.solver.equilibria.finder import Equilibria
+from eigenvariety.solver.equilibria.points import RestPoint
+from eigenvariety.solver.escape.decide import escape
 from eigenvariety.solver.escape.verdict import Verdict
 from eigenvariety.solver.failures import attempt
-from eigenvariety.solver.membership import components_of, families_of, study_families_of
-from eigenvariety.solver.output.expressions import Writer, rational, real_number
+from eigenvariety.solver.families.membership import components_of, families_of, study_families_of
+from eigenvariety.solver.numerics.orbits import BITS, decimal, numerical_state
+from eigenvariety.solver.output.equilibria import equilibrium_fields
+from eigenvariety.solver.output.expressions import Writer
+from eigenvariety.solver.output.solutions import conditions, known_relations, solution_expressions
 from eigenvariety.solver.output.spectrum import spectrum_fields
 from eigenvariety.solver.output.symbols import Symbols
-from eigenvariety.solver.output.values import Evaluator
-from eigenvariety.solver.planar import equilibria as planar
+from eigenvariety.solver.output.values import Evaluator, with_roots
 from eigenvariety.solver.precision import sole_use_of_precision
 from eigenvariety.solver.problem import MAX_SEARCH_DEGREE, Question
-from eigenvariety.solver.search import Spectrum, spectra
-from eigenvariety.solver.solutions import (
-    ClosedForm,
-    conditions,
-    escape,
-    find_closed_form,
-    known_relations,
-)
-from eigenvariety.solver.variables import Point, tower_for, unknowns_for
+from eigenvariety.solver.variables import TIME
 
 DIRECTIONS = {"forward": 1, "backward": -1}
 SEARCH_SHARE = 0.85  # of the time limit; the rest is for the solution from what was found
+# With parameters, the equilibria are sought only within these.
+MAX_BEZOUT_NUMBER, GENERAL_EQUILIBRIA_SECONDS = 512, 2
+GIVE_NUMBERS = "give the parameters numbers"
 HandOver: TypeAlias = Callable[[Answer, bool], None]
 
 
@@ -49,8 +51,7 @@ def answer_of(question: Question, hand_over: HandOver | None = None) -> Answer:
     work = _Work(question, hand_over)
     work.find_orbit()
     work.step("the families", lambda: work.update(study_families=study_families_of(work.system)))
-    if not question.problem.parameters:
-        work.side_step("the equilibria", work.find_equilibria)
+    work.find_equilibria()
     return work.answer
 
 
@@ -65,22 +66,24 @@ def escapes_of(question: Question) -> dict[str, Escape]:
 class _Work:
     def __init__(self, question: Question, hand_over: HandOver | None) -> None:
         self.question, self.hand_over, self.is_main_part_done = question, hand_over, False
-        problem, point = question.problem, question.point
-        self.system, initial = problem.system, problem.initial_symbols()
-        self.symbols = Symbols(problem.variables, initial, problem.parameters, problem.t)
+        problem = question.problem
+        self.given, self.system, self.symbols = problem.given, problem.system, problem.symbols()
         self.spectrum: Spectrum | None = None
+        self.unproved: Spectrum | None = None  # Its lists may be short, but serve a closed form.
         self.form: ClosedForm | None = None
-        unknowns = (*self.system.state, *unknowns_for(self.system))
-        self.plain = Writer(Field(unknowns, self.system.parameters), self.symbols)
-        written = self.system.over(self.plain.field.ring)
+        self.plain = write = Writer(self.given.field, self.symbols)
+        below = (f for p in problem.denominators() for f in nonzero_factors(self.given.field, p))
+        self.divisors = tuple(map(write.expanded, below))
         self.answer = Answer(
             problem=problem,
-            variables=problem.variables,
-            parameters=problem.parameters,
-            t=problem.t,
-            system=tuple(self.plain.poly(rate, written.denominator) for rate in written.field),
+            variables=tuple(self.symbols[name] for name in self.system.state),
+            parameters=tuple(self.symbols[name] for name in problem.parameters),
+            t=self.symbols[TIME],
+            system=tuple(write.poly(rate, self.system.denominator) for rate in self.system.rates),
             degree=question.degree or 1,
-            initial_point=tuple(map(rational, point)) if point else initial,
+            initial_point=tuple(map(write.fraction, self.given.start)),
+            where=problem.where,
+            values=problem.solved,
             families=families_of(self.system, question.study),
         )
 
@@ -99,18 +102,19 @@ class _Work:
         """A step on which the rest does not depend: if it fails, the answer says so."""
         self.limited(name, partial(attempt, name, work, self.report), self.deadline())
 
-    def side_step(self, name: str, work: Callable[[], None]) -> None:
+    def side_step(
+        self, name: str, work: Callable[[], None], allowed: float | None, advice: str
+    ) -> None:
         """A last step, which is left out if it outlasts its own short allowance."""
         self.is_main_part_done = True
-        allowed, deadline, before = self.question.side_limit, self.deadline(), self.answer
+        deadline, before = self.deadline(), self.answer
         end = time.monotonic() + (allowed or 0)
         if not allowed or (deadline and deadline <= end):
             self.step(name, work)
             return
         self.limited(name, partial(attempt, name, work, self.report), end)
         if self.answer.stopped != before.stopped and time.monotonic() >= end:
-            note = f"{name}, after {allowed:g} s; give a time limit, and they may use all of it"
-            self.update(stopped=before.stopped, left_out=note)
+            self.update(stopped=before.stopped, left_out=f"{name}, after {allowed:g} s; {advice}")
 
     def limited(self, name: str, work: Callable[[], None], deadline: float | None) -> None:
         """A limit ends or skips the work, and the answer names the first step that met one."""
@@ -134,15 +138,17 @@ class _Work:
         """The search, the closed form, and what follows from an initial point."""
         question = self.question
         self.search()
-        if self.spectrum and question.degree:
-            self.step("the closed form", partial(self.solve, self.spectrum))
-        if self.spectrum and question.point and not question.problem.parameters:
-            self.follow(self.spectrum, question.point)
+        if not (spectrum := self.spectrum or self.unproved):
+            return
+        if question.degree or not self.spectrum:
+            self.step("the closed form", partial(self.solve, spectrum))
+        if self.given.is_numerical:
+            self.follow(spectrum)
 
     def search(self) -> None:
         """Degree by degree; without a given degree, only until there is a closed form."""
-        last, unknowns = self.question.degree or MAX_SEARCH_DEGREE, unknowns_for(self.system)
-        found = spectra(self.system, last, unknowns=unknowns, deadline=self.deadline(SEARCH_SHARE))
+        last = self.question.degree or MAX_SEARCH_DEGREE
+        found = spectra(self.system, last, deadline=self.deadline(SEARCH_SHARE))
         for degree in range(1, last + 1):
             work = partial(self.search_at, degree, found)
             self.limited(f"the search at degree {degree}", work, self.deadline(SEARCH_SHARE))
@@ -159,6 +165,7 @@ class _Work:
         try:
             spectrum = next(found)
             if spectrum.complete_through_degree < degree:
+                self.unproved = spectrum
                 raise LimitReached("no prime gave a proof that the list is complete")
             if writes_each or degree == self.question.degree:
                 self.write(spectrum)
@@ -169,21 +176,28 @@ class _Work:
             raise
 
     def write(self, spectrum: Spectrum) -> None:
+        fields = spectrum_fields(spectrum, self.symbols)
+        fields["nonzero"] = tuple(dict.fromkeys((*fields["nonzero"], *self.divisors)))
         self.update(
-            **spectrum_fields(spectrum, self.symbols),
+            **fields,
             complete_through_degree=spectrum.degree,
             degree=self.question.degree or spectrum.degree,
         )
 
     def solve(self, spectrum: Spectrum) -> None:
-        point, symbols = self.question.point, self.symbols
-        if (form := find_closed_form(spectrum, point, self.deadline(), self.report)) is None:
-            self.update(relations=tuple(known_relations(spectrum, point, symbols)))
+        symbols, task = (
+            self.symbols,
+            Task(self.given, lambda: spectrum, self.deadline(), self.report),
+        )
+        if (form := find_closed_form(task)) is None:
+            self.update(relations=tuple(known_relations(self.given, spectrum, symbols)))
             return
-        needed, caveat = conditions(form, point, symbols)
+        initial = {symbol for x in self.answer.initial_point for symbol in x.free_symbols}
+        needed, caveat = conditions(form, symbols, initial - set(self.answer.parameters))
+        state = solution_expressions(form, symbols)
         self.update(
-            solution=dict(zip(symbols.variables, form.expressions(symbols), strict=True)),
-            method=form.method,
+            solution=dict(zip(self.answer.variables, state, strict=True)),
+            method=form.description,
             caveat=caveat,
             relations=(),
             nonzero=tuple(dict.fromkeys((*self.answer.nonzero, *needed))),
@@ -191,39 +205,35 @@ class _Work:
         self.form = form
 
     @cached_property
-    def rest(self) -> tuple[Sequence[equilibria.RestPoint], list[list[Poly]]]:
-        return self.rest_of(self.system)
-
-    def rest_of(self, system: System) -> tuple[Sequence[equilibria.RestPoint], list[list[Poly]]]:
-        """In the plane, the stability of more equilibria is decided than by linearising."""
-        if system.dimension != 2:
-            return equilibria.find_equilibria(system.over(self.plain.field.ring))
-        points, curves = planar.find_equilibria(system.over(tower_for(system).ring))
-        return points, [[curve] for curve in curves]
+    def equilibria(self) -> Equilibria:
+        return Equilibria(self.system)
 
     def find_equilibria(self) -> None:
-        system = self.system.over(self.plain.field.ring)
-        points, larger = equilibria.among_the_reals(
-            system, *self.rest, lambda slowed: self.rest_of(slowed)[0]
-        )
-        sets = [tuple(map(self.plain.poly, equations)) for equations in larger]
-        self.update(
-            equilibria=tuple(map(_equilibrium, points)),
-            equilibrium_curves=tuple(first for first, *others in sets if not others),
-            equilibrium_sets=tuple(equations for equations in sets if equations[1:]),
-        )
+        def work() -> None:
+            self.update(**equilibrium_fields(self.equilibria, self.symbols))
 
-    def follow(self, spectrum: Spectrum, point: Point) -> None:
+        name, system = "the equilibria", self.system.over_least_field()
+        if not system.parameters:
+            advice = "give a time limit, and they may use all of it"
+            self.side_step(name, work, self.question.side_limit, advice)
+        elif prod(max(system.degree_of(rate), 1) for rate in system.rates) > MAX_BEZOUT_NUMBER:
+            self.update(left_out=f"{name}, which may be too many for formulas; {GIVE_NUMBERS}")
+        else:
+            self.side_step(name, work, GENERAL_EQUILIBRIA_SECONDS, GIVE_NUMBERS)
+
+    def follow(self, spectrum: Spectrum) -> None:
         """The escape times, and the state at the time that was asked for."""
         verdicts = dict.fromkeys(DIRECTIONS, Verdict("undecided", "a limit was reached first"))
 
-        def rest_points() -> Iterator[equilibria.RestPoint]:
+        def rest_points() -> Iterator[RestPoint]:
             """Sought only if a verdict gets as far as needing them."""
-            yield from attempt("the equilibria", lambda: self.rest[0], self.report) or ()
+            if self.equilibria.system.coefficients.is_number_field:
+                find = partial(getattr, self.equilibria, "isolated")
+                yield from attempt("the equilibria", find, self.report) or ()
 
         def judge() -> None:
             for name, sign in DIRECTIONS.items():
-                decide = partial(escape, spectrum, self.form, point, sign, rest_points())
+                decide = partial(escape, self.given, spectrum, self.form, sign, rest_points())
                 verdict = attempt(f"the {name} escape", decide, self.report)
                 verdicts[name] = verdict or Verdict("undecided", "this step failed")
 
@@ -232,51 +242,50 @@ class _Work:
             exact = attempt(f"the exact time of the {name} escape", write, self.report)
             return exact or _escape(replace(verdict, vanishing=None), DIRECTIONS[name], self.plain)
 
-        def find_state(moment: fmpq) -> None:
-            verdict = verdicts["forward" if moment > 0 else "backward"]
-            find = partial(_state, self.answer, point, verdict, moment)
-            failed = State(rational(moment), None, True, "this step failed")
+        def find_state(moment: Fraction, unknown: State) -> None:
+            verdict = verdicts["forward" if moment.sign() > 0 else "backward"]
+            find = partial(_state, self.answer, verdict, moment, unknown)
+            failed = unknown._replace(note="this step failed")
             self.update(state=attempt("the state", find, self.report) or failed)
 
         self.step("the escape times", judge)
         self.update(escape={name: written(name, verdict) for name, verdict in verdicts.items()})
         if (moment := self.question.time) is not None:
-            self.update(state=State(rational(moment), None, True, "a limit was reached first"))
-            self.step("the state", partial(find_state, moment))
-
-
-def _equilibrium(rest: equilibria.RestPoint) -> Equilibrium:
-    point, decimals = tuple(map(real_number, rest.point)), tuple(map(numerics.decimal, rest.balls))
-    return Equilibrium(point, decimals, rest.kind, rest.stability)
+            pi = dict.fromkeys(moment.field.parameters, sympy.pi)
+            written_time = Writer(moment.field, Symbols(pi)).fraction(moment)
+            unknown = State(written_time, None, True, "a limit was reached first")
+            self.update(state=unknown)
+            self.step("the state", partial(find_state, moment, unknown))
 
 
 def _escape(verdict: Verdict, direction: int, write: Writer) -> Escape:
     if verdict.time is None:
         return Escape(verdict.status, None, None, verdict.reason)
     exact = write.zero(verdict.vanishing, verdict.time) if verdict.vanishing else None
-    moment = ("-" if direction < 0 else "") + numerics.decimal(verdict.time)
+    moment = ("-" if direction < 0 else "") + decimal(verdict.time)
     return Escape(
         verdict.status, moment, None if exact is None else direction * exact, verdict.reason
     )
 
 
-def _state(answer: Answer, point: Point, verdict: Verdict, moment: fmpq) -> State:
+def _state(answer: Answer, verdict: Verdict, moment: Fraction, unknown: State) -> State:
     def state(values: Sequence[arb], numerical: bool, note: str) -> State:
-        return State(rational(moment), tuple(map(numerics.decimal, values)), numerical, note)
+        return State(unknown.time, tuple(map(decimal, values)), numerical, note)
 
+    problem = answer.problem
     with ctx.workprec(512):
         if not moment:
-            return state([arb(value) for value in point], False, "the initial point")
-        if verdict.time is not None and not verdict.time > abs(moment):
-            place = "past" if verdict.time < abs(moment) else "at"
-            end = ("-" if moment < 0 else "") + numerics.decimal(verdict.time)
-            return State(rational(moment), None, False, f"that is {place} the escape at t = {end}")
+            return state([x.ball().real for x in problem.given.start], False, "the initial point")
+        if verdict.time is not None and not verdict.time > (length := abs(moment.ball())):
+            place = "past" if verdict.time < length else "at"
+            end = ("-" if moment.sign() < 0 else "") + decimal(verdict.time)
+            return State(unknown.time, None, False, f"that is {place} the escape at t = {end}")
     # With the escape undecided, the closed form might be read beyond a pole.
     if answer.solution and verdict.status != "undecided":
-        evaluator = Evaluator(list(answer.solution.values()), answer.t, {})
-        if values := evaluator.at(moment, numerics.BITS):
+        numbers = with_roots(answer, problem.numbers())
+        if values := Evaluator(list(answer.solution.values()), answer.t, numbers).at(moment, BITS):
             return state([value.real for value in values], False, "from the closed form")
-    outcome = numerics.numerical_state(answer.problem.system, point, moment)
+    outcome = numerical_state(problem.given, moment)
     if isinstance(outcome, str):
-        return State(rational(moment), None, True, outcome)
+        return unknown._replace(note=outcome)
     return state(outcome, True, "numerical, by Taylor series at two precisions")

@@ -1,8 +1,7 @@
 """Reads the arguments of ``solve``, which may be text, numbers or sympy objects."""
 
 import re
-import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from numbers import Number
@@ -10,25 +9,40 @@ from time import monotonic
 from typing import Any
 
 import sympy
-from flint import fmpq
 from sympy import Derivative, Expr, Symbol
 from sympy.core.function import AppliedUndef
 
+from eigenvariety.arithmetic.fields import Fraction
+from eigenvariety.arithmetic.fields.field import is_pi
 from eigenvariety.errors import InputError, LimitReached, shorten
+from eigenvariety.odes.formulas import Formula, Root
+from eigenvariety.odes.locus import substitution
 from eigenvariety.polynomials import declared_variables
-from eigenvariety.polynomials.names import Vocabulary, natural_order, plain_name
+from eigenvariety.polynomials.names import Vocabulary, plain_name
+from eigenvariety.polynomials.operations import as_rational
+from eigenvariety.solver import sympy_input
 from eigenvariety.solver.deadline import out_of_time, run_until
-from eigenvariety.solver.problem import MAX_DIGITS, MAX_SEARCH_DEGREE, Problem, Question, check_size
-from eigenvariety.solver.variables import Point
-from eigenvariety.syntax import ParseError, odes
+from eigenvariety.solver.output.expressions import rational
+from eigenvariety.solver.problem import (
+    MAX_DIGITS,
+    MAX_SEARCH_DEGREE,
+    Problem,
+    Question,
+    check_size,
+    problems_of,
+)
+from eigenvariety.solver.statement import Statement
+from eigenvariety.solver.variables import TIME, initial_name
+from eigenvariety.syntax import odes
+from eigenvariety.syntax.odes.layout import split_parts
+from eigenvariety.syntax.radicals import Roots
 
 AUTO_SECONDS = 60
 SIDE_SECONDS = 5  # for the equilibria, unless the caller chose a time limit
 READING_SECONDS = 1  # at least, since there is no answer at all without the system
-SHORT_DECIMAL = 12  # digits; a float with more is likely the rounded value of something else
 
 
-def read_question(
+def read_questions(
     system: Any,
     variables: Any = None,
     *,
@@ -36,37 +50,54 @@ def read_question(
     at: Any = None,
     time: Any = None,
     values: Any = None,
+    where: Any = None,
     parameters: Any = None,
     time_limit: float | None = None,
     default_limit: float | None = None,
-) -> Question:
+    is_drawn: bool = False,
+) -> list[Question]:
+    """One for each component of the equations ``where``."""
     started, highest, given = monotonic(), _degree(degree), _seconds(time_limit)
     limit = given or default_limit or (None if highest else AUTO_SECONDS)
 
-    def read() -> Problem:
-        problem = read_problem(system, variables, parameters)
-        return problem if values is None else problem.specialised(read_values(values, problem))
+    def read() -> list[Problem]:
+        statement = read_statement(system, variables, parameters)
+        statement = with_formulas(statement, values=values, at=at, where=where)
+        problems = problems_of(statement, as_numbers=is_drawn or time is not None)
+        return [problem.check_limits() for problem in problems]
 
     deadline = started + max(limit, READING_SECONDS) if limit else None
     try:
-        problem = run_until(deadline, read)
+        problems = run_until(deadline, read)
     except LimitReached:
         if deadline is None or monotonic() < deadline:
             raise
         raise LimitReached(f"{out_of_time(limit)} in reading the system") from None
-    if time is not None:
-        problem.require_numbers("the state at a time")
-        if at is None:
-            raise InputError("the state at a time needs an initial point: add --at=X0,Y0")
-    return Question(
-        problem,
-        highest,
-        None if at is None else read_point(at, problem),
-        None if time is None else read_number(time, "the time"),
-        limit,
-        side_limit=None if given else SIDE_SECONDS,
-        started=started,
-    )
+    for problem in problems:
+        if is_drawn:
+            problem.require_numbers("a plot")
+        if time is not None:
+            problem.require_numbers("the state at a time")
+    if time is not None and at is None:
+        raise InputError("the state at a time needs an initial point: add --at=X0,Y0")
+    moment, side_limit = None if time is None else _time(time), None if given else SIDE_SECONDS
+    return [
+        Question(p, highest, moment, limit, side_limit=side_limit, started=started)
+        for p in problems
+    ]
+
+
+def only(questions: Sequence[Question]) -> Question:
+    """The one question, for an output that can hold but one answer."""
+    if not questions[1:]:
+        return questions[0]
+    choices = (" ".join(f'--where "{e} = 0"' for e in q.problem.where) for q in questions)
+    listed = "".join(f"\n  {choice.replace('**', '^')}" for choice in choices)
+    raise InputError(f"the equations have {len(questions)} components. Which is meant?{listed}")
+
+
+def read_question(system: Any, variables: Any = None, **options: Any) -> Question:
+    return only(read_questions(system, variables, **options))
 
 
 def _seconds(given: Any) -> float | None:
@@ -97,29 +128,74 @@ def _entries(value: Any, what: str) -> list[Any]:
     return list(value)
 
 
-def _warn_if_rounded(value: Any) -> None:
-    digits = re.sub(r"e.*|\D", "", str(value)).strip("0")
-    if isinstance(value, float | sympy.Float) and len(digits) > SHORT_DECIMAL:
-        warnings.warn(
-            f"the float {value} is read as exactly this decimal; "
-            "for a fraction, use sympy.Rational or text such as '1/3'",
-            stacklevel=2,
-        )
+class _Formulas:
+    """Reads formulas in the parameters of a statement, and gathers their radicals and symbols."""
+
+    def __init__(self, parameters: Sequence[str] = (), roots: Iterable[Root] = ()) -> None:
+        self.parameters, self.roots = list(parameters), Roots(roots)
+        self.own: dict[str, Expr] = {}
+
+    def read(self, value: Any, what: str, **options: bool) -> Formula:
+        """From text, a sympy expression, or a number. A float is the decimal that it prints as."""
+        if isinstance(value, int) and abs(value) >= 10**MAX_DIGITS:
+            raise InputError(f"{what} is past the limit of {MAX_DIGITS} digits")
+        if isinstance(value, Expr) and not value.is_Number:
+            formula = self._from_sympy(value, what, options.get("takes_symbols", False))
+        elif isinstance(value, str):
+            formula = odes.read_formula(value, what, self.parameters, self.roots, **options)
+        else:
+            formula = odes.read_number(str(value), what)
+            sympy_input.warn_if_rounded(value)
+        radicands = (root.radicand.numerator for root in self.roots.found)
+        check_size((c for poly in (*formula, *radicands) for c in poly.coeffs()), what)
+        # Later formulas must spell π alike.
+        self.parameters += (n for n in formula.names() if is_pi(n) and n not in self.parameters)
+        return formula
+
+    def _from_sympy(self, expression: Expr, what: str, takes_symbols: bool) -> Formula:
+        for symbol in sympy_input.symbols_in(expression):
+            name = sympy_input.name_of(symbol)
+            if not (takes_symbols or name in self.parameters or is_pi(name)):
+                raise InputError(f"{what} holds {shorten(name)}, which is no parameter")
+            self.own[name] = symbol
+        return sympy_input.formula_from(expression, what, self.roots)
 
 
-def read_number(value: Any, what: str) -> fmpq:
-    """A float counts as the decimal that it prints as."""
-    if isinstance(value, int) and abs(value) >= 10**MAX_DIGITS:
-        raise InputError(f"{what} is past the limit of {MAX_DIGITS} digits")
-    number = odes.read_number(str(value), what)
-    check_size([number], what)
-    _warn_if_rounded(value)
-    return number
+def with_formulas(
+    statement: Statement, *, values: Any = None, at: Any = None, where: Any = None
+) -> Statement:
+    """With further values for parameters, an initial point, and equations."""
+    formulas = _Formulas((*statement.parameters, *statement.start_symbols), statement.roots)
+    if values is not None:
+        statement = replace(statement, values=_values(values, statement, formulas))
+    if at is not None:
+        statement = replace(statement, start=_point(at, statement, formulas))
+    statement = replace(statement, roots=tuple(formulas.roots.found))
+    for name in sorted(statement.start_symbols & set(statement.system.state)):
+        raise InputError(f"{name} is a variable: call its initial value {name}0 or the like")
+    if where is not None:
+        formulas.parameters += statement.start_symbols - set(formulas.parameters)
+        statement = replace(statement, where=(*statement.where, *_equations(where, formulas)))
+    own = {**formulas.own, **statement.own}
+    return replace(statement, roots=tuple(formulas.roots.found), own=own)
 
 
-def read_point(value: Any, problem: Problem) -> Point:
-    """From numbers in order, or by name: ``x=1, y=2``, where x(0) and x0 stand for x too."""
-    names = problem.system.state
+def _time(value: Any) -> Fraction:
+    formulas = _Formulas()
+    try:
+        formula = formulas.read(value, "the time")
+        locus, unbound = substitution(formulas.parameters, (), formulas.roots.found, {})
+        moment = locus.value(formula)
+    except ZeroDivisionError:
+        raise InputError("the time divides by zero") from None
+    if unbound or not locus.field.is_embedded:
+        raise InputError("the time must be a real number, in radicals and π")
+    return moment
+
+
+def _point(value: Any, statement: Statement, formulas: _Formulas) -> tuple[Formula, ...]:
+    """From entries in order, or by name: ``x=1, y=2``, where x(0) and x0 stand for x too."""
+    names = statement.system.state
     if isinstance(value, str):
         value = odes.split_numbers(value)
     elif len(names) == 1 and not isinstance(value, Iterable):
@@ -131,24 +207,37 @@ def read_point(value: Any, problem: Problem) -> Point:
             f"and has {len(entries)}"
         )
     if isinstance(value, Mapping):
-        entries = _in_order(value.items(), problem)
+        entries = _in_order(value.items(), statement)
     elif all(isinstance(entry, str) and "=" in entry for entry in entries):
-        entries = _in_order((entry.split("=", 1) for entry in entries), problem)
+        entries = _in_order((entry.split("=", 1) for entry in entries), statement)
     return tuple(
-        read_number(entry, f"the initial value of {name}")
+        formulas.read(entry, f"the initial value of {name}", takes_symbols=True)
         for entry, name in zip(entries, names, strict=True)
     )
 
 
-def read_values(given: Any, problem: Problem) -> dict[str, fmpq]:
-    """Numbers for parameters, from a mapping or from text such as ``mu=1/2, r=2``."""
+def _in_order(named: Iterable[Sequence[Any]], statement: Statement) -> list[Any]:
+    names, symbols = statement.system.state, statement.symbols()
+    spellings: dict[Any, str] = {symbols[name]: name for name in names}
+    for name in names:
+        initial = str(symbols[initial_name(name)])
+        primed = re.sub(r"_(t+)$", lambda order: "'" * len(order[1]), name)
+        spellings |= dict.fromkeys((initial, name, f"{name}(0)", primed, f"{primed}(0)"), name)
+    given = {spellings.get(key) or spellings.get(str(key).strip()): value for key, value in named}
+    if set(given) != set(names):
+        raise InputError(f"the initial point must give {' and '.join(names)}")
+    return [given[name] for name in names]
+
+
+def _values(given: Any, statement: Statement, formulas: _Formulas) -> dict[str, Formula]:
+    """From a mapping, or from text such as ``mu=1/2, b=2*s``."""
     if isinstance(given, str):
         pairs = [entry.split("=", 1) for entry in odes.split_numbers(given)]
     else:
         pairs = [list(item) for item in given.items()] if isinstance(given, Mapping) else [[]]
     if any(len(pair) != 2 for pair in pairs):
         raise InputError("give each parameter's value as NAME=VALUE, such as mu=1/2")
-    names, values = problem.system.parameters, {}
+    names, values = [n for n in formulas.parameters if n not in statement.values], {}
     for key, value in pairs:
         word = str(key).strip()
         name = word if word in names else Vocabulary(names).find(plain_name(word))
@@ -157,23 +246,24 @@ def read_values(given: Any, problem: Problem) -> dict[str, fmpq]:
             raise InputError(f"{shorten(word)} is no parameter: {known}")
         if name in values:
             raise InputError(f"{name} is given twice")
-        values[name] = read_number(value, f"the value of {name}")
-    return values
+        values[name] = formulas.read(value, f"the value of {name}")
+    return {**statement.values, **values}
 
 
-def _in_order(named: Iterable[Sequence[Any]], problem: Problem) -> list[Any]:
-    names = problem.system.state
-    spellings: dict[Any, str] = dict(zip(problem.variables, names, strict=True))
-    for name, initial in zip(names, problem.initial_symbols(), strict=True):
-        primed = re.sub(r"_(t+)$", lambda order: "'" * len(order[1]), name)
-        spellings |= dict.fromkeys((initial.name, name, f"{name}(0)", primed, f"{primed}(0)"), name)
-    given = {spellings.get(key) or spellings.get(str(key).strip()): value for key, value in named}
-    if set(given) != set(names):
-        raise InputError(f"the initial point must give {' and '.join(names)}")
-    return [given[name] for name in names]
+def _equations(given: Any, formulas: _Formulas) -> Iterator[Formula]:
+    """From texts, sympy equations, or expressions that are to vanish."""
+    is_single = isinstance(given, str | Expr | sympy.Eq) and not hasattr(given, "shape")
+    for entry in [given] if is_single else _entries(given, "the equations in the parameters"):
+        if isinstance(entry, sympy.Eq | Expr):
+            difference = entry.lhs - entry.rhs if isinstance(entry, sympy.Eq) else entry
+            yield formulas.read(difference, "an equation")
+            continue
+        if not (parts := split_parts(str(entry))):
+            raise InputError('an equation is empty: write it as in --where "b = 2*s"')
+        yield from (formulas.read(part.text, "the equation", is_equation=True) for part in parts)
 
 
-def read_problem(system: Any, variables: Any = None, parameters: Any = None) -> Problem:
+def read_statement(system: Any, variables: Any = None, parameters: Any = None) -> Statement:
     """Text, sympy equations, expressions with their variables, or the paper's coefficients."""
     if isinstance(system, Mapping):
         system, variables = list(system.values()), list(system)
@@ -183,13 +273,19 @@ def read_problem(system: Any, variables: Any = None, parameters: Any = None) -> 
     if is_typed or (isinstance(system, str) and variables is None):
         if variables is not None:
             raise InputError("typed equations name their own variables")
-        return Problem.named(odes.read_system("\n".join(sides), _names(parameters)))
+        return _from_text("\n".join(sides), _names(parameters))
     if all(isinstance(side, sympy.Eq) for side in sides):
-        return _from_equations(sides)
+        return sympy_input.from_equations(sides)
     if variables is None and len(sides) > 3:
-        values = [read_number(side, f"coefficient {k}") for k, side in enumerate(sides, 1)]
-        return Problem.named(odes.from_coefficients(values))
+        formulas = _Formulas()
+        values = [formulas.read(side, f"coefficient {k}") for k, side in enumerate(sides, 1)]
+        return Statement(odes.from_coefficients(values), tuple(formulas.roots.found), formulas.own)
     return _from_rates(sides, _variables(variables, sides))
+
+
+def _from_text(text: str, parameters: list[str] | str | None = None) -> Statement:
+    roots = Roots()
+    return Statement(odes.read_system(text, parameters, roots), tuple(roots.found))
 
 
 def _names(parameters: Any) -> list[str] | str | None:
@@ -218,86 +314,22 @@ def _variables(variables: Any, sides: Sequence[Any]) -> list[Expr]:
     return [used.get(v, Symbol(v)) if isinstance(v, str) else v for v in entries]
 
 
-def _from_rates(sides: Sequence[Any], variables: Sequence[Expr]) -> Problem:
+def _from_rates(sides: Sequence[Any], variables: Sequence[Expr]) -> Statement:
     times = [v.args[0] for v in variables if isinstance(v, AppliedUndef) and v.args[0].is_Symbol]
     t = times[0] if times else Symbol("t")
     sides = [side.as_expr() if isinstance(side, sympy.Poly) else side for side in sides]
     if any(isinstance(side, str) for side in sides):
         text = (f"{v.name}' = {side}" for v, side in zip(variables, sides, strict=True))
-        typed = Problem.named(odes.read_system(";\n".join(text)))
-        return replace(typed, variables=tuple(variables), t=t)
+        typed = _from_text(";\n".join(text))
+        own = dict(zip(typed.system.state, variables, strict=False))
+        return replace(typed, own=own | {TIME: t})
     rates = [
-        side if isinstance(side, sympy.Basic) else _rational(read_number(side, f"{v.name}'"))
+        side if isinstance(side, sympy.Basic) else _rational(side, f"{v.name}'")
         for v, side in zip(variables, sides, strict=True)
     ]
     pairs = zip(variables, rates, strict=True)
-    return _from_sympy([(Derivative(v, t), rate) for v, rate in pairs], variables, t)
+    return sympy_input.from_sides([(Derivative(v, t), rate) for v, rate in pairs], variables, t)
 
 
-def _rational(number: fmpq) -> Expr:
-    return sympy.Rational(int(number.p), int(number.q))
-
-
-def _from_equations(equations: Sequence[sympy.Eq]) -> Problem:
-    derivatives = []
-    for equation in equations:
-        found = [part for part in sympy.preorder_traversal(equation) if part.is_Derivative]
-        if not found or not all(d.expr.args == d.variables[:1] for d in found):
-            raise InputError(f"{shorten(str(equation))} has no derivative of a function of time")
-        derivatives += found
-    times = {time for derivative in derivatives for time in derivative.variables}
-    if len(times) != 1:
-        raise InputError("the derivatives must all be with respect to one symbol")
-    functions = list(dict.fromkeys(derivative.expr for derivative in derivatives))
-    return _from_sympy([equation.args for equation in equations], functions, times.pop())
-
-
-def _from_sympy(sides: Sequence[Sequence[Expr]], variables: Sequence[Expr], t: Symbol) -> Problem:
-    """Hands the equations to the reader under neutral names, since a symbol's may be anything."""
-    everything = sympy.Tuple(*(side for pair in sides for side in pair))
-    others = everything.free_symbols - {t, *variables}
-    names = [symbol.name for symbol in (*variables, *others)]
-    for name in {name for name in names if names.count(name) > 1}:
-        raise InputError(f"two different symbols are called {name}, or it has two equations")
-    order = natural_order(names[len(variables) :])
-    parameters = sorted(others, key=lambda symbol: order.index(symbol.name))
-    neutral = {symbol: Symbol(f"v{k}") for k, symbol in enumerate((*variables, *parameters))}
-    for part in everything.atoms(Derivative):
-        if part.expr in variables:
-            neutral[part] = Symbol(neutral[part.expr].name + "'" * len(part.variables))
-    for side in everything:
-        _require_polynomial(side, neutral, set(parameters), t)
-    text = ";".join(
-        f"{left.xreplace(neutral)} = {right.xreplace(neutral)}" for left, right in sides
-    )
-    try:
-        system = odes.read_system(text, [neutral[symbol].name for symbol in parameters])
-    except InputError as error:
-        reason = error.reason if isinstance(error, ParseError) else str(error)
-        original = {new.name: old for old, new in neutral.items()}
-        raise InputError(re.sub(r"\bv\d+\b", lambda m: original[m[0]].name, reason)) from None
-    # The reader calls the derivatives of v0 v0_t, v0_tt and so on.
-    parts = [name.partition("_") for name in system.state]
-    own = [(variables[int(stem[1:])], mark + dots) for stem, mark, dots in parts]
-    state = tuple(v.name + suffix for v, suffix in own)
-    return Problem(
-        system.renamed(state, order),
-        tuple(Derivative(v, (t, len(suffix) - 1)) if suffix else v for v, suffix in own),
-        tuple(parameters),
-        t,
-    )
-
-
-def _require_polynomial(part: Expr, known: Mapping[Expr, Expr], parameters: set, t: Symbol) -> None:
-    if part == t:
-        raise InputError(f"{t} appears, but the system must not depend on the time")
-    if part in known or part.is_Rational or part.is_Float:
-        return _warn_if_rounded(part)
-    is_power = part.is_Pow and part.exp.is_Integer
-    is_power = is_power and (part.exp >= 0 or part.free_symbols <= parameters)
-    if not (is_power or part.is_Add or part.is_Mul):
-        shown = shorten(str(part))
-        raise InputError(f"{shown} cannot stand in a polynomial with rational coefficients")
-    for argument in part.args:
-        _require_polynomial(argument, known, parameters, t)
-    return None
+def _rational(value: Any, what: str) -> Expr:
+    return rational(as_rational(_Formulas().read(value, what).numerator))

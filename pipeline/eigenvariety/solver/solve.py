@@ -18,6 +18,7 @@ def solve(
     at: Any = None,
     time: Any = None,
     values: Any = None,
+    where: Any = None,
     parameters: Any = None,
     time_limit: float | None = None,
 ) -> Result:
@@ -25,9 +26,11 @@ def solve(
 
     ``system`` is text such as ``"x' = a*x*y; y' = y^2 - x"``, sympy equations, expressions with
     their ``variables``, or the paper's ten coefficients. ``degree``, 1 to 8 or ``"auto"``, bounds
-    the invariants. ``at`` is a rational initial point, which adds the escape times, and ``time``
-    asks for the state then. ``values`` maps parameters to numbers, and ``parameters`` lists those
-    of a text. After ``time_limit`` seconds the result holds what was found, and ``stopped`` says
+    the invariants. ``at`` is an initial point: numbers add the escape times, and ``time`` asks for
+    the state then. ``values`` maps parameters to numbers or formulas, ``where`` holds equations
+    in them, and ``parameters`` lists those of a text. Every number may be in radicals.
+
+    After ``time_limit`` seconds the result holds what was found, and ``stopped`` says
     so; there is no limit unless the degree is ``"auto"``, which gets 60 s. Without a
     limit of the caller's, the equilibria are left out if they take more than 5 s.
 
@@ -42,6 +45,7 @@ def solve(
             at=at,
             time=time,
             values=values,
+            where=where,
             parameters=parameters,
             time_limit=time_limit,
         )

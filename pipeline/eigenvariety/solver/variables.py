@@ -1,76 +1,107 @@
-"""The ring of one problem.
+"""An initial value problem, and the ring in which it is solved.
 
-Its unknowns are, in this order: the scratch variable z, the state, a symbolic initial point, the
-time, and some that stand for values: of exponentials, or of functions of the state.
+The unknowns of that are, in this order: the scratch variable z, the state, a general initial
+point, the time, some that stand for values (of exponentials, or of functions of the state), and
+any symbols in the given initial point.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
 
-from flint import fmpq
-
-from eigenvariety.arithmetic.fields import Field, Fraction, Tower
+from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import as_rational, substitute
 
 TIME = "time t"
 MIN_VALUES = 4
 
-Point = tuple[fmpq, ...]
-Start = tuple[Poly, ...]  # a point, or the symbols for one
+Point: TypeAlias = tuple[Fraction, ...]  # any denominator holds parameters alone
 
 
-def unknowns_for(system: System) -> tuple[str, ...]:
-    """The unknowns after the state, which closed forms need in the field of the search."""
-    values = (f"value {k}" for k in range(max(MIN_VALUES, system.dimension)))
-    return (*(f"initial {name}" for name in system.state), TIME, *values)
+def initial_name(variable: str) -> str:
+    return f"initial {variable}"
+
+
+def unknowns_for(state: Sequence[str]) -> tuple[str, ...]:
+    """The unknowns after the state that closed forms need."""
+    values = (f"value {k}" for k in range(max(MIN_VALUES, len(state))))
+    return (*map(initial_name, state), TIME, *values)
 
 
 def value_places(field: Field) -> list[int]:
     return [place for name, place in field.places.items() if name.startswith("value ")]
 
 
-def field_for(system: System) -> Field:
-    """The field of the system's coefficients. Move the system there with ``over``."""
-    if not system.parameters:
-        return tower_for(system)
-    return Field((*system.state, *unknowns_for(system)), system.parameters)
+def general_point(system: System) -> Point:
+    field = system.coefficients
+    return tuple(Fraction(field, field.variable(initial_name(x))) for x in system.state)
 
 
-def tower_for(system: System) -> Tower:
-    """The rationals, in a ring for this system. Move the system there with ``over``."""
-    return Tower((*system.state, *unknowns_for(system)))
+@dataclass(frozen=True)
+class InitialValueProblem:
+    """A system in the ring of its field, which grows as it is solved, and a point of its base."""
+
+    system: System
+    start: Point
+
+    @staticmethod
+    def of(system: System, start: Point | None = None) -> "InitialValueProblem":
+        """In a fresh field, by default from a general point."""
+        own = system.in_field(unknowns_for(system.state))
+        moved = start and tuple(value.over(own.coefficients) for value in start)
+        return InitialValueProblem(own, moved or general_point(own))
+
+    @property
+    def field(self) -> Field:
+        return self.system.coefficients
+
+    @property
+    def symbols(self) -> tuple[str, ...]:
+        """The names of those in a point that is not general."""
+        return self.field.unknowns[self.system.dimension + len(unknowns_for(self.system.state)) :]
+
+    @cached_property
+    def is_general(self) -> bool:
+        return self.start == general_point(self.system)
+
+    @property
+    def is_numerical(self) -> bool:
+        """Whether the coefficients and the point are all real numbers."""
+        return self.field.is_embedded and all(value.is_number() for value in self.start)
+
+    def over(self, system: System) -> "InitialValueProblem":
+        """From the same point, for the same system in another field or a reversed one."""
+        return InitialValueProblem(system, tuple(v.over(system.coefficients) for v in self.start))
+
+    def fresh(self) -> "InitialValueProblem":
+        """Without the roots that were adjoined."""
+        return self.over(self.system.in_field(self.field.unknowns[self.system.dimension :]))
+
+    def with_parameters(self, further: Sequence[str] = ()) -> "InitialValueProblem":
+        """In a fresh field, where the point's symbols and these further names are parameters."""
+        system, parameters = self.system, (*self.field.parameters, *self.symbols, *further)
+        return self.over(
+            system.over_field(
+                self.field.base((*system.state, *unknowns_for(system.state)), parameters)
+            )
+        )
+
+    def at_start(self, poly: Poly) -> Fraction:
+        return at_point(poly, self.start)
+
+    @cached_property
+    def velocity(self) -> Point:
+        return tuple(self.at_start(rate) / self.system.denominator for rate in self.system.rates)
 
 
-def initial_places(dimension: int) -> range:
-    return range(1 + dimension, 1 + 2 * dimension)
-
-
-def start_of(system: System, point: Point | None) -> Start:
-    if point is None:
-        return tuple(map(system.ring.gen, initial_places(system.dimension)))
-    return tuple(map(system.ring.constant, point))
-
-
-def at_start(poly: Poly, start: Sequence[Poly]) -> Poly:
-    """A polynomial in the state at the initial point. The result is not reduced."""
-    return substitute(poly, dict(enumerate(start, 1)))
+def at_point(poly: Poly, point: Point) -> Fraction:
+    """A polynomial in the state at a point."""
+    return composed(Fraction(point[0].field, poly), dict(enumerate(point, 1)))
 
 
 def composed(fraction: Fraction, values: Mapping[int, Fraction | Poly | int]) -> Fraction:
     """With values for the unknowns at these places."""
     names = list(fraction.field.places)
     return fraction.at({names[place]: value for place, value in values.items()})
-
-
-def rate_of(system: System, field: Field, poly: Poly) -> Fraction:
-    """The derivative along the flow."""
-    return Fraction(field, system.derivative(poly), system.denominator)
-
-
-def at_point(poly: Poly, point: Point) -> Poly:
-    return poly.subs(dict(enumerate(point, 1)))
-
-
-def velocity(system: System, point: Point) -> Point:
-    return tuple(as_rational(at_point(rate, point)) for rate in system.field)

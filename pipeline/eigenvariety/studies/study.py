@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from eigenvariety.arithmetic.fields import rational_functions
 from eigenvariety.formats.records import Record, optional
 from eigenvariety.odes import Ansatz, System, generic_system, is_generic
 from eigenvariety.polynomials import Poly, convert, format_polynomial, read_polynomial, ring
@@ -24,10 +25,10 @@ class SystemRecord:
     def of(cls, family: System) -> "SystemRecord":
         """A generic family is written as in the paper, and any other with its parameters first."""
         if is_generic(family):
-            field = (_in_papers_order(rate, family) for rate in family.field)
+            field = (_in_papers_order(rate, family) for rate in family.rates)
         else:
             context = ring(family.parameters + family.state)
-            field = (format_polynomial(convert(rate, context)) for rate in family.field)
+            field = (format_polynomial(convert(rate, context)) for rate in family.rates)
         denominator = None if family.denominator == 1 else format_polynomial(family.denominator)
         return cls(family.state, family.parameters, tuple(field), denominator)
 
@@ -35,7 +36,7 @@ class SystemRecord:
         names = self.state + self.parameters
         field = tuple(read_polynomial(rate, names) for rate in self.field)
         denominator = read_polynomial(self.denominator, names) if self.denominator else 1
-        return System(self.state, field, self.parameters, denominator)
+        return System(self.state, field, rational_functions(self.parameters), denominator)
 
 
 @dataclass(frozen=True)

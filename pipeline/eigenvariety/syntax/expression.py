@@ -5,12 +5,16 @@ Factors that stand side by side are multiplied: products.py has refused those th
 
 import re
 from collections.abc import Sequence
+from math import prod
 
 import flint
 
+from eigenvariety.odes.formulas import Formula
 from eigenvariety.polynomials import limits
+from eigenvariety.polynomials.operations import content
 from eigenvariety.polynomials.rings import Poly, Ring, convert, ring, variable_names
 from eigenvariety.polynomials.terms import collect
+from eigenvariety.syntax.radicals import MAX_ROOT_DEGREE, MAX_ROOTS, ROOT_NAMES, Roots
 from eigenvariety.syntax.sizes import digits, power_bytes, product_bytes
 from eigenvariety.syntax.source import ParseError, Source
 from eigenvariety.syntax.statements import OPENERS, STARTS_FACTOR
@@ -108,7 +112,10 @@ class Evaluator:
             previous = sign
         value = self._atom()
         if caret := self._accept("^"):
-            value = self._power(caret, value, self._exponent())
+            first, exponent = self._next, self._exponent()
+            if exponent.q != 1:
+                value = self._root(first, value, int(exponent.q))
+            value = self._power(caret, value, int(exponent.p))
             if self._next.kind == "^":
                 raise self._error(self._next, "a^b^c is ambiguous: use brackets")
         return -value if negative else value
@@ -161,16 +168,20 @@ class Evaluator:
         self._spend(token, int(abs(shift)) // 2)
         return flint.fmpq(flint.fmpz(whole + decimals), divisor) * flint.fmpq(10) ** shift
 
-    def _exponent(self) -> int:
+    def _exponent(self) -> flint.fmpq:
         token = self._next
         if [t.kind for t in self._tokens[self._index : self._index + 5]] == _ORDER_OF_DERIVATIVE:
             raise self._error(token, "^{(n)} may be a derivative, an index, or the power ^n")
         sign = self._accept("-", "+")
         value = self._atom()
-        if not value.is_constant() or (number := value.leading_coefficient()).q != 1:
+        number = value.leading_coefficient()
+        if not value.is_constant():
             raise self._error(token, "an exponent must be a whole number")
-        self._check_degree(token, abs(number))
-        return -int(number) if sign and sign.kind == "-" else int(number)
+        self._check_degree(token, abs(number.p))
+        return -number if sign and sign.kind == "-" else number
+
+    def _root(self, token: Token, radicand: Poly, degree: int) -> Poly:
+        raise self._error(token, "an exponent must be a whole number")
 
     def _check_degree(self, token: Token, degree: int) -> None:
         if degree > limits.MAX_EXPONENT:
@@ -219,27 +230,58 @@ class Evaluator:
 
 
 class QuotientEvaluator(Evaluator):
-    """Also divides by parameters. Until the end, a variable of its own stands for each 1/d."""
+    """Also divides by parameters. Until the end, a variable of its own stands for each 1/d.
 
-    def __init__(self, variables: Sequence[str], parameters: Sequence[str], source: Source) -> None:
-        self._result = ring((*variables, *parameters))
+    With ``roots``, it takes radicals of them too, whose names are then further parameters.
+    """
+
+    def __init__(
+        self,
+        variables: Sequence[str],
+        parameters: Sequence[str],
+        source: Source,
+        roots: Roots | None = None,
+    ) -> None:
+        names = (*variables, *parameters, *(ROOT_NAMES if roots else ()))
         reciprocals = [f"1/{k}" for k in range(MAX_DENOMINATORS)]
-        super().__init__(ring((*variables, *parameters, *reciprocals)), source)
+        super().__init__(ring((*names, *reciprocals)), source)
+        self._result, self._roots = ring(names), roots
         self._variables = variables
         self._denominators: list[tuple[Token, Poly]] = []
 
-    def numerator(self, tokens: list[Token]) -> Poly:
-        """The value, times a polynomial in the parameters that clears its denominators."""
+    def quotient(self, tokens: list[Token]) -> tuple[Poly, Poly]:
+        """A numerator, and a denominator in the parameters."""
         self._denominators = []
-        return convert(self._fraction_of(self.evaluate(tokens))[0], self._result)
+        above, below = self._fraction_of(self.evaluate(tokens))
+        return convert(above, self._result), convert(below, self._result)
+
+    def _root(self, token: Token, radicand: Poly, degree: int) -> Poly:
+        if self._roots is None:
+            return super()._root(token, radicand, degree)
+        if name := self._variable_in(radicand):
+            raise self._error(token, f"a root of a variable, {name}, does not give a polynomial")
+        if degree > MAX_ROOT_DEGREE:
+            raise self._error(token, f"a root is past the limit of degree {MAX_ROOT_DEGREE}")
+        above, below = self._roots.formula(*self._fraction_of(radicand))
+        # With a positive number taken out, sqrt(4a) is known to be twice sqrt(a).
+        scale = 1 if above.is_constant() and below.is_one() else content([above])
+        parts = [Formula(above / scale, below)]
+        if scale != 1:
+            parts.append(self._roots.formula(self._ring.constant(scale), self._ring.constant(1)))
+        names = [self._roots.name(part, degree) for part in parts]
+        if not all(names):
+            raise self._error(token, f"past the limit of {MAX_ROOTS} radicals")
+        return prod(self._generators[name] for name in names if name)
+
+    def _variable_in(self, value: Poly) -> str | None:
+        degrees = zip(self._variables, value.degrees(), strict=False)
+        return next((name for name, degree in degrees if degree > 0), None)
 
     def _reciprocal(self, token: Token, value: Poly) -> Poly:
         if value.is_constant() or not self._fraction_of(value)[0]:
             return super()._reciprocal(token, value if value.is_constant() else 0 * value)
-        for name, degree in zip(self._variables, value.degrees(), strict=False):
-            if degree > 0:
-                reason = f"division by a variable, {name}, does not give a polynomial"
-                raise self._error(token, reason)
+        if name := self._variable_in(value):
+            raise self._error(token, f"division by a variable, {name}, does not give a polynomial")
         known = [denominator for _, denominator in self._denominators] + [value]
         if known.index(value) == MAX_DENOMINATORS:
             raise self._error(token, f"past the limit of {MAX_DENOMINATORS} denominators")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from eigenvariety.syntax.statements import ENDS_FACTOR, SIGNS, Statement
 
 # These are functions wherever they stand.
-ELEMENTARY = re.compile(r"(?i)(?:arc|a)?(?:sin|cos|tan|cot|sec|csc)h?|exp|log|ln|sqrt|abs")
+ELEMENTARY = re.compile(r"(?i)(?:arc|a)?(?:sin|cos|tan|cot|sec|csc)h?|exp|log|ln|sqrt|cbrt|abs")
 # These may also name a variable, so they are functions only before an argument.
 FUNCTION_NAME = re.compile(
     r"[Oo]|lg|[sct]h|c?tg|Im|(?i:heav(?:iside)?|sgn|sign|floor|ceil|round|relu|max|min|step|erf)"

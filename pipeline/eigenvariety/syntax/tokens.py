@@ -45,6 +45,7 @@ _SYMBOLS = {
     **{symbol: [symbol] for symbol in "()[];"},
 }
 _KINDS = {spelling: kind for kind, spellings in _SYMBOLS.items() for spelling in spellings}
+_ROOT_SIGNS = {"√": "sqrt", r"\sqrt": "sqrt", "∛": "cbrt"}
 _SPACE = (
     r"[^\S\n]+|[\ufeff\u200b-\u200f\u2060\u2062]|\\[,;:! ]|\\(?=\r?\n)|~|&(?!&)"
     r"|\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lr]?|q?quad)(?![A-Za-z])"
@@ -70,6 +71,7 @@ def _pattern() -> re.Pattern[str]:
     return re.compile(
         rf"(?P<space>{_SPACE})|(?P<newline>\n\s*)|(?P<symbol>{symbols})"
         r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
+        r"|(?P<root>[√∛]|\\sqrt(?![A-Za-z])|(?:[Ss]qrt|cbrt)(?=[(\[]))"
         r"|(?P<rational>(?:Rational|Fraction)[(\[](?P<p>-?[0-9]+), *(?P<q>[0-9]+)[)\]])"
         rf"|(?P<power>⁻?[{SUPERSCRIPTS}]+)|(?P<fraction>[{FRACTIONS}])|(?P<name>{NAME})|(?P<other>.)"
     )
@@ -106,6 +108,8 @@ def tokenize(text: str, source: Source) -> list[Token]:
             tokens.append(Token("name", _name(match, source), *span))
         elif group in ("number", "newline"):
             tokens.append(Token(group, spelling.replace("−", "-"), *span))
+        elif group == "root":
+            tokens.append(Token("name", _ROOT_SIGNS.get(spelling, spelling), *span))
         elif group == "rational":
             tokens.append(Token("number", f"{match['p']}/{match['q']}", *span))
         elif group == "fraction":

@@ -13,7 +13,7 @@ import sympy
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.polynomials import format_polynomial, read_polynomial
-from eigenvariety.solver.membership import is_member
+from eigenvariety.solver.families.membership import is_member
 from eigenvariety.studies.normal_forms import checks
 from eigenvariety.studies.normal_forms.classify import with_equations
 from eigenvariety.studies.normal_forms.figure import containment_order, draw

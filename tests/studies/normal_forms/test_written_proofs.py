@@ -4,13 +4,13 @@ import logging
 
 import pytest
 
+from eigenvariety.arithmetic.linear.fraction_free import general_rank
 from eigenvariety.polynomials import read_polynomial
 from eigenvariety.studies.normal_forms import sweeps
 from eigenvariety.studies.normal_forms.completeness import prove_by_sections
 from eigenvariety.studies.normal_forms.pencils import Pencils
 from eigenvariety.studies.normal_forms.slices import monomials_in
 from eigenvariety.studies.normal_forms.space import Space
-from eigenvariety.studies.normal_forms.spans import general_rank
 from support import ROOT
 
 # The limit spaces of docs/theorems.md: the terms (x', y') of the constants, and then that of κ.

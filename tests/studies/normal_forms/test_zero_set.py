@@ -8,8 +8,8 @@ import pytest
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.polynomials import ring
-from eigenvariety.solver.coordinates import with_double_root
-from eigenvariety.solver.membership import is_member
+from eigenvariety.solver.families.coordinates import with_double_root
+from eigenvariety.solver.families.membership import is_member
 from eigenvariety.studies.normal_forms.classify import with_equations
 from eigenvariety.studies.normal_forms.zero_set import find_zero_set
 from support import load_data

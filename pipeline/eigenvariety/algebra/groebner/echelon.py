@@ -10,7 +10,7 @@ from eigenvariety.algebra.arrays import Array, distinct, integer_array, offsets,
 from eigenvariety.algebra.batch import Batch
 from eigenvariety.algebra.groebner.matrix import Blocks, Matrix, Remainders
 from eigenvariety.algebra.orders import Order
-from eigenvariety.arithmetic.linear import echelon_by_lifting
+from eigenvariety.arithmetic.linear.matrices import echelon_by_lifting
 
 
 def _block_tables(

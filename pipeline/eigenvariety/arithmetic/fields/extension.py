@@ -1,139 +1,203 @@
-"""Factors and roots of polynomials in z over a field, which grows by the roots that it lacks.
+"""Roots of polynomials in z over a field, which grows by the roots that it lacks.
 
-The roots are abstract: nothing tells conjugates apart. A ``Tower`` places its own in C.
-Factoring follows B. M. Trager, Algebraic factoring and rational function integration (1976).
+In a number field each root has its place in C. Elsewhere nothing tells conjugates apart.
 """
 
-from collections.abc import Sequence
-from itertools import count
-from math import prod
+from collections.abc import Iterator
+from math import factorial, prod
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
-from eigenvariety.arithmetic.fields.field import SCRATCH, Field
+from eigenvariety.arithmetic.fields import embedded
+from eigenvariety.arithmetic.fields.factoring import degree, irreducible_factors, norm
+from eigenvariety.arithmetic.fields.field import SCRATCH, Field, Radical
 from eigenvariety.arithmetic.fields.fraction import Fraction
-from eigenvariety.arithmetic.fields.gcd import gcd, repeated_part
-from eigenvariety.arithmetic.fields.tower import Tower, square_part
+from eigenvariety.arithmetic.fields.roots import RealRoot, root_balls, single
+from eigenvariety.arithmetic.fields.sturm import real_roots_over
+from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import coefficients_in, content
-from eigenvariety.polynomials.terms import degree_in
+from eigenvariety.polynomials.operations import (
+    coefficients_in,
+    content,
+    to_univariate,
+)
+
+# The degree over the base up to which roots are cheap, reckoning with the largest Galois group.
+MAX_SIZE = 64
+MAX_SIZE_WITH_PARAMETERS = 16
 
 
-def _degree(poly: Poly) -> int:
-    return degree_in(poly, [SCRATCH])
+def _most(field: Field) -> int:
+    return MAX_SIZE if field.is_number_field else MAX_SIZE_WITH_PARAMETERS
 
 
-def _is_square_root(place: int, relation: Poly) -> bool:
-    return degree_in(relation, [place]) == 2 and not coefficients_in(relation, place)[1]
+def integral_equation(coefficients: list[Poly], z: Poly) -> Poly:
+    """The monic polynomial in z that a root obeys once the leading coefficient multiplies it."""
+    *lower, lead = coefficients
+    top = len(lower)
+    return z**top + sum(c * lead ** (top - 1 - k) * z**k for k, c in enumerate(lower))
 
 
-def _root_within(number: Fraction, steps: Sequence[tuple[int, Poly]]) -> Fraction | None:
-    """A square root of a nonzero number, within the field of some steps g² = d."""
-    field = number.field
-    if not steps:
-        scale, factors = (number.numerator * number.denominator).factor_squarefree()
-        if not (scale.p * scale.q).is_square() or any(power % 2 for _, power in factors):
-            return None
-        root = prod((factor ** (power // 2) for factor, power in factors), start=field.one)
-        return Fraction(field, root * fmpq(scale.p.isqrt(), scale.q.isqrt()), number.denominator)
-    *lower, (place, relation) = steps
-    g = field.ring.gen(place)
-    d = g**2 - relation
-    a, b = (
-        Fraction(field, c, number.denominator) for c in coefficients_in(number.numerator, place, 2)
-    )
-    if not b:
-        return _root_within(a, lower) or ((other := _root_within(a / d, lower)) and other * g)
-    # (x + y g)² = a + b g makes x² - d y² a root n of the norm, and x² = (a + n)/2.
-    if norm_root := _root_within(a * a - b * b * d, lower):
-        for n in (norm_root, -norm_root):
-            if x := _root_within((a + n) / 2, lower):
-                return x + b * g / (2 * x)
-    return None
+def square_factor(number: Poly, common: Poly) -> Poly:
+    """A large s for which number/s² has integer coefficients. ``common`` divides the number."""
+    scale = content([number])
+    outside = fmpq(embedded.power_part(scale.p * scale.q), scale.q)
+    squares = (factor ** (power // 2) for factor, power in common.factor_squarefree()[1])
+    return prod(squares, start=number.context().constant(outside))
 
 
-def irreducible_factors(field: Field, poly: Poly) -> list[Poly]:
-    """The distinct monic factors over the field of a nonzero polynomial in z, lowest first."""
-    poly = field.reduce(poly)
-    poly = field.quotient(poly, repeated_part(field, poly))
-    if _degree(poly) <= 1:
-        return [field.monic(poly)] * _degree(poly)
-    if _degree(poly) == 2 and all(_is_square_root(*step) for step in field.steps()):
-        c, b, a = coefficients_in(poly, SCRATCH)
-        root = _root_within(Fraction(field, b**2 - 4 * a * c), field.steps())
-        if root is None:
-            return [field.monic(poly)]
-        middle = 2 * a * field.scratch + b
-        return [field.monic((side + middle).numerator) for side in (-root, root)]
-    generators = [field.ring.gen(place) for place, _ in field.steps()]
-    for step in count(1):
-        shift = sum(step ** (k + 1) * generator for k, generator in enumerate(generators))
-        norm = field.evaluate(poly, SCRATCH, field.scratch - shift)
-        for place, relation in reversed(field.steps()):
-            norm = field.reduce(norm.resultant(relation, place))
-        if _degree(norm.gcd(norm.derivative(SCRATCH))) == 0:
-            break
-    # The factors of a squarefree norm are the norms of the factors.
-    norms = sorted((factor for factor, _ in norm.factor()[1] if _degree(factor)), key=_degree)
-    if len(norms) == 1:
-        return [field.monic(poly)]
-    return [gcd(field, poly, field.evaluate(n, SCRATCH, field.scratch + shift)) for n in norms]
+def discriminant_parts(field: Field, quadratic: Poly) -> tuple[Poly, Poly]:
+    """s and d, where the discriminant of a quadratic in z is s²d."""
+    c, b, a = coefficients_in(quadratic, SCRATCH)
+    discriminant = field.reduce(b**2 - 4 * a * c)
+    outside = square_factor(discriminant, field.parameter_content([discriminant]))
+    return outside, discriminant / outside**2
 
 
-def _root_of_irreducible(field: Field, poly: Poly) -> Fraction:
-    """For a polynomial whose leading number is rational."""
-    *lower, lead = coefficients_in(poly, SCRATCH)
-    if len(lower) == 1:
-        return Fraction(field, -lower[0], lead)
-    if isinstance(field, Tower):
-        raise TypeError("a tower must place each root in C, so it grows by its own methods")
-    z, degree = field.scratch, len(lower)
-    if degree == 2:
-        root = _new_square_root(field, field.reduce(lower[1] ** 2 - 4 * lead * lower[0]))
-        return Fraction(field, root - lower[1], 2 * lead)
-    # The root times the leading number has a monic equation.
-    monic = z**degree + sum(c * lead ** (degree - 1 - k) * z**k for k, c in enumerate(lower))
-    return Fraction(field, field.extend(monic), lead)
+def adjoin(field: Field, irreducible: Poly) -> Fraction:
+    """Any root of an irreducible polynomial that ``monic`` gave, by one generator at most."""
+    coefficients = coefficients_in(irreducible, SCRATCH)
+    if len(coefficients) == 2:
+        return Fraction(field, -coefficients[0], coefficients[1])
+    minimal = field.reduce(integral_equation(coefficients, field.scratch))
+    return Fraction(field, field.extend(minimal), coefficients[-1])
 
 
 def _new_square_root(field: Field, number: Poly) -> Poly:
     """A root of a number that is no square, as a multiple of a new generator."""
-    scale = content([number])
-    outside = field.one * fmpq(square_part(scale.p * scale.q), scale.q)
-    for factor, power in field.parameter_content([number]).factor_squarefree()[1]:
-        outside *= factor ** (power // 2)
-    if all(coefficient < 0 for coefficient in number.coeffs()):
+    has_sign = field.is_embedded and field.is_real(number)
+    if field.sign(number) < 0 if has_sign else all(c < 0 for c in number.coeffs()):
         return field.imaginary * _new_square_root(field, -number)
-    return outside * field.extend(field.scratch**2 - number / outside**2)
+    outside = square_factor(number, field.parameter_content([number]))
+    radicand = number / outside**2
+    meaning = Radical(radicand, 2) if has_sign else None
+    return outside * field.extend(field.scratch**2 - radicand, meaning)
 
 
-def adjoin_root(field: Field, poly: Poly) -> Fraction:
-    """A root of a polynomial in z: one of the lowest degree over the field."""
-    return _root_of_irreducible(field, irreducible_factors(field, poly)[0])
-
-
-def all_roots(field: Field, poly: Poly) -> list[Fraction]:
-    """The distinct roots of a nonzero polynomial in z."""
-    roots, waiting = [], irreducible_factors(field, poly)
-    while waiting:
-        factor = waiting.pop(0)
-        roots.append(root := adjoin_root(field, factor))
-        if _degree(factor) > 1:
-            linear = root.denominator * field.scratch - root.numerator
-            waiting[:0] = irreducible_factors(field, field.quotient(factor, linear))
-    return roots
-
-
-def _square_equation(number: Fraction) -> Poly:
-    return number.denominator * number.field.scratch**2 - number.numerator
-
-
-def is_square(number: Fraction) -> bool:
-    """Whether a number has a square root in its field as it stands."""
-    return _degree(irreducible_factors(number.field, _square_equation(number))[0]) == 1
+def _root_of_irreducible(field: Field, poly: Poly) -> Fraction:
+    if degree(poly) != 2:
+        return adjoin(field, poly)
+    c, b, a = coefficients_in(poly, SCRATCH)
+    return Fraction(field, _new_square_root(field, field.reduce(b**2 - 4 * a * c)) - b, 2 * a)
 
 
 def square_root(number: Fraction) -> Fraction:
-    """The square root whose numerator leads with a positive rational."""
-    root = adjoin_root(number.field, _square_equation(number))
+    """The principal root in a number field; elsewhere, the one that leads with a plus sign."""
+    field = number.field
+    if field.is_number_field:
+        return Fraction(field, embedded.sqrt(field, number.numerator))
+    equation = number.denominator * field.scratch**2 - number.numerator
+    root = _root_of_irreducible(field, irreducible_factors(field, equation)[0])
     return -root if root and root.numerator.leading_coefficient() < 0 else root
+
+
+def all_roots(field: Field, poly: Poly) -> list[Fraction]:
+    """The distinct roots of a nonzero polynomial in z, even if they are not cheap.
+
+    Those of degree above 2 get no place in C.
+    """
+    roots, waiting = [], irreducible_factors(field, poly)
+    while waiting:
+        factor = waiting.pop(0)
+        if degree(factor) > 2 and field.size_over_base() * degree(factor) > _most(field) // 2:
+            raise LimitReached("the answer needs too large a splitting field")
+        roots.append(root := _root_of_irreducible(field, irreducible_factors(field, factor)[0]))
+        if degree(factor) > 1:
+            waiting[:0] = irreducible_factors(field, _without_root(factor, root))
+    return roots
+
+
+def _without_root(poly: Poly, root: Fraction) -> Poly:
+    return root.field.quotient(poly, root.denominator * root.field.scratch - root.numerator)
+
+
+def quadratic_roots(field: Field, poly: Poly) -> list[Fraction]:
+    """The distinct roots of a polynomial in z of degree 1 or 2."""
+    c, b, *top = coefficients_in(poly, SCRATCH)
+    if not top:
+        return [Fraction(field, -c, b)]
+    if not field.is_number_field:
+        return all_roots(field, poly)
+    first, second = embedded.quadratic_roots(field, top[0], b, c)
+    return [Fraction(field, root) for root in ([first] if first == second else [first, second])]
+
+
+def cheap_roots(field: Field, poly: Poly) -> list[Fraction] | None:
+    """The roots of a polynomial in z that is irreducible over the base, unless they cost much.
+
+    In a number field, those of a polynomial over Q come in the order of ``root_balls``.
+    """
+
+    def affords(growth: int) -> bool:
+        is_small = field.size_over_base() * growth <= _most(field)
+        return is_small and field.size() * growth <= embedded.MAX_DEGREE
+
+    roots = None
+    if degree(poly) == 1 or (degree(poly) == 2 and affords(2)):
+        roots = quadratic_roots(field, poly)
+    elif degree(poly) == 4 and affords(8):
+        roots = _quartic_roots(field, poly)
+    if not field.is_number_field or degree(poly) == 1:
+        return roots
+    if roots is None and degree(poly) > 2 and affords(factorial(degree(poly))):
+        roots = _placed_roots(field, poly)
+    if roots is None or not field.is_rational(poly):
+        return roots
+    balls = root_balls(to_univariate(poly, SCRATCH))
+    return [single(roots, lambda root, ball=ball: root.ball().overlaps(ball)) for ball in balls]
+
+
+def _quartic_roots(field: Field, poly: Poly) -> list[Fraction] | None:
+    """In square roots, by Descartes's method, if the resolvent has a root in the base."""
+    *_, second, lead = coefficients_in(poly, SCRATCH)
+    centre, z = Fraction(field, -second, 4 * lead), field.scratch
+    depressed = Fraction(field, poly, lead).at({"scratch variable": centre + z})
+    r, q, p, *_ = depressed.coefficients_in(SCRATCH)
+    if not q:
+        squares = quadratic_roots(field, (p * z + r + z**2).numerator)
+        return [centre + side * root for root in map(square_root, squares) for side in (1, -1)]
+    # The quartic is (z² + s z + ...)(z² - s z + ...), where s² is a root of this cubic.
+    resolvent = ((p**2 - 4 * r) * z + 2 * p * z**2 - q**2 + z**3).numerator
+    if not (linear := [f for f, _ in resolvent.factor()[1] if degree(f) == 1]):
+        return None
+    s = square_root(square := adjoin(field, linear[0]))
+    factors = (b * z + (p + square - q / b) / 2 + z**2 for b in (s, -s))
+    return [centre + root for f in factors for root in quadratic_roots(field, f.numerator)]
+
+
+def _placed_roots(field: Field, poly: Poly) -> list[Fraction] | None:
+    """In a number field: the real roots one by one, and then the others."""
+    if degree(poly) == 3 or not field.is_rational(poly):
+        roots: list[Fraction] = []
+        for name in _real_roots(field, poly):
+            roots.append(Fraction(field, embedded.real_root(field, name)))
+            if degree(poly := _without_root(poly, roots[-1])) == 2:
+                return roots + quadratic_roots(field, poly)
+        return None
+    minimal = to_univariate(poly, SCRATCH)
+    return [
+        Fraction(
+            field,
+            embedded.real_root(field, RealRoot(minimal, index))
+            if ball.imag.is_zero()
+            else embedded.complex_root(field, minimal, ball),
+        )
+        for index, ball in enumerate(root_balls(minimal))
+    ]
+
+
+def integral_real_roots(field: Field, poly: Poly) -> Iterator[Fraction]:
+    """The real roots over a number field, each in a copy of it whose generators are integral."""
+    for root in sorted(_real_roots(field, poly), key=lambda root: root.ball().mid()):
+        own, minimal = field.copy(), root.polynomial.numer()
+        lead = abs(minimal.leading_coefficient())
+        scaled = RealRoot(root.polynomial(fmpq_poly([0, fmpq(1, lead)])), root.index)
+        yield Fraction(own, embedded.real_root(own, scaled), lead)
+
+
+def _real_roots(field: Field, poly: Poly) -> list[RealRoot]:
+    if not field.is_real(poly):
+        return []
+    steps = [step for step in field.steps()[1:] if not field.is_rational(poly)]
+    rational: fmpq_poly = to_univariate(norm(field, poly, steps), SCRATCH)
+    return [embedded.named(rational, root.ball) for root, _ in real_roots_over(field, poly)]

@@ -1,33 +1,62 @@
-"""A finite extension of Q(parameters), given by a triangular set of relations.
+"""The one type of field: the fraction field of Q[parameters]/p, with roots adjoined to it.
 
-A number is a polynomial in the generators, i and the parameters, so that all arithmetic stays
-inside FLINT. The field owns a lex ring: a scratch variable and the unknowns of its problem, then
-the generators, i and the parameters. So a generator's power leads its relation.
+It is held as a finite extension of Q(free parameters), by a triangular set of relations. A number
+is a polynomial in the generators, i and the free parameters, so that all arithmetic stays inside
+FLINT. The field owns a lex ring: a scratch variable and the unknowns of its problem, then the
+generators, i and the parameters. So a generator's power leads its relation.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
-from functools import lru_cache, reduce
+from functools import cache, lru_cache
 from math import prod
-from typing import Self
+from typing import Any, NamedTuple, Self
 
-from flint import fmpq_mat, fmpq_poly
+from flint import acb, arb, ctx, fmpq_mat, fmpq_poly
 
 from eigenvariety.arithmetic import linear
+from eigenvariety.arithmetic.fields.roots import RealRoot, precisions
+from eigenvariety.arithmetic.linear.fraction_free import SparseRow, echelon, leftmost, null_vectors
 from eigenvariety.errors import LimitReached
-from eigenvariety.polynomials import Poly, Ring, ring
+from eigenvariety.polynomials import Poly, Ring, convert, ring
+from eigenvariety.polynomials.names import greek_name
 from eigenvariety.polynomials.operations import (
     as_rational,
     coefficients_in,
+    common_factor,
     dot,
-    from_univariate,
     substitute,
 )
 from eigenvariety.polynomials.terms import Exponents, collect, degree_in
 
 SCRATCH = 0  # the place of the variable z in which a polynomial is written to ask for its roots
+MAX_ROOTS = 9  # adjoined to the base
 # A space keeps these names apart from any of a user's.
-GENERATORS = tuple(f"generator {k}" for k in range(1, 10))
+IMAGINARY = "imaginary unit"
+
+
+class Radical(NamedTuple):
+    """A generator that is the positive root of a positive number."""
+
+    radicand: Poly
+    degree: int
+
+
+class Bound(NamedTuple):
+    """A generator that stands for a parameter which an equation binds to the free ones.
+
+    It equals this quotient, in which its own variable is to be read as that parameter.
+    """
+
+    parameter: str
+    numerator: Poly
+    denominator: Poly
+
+    def over(self, target: Ring) -> "Bound":
+        return Bound(self.parameter, *(convert(part, target) for part in self[1:]))
+
+
+Meaning = Radical | RealRoot | Bound | None  # None is any root of the relation
 
 
 @lru_cache(maxsize=1024)
@@ -35,11 +64,22 @@ def _lex_ring(names: tuple[str, ...]) -> Ring:
     return Ring.get(ring(names).names(), "lex")
 
 
+def generator_names(count: int) -> tuple[str, ...]:
+    return tuple(f"generator {k}" for k in range(1, count + 1))
+
+
+def is_pi(name: str) -> bool:
+    return greek_name(name) == "pi"
+
+
 class Field:
     """Q(parameters)(i, g1, g2, ...), where relation k is monic in gk and irreducible.
 
     Sums and products are FLINT's own. Reduce them before comparing them or testing for zero.
-    The field grows as roots are adjoined, and earlier numbers stay valid and reduced.
+
+    Its base is the field of a system's coefficients: the first ``base_height`` generators, which
+    are integral over Z[parameters], with i if it ``is_complex``. Above the base, the field grows as
+    roots are adjoined, and earlier numbers stay valid and reduced.
     """
 
     def __init__(
@@ -47,20 +87,44 @@ class Field:
         unknowns: Sequence[str] = (),
         parameters: Sequence[str] = (),
         *,
-        generators: Sequence[str] = GENERATORS,
-        imaginary: str = "imaginary unit",
+        generators: Sequence[str] = generator_names(MAX_ROOTS),
+        imaginary: str = IMAGINARY,
     ) -> None:
         names = ("scratch variable", *unknowns, *reversed(generators), imaginary, *parameters)
-        self.ring = _lex_ring(names)
         self.places = {name: place for place, name in enumerate(names)}
+        self.unknowns, self.parameters = tuple(unknowns), tuple(parameters)
         self.unknown_places = tuple(range(len(unknowns) + 1))
         self.generator_places = tuple(self.places[name] for name in generators)
         self.imaginary_place = self.places[imaginary]
-        self.parameters = tuple(parameters)
+        self.parameter_places = tuple(range(self.imaginary_place + 1, len(names)))
+        self.ring = _lex_ring(names)
         self.zero, self.one = self.ring.constant(0), self.ring.constant(1)
         self.scratch, self.imaginary = self.ring.gen(SCRATCH), self.variable(imaginary)
-        self.relations: list[Poly] = []
         self._imaginary_relation = self.imaginary**2 + 1
+        self.relations: tuple[Poly, ...] = ()
+        self.meanings: tuple[Meaning, ...] = ()
+        self.real_roots: tuple[tuple[RealRoot, Poly], ...] = ()  # each with the number that it is
+        self.base_height, self.is_complex = 0, False
+        # If equations between parameters imply i: how many generators came before, and its value.
+        self.bound_unit: tuple[int, Bound] | None = None
+        self._balls: dict[int, dict[int, arb]] = {}
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the bases are the same."""
+        return isinstance(other, Field) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self.parameters)
+
+    def _identity(self) -> tuple[object, ...]:
+        relations = [str(relation) for _, relation in self.base_steps()]
+        return self.parameters, relations, str(self.meanings[: self.base_height])
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"ring": None, "_balls": {}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, ring=state["zero"].context())
 
     def variable(self, name: str) -> Poly:
         return self.ring.gen(self.places[name])
@@ -71,35 +135,71 @@ class Field:
             raise LimitReached(f"the answer needs more than {height} algebraic numbers")
         return self.ring.gen(self.generator_places[height])
 
-    def extend(self, minimal: Poly) -> Poly:
+    # Other fields
+
+    def extend(self, minimal: Poly, meaning: Meaning = None) -> Poly:
         """Adjoin a root of a polynomial in z that is known to be monic and irreducible."""
         new = self.generator(len(self.relations))
-        self.relations = [*self.relations, substitute(minimal, {SCRATCH: new})]
+        self.relations += (substitute(minimal, {SCRATCH: new}),)
+        self.meanings += (meaning,)
         return new
 
-    def with_relations(self, relations: Iterable[Poly]) -> Self:
-        """Another field in the same ring."""
+    def copy(self) -> Self:
+        """The same field in the same ring, to grow apart from this one."""
         other = copy(self)
-        other.relations = list(relations)
+        other._balls = {}
         return other
 
-    def simple(self, minimal: fmpq_poly) -> Self:
-        """Q(g1) in the same ring, for any root of an irreducible polynomial. Do not use i there."""
-        monic = minimal / minimal.leading_coefficient()
-        return self.with_relations([from_univariate(monic, self.generator(0))])
+    def as_base(self, *, is_complex: bool = False) -> Self:
+        """The field whose base is the whole of this one."""
+        other = self.copy()
+        other.base_height, other.is_complex = len(self.relations), is_complex or self.is_complex
+        return other
+
+    def base(
+        self, unknowns: Sequence[str] | None = None, parameters: Sequence[str] | None = None
+    ) -> "Field":
+        """A fresh copy of the base, by default with the same unknowns and parameters."""
+        height = self.base_height
+        other = Field(
+            self.unknowns if unknowns is None else unknowns,
+            self.parameters if parameters is None else parameters,
+            generators=generator_names(height + MAX_ROOTS),
+        )
+        other.base_height, other.is_complex = height, self.is_complex
+        other.relations = tuple(convert(r, other.ring) for r in self.relations[:height])
+        other.meanings = tuple(_moved(meaning, other.ring) for meaning in self.meanings[:height])
+        if self.bound_unit and self.is_complex:
+            other.bound_unit = self.bound_unit[0], self.bound_unit[1].over(other.ring)
+        return other
+
+    # The steps of the extension
 
     def steps(self) -> list[tuple[int, Poly]]:
         """The place and the relation of i, and then of each generator."""
         above = zip(self.generator_places, self.relations, strict=False)
         return [(self.imaginary_place, self._imaginary_relation), *above]
 
+    def base_steps(self) -> list[tuple[int, Poly]]:
+        return self.steps()[0 if self.is_complex else 1 : self.base_height + 1]
+
+    def bound(self) -> dict[int, Bound]:
+        """What stands for a parameter, by its place. Each is written in the later ones."""
+        meanings = list(zip(self.generator_places, self.meanings, strict=False))
+        if self.bound_unit:
+            meanings.insert(self.bound_unit[0], (self.imaginary_place, self.bound_unit[1]))
+        return {place: m for place, m in reversed(meanings) if isinstance(m, Bound)}
+
     def degrees(self) -> list[int]:
         """The degree of each step after i."""
         return [degree_in(relation, [place]) for place, relation in self.steps()[1:]]
 
     def size(self) -> int:
-        """The degree over the base, leaving out i."""
+        """The degree over Q(parameters), leaving out i."""
         return prod(self.degrees())
+
+    def size_over_base(self) -> int:
+        return prod(self.degrees()[self.base_height :])
 
     def reduce(self, poly: Poly) -> Poly:
         """The normal form."""
@@ -129,9 +229,21 @@ class Field:
         algebraic = slice(len(self.unknown_places), self.imaginary_place + 1)
         return poly.is_constant() or not any(poly.degrees()[algebraic])
 
+    def is_in_base(self, poly: Poly) -> bool:
+        """Whether no number that was adjoined to the base occurs."""
+        if poly.is_constant():
+            return True
+        degrees = poly.degrees()
+        adjoined = (degrees[place] for place in self.generator_places[self.base_height :])
+        return not any(adjoined) and (self.is_complex or not degrees[self.imaginary_place])
+
     def is_real(self, poly: Poly) -> bool:
         """Whether i does not occur."""
         return not poly.derivative(self.imaginary_place)
+
+    def is_surely_real(self, poly: Poly) -> bool:
+        """Whether it is real for all real parameters. A root without a place in C need not be."""
+        return self.is_real(poly) and (self.is_embedded or self.is_in_base(poly))
 
     def real_and_imaginary(self, poly: Poly) -> tuple[Poly, Poly]:
         """The two parts, taking every variable but i as real."""
@@ -151,6 +263,50 @@ class Field:
         if not self.parameters and self.is_rational(poly):
             return self.one * poly.leading_coefficient()
         return self.coefficients(poly)[poly.monomial(0)[: len(self.unknown_places)]]
+
+    # The embedding in C
+
+    @property
+    def is_embedded(self) -> bool:
+        """Whether the base is real, and every number has a place in C, with real generators.
+
+        As π is transcendental, it serves as a general value of a lone parameter called pi.
+        """
+        placed = all(isinstance(meaning, Radical | RealRoot) for meaning in self.meanings)
+        is_free = self.parameters[1:] or not all(map(is_pi, self.parameters))
+        return placed and not is_free and not self.is_complex
+
+    @property
+    def is_number_field(self) -> bool:
+        """Whether it is embedded and free of π, so that a number's reciprocal is a number."""
+        return not self.parameters and self.is_embedded
+
+    def ball(self, number: Poly) -> acb:
+        """An enclosure of a reduced number of an embedded field, at the working precision."""
+        if number.is_constant():
+            return acb(as_rational(number))
+        if not self.is_embedded:
+            raise TypeError("a number has a value only in an embedded field")
+        balls = self._balls.setdefault(ctx.prec, dict.fromkeys(self.parameter_places, arb.pi()))
+        for place, meaning in zip(self.generator_places, self.meanings, strict=False):
+            if place not in balls and isinstance(meaning, RealRoot):
+                balls[place] = meaning.ball()
+            elif place not in balls and isinstance(meaning, Radical):
+                radicand = value_at(meaning.radicand, balls).nonnegative_part()
+                is_square = meaning.degree == 2
+                balls[place] = radicand.sqrt() if is_square else radicand.root(meaning.degree)
+        return acb(*(value_at(part, balls) for part in self.real_and_imaginary(number)))
+
+    def sign(self, number: Poly) -> int:
+        """The exact sign of a number's real part, in an embedded field."""
+        real = self.real_and_imaginary(self.reduce(number))[0]
+        if real.is_constant():
+            return (as_rational(real) > 0) - (as_rational(real) < 0)
+        for bits in precisions():
+            with ctx.workprec(bits):
+                if (value := self.ball(real).real) != 0:
+                    break
+        return 1 if value > 0 else -1
 
     # Division
 
@@ -175,9 +331,7 @@ class Field:
         """The greatest monic polynomial in the parameters alone that divides them all."""
         if not self.parameters:
             return self.one
-        others = range(self.imaginary_place + 1)
-        parts = sorted((c for poly in polys for c in collect(poly, others).values()), key=len)
-        return reduce(Poly.gcd, parts, self.zero) or self.one
+        return common_factor(polys, range(self.imaginary_place + 1)) or self.one
 
     def scaled(self, polys: Sequence[Poly], number: Poly) -> list[Poly]:
         """Polynomials over a nonzero number, times the least monic denominator of the results."""
@@ -230,40 +384,20 @@ class Field:
         if rows and all(entry.is_constant() for row in rows for entry in row):
             numbers = linear.kernel(fmpq_mat([list(map(as_rational, row)) for row in rows]))
             return [list(map(self.ring.constant, vector)) for vector in numbers]
-        pivots: dict[int, list[Poly]] = {}
-        vectors = []
-        for place in range(width):
-            usable = [k for k, row in enumerate(rows) if row[place]]
-            if not usable:
-                vectors.append(self._null_vector(pivots, place, width))
-                continue
-            chosen = rows.pop(min(usable, key=lambda k: len(rows[k][place])))
-            pivot = self.scaled(chosen, chosen[place])
-            for row in (*rows, *pivots.values()):
-                if factor := row[place]:
-                    check()
-                    row[:] = self._eliminated(row, factor, pivot, pivot[place])
-            pivots[place] = pivot
-        return vectors
 
-    def _eliminated(
-        self, row: list[Poly], entry: Poly, pivot: list[Poly], lead: Poly
-    ) -> list[Poly]:
-        if lead.is_one():
-            return [self.reduce(a - entry * b) if b else a for a, b in zip(row, pivot, strict=True)]
-        row = [self.reduce(lead * a - entry * b) for a, b in zip(row, pivot, strict=True)]
-        common = self.parameter_content(row)
-        return [a / common for a in row]
+        def with_rational_pivot(row: SparseRow, column: int) -> SparseRow:
+            return dict(zip(row, self.scaled(list(row.values()), row[column]), strict=True))
 
-    def _null_vector(self, pivots: dict[int, list[Poly]], free: int, width: int) -> list[Poly]:
-        multiple = self.one
-        for place, row in pivots.items():
-            multiple *= row[place] / multiple.gcd(row[place])
-        vector = [self.zero] * width
-        for place, row in pivots.items():
-            vector[place] = -row[free] * (multiple / row[place])
-        vector[free] = multiple
-        return vector if multiple.is_one() else self.scaled(vector, multiple)
+        def shorten(entries: list[Poly]) -> list[Poly]:
+            check()
+            common = self.parameter_content(entries)
+            return entries if common.is_one() else [entry / common for entry in entries]
+
+        pivots = echelon(
+            rows, leftmost, reduce=self.reduce, at_pivot=with_rational_pivot, shorten=shorten
+        )
+        vectors = null_vectors(pivots, width, self.one).items()
+        return [v if v[free].is_one() else self.scaled(v, v[free]) for free, v in vectors]
 
     def dependencies(
         self, polys: Sequence[Poly], check: Callable[[], None] = lambda: None
@@ -327,3 +461,33 @@ class Field:
     def ratio(self, poly: Poly, number: Poly) -> Poly:
         """A polynomial divided by a nonzero number."""
         return self.reduce(poly * self.inverse(number))
+
+
+@cache
+def rational_functions(parameters: tuple[str, ...] = ()) -> Field:
+    """Q(parameters), with no room to grow: ``base`` gives a copy that has some.
+
+    Its parameters may be the generators of another field.
+    """
+    return Field((), parameters, generators=(), imaginary="imaginary unit of Q")
+
+
+def value_at(poly: Poly, balls: Mapping[int, Any]) -> Any:
+    """An enclosure of a polynomial, given one for each place that occurs in it."""
+    total = arb(0)
+    for monomial, coefficient in poly.terms():
+        term = arb(coefficient)
+        for place, ball in balls.items():
+            if exponent := monomial[place]:
+                term *= ball ** int(exponent)
+        total += term
+    return total
+
+
+def _moved(meaning: Meaning, target: Ring) -> Meaning:
+    match meaning:
+        case Radical(radicand, degree):
+            return Radical(convert(radicand, target), degree)
+        case Bound():
+            return meaning.over(target)
+    return meaning

@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
-from flint import fmpq, fmpq_mpoly
+from flint import acb, fmpq, fmpq_mpoly
 
 from eigenvariety.arithmetic.fields.field import Field
 from eigenvariety.arithmetic.fields.gcd import gcd
-from eigenvariety.polynomials import Poly
+from eigenvariety.polynomials import Poly, convert
+from eigenvariety.polynomials.operations import coefficients_in, common_multiple, substitute
 from eigenvariety.polynomials.terms import collect, degree_in
 
 Operand: TypeAlias = "Fraction | Poly | fmpq | int"
@@ -111,6 +112,31 @@ class Fraction:
         """Whether no unknown is written in it."""
         return self.field.is_number(self.numerator) and self.field.is_number(self.denominator)
 
+    def ball(self) -> acb:
+        """An enclosure of a number of an embedded field."""
+        top = self.field.ball(self.numerator)
+        return top if self.denominator.is_one() else top / self.field.ball(self.denominator)
+
+    def sign(self) -> int:
+        """That of the real part of a number of an embedded field."""
+        return self.field.sign(self.numerator) * self.field.sign(self.denominator)
+
+    def real_and_imaginary(self) -> tuple["Fraction", "Fraction"]:
+        """The two parts, for a real denominator."""
+        real, imaginary = self.field.real_and_imaginary(self.numerator)
+        below = self.denominator
+        return Fraction(self.field, real, below), Fraction(self.field, imaginary, below)
+
+    def coefficients_in(self, place: int, length: int = 0) -> list["Fraction"]:
+        """Those of an unknown that the denominator lacks, ascending, padded to a length."""
+        numerators = coefficients_in(self.numerator, place, length)
+        return [Fraction(self.field, top, self.denominator) for top in numerators]
+
+    def over(self, field: Field) -> "Fraction":
+        """The same in another field, which has its variables and its generators."""
+        top, bottom = (convert(part, field.ring) for part in (self.numerator, self.denominator))
+        return Fraction(field, top, bottom)
+
     def derivative(self, name: str) -> "Fraction":
         """The derivative by an unknown."""
         p, q, place = self.numerator, self.denominator, self.field.places[name]
@@ -120,6 +146,11 @@ class Fraction:
         """With values, all at once, for variables on which no relation depends."""
         field = self.field
         given = {field.places[name]: self._lift(value) for name, value in values.items()}
+        if all(value.denominator.is_one() for value in given.values()):
+            polys = {place: value.numerator for place, value in given.items()}
+            return Fraction(
+                field, *(substitute(p, polys) for p in (self.numerator, self.denominator))
+            )
         degrees = [
             max(degree_in(part, [place]) for part in (self.numerator, self.denominator))
             for place in given
@@ -149,8 +180,5 @@ class Fraction:
 
 def cleared(field: Field, fractions: Sequence[Fraction]) -> tuple[list[Poly], Poly]:
     """The numerators over the least common denominator, and that denominator."""
-    common = field.one
-    for fraction in fractions:
-        if fraction.denominator != common:
-            common *= fraction.denominator / common.gcd(fraction.denominator)
+    common = common_multiple((fraction.denominator for fraction in fractions), field.one)
     return [fraction.numerator * (common / fraction.denominator) for fraction in fractions], common

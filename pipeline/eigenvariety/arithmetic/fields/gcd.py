@@ -16,7 +16,7 @@ from eigenvariety.arithmetic.fields.field import Field
 from eigenvariety.arithmetic.modular import chinese_remainder, primes, rational_from_residue
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import coefficients_in, content
+from eigenvariety.polynomials.operations import coefficients_in, content, pseudo_remainder
 from eigenvariety.polynomials.terms import Exponents, collect, degree_in
 
 MAX_PRIMES_TRIED = 9300
@@ -88,15 +88,10 @@ def _gcd_by_remainders(field: Field, first: Poly, second: Poly) -> Poly:
     if field.is_number(field.rationalise(first)[1].gcd(field.rationalise(second)[1])):
         return field.one
     place = next(p for p in field.unknown_places if degree_in(first, [p]) > 0)
-    variable = field.ring.gen(place)
     shared = gcd_of(field, coefficients_in(first, place) + coefficients_in(second, place))
     while second:
         second = field.monic(without_content(field, second, [place]))
-        *lower, lead = coefficients_in(second, place)
-        while (gap := degree_in(first, [place]) - len(lower)) >= 0:
-            top = coefficients_in(first, place)[-1]
-            first = field.reduce(lead * first - top * variable**gap * second)
-        first, second = second, first
+        first, second = second, pseudo_remainder(first, second, place, field.reduce)
     return field.monic(field.reduce(first * shared))
 
 

@@ -40,9 +40,9 @@ class Stored:
         self.names, self.ring = writing.lean_names(self.variables), ring(self.variables)
         system = family.over(self.ring)
         scale = self.ring.constant(1) * system.denominator
-        whole = writing.denominator_of([*system.field, scale])
-        field = tuple(whole * rate for rate in system.field)
-        self.system = replace(system, field=field, denominator=whole * scale)
+        whole = writing.denominator_of([*system.rates, scale])
+        field = tuple(whole * rate for rate in system.rates)
+        self.system = replace(system, rates=field, denominator=whole * scale)
         self.pairs = [
             Eigenpair(*(convert(p, self.ring) for p in pair)) for pair in ansatz.eigenpairs
         ]

@@ -12,7 +12,7 @@ from eigenvariety.paper.claims.evaluation import Evaluator
 from eigenvariety.paper.claims.model import ode_item
 from eigenvariety.paper.claims.record import Item
 from eigenvariety.polynomials import format_polynomial, ring
-from eigenvariety.solver.search import complete_search
+from eigenvariety.solver.eigenfunctions import complete_search
 from eigenvariety.studies.study import PAPERS_ANSATZ
 
 _FAMILY = PAPERS_ANSATZ.family
@@ -41,7 +41,7 @@ def independent_eigenfunctions(point: Point) -> int:
 
 def counterexample(label: str, point: Point) -> Item:
     evaluate = Evaluator()
-    ode = [evaluate(format_polynomial(rate)) for rate in _system(point).field]
+    ode = [evaluate(format_polynomial(rate)) for rate in _system(point).rates]
     return ode_item("counterexample", label, ode)
 
 

@@ -120,7 +120,7 @@ _ON_L = (
 def _matrix_on_l(results: Results) -> list[list[Fraction]]:
     """M, such that the derivative of (x, y, 1) is (M + k)(x, y, 1)."""
     evaluate, family = Evaluator(), results.ideal("L")
-    ode = [evaluate(format_polynomial(rate)) for rate in PAPERS_ANSATZ.family.field]
+    ode = [evaluate(format_polynomial(rate)) for rate in PAPERS_ANSATZ.family.rates]
     matrix = []
     for p in map(evaluate, ("x", "y", "1")):
         terms = state_coefficients(derivative_along(ode, p) - evaluate("b4*x + a4*y") * p)

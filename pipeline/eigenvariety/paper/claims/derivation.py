@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cache, partial, reduce
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.arithmetic.linear import minors
+from eigenvariety.arithmetic.linear.determinants import minors
 from eigenvariety.paper.claims.model import Claim, Finding, Refuted, Results, polynomials
 from eigenvariety.paper.claims.record import Erratum, Item
 from eigenvariety.paper.printed import Entry

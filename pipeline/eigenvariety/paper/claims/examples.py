@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from flint import fmpq
 
-from eigenvariety.arithmetic.fields import Fraction
+from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.odes import System
 from eigenvariety.paper.claims.evaluation import Evaluator, as_printed
 from eigenvariety.paper.claims.formulas import Pair, printed_pairs, require_eigenpairs
@@ -21,11 +21,11 @@ from eigenvariety.paper.claims.odes import coefficients_of, require_inside
 from eigenvariety.paper.claims.record import Item
 from eigenvariety.paper.printed import Entry
 from eigenvariety.polynomials import read_polynomial
-from eigenvariety.solver.numerics import decimal
-from eigenvariety.solver.search import search
-from eigenvariety.solver.solutions import escape as find_escape
-from eigenvariety.solver.solutions import find_closed_form
-from eigenvariety.solver.variables import unknowns_for
+from eigenvariety.solver.closed_forms.methods import Task, find_closed_form
+from eigenvariety.solver.eigenfunctions import search
+from eigenvariety.solver.escape.decide import escape as find_escape
+from eigenvariety.solver.numerics.orbits import decimal
+from eigenvariety.solver.variables import InitialValueProblem
 
 
 def _example(results: Results, printed: Entry, formulas: Entry | None = None) -> Finding:
@@ -90,9 +90,10 @@ def _require_from_formulas(
 
 def _escape_time(_: Results, printed: Entry, example: Entry) -> Finding:
     system = System(("x", "y"), tuple(read_polynomial(side, "xy") for side in example["ode"]))
-    x0, y0 = map(fmpq, example["start"])
-    spectrum = search(system, 1, unknowns=unknowns_for(system))
-    verdict = find_escape(spectrum, find_closed_form(spectrum, (x0, y0)), (x0, y0), 1, ())
+    start = tuple(Fraction(Field(), fmpq(value)) for value in example["start"])
+    problem = InitialValueProblem.of(system, start)
+    spectrum = search(problem.system, 1)
+    verdict = find_escape(problem, spectrum, find_closed_form(Task(problem, lambda: spectrum)), 1)
     if verdict.time is None:
         raise Refuted("No escape was found.", Item("counterexample", "Computed", verdict.reason))
     escape = decimal(verdict.time)

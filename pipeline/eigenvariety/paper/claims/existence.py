@@ -97,7 +97,7 @@ def _exponential_eigenfunction(point: Point) -> Item | None:
     """exp(w) has the eigenvalue 1 if w' = 1. Tries multiples of the quotients of 1, x and y."""
     evaluate, family = Evaluator(), PAPERS_ANSATZ.family
     values = dict(zip(family.parameters, map(evaluate, map(str, point)), strict=True))
-    ode = [evaluate(format_polynomial(rate), **values) for rate in family.field]
+    ode = [evaluate(format_polynomial(rate), **values) for rate in family.rates]
     for above, below in permutations("xy1", 2):
         quotient = evaluate(f"{above}/{below}")
         if (rate := derivative_along(ode, quotient)) and not names_in(rate):

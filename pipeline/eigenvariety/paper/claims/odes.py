@@ -8,7 +8,7 @@ from typing import cast
 from flint import fmpq_mat
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.arithmetic.fields import Fraction
+from eigenvariety.arithmetic.fields import Fraction, cleared
 from eigenvariety.odes import Eigenpair, System, jacobian_minors
 from eigenvariety.paper.claims.evaluation import (
     STATE,
@@ -28,10 +28,7 @@ _POWERS = exponents_through(2, 2)[1:]
 
 def residual(ode: Sequence[Fraction], eigenvalue: Fraction, phi: Fraction) -> Fraction:
     """F·∇φ − λφ, which is zero exactly for an eigenpair."""
-    common = phi.field.one
-    for value in (*ode, eigenvalue):
-        common *= value.denominator / common.gcd(value.denominator)
-    *rates, scaled = (v.numerator * (common / v.denominator) for v in (*ode, eigenvalue))
+    (*rates, scaled), common = cleared(phi.field, (*ode, eigenvalue))
     pair = Eigenpair(scaled, phi.numerator, phi.denominator)
     above = pair.residual(System(STATE, tuple(rates), denominator=common))
     return Fraction(phi.field, above, common * phi.denominator**2)

@@ -1,1 +1,1 @@
-"""Verdicts on escape in any number of variables: from poles, from growth, and on a line."""
+"""Escape to infinity in finite time (Section 6 of the paper). ``decide`` chooses the proof."""

@@ -8,17 +8,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 from operator import add
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq
 from sympy import Rational
 from sympy.solvers.simplex import InfeasibleLPError, linprog
 
+from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.odes import System
-from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import as_rational, dot
+from eigenvariety.polynomials import Poly, convert
+from eigenvariety.polynomials.operations import dot
 from eigenvariety.polynomials.terms import Exponents
-from eigenvariety.solver.search import Spectrum
+from eigenvariety.solver.eigenfunctions import Spectrum
 
-Terms = Mapping[Exponents, fmpq]
+Terms = Mapping[Exponents, Fraction]
 
 
 def polynomial_integrals(spectrum: Spectrum) -> list[Poly]:
@@ -32,17 +33,24 @@ def polynomial_integrals(spectrum: Spectrum) -> list[Poly]:
 
 def has_bounded_levels(system: System, integrals: Sequence[Poly]) -> bool:
     """Whether one of these, or a combination, is conserved and is proved to tend to infinity."""
-    over_q = [
-        h for h in integrals if all(c.is_constant() for c in system.coefficients_of(h).values())
-    ]
+    own = list(filter(system.coefficients.is_in_base, integrals))
     return any(
         not system.derivative(h) and tends_to_infinity(_terms(system, h), system.dimension)
-        for h in _candidates(system, over_q)
+        for h in _candidates(system, own)
     )
 
 
 def _terms(system: System, poly: Poly) -> Terms:
-    return {e: as_rational(c) for e, c in system.coefficients_of(poly).items()}
+    field = system.coefficients.base()  # It is embedded, whatever was adjoined since.
+    terms = system.coefficients_of(poly).items()
+    return {e: Fraction(field, convert(c, field.ring)) for e, c in terms}
+
+
+def _about(number: Fraction | None) -> Rational:
+    """A rational near a number, and equal to it if it is one."""
+    if number and number.numerator.is_constant() and number.denominator.is_one():
+        return Rational(str(number.numerator))
+    return Rational(str(number.ball().real.mid().fmpq())) if number else Rational(0)
 
 
 def _highest_powers(terms: Sequence[Exponents], dimension: int) -> list[Exponents]:
@@ -56,7 +64,9 @@ def _candidates(system: System, integrals: Sequence[Poly]) -> Iterator[Poly]:
 
     A linear one is squared first.
     """
-    integrals = [h * h if system.degree_of(h) == 1 else h for h in integrals]
+    integrals = [
+        system.coefficients.reduce(h * h) if system.degree_of(h) == 1 else h for h in integrals
+    ]
     yield from (sign * h for h in integrals for sign in (1, -1))
     for degree in sorted({system.degree_of(h) for h in integrals}):
         polys = [sign * h for h in integrals if system.degree_of(h) <= degree for sign in (1, -1)]
@@ -64,7 +74,7 @@ def _candidates(system: System, integrals: Sequence[Poly]) -> Iterator[Poly]:
         powers = _highest_powers([e for table in tables for e in table], system.dimension)
         if len(powers) < system.dimension:
             continue
-        rows = [[-Rational(str(table.get(e, 0))) for table in tables] for e in powers]
+        rows = [[-_about(table.get(e)) for table in tables] for e in powers]
         try:
             _, weights = linprog([1] * len(polys), rows, [-1] * len(rows))
         except InfeasibleLPError:
@@ -82,16 +92,28 @@ def tends_to_infinity(terms: Terms, dimension: int) -> bool:
         return False
     leading = {e: c for e, c in terms.items() if weights[e] == 1}
     # A pure power is no product of two other monomials here, so it has to be among the squares.
-    squares = [e for e, c in leading.items() if c > 0 and not any(k % 2 for k in e)]
+    squares = [e for e, c in leading.items() if c.sign() > 0 and not any(k % 2 for k in e)]
     roots = [tuple(k // 2 for k in e) for e in squares]
     pairs = combinations(range(len(roots)), 2)
     places = {tuple(map(add, roots[i], roots[j])): (i, j) for i, j in pairs}
     places |= {e: (k, k) for k, e in enumerate(squares)}
     if not set(leading) <= set(places):
         return False
-    gram = fmpq_mat(len(roots), len(roots))
+    zero = 0 * next(iter(leading.values()))
+    gram = [[zero] * len(roots) for _ in roots]
     for e, (i, j) in places.items():
-        gram[i, j] += leading.get(e, 0)
-        gram[j, i] += leading.get(e, 0)
-    # The eigenvalues are real, and none is at or below 0 if det(z + gram) has only plus signs.
-    return all(c > 0 for c in (-gram).charpoly().coeffs())
+        gram[i][j] += leading.get(e, 0)
+        gram[j][i] += leading.get(e, 0)
+    return _is_positive_definite(gram)
+
+
+def _is_positive_definite(rows: Sequence[Sequence[Fraction]]) -> bool:
+    """By Sylvester's criterion: every pivot of Gauss's elimination is positive."""
+    while rows:
+        (pivot, *top), *others = rows
+        if pivot.sign() <= 0:
+            return False
+        rows = [
+            [a - first * b / pivot for a, b in zip(row, top, strict=True)] for first, *row in others
+        ]
+    return True

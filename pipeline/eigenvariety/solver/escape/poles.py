@@ -5,11 +5,11 @@ from itertools import islice
 
 from flint import arb, ctx
 
+from eigenvariety.solver.closed_forms.elementary import Quotient
 from eigenvariety.solver.escape.verdict import Verdict
-from eigenvariety.solver.exponentials.factors import cancel
-from eigenvariety.solver.exponentials.sums import ExpSum
-from eigenvariety.solver.exponentials.zeros import Undecided, positive_zeros
-from eigenvariety.solver.forms.motion import Quotient
+from eigenvariety.solver.exponential_sums.factors import cancel
+from eigenvariety.solver.exponential_sums.sums import ExpSum
+from eigenvariety.solver.exponential_sums.zeros import Undecided, positive_zeros
 
 MAX_CANCELLED = 50
 
@@ -69,7 +69,9 @@ def _events(quotient: Quotient) -> Iterator[tuple[arb, ExpSum | None, str]]:
 
 def _bits(quotients: Sequence[Quotient]) -> int:
     sums = [s for q in quotients for s in (q.numerator, *q.denominators, q.radicand) if s]
-    numbers = [c for s in sums for term in s for poly in term for c in poly.coeffs()]
+    numbers = [
+        c for s in sums for mode in s.modes for part in mode for c in part.numerator.coeffs()
+    ]
     return 320 + 4 * max((int(c.height_bits()) for c in numbers), default=0)
 
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 from flint import arb
 
-from eigenvariety.solver.exponentials.sums import ExpSum
+from eigenvariety.solver.exponential_sums.sums import ExpSum
 
 Status = Literal["finite", "never", "undecided"]
 

@@ -36,9 +36,8 @@ class Printer(StrPrinter):
 
     def __init__(self, answer: Answer, quote_keywords: bool = True) -> None:
         super().__init__()
-        system = answer.problem.system
-        self._unit = "sqrt(-1)" if "I" in system.state + system.parameters else "I"
-        self._has_e = "E" in system.state + system.parameters
+        self._unit = "sqrt(-1)" if "I" in answer.problem.names else "I"
+        self._has_e = "E" in answer.problem.names
         self._quote_keywords = quote_keywords
         self._printed: dict[Expr, str] = {}
 
@@ -98,8 +97,7 @@ class Printer(StrPrinter):
 
 def solution_record(answer: Answer) -> records.Solution:
     """The JSON document of a result."""
-    system = answer.problem.system
-    names, text = system.state, Printer(answer).doprint
+    names, text = answer.problem.system.state, Printer(answer).doprint
 
     def texts(expressions: Iterable[Expr]) -> tuple[str, ...]:
         return tuple(map(text, expressions))
@@ -108,8 +106,10 @@ def solution_record(answer: Answer) -> records.Solution:
         return tuple(records.EigenpairEntry(*texts(pair)) for pair in eigenpairs)
 
     equilibria = tuple(
-        records.EquilibriumEntry(texts(point), decimals, kind, stability)
-        for point, decimals, kind, stability in answer.equilibria or ()
+        records.EquilibriumEntry(
+            texts(e.point), e.decimals, e.kind, e.stability, e.eigenvalues and texts(e.eigenvalues)
+        )
+        for e in answer.equilibria or ()
     )
     record = records.Solution(
         variables=names,
@@ -128,7 +128,9 @@ def solution_record(answer: Answer) -> records.Solution:
         relations=tuple(records.RelationEntry(*texts(sides)) for sides in answer.relations),
         equilibria=None if answer.equilibria is None else equilibria,
         equilibrium_curves=texts(answer.equilibrium_curves),
-        parameters=system.parameters,
+        parameters=answer.problem.parameters,
+        where=texts(answer.where) or None,
+        values={text(name): text(value) for name, value in answer.values.items()} or None,
         nonzero=texts(answer.nonzero),
         invariants=tuple(records.InvariantEntry(*texts(pair)) for pair in answer.invariants),
         generators=pairs(answer.generators),
@@ -171,8 +173,7 @@ def solution_record(answer: Answer) -> records.Solution:
 
 def unused_stem(answer: Answer, letters: str) -> str:
     """A stem for numbered names that cannot be taken for the system's own."""
-    system = answer.problem.system
-    taken = {name.rstrip("0123456789_") for name in system.state + system.parameters}
+    taken = {name.rstrip("0123456789_") for name in answer.problem.names}
     taken |= {root.name.rstrip("0123456789") for names, _ in answer.roots for root in names}
     return next(c * k for k in count(1) for c in letters if c * k not in taken)
 

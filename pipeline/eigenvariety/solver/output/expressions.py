@@ -5,30 +5,37 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cmp_to_key
 
 import sympy
-from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz
+from flint import arb, ctx, fmpq, fmpq_poly, fmpz
 from sympy import Add, Expr, Mul, Pow
 
-from eigenvariety.arithmetic.fields import SCRATCH, Field, Fraction, Tower
+from eigenvariety.arithmetic.fields import SCRATCH, Field, Fraction
+from eigenvariety.arithmetic.fields.embedded import power_part, real_root
+from eigenvariety.arithmetic.fields.field import Radical
 from eigenvariety.arithmetic.fields.roots import RealRoot
-from eigenvariety.arithmetic.fields.tower import square_part
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import as_rational, coefficients_in, content, to_univariate
+from eigenvariety.polynomials.operations import (
+    as_rational,
+    coefficients_in,
+    content,
+    substitute_quotient,
+    to_univariate,
+)
 from eigenvariety.polynomials.terms import Exponents, degree_in
-from eigenvariety.solver.exponentials.factors import without_repeats
-from eigenvariety.solver.exponentials.sums import ExpSum
-from eigenvariety.solver.forms.motion import (
+from eigenvariety.solver.closed_forms.elementary import (
+    Antiderivative,
+    Elementary,
     Modes,
-    Motion,
     Piece,
     Power,
-    Primitive,
     Quotient,
     Retimed,
     Root,
 )
+from eigenvariety.solver.eigenfunctions import NamedRoot, Product
+from eigenvariety.solver.exponential_sums.factors import without_repeats
+from eigenvariety.solver.exponential_sums.sums import ExpSum
 from eigenvariety.solver.output.symbols import Symbols, indexed_root
-from eigenvariety.solver.search import NamedRoot, Product
 from eigenvariety.solver.variables import TIME
 
 MAX_DIGITS = 4000  # Python refuses to print much longer integers
@@ -50,7 +57,7 @@ def power(base: Expr, exponent: Expr = sympy.S.Half) -> Expr:
         return base**exponent
     except OverflowError:
         scale = base.as_coeff_Mul()[0]
-        root = rational(fmpq(square_part(fmpz(abs(scale.p))), square_part(fmpz(scale.q))))
+        root = rational(fmpq(power_part(fmpz(abs(scale.p))), power_part(fmpz(scale.q))))
         if root == 1:
             raise
         return power(root, 2 * exponent) * power(base / root**2, exponent)
@@ -98,40 +105,54 @@ class Writer:
         self.field, self.symbols = field, symbols or Symbols()
         self._roots = {field.places[root.name]: root for root in roots}
         self._written: dict[str, Expr] = {}
-        self._values = {
-            **dict(enumerate((*self.symbols.variables, *self.symbols.initial), 1)),
-            **dict(enumerate(self.symbols.parameters, field.imaginary_place + 1)),
-            field.imaginary_place: sympy.I,
-            **({field.places[TIME]: self.symbols.t} if TIME in field.places else {}),
-            **(values or {}),
-        }
+        self._names, self._values = list(field.places), dict(values or {})
+        self._bound = field.bound()
 
     @property
     def t(self) -> Expr:
-        return self.symbols.t
+        return self.symbols[TIME]
 
     def _value(self, place: int) -> Expr:
         if place not in self._values:
-            root = self._roots.get(place)
-            self._values[place] = (
-                self.root(root.minimal, root.index) if root else self._generator(place)
-            )
+            if root := self._roots.get(place):
+                named = self.root(root.named_polynomial, root.index)
+                self._values[place] = power(named) if root.is_paired else named
+            elif bound := self._bound.get(place):
+                self._values[place] = self.symbols[bound.parameter]
+            elif place in self.field.generator_places:
+                self._values[place] = self._generator(self.field.generator_places.index(place))
+            else:
+                self._values[place] = self.symbols[self._names[place]]
         return self._values[place]
 
-    def _generator(self, place: int) -> Expr:
-        field, height = self.field, self.field.generator_places.index(place)
-        if isinstance(field, Tower) and isinstance(named := field.generators[height], RealRoot):
-            return root_expression(named.polynomial, named.index)
-        if field.degrees()[height] != 2:
-            raise ArithmeticError("a generator with parameters is not a square root")
-        return power(self.poly(field.ring.gen(place) ** 2))
+    def _generator(self, height: int) -> Expr:
+        match self.field.meanings[height]:
+            case RealRoot(polynomial, index):
+                return root_expression(polynomial, index)
+            case Radical(radicand, degree):
+                return power(self.poly(radicand), sympy.Rational(1, degree))
+        *lower, _ = coefficients_in(
+            self.field.relations[height], self.field.generator_places[height]
+        )
+        if len(lower) == 2 and not lower[1]:
+            return power(self.poly(-lower[0]))
+        return self.symbols.roots_of((sympy.S.One, *map(self.poly, reversed(lower))), 1)[0]
+
+    def _in_parameters(self, numerator: Poly, denominator: Poly) -> tuple[Poly, Poly]:
+        """A quotient in which the variable of each bound generator stands for its parameter."""
+        parts = [numerator, denominator]
+        for place, (_, above, below) in self._bound.items():
+            parts = substitute_quotient(parts, place, above, below)
+        common = parts[0].gcd(parts[1]) if self._bound else 1
+        return parts[0] / common, parts[1] / common
 
     def root(self, minimal: Poly, index: int) -> Expr:
-        """A root of an irreducible polynomial in z: a name if that has parameters."""
+        """A root of an irreducible polynomial in z: a name unless that is over Q."""
         coefficients = coefficients_in(minimal, SCRATCH)
         if all(c.is_constant() for c in coefficients):
             return root_expression(to_univariate(minimal, SCRATCH), index)
-        return self.symbols.roots_of(tuple(map(self.poly, reversed(coefficients))))[index]
+        written = tuple(map(self.poly, reversed(coefficients)))
+        return self.symbols.roots_of(written, len(written) - 1)[index]
 
     def _term(self, coefficient: Expr, exponents: Exponents) -> Expr:
         powers = [(self._value(k), int(e)) for k, e in enumerate(exponents) if e]
@@ -142,11 +163,20 @@ class Writer:
 
     def expanded(self, poly: Poly) -> Expr:
         """A polynomial, term by term."""
+        if not self._bound:
+            return self._expanded(poly)
+        above, below = map(self._expanded, self._in_parameters(poly, self.field.one))
+        return above / below
+
+    def _expanded(self, poly: Poly) -> Expr:
         if poly.is_constant():
             return rational(as_rational(poly))
         return Add(*(self._term(rational(c), monomial) for monomial, c in poly.terms()))
 
-    def factored(self, numerator: Poly, denominator: Poly | None = None) -> Expr:
+    def factored(self, poly: Poly) -> Expr:
+        return self._factored(*self._in_parameters(poly, self.field.one))
+
+    def _factored(self, numerator: Poly, denominator: Poly | None = None) -> Expr:
         """A quotient in its factors over Q. A factor is negated if that saves a minus sign."""
         scale, factors = fmpq(1), []
         if denominator is not None:
@@ -160,37 +190,38 @@ class Writer:
         for place, (factor, k) in enumerate(factors):
             if scale < 0 and k % 2 and min(factor.coeffs()) < 0:
                 scale, factors[place] = -scale, (-factor, k)
-        return Mul(rational(scale), *(self.expanded(factor) ** k for factor, k in factors))
+        return Mul(rational(scale), *(self._expanded(factor) ** k for factor, k in factors))
 
-    def number(self, number: Poly) -> Expr:
-        """A number, in powers of one root if a tower has several and one of them suffices."""
-        tower = self.field
-        if not isinstance(tower, Tower):
-            return self.factored(number)
-        if len(tower.named_roots) > 1 and not number.is_constant():
-            for name, root in tower.named_roots:
-                powers = tower.in_powers_of(root, name.polynomial.degree(), number)
+    def _number(self, number: Poly) -> Expr:
+        """A number, in powers of one root if a field has several and one of them suffices."""
+        field = self.field
+        if not field.is_number_field:
+            return self._factored(number)
+        if len(field.real_roots) > 1 and not number.is_constant():
+            for name, root in field.real_roots:
+                powers = field.in_powers_of(root, name.polynomial.degree(), number)
                 if powers is not None:
                     base = root_expression(name.polynomial, name.index)
                     return Add(*(rational(c) * base**k for k, c in enumerate(powers.coeffs())))
-        return self.expanded(number)
+        return self._expanded(number)
 
     def poly(self, poly: Poly, denominator: Poly | int = 1) -> Expr:
         """A polynomial over one in the parameters, with one coefficient for each monomial."""
         if poly.is_constant() and denominator == 1:
             return rational(as_rational(poly))
         if (key := f"{poly} over {denominator}") not in self._written:
-            self._written[key] = self._poly(self.field.reduce(poly), self.field.one * denominator)
+            parts = self._in_parameters(self.field.reduce(poly), self.field.one * denominator)
+            self._written[key] = self._poly(*parts)
         return self._written[key]
 
     def _poly(self, poly: Poly, denominator: Poly) -> Expr:
         if denominator.is_constant():
             if not self.field.parameters and self.field.is_rational(poly):
-                return self.expanded(poly / denominator)
+                return self._expanded(poly / denominator)
             terms = self.field.coefficients(poly / denominator).items()
-            return Add(*(self._term(self.number(c), monomial) for monomial, c in terms))
+            return Add(*(self._term(self._number(c), monomial) for monomial, c in terms))
         terms = self.field.coefficients(poly).items()
-        return Add(*(self._term(self.factored(c, denominator), monomial) for monomial, c in terms))
+        return Add(*(self._term(self._factored(c, denominator), monomial) for monomial, c in terms))
 
     def ratio(self, numerator: Poly, denominator: Poly) -> Expr:
         return self.poly(numerator) / self.poly(denominator)
@@ -216,9 +247,9 @@ class Writer:
         return sympy.exp(self.poly(rate, denominator) * self.t)
 
     def sum(self, total: ExpSum) -> Expr:
-        """A real sum in exp, cos and sin. Only with parameters may it be complex."""
+        """A real sum in exp, cos and sin. Only outside an embedded field may it be complex."""
         field, is_real = self.field, total.is_real()
-        if not (is_real or field.parameters):
+        if field.is_embedded and not is_real:
             raise ArithmeticError("the closed form is not real")
         groups: dict[Expr, list[Expr]] = defaultdict(list)
         for rate, c in total.modes:
@@ -235,8 +266,8 @@ class Writer:
         return Add(*(Add(*terms) * growth for growth, terms in groups.items()))
 
     def _is_positive(self, number: Poly) -> bool:
-        """With parameters, this only tells a number from its negative."""
-        if isinstance(self.field, Tower):
+        """Without an embedding, this only tells a number from its negative."""
+        if self.field.is_embedded:
             return self.field.sign(number) > 0
         return bool(number.leading_coefficient() > 0)
 
@@ -281,46 +312,45 @@ class Writer:
             case Quotient():
                 return self.quotient(piece)
             case Root(factor, square, at_zero):
-                return self.fraction(factor) * power(self.quotient(square) / self.poly(at_zero))
-            case Primitive(entire, logarithms):
+                return self.fraction(factor) * power(self.quotient(square) / self.fraction(at_zero))
+            case Antiderivative(regular, logarithms):
                 terms = (self.fraction(w) * sympy.log(self.sum(base)) for w, base in logarithms)
-                return Add(self.sum(entire), *terms)
+                return Add(self.sum(regular), *terms)
             case Power(outer, exponent):
                 powers = (power(self.sum(d), self.fraction(w)) for w, d in exponent.logarithms)
-                return Mul(self.quotient(outer), sympy.exp(self.sum(exponent.entire)), *powers)
+                return Mul(self.quotient(outer), sympy.exp(self.sum(exponent.regular)), *powers)
             case Retimed(inner, clock):
                 return self.piece(inner).xreplace({self.t: self.piece(clock)})
             case _:
                 below = self._modes(piece.bottom) if piece.bottom else 1
                 return self.fraction(piece.factor) * self._modes(piece.top) / below
 
-    def motion(self, motion: Motion) -> list[Expr]:
-        return [Add(*map(self.piece, pieces)) for pieces in motion.coordinates]
+    def elementary(self, solution: Elementary) -> list[Expr]:
+        return [Add(*map(self.piece, pieces)) for pieces in solution.coordinates]
 
     def zero(self, total: ExpSum, time: arb) -> Expr | None:
         """The enclosed zero of a real sum in logarithms, arctangents or radicals, if it is easy."""
-        if total.tower is not self.field:
-            return Writer(total.tower, self.symbols).zero(total, time)
-        tower, total = total.tower, without_repeats(total)
+        if total.field is not self.field:
+            return Writer(total.field, self.symbols).zero(total, time)
+        total, place = without_repeats(total), self.field.places[TIME]
         total *= total.normalising_unit()
-        degrees = [degree_in(coefficient, [tower.places[TIME]]) for _, coefficient in total]
+        degrees = [degree_in(coefficient.numerator, [place]) for _, coefficient in total.modes]
         if degrees == [1]:
-            constant, slope = coefficients_in(total.terms[0][1], tower.places[TIME])
-            return self.poly(tower.ratio(-constant, slope))
+            constant, slope = total.modes[0][1].coefficients_in(place)
+            return self.fraction(-constant / slope)
         if degrees != [0, 0]:
             return None
-        (r, c), (s, d) = total
-        if tower.is_real(r):
-            if tower.sign(s - r) < 0:
+        (r, c), (s, d) = total.modes
+        if not (frequency := r.real_and_imaginary()[1]):
+            if (s - r).sign() < 0:
                 (r, c), (s, d) = (s, d), (r, c)
-            return sympy.log(self.poly(tower.ratio(-c, d))) * self.poly(tower.inverse(s - r))
-        frequency, (real, imaginary) = tower.real_and_imaginary(r)[1], tower.real_and_imaginary(c)
-        angle = sympy.atan(self.poly(tower.ratio(real, imaginary))) if imaginary else sympy.pi / 2
+            return sympy.log(self.fraction(-c / d)) * self.fraction(1 / (s - r))
+        real, imaginary = c.real_and_imaginary()
+        angle = sympy.atan(self.fraction(real / imaginary)) if imaginary else sympy.pi / 2
         with ctx.workprec(128):
-            turns = round(
-                (float(tower.ball(frequency).real * time) - float(angle)) / float(sympy.pi)
-            )
-        return (angle + turns * sympy.pi) * self.poly(tower.inverse(frequency))
+            phase = (real / imaginary).ball().real.atan() if imaginary else arb.pi() / 2
+            turns = round(float((frequency.ball().real * time - phase) / arb.pi()))
+        return (angle + turns * sympy.pi) * self.fraction(1 / frequency)
 
 
 def real_number(root: RealRoot) -> Expr:
@@ -329,5 +359,5 @@ def real_number(root: RealRoot) -> Expr:
         return rational(-root.polynomial[0] / root.polynomial[1])
     if root.polynomial.degree() > 2:
         return root_expression(root.polynomial, root.index)
-    tower = Tower()
-    return Writer(tower).number(tower.root(root.polynomial, acb(root.ball())))
+    field = Field()
+    return Writer(field).poly(real_root(field, root))

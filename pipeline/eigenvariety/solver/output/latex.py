@@ -43,14 +43,16 @@ class Typesetter:
             for root, name in self._roots.items()
         ]
         return numeric + [
-            rf"{', '.join(map(self, names))} &\text{{ are the roots of }} {self(poly)}"
+            rf"{', '.join(map(self, names))} &\text{{ {verb} of }} {self(poly)}"
             for names, poly in self._answer.roots
+            for verb in ["are the roots" if names[1:] else "is any root"]
         ]
 
 
 def _rows(answer: Answer) -> Iterator[str]:
     latex, degree = Typesetter(answer), answer.complete_through_degree
     names = [_name(name) for name in answer.problem.system.state]
+    yield from (f"0 &= {latex(equation)}" for equation in answer.where)
     for name, side in zip(names, answer.system, strict=True):
         yield rf"\dot{{{name}}} &= {latex(side)}"
     for k, (value, function) in enumerate((*answer.generators, *answer.products), 1):

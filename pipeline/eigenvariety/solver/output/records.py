@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from eigenvariety.formats.records import Record, optional
 from eigenvariety.solver.escape.verdict import Status
-from eigenvariety.solver.membership import StudyFamilies
+from eigenvariety.solver.families.membership import StudyFamilies
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,7 @@ class EquilibriumEntry:
     decimals: tuple[str, ...]
     kind: str
     stability: str
+    eigenvalues: tuple[str, ...] | None = optional()
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,8 @@ class Solution(Record):
     products: tuple[EigenpairEntry, ...] | None = optional()
     complete_through_degree: int | None = optional()
     # These appear where they apply.
+    where: tuple[str, ...] | None = optional()
+    values: dict[str, str] | None = optional()
     listed_through_degree: int | None = optional()
     roots: tuple[RootsEntry, ...] | None = optional()
     caveat: str | None = optional()

@@ -3,9 +3,9 @@
 from typing import Any
 
 from eigenvariety.solver.answer import Eigenpair, Invariant, Pencil
+from eigenvariety.solver.eigenfunctions import Product, Spectrum
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.symbols import Symbols
-from eigenvariety.solver.search import Product, Spectrum
 
 
 def spectrum_fields(spectrum: Spectrum, symbols: Symbols) -> dict[str, Any]:

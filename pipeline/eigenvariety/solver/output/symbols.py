@@ -1,11 +1,15 @@
 """The caller's own sympy objects for the names of a system, and names for algebraic numbers."""
 
 import copyreg
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 import sympy
 from sympy import Expr, Symbol
+
+from eigenvariety.arithmetic.fields.field import IMAGINARY
+from eigenvariety.solver.variables import TIME
 
 ROOT_VARIABLE = Symbol("z")
 
@@ -23,29 +27,33 @@ copyreg.pickle(sympy.CRootOf, lambda root: (sympy.CRootOf._new, (root.poly, root
 
 @dataclass(frozen=True)
 class Symbols:
-    """Each tuple is in the order of the system's own names.
+    """The expression for each name of a field. By default that is a plain symbol.
 
-    ``roots`` fills as expressions are written. For each polynomial with parameters whose roots
-    needed names, it maps the coefficients, the leading one first, to the names of all its roots.
+    ``roots`` fills as expressions are written. For each polynomial whose roots needed names, it
+    maps the coefficients, the leading one first, to the names of all its roots, or of one.
     """
 
-    variables: tuple[Expr, ...] = ()
-    initial: tuple[Expr, ...] = ()
-    parameters: tuple[Expr, ...] = ()
-    t: Expr = field(default_factory=lambda: Symbol("t"))
+    by_name: Mapping[str, Expr] = field(default_factory=dict)
     roots: dict[tuple[Expr, ...], tuple[Symbol, ...]] = field(default_factory=dict)
     taken: frozenset[str] = frozenset()  # further names that a root must not get
 
-    def names(self) -> frozenset[str]:
-        """Those in use."""
-        named = (root for group in self.roots.values() for root in group)
-        used = (*self.variables, *self.initial, *self.parameters, self.t, *named)
-        return self.taken | {str(symbol).partition("(")[0] for symbol in used}
+    def __getitem__(self, name: str) -> Expr:
+        if name in self.by_name:
+            return self.by_name[name]
+        return sympy.I if name == IMAGINARY else Symbol("t" if name == TIME else name)
 
-    def roots_of(self, coefficients: tuple[Expr, ...]) -> tuple[Symbol, ...]:
-        """r1, r2, ... for the roots of a polynomial with parameters, in no particular order."""
-        if coefficients not in self.roots:
-            taken = self.names()
-            fresh = (Symbol(f"r{k}") for k in count(1) if f"r{k}" not in taken)
-            self.roots[coefficients] = tuple(next(fresh) for _ in coefficients[1:])
+    def with_names(self, further: Mapping[str, Expr]) -> "Symbols":
+        """They share their ``roots``."""
+        return replace(self, by_name={**self.by_name, **further}, taken=self._names())
+
+    def _names(self) -> frozenset[str]:
+        symbols = (symbol for symbol in self.by_name.values() if symbol.is_Symbol)
+        return self.taken | {*self.by_name, *map(str, symbols)}
+
+    def roots_of(self, coefficients: tuple[Expr, ...], wanted: int) -> tuple[Symbol, ...]:
+        """r1, r2, ... for some roots of a polynomial, in no particular order."""
+        known = self.roots.get(coefficients, ())
+        taken = self._names() | {root.name for group in self.roots.values() for root in group}
+        fresh = (Symbol(f"r{k}") for k in count(1) if f"r{k}" not in taken)
+        self.roots[coefficients] = (*known, *(next(fresh) for _ in range(wanted - len(known))))
         return self.roots[coefficients]

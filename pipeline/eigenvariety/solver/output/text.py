@@ -20,10 +20,14 @@ _CLOSURES = "  The families are closures: most of their systems have {}, this on
 
 
 def _question(answer: Answer, show: Show) -> Iterator[str]:
-    system = answer.problem.system
-    if system.parameters:
-        yield f"Parameters: {', '.join(system.parameters)}"
-    for name, side in zip(system.state, answer.system, strict=True):
+    problem = answer.problem
+    if problem.parameters:
+        is_at_pi = problem.given.field.is_embedded
+        yield f"Parameters: {', '.join(problem.parameters)}" + ", which is π in numbers" * is_at_pi
+    equations = [f"{show(name)} = {show(value)}" for name, value in answer.values.items()]
+    if equations := [f"{show(equation)} = 0" for equation in problem.bound] + equations:
+        yield f"Where {' and '.join(equations)}:"
+    for name, side in zip(problem.system.state, answer.system, strict=True):
         yield f"{name}' = {show(side)}"
 
 
@@ -149,31 +153,44 @@ def _equilibria(answer: Answer, show: Show) -> Iterator[str]:
     if answer.equilibria is None:
         return
     larger = [*((curve,) for curve in answer.equilibrium_curves), *answer.equilibrium_sets]
-    yield "Equilibria:" + ("" if answer.equilibria or larger else " none")
-    for point, decimals, kind, stability in answer.equilibria:
+    is_general = not all(point.decimals for point in answer.equilibria)
+    yield (
+        "Equilibria"
+        + ", where they are real" * is_general
+        + ":"
+        + ("" if answer.equilibria or larger else " none")
+    )
+    for equilibrium in answer.equilibria:
+        point, decimals, kind, stability = equilibrium
         place = f"({', '.join(map(show, point))})"
-        if not all(value.is_Rational for value in point):
+        if decimals and not all(value.is_Rational for value in point):
             rounded = f"≈ ({', '.join(str(sympy.Float(value, 10)) for value in decimals)})"
             place = rounded if any(v.has(sympy.CRootOf) for v in point) else f"{place} {rounded}"
         phrases = {
             "undecided": f"{kind}, stability undecided",
             "neutral": "neutrally stable centre",
         }
-        yield f"  {place}: {phrases.get(stability, f'{stability} {kind}')}"
+        facts = [phrases.get(stability, f"{stability} {kind}")]
+        if (kind, stability) == ("equilibrium", "undecided"):
+            facts = []
+        if equilibrium.eigenvalues:
+            facts.append(f"eigenvalues {', '.join(map(show, equilibrium.eigenvalues))}")
+        yield f"  {place}: {'; '.join(facts) or 'stability undecided'}"
     for equations in larger:
         conditions = " and ".join(f"{show(equation)} = 0" for equation in equations)
         yield "  every real point" + (f" with {conditions}" if any(equations) else "")
 
 
 def _special_values(answer: Answer, show: Show) -> Iterator[str]:
-    system = answer.problem.system
-    if not system.parameters:
+    problem, system = answer.problem, answer.problem.system
+    if not system.parameters or system.coefficients.is_embedded:
         return
     yield "This holds for general values of the parameters." + (
         f" These must not vanish: {', '.join(map(show, answer.nonzero))}" if answer.nonzero else ""
     )
-    yield f"Special values may differ: solve again with --set {system.parameters[0]}=VALUE."
-    if answer.complete_through_degree and answer.independent < system.dimension:
+    yield f"Special values may differ: solve again with --set {problem.parameters[0]}=VALUE."
+    is_plain = not system.is_algebraic and system.parameters == problem.parameters
+    if is_plain and answer.complete_through_degree and answer.independent < system.dimension:
         yield from _study(answer)
 
 
@@ -235,9 +252,9 @@ def describe(answer: Answer, *, main_part: bool = False) -> str:
         f"{name} ≈ {show(root.evalf(15))} is a root of {show(root.poly.as_expr(name))}"
         for root, name in roots.items()
     ]
-    legend += [
-        f"{', '.join(map(show, n))} are the roots of {show(poly)}" for n, poly in answer.roots
-    ]
+    for names, poly in answer.roots:
+        verb = "are the roots" if names[1:] else "is any root"
+        legend.append(f"{', '.join(map(show, names))} {verb} of {show(poly)}")
     search = [_invariants(answer, show), _eigenfunctions(answer, show), _products(answer, show)]
     sections = [
         _question(answer, show),

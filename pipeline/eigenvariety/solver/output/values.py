@@ -2,14 +2,21 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from math import prod
+from typing import TypeAlias
 
 import sympy
 from flint import acb, arb, ctx, fmpq, fmpq_poly
-from sympy import Expr
+from sympy import Expr, Poly
 
-from eigenvariety.arithmetic.fields.roots import root_balls
-from eigenvariety.errors import CheckFailed
+from eigenvariety.arithmetic.fields import Fraction
+from eigenvariety.arithmetic.fields.roots import enclosed_roots, root_balls
+from eigenvariety.errors import CheckFailed, InputError
+from eigenvariety.solver.answer import Answer
 
+Number: TypeAlias = Fraction | fmpq | arb | acb  # a Fraction lies in an embedded field
+Numbers: TypeAlias = dict[Expr, Number]
+
+ROOT_BITS = 1024
 PRECISIONS = (128, 512, 2048, 8192)
 HAIR = fmpq(1, 2**200)
 _UNKNOWN = acb("nan")
@@ -36,21 +43,19 @@ _FUNCTIONS: dict[type, Callable[..., acb]] = {
 class Evaluator:
     """Encloses expressions at one time after another. What is free of the time is kept."""
 
-    def __init__(
-        self, expressions: Sequence[Expr], t: Expr, values: Mapping[Expr, fmpq | arb | acb]
-    ) -> None:
+    def __init__(self, expressions: Sequence[Expr], t: Expr, values: Mapping[Expr, Number]) -> None:
         self._expressions, self._t, self._values = expressions, t, values
         parts = {part for e in expressions for part in sympy.preorder_traversal(e)}
         self._timeless = {part for part in parts if part in values or not part.has(t)}
         self._constants: dict[int, dict[Expr, acb]] = {}
         self._known: dict[Expr, acb] = {}
 
-    def at(self, time: fmpq, bits: int) -> list[acb] | None:
+    def at(self, time: Number, bits: int) -> list[acb] | None:
         """The ``enclosures``, if all are known."""
         balls = self.enclosures(time, bits)
         return balls if all(ball.is_finite() for ball in balls) else None
 
-    def enclosures(self, time: fmpq, bits: int) -> list[acb]:
+    def enclosures(self, time: Number, bits: int) -> list[acb]:
         """Each has that many correct bits, or is about zero at every precision, or is unknown."""
 
         def is_sharp(ball: acb) -> bool:
@@ -58,7 +63,7 @@ class Evaluator:
 
         for precision in PRECISIONS:
             with ctx.workprec(precision):
-                self._known = {self._t: acb(time)}
+                self._known = {self._t: _enclosure(time)}
                 balls = [self._ball(expression) for expression in self._expressions]
             if all(map(is_sharp, balls)):
                 break
@@ -75,7 +80,7 @@ class Evaluator:
         if part.is_Rational:
             return acb(fmpq(part.p, part.q))
         if part in self._values:
-            return acb(self._values[part])
+            return _enclosure(self._values[part])
         if part is sympy.I or part is sympy.pi or part is sympy.E:
             return {sympy.I: acb(0, 1), sympy.pi: acb.pi(), sympy.E: acb(1).exp()}[part]
         if part.is_Pow:
@@ -113,6 +118,10 @@ class Evaluator:
         return _UNKNOWN
 
 
+def _enclosure(number: Number) -> acb:
+    return number.ball() if isinstance(number, Fraction) else acb(number)
+
+
 def _root(root: sympy.CRootOf) -> acb:
     """Both libraries count the real roots first, from the least; the others are matched."""
     balls = root_balls(fmpq_poly([int(c) for c in reversed(root.poly.all_coeffs())]))
@@ -120,6 +129,20 @@ def _root(root: sympy.CRootOf) -> acb:
         return balls[root.index]
     near = complex(root.eval_approx(30))
     return min(balls, key=lambda ball: abs(complex(ball) - near))
+
+
+def with_roots(answer: Answer, given: Mapping[Expr, Number]) -> Numbers:
+    """With a ball for each named root, once the other symbols have numbers."""
+    numbers = dict(given)
+    for names, polynomial in answer.roots:
+        coefficients = Poly(polynomial, names[0], domain="EX").all_coeffs()[::-1]
+        balls = Evaluator(coefficients, answer.t, numbers).at(fmpq(0), ROOT_BITS // 2)
+        with ctx.workprec(ROOT_BITS):
+            roots = balls and balls[-1] != 0 and enclosed_roots(balls, ROOT_BITS // 4)
+        if not roots:
+            raise InputError("two roots meet at these values: solve again with them")
+        numbers |= dict(zip(names, roots, strict=False))
+    return numbers
 
 
 def floats(evaluator: Evaluator, times: Sequence[float], width: int) -> list[list[float]]:

@@ -54,7 +54,7 @@ class GeneralSolution:
         for pair in self.pairs:
             above, below, p, r = pair
             # With its field times the eigenvalue's denominator, the family has a polynomial one.
-            scaled = System(self.family.state, tuple(below * rate for rate in self.family.field))
+            scaled = System(self.family.state, tuple(below * rate for rate in self.family.rates))
             residual = Eigenpair(above * self.family.denominator, p, r).residual(scaled)
             if self.field.reduce(residual) or not all(map(self.field.reduce, pair)):
                 written = f"({format_polynomial(p)})/({format_polynomial(r)})"

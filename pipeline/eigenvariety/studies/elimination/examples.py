@@ -77,11 +77,11 @@ def _example(solution: GeneralSolution, point: Ideal) -> Example:
         return at_point(above) * from_univariate(inverse, context.gens()[-1]) % minimal
 
     scale = family.ring.constant(1) * family.denominator
-    system = System(state, tuple(ratio(rate, scale) for rate in family.field))
+    system = System(state, tuple(ratio(rate, scale) for rate in family.rates))
     algebraic = AlgebraicNumber(number, format_polynomial(primitive(minimal)))
     example = Example(
         ode=str(system),
-        field=dict(zip(state, map(format_polynomial, system.field), strict=True)),
+        field=dict(zip(state, map(format_polynomial, system.rates), strict=True)),
         parameters={name: format_polynomial(values[name]) for name in family.parameters},
         algebraic_number=algebraic if point.degree() > 1 else None,
         eigenpairs=tuple(

@@ -10,7 +10,7 @@ from functools import cached_property, reduce
 from math import prod
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.arithmetic.fields.tower import square_part
+from eigenvariety.arithmetic.fields.embedded import power_part
 from eigenvariety.polynomials import Poly, Ring, convert, ring
 from eigenvariety.polynomials.operations import coefficients_in, content
 
@@ -126,6 +126,6 @@ def _length(entries: Sequence[Poly]) -> tuple[int, int]:
 def _take_out_squares(poly: Poly) -> tuple[Poly, Poly]:
     """s and d, for a polynomial s²d."""
     scale, factors = poly.factor_squarefree()
-    outside = poly.context().constant(square_part(abs(scale.p * scale.q))) / scale.q
+    outside = poly.context().constant(power_part(abs(scale.p * scale.q))) / scale.q
     outside *= prod(factor ** (power // 2) for factor, power in factors)
     return outside, poly / outside**2

@@ -10,7 +10,7 @@ from math import prod
 from typing import NamedTuple
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.odes import independent_rows
+from eigenvariety.arithmetic.linear.fraction_free import independent_rows
 from eigenvariety.polynomials import Poly, convert, format_polynomial
 from eigenvariety.polynomials.operations import coefficients_in
 from eigenvariety.polynomials.terms import Exponents, collect, places_of

@@ -8,9 +8,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from math import gcd
-from operator import mul
 
 from eigenvariety.polynomials import Poly, Ring
+from eigenvariety.polynomials.operations import (
+    coefficients_in,
+    pseudo_remainder,
+    substitute_quotient,
+)
 
 # The bounds of an `Effort`: on the terms of one polynomial, and on those of all steps together.
 MAX_TERMS = 400
@@ -29,13 +33,7 @@ class Substitution:
 
     def apply(self, vector: Sequence[Poly]) -> list[Poly]:
         """Substitute, and clear denominators by one factor common to the whole vector."""
-        if not any(p.derivative(self.variable) for p in vector):
-            return list(vector)
-        expansions = [_powers(p, self.variable) for p in vector]
-        top = max(map(len, expansions)) - 1
-        weights = [self.numerator**k * self.denominator ** (top - k) for k in range(top + 1)]
-        zero = 0 * self.numerator
-        return [sum(map(mul, powers, weights), zero) for powers in expansions]
+        return substitute_quotient(vector, self.variable, self.numerator, self.denominator)
 
 
 @dataclass(frozen=True)
@@ -104,7 +102,7 @@ class Chart:
     def has_points(self) -> bool:
         """Whether the relations provably have a zero here: they are then a regular chain."""
         tower = sorted(((_last_variable(p), p) for p in self.relations), key=lambda r: -r[0])
-        for poly in (*self.nonzero, *(_powers(p, variable)[-1] for variable, p in tower)):
+        for poly in (*self.nonzero, *(coefficients_in(p, variable)[-1] for variable, p in tower)):
             for variable, relation in tower:
                 if poly.degrees()[variable] > 0:
                     poly = poly.resultant(relation, variable)
@@ -215,8 +213,8 @@ def _divide(chart: Chart, equations: list[Poly], wanted: Wanted) -> Iterator[Cha
         degree, others = divisor.degrees()[variable], [p for p in equations if p != divisor]
         if all(p.degrees()[variable] < degree for p in others):
             continue
-        lead = _powers(divisor, variable)[-1]
-        reduced = [_remainder(p, divisor, variable) for p in others]
+        lead = coefficients_in(divisor, variable)[-1]
+        reduced = [pseudo_remainder(p, divisor, variable) for p in others]
         chart.case.division = Division(divisor, variable)
         yield from _split(chart._next_case(_factors(lead)), _products([divisor, *reduced]), wanted)
         tail = divisor - lead * lead.context().gen(variable) ** degree
@@ -247,15 +245,6 @@ def _cusp(equation: Poly) -> tuple[Substitution, Substitution] | None:
     return Substitution(v, c ** ((i * m - 1) // n) * t**m, one), Substitution(u, c**i * t**n, one)
 
 
-def _remainder(poly: Poly, divisor: Poly, variable: int) -> Poly:
-    """The pseudo-remainder in one variable."""
-    generator = poly.context().gen(variable)
-    lead = _powers(divisor, variable)[-1]
-    while (excess := poly.degrees()[variable] - divisor.degrees()[variable]) >= 0:
-        poly = lead * poly - _powers(poly, variable)[-1] * generator**excess * divisor
-    return poly
-
-
 def _last_variable(poly: Poly) -> int:
     return max(index for index, degree in enumerate(poly.degrees()) if degree > 0)
 
@@ -273,7 +262,7 @@ def _pivots(
         for variable, degree in enumerate(equation.degrees()):
             if degree != 1 or variable < chart.general:
                 continue
-            rest, slope = _powers(equation, variable)
+            rest, slope = coefficients_in(equation, variable)
             if slope.is_constant():
                 one = slope / slope
                 yield (
@@ -317,13 +306,3 @@ def _distinct(polys: Iterable[Poly]) -> tuple[Poly, ...]:
         if poly not in kept:
             kept.append(poly)
     return tuple(kept)
-
-
-def _powers(poly: Poly, variable: int) -> list[Poly]:
-    """The coefficients of 1, v, v^2, ... for one variable v."""
-    generator = poly.context().gen(variable)
-    coefficients = []
-    while not poly.is_zero():
-        poly, constant = divmod(poly, generator)
-        coefficients.append(constant)
-    return coefficients

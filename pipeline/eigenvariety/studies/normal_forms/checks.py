@@ -17,8 +17,8 @@ from eigenvariety.formats.families import FamilyRecord, Form
 from eigenvariety.formats.ideal_file import read_stored_ideal
 from eigenvariety.formats.records import Record, optional
 from eigenvariety.polynomials import convert, read_polynomial, ring
-from eigenvariety.solver.membership import is_member
-from eigenvariety.solver.search import complete_search
+from eigenvariety.solver.eigenfunctions import complete_search
+from eigenvariety.solver.families.membership import is_member
 from eigenvariety.studies.normal_forms.component import Component
 from eigenvariety.studies.normal_forms.containment import prove_by_pencils
 from eigenvariety.studies.normal_forms.family import Family

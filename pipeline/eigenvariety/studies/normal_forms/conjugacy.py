@@ -7,9 +7,9 @@ from eigenvariety.algebra import Ideal
 from eigenvariety.formats.families import Change
 from eigenvariety.odes import jacobian_minors
 from eigenvariety.polynomials import Poly, convert, format_polynomial, ring, variable_names
+from eigenvariety.polynomials.operations import primitive_row
 from eigenvariety.studies.normal_forms.charts import Chart, Effort, solve
 from eigenvariety.studies.normal_forms.pencils import Pencils
-from eigenvariety.studies.normal_forms.spans import without_content
 
 
 def change_of_coordinates(inner: Pencils, outer: Pencils) -> Change | None:
@@ -41,7 +41,7 @@ def change_of_coordinates(inner: Pencils, outer: Pencils) -> Change | None:
         for chart in _with_points(equations, start, jacobian_minors(matrix)):
             wanted = [context.constant(1), *map(named.get, unknowns)]
             point = _one_point(chart, wanted[1:])
-            denominator, *values = map(format_polynomial, without_content(point.pull(wanted)))
+            denominator, *values = map(format_polynomial, primitive_row(point.pull(wanted)))
             relations = tuple(map(format_polynomial, point.relations))
             return Change(dict(zip(unknowns, values, strict=True)), denominator, relations, order)
     return None

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import combinations
 
 from eigenvariety.formats.families import Proof
-from eigenvariety.solver.coordinates import passes
+from eigenvariety.solver.families.coordinates import passes
 from eigenvariety.studies.normal_forms.component import Component
 from eigenvariety.studies.normal_forms.conjugacy import change_of_coordinates
 from eigenvariety.studies.normal_forms.degeneration import deformations

@@ -7,11 +7,12 @@ So the systems of the given pencils are limits of those of the deformed ones.
 from collections.abc import Iterator, Sequence
 from functools import cache
 
+from eigenvariety.arithmetic.linear.fraction_free import echelon
 from eigenvariety.polynomials import Poly, convert, ring
 from eigenvariety.polynomials.terms import exponents_through
 from eigenvariety.studies.normal_forms.charts import MAX_TERMS, Chart, Effort, solve
 from eigenvariety.studies.normal_forms.pencils import Pencils, riccati_rows
-from eigenvariety.studies.normal_forms.spans import echelon, rank_conditions
+from eigenvariety.studies.normal_forms.spans import rank_conditions
 
 
 @cache

@@ -8,13 +8,14 @@ from itertools import product
 
 import flint
 
+from eigenvariety.arithmetic.linear.fraction_free import general_rank
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.families import Form, FormEigenpair
 from eigenvariety.odes import Eigenpair, System, jacobian_minors
 from eigenvariety.polynomials import Poly, format_polynomial, read_polynomial
+from eigenvariety.polynomials.operations import primitive_row
 from eigenvariety.studies.normal_forms.curves import curve_kind
 from eigenvariety.studies.normal_forms.space import Space
-from eigenvariety.studies.normal_forms.spans import general_rank, without_content
 
 # A form with more parameters has whole equations free, and is clearer if they stay so.
 MOST_PARAMETERS_TO_REDUCE = 12
@@ -34,10 +35,10 @@ class Family:
     ) -> "Family":
         """The family in the parameters t1, t2, ..., with common factors and fractions cleared."""
         state = range(space.variables)
-        rates = without_content([*field, *(pair.eigenvalue for pair in eigenpairs)], state)
+        rates = primitive_row([*field, *(pair.eigenvalue for pair in eigenpairs)], state)
         polys = rates[: space.variables]
         for eigenvalue, (_, *curves) in zip(rates[space.variables :], eigenpairs, strict=True):
-            polys += [eigenvalue, *(without_content([curve], state)[0] for curve in curves)]
+            polys += [eigenvalue, *(primitive_row([curve], state)[0] for curve in curves)]
         return cls._of(space, *space.renamed(polys, "t"))
 
     @classmethod
@@ -62,7 +63,7 @@ class Family:
 
     @property
     def field(self) -> tuple[Poly, ...]:
-        return self.system.field
+        return self.system.rates
 
     @property
     def parameters(self) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from functools import cache
 from itertools import combinations, combinations_with_replacement
 
 from eigenvariety.algebra import Ideal
+from eigenvariety.arithmetic.linear.fraction_free import general_rank
 from eigenvariety.formats.families import RiccatiPencil
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly, ring, variable_names
@@ -18,7 +19,6 @@ from eigenvariety.studies.normal_forms.pencils import (
     relations_among,
 )
 from eigenvariety.studies.normal_forms.space import Space
-from eigenvariety.studies.normal_forms.spans import general_rank
 
 # The leading monomials of a pencil's two members in echelon form, the lower first.
 Cell = tuple[Exponents, Exponents]

@@ -1,9 +1,9 @@
 """The general solution of a system from as many independent eigenfunctions as it has variables."""
 
+from eigenvariety.arithmetic.linear.fraction_free import general_kernel
 from eigenvariety.formats.families import Root
 from eigenvariety.polynomials import Poly, convert, format_polynomial, primitive, ring
 from eigenvariety.studies.normal_forms.family import Family, quotient_text
-from eigenvariety.studies.normal_forms.spans import kernel
 
 
 def solution(family: Family) -> dict[str, str | Root]:
@@ -29,7 +29,7 @@ def _linear(levels: list[Poly]) -> list[Poly]:
     """An equation for each coordinate alone, by Cramer's rule."""
     places = range(len(levels))
     rows = [[*map(p.derivative, places), p.subs(dict.fromkeys(places, 0))] for p in levels]
-    ((*numerators, denominator),) = kernel(rows)
+    ((*numerators, denominator),) = general_kernel(rows)
     return [denominator * levels[0].context().gen(i) - numerators[i] for i in places]
 
 

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations, groupby
 
+from eigenvariety.arithmetic.linear.fraction_free import general_rank
 from eigenvariety.odes import Eigenpair, System
 from eigenvariety.studies.normal_forms.component import Component
 from eigenvariety.studies.normal_forms.curves import curve_kind, squarefree
 from eigenvariety.studies.normal_forms.family import Family
-from eigenvariety.studies.normal_forms.spans import general_rank
 
 # L, P, Q, T and X have meanings of their own.
 _LETTERS = "ABCDEFGHIJKMNORSUVWYZ"

@@ -8,18 +8,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 
+from eigenvariety.arithmetic.linear.fraction_free import echelon, general_kernel, general_rank
 from eigenvariety.formats.families import PencilsRecord, Specialisation
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly, convert, read_polynomial, ring
+from eigenvariety.polynomials.operations import primitive_row
 from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.space import Space
-from eigenvariety.studies.normal_forms.spans import (
-    Row,
-    echelon,
-    general_rank,
-    kernel,
-    without_content,
-)
+from eigenvariety.studies.normal_forms.spans import Row
 
 Pencil = tuple[Poly, Poly]
 
@@ -79,8 +75,8 @@ class Pencils:
     @cached_property
     def basis(self) -> list[Row]:
         """The coefficients of systems that span those for which each pencil is Riccati."""
-        solutions = kernel(riccati_rows(self.space, self.members))
-        return [without_content(row[: len(self.space.coordinates)]) for row in solutions]
+        solutions = general_kernel(riccati_rows(self.space, self.members))
+        return [primitive_row(row[: len(self.space.coordinates)]) for row in solutions]
 
     @cached_property
     def family(self) -> Family:
@@ -130,7 +126,7 @@ def riccati_rows(space: Space, pencils: Sequence[Pencil]) -> list[Row]:
 
 def relations_among(system: System, polys: Sequence[Poly]) -> list[Row]:
     """A basis of the linear combinations that vanish for every state."""
-    return kernel(
+    return general_kernel(
         [list(column) for column in zip(*coefficient_rows(system, polys)[1], strict=True)]
     )
 

@@ -142,7 +142,7 @@ class Search:
 
     def _ends(self, solutions: Iterable[_Solution]) -> Iterator[tuple[Case, Family]]:
         """The systems of each chart. Without constants, each equilibrium becomes the origin."""
-        space, field, size = self.space, self._system.field, self.space.variables
+        space, field, size = self.space, self._system.rates, self.space.variables
         gens = self._system.ring.gens()
         shifted, at_rest = list(gens[:size]), []
         if not space.constants:

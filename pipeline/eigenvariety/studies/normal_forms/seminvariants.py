@@ -46,7 +46,7 @@ class Forms:
         for degree in range(space.degree + 1):
             f, g = (
                 sum((c * system.monomial(e) for e, c in rate.items() if sum(e) == degree), 0 * x)
-                for rate in map(system.coefficients_of, system.field)
+                for rate in map(system.coefficients_of, system.rates)
             )
             for form in filter(None, (f.derivative(0) + g.derivative(1), x * g - y * f)):
                 order, start = system.degree_of(form), len(self.linear)

@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from eigenvariety.arithmetic import linear
+from eigenvariety.arithmetic.fields import rational_functions
 from eigenvariety.odes import System, generic_system
 from eigenvariety.polynomials import Poly, Ring, ring
+from eigenvariety.polynomials.operations import primitive_row
 from eigenvariety.polynomials.terms import Exponents, exponents_through
-from eigenvariety.studies.normal_forms.spans import without_content
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ class Space:
         return [sum(next(entries) * monomial for monomial in monomials) for _ in self.state]
 
     def system(self, field: Sequence[Poly], parameters: Sequence[str] = ()) -> System:
-        return System(self.state, tuple(field), tuple(parameters))
+        return System(self.state, tuple(field), rational_functions(tuple(parameters)))
 
     def symmetries(self, context: Ring) -> list[System]:
         """A basis of the Lie algebra of the changes of coordinates."""
@@ -101,7 +102,7 @@ class Space:
 
     def without_content(self, polys: Sequence[Poly]) -> list[Poly]:
         """The multiple with coprime integer coefficients and no common factor in parameters."""
-        return without_content(polys, range(self.variables))
+        return primitive_row(polys, range(self.variables))
 
     def substituted(self, polys: Sequence[Poly], images: Sequence[Poly]) -> list[Poly]:
         """The polynomials with these images put for the state."""
@@ -111,5 +112,5 @@ class Space:
 
 def bracket(first: System, second: System) -> list[Poly]:
     """The Lie bracket: how the flow of `first` moves the system `second`."""
-    rates = zip(first.field, second.field, strict=True)
+    rates = zip(first.rates, second.rates, strict=True)
     return [first.derivative(moved) - second.derivative(moving) for moving, moved in rates]

@@ -8,14 +8,15 @@ from collections.abc import Iterator, Sequence
 from itertools import permutations
 
 from eigenvariety.algebra import Ideal
+from eigenvariety.arithmetic.linear.fraction_free import echelon, general_rank
 from eigenvariety.formats.families import MembershipCase
 from eigenvariety.odes import jacobian_minors
 from eigenvariety.polynomials import Poly, convert, ring, variable_names
-from eigenvariety.solver.coordinates import case_ideal
+from eigenvariety.solver.families.coordinates import case_ideal
 from eigenvariety.studies.normal_forms.charts import Substitution
 from eigenvariety.studies.normal_forms.pencils import Pencils
 from eigenvariety.studies.normal_forms.space import Space, bracket
-from eigenvariety.studies.normal_forms.spans import Row, echelon, general_rank, limit_of_span
+from eigenvariety.studies.normal_forms.spans import Row, limit_of_span
 
 
 def whole_ideal(pencils: Pencils) -> Ideal:

@@ -88,7 +88,7 @@ def _limit(space: Space, prime: Ideal, change: Sequence[str]) -> Ideal:
     """The limits, as t tends to 0, of the systems that the change takes into the prime's zeros."""
     names = (*space.state, *space.coordinates, "s", "t", "u")
     x, y, unit = (read_polynomial(text, names) for text in change)
-    f, g = space.substituted([convert(p, ring(names)) for p in space.generic.field], (x, y))
+    f, g = space.substituted([convert(p, ring(names)) for p in space.generic.rates], (x, y))
     # The adjugate is the inverse, up to a unit of time.
     field = [y.derivative(1) * f - x.derivative(1) * g, x.derivative(0) * g - y.derivative(0) * f]
     vector = [convert(unit * entry, ring(names[2:])) for entry in space.vector(field)]

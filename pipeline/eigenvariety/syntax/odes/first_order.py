@@ -5,12 +5,20 @@ The lower derivatives become variables, x_t for x', and the equations are solved
 
 from collections.abc import Mapping, Sequence
 
+from eigenvariety.arithmetic.fields import rational_functions
+from eigenvariety.arithmetic.linear.fraction_free import (
+    SparseRow,
+    echelon,
+    leftmost,
+    without_pivots,
+)
 from eigenvariety.errors import InputError
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly, name_key, ring, variable_names
+from eigenvariety.polynomials.operations import common_multiple
 from eigenvariety.polynomials.terms import degree_in
 
-MAX_PAIRS = 200_000
+MAX_PAIRS = 500_000
 
 
 def derivative_names(orders: Mapping[str, int]) -> list[str]:
@@ -28,11 +36,11 @@ def first_order_system(
     solved = _solved(equations, count + len(lower))
     denominator = context.constant(1)
     for _, factor in solved:
-        denominator = _product(denominator, factor / factor.gcd(denominator))
+        _check_pairs(count * len(denominator) * (len(factor) - 1))
+        denominator = common_multiple([factor], denominator)
     rates = {name: denominator * context.gen(names.index(name)) for name in lower}
-    rates |= {
-        names[k]: _product(rest, denominator / factor) for k, (rest, factor) in enumerate(solved)
-    }
+    rests, factors = zip(*solved, strict=True)
+    rates |= dict(zip(names, _products(rests, [denominator / f for f in factors]), strict=False))
     state = _state_names(lower, parameters)
     target = ring(state + parameters)
     images = [target.constant(0)] * count + list(target.gens())
@@ -40,16 +48,21 @@ def first_order_system(
         poly.compose(*images, ctx=target)
         for poly in (*(rates[f"{name}'"] for name in lower), denominator)
     )
-    return System.in_lowest_terms(state, field, parameters, denominator)
+    return System.in_lowest_terms(state, field, rational_functions(parameters), denominator)
 
 
-def _product(left: Poly, right: Poly) -> Poly:
-    if min(len(left), len(right)) > 1 and len(left) * len(right) > MAX_PAIRS:
+def _check_pairs(pairs: int) -> None:
+    if pairs > MAX_PAIRS:
         raise InputError(
             f"too large: solving for the derivatives passes the limit of {MAX_PAIRS:,} pairs of "
-            "terms in a product. Write numbers for some parameters, or name each denominator"
+            "terms in one step. Write numbers for some parameters, or name each denominator"
         )
-    return left * right
+
+
+def _products(polys: Sequence[Poly], factors: Sequence[Poly]) -> list[Poly]:
+    pairs = list(zip(polys, factors, strict=True))
+    _check_pairs(sum(len(a) * len(b) for a, b in pairs if min(len(a), len(b)) > 1))
+    return [a * b for a, b in pairs]
 
 
 def _solved(equations: Sequence[Poly], variables: int) -> list[tuple[Poly, Poly]]:
@@ -60,17 +73,23 @@ def _solved(equations: Sequence[Poly], variables: int) -> list[tuple[Poly, Poly]
             raise InputError(
                 f"{names[k]} is multiplied by a variable, so solving for it gives no polynomial"
             )
-    for k in range(len(rows)):
-        place = next((i for i in range(k, len(rows)) if rows[i].derivative(k)), None)
-        if place is None:
-            raise InputError(f"the equations cannot be solved for {names[k]}")
-        rows[k], rows[place] = rows[place], rows[k]
-        for i, row in enumerate(rows):
-            if i != k and (entry := row.derivative(k)):
-                common = entry.gcd(rows[k].derivative(k))
-                scaled = _product(rows[k].derivative(k) / common, row)
-                rows[i] = scaled - _product(entry / common, rows[k])
-    return [(-row.subs({k: 0}), row.derivative(k)) for k, row in enumerate(rows)]
+    count, origin = len(rows), dict.fromkeys(range(len(rows)), 0)
+    matrix = [[*map(row.derivative, range(count)), row.subs(origin)] for row in rows]
+    coupled = sum(sum(map(bool, row[:-1])) > 1 for row in matrix)
+    used: list[Poly] = []
+
+    def at_pivot(row: SparseRow, column: int) -> SparseRow:
+        _check_pairs(coupled * (len(row[column]) - 1) * sum(map(len, row.values())))
+        used.append(row[column])
+        return row
+
+    def shorten(entries: list[Poly]) -> list[Poly]:
+        return without_pivots(entries, used[-2::-1])
+
+    pivots = echelon(matrix, leftmost, at_pivot=at_pivot, shorten=shorten)
+    for k in (k for k in range(count) if k not in pivots):
+        raise InputError(f"the equations cannot be solved for {names[k]}")
+    return [(-pivots[k].get(count, 0 * rows[0]), pivots[k][k]) for k in range(count)]
 
 
 def _state_names(lower: Sequence[str], parameters: Sequence[str]) -> tuple[str, ...]:

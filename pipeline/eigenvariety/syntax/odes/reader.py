@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from eigenvariety.errors import InputError
 from eigenvariety.odes import System
-from eigenvariety.polynomials import name_key
+from eigenvariety.polynomials import convert, name_key, ring
 from eigenvariety.polynomials.names import declared_variables
 from eigenvariety.syntax.expression import QuotientEvaluator
 from eigenvariety.syntax.functions import refuse_elementary_functions
@@ -13,10 +13,12 @@ from eigenvariety.syntax.odes import coefficients
 from eigenvariety.syntax.odes.derivatives import OF_TIME, Derivative
 from eigenvariety.syntax.odes.equations import AS_ARRAY, Equation, read_equation, refuse_code
 from eigenvariety.syntax.odes.first_order import derivative_names, first_order_system
+from eigenvariety.syntax.odes.formulas import MAX_CHARACTERS
 from eigenvariety.syntax.odes.glued import with_factors_split
 from eigenvariety.syntax.odes.layout import blank, split_parts
 from eigenvariety.syntax.odes.parameters import infer_parameters
 from eigenvariety.syntax.products import check_products
+from eigenvariety.syntax.radicals import Roots, as_powers
 from eigenvariety.syntax.source import Source
 from eigenvariety.syntax.statements import Names, Statement
 from eigenvariety.syntax.tokens import Token, tokenize
@@ -29,23 +31,29 @@ _BRACKETED_POWER = re.compile(
 )
 
 
-def read_system(text: str, parameters: Sequence[str] | str | None = None) -> System:
-    """Equations, or the paper's coefficients. Without a list, any other symbol is a parameter."""
-    if len(text) > coefficients.MAX_CHARACTERS:
-        limit = f"{coefficients.MAX_CHARACTERS:,}"
+def read_system(
+    text: str, parameters: Sequence[str] | str | None = None, roots: Roots | None = None
+) -> System:
+    """Equations, or the paper's coefficients. Without a list, any other symbol is a parameter.
+
+    Radicals are read if there are ``roots`` to gather them, and become the last parameters.
+    """
+    if len(text) > MAX_CHARACTERS:
+        limit = f"{MAX_CHARACTERS:,}"
         raise InputError(f"the system is past the limit of {limit} characters")
     source = Source(re.sub(r"\r\n?", "\n", text))
     parts = split_parts(source.text)
     refuse_code(parts, source)
     if not any("=" in part.text for part in parts):
-        return coefficients.listed_coefficients(source, parts)
-    if system := coefficients.named_coefficients(source, parts):
+        return coefficients.listed_coefficients(source, parts, roots)
+    if system := coefficients.named_coefficients(source, parts, roots):
         return system
     listed = None if parameters is None else declared_variables(parameters)
     equations = _without_plain_words([read_equation(part, source) for part in parts])
     equations = with_factors_split(equations, listed, source)
     orders = _orders(equations, source)
     tokens = [_tokens(equation, orders, source) for equation in equations]
+    tokens = [as_powers(row, source) for row in tokens] if roots else tokens
     names = Names([*orders, *(listed or ())], tokens)
     statements = [Statement(row, source.text, source, names) for row in tokens]
     for statement in statements:
@@ -57,12 +65,14 @@ def read_system(text: str, parameters: Sequence[str] | str | None = None) -> Sys
     if len(parameters) > MAX_PARAMETERS:
         raise InputError(f"{len(parameters)} parameters are past the limit of {MAX_PARAMETERS}")
     known = declared_variables([*orders, *parameters])
-    evaluator = QuotientEvaluator(derivative_names(orders), parameters, source)
+    evaluator = QuotientEvaluator(derivative_names(orders), parameters, source, roots)
     polys = [
-        evaluator.numerator([t for token in row for t in _resolved(token, known, source)])
+        evaluator.quotient([t for token in row for t in _resolved(token, known, source)])[0]
         for row in tokens
     ]
-    return first_order_system(polys, orders, parameters)
+    parameters += tuple(root.name for root in roots.found) if roots else ()
+    context = ring((*derivative_names(orders), *parameters))
+    return first_order_system([convert(poly, context) for poly in polys], orders, parameters)
 
 
 def _without_plain_words(equations: list[Equation]) -> list[Equation]:

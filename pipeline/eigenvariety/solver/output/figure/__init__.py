@@ -1,26 +1,32 @@
 """The figure of a result: its orbit, its eigenfunctions in time, and its solution in time."""
 
 import io
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 from typing import Any
 
 import matplotlib
 import numpy as np
-from flint import ctx, fmpq
+import sympy
+from flint import acb, ctx, fmpq
 from matplotlib.figure import Figure
 
+from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import LimitReached
 from eigenvariety.formats.files import write_atomic
-from eigenvariety.odes import System
+from eigenvariety.odes.formulas import Formula
+from eigenvariety.polynomials.operations import dot
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.answering import answer_of
+from eigenvariety.solver.output.expressions import rational
 from eigenvariety.solver.output.figure.orbit import trace
 from eigenvariety.solver.output.figure.panels import draw_eigenfunctions, draw_solution
 from eigenvariety.solver.output.figure.portrait import draw_portrait
 from eigenvariety.solver.output.formats import figure_format
+from eigenvariety.solver.output.values import with_roots
 from eigenvariety.solver.precision import sole_use_of_precision
-from eigenvariety.solver.problem import Question
+from eigenvariety.solver.problem import Problem, Question
 
 SECONDS = 60  # to solve a general problem again from a point
 # Fixed, so that the same figure is the same bytes.
@@ -33,13 +39,38 @@ _STYLE: dict[Any, Any] = {
 _UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
 
 
-def _simple_point(system: System) -> tuple[fmpq, ...]:
-    """(1/2, 1/3, ...), or the first point like it that is not at rest."""
+def _from_simple_point(problem: Problem) -> Problem:
+    """From (1/2, 1/3, ...), or the first point like it that is not at rest."""
+    field, size = problem.given.field, problem.system.dimension
     for k in count():
-        point = tuple(fmpq(1, 2 + i + k ** (i + 1)) for i in range(system.dimension))
-        if system.degree < 0 or any(rate(*point) for rate in system.field):
+        point = [fmpq(1, 2 + i + k ** (i + 1)) for i in range(size)]
+        moved = replace(problem.given, start=tuple(Fraction(field, value) for value in point))
+        if problem.system.degree < 0 or any(moved.velocity):
             break
-    return point
+    return problem.from_point([Formula.of(field.ring.constant(value)) for value in point])
+
+
+def _in_numbers(answer: Answer) -> Answer:
+    """With π for the parameter pi, and decimals for the roots that have only names."""
+    symbols = dict.fromkeys(answer.parameters, sympy.pi)
+    for name, ball in with_roots(answer, answer.problem.numbers()).items():
+        if isinstance(ball, acb):
+            parts = (part.mid().fmpq() for part in (ball.real, ball.imag))
+            symbols[name] = dot(map(rational, parts), (1, sympy.I))
+    if not symbols:
+        return answer
+
+    def filled(rows: Any) -> Any:
+        return tuple(type(row)(*(part.xreplace(symbols) for part in row)) for row in rows)
+
+    return replace(
+        answer,
+        system=tuple(rate.xreplace(symbols) for rate in answer.system),
+        invariants=filled(answer.invariants),
+        eigenpairs=filled(answer.eigenpairs),
+        products=filled(answer.products),
+        solution=answer.solution and {x: v.xreplace(symbols) for x, v in answer.solution.items()},
+    )
 
 
 def _panels(answer: Answer) -> Figure:
@@ -66,13 +97,12 @@ def draw(answer: Answer) -> Figure:
     """A general solution is drawn from a simple point."""
     problem = answer.problem
     problem.require_numbers("a plot")
-    if answer.initial_point[0].is_Symbol:
+    if problem.given.is_general:
         degree = max(answer.complete_through_degree, 1)
-        point = _simple_point(problem.system)
-        answer = answer_of(Question(problem, degree, point, time_limit=SECONDS))
+        answer = answer_of(Question(_from_simple_point(problem), degree, time_limit=SECONDS))
     with matplotlib.rc_context(_STYLE), ctx.workprec(192), np.errstate(all="ignore"):
         try:
-            return _panels(answer)
+            return _panels(_in_numbers(answer))
         except (OverflowError, ValueError) as error:
             raise LimitReached(f"the orbit is out of floating-point range: {error}") from None
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from itertools import islice, takewhile
 
 import numpy as np
-from flint import arb, fmpq
+from flint import arb
 
-from eigenvariety.solver import numerics
 from eigenvariety.solver.answer import Answer, Eigenpair
-from eigenvariety.solver.taylor import Step
+from eigenvariety.solver.numerics import orbits
+from eigenvariety.solver.numerics.taylor import Step
 
 SAMPLES = 401
 SAMPLES_PER_STEP = 6  # for a long orbit, such as one on an attractor
@@ -43,9 +43,9 @@ def _duration(answer: Answer) -> tuple[float, float | None]:
 
 def trace(answer: Answer) -> Orbit:
     span, escape = _duration(answer)
-    direction, point = 1 if span > 0 else -1, tuple(fmpq(v.p, v.q) for v in answer.initial_point)
-    limit = FAR * (1 + max(abs(float(value)) for value in point))
-    steps, following = [], numerics.orbit(answer.problem.system, point, direction, 16)
+    direction, given = 1 if span > 0 else -1, answer.problem.given
+    limit = FAR * (1 + max(float(abs(value.ball())) for value in given.start))
+    steps, following = [], orbits.orbit(given, direction, 16)
 
     def is_near(step: Step) -> bool:
         return not any(abs(value) > limit for value in step.state)
@@ -59,7 +59,7 @@ def trace(answer: Answer) -> Orbit:
     ends = [float(step.time) for step in steps]
     times = np.linspace(0, min(abs(span), ends[-1]), max(SAMPLES, SAMPLES_PER_STEP * len(steps)))
     states = [
-        [float(v) for v in numerics.state_within(steps[np.searchsorted(ends, time)], arb(time))]
+        [float(v) for v in orbits.state_within(steps[np.searchsorted(ends, time)], arb(time))]
         for time in times.tolist()
     ]
     return Orbit(direction * times, np.array(states).T, escape, is_bounded)

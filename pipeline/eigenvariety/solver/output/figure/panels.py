@@ -1,5 +1,6 @@
 """The panels in time. Lines are exact formulas, and dots are taken from the numerical orbit."""
 
+from collections.abc import Sequence
 from itertools import cycle
 from typing import Any
 
@@ -11,7 +12,7 @@ from sympy import Expr
 
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.output.figure.orbit import Orbit, shown_eigenpairs
-from eigenvariety.solver.output.values import Evaluator, floats
+from eigenvariety.solver.output.values import Evaluator, Number, floats
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
 DOTS = 25
@@ -46,7 +47,7 @@ def _scale(axes: Axes, values: np.ndarray, unit: float) -> None:
     axes.set_ylim(min(2 * values.min(), -0.3 * unit), max(2 * values.max(), 0.3 * unit))
 
 
-def _value(answer: Answer, function: Expr, state: list[arb] | list[fmpq]) -> complex:
+def _value(answer: Answer, function: Expr, state: Sequence[Number]) -> complex:
     """Not a number at a pole, or where cancellation has left the value to rounding."""
     values = dict(zip(answer.variables, state, strict=True))
     balls = Evaluator([function], answer.t, values).at(fmpq(0), 5)
@@ -55,7 +56,7 @@ def _value(answer: Answer, function: Expr, state: list[arb] | list[fmpq]) -> com
 
 def draw_eigenfunctions(axes: Axes, answer: Answer, orbit: Orbit) -> None:
     """exp(λ t), and φ on the orbit over φ at its start; or φ or 1/φ itself, if that stays 0."""
-    start = [fmpq(value.p, value.q) for value in answer.initial_point]
+    start = answer.problem.given.start
     states = [[arb(x, 1e-15 * abs(x)) for x in z] for z in orbit.states.T[_dots(orbit)].tolist()]
     curves = []
     for (eigenvalue, function), index in zip(shown_eigenpairs(answer), "₁₂₃₄", strict=False):

@@ -1,0 +1,104 @@
+"""The table of methods for closed forms. Each may decline, and the first answer stands."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import NamedTuple
+
+from eigenvariety.arithmetic.budget import Budget
+from eigenvariety.polynomials import Poly
+from eigenvariety.solver.closed_forms.cubic import Cubic, solve_by_cubic
+from eigenvariety.solver.closed_forms.elementary import Elementary, solve_at_rest
+from eigenvariety.solver.closed_forms.hypergeometric import Hypergeometric, solve_hypergeometric
+from eigenvariety.solver.closed_forms.inversion import solve_by_inversion
+from eigenvariety.solver.closed_forms.level_sets import LevelSet, linear_level_set
+from eigenvariety.solver.closed_forms.orbit import solve_on_orbit
+from eigenvariety.solver.closed_forms.projective import solve_by_linear_flow
+from eigenvariety.solver.closed_forms.triangular import solve_triangular
+from eigenvariety.solver.eigenfunctions import Spectrum, search
+from eigenvariety.solver.failures import Report, attempt
+from eigenvariety.solver.variables import InitialValueProblem
+
+Solution = Elementary | Cubic | Hypergeometric
+
+
+@dataclass(frozen=True)
+class ClosedForm:
+    """A solution of the system, or of the last of the smaller ones to which ``levels`` lead."""
+
+    solution: Solution
+    levels: tuple[LevelSet, ...] = ()
+
+    @property
+    def description(self) -> str:
+        return "linear first integrals, then " * bool(self.levels) + self.solution.description
+
+
+@dataclass(frozen=True)
+class Task:
+    """A problem, and the work on it that several methods share. ``report`` hears of failures."""
+
+    problem: InitialValueProblem
+    search: Callable[[], Spectrum]
+    deadline: float | None = None
+    report: Report | None = None
+
+    @cached_property
+    def spectrum(self) -> Spectrum:
+        return self.search()
+
+    @cached_property
+    def over_spectrum(self) -> InitialValueProblem:
+        """The problem in the field of its invariants."""
+        return self.problem.over(self.spectrum.system)
+
+    @cached_property
+    def planes(self) -> list[Poly]:
+        return self.spectrum.hyperplanes()
+
+    @cached_property
+    def cascade(self) -> Elementary | None:
+        return solve_triangular(self.over_spectrum, self.planes)
+
+
+def _triangular_in_own_time(task: Task) -> Elementary | None:
+    return None if task.cascade and task.cascade.is_retimed else task.cascade
+
+
+def _on_level_set(task: Task) -> ClosedForm | None:
+    """Any method, for the smaller system on a level set of the linear first integrals."""
+    if not (level := linear_level_set(task.problem)):
+        return None
+    smaller = partial(search, level.problem.system, task.spectrum.degree, deadline=task.deadline)
+    form = find_closed_form(replace(task, problem=level.problem, search=smaller))
+    return form and replace(form, levels=(level, *form.levels))
+
+
+class Method(NamedTuple):
+    name: str
+    solve: Callable[[Task], Solution | ClosedForm | None]
+    takes_quotients: bool = False  # whether the state may stand in a denominator
+
+
+# The plainest answers come first. A new time comes last, as it hides the poles.
+METHODS = (
+    Method("at rest", lambda task: solve_at_rest(task.problem.fresh()), takes_quotients=True),
+    Method("by a linear flow", lambda task: solve_by_linear_flow(task.problem.fresh())),
+    Method("of a triangular system", _triangular_in_own_time),
+    Method("by inversion", lambda task: solve_by_inversion(task.over_spectrum, task.spectrum)),
+    Method("by linear first integrals", _on_level_set),
+    Method("along the orbit", lambda task: solve_on_orbit(task.problem)),
+    Method("by a cubic", lambda task: solve_by_cubic(task.over_spectrum, task.spectrum)),
+    Method("by Gauss's equation", lambda task: solve_hypergeometric(task.problem)),
+    Method("in a new time", lambda task: task.cascade),
+)
+
+
+def find_closed_form(task: Task) -> ClosedForm | None:
+    for name, solve, takes_quotients in METHODS:
+        if not (takes_quotients or task.problem.system.is_polynomial):
+            continue
+        if found := attempt(f"the closed form {name}", partial(solve, task), task.report):
+            return found if isinstance(found, ClosedForm) else ClosedForm(found)
+        Budget(task.deadline).check()
+    return None

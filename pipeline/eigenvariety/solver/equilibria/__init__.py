@@ -1,0 +1,1 @@
+"""Equilibria: where they lie, exactly, and their stability."""

@@ -1,0 +1,117 @@
+"""Common and repeated factors of exponential sums.
+
+The sums are written as polynomials in t and a few exponentials that generate the others.
+"""
+
+from collections.abc import Sequence
+from functools import reduce
+from math import prod
+
+from flint import fmpq_mat, fmpz_mat
+
+from eigenvariety.arithmetic.fields import Fraction, cleared, gcd_of, repeated_part
+from eigenvariety.polynomials import Poly
+from eigenvariety.polynomials.operations import dot
+from eigenvariety.polynomials.terms import collect
+from eigenvariety.solver.exponential_sums.sums import ExpSum
+from eigenvariety.solver.variables import value_places
+
+# A resonance of higher order is ignored: a common factor that depends on it stays uncancelled.
+MAX_RESONANCE = 60
+
+
+def _relations(matrix: fmpz_mat) -> list[list[int]]:
+    """A short basis of the integer relations among the rows."""
+    transform = matrix.hnf(transform=True)[1].tolist()[matrix.rank() :]
+    return [list(map(int, row)) for row in fmpz_mat(transform).lll().tolist()] if transform else []
+
+
+class _Lattice:
+    """Sums as polynomials: sum k is units[k] times polys[k]."""
+
+    def __init__(self, sums: Sequence[ExpSum]) -> None:
+        field = self.field = sums[0].field
+        differences = [[rate - total.modes[0][0] for rate, _ in total.modes] for total in sums]
+        gaps = {str(gap): gap for row in differences for gap in row}
+        numbers, scale = cleared(field, list(gaps.values()))
+        monomials = sorted({m for number in (field.one, *numbers) for m in number.monoms()})
+        basis = [field.ring.term(exp_vec=monomial) for monomial in monomials]
+        coordinates = field.coordinates(numbers, basis).transpose()
+        relations = _relations(coordinates.numer_denom()[0])
+        kept = [row for row in relations if max(map(abs, row)) <= MAX_RESONANCE]
+        columns = _relations(fmpz_mat(kept).transpose())
+        self._places = value_places(field)[: len(columns)]
+        self.usable = len(columns) == len(self._places)
+        self.rates: list[Fraction] = []
+        if columns:
+            rows = fmpq_mat(columns)
+            solution = (rows * rows.transpose()).solve(rows * coordinates)
+            self.rates = [Fraction(field, dot(basis, row), scale) for row in solution.tolist()]
+        exponents = {key: [column[k] for column in columns] for k, key in enumerate(gaps)}
+        variables = list(map(field.ring.gen, self._places))
+        self.polys, self.units = [], []
+        for total, row in zip(sums, differences, strict=True):
+            vectors = [exponents[str(gap)] for gap in row]
+            least = [min(entries) for entries in zip(*vectors, strict=True)]
+            powers = (
+                prod((v ** (e - m) for v, e, m in zip(variables, vector, least, strict=False)))
+                for vector in vectors
+            )
+            coefficients, below = cleared(field, [c for _, c in total.modes])
+            self.polys.append(dot(coefficients, powers))
+            offset = total.modes[0][0] + dot(self.rates, least)
+            self.units.append(ExpSum.of(field, Fraction(field, 1, below), offset))
+
+    def sum_of(self, poly: Poly) -> ExpSum:
+        terms = collect(poly, self._places).items()
+        return ExpSum(self.field, ((dot(self.rates, e), c) for e, c in terms))
+
+    def cofactor(self, place: int, divisor: Poly) -> ExpSum:
+        field, poly = self.field, self.polys[place]
+        if not field.parameters:
+            return self.sum_of(field.quotient(poly, divisor)) * self.units[place]
+        exact = Fraction(field, poly, divisor)
+        if not field.is_number(exact.denominator):
+            exact = exact.in_lowest_terms()
+        below = Fraction(field, 1, exact.denominator)
+        return self.sum_of(exact.numerator) * (self.units[place] * below)
+
+
+def cancel(sums: Sequence[ExpSum]) -> tuple[ExpSum, list[ExpSum]]:
+    """A common factor of some sums, not all zero, and what is left of each.
+
+    With general parameters it is the one that shows over ℚ, as the greatest is slow to find, and
+    only escape times need it.
+    """
+    field = sums[0].field
+    nonzero = [total for total in sums if total]
+    if len(nonzero) == 1:
+        return nonzero[0], [ExpSum.of(field) if total else total for total in sums]
+    if any(total.is_unit() for total in nonzero) or not (lattice := _Lattice(nonzero)).usable:
+        return ExpSum.of(field), list(sums)
+    is_general = field.parameters and not field.is_embedded
+    common = reduce(Poly.gcd, lattice.polys) if is_general else gcd_of(field, lattice.polys)
+    if field.is_number(common):
+        return ExpSum.of(field), list(sums)
+    left = iter([lattice.cofactor(k, common) for k in range(len(nonzero))])
+    return lattice.sum_of(common), [next(left) if total else total for total in sums]
+
+
+def without_repeats(total: ExpSum) -> ExpSum:
+    """A sum with the same zeros and no repeated factor."""
+    lattice = _Lattice([total])
+    if not lattice.usable:
+        return total
+    return lattice.cofactor(0, repeated_part(total.field, lattice.polys[0]))
+
+
+def split_square(total: ExpSum) -> tuple[ExpSum, ExpSum] | None:
+    """S and a squarefree D with total = S² D, or None if that cannot be decided."""
+    lattice, field = _Lattice([total]), total.field
+    if not lattice.usable:
+        return None
+    root, rest = field.one, lattice.polys[0]
+    while not field.is_number(repeated := repeated_part(field, rest)):
+        factor = field.quotient(repeated, repeated_part(field, repeated))
+        root, rest = field.reduce(root * factor), field.quotient(rest, field.reduce(factor**2))
+    return lattice.sum_of(root), lattice.cofactor(0, field.reduce(root**2))

@@ -1,0 +1,1 @@
+"""The families of the shipped studies that a system lies in."""

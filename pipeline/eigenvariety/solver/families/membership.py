@@ -1,0 +1,148 @@
+"""The families that a system lies in, by the equations and tests that the studies stored."""
+
+import shlex
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import TypeVar
+
+from eigenvariety import resources
+from eigenvariety.errors import InputError
+from eigenvariety.formats.families import SOLVABLE_FILES, Families, FamilyRecord
+from eigenvariety.formats.ideal_file import GeneratorsRecord
+from eigenvariety.formats.records import Record
+from eigenvariety.odes import System, generic_system
+from eigenvariety.polynomials import Poly, read_polynomial
+from eigenvariety.polynomials.operations import as_rational
+from eigenvariety.polynomials.terms import exponents_through
+from eigenvariety.solver.families.coordinates import passes, with_double_root
+
+FAMILIES = ("L", "Q", "X")
+
+
+@dataclass(frozen=True)
+class Component:
+    """A component of the quadratic-rational variety that holds a system."""
+
+    name: str
+    complete: bool  # if not, as in older results, only necessary conditions are known to hold
+
+    @property
+    def membership(self) -> str:
+        return "lies in it" if self.complete else "necessary conditions hold"
+
+
+@dataclass(frozen=True)
+class StudyFamilies:
+    """The components of a study that hold a system, and the solvable families proved to."""
+
+    study: str
+    components: tuple[str, ...]
+    solvable: tuple[str, ...]
+
+
+Stored = TypeVar("Stored", bound=Record)
+# A generator is read when it is first needed: most systems fail the first one.
+_generator = cache(read_polynomial)
+
+
+def _vanish(ideal: GeneratorsRecord | FamilyRecord, system: System, degree: int) -> bool:
+    coefficients = _coefficients(system, degree)
+    point = [coefficients[name] for name in ideal.variables]
+    generators = (_generator(text, ideal.variables) for text in ideal.generators)
+    # Dropping terms is far cheaper than evaluating them, and numbers are cheaper than polynomials.
+    zeros = {place: 0 for place, value in enumerate(point) if not value}
+    shorter = (generator.subs(zeros) for generator in generators)
+    if all(value.is_constant() for value in point):
+        numbers = list(map(as_rational, point))
+        return not any(g(*numbers) for g in shorter)
+    values = (g.compose(*point, ctx=system.ring) for g in shorter)
+    return not any(map(system.coefficients.reduce, values) if system.is_algebraic else values)
+
+
+def _stored(kind: type[Stored], path: Path) -> Stored:
+    """A study's file. A run removes the old one before it writes the new one."""
+    try:
+        return kind.read(path)
+    except (InputError, OSError):
+        if path.exists():
+            raise
+    study = path.parent
+    command = shlex.join(["eigenvariety", "run", "--study", study.name, "--out", str(study.parent)])
+    raise InputError(
+        f"{path} is missing, and solve reads the families from it. "
+        f"If a run is rebuilding it, wait for that; otherwise rebuild it with: {command}"
+    )
+
+
+@cache
+def _family(path: Path) -> GeneratorsRecord:
+    return _stored(GeneratorsRecord, path)
+
+
+@cache
+def _families(path: Path) -> tuple[FamilyRecord, ...]:
+    return _stored(Families, path).components
+
+
+def _coefficients(system: System, degree: int) -> dict[str, Poly]:
+    """The values of a0, a1, ..., up to a common factor, which no equation minds."""
+    names = generic_system(system.dimension, degree, constants=True).parameters
+    exponents = exponents_through(system.dimension, degree)
+    values = (terms.get(e, system.ring.constant(0)) for terms in system.terms for e in exponents)
+    return dict(zip(names, values, strict=True))
+
+
+def families_of(system: System, study: Path | None = None) -> tuple[str, ...]:
+    """Which of L, Q and X hold the system; none does above degree 2.
+
+    Moving the origin keeps each family's equations, so constant terms play no part.
+    """
+    if system.dimension != 2 or system.degree > 2:
+        return ()
+    study = study or resources.home() / "results" / "linear"
+    return tuple(name for name in FAMILIES if _vanish(_family(study / f"{name}.json"), system, 2))
+
+
+def components_of(system: System) -> tuple[Component, ...]:
+    """The components of the quadratic-rational variety that hold a system."""
+    if system.dimension != 2 or system.degree > 2:
+        return ()
+    entries = _families(resources.home() / "results" / "quadratic" / "components.json")
+    verdicts = {entry.name: is_member(system, 2, entry) for entry in entries}
+    return tuple(
+        Component(name, verdict is True)
+        for name, verdict in verdicts.items()
+        if verdict is not False
+    )
+
+
+def study_families_of(system: System) -> StudyFamilies | None:
+    """For a planar cubic system, or one of degree at most 2 in three variables."""
+    if system.dimension == 2 and system.degree == 3:
+        study, degree = "cubic", 3
+    elif system.dimension == 3 and system.degree <= 2:
+        study, degree = "three-variable", 2
+    else:
+        return None
+
+    def holding(file: str) -> tuple[str, ...]:
+        families = _families(resources.home() / "results" / study / file)
+        return tuple(family.name for family in families if is_member(system, degree, family))
+
+    components = holding("components.json")
+    solvable = holding(SOLVABLE_FILES[system.dimension]) if components else ()
+    return StudyFamilies(study, components, solvable)
+
+
+def is_member(system: System, degree: int, family: FamilyRecord) -> bool | None:
+    """Whether a system lies in a family of systems of this degree. None is undecided."""
+    if not _vanish(family, system, degree):
+        return False
+    if family.zero_set:
+        moved = with_double_root(system)
+        members = (replace(family, generators=part) for part in family.zero_set.members)
+        return moved is None or any(_vanish(part, moved, 2) for part in members)
+    if family.complete or (family.membership and passes(system, family.membership.cases)):
+        return True
+    return False if family.membership and family.membership.exact else None

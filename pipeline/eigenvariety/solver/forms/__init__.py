@@ -1,1 +1,0 @@
-"""Elementary solutions in any number of variables."""

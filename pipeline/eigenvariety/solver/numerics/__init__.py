@@ -1,0 +1,1 @@
+"""Orbits by Taylor series: with proved enclosures, or plainly."""

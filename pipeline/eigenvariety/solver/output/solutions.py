@@ -1,0 +1,103 @@
+"""A closed form as sympy expressions, with its conditions; or what is known without one."""
+
+from collections.abc import Iterable
+
+import sympy
+from sympy import Expr
+
+from eigenvariety.arithmetic.fields import Field
+from eigenvariety.polynomials import Poly, primitive
+from eigenvariety.solver.closed_forms.elementary import Elementary
+from eigenvariety.solver.closed_forms.fibrations import fibrations
+from eigenvariety.solver.closed_forms.hypergeometric import Hypergeometric
+from eigenvariety.solver.closed_forms.methods import ClosedForm
+from eigenvariety.solver.eigenfunctions import Spectrum
+from eigenvariety.solver.eigenfunctions.conditions import nonzero_factors
+from eigenvariety.solver.output.expressions import Writer
+from eigenvariety.solver.output.special_functions import write_solution
+from eigenvariety.solver.output.symbols import Symbols
+from eigenvariety.solver.variables import InitialValueProblem
+
+
+def _with_constants(form: ClosedForm, symbols: Symbols) -> Symbols:
+    """With the values of the first integrals, which are parameters of the smaller systems."""
+    for level in form.levels:
+        write = Writer(level.state[0].field, symbols)
+        symbols = symbols.with_names({n: write.fraction(v) for n, v in level.constants.items()})
+    return symbols
+
+
+def solution_expressions(form: ClosedForm, symbols: Symbols) -> list[Expr]:
+    symbols, solution = _with_constants(form, symbols), form.solution
+    write = Writer(solution.field, symbols)
+    if isinstance(solution, Elementary):
+        state = write.elementary(solution)
+    else:
+        state = write_solution(write, solution)
+    for level in reversed(form.levels):
+        moving = symbols.with_names(dict(zip(level.problem.system.state, state, strict=True)))
+        state = list(map(Writer(level.state[0].field, moving).fraction, level.state))
+    return state
+
+
+def _nonzero(form: ClosedForm, symbols: Symbols) -> list[Expr]:
+    """What must not vanish. That may depend on the initial point."""
+    symbols, solution = _with_constants(form, symbols), form.solution
+    found: list[Expr] = []
+    for level in form.levels:
+        field = level.state[0].field
+        below = _factors(field, (value.denominator for value in level.state))
+        found += map(Writer(field, symbols).expanded, below)
+    if isinstance(solution, Elementary):
+        write = Writer(solution.field, symbols)
+        if solution.field.parameters:
+            found += map(write.expanded, _factors(solution.field, solution.needed()))
+        factors = (primitive(f) for poly in solution.divisors() for f, _ in poly.factor()[1])
+        found += map(write.expanded, factors)
+    return [condition for condition in dict.fromkeys(found) if not condition.is_number]
+
+
+def _factors(field: Field, polys: Iterable[Poly]) -> list[Poly]:
+    """Irreducible polynomials in the parameters: where none vanishes, none of the given does."""
+    found: dict[str, Poly] = {}
+    for poly in {str(poly): poly for poly in polys if not poly.is_constant()}.values():
+        numbers = list(field.coefficients(poly).values())
+        shortest = min(numbers, key=lambda number: (len(number), number.total_degree()))
+        found |= {str(factor): factor for factor in nonzero_factors(field, shortest)}
+    return sorted(found.values(), key=lambda poly: (len(poly), str(poly)))
+
+
+def conditions(
+    form: ClosedForm, symbols: Symbols, initial: set[Expr]
+) -> tuple[list[Expr], str | None]:
+    """The polynomials in the parameters that must not vanish, and a caveat on ``initial``."""
+    needed = _nonzero(form, symbols)
+    on_start = [sympy.expand(c) for c in needed if c.free_symbols & initial]
+    caveat = None
+    if on_start:
+        caveat = f"Where {' or '.join(map(str, on_start))} is 0 this may fail: use --at there."
+    elif isinstance(form.solution, Hypergeometric) and form.solution.has_symbolic_base:
+        caveat = "Where the autonomous coordinate starts at rest this may fail: use --at there."
+    return [condition for condition in needed if not condition.free_symbols & initial], caveat
+
+
+def known_relations(
+    problem: InitialValueProblem, spectrum: Spectrum, symbols: Symbols
+) -> list[tuple[Expr, Expr]]:
+    """What is still known in closed form: an autonomous coordinate, or the eigenfunctions."""
+    problem, known = problem.fresh(), []
+    write = Writer(problem.field, symbols)
+    for fibration in fibrations(problem.system):
+        if u := fibration.base_solution(problem.start):
+            known.append((write.poly(fibration.u), write.quotient(u)))
+    if known and spectrum.independent < 2:
+        return known
+    problem, write = problem.over(spectrum.system), Writer(spectrum.field, symbols, spectrum.roots)
+    for pair in spectrum.basis:
+        top, bottom, rate = pair.numerator, pair.denominator, pair.eigenvalue
+        if not problem.at_start(bottom):
+            top, bottom, rate = bottom, top, -rate
+        above, below = (write.fraction(problem.at_start(part)) for part in (top, bottom))
+        growth = sympy.exp(write.fraction(rate) * write.t)
+        known.append((write.ratio(top, bottom), above / below * growth))
+    return known

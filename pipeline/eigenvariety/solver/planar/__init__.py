@@ -1,1 +1,0 @@
-"""What is proved only in the plane: centres, traps for orbits, and further closed forms."""

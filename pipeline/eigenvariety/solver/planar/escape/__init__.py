@@ -1,1 +1,0 @@
-"""Escape times in the plane without an elementary solution, by traps and charts at infinity."""
