@@ -2,7 +2,8 @@ import math
 
 import pytest
 
-from eigenvariety.algebra.groebner import buchberger, kernels
+from eigenvariety.algebra.groebner import buchberger
+from eigenvariety.algebra.groebner.modular import kernels
 
 
 @pytest.fixture

@@ -4,8 +4,8 @@ import pytest
 
 from algebra.samples import random_ideal
 from eigenvariety import Ideal
-from eigenvariety.algebra import orders
 from eigenvariety.algebra.groebner.buchberger import Buchberger
+from eigenvariety.algebra.monomial import orders
 
 
 def results(seed):

@@ -5,8 +5,11 @@ import pytest
 
 from algebra.samples import random_ideal
 from eigenvariety import Ideal
-from eigenvariety.algebra import fglm, groebner, orders
-from eigenvariety.algebra.groebner import preprocessing, rationals, reduction, sparse
+from eigenvariety.algebra import fglm, groebner
+from eigenvariety.algebra.groebner.f4 import preprocessing
+from eigenvariety.algebra.groebner.modular import sparse
+from eigenvariety.algebra.groebner.rational import rationals, reduction
+from eigenvariety.algebra.monomial import orders
 from eigenvariety.arithmetic import linear
 from eigenvariety.arithmetic.modular import primes
 
@@ -87,5 +90,5 @@ def test_results_do_not_depend_on_chunk_sizes(monkeypatch):
     whole = [random_ideal(seed).groebner() for seed in range(10)]
     monkeypatch.setattr(reduction, "_DENSE_BUDGET", 1)
     monkeypatch.setattr(reduction, "_PRODUCT_BUDGET", 1)
-    monkeypatch.setattr("eigenvariety.algebra.monomials.CHUNK", 1)
+    monkeypatch.setattr("eigenvariety.algebra.monomial.divisibility.CHUNK", 1)
     assert [random_ideal(seed).groebner() for seed in range(10)] == whole

@@ -8,15 +8,17 @@ import pytest
 from flint import fmpq_mat
 
 from eigenvariety import Ideal
-from eigenvariety.algebra import fglm, fibres, orders, primes
-from eigenvariety.algebra.factors import irreducible_factors
-from eigenvariety.algebra.groebner import proof
-from eigenvariety.algebra.groebner.f4 import F4, pair_matrix
-from eigenvariety.algebra.groebner.matrix import Blocks
-from eigenvariety.algebra.groebner.rationals import Rationals
-from eigenvariety.algebra.groebner.sparse import PRIME_LIMIT, Layout
+from eigenvariety.algebra import fglm
+from eigenvariety.algebra.decomposition import fibres, primes
+from eigenvariety.algebra.decomposition.factors import irreducible_factors
+from eigenvariety.algebra.groebner.f4.algorithm import F4, pair_matrix
+from eigenvariety.algebra.groebner.f4.matrix import Blocks
+from eigenvariety.algebra.groebner.modular.sparse import PRIME_LIMIT, Layout
+from eigenvariety.algebra.groebner.rational import proof
+from eigenvariety.algebra.groebner.rational.rationals import Rationals
+from eigenvariety.algebra.groebner.rational.residues import SPARE_BITS, Moduli
+from eigenvariety.algebra.monomial import orders
 from eigenvariety.algebra.quotient import Quotient
-from eigenvariety.algebra.residues import SPARE_BITS, Moduli
 from eigenvariety.arithmetic import modular
 
 PRIMES = list(islice(modular.primes(PRIME_LIMIT, step=-1), 20))

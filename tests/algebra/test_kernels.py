@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 
 from eigenvariety import Ideal
-from eigenvariety.algebra.groebner import kernels, plain
+from eigenvariety.algebra.groebner.modular import kernels, plain
 
 caching = pytest.importorskip("numba.core.caching")
 pytestmark = pytest.mark.usefixtures("without_buchberger")
@@ -38,7 +38,9 @@ def break_llvm(monkeypatch):
 def test_numpy_takes_over(obstacle, monkeypatch, caplog):
     monkeypatch.setattr(kernels, "PATIENCE", 0)
     monkeypatch.setattr(kernels, "_load", cache(kernels._load.__wrapped__))
-    monkeypatch.delitem(sys.modules, "eigenvariety.algebra.groebner.compiled", raising=False)
+    monkeypatch.delitem(
+        sys.modules, "eigenvariety.algebra.groebner.modular.compiled", raising=False
+    )
     obstacle(monkeypatch)
     assert Ideal(CYCLIC).degree() == 4
     assert kernels.fastest(gain=1) is plain

@@ -15,13 +15,14 @@ import pytest
 import eigenvariety
 from algebra.samples import random_ideal
 from eigenvariety import Ideal
-from eigenvariety.algebra import orders
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.groebner import basis, proof, route, trace
-from eigenvariety.algebra.groebner.f4 import pair_matrix
-from eigenvariety.algebra.groebner.matrix import Blocks
-from eigenvariety.algebra.groebner.sparse import PRIME_LIMIT, Layout
-from eigenvariety.algebra.residues import Moduli
+from eigenvariety.algebra.groebner import basis
+from eigenvariety.algebra.groebner.f4.algorithm import pair_matrix
+from eigenvariety.algebra.groebner.f4.matrix import Blocks
+from eigenvariety.algebra.groebner.modular.sparse import PRIME_LIMIT, Layout
+from eigenvariety.algebra.groebner.rational import proof, route, trace
+from eigenvariety.algebra.groebner.rational.residues import Moduli
+from eigenvariety.algebra.monomial import orders
 from eigenvariety.arithmetic.modular import primes
 from eigenvariety.cli.main import main
 
@@ -207,7 +208,7 @@ def test_numba_is_loaded_late_and_need_not_work(obstacle):
     script = f"""
 import sys
 from eigenvariety import Ideal
-from eigenvariety.algebra.groebner import kernels
+from eigenvariety.algebra.groebner.modular import kernels
 import eigenvariety.cli.ideal
 assert Ideal("x^2 - y, x*y - 1").degree() == 3 and "numba" not in sys.modules
 {obstacle}

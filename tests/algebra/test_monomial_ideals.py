@@ -7,7 +7,7 @@ from itertools import combinations
 import pytest
 
 from eigenvariety import Ideal
-from eigenvariety.algebra import hilbert
+from eigenvariety.algebra.monomial import hilbert
 
 
 def edge_ideal(edges, power=1):

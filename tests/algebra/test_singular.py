@@ -6,7 +6,7 @@ import pytest
 
 from algebra.samples import random_ideal
 from eigenvariety import Ideal
-from eigenvariety.algebra import primes, singular
+from eigenvariety.algebra.decomposition import primes, singular
 from eigenvariety.arithmetic.linear.determinants import minors
 from eigenvariety.polynomials import ring
 

@@ -29,7 +29,7 @@ from eigenvariety.checker.formulas import Formula
 from eigenvariety.checker.reading import Entry, Fault, Poly, ring
 from eigenvariety.checker.study import verify
 from eigenvariety.cli.main import main
-from eigenvariety.studies.elimination.writing import quotient_text
+from eigenvariety.studies.elimination.writing import factored_text
 from support import RESULTS
 
 SHIPPED = sorted(path.parents[1].name for path in RESULTS.glob(f"*/{DIGESTS}"))
@@ -199,7 +199,7 @@ def test_it_reads_any_formula_that_a_run_writes():
     pieces = [x, a, -b, x - a, b - 2 * a * x, a * x**2 - b * x - 3, 1 - a, -(x**0), x**0 * 3 / 4]
     for _ in range(300):
         above, below = (prod(generator.choices(pieces, k=generator.randint(1, 3))) for _ in "PR")
-        text = quotient_text(above, below, generator.choice([(), ("x",)]))
+        text = factored_text(above, below, generator.choice([(), ("x",)]))
         Formula(Entry(text, text), context, Poly.is_zero).require_equal(above, below, bool)
 
 

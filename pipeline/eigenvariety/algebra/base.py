@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property, reduce
 from typing import Self
 
-from eigenvariety.algebra import groebner, hilbert, operations, orders
+from eigenvariety.algebra import groebner, operations
 from eigenvariety.algebra.batch import HIGH_DEGREE, Batch
-from eigenvariety.algebra.factors import irreducible_factors
+from eigenvariety.algebra.decomposition.factors import irreducible_factors
 from eigenvariety.algebra.groebner import Cofactors, Membership
+from eigenvariety.algebra.monomial import hilbert, orders
 from eigenvariety.algebra.printing import format_batch
 from eigenvariety.algebra.reading import Element, listed, read_element, read_generators, read_names
 from eigenvariety.errors import InputError

@@ -9,8 +9,8 @@ import numpy as np
 from flint import fmpz_poly
 
 from eigenvariety.algebra.arrays import Array, integer_array, offsets, ranges, row_sums
-from eigenvariety.algebra.orders import Order
-from eigenvariety.algebra.residues import Integers
+from eigenvariety.algebra.groebner.rational.residues import Integers
+from eigenvariety.algebra.monomial.orders import Order
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly, Ring, primitive
 

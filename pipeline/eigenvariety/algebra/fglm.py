@@ -7,7 +7,7 @@ from flint import fmpq, fmpq_mat, fmpq_poly, nmod_mat
 
 from eigenvariety.algebra.arrays import integer_array, offsets
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.orders import Order
+from eigenvariety.algebra.monomial.orders import Order
 from eigenvariety.algebra.quotient import Monomial, Quotient
 from eigenvariety.arithmetic.modular import primes
 

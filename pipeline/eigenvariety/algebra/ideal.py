@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Self, cast
 
-from eigenvariety.algebra import groebner, monomial_ideals, primes, singular
+from eigenvariety.algebra import groebner
 from eigenvariety.algebra.base import BaseIdeal
+from eigenvariety.algebra.decomposition import primes, singular
+from eigenvariety.algebra.monomial import ideals as monomial_ideals
 from eigenvariety.algebra.operations import intersect
 from eigenvariety.polynomials import Poly
 

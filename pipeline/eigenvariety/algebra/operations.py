@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from eigenvariety.algebra import orders
 from eigenvariety.algebra.batch import Batch
 from eigenvariety.algebra.fglm import annihilator
 from eigenvariety.algebra.groebner import groebner_basis, reduced_basis, saturated_basis
-from eigenvariety.algebra.orders import Order
+from eigenvariety.algebra.monomial import orders
+from eigenvariety.algebra.monomial.orders import Order
 from eigenvariety.algebra.quotient import Quotient
 
 

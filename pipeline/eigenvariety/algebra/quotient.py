@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-from eigenvariety.algebra import hilbert, orders
 from eigenvariety.algebra.arrays import row_labels
 from eigenvariety.algebra.batch import Batch
 from eigenvariety.algebra.groebner import normal_forms
-from eigenvariety.algebra.monomials import DivisorIndex
+from eigenvariety.algebra.monomial import hilbert, orders
+from eigenvariety.algebra.monomial.divisibility import DivisorIndex
 
 Monomial = tuple[int, ...]
 

@@ -7,10 +7,11 @@ from itertools import pairwise
 import numpy as np
 from flint import fmpz, nmod_mat
 
-from eigenvariety.algebra import groebner, orders
+from eigenvariety.algebra import groebner
 from eigenvariety.algebra.arrays import Array, offsets
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.monomials import standard_monomials
+from eigenvariety.algebra.monomial import orders
+from eigenvariety.algebra.monomial.divisibility import standard_monomials
 
 # The number of a basis vector, and the exponents of the monomial that multiplies it.
 Term = tuple[int, tuple[int, ...]]

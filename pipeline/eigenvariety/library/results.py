@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 from sympy import Expr, Symbol, factor_terms, sqrt
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.errors import InputError
 from eigenvariety.formats.families import Families, FamilyRecord, Form
 from eigenvariety.formats.ideal_file import GeneratorsRecord
 from eigenvariety.formats.templates import plural
@@ -54,19 +53,29 @@ class Component:
     excluded_locus: tuple[Ideal, ...] | None
     example: Example
     _family: System
+    _normal_form: Form | None = None
     _complete_through_degree: int | None = None
 
-    def solve(self, values: Mapping[Any, Any] | None = None, **options: Any) -> "Result":
-        """``eigenvariety.solve`` on the example, or on the family with these parameters."""
+    def solve(
+        self, values: Mapping[Any, Any] | None = None, *, general: bool = False, **options: Any
+    ) -> "Result":
+        """``eigenvariety.solve`` on the example, or on the family with these parameters.
+
+        With ``general``, it is on the general member, and ``values`` are for some parameters of
+        that. In a study by normal forms, the general member is the normal form.
+        """
         from eigenvariety.solver.solve import solve
 
-        options = {"degree": self.example.degree, **options}
-        if values is not None:
-            family = self._family
-            return solve(str(family), parameters=family.parameters, values=values, **options)
-        if any(rate.has(*self.example.relations) for rate in self.example.field.values()):
-            raise InputError(f"the example of {self.name} has irrational coefficients")
-        return solve(self.example.ode, **options)
+        options = {"degree": self.example.degree, "values": values, **options}
+        if general and (form := self._normal_form):
+            return solve(_ode(form), parameters=form.parameters or (), **options)
+        if general:
+            options["where"] = [*self.ideal.generator_texts(), *_listed(options.get("where"))]
+        if general or values is not None:
+            return solve(str(self._family), parameters=self._family.parameters, **options)
+        held = {symbol for rate in self.example.field.values() for symbol in rate.free_symbols}
+        where = [minimal for root, minimal in self.example.relations.items() if root in held]
+        return solve(self.example.ode, **{"where": where, **options})
 
     def __repr__(self) -> str:
         return f"<{self.name}, dimension {self.dimension}: {self._equations_in_words()}>"
@@ -151,6 +160,18 @@ def _by_symbol(texts: Mapping[str, str]) -> dict[Symbol, Expr]:
     return {Symbol(name): _expression(text) for name, text in texts.items()}
 
 
+def _listed(equations: Any) -> list[Any]:
+    return (
+        list(equations)
+        if isinstance(equations, list | tuple)
+        else [equations] * (equations is not None)
+    )
+
+
+def _ode(stored: records.Example | Form) -> str:
+    return "; ".join(f"{name}' = {rate}" for name, rate in stored.field.items())
+
+
 def _example(
     stored: records.Example | Form,
     parameters: Mapping[str, str],
@@ -158,7 +179,7 @@ def _example(
 ) -> Example:
     pairs = stored.eigenpairs
     return Example(
-        ode="; ".join(f"{name}' = {rate}" for name, rate in stored.field.items()),
+        ode=_ode(stored),
         field=_by_symbol(stored.field),
         parameters=_by_symbol(parameters),
         eigenpairs=tuple(
@@ -212,5 +233,6 @@ def _normal_form(stored: FamilyRecord, family: System) -> Component:
         excluded_locus=None,
         example=_example(stored.example, {}, []),
         _family=family,
+        _normal_form=stored.normal_form,
         _complete_through_degree=stored.complete_through_degree,
     )

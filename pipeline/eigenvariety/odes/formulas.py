@@ -26,7 +26,7 @@ class Formula(NamedTuple):
         return value_of(self.numerator, field, values) / value_of(self.denominator, field, values)
 
 
-class Root(NamedTuple):
+class NamedRadical(NamedTuple):
     """A name that stands in formulas for a radical, such as sqrt(2) or (k/m)^(1/3)."""
 
     name: str

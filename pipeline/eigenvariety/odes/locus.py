@@ -20,14 +20,13 @@ from eigenvariety.arithmetic.fields import (
     irreducible_factors,
 )
 from eigenvariety.arithmetic.fields.extension import (
-    discriminant_parts,
-    integral_equation,
     integral_real_roots,
+    root_in,
 )
 from eigenvariety.arithmetic.fields.factoring import degree
 from eigenvariety.arithmetic.fields.field import Bound, is_pi
 from eigenvariety.errors import InputError
-from eigenvariety.odes.formulas import Formula, Root, names_in, value_of
+from eigenvariety.odes.formulas import Formula, NamedRadical, names_in, value_of
 from eigenvariety.polynomials import Poly, convert, ring
 from eigenvariety.polynomials.operations import coefficients_in, coprime, dot, substitute
 from eigenvariety.polynomials.terms import places_of
@@ -45,9 +44,20 @@ class Binding(NamedTuple):
     equation: Poly
 
     @property
+    def place(self) -> int:
+        return places_of(self.equation.context(), [self.name])[0]
+
+    @property
+    def degree(self) -> int:
+        return int(self.equation.degrees()[self.place])
+
+    @property
     def coefficients(self) -> list[Poly]:
-        (place,) = places_of(self.equation.context(), [self.name])
-        return coefficients_in(self.equation, place)
+        return coefficients_in(self.equation, self.place)
+
+    @property
+    def lead(self) -> Poly:
+        return self.coefficients[-1]
 
     def over(self, field: Field, values: Mapping[str, Fraction]) -> Poly:
         """The equation in z, with integer coefficients and a leading one that has no root."""
@@ -75,9 +85,9 @@ class Locus:
 def substitution(
     parameters: Sequence[str],
     unknowns: Sequence[str],
-    roots: Sequence[Root],
+    roots: Sequence[NamedRadical],
     given: Mapping[str, Formula],
-) -> tuple[Locus, list[Root]]:
+) -> tuple[Locus, list[NamedRadical]]:
     """The locus on which some parameters equal formulas, and the roots that are no numbers.
 
     Those stay parameters, which are still to be bound. ``ZeroDivisionError`` may be raised.
@@ -169,10 +179,10 @@ def triangular_set(prime: "Ideal", names: Collection[str]) -> list[Binding]:
     """
 
     def cost(binding: Binding) -> tuple[object, ...]:
-        *lower, lead = binding.coefficients
+        lead = binding.lead
         is_kept = is_pi(binding.name) or " " in binding.name  # π, or a root
         size = len(lead) + lead.total_degree(), len(binding.equation)
-        return len(lower), is_kept, size, abs(lead.leading_coefficient())
+        return binding.degree, is_kept, size, abs(lead.leading_coefficient())
 
     def options(basis: Sequence[Poly], among: Collection[str]) -> Iterator[Binding]:
         for poly in (coprime([element])[0] for element in basis):
@@ -181,7 +191,7 @@ def triangular_set(prime: "Ideal", names: Collection[str]) -> list[Binding]:
     found: list[Binding] = []
     # No coefficient of an element of a reduced basis lies in the ideal, so each is a true equation.
     while best := min(options(prime.groebner(), names), key=cost, default=None):
-        if len(best.coefficients) > 2:
+        if best.degree > 1:
             basis = prime.groebner(eliminating=[best.name])
             best = min(options(basis, [best.name]), key=cost)
         found.insert(0, best)
@@ -216,14 +226,9 @@ def _bound_root(field: Field, irreducible: Poly, name: str) -> Fraction:
     if degree(irreducible) == 1:
         return adjoin(field, irreducible)
     _check_degree(field, degree(irreducible))
-    coefficients, new = coefficients_in(irreducible, SCRATCH), field.generator(len(field.relations))
-    *_, second, lead = coefficients
-    if degree(irreducible) > 2:
-        minimal = field.reduce(integral_equation(coefficients, field.scratch))
-        return Fraction(field, field.extend(minimal, Bound(name, lead * new, field.one)), lead)
-    outside, radicand = discriminant_parts(field, irreducible)
-    field.extend(field.scratch**2 - radicand, Bound(name, 2 * lead * new + second, outside))
-    return Fraction(field, outside * new - second, 2 * lead)
+    root, new = root_in(field, irreducible), field.generator(len(field.relations))
+    field.extend(root.relation, Bound(name, root.lead * new - root.shift, root.scale))
+    return Fraction(field, root.numerator(new), root.lead)
 
 
 def _real_points(whole: Locus, bindings: Sequence[Binding]) -> Iterator[Locus]:

@@ -19,6 +19,21 @@ def format_polynomial(poly: Poly) -> str:
     return decode_names(str(poly))
 
 
+def format_quotient(numerator: Poly, denominator: Poly) -> str:
+    """The quotient with no more brackets than it needs."""
+    if denominator.leading_coefficient() < 0:
+        numerator, denominator = -numerator, -denominator
+    top, bottom = format_polynomial(numerator), format_polynomial(denominator)
+    if bottom == "1":
+        return top
+    top = f"({top})" if len(numerator) > 1 else top
+    return f"{top}/{bottom}" if bottom.isalnum() else f"{top}/({bottom})"
+
+
+def latex_fraction(top: str, bottom: str) -> str:
+    return top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"
+
+
 def format_in_order(poly: Poly, order: str, first: Sequence[str]) -> str:
     """The text with its terms in lex or grevlex order, by blocks if ``first`` names variables."""
     names = variable_names(poly.context())

@@ -10,6 +10,7 @@ from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
 from eigenvariety.polynomials import Poly, latex_name, latex_polynomial, names_used, read_polynomial
+from eigenvariety.polynomials.printing import latex_fraction
 from eigenvariety.polynomials.terms import places_of
 
 _ATTRIBUTES = re.compile("accent|fence|form|linethickness|[lr]space|mathvariant|stretchy|width")
@@ -99,8 +100,7 @@ def quotient_latex(
     names = [*dict.fromkeys([*variables, *names_used(f"{numerator} {denominator}")])]
     above, below = (read_polynomial(text, names) for text in (numerator, denominator))
     common = above.gcd(below)
-    top, bottom = (_in_powers_of(state, part / common) for part in (above, below))
-    return top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"
+    return latex_fraction(*(_in_powers_of(state, part / common) for part in (above, below)))
 
 
 def _in_powers_of(state: Sequence[str], poly: Poly) -> str:

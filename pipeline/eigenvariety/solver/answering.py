@@ -13,7 +13,7 @@ from flint import arb, ctx
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import LimitReached
 from eigenvariety.solver.answer import Answer, Escape, NamedRoots, State
-from eigenvariety.solver.closed_forms.methods import ClosedForm, Task, find_closed_form
+from eigenvariety.solver.closed_forms.methods import Attempt, ClosedForm, find_closed_form
 from eigenvariety.solver.deadline import out_of_time, run_until
 from eigenvariety.solver.eigenfunctions import Spectrum, spectra
 from eigenvariety.solver.eigenfunctions.conditions import nonzero_factors
@@ -187,7 +187,7 @@ class _Work:
     def solve(self, spectrum: Spectrum) -> None:
         symbols, task = (
             self.symbols,
-            Task(self.given, lambda: spectrum, self.deadline(), self.report),
+            Attempt(self.given, lambda: spectrum, self.deadline(), self.report),
         )
         if (form := find_closed_form(task)) is None:
             self.update(relations=tuple(known_relations(self.given, spectrum, symbols)))

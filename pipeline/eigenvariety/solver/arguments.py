@@ -15,7 +15,7 @@ from sympy.core.function import AppliedUndef
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.arithmetic.fields.field import is_pi
 from eigenvariety.errors import InputError, LimitReached, shorten
-from eigenvariety.odes.formulas import Formula, Root
+from eigenvariety.odes.formulas import Formula, NamedRadical
 from eigenvariety.odes.locus import substitution
 from eigenvariety.polynomials import declared_variables
 from eigenvariety.polynomials.names import Vocabulary, plain_name
@@ -31,7 +31,7 @@ from eigenvariety.solver.problem import (
     check_size,
     problems_of,
 )
-from eigenvariety.solver.statement import Statement
+from eigenvariety.solver.statement import TypedProblem
 from eigenvariety.solver.variables import TIME, initial_name
 from eigenvariety.syntax import odes
 from eigenvariety.syntax.odes.layout import split_parts
@@ -131,7 +131,7 @@ def _entries(value: Any, what: str) -> list[Any]:
 class _Formulas:
     """Reads formulas in the parameters of a statement, and gathers their radicals and symbols."""
 
-    def __init__(self, parameters: Sequence[str] = (), roots: Iterable[Root] = ()) -> None:
+    def __init__(self, parameters: Sequence[str] = (), roots: Iterable[NamedRadical] = ()) -> None:
         self.parameters, self.roots = list(parameters), Roots(roots)
         self.own: dict[str, Expr] = {}
 
@@ -162,8 +162,8 @@ class _Formulas:
 
 
 def with_formulas(
-    statement: Statement, *, values: Any = None, at: Any = None, where: Any = None
-) -> Statement:
+    statement: TypedProblem, *, values: Any = None, at: Any = None, where: Any = None
+) -> TypedProblem:
     """With further values for parameters, an initial point, and equations."""
     formulas = _Formulas((*statement.parameters, *statement.start_symbols), statement.roots)
     if values is not None:
@@ -193,7 +193,7 @@ def _time(value: Any) -> Fraction:
     return moment
 
 
-def _point(value: Any, statement: Statement, formulas: _Formulas) -> tuple[Formula, ...]:
+def _point(value: Any, statement: TypedProblem, formulas: _Formulas) -> tuple[Formula, ...]:
     """From entries in order, or by name: ``x=1, y=2``, where x(0) and x0 stand for x too."""
     names = statement.system.state
     if isinstance(value, str):
@@ -216,7 +216,7 @@ def _point(value: Any, statement: Statement, formulas: _Formulas) -> tuple[Formu
     )
 
 
-def _in_order(named: Iterable[Sequence[Any]], statement: Statement) -> list[Any]:
+def _in_order(named: Iterable[Sequence[Any]], statement: TypedProblem) -> list[Any]:
     names, symbols = statement.system.state, statement.symbols()
     spellings: dict[Any, str] = {symbols[name]: name for name in names}
     for name in names:
@@ -229,7 +229,7 @@ def _in_order(named: Iterable[Sequence[Any]], statement: Statement) -> list[Any]
     return [given[name] for name in names]
 
 
-def _values(given: Any, statement: Statement, formulas: _Formulas) -> dict[str, Formula]:
+def _values(given: Any, statement: TypedProblem, formulas: _Formulas) -> dict[str, Formula]:
     """From a mapping, or from text such as ``mu=1/2, b=2*s``."""
     if isinstance(given, str):
         pairs = [entry.split("=", 1) for entry in odes.split_numbers(given)]
@@ -263,7 +263,7 @@ def _equations(given: Any, formulas: _Formulas) -> Iterator[Formula]:
         yield from (formulas.read(part.text, "the equation", is_equation=True) for part in parts)
 
 
-def read_statement(system: Any, variables: Any = None, parameters: Any = None) -> Statement:
+def read_statement(system: Any, variables: Any = None, parameters: Any = None) -> TypedProblem:
     """Text, sympy equations, expressions with their variables, or the paper's coefficients."""
     if isinstance(system, Mapping):
         system, variables = list(system.values()), list(system)
@@ -279,13 +279,15 @@ def read_statement(system: Any, variables: Any = None, parameters: Any = None) -
     if variables is None and len(sides) > 3:
         formulas = _Formulas()
         values = [formulas.read(side, f"coefficient {k}") for k, side in enumerate(sides, 1)]
-        return Statement(odes.from_coefficients(values), tuple(formulas.roots.found), formulas.own)
+        return TypedProblem(
+            odes.from_coefficients(values), tuple(formulas.roots.found), formulas.own
+        )
     return _from_rates(sides, _variables(variables, sides))
 
 
-def _from_text(text: str, parameters: list[str] | str | None = None) -> Statement:
+def _from_text(text: str, parameters: list[str] | str | None = None) -> TypedProblem:
     roots = Roots()
-    return Statement(odes.read_system(text, parameters, roots), tuple(roots.found))
+    return TypedProblem(odes.read_system(text, parameters, roots), tuple(roots.found))
 
 
 def _names(parameters: Any) -> list[str] | str | None:
@@ -314,7 +316,7 @@ def _variables(variables: Any, sides: Sequence[Any]) -> list[Expr]:
     return [used.get(v, Symbol(v)) if isinstance(v, str) else v for v in entries]
 
 
-def _from_rates(sides: Sequence[Any], variables: Sequence[Expr]) -> Statement:
+def _from_rates(sides: Sequence[Any], variables: Sequence[Expr]) -> TypedProblem:
     times = [v.args[0] for v in variables if isinstance(v, AppliedUndef) and v.args[0].is_Symbol]
     t = times[0] if times else Symbol("t")
     sides = [side.as_expr() if isinstance(side, sympy.Poly) else side for side in sides]

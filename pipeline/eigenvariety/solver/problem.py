@@ -20,7 +20,7 @@ from eigenvariety.polynomials.names import natural_order
 from eigenvariety.polynomials.operations import content, coprime
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.symbols import Symbols
-from eigenvariety.solver.statement import Statement
+from eigenvariety.solver.statement import TypedProblem
 from eigenvariety.solver.variables import (
     InitialValueProblem,
     Point,
@@ -47,7 +47,7 @@ def check_size(numbers: Iterable[fmpq], what: str) -> None:
 class Problem:
     """A statement on one locus. Its equations are written in the ``unbound`` field."""
 
-    statement: Statement
+    statement: TypedProblem
     unbound: Field
     locus: Locus
     _symbols: Symbols
@@ -174,7 +174,7 @@ class Problem:
         raise InputError(f"{what} needs real coefficients and a real initial point")
 
 
-def problems_of(statement: Statement, *, as_numbers: bool = False) -> list[Problem]:
+def problems_of(statement: TypedProblem, *, as_numbers: bool = False) -> list[Problem]:
     """One for each component of the equations. ``as_numbers`` is as for ``components``."""
     state, free = statement.system.state, statement.free_start_symbols()
     for name in sorted(RESERVED & {*state, *statement.parameters, *statement.start_symbols}):

@@ -8,7 +8,7 @@ from sympy import Expr, Symbol
 
 from eigenvariety.arithmetic.fields.field import is_pi
 from eigenvariety.odes import System
-from eigenvariety.odes.formulas import Formula, Root
+from eigenvariety.odes.formulas import Formula, NamedRadical
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.names import natural_order
 from eigenvariety.solver.output.symbols import Symbols
@@ -16,11 +16,11 @@ from eigenvariety.solver.variables import TIME, initial_name
 
 
 @dataclass(frozen=True)
-class Statement:
+class TypedProblem:
     """The input as it was read. The names of its ``roots`` are among the system's parameters."""
 
     system: System
-    roots: tuple[Root, ...] = ()
+    roots: tuple[NamedRadical, ...] = ()
     own: Mapping[str, Expr] = field(default_factory=dict)  # the caller's objects, by their names
     values: Mapping[str, Formula] = field(default_factory=dict)
     where: tuple[Formula, ...] = ()

@@ -15,7 +15,7 @@ from sympy import Derivative, Expr, Symbol
 from eigenvariety.errors import InputError, shorten
 from eigenvariety.odes.formulas import Formula
 from eigenvariety.polynomials.names import natural_order
-from eigenvariety.solver.statement import Statement
+from eigenvariety.solver.statement import TypedProblem
 from eigenvariety.solver.variables import TIME
 from eigenvariety.syntax import ParseError, odes
 from eigenvariety.syntax.radicals import Roots
@@ -67,7 +67,7 @@ def formula_from(expression: Expr, what: str, roots: Roots) -> Formula:
         return odes.read_formula(text, what, [str(neutral[symbol]) for symbol in symbols], roots)
 
 
-def from_equations(equations: Sequence[sympy.Eq]) -> Statement:
+def from_equations(equations: Sequence[sympy.Eq]) -> TypedProblem:
     derivatives = []
     for equation in equations:
         found = [part for part in sympy.preorder_traversal(equation) if part.is_Derivative]
@@ -81,7 +81,9 @@ def from_equations(equations: Sequence[sympy.Eq]) -> Statement:
     return from_sides([equation.args for equation in equations], functions, times.pop())
 
 
-def from_sides(sides: Sequence[Sequence[Expr]], variables: Sequence[Expr], t: Symbol) -> Statement:
+def from_sides(
+    sides: Sequence[Sequence[Expr]], variables: Sequence[Expr], t: Symbol
+) -> TypedProblem:
     """From the two sides of each equation."""
     everything, roots = sympy.Tuple(*(side for pair in sides for side in pair)), Roots()
     others = symbols_in(everything) - {t, *variables}
@@ -104,7 +106,7 @@ def from_sides(sides: Sequence[Sequence[Expr]], variables: Sequence[Expr], t: Sy
         )
     renamed = system.renamed(tuple(own), order + system.parameters[len(order) :])
     own |= dict(zip(order, parameters, strict=True)) | {TIME: t}
-    return Statement(renamed, tuple(roots.found), own)
+    return TypedProblem(renamed, tuple(roots.found), own)
 
 
 def _require_algebraic(

@@ -13,7 +13,7 @@ from eigenvariety.formats.families import SOLVABLE_FILES
 from eigenvariety.odes import is_generic
 from eigenvariety.studies.elimination.cells import cells
 from eigenvariety.studies.elimination.saturations import saturations
-from eigenvariety.studies.normal_forms.slices import slices
+from eigenvariety.studies.normal_forms.search.slices import slices
 from eigenvariety.studies.study import Study, StudyRecord
 
 PAPER_STUDY = "linear"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from eigenvariety.odes.formulas import Formula, Root, names_in
+from eigenvariety.odes.formulas import Formula, NamedRadical, names_in
 from eigenvariety.polynomials import Poly, convert, ring, variable_names
 from eigenvariety.polynomials.rings import renamed
 from eigenvariety.syntax.source import Source
@@ -17,7 +17,7 @@ _DEGREES = {"sqrt": "2", "Sqrt": "2", "cbrt": "3"}
 class Roots:
     """The radicals of some texts. ``aliases`` has the true names, where a text uses others."""
 
-    def __init__(self, found: Iterable[Root] = ()) -> None:
+    def __init__(self, found: Iterable[NamedRadical] = ()) -> None:
         self.found = list(found)
         self.aliases: Mapping[str, str] = {}
 
@@ -39,7 +39,7 @@ class Roots:
                 return root.name
         if len(self.found) == MAX_ROOTS:
             return None
-        self.found.append(Root(ROOT_NAMES[len(self.found)], radicand, degree))
+        self.found.append(NamedRadical(ROOT_NAMES[len(self.found)], radicand, degree))
         return self.found[-1].name
 
 

@@ -13,7 +13,7 @@ from eigenvariety.studies.study import Study
 from eigenvariety.syntax.odes import read_system
 from eigenvariety.workflow.config_file import (
     ConfigFile,
-    Place,
+    KeyPath,
     merged,
     read_config_file,
     suggestion,
@@ -80,7 +80,7 @@ def config_of(*layers: ConfigFile) -> Config:
 
 
 def _limits(
-    source: ConfigFile, study: str | None, place: Place, entry: dict[str, Any]
+    source: ConfigFile, study: str | None, place: KeyPath, entry: dict[str, Any]
 ) -> dict[tuple[str | None, str, str], float]:
     limits = {}
     for stage, values in entry.get("limits", {}).items():
@@ -95,7 +95,7 @@ def _limits(
     return limits
 
 
-def _family(source: ConfigFile, place: Place, entry: dict[str, Any]) -> System:
+def _family(source: ConfigFile, place: KeyPath, entry: dict[str, Any]) -> System:
     family = entry["family"]
     if isinstance(family, dict):
         if "parameters" in entry:

@@ -18,7 +18,7 @@ from eigenvariety.polynomials.names import GREEK
 
 VERSION = 1
 MAX_NODES = 20_000
-Place = tuple[str | int, ...]
+KeyPath = tuple[str | int, ...]
 _SCHEMA = json.loads(Path(__file__).with_name("config.schema.json").read_bytes())
 KEYS = tuple(_SCHEMA["properties"])
 _FLAGS = {"True": True, "true": True, "False": False, "false": False}
@@ -45,7 +45,7 @@ class ConfigFile:
 
     name: str
     data: dict[str, Any]
-    origins: dict[Place, str]
+    origins: dict[KeyPath, str]
 
     def error(self, place: Sequence[str | int], message: str) -> InputError:
         known = tuple(place)
@@ -139,7 +139,7 @@ def _is_latex_in_quotes(node: yaml.Node) -> bool:
     return getattr(node, "style", None) == '"' and bool(_LATEX_COMMAND.search(typed))
 
 
-def _build(loader: yaml.SafeLoader, node: yaml.Node, place: Place, source: ConfigFile) -> Any:
+def _build(loader: yaml.SafeLoader, node: yaml.Node, place: KeyPath, source: ConfigFile) -> Any:
     """Like safe_load, but keys stay text, a repeated key is an error and lines are recorded."""
     source.origins.setdefault(place, _origin(source, node))
     if len(source.origins) > MAX_NODES:

@@ -15,7 +15,7 @@ from eigenvariety.odes import Ansatz
 from eigenvariety.studies.elimination.eigenpairs import general_eigenpairs
 from eigenvariety.studies.elimination.records import AlgebraicNumber, Components
 from eigenvariety.studies.elimination.triangular import triangular_set
-from eigenvariety.studies.elimination.writing import equation_text, quotient_text
+from eigenvariety.studies.elimination.writing import equation_text, factored_text
 from eigenvariety.studies.study import read_study
 from eigenvariety.syntax import parse_polynomial
 from eigenvariety.syntax.odes import read_system
@@ -69,13 +69,13 @@ def on_the_whole_family(text, *degrees_and_count):
 
 def test_a_square_root_leaves_a_coefficient_where_that_is_shorter():
     (pair,) = on_the_whole_family("N' = r*N*(1 - N/K) - h", 1, 1, 1).pairs
-    written = quotient_text(pair.numerator, pair.denominator, ["N"])
+    written = factored_text(pair.numerator, pair.denominator, ["N"])
     assert written == "(2*r*N - K*r - Delta)/(2*r*N - K*r + Delta)"
 
 
 def test_the_roots_of_a_cubic_are_adjoined_one_at_a_time():
     solution = on_the_whole_family("x' = y; y' = z; z' = -a*z - b*y - x", 1, 0, 3)
-    values = {quotient_text(*pair[:2]) for pair in solution.pairs}
+    values = {factored_text(*pair[:2]) for pair in solution.pairs}
     assert values == {"theta", "(Delta - theta - a)/2", "(-Delta - theta - a)/2"}
 
 
@@ -130,7 +130,7 @@ def test_triangular_sets(system, prime, degrees):
 def test_formulas_are_factored_and_in_powers_of_the_state(numerator, denominator):
     parts = (parse_polynomial(text, ["x", "y", "a"]) for text in (numerator, denominator))
     below = {"1": "", "2*a": "/(2*a)"}.get(denominator, f"/{denominator}")
-    assert quotient_text(*parts, ("x", "y")) == numerator + below
+    assert factored_text(*parts, ("x", "y")) == numerator + below
 
 
 @pytest.mark.parametrize("name", ["linear", "slow-manifold", "lorenz"])

@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 from eigenvariety.polynomials import ring
-from eigenvariety.studies.normal_forms.charts import solve
+from eigenvariety.studies.normal_forms.search.charts import solve
 from eigenvariety.syntax import parse_polynomial
 
 NAMES = ("a", "b", "c", "d")

@@ -3,9 +3,12 @@
 import pytest
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.algebra.sections import Section, modulo
-from eigenvariety.studies.normal_forms import completeness
-from eigenvariety.studies.normal_forms.completeness import prove_by_basis, prove_by_sections
+from eigenvariety.algebra.decomposition.sections import Section, modulo
+from eigenvariety.studies.normal_forms.equations import completeness
+from eigenvariety.studies.normal_forms.equations.completeness import (
+    prove_by_basis,
+    prove_by_sections,
+)
 from support import load_data
 
 PRIME = 2**31 - 1

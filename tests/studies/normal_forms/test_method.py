@@ -17,16 +17,19 @@ from eigenvariety.studies.normal_forms import checks
 from eigenvariety.studies.normal_forms import classify as classify_module
 from eigenvariety.studies.normal_forms.checks import check_linear_ansatz, check_sample
 from eigenvariety.studies.normal_forms.classify import Piece, classify, with_equations
-from eigenvariety.studies.normal_forms.completeness import prove_by_basis, prove_by_sections
-from eigenvariety.studies.normal_forms.conjugacy import change_of_coordinates
-from eigenvariety.studies.normal_forms.curves import curve_kind
-from eigenvariety.studies.normal_forms.degeneration import deformations
-from eigenvariety.studies.normal_forms.documents import study_records
-from eigenvariety.studies.normal_forms.equations import _PRIME, Equations, vanish
-from eigenvariety.studies.normal_forms.grassmannian import all_pencils
+from eigenvariety.studies.normal_forms.containment.conjugacy import change_of_coordinates
+from eigenvariety.studies.normal_forms.containment.degeneration import deformations
+from eigenvariety.studies.normal_forms.equations.completeness import (
+    prove_by_basis,
+    prove_by_sections,
+)
+from eigenvariety.studies.normal_forms.equations.interpolation import _PRIME, Equations, vanish
+from eigenvariety.studies.normal_forms.output.documents import study_records
 from eigenvariety.studies.normal_forms.pencils import Pencils
-from eigenvariety.studies.normal_forms.search import Search
-from eigenvariety.studies.normal_forms.slices import slices
+from eigenvariety.studies.normal_forms.search.candidates import Search
+from eigenvariety.studies.normal_forms.search.curves import curve_kind
+from eigenvariety.studies.normal_forms.search.grassmannian import all_pencils
+from eigenvariety.studies.normal_forms.search.slices import slices
 from eigenvariety.studies.normal_forms.space import Space
 from eigenvariety.studies.normal_forms.tasks import readme
 from eigenvariety.syntax import parse_polynomial

@@ -16,10 +16,10 @@ from eigenvariety.polynomials import format_polynomial, read_polynomial
 from eigenvariety.solver.families.membership import is_member
 from eigenvariety.studies.normal_forms import checks
 from eigenvariety.studies.normal_forms.classify import with_equations
-from eigenvariety.studies.normal_forms.figure import containment_order, draw
+from eigenvariety.studies.normal_forms.output.figure import containment_order, draw
 from eigenvariety.studies.normal_forms.pencils import Pencils
-from eigenvariety.studies.normal_forms.search import Search
-from eigenvariety.studies.normal_forms.slices import slices
+from eigenvariety.studies.normal_forms.search.candidates import Search
+from eigenvariety.studies.normal_forms.search.slices import slices
 from eigenvariety.studies.normal_forms.tasks import readme
 from eigenvariety.syntax import parse_polynomial
 from support import ROOT, load_data

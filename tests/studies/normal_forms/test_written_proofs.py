@@ -6,10 +6,10 @@ import pytest
 
 from eigenvariety.arithmetic.linear.fraction_free import general_rank
 from eigenvariety.polynomials import read_polynomial
-from eigenvariety.studies.normal_forms import sweeps
-from eigenvariety.studies.normal_forms.completeness import prove_by_sections
+from eigenvariety.studies.normal_forms.containment import sweeps
+from eigenvariety.studies.normal_forms.equations.completeness import prove_by_sections
 from eigenvariety.studies.normal_forms.pencils import Pencils
-from eigenvariety.studies.normal_forms.slices import monomials_in
+from eigenvariety.studies.normal_forms.search.slices import monomials_in
 from eigenvariety.studies.normal_forms.space import Space
 from support import ROOT
 
@@ -49,7 +49,7 @@ def test_the_limit_spaces(monkeypatch, variables, degree, constants, member, lim
 @pytest.mark.parametrize(("study", "name"), [("quadratic", "A"), ("quadratic-origin", "B3")])
 def test_the_table_of_the_sections(shipped, caplog, study, name):
     stored = shipped(study)
-    with caplog.at_level(logging.DEBUG, "eigenvariety.studies.normal_forms.completeness"):
+    with caplog.at_level(logging.DEBUG, "eigenvariety.studies.normal_forms.equations.completeness"):
         found = prove_by_sections(stored.equations(name), stored.named[name].dimension)
     lengths = [str(r.args[1]) for r in caplog.records if r.msg.startswith("section")]
     steps = [r.args for r in caplog.records if r.msg.startswith("power")]

@@ -11,7 +11,7 @@ from eigenvariety.polynomials import ring
 from eigenvariety.solver.families.coordinates import with_double_root
 from eigenvariety.solver.families.membership import is_member
 from eigenvariety.studies.normal_forms.classify import with_equations
-from eigenvariety.studies.normal_forms.zero_set import find_zero_set
+from eigenvariety.studies.normal_forms.equations.zero_set import find_zero_set
 from support import load_data
 
 FOUR_THIRDS = ("3*x^2 + t1*x + 2", "4*x*y + 7*x + t2*y + t3")

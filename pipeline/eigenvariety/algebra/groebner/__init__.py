@@ -4,13 +4,13 @@ from eigenvariety.algebra.groebner.basis import groebner_basis, probable_basis, 
 from eigenvariety.algebra.groebner.cofactors import Cofactors
 from eigenvariety.algebra.groebner.membership import Membership
 from eigenvariety.algebra.groebner.minimal import minimal_generators
+from eigenvariety.algebra.groebner.modular.sparse import PRIME_LIMIT
 from eigenvariety.algebra.groebner.normal_form import (
     LONG_CHAIN,
     normal_forms,
     reduced_basis,
     shorten_chains,
 )
-from eigenvariety.algebra.groebner.sparse import PRIME_LIMIT
 
 __all__ = [
     "LONG_CHAIN",

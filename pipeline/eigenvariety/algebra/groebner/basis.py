@@ -5,15 +5,15 @@ from contextlib import suppress
 
 from eigenvariety.algebra.arrays import Array
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.groebner import route
 from eigenvariety.algebra.groebner.buchberger import Buchberger
-from eigenvariety.algebra.groebner.f4 import F4
-from eigenvariety.algebra.groebner.matrix import Blocks, Matrix
+from eigenvariety.algebra.groebner.f4.algorithm import F4
+from eigenvariety.algebra.groebner.f4.matrix import Blocks, Matrix
+from eigenvariety.algebra.groebner.modular.prime_field import PrimeField
 from eigenvariety.algebra.groebner.normal_form import reduced_basis
-from eigenvariety.algebra.groebner.prime_field import PrimeField
-from eigenvariety.algebra.groebner.rationals import Rationals, sparing
-from eigenvariety.algebra.groebner.trace import Trace, primes_for
-from eigenvariety.algebra.orders import Order
+from eigenvariety.algebra.groebner.rational import route
+from eigenvariety.algebra.groebner.rational.rationals import Rationals, sparing
+from eigenvariety.algebra.groebner.rational.trace import Trace, primes_for
+from eigenvariety.algebra.monomial.orders import Order
 
 
 def groebner_basis(

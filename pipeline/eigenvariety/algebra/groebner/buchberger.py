@@ -13,7 +13,7 @@ from flint import fmpz_mpoly, fmpz_mpoly_ctx, fmpz_mpoly_vec
 
 from eigenvariety.algebra.arrays import Array, integer_array, offsets
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.orders import Order, grevlex
+from eigenvariety.algebra.monomial.orders import Order, grevlex
 
 # The largest input: its polynomials, its terms and its variables.
 _MOST_INPUTS = 60

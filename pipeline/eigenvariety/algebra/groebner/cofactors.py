@@ -10,14 +10,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from eigenvariety.algebra import orders
 from eigenvariety.algebra.arrays import distinct, offsets
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.groebner.f4 import F4
-from eigenvariety.algebra.groebner.matrix import Blocks, Matrix
+from eigenvariety.algebra.groebner.f4.algorithm import F4
+from eigenvariety.algebra.groebner.f4.matrix import Blocks, Matrix
 from eigenvariety.algebra.groebner.normal_form import normal_forms
-from eigenvariety.algebra.groebner.rationals import Rationals
-from eigenvariety.algebra.orders import Order
+from eigenvariety.algebra.groebner.rational.rationals import Rationals
+from eigenvariety.algebra.monomial import orders
+from eigenvariety.algebra.monomial.orders import Order
 from eigenvariety.polynomials import Poly, Ring
 
 

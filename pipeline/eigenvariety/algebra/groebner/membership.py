@@ -5,10 +5,10 @@ from functools import cached_property
 
 from flint import fmpz_mpoly_ctx, fmpz_mpoly_vec
 
-from eigenvariety.algebra import orders
 from eigenvariety.algebra.batch import Batch
 from eigenvariety.algebra.groebner.buchberger import is_small
 from eigenvariety.algebra.groebner.normal_form import normal_forms
+from eigenvariety.algebra.monomial import orders
 
 
 class Membership:

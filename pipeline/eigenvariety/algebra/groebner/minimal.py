@@ -3,13 +3,13 @@
 import numpy as np
 
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.groebner.f4 import pair_matrix
-from eigenvariety.algebra.groebner.grading import block_weights, weigh
-from eigenvariety.algebra.groebner.matrix import Blocks
-from eigenvariety.algebra.groebner.pairs import CriticalPairs
-from eigenvariety.algebra.groebner.rationals import Rationals
-from eigenvariety.algebra.monomials import DivisorIndex
-from eigenvariety.algebra.orders import Order
+from eigenvariety.algebra.groebner.f4.algorithm import pair_matrix
+from eigenvariety.algebra.groebner.f4.grading import block_weights, weigh
+from eigenvariety.algebra.groebner.f4.matrix import Blocks
+from eigenvariety.algebra.groebner.f4.pairs import CriticalPairs
+from eigenvariety.algebra.groebner.rational.rationals import Rationals
+from eigenvariety.algebra.monomial.divisibility import DivisorIndex
+from eigenvariety.algebra.monomial.orders import Order
 
 
 def minimal_generators(basis: Batch, order: Order, generators: Batch) -> Batch:

@@ -8,14 +8,14 @@ import numpy as np
 
 from eigenvariety.algebra.arrays import Array, offsets
 from eigenvariety.algebra.batch import Batch
-from eigenvariety.algebra.groebner.domain import Domain
-from eigenvariety.algebra.groebner.grading import block_weights
-from eigenvariety.algebra.groebner.matrix import Blocks
-from eigenvariety.algebra.groebner.preprocessing import Multiples, build_matrix
-from eigenvariety.algebra.groebner.prime_field import PrimeField
-from eigenvariety.algebra.groebner.rationals import Rationals
-from eigenvariety.algebra.monomials import DivisorIndex, minimal_mask
-from eigenvariety.algebra.orders import Order
+from eigenvariety.algebra.groebner.f4.domain import Domain
+from eigenvariety.algebra.groebner.f4.grading import block_weights
+from eigenvariety.algebra.groebner.f4.matrix import Blocks
+from eigenvariety.algebra.groebner.f4.preprocessing import Multiples, build_matrix
+from eigenvariety.algebra.groebner.modular.prime_field import PrimeField
+from eigenvariety.algebra.groebner.rational.rationals import Rationals
+from eigenvariety.algebra.monomial.divisibility import DivisorIndex, minimal_mask
+from eigenvariety.algebra.monomial.orders import Order
 from eigenvariety.polynomials import Poly
 
 # A division that descends through so many degrees is better left to FLINT.

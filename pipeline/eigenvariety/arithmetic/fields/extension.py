@@ -3,8 +3,9 @@
 In a number field each root has its place in C. Elsewhere nothing tells conjugates apart.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import factorial, prod
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
@@ -14,10 +15,12 @@ from eigenvariety.arithmetic.fields.field import SCRATCH, Field, Radical
 from eigenvariety.arithmetic.fields.fraction import Fraction
 from eigenvariety.arithmetic.fields.roots import RealRoot, root_balls, single
 from eigenvariety.arithmetic.fields.sturm import real_roots_over
+from eigenvariety.arithmetic.linear.fraction_free import NormalForm
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import (
     coefficients_in,
+    common_factor,
     content,
     to_univariate,
 )
@@ -31,54 +34,78 @@ def _most(field: Field) -> int:
     return MAX_SIZE if field.is_number_field else MAX_SIZE_WITH_PARAMETERS
 
 
-def integral_equation(coefficients: list[Poly], z: Poly) -> Poly:
-    """The monic polynomial in z that a root obeys once the leading coefficient multiplies it."""
+class IntegralRoot(NamedTuple):
+    """A root as (scale·g + shift)/lead, where the new number g has a monic ``relation``."""
+
+    relation: Poly
+    scale: Poly
+    shift: Poly
+    lead: Poly
+
+    def numerator(self, number: Poly) -> Poly:
+        return self.scale * number + self.shift
+
+
+def integral_root(
+    coefficients: Sequence[Poly], z: Poly, reduce: NormalForm, square_free_of: Sequence[int] = ()
+) -> IntegralRoot:
+    """That of an irreducible polynomial, with the relation written in z.
+
+    For a quadratic, g is the square root of the discriminant, less its square factors that are
+    free of the variables at some places.
+    """
     *lower, lead = coefficients
-    top = len(lower)
-    return z**top + sum(c * lead ** (top - 1 - k) * z**k for k, c in enumerate(lower))
+    if (top := len(lower)) == 2:
+        discriminant = reduce(lower[1] ** 2 - 4 * lead * lower[0])
+        outside = _square_factor(discriminant, square_free_of)
+        return IntegralRoot(z**2 - discriminant / outside**2, outside, -lower[1], 2 * lead)
+    terms = (c * lead ** (top - 1 - k) * z**k for k, c in enumerate(lower))
+    return IntegralRoot(reduce(z**top + sum(terms)), z**0, 0 * z, lead)
 
 
-def square_factor(number: Poly, common: Poly) -> Poly:
-    """A large s for which number/s² has integer coefficients. ``common`` divides the number."""
-    scale = content([number])
+def root_in(field: Field, irreducible: Poly) -> IntegralRoot:
+    """The ``integral_root`` of a polynomial in z that leads with no generator."""
+    coefficients, algebraic = (
+        coefficients_in(irreducible, SCRATCH),
+        range(field.imaginary_place + 1),
+    )
+    return integral_root(coefficients, field.scratch, field.reduce, algebraic)
+
+
+def _square_factor(number: Poly, free_of: Sequence[int]) -> Poly:
+    """A large s for which number/s² has integer coefficients."""
+    scale, common = content([number]), common_factor([number], free_of)
+    factors = common.factor_squarefree()[1] if common else []
     outside = fmpq(embedded.power_part(scale.p * scale.q), scale.q)
-    squares = (factor ** (power // 2) for factor, power in common.factor_squarefree()[1])
+    squares = (factor ** (power // 2) for factor, power in factors)
     return prod(squares, start=number.context().constant(outside))
-
-
-def discriminant_parts(field: Field, quadratic: Poly) -> tuple[Poly, Poly]:
-    """s and d, where the discriminant of a quadratic in z is s²d."""
-    c, b, a = coefficients_in(quadratic, SCRATCH)
-    discriminant = field.reduce(b**2 - 4 * a * c)
-    outside = square_factor(discriminant, field.parameter_content([discriminant]))
-    return outside, discriminant / outside**2
 
 
 def adjoin(field: Field, irreducible: Poly) -> Fraction:
     """Any root of an irreducible polynomial that ``monic`` gave, by one generator at most."""
-    coefficients = coefficients_in(irreducible, SCRATCH)
-    if len(coefficients) == 2:
-        return Fraction(field, -coefficients[0], coefficients[1])
-    minimal = field.reduce(integral_equation(coefficients, field.scratch))
-    return Fraction(field, field.extend(minimal), coefficients[-1])
+    constant, *_, lead = coefficients_in(irreducible, SCRATCH)
+    if degree(irreducible) == 1:
+        return Fraction(field, -constant, lead)
+    if lead.is_one():
+        return Fraction(field, field.extend(irreducible))
+    root = root_in(field, irreducible)
+    return Fraction(field, root.numerator(field.extend(root.relation)), root.lead)
 
 
-def _new_square_root(field: Field, number: Poly) -> Poly:
-    """A root of a number that is no square, as a multiple of a new generator."""
-    has_sign = field.is_embedded and field.is_real(number)
-    if field.sign(number) < 0 if has_sign else all(c < 0 for c in number.coeffs()):
-        return field.imaginary * _new_square_root(field, -number)
-    outside = square_factor(number, field.parameter_content([number]))
-    radicand = number / outside**2
-    meaning = Radical(radicand, 2) if has_sign else None
-    return outside * field.extend(field.scratch**2 - radicand, meaning)
+def _new_square_root(field: Field, radicand: Poly) -> Poly:
+    """That of a number that is no square, with i taken out if it is negative."""
+    has_sign = field.is_embedded and field.is_real(radicand)
+    if field.sign(radicand) < 0 if has_sign else all(c < 0 for c in radicand.coeffs()):
+        return field.imaginary * _new_square_root(field, -radicand)
+    return field.extend(field.scratch**2 - radicand, Radical(radicand, 2) if has_sign else None)
 
 
 def _root_of_irreducible(field: Field, poly: Poly) -> Fraction:
     if degree(poly) != 2:
         return adjoin(field, poly)
-    c, b, a = coefficients_in(poly, SCRATCH)
-    return Fraction(field, _new_square_root(field, field.reduce(b**2 - 4 * a * c)) - b, 2 * a)
+    root = root_in(field, poly)
+    number = _new_square_root(field, field.scratch**2 - root.relation)
+    return Fraction(field, root.numerator(number), root.lead)
 
 
 def square_root(number: Fraction) -> Fraction:

@@ -22,6 +22,7 @@ from eigenvariety.polynomials import (
     ring,
     variable_names,
 )
+from eigenvariety.polynomials.printing import format_quotient, latex_fraction
 from eigenvariety.polynomials.terms import Exponents, collect, papers_order, places_of
 
 STATE = ("x", "y")
@@ -193,11 +194,13 @@ def readable(poly: Poly) -> Poly:
     return convert(poly, ring(_names(poly) or ["x"]))
 
 
+def _readable_parts(value: Fraction) -> tuple[Poly, Poly]:
+    return readable(value.numerator), readable(value.denominator)
+
+
 def as_text(value: Fraction) -> str:
-    p, q = (format_polynomial(readable(f)) for f in (value.numerator, value.denominator))
-    return cast(Evaluator, value.field).spell(p if q == "1" else f"({p})/({q})")
+    return cast(Evaluator, value.field).spell(format_quotient(*_readable_parts(value)))
 
 
 def as_latex(value: Fraction) -> str:
-    p, q = (latex_polynomial(readable(f)) for f in (value.numerator, value.denominator))
-    return p if q == "1" else rf"\frac{{{p}}}{{{q}}}"
+    return latex_fraction(*map(latex_polynomial, _readable_parts(value)))

@@ -18,7 +18,7 @@ from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import coefficients_in, substitute
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.closed_forms.elementary import Quotient
-from eigenvariety.solver.closed_forms.inversion import Chart, charts, eliminate, in_time
+from eigenvariety.solver.closed_forms.inversion import Coordinates, charts, eliminate, in_time
 from eigenvariety.solver.closed_forms.projective import homogenised
 from eigenvariety.solver.eigenfunctions import Spectrum
 from eigenvariety.solver.equilibria.finder import Equilibria
@@ -50,7 +50,7 @@ def _is_constant(quotient: Quotient) -> bool:
 
 
 def _from_centre(
-    system: System, chart: Chart, centre: RationalPoint, other: RationalPoint, start: Point
+    system: System, chart: Coordinates, centre: RationalPoint, other: RationalPoint, start: Point
 ) -> Iterator[tuple[Cubic, bool]]:
     """Solutions, each with whether it is free of 0/0 at t = 0."""
     field, (dx, dy) = chart[0].eigenvalue.field, (other[0] - centre[0], other[1] - centre[1])

@@ -2,20 +2,20 @@
 
 from collections.abc import Sequence
 
-from eigenvariety.solver.closed_forms.projective import Block, Kind
+from eigenvariety.solver.closed_forms.projective import Block, EquationKind
 
 # What an autonomous block amounts to for a single unknown.
 _SCALAR = {
-    Kind.LINEAR_FLOW: Kind.LINEAR,
-    Kind.PROJECTIVE_FLOW: Kind.RICCATI,
-    Kind.RADIAL_FLOW: Kind.BERNOULLI,
+    EquationKind.LINEAR_FLOW: EquationKind.LINEAR,
+    EquationKind.PROJECTIVE_FLOW: EquationKind.RICCATI,
+    EquationKind.RADIAL_FLOW: EquationKind.BERNOULLI,
 }
 # Two equations, of which the first drives the second.
 _DRIVEN = {
-    (Kind.RICCATI, Kind.LINEAR): "a Riccati equation that drives a linear one",
-    (Kind.LINEAR, Kind.LINEAR): "a linear equation that drives a linear one",
-    (Kind.RICCATI, Kind.SEPARABLE): Kind.SEPARABLE.value,
-    (Kind.LINEAR, Kind.SEPARABLE): Kind.SEPARABLE.value,
+    (EquationKind.RICCATI, EquationKind.LINEAR): "a Riccati equation that drives a linear one",
+    (EquationKind.LINEAR, EquationKind.LINEAR): "a linear equation that drives a linear one",
+    (EquationKind.RICCATI, EquationKind.SEPARABLE): EquationKind.SEPARABLE.value,
+    (EquationKind.LINEAR, EquationKind.SEPARABLE): EquationKind.SEPARABLE.value,
 }
 
 
@@ -24,10 +24,17 @@ def describe(blocks: Sequence[Block]) -> str:
     if not any(block.is_retimed for block in blocks):
         if len(blocks) == 2 and blocks[1].kind not in _SCALAR and tuple(kinds) in _DRIVEN:
             return _DRIVEN[kinds[0], kinds[1]]
-        if len(blocks) == 2 and {Kind.RICCATI} <= set(kinds) <= {Kind.RICCATI, Kind.LINEAR}:
+        if len(blocks) == 2 and {EquationKind.RICCATI} <= set(kinds) <= {
+            EquationKind.RICCATI,
+            EquationKind.LINEAR,
+        }:
             return "two Riccati equations"  # of which one may lack its square
-        if {Kind.KOOPMAN} <= set(kinds) <= {Kind.KOOPMAN, Kind.LINEAR, Kind.LINEAR_FLOW}:
-            return Kind.KOOPMAN.value
+        if (
+            {EquationKind.KOOPMAN}
+            <= set(kinds)
+            <= {EquationKind.KOOPMAN, EquationKind.LINEAR, EquationKind.LINEAR_FLOW}
+        ):
+            return EquationKind.KOOPMAN.value
     pairs = zip(kinds, blocks, strict=True)
     names = list(dict.fromkeys(kind.value + " in a new time" * b.is_retimed for kind, b in pairs))
     if len(names) == 1 and blocks[1:]:

@@ -109,14 +109,14 @@ class Quotient:
 
 
 @dataclass(frozen=True)
-class Root:
+class SquareRoot:
     """factor √(square/square(0)), where the square stays positive."""
 
     factor: Fraction
     square: Quotient
     square_at_zero: Fraction
 
-    def scaled(self, factor: Fraction) -> "Root":
+    def scaled(self, factor: Fraction) -> "SquareRoot":
         return replace(self, factor=self.factor * factor)
 
     def needed(self) -> list[Poly]:
@@ -201,7 +201,7 @@ class Retimed:
         return self.inner.needed() + self.clock.needed()
 
 
-Piece = Quotient | Root | Antiderivative | Power | ModalQuotient | Retimed
+Piece = Quotient | SquareRoot | Antiderivative | Power | ModalQuotient | Retimed
 Value = tuple[Piece, ...]  # their sum
 
 

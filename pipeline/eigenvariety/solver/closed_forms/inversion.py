@@ -18,7 +18,12 @@ from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import coefficients_in, dot, substitute
 from eigenvariety.polynomials.terms import collect, degree_in
-from eigenvariety.solver.closed_forms.elementary import Elementary, Quotient, Root, from_observables
+from eigenvariety.solver.closed_forms.elementary import (
+    Elementary,
+    Quotient,
+    SquareRoot,
+    from_observables,
+)
 from eigenvariety.solver.eigenfunctions import Spectrum
 from eigenvariety.solver.exponential_sums.factors import cancel, split_square
 from eigenvariety.solver.exponential_sums.sums import ExpSum, require
@@ -54,15 +59,15 @@ class Observable(NamedTuple):
         return ExpSum.of(field, moved, self.eigenvalue), ExpSum.of(field, bottom)
 
 
-Chart = Sequence[Observable]
+Coordinates = Sequence[Observable]
 
 
 @dataclass(frozen=True)
-class Relation:
+class Eliminant:
     """An equation between z and the values of the functions of a chart."""
 
     equation: Poly
-    chart: Chart
+    chart: Coordinates
 
     @property
     def degree(self) -> int:
@@ -79,12 +84,12 @@ def _linear_in_time(spectrum: Spectrum) -> Iterator[Observable]:
             yield Observable(total.numerator, total.denominator, total * 0, Fraction(field, drift))
 
 
-def _independent(spectrum: Spectrum, functions: Chart) -> list[Observable]:
+def _independent(spectrum: Spectrum, functions: Coordinates) -> list[Observable]:
     rows = (spectrum.system.quotient_gradient(f.numerator, f.denominator) for f in functions)
     return [functions[place] for place in independent_rows(rows, spectrum.field.reduce)]
 
 
-def charts(spectrum: Spectrum) -> Iterator[Chart]:
+def charts(spectrum: Spectrum) -> Iterator[Coordinates]:
     """Sets of n independent observables, the simplest first."""
     size, zero = spectrum.system.dimension, Fraction(spectrum.field, 0)
     if len(spectrum.chart) < size:
@@ -112,8 +117,8 @@ def _essential(field: Field, poly: Poly, unknowns: Sequence[int], values: Sequen
 
 
 def eliminate(
-    field: Field, chart: Chart, state: Mapping[int, Fraction | Poly], others: Sequence[int]
-) -> Relation | None:
+    field: Field, chart: Coordinates, state: Mapping[int, Fraction | Poly], others: Sequence[int]
+) -> Eliminant | None:
     """The relation for z, where ``state`` gives the state in z and the other unknowns."""
     values, left = value_places(field)[: len(chart)], list(others)
     levels = []
@@ -138,10 +143,10 @@ def eliminate(
     equation = min(levels, key=lambda level: degree_in(level, [SCRATCH]))
     if (degree := degree_in(equation, [SCRATCH])) > 1:
         equation = field.quotient(equation, gcd(field, equation, equation.derivative(SCRATCH)))
-    return Relation(equation, chart) if degree > 0 else None
+    return Eliminant(equation, chart) if degree > 0 else None
 
 
-def _verified(system: System, relation: Relation, form: Poly) -> Relation:
+def _verified(system: System, relation: Eliminant, form: Poly) -> Eliminant:
     """Its factor over ℚ that the form obeys, after a check of the chart by substitution."""
     field = relation.chart[0].eigenvalue.field
     values = {SCRATCH: Fraction(field, form)}
@@ -152,10 +157,12 @@ def _verified(system: System, relation: Relation, form: Poly) -> Relation:
     factors = [f for f, _ in relation.equation.factor()[1] if f.derivative(SCRATCH)]
     obeyed = [factor for factor in factors if not composed(Fraction(field, factor), values)]
     require(bool(obeyed))
-    return Relation(obeyed[0], relation.chart)
+    return Eliminant(obeyed[0], relation.chart)
 
 
-def _lowest_relation(system: System, options: Sequence[Chart], form: Poly) -> Relation | None:
+def _lowest_relation(
+    system: System, options: Sequence[Coordinates], form: Poly
+) -> Eliminant | None:
     field, relations = options[0][0].eigenvalue.field, []
     *_, solved = (place for place in system.places if form.derivative(place))
     shift = Fraction(field, field.scratch - form, form.derivative(solved))
@@ -169,7 +176,7 @@ def _lowest_relation(system: System, options: Sequence[Chart], form: Poly) -> Re
     return _verified(system, lowest, form) if lowest and lowest.degree <= 4 else None
 
 
-def in_time(system: System, relation: Relation, start: Point) -> list[ExpSum]:
+def in_time(system: System, relation: Eliminant, start: Point) -> list[ExpSum]:
     """The coefficients of the equation along the orbit, ascending.
 
     Common factors are cancelled for a general initial point first, so that the equation survives
@@ -231,8 +238,8 @@ def _branch(system: System, sums: Sequence[ExpSum], value: Poly, start: Point) -
 
 
 def _follow(
-    system: System, options: Sequence[Chart], form: Poly, start: Point
-) -> Quotient | Root | None:
+    system: System, options: Sequence[Coordinates], form: Poly, start: Point
+) -> Quotient | SquareRoot | None:
     field = options[0][0].eigenvalue.field
     slope = Fraction(field, system.derivative(form), form)
     invariant = field.is_number(slope.in_lowest_terms().denominator)
@@ -247,7 +254,7 @@ def _follow(
     even = relation.equation == substitute(relation.equation, {SCRATCH: -field.scratch})
     if even and invariant:  # then the form keeps its sign
         square = _branch(system, in_time(system, relation, start)[::2], form**2, start)
-        return square and Root(initial, square.reduced(), initial**2)
+        return square and SquareRoot(initial, square.reduced(), initial**2)
     return None
 
 
@@ -257,7 +264,7 @@ def solve_by_inversion(problem: InitialValueProblem, spectrum: Spectrum) -> Elem
     if not (options := list(charts(spectrum))):
         return None
     forms: list[Poly] = []
-    values: list[Quotient | Root] = []
+    values: list[Quotient | SquareRoot] = []
     for form in (*system.coordinates, *filter(field.is_surely_real, spectrum.hyperplanes())):
         if field.dependencies([field.one, *forms, form]):
             continue
@@ -268,6 +275,6 @@ def solve_by_inversion(problem: InitialValueProblem, spectrum: Spectrum) -> Elem
             description = f"inverting {'two ' * (len(forms) == 2)}eigenfunctions"
             if not all(function.eigenvalue for function in options[0]):
                 description = "inverting eigenfunctions and first integrals"
-            poles = [value.square if isinstance(value, Root) else value for value in values]
+            poles = [value.square if isinstance(value, SquareRoot) else value for value in values]
             return from_observables(system, description, forms, [(v,) for v in values], poles)
     return None

@@ -1,4 +1,4 @@
-"""The table of methods for closed forms. Each may decline, and the first answer stands."""
+"""The strategies for closed forms, in order. Each may decline, and the first answer stands."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -19,14 +19,14 @@ from eigenvariety.solver.eigenfunctions import Spectrum, search
 from eigenvariety.solver.failures import Report, attempt
 from eigenvariety.solver.variables import InitialValueProblem
 
-Solution = Elementary | Cubic | Hypergeometric
+ExactSolution = Elementary | Cubic | Hypergeometric
 
 
 @dataclass(frozen=True)
 class ClosedForm:
     """A solution of the system, or of the last of the smaller ones to which ``levels`` lead."""
 
-    solution: Solution
+    solution: ExactSolution
     levels: tuple[LevelSet, ...] = ()
 
     @property
@@ -35,7 +35,7 @@ class ClosedForm:
 
 
 @dataclass(frozen=True)
-class Task:
+class Attempt:
     """A problem, and the work on it that several methods share. ``report`` hears of failures."""
 
     problem: InitialValueProblem
@@ -61,11 +61,11 @@ class Task:
         return solve_triangular(self.over_spectrum, self.planes)
 
 
-def _triangular_in_own_time(task: Task) -> Elementary | None:
+def _triangular_in_own_time(task: Attempt) -> Elementary | None:
     return None if task.cascade and task.cascade.is_retimed else task.cascade
 
 
-def _on_level_set(task: Task) -> ClosedForm | None:
+def _on_level_set(task: Attempt) -> ClosedForm | None:
     """Any method, for the smaller system on a level set of the linear first integrals."""
     if not (level := linear_level_set(task.problem)):
         return None
@@ -74,28 +74,28 @@ def _on_level_set(task: Task) -> ClosedForm | None:
     return form and replace(form, levels=(level, *form.levels))
 
 
-class Method(NamedTuple):
+class Strategy(NamedTuple):
     name: str
-    solve: Callable[[Task], Solution | ClosedForm | None]
+    solve: Callable[[Attempt], ExactSolution | ClosedForm | None]
     takes_quotients: bool = False  # whether the state may stand in a denominator
 
 
 # The plainest answers come first. A new time comes last, as it hides the poles.
-METHODS = (
-    Method("at rest", lambda task: solve_at_rest(task.problem.fresh()), takes_quotients=True),
-    Method("by a linear flow", lambda task: solve_by_linear_flow(task.problem.fresh())),
-    Method("of a triangular system", _triangular_in_own_time),
-    Method("by inversion", lambda task: solve_by_inversion(task.over_spectrum, task.spectrum)),
-    Method("by linear first integrals", _on_level_set),
-    Method("along the orbit", lambda task: solve_on_orbit(task.problem)),
-    Method("by a cubic", lambda task: solve_by_cubic(task.over_spectrum, task.spectrum)),
-    Method("by Gauss's equation", lambda task: solve_hypergeometric(task.problem)),
-    Method("in a new time", lambda task: task.cascade),
+STRATEGIES = (
+    Strategy("at rest", lambda task: solve_at_rest(task.problem.fresh()), takes_quotients=True),
+    Strategy("by a linear flow", lambda task: solve_by_linear_flow(task.problem.fresh())),
+    Strategy("of a triangular system", _triangular_in_own_time),
+    Strategy("by inversion", lambda task: solve_by_inversion(task.over_spectrum, task.spectrum)),
+    Strategy("by linear first integrals", _on_level_set),
+    Strategy("along the orbit", lambda task: solve_on_orbit(task.problem)),
+    Strategy("by a cubic", lambda task: solve_by_cubic(task.over_spectrum, task.spectrum)),
+    Strategy("by Gauss's equation", lambda task: solve_hypergeometric(task.problem)),
+    Strategy("in a new time", lambda task: task.cascade),
 )
 
 
-def find_closed_form(task: Task) -> ClosedForm | None:
-    for name, solve, takes_quotients in METHODS:
+def find_closed_form(task: Attempt) -> ClosedForm | None:
+    for name, solve, takes_quotients in STRATEGIES:
         if not (takes_quotients or task.problem.system.is_polynomial):
             continue
         if found := attempt(f"the closed form {name}", partial(solve, task), task.report):

@@ -33,7 +33,7 @@ from eigenvariety.solver.exponential_sums.sums import ExpSum
 from eigenvariety.solver.variables import InitialValueProblem, composed
 
 
-class Kind(Enum):
+class EquationKind(Enum):
     """The kinds of equation that a block solves, each with its name in an answer."""
 
     LINEAR_FLOW = "a linear flow"
@@ -59,7 +59,7 @@ class Logarithm(NamedTuple):
 class Block:
     """The solution of some equations, in their order."""
 
-    kind: Kind
+    kind: EquationKind
     values: list[Value]
     poles: list[Quotient] | None  # as in ``Elementary``
     logarithm: Logarithm | None = None
@@ -124,8 +124,8 @@ def solve_projective(rates: Mapping[int, Fraction], start: Sequence[Fraction]) -
         return None
     *tops, bottom = flow
     if not growth:
-        return Block(Kind.LINEAR_FLOW, [modal_value(top) for top in tops], [])
-    kind, values = Kind.PROJECTIVE_FLOW, [modal_value(top, bottom) for top in tops]
+        return Block(EquationKind.LINEAR_FLOW, [modal_value(top) for top in tops], [])
+    kind, values = EquationKind.PROJECTIVE_FLOW, [modal_value(top, bottom) for top in tops]
     if any(modes.residues for modes in flow):
         return Block(kind, values, None)
     # The homogeneous coordinates never all vanish, so each zero of the last is a pole.
@@ -167,7 +167,7 @@ def _radial(
     ]
     back = {p: -c + field.ring.gen(p) for p, c in zip(places, centre, strict=True)}
     logarithm = Logarithm(composed(growth * -index, back), d)
-    return Block(Kind.RADIAL_FLOW, values, [Quotient(ExpSum.of(field), (d,))], logarithm)
+    return Block(EquationKind.RADIAL_FLOW, values, [Quotient(ExpSum.of(field), (d,))], logarithm)
 
 
 def riccati(coefficients: Sequence[Fraction], start: Fraction) -> tuple[ExpSum, ExpSum]:

@@ -31,7 +31,7 @@ from eigenvariety.solver.closed_forms.linear import koopman_flow
 from eigenvariety.solver.closed_forms.logarithmic import LogarithmicTime
 from eigenvariety.solver.closed_forms.projective import (
     Block,
-    Kind,
+    EquationKind,
     Logarithm,
     modal_value,
     over_root,
@@ -163,9 +163,9 @@ class _Cascade:
                 self._verify(place, rate, growth, exponent, value, initial)
             return block
         if not powers:
-            return Block(Kind.SEPARABLE, [(Power(Quotient(initial), exponent),)], [])
+            return Block(EquationKind.SEPARABLE, [(Power(Quotient(initial), exponent),)], [])
         if not power and not growth and (area := self.antiderivative(term)):
-            return Block(Kind.QUADRATURE, [(area, Quotient(initial))], [])
+            return Block(EquationKind.QUADRATURE, [(area, Quotient(initial))], [])
         return None
 
     def _variation_of_constants(
@@ -177,7 +177,7 @@ class _Cascade:
             return None
         area = (integrand * ExpSum.of(field, rate=-rate)).integral()
         top = prod(above, start=ExpSum.of(field, rate=rate)) * (initial + area)
-        return Block(Kind.LINEAR, [(Quotient(top, tuple(below)),)], [])
+        return Block(EquationKind.LINEAR, [(Quotient(top, tuple(below)),)], [])
 
     def _bernoulli(
         self, factor: _IntegratingFactor, initial: ExpSum, term: Fraction, index: int, place: int
@@ -191,7 +191,9 @@ class _Cascade:
         top = Quotient(prod(above, start=ExpSum.of(field, rate=rate)) * initial, tuple(below))
         piece = over_root(top, d, index) if index > 1 else Quotient(top.numerator, (*below, d))
         logarithm = Logarithm(term * field.ring.gen(place) ** index * -index, d)
-        return Block(Kind.BERNOULLI, [(piece,)], [Quotient(ExpSum.of(field), (d,))], logarithm)
+        return Block(
+            EquationKind.BERNOULLI, [(piece,)], [Quotient(ExpSum.of(field), (d,))], logarithm
+        )
 
     def retimed(self, forms: Sequence[Poly], rates: dict[int, Fraction]) -> Block | None:
         """v' = a f(v), with a in the earlier forms: the flow of f, at the integral of a."""
@@ -220,7 +222,7 @@ class _Cascade:
         for block in self.blocks:
             time = block.logarithm and LogarithmicTime.of(block.logarithm.argument)
             if time and (piece := time.solve(growth, term, values, initial)):
-                return Block(Kind.LOGARITHMIC, [(piece,)], [])
+                return Block(EquationKind.LOGARITHMIC, [(piece,)], [])
         return None
 
     def _verify(
@@ -267,7 +269,7 @@ class _Cascade:
             is_new = not field.dependencies([field.one, *self.forms, x])
             if is_new and _is_incompressible(system, _closure(system, place)):
                 if modes := koopman_flow(self.problem, x):
-                    yield [x], Block(Kind.KOOPMAN, [modal_value(modes)], [])
+                    yield [x], Block(EquationKind.KOOPMAN, [modal_value(modes)], [])
                 elif len(_closure(system, place)) == system.dimension:
                     break
         for forms, rates in closed:

@@ -29,7 +29,7 @@ from eigenvariety.polynomials.operations import dot, substitute_quotient
 from eigenvariety.polynomials.terms import Exponents
 from eigenvariety.solver.darboux.interpolation import interpolate
 from eigenvariety.solver.darboux.local import cofactor_module
-from eigenvariety.solver.darboux.module import Module, Point
+from eigenvariety.solver.darboux.module import CofactorResidues, Module
 from eigenvariety.solver.darboux.pencil import MatrixPencil
 from eigenvariety.solver.darboux.restriction import Algebra, Restriction
 
@@ -77,7 +77,7 @@ def shape_of(pencil: MatrixPencil, eigenvectors: Module, conjugates: int) -> Sha
     )
 
 
-def rational_point(part: Module) -> Point:
+def rational_point(part: Module) -> CofactorResidues:
     """The cofactor of a module that has only one."""
     scale = pow(part.length, -1, part.prime)
     return tuple(int(action.trace()) * scale % part.prime for action in part.actions)

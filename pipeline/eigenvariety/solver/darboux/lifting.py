@@ -30,9 +30,9 @@ from eigenvariety.solver.darboux.cofactors import (
 )
 from eigenvariety.solver.darboux.interpolation import symmetric
 from eigenvariety.solver.darboux.local import cofactor_module
-from eigenvariety.solver.darboux.module import Module, Point
+from eigenvariety.solver.darboux.module import CofactorResidues, Module
 from eigenvariety.solver.darboux.pencil import MatrixPencil
-from eigenvariety.solver.darboux.products import Products, Values, sums_in_base
+from eigenvariety.solver.darboux.products import PointValues, Products, sums_in_base
 from eigenvariety.solver.darboux.solutions import Equation, Generator, solutions_at
 
 # A monic irreducible factor of the form's characteristic polynomial, by its coefficients. It
@@ -74,7 +74,7 @@ class Lifting:
         self.form = self.pencil.random_form(self.reduction)
         self.local_lengths = self.module.characteristic(self.form).factor()[1]
         longest = max(length for _, length in self.local_lengths)
-        self.values = Values(equation, self.reduction, longest)
+        self.values = PointValues(equation, self.reduction, longest)
         self.products = Products(self.values, known, degree, budget)
         self.darboux = Products(self.values, [g for g in known if g.is_darboux], degree, budget)
         self.lower_length = self.products.lower_length + self.darboux.lower_length
@@ -104,7 +104,7 @@ class Lifting:
             self._explain(cofactor)
         return not self.unexplained
 
-    def _is_spanned(self, point: Point, length: int) -> bool:
+    def _is_spanned(self, point: CofactorResidues, length: int) -> bool:
         span, plain = self.products.spans[point], self.darboux.spans[point]
         return len(span) == length and span.free_of_z == len(plain)
 
@@ -126,7 +126,7 @@ class Lifting:
                 system, known = self.equation.system, list(sums.values())
                 yield from cofactors_of_shape(system, shape, known, self.reductions, self.budget)
 
-    def _with_small_integers(self, point: Point) -> Fraction | None:
+    def _with_small_integers(self, point: CofactorResidues) -> Fraction | None:
         integers = [symmetric(residue, self.reduction.prime) for residue in point]
         if any(abs(integer) > _SMALL for integer in integers):
             return None
@@ -196,5 +196,5 @@ def _key(factor: nmod_poly) -> Factor:
     return tuple(map(int, factor.coeffs()))
 
 
-def _factor_at(form: Sequence[int], point: Point, reduction: Reduction) -> Factor:
+def _factor_at(form: Sequence[int], point: CofactorResidues, reduction: Reduction) -> Factor:
     return -sum(map(prod, zip(form, point, strict=True))) % reduction.prime, 1

@@ -23,7 +23,7 @@ from eigenvariety.arithmetic.linear.modular import (
     times,
 )
 
-Point: TypeAlias = tuple[int, ...]  # the residues of a cofactor's coefficients
+CofactorResidues: TypeAlias = tuple[int, ...]  # the residues of a cofactor's coefficients
 Power: TypeAlias = tuple[nmod_poly, int]  # an irreducible polynomial, and its exponent
 
 _FEW_PARTS = 4  # up to here, taking each part from the whole beats halving

@@ -18,11 +18,11 @@ from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.arithmetic.fields.reductions import Reduction
 from eigenvariety.arithmetic.linear.modular import Array, times, zeros
 from eigenvariety.polynomials.terms import Exponents
-from eigenvariety.solver.darboux.module import Point
+from eigenvariety.solver.darboux.module import CofactorResidues
 from eigenvariety.solver.darboux.solutions import Equation, Generator
 
 
-class Values:
+class PointValues:
     """Evaluation at a number of random points. Row 0 of a result is at z, and row 1 at z = 0."""
 
     def __init__(self, equation: Equation, reduction: Reduction, count: int) -> None:
@@ -44,7 +44,7 @@ class Values:
             self._monomials[exponents] = lower * self._x[k] % self.reduction.prime
         return self._monomials[exponents]
 
-    def of(self, generator: Generator) -> Iterator[tuple[Point, Array]]:
+    def of(self, generator: Generator) -> Iterator[tuple[CofactorResidues, Array]]:
         """The cofactor and the values of each solution, for each conjugate that has residues."""
         prime, size = self.reduction.prime, len(generator.solutions)
         for embedding in generator.cofactor.embeddings(self.reduction):
@@ -91,15 +91,17 @@ class Products:
     """For each cofactor, the span of the products of generators through a degree."""
 
     def __init__(
-        self, values: Values, generators: Sequence[Generator], degree: int, budget: Budget
+        self, values: PointValues, generators: Sequence[Generator], degree: int, budget: Budget
     ) -> None:
         self.prime = prime = values.reduction.prime
-        self.spans: dict[Point, Span] = defaultdict(Span)
+        self.spans: dict[CofactorResidues, Span] = defaultdict(Span)
         origin = (0,) * len(values.equation.monomials)
         self.add(origin, values.one)
-        factors: list[tuple[int, Point, Array]] = []
+        factors: list[tuple[int, CofactorResidues, Array]] = []
         # Layer d has the products that are new at degree d, by the numbers of their factors.
-        layers: list[dict[tuple[int, ...], tuple[Point, Array]]] = [{(): (origin, values.one)}]
+        layers: list[dict[tuple[int, ...], tuple[CofactorResidues, Array]]] = [
+            {(): (origin, values.one)}
+        ]
         for total in range(1, degree + 1):
             recipes = {
                 tuple(sorted((*used, k))): (lower, (step, factor))
@@ -120,13 +122,13 @@ class Products:
         self.length = sum(map(len, layers))
         self.lower_length = self.length - len(layers[-1])
 
-    def add(self, point: Point, values: Array) -> bool:
+    def add(self, point: CofactorResidues, values: Array) -> bool:
         return self.spans[point].add(values, self.prime)
 
 
 def sums_in_base(
     equation: Equation, generators: Sequence[Generator], degree: int, reduction: Reduction
-) -> dict[Point, Fraction]:
+) -> dict[CofactorResidues, Fraction]:
     """The cofactors of the products of generators over the base, by their residues."""
     steps = [
         (g.degree, equation.point(g.cofactor, reduction), g.cofactor.value)

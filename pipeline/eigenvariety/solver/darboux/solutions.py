@@ -21,7 +21,7 @@ from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import content, coprime
 from eigenvariety.polynomials.terms import Exponents
 from eigenvariety.solver.darboux.cofactors import Cofactor
-from eigenvariety.solver.darboux.module import Point
+from eigenvariety.solver.darboux.module import CofactorResidues
 from eigenvariety.solver.darboux.polytope import cofactor_monomials
 
 Column: TypeAlias = dict[tuple, Poly]  # the nonzero entries, by any names for the rows
@@ -40,7 +40,7 @@ class Equation:
         self.time_scale = system.denominator / scale
         self.system = replace(system, rates=tuple(f / scale for f in system.rates), denominator=1)
 
-    def point(self, cofactor: Cofactor, embedding: Reduction) -> Point:
+    def point(self, cofactor: Cofactor, embedding: Reduction) -> CofactorResidues:
         """The residues of a cofactor's coefficients."""
         terms = embedding.terms(cofactor.value.numerator, self.system.places)
         scale = embedding.inverse(embedding.number(cofactor.value.denominator))

@@ -32,9 +32,9 @@ from eigenvariety.polynomials.operations import dot
 from eigenvariety.polynomials.terms import exponents_through
 from eigenvariety.solver.darboux.search import ATTEMPTS
 from eigenvariety.solver.darboux.solutions import null_vectors
-from eigenvariety.solver.eigenfunctions.lattices import Vector
+from eigenvariety.solver.eigenfunctions.lattices import IntegerVector
 from eigenvariety.solver.eigenfunctions.results import Exponential
-from eigenvariety.solver.eigenfunctions.spaces import Monomial, Spaces
+from eigenvariety.solver.eigenfunctions.spaces import InvariantProduct, Spaces
 from eigenvariety.solver.eigenfunctions.splitting import Splitting
 
 
@@ -71,7 +71,7 @@ class _Equations:
         self.derivatives = list(map(modular.derivative, self.monomials))
 
     def factors(self, spaces: Spaces) -> Iterator[Exponential]:
-        found: list[tuple[Vector, nmod_mpoly]] = []  # the h and the L of each
+        found: list[tuple[IntegerVector, nmod_mpoly]] = []  # the h and the L of each
         for product in (product for layer in spaces.layers for product in layer):
             inherited = ResidueSpan(k for h, k in found if all(map(le, h, product.exponents)))
             for cofactor, factor in self._over_product(product, inherited):
@@ -87,7 +87,7 @@ class _Equations:
         return [d - k * g for d, g in zip(self.derivatives, self.monomials, strict=True)]
 
     def _over_product(
-        self, product: Monomial, inherited: ResidueSpan
+        self, product: InvariantProduct, inherited: ResidueSpan
     ) -> Iterator[tuple[nmod_mpoly, Exponential]]:
         cofactor, h = (
             f(product.exponents) for f in (self.splitting.cofactor, self.splitting.expanded)
@@ -111,7 +111,7 @@ class _Equations:
                     Exponential(Fraction(field, g, h), Fraction(field, dot(multiple, terms))),
                 )
 
-    def _over_pencil(self, basis: Sequence[Monomial]) -> list[Exponential]:
+    def _over_pencil(self, basis: Sequence[InvariantProduct]) -> list[Exponential]:
         field, size = self.splitting.field, len(self.monomials)
         cofactor = self.splitting.cofactor(basis[0].exponents)
         members = [self.splitting.expanded(product.exponents) for product in basis]

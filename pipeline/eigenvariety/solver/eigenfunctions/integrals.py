@@ -13,7 +13,7 @@ from eigenvariety.arithmetic.fields import Field, Fraction, cleared
 from eigenvariety.errors import CheckFailed
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import as_rational, content, dot
-from eigenvariety.solver.eigenfunctions.lattices import Relations, Vector
+from eigenvariety.solver.eigenfunctions.lattices import IntegerVector, Relations
 from eigenvariety.solver.eigenfunctions.results import Exponential, InvariantPencil, Product
 from eigenvariety.solver.eigenfunctions.sample import Sample
 from eigenvariety.solver.eigenfunctions.splitting import Splitting
@@ -85,10 +85,10 @@ def _is_over_base(splitting: Splitting, function: Product) -> bool:
     return all(splitting.field.is_in_base(base) and not splitting.named_in(base) for base in bases)
 
 
-def _simplest(splitting: Splitting, vectors: Sequence[Vector]) -> list[Vector]:
+def _simplest(splitting: Splitting, vectors: Sequence[IntegerVector]) -> list[IntegerVector]:
     """Each with the sign that puts the higher degree on top; polynomials and low degrees first."""
 
-    def degrees(vector: Vector) -> tuple[int, ...]:
+    def degrees(vector: IntegerVector) -> tuple[int, ...]:
         terms = [i.degree * power for i, power in zip(splitting.invariants, vector, strict=True)]
         return sum(term for term in terms if term > 0), -sum(term for term in terms if term < 0)
 

@@ -20,7 +20,7 @@ from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.eigenfunctions.sample import Sample
 from eigenvariety.solver.eigenfunctions.splitting import Splitting
 
-Vector: TypeAlias = tuple[int, ...]
+IntegerVector: TypeAlias = tuple[int, ...]
 
 SHORT = 1 << 10  # among named roots, no relation of at most this length is missed
 MAX_NORM_DEGREE = 2_000
@@ -29,10 +29,10 @@ MAX_NORM_DEGREE = 2_000
 class Lattice:
     """The integer combinations of some vectors."""
 
-    def __init__(self, vectors: Sequence[Vector] = ()) -> None:
+    def __init__(self, vectors: Sequence[IntegerVector] = ()) -> None:
         self.normal_form = _hermite(vectors)
 
-    def add(self, vector: Vector) -> bool:
+    def add(self, vector: IntegerVector) -> bool:
         """Take in a vector, and say whether the lattice grew."""
         before, self.normal_form = self.normal_form, _hermite([*self.normal_form, vector])
         return before != self.normal_form
@@ -41,15 +41,15 @@ class Lattice:
         return self.normal_form == larger.normal_form
 
 
-def _rows(matrix: fmpz_mat) -> list[Vector]:
+def _rows(matrix: fmpz_mat) -> list[IntegerVector]:
     return [tuple(map(int, row)) for row in matrix.tolist()]
 
 
-def _hermite(vectors: Sequence[Vector]) -> list[Vector]:
+def _hermite(vectors: Sequence[IntegerVector]) -> list[IntegerVector]:
     return list(filter(any, _rows(fmpz_mat(list(vectors)).hnf())))
 
 
-def integer_relations(rows: Sequence[Sequence[object]]) -> list[Vector]:
+def integer_relations(rows: Sequence[Sequence[object]]) -> list[IntegerVector]:
     """A short basis of the integer relations among rows of rationals."""
     matrix = fmpq_mat([[*row, 0] for row in rows]).numer_denom()[0]
     relations = matrix.hnf(transform=True)[1].tolist()[matrix.rank() :]
@@ -60,8 +60,8 @@ def integer_relations(rows: Sequence[Sequence[object]]) -> list[Vector]:
 class Relations:
     """Short bases of the two lattices. Each vector is proved to lie in its own."""
 
-    constant: list[Vector]
-    zero: list[Vector]
+    constant: list[IntegerVector]
+    zero: list[IntegerVector]
     is_complete: bool  # whether no short vector with a constant cofactor is missing
     is_zero_complete: bool  # and whether none with the cofactor 0 is
 
@@ -74,7 +74,7 @@ def relations_among(splitting: Splitting) -> Relations:
     return Relations(constant, zero, is_complete, is_zero_complete)
 
 
-def _relations(splitting: Splitting, terms: Sequence[Fraction]) -> tuple[list[Vector], bool]:
+def _relations(splitting: Splitting, terms: Sequence[Fraction]) -> tuple[list[IntegerVector], bool]:
     polys = cleared(splitting.field, terms)[0]
     if not any(map(splitting.named_in, polys)):
         tables = [poly.to_dict() for poly in polys]
@@ -85,7 +85,7 @@ def _relations(splitting: Splitting, terms: Sequence[Fraction]) -> tuple[list[Ve
     return proved, proved == candidates
 
 
-def _likely_relations(splitting: Splitting, polys: Sequence[Poly]) -> list[Vector]:
+def _likely_relations(splitting: Splitting, polys: Sequence[Poly]) -> list[IntegerVector]:
     """Vectors whose integer combinations include every short relation."""
     size, bits = len(polys), 128 + 32 * len(polys)
     sample = Sample(splitting, bits)
@@ -106,7 +106,7 @@ def _likely_relations(splitting: Splitting, polys: Sequence[Poly]) -> list[Vecto
     return [row[:size] for row in _rows(reduced)[:kept]]
 
 
-def _is_relation(splitting: Splitting, polys: Sequence[Poly], vector: Vector) -> bool:
+def _is_relation(splitting: Splitting, polys: Sequence[Poly], vector: IntegerVector) -> bool:
     """Whether a combination is proved to be zero. A sum over a whole orbit is a trace."""
     weights, total = list(vector), splitting.field.zero
     for orbit in splitting.orbits:
@@ -129,6 +129,10 @@ def _is_zero(splitting: Splitting, number: Poly) -> bool:
     # Only a root with a number of its own tells which relations hold.
     are_numbered = field.is_number_field and all(field.is_rational(r.minimal) for r in roots)
     if not are_numbered or degree * field.size() > MAX_NORM_DEGREE:
+        return False
+    # Enclosures refute a near miss far sooner than the norm does.
+    height = max(c.height_bits() for root in roots for c in root.minimal.coeffs())
+    if Sample(splitting, 64 + degree * height // 4).ball(number) != 0:
         return False
     norm = field.scratch - number
     for root in roots:

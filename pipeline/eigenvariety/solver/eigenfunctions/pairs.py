@@ -1,4 +1,4 @@
-"""The rational eigenfunctions through a degree.
+"""The rational eigenfunctions through a degree, as in Section 5 of the paper for degree 1.
 
 A reduced P/R is one exactly when P and R are Darboux polynomials whose cofactors differ by a
 nonzero constant. So they are quotients of two spaces of products. Their number grows like a power
@@ -14,16 +14,16 @@ from flint import acb, ctx
 
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.polynomials import Poly
-from eigenvariety.solver.eigenfunctions.lattices import Lattice, Relations, Vector
+from eigenvariety.solver.eigenfunctions.lattices import IntegerVector, Lattice, Relations
 from eigenvariety.solver.eigenfunctions.results import Eigenspace, InvariantPencil, Product
 from eigenvariety.solver.eigenfunctions.sample import Sample
-from eigenvariety.solver.eigenfunctions.spaces import Monomial, Spaces, common_factors
+from eigenvariety.solver.eigenfunctions.spaces import InvariantProduct, Spaces, common_factors
 from eigenvariety.solver.eigenfunctions.splitting import Splitting
 
 MAX_PAIRS = 2_000
 
 
-def _ratio(top: Monomial, bottom: Monomial) -> Vector:
+def _ratio(top: InvariantProduct, bottom: InvariantProduct) -> IntegerVector:
     return tuple(map(sub, top.exponents, bottom.exponents))
 
 
@@ -42,11 +42,11 @@ class Pairs:
         used = [k for k in range(len(splitting)) if any(v[k] for v in relations.constant)]
         self._spaces = Spaces(splitting, relations, sample, used, budget)
         self._constants = list(map(sample.ball, splitting.constants))
-        self._families: dict[Vector, list[Monomial]] = defaultdict(list)
+        self._families: dict[IntegerVector, list[InvariantProduct]] = defaultdict(list)
         self._families[self._spaces.one.family].append(self._spaces.one)
         self._generated, self._in_pencils = Lattice(), Lattice()
         self._whole = Lattice(relations.constant)
-        self._expanded: dict[Vector, Poly] = {}
+        self._expanded: dict[IntegerVector, Poly] = {}
         self.pairs: list[Product] = []
         self.generators: list[Product] = []
         self.invariant_pencils: list[InvariantPencil] = []
@@ -85,7 +85,7 @@ class Pairs:
                 self.pairs.append(self._splitting.quotient(vector))
                 self.generators += self.pairs[-1:] * is_generator
 
-    def _quotients(self, layer: Sequence[Monomial], degree: int) -> Iterator[Vector]:
+    def _quotients(self, layer: Sequence[InvariantProduct], degree: int) -> Iterator[IntegerVector]:
         """The reduced quotients of a product of this degree and an earlier one."""
         for product in layer:
             self._budget.check()
@@ -98,7 +98,9 @@ class Pairs:
                         self.decided_through_degree = min(self.decided_through_degree, degree - 1)
             family.append(product)
 
-    def _ordered(self, first: Monomial, second: Monomial) -> tuple[Monomial, Monomial] | None:
+    def _ordered(
+        self, first: InvariantProduct, second: InvariantProduct
+    ) -> tuple[InvariantProduct, InvariantProduct] | None:
         """Of φ and 1/φ, the polynomial, or else the one that grows or turns anticlockwise."""
         with ctx.workprec(self._sample.precision):
             terms = zip(_ratio(first, second), self._constants, strict=True)
@@ -111,20 +113,20 @@ class Pairs:
             keep = any(first.cofactor)
         return (first, second) if keep else (second, first)
 
-    def _simplicity(self, vector: Vector) -> tuple[int, bool, int]:
+    def _simplicity(self, vector: IntegerVector) -> tuple[int, bool, int]:
         terms = zip(self._splitting.invariants, vector, strict=True)
         below = -sum(invariant.degree * power for invariant, power in terms if power < 0)
         is_algebraic = any(len({vector[k] for k in g}) > 1 for g in self._splitting.conjugates)
         return below, is_algebraic, sum(map(abs, vector))
 
-    def _polys(self, basis: Sequence[Monomial]) -> tuple[Poly, ...]:
+    def _polys(self, basis: Sequence[InvariantProduct]) -> tuple[Poly, ...]:
         for exponents, *_ in basis:
             if exponents not in self._expanded:
                 self._expanded[exponents] = self._splitting.expanded(exponents)
         polys = [self._expanded[monomial.exponents] for monomial in basis]
         return tuple(self._splitting.over_base(polys) or polys)
 
-    def _add_invariant_pencils(self, layer: Sequence[Monomial]) -> None:
+    def _add_invariant_pencils(self, layer: Sequence[InvariantProduct]) -> None:
         """The spaces with no common factor that give a new rational first integral."""
         for cofactor in dict.fromkeys(product.cofactor for product in layer):
             self._budget.check()

@@ -6,33 +6,33 @@ from operator import add
 from typing import NamedTuple
 
 from eigenvariety.arithmetic.budget import Budget
-from eigenvariety.solver.eigenfunctions.lattices import Relations, Vector, integer_relations
+from eigenvariety.solver.eigenfunctions.lattices import IntegerVector, Relations, integer_relations
 from eigenvariety.solver.eigenfunctions.sample import Sample
 from eigenvariety.solver.eigenfunctions.splitting import Splitting
 
 
-class Monomial(NamedTuple):
+class InvariantProduct(NamedTuple):
     """A product of invariants. Its two labels add under products."""
 
-    exponents: Vector
-    cofactor: Vector  # equal for two products exactly when their cofactors are
-    family: Vector  # equal exactly when their cofactors differ by a constant
+    exponents: IntegerVector
+    cofactor: IntegerVector  # equal for two products exactly when their cofactors are
+    family: IntegerVector  # equal exactly when their cofactors differ by a constant
     factors: int  # a bit for each invariant that divides it
 
-    def times(self, other: "Monomial") -> "Monomial":
+    def times(self, other: "InvariantProduct") -> "InvariantProduct":
         labels = zip(self[:3], other[:3], strict=True)
         exponents, cofactor, family = (tuple(map(add, *pair)) for pair in labels)
-        return Monomial(exponents, cofactor, family, self.factors | other.factors)
+        return InvariantProduct(exponents, cofactor, family, self.factors | other.factors)
 
 
-def common_factors(monomials: Iterable[Monomial]) -> int:
+def common_factors(monomials: Iterable[InvariantProduct]) -> int:
     common = -1
     for monomial in monomials:
         common &= monomial.factors
     return common
 
 
-def _labels(lattice: Sequence[Vector], size: int) -> list[Vector]:
+def _labels(lattice: Sequence[IntegerVector], size: int) -> list[IntegerVector]:
     """The images of the unit vectors under a linear map whose kernel is the lattice."""
     forms = integer_relations([[vector[k] for vector in lattice] for k in range(size)])
     return [tuple(form[k] for form in forms) for k in range(size)]
@@ -55,7 +55,7 @@ class Spaces:
         self._factors = [
             (
                 splitting.invariants[k].degree,
-                Monomial(
+                InvariantProduct(
                     tuple(int(j == k) for j in range(size)), cofactors[k], families[k], 1 << k
                 ),
             )
@@ -63,21 +63,21 @@ class Spaces:
         ]
         slopes = (sample.slopes(splitting.invariants[k].polynomial) for k in used)
         self._is_free = len(sample.pivots(slopes)) == len(used)
-        self.one = Monomial(
+        self.one = InvariantProduct(
             (0,) * size,
             (0,) * (size - len(relations.zero)),
             (0,) * (size - len(relations.constant)),
             0,
         )
         self.layers = [[self.one]]
-        self.bases: dict[Vector, list[Monomial]] = defaultdict(
+        self.bases: dict[IntegerVector, list[InvariantProduct]] = defaultdict(
             list, {self.one.cofactor: [self.one]}
         )
 
-    def grow(self) -> list[Monomial]:
+    def grow(self) -> list[InvariantProduct]:
         """The products of the next degree that are no combination of earlier ones."""
         degree = len(self.layers)
-        products: set[Monomial] = set()
+        products: set[InvariantProduct] = set()
         for size, factor in self._factors:
             self.budget.check(len(products) * len(self.splitting))
             products.update(map(factor.times, self.layers[degree - size] if size <= degree else ()))
@@ -93,7 +93,9 @@ class Spaces:
         self.layers.append(sorted(layer, reverse=True))
         return self.layers[-1]
 
-    def _independent(self, basis: Sequence[Monomial], group: list[Monomial]) -> list[Monomial]:
+    def _independent(
+        self, basis: Sequence[InvariantProduct], group: list[InvariantProduct]
+    ) -> list[InvariantProduct]:
         # Products of algebraically independent invariants are linearly independent, as are any two.
         if self._is_free or len(basis) + len(group) <= 2:
             return group

@@ -93,7 +93,7 @@ class Equilibria:
             )
 
     def _real_points(self, maximal: "Ideal", is_isolated: bool = True) -> Iterator[RestPoint]:
-        from eigenvariety.algebra.points import coordinates
+        from eigenvariety.algebra.decomposition.points import coordinates
 
         state, base = self.system.state, self.system.coefficients
         own = [name_of(base, base.variable(name)) for name in self._plain.parameters]

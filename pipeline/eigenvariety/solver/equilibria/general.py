@@ -17,7 +17,7 @@ from eigenvariety.arithmetic.fields import (
     irreducible_factors,
     quadratic_roots,
 )
-from eigenvariety.arithmetic.fields.extension import discriminant_parts
+from eigenvariety.arithmetic.fields.extension import root_in
 from eigenvariety.arithmetic.fields.factoring import degree
 from eigenvariety.arithmetic.fields.sturm import count_roots
 from eigenvariety.arithmetic.linear.determinants import characteristic_polynomial
@@ -25,7 +25,7 @@ from eigenvariety.odes import System
 from eigenvariety.odes.formulas import names_in
 from eigenvariety.odes.locus import Binding, triangular_set
 from eigenvariety.polynomials import Poly, convert, variable_names
-from eigenvariety.polynomials.operations import coefficients_in, substitute
+from eigenvariety.polynomials.operations import substitute
 from eigenvariety.solver.equilibria.finder import Sets
 from eigenvariety.solver.equilibria.stability import Character, by_eigenvalues
 from eigenvariety.solver.variables import Point, at_point
@@ -55,7 +55,7 @@ def general_equilibria(system: System) -> tuple[list[GeneralPoint], Sets]:
         if free and not ideal.eliminate(*bound).is_zero():
             continue
         bindings = triangular_set(ideal, system.state)
-        if len(bindings) == system.dimension and all(len(b.coefficients) <= 3 for b in bindings):
+        if len(bindings) == system.dimension and all(b.degree <= 2 for b in bindings):
             for values in _solutions(field.copy(), bindings, {}):
                 points.append(_linearised(system, tuple(values[x] for x in system.state)))
         else:
@@ -69,7 +69,7 @@ def general_equilibria(system: System) -> tuple[list[GeneralPoint], Sets]:
 
 def _is_plain(bindings: Sequence[Binding], system: System) -> bool:
     """Whether no equation leads with a variable, so that together they have no further zeros."""
-    return not any(names_in(b.coefficients[-1]) & set(system.state) for b in bindings)
+    return not any(names_in(b.lead) & set(system.state) for b in bindings)
 
 
 def _solutions(
@@ -90,13 +90,13 @@ def _possibly_real_roots(field: Field, poly: Poly) -> list[Fraction]:
     if degree(poly) == 1 or field.is_embedded or irreducible_factors(field, poly)[1:]:
         roots = quadratic_roots(field, poly)
         return [root for root in roots if field.is_complex or field.is_real(root.numerator)]
-    outside, radicand = discriminant_parts(field, poly)
+    root = root_in(field, poly)
+    radicand = field.scratch**2 - root.relation
     is_negative = all(c < 0 and not any(k % 2 for k in powers) for powers, c in radicand.terms())
     if is_negative and not field.is_complex:
         return []
-    _, b, a = coefficients_in(poly, SCRATCH)
-    root = outside * field.extend(field.scratch**2 - radicand)
-    return [Fraction(field, side * root - b, 2 * a) for side in (-1, 1)]
+    number = field.extend(root.relation)
+    return [Fraction(field, root.numerator(side * number), root.lead) for side in (-1, 1)]
 
 
 def _linearised(system: System, point: Point) -> GeneralPoint:

@@ -11,7 +11,7 @@ from itertools import combinations
 from flint import fmpq
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.algebra.points import coordinates
+from eigenvariety.algebra.decomposition.points import coordinates
 from eigenvariety.arithmetic.fields.roots import real_roots
 from eigenvariety.odes import jacobian_minors
 from eigenvariety.polynomials import Poly, convert, ring

@@ -15,7 +15,7 @@ from flint import arb
 
 from eigenvariety.odes import System
 from eigenvariety.polynomials.terms import collect
-from eigenvariety.solver.numerics.taylor import Vector, VectorField, proved_steps
+from eigenvariety.solver.numerics.taylor import Box, VectorField, proved_steps
 from eigenvariety.solver.plane import PLANE, Z
 
 _WEIGHTS = [(p, q) for p, q in product(range(1, 8), repeat=2) if gcd(p, q) == 1]
@@ -23,7 +23,7 @@ _WEIGHTS += [(1, 0), (0, 1)]
 
 
 @dataclass(frozen=True)
-class Chart:
+class ChartAtInfinity:
     axis: int  # the coordinate that is ±1/w^p
     sign: int
     weights: tuple[int, int]  # p and q
@@ -33,7 +33,7 @@ class Chart:
     drift: VectorField | None  # C
     slowness: arb  # the denominator of the system, by which t' exceeds w^k
 
-    def place(self, state: Vector) -> tuple[arb, arb] | None:
+    def place(self, state: Box) -> tuple[arb, arb] | None:
         """w and s, if the state is well inside the chart."""
         size = self.sign * state[self.axis]
         if not size > 0:
@@ -58,7 +58,7 @@ class Chart:
                 return speed.lower()
         return None
 
-    def escape(self, start: Vector, speed: arb, digits: int, max_steps: int) -> arb | None:
+    def escape(self, start: Box, speed: arb, digits: int, max_steps: int) -> arb | None:
         """An enclosure of the escape time from w, s and t, if the steps reach far enough."""
         for step in islice(proved_steps(self.flow, start, digits), max_steps):
             w, _, time = step.state
@@ -68,7 +68,7 @@ class Chart:
         return None
 
 
-def charts(system: System) -> Iterator[Chart]:
+def charts(system: System) -> Iterator[ChartAtInfinity]:
     """The charts of equal weights, of the Newton polygon's edges, and of a finite coordinate."""
     terms = [collect(poly, PLANE) for poly in system.rates]
     (w, s), field = system.coordinates, system.coefficients
@@ -93,4 +93,6 @@ def charts(system: System) -> Iterator[Chart]:
             flow = VectorField(field, [-w * a, b, slowness * w**order], (*PLANE, Z))  # z is t
             drift = None if q or b % w else VectorField(field, [b / w], PLANE)
             strip = VectorField(field, [a, b], PLANE)
-            yield Chart(axis, sign, (p, q), order, strip, flow, drift, field.ball(slowness).real)
+            yield ChartAtInfinity(
+                axis, sign, (p, q), order, strip, flow, drift, field.ball(slowness).real
+            )

@@ -11,7 +11,7 @@ from eigenvariety.solver.closed_forms.fibrations import Fibration
 from eigenvariety.solver.escape import traps
 from eigenvariety.solver.escape.horizon import charts
 from eigenvariety.solver.escape.verdict import Verdict
-from eigenvariety.solver.numerics.taylor import Vector, VectorField, proved_steps
+from eigenvariety.solver.numerics.taylor import Box, VectorField, proved_steps
 from eigenvariety.solver.plane import Y
 from eigenvariety.solver.variables import InitialValueProblem, Point, at_point
 
@@ -20,7 +20,7 @@ PRECISION = 256
 MAX_STEPS = 300
 
 
-def _in_coordinates(fibration: Fibration, point: Vector) -> Vector:
+def _in_coordinates(fibration: Fibration, point: Box) -> Box:
     a, b, c, d = (fibration.field.ball(entry).real for entry in fibration.matrix)
     return [a * point[0] + b * point[1], c * point[0] + d * point[1]]
 
@@ -68,7 +68,7 @@ def _follow(
 def planar_escape(
     problem: InitialValueProblem,
     lines: Sequence[Poly],
-    sinks: Sequence[Vector],
+    sinks: Sequence[Box],
     fibrations: Sequence[tuple[Fibration, Verdict | None]],
 ) -> Verdict:
     """The forward verdict. Each of the ``fibrations`` comes with any verdict on its u."""

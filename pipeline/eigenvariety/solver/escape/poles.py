@@ -1,4 +1,7 @@
-"""The escape time of an elementary solution: its first real pole or branch point."""
+"""The escape time of an elementary solution: its first real pole or branch point.
+
+Section 6.1 of the paper gives such a time for its example on L.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice

@@ -11,11 +11,11 @@ from eigenvariety.arithmetic.fields.sturm import real_roots_over
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import coefficients_in, substitute
-from eigenvariety.solver.numerics.taylor import Vector, VectorField, around
+from eigenvariety.solver.numerics.taylor import Box, VectorField, around
 from eigenvariety.solver.plane import X, Y, Z, cross
 from eigenvariety.solver.variables import Point, at_point
 
-Test = Callable[[Vector], bool]
+Test = Callable[[Box], bool]
 
 
 def stays_in_wedge(system: System, lines: Sequence[Poly], point: Point) -> bool:
@@ -39,7 +39,7 @@ def stays_in_wedge(system: System, lines: Sequence[Poly], point: Point) -> bool:
     return False
 
 
-def basin_test(system: System, sink: Vector) -> Test:
+def basin_test(system: System, sink: Box) -> Test:
     """Whether a box lies in an ellipse about the sink on which a Lyapunov function falls."""
     jacobian = VectorField.of(system).jacobian()
     a, b, c, d = (entry.mid() for entry in jacobian(sink))
@@ -48,7 +48,7 @@ def basin_test(system: System, sink: Vector) -> Test:
     p, q, r = (entry.mid() for entry in solution.entries())
     determinant = p * r - q * q
 
-    def test(state: Vector) -> bool:
+    def test(state: Box) -> bool:
         u, v = state[0] - sink[0], state[1] - sink[1]
         level = (p * u * u + 2 * q * u * v + r * v * v).abs_upper() / determinant
         box = [around(sink[0], (level * r).sqrt()), around(sink[1], (level * p).sqrt())]
@@ -106,7 +106,7 @@ def _upper_barrier(field: Field, rate: Poly, fibre: list[Poly], start: Poly) -> 
         top = coefficients_in(rate, Z, 3)[2] - coefficients_in(linear, Z, 2)[1]
         slopes.insert(0, field.ratio(top, 2 * leading))
 
-    def test(state: Vector) -> bool:
+    def test(state: Box) -> bool:
         u, v = state
         behind = (
             field.one * (u.lower() if direction > 0 else u.upper()).fmpq() if direction else start

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from flint import arb, ctx
 
 from eigenvariety.arithmetic.fields import Fraction
-from eigenvariety.solver.numerics.taylor import Step, VectorField, plain_steps
+from eigenvariety.solver.numerics.taylor import TaylorStep, VectorField, plain_steps
 from eigenvariety.solver.variables import InitialValueProblem
 
 DIGITS = 20
@@ -17,7 +17,7 @@ def decimal(value: arb, digits: int = DIGITS) -> str:
     return "0" if value.contains(0) else value.mid().str(digits, radius=False)
 
 
-def orbit(problem: InitialValueProblem, direction: int, digits: int) -> Iterator[Step]:
+def orbit(problem: InitialValueProblem, direction: int, digits: int) -> Iterator[TaylorStep]:
     """Plain Taylor steps at the working precision. They end where the orbit seems to escape."""
     flow = VectorField.of(problem.system if direction > 0 else problem.system.reversed())
     for step in plain_steps(flow, [value.ball().real.mid() for value in problem.start], digits):
@@ -26,7 +26,7 @@ def orbit(problem: InitialValueProblem, direction: int, digits: int) -> Iterator
             return
 
 
-def state_within(step: Step, time: arb) -> list[arb]:
+def state_within(step: TaylorStep, time: arb) -> list[arb]:
     return [poly(time - step.time + step.length).mid() for poly in step.polynomials]
 
 

@@ -12,7 +12,7 @@ from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.terms import Exponents, collect
 
 MAX_HALVINGS = 100
-Vector = list[arb]
+Box = list[arb]
 
 
 def around(value: arb, radius: arb) -> arb:
@@ -51,7 +51,7 @@ class VectorField:
             self._plan(smaller)
             self.products[exponents] = smaller, unit
 
-    def __call__(self, point: Sequence[arb]) -> Vector:
+    def __call__(self, point: Sequence[arb]) -> Box:
         """Enclosures of the polynomials on a box, or along polynomials in time."""
         values = {(0,) * len(point): arb(1), **dict(zip(self.units, point, strict=True))}
         for exponents, (smaller, unit) in self.products.items():
@@ -63,9 +63,9 @@ class VectorField:
         slopes = [poly.derivative(k) for poly in self.polys for k in self.places]
         return VectorField(self.field, slopes, self.places, self.denominator)
 
-    def series(self, point: Sequence[arb], order: int) -> list[Vector]:
+    def series(self, point: Sequence[arb], order: int) -> list[Box]:
         """The Taylor coefficients, through an order, of the solutions from a box."""
-        series: dict[Exponents, Vector] = {exponents: [] for exponents in self.products}
+        series: dict[Exponents, Box] = {exponents: [] for exponents in self.products}
         series[(0,) * len(point)] = [arb(1)] + [arb(0)] * order
         series.update((unit, [value]) for unit, value in zip(self.units, point, strict=True))
         for k in range(order):
@@ -78,16 +78,16 @@ class VectorField:
 
 
 @dataclass(frozen=True)
-class Step:
+class TaylorStep:
     """The state at the end of a step, and the Taylor polynomials in the time since its start."""
 
     time: arb
     length: arb
-    state: Vector
+    state: Box
     polynomials: list[arb_poly]
 
 
-def _length(series: Sequence[Vector], tolerance: arb, longest: arb) -> arb:
+def _length(series: Sequence[Box], tolerance: arb, longest: arb) -> arb:
     """A step on which the last terms stay under the tolerance."""
     order, length = len(series[0]) - 1, longest
     for coefficients in series:
@@ -106,7 +106,7 @@ def _unit(state: Sequence[arb]) -> arb:
     return arb(1) if _scale(state).is_zero() else _scale(state)
 
 
-def plain_steps(flow: VectorField, state: Vector, digits: int) -> Iterator[Step]:
+def plain_steps(flow: VectorField, state: Box, digits: int) -> Iterator[TaylorStep]:
     """Steps of about that many digits each, without a proof."""
     time, length = arb(0), arb(1)
     while True:
@@ -115,7 +115,7 @@ def plain_steps(flow: VectorField, state: Vector, digits: int) -> Iterator[Step]
         length = _length(series, tolerance, 4 * length)
         polynomials = [arb_poly(coefficients) for coefficients in series]
         time, state = time + length, [poly(length).mid() for poly in polynomials]
-        yield Step(time, length, state, polynomials)
+        yield TaylorStep(time, length, state, polynomials)
 
 
 def _range(poly: arb_poly, length: arb) -> arb:
@@ -124,7 +124,7 @@ def _range(poly: arb_poly, length: arb) -> arb:
     return poly(arb_poly([half, 1]))(around(arb(0), half))
 
 
-def proved_steps(flow: VectorField, state: Vector, digits: int) -> Iterator[Step]:
+def proved_steps(flow: VectorField, state: Box, digits: int) -> Iterator[TaylorStep]:
     """Steps whose states enclose the true solution. They end when the enclosure gets too wide.
 
     Let p be the Taylor polynomials from the midpoint. While the solution z stays in a box about
@@ -157,4 +157,4 @@ def proved_steps(flow: VectorField, state: Vector, digits: int) -> Iterator[Step
         radii = (arb_mat(size, size, bound) * length).exp() * radii + added
         state = [around(p(length), r) for p, r in zip(polynomials, radii.entries(), strict=True)]
         time += length
-        yield Step(time, length, state, polynomials)
+        yield TaylorStep(time, length, state, polynomials)

@@ -30,7 +30,7 @@ from eigenvariety.solver.closed_forms.elementary import (
     Power,
     Quotient,
     Retimed,
-    Root,
+    SquareRoot,
 )
 from eigenvariety.solver.eigenfunctions import NamedRoot, Product
 from eigenvariety.solver.exponential_sums.factors import without_repeats
@@ -311,7 +311,7 @@ class Writer:
         match piece:
             case Quotient():
                 return self.quotient(piece)
-            case Root(factor, square, at_zero):
+            case SquareRoot(factor, square, at_zero):
                 return self.fraction(factor) * power(self.quotient(square) / self.fraction(at_zero))
             case Antiderivative(regular, logarithms):
                 terms = (self.fraction(w) * sympy.log(self.sum(base)) for w, base in logarithms)

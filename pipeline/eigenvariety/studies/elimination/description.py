@@ -52,7 +52,7 @@ def describe(
             parts = excluded_locus(question.ansatz, generators, ideal, known)
             excluded = tuple(map(IdealRecord.of, parts))
             lines += [f"  {prime.name} excludes {_zeros(part)}" for part in excluded]
-        numbers = tuple(AlgebraicNumber(n, format_polynomial(m)) for n, m in solution.field.numbers)
+        numbers = tuple(AlgebraicNumber(n, format_polynomial(m)) for n, m in solution.rules.numbers)
         pairs = tuple(_stored(pair, question.family.state, numbers) for pair in solution.pairs)
         described.append(
             Component(

@@ -14,14 +14,15 @@ from typing import NamedTuple
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import CheckFailed
 from eigenvariety.odes import Ansatz, Eigenpair, System, jacobian_minors
+from eigenvariety.odes.locus import Binding
 from eigenvariety.polynomials import Poly, convert, format_polynomial, ring
 from eigenvariety.polynomials.names import unused_name
 from eigenvariety.polynomials.operations import coefficients_in, dot
 from eigenvariety.polynomials.terms import exponents_through, papers_order, places_of
 from eigenvariety.studies.elimination.cells import Cell, cells_above
-from eigenvariety.studies.elimination.function_field import FunctionField, substituted
 from eigenvariety.studies.elimination.points import SAMPLE_BOUND, points
-from eigenvariety.studies.elimination.triangular import Step, triangular_set
+from eigenvariety.studies.elimination.rewriting import Rewriting, substituted
+from eigenvariety.studies.elimination.triangular import triangular_set
 from eigenvariety.studies.elimination.writing import leading_positive
 
 _log = logging.getLogger(__name__)
@@ -38,25 +39,25 @@ class GeneralPair(NamedTuple):
 
 @dataclass(frozen=True)
 class GeneralSolution:
-    """The family and the pairs share a ring: the state, then the field's variables."""
+    """The family and the pairs share a ring: the state, then the variables of the rules."""
 
     family: System
-    field: FunctionField
+    rules: Rewriting
     pairs: tuple[GeneralPair, ...]
 
     def minors(self) -> list[Poly]:
         """Those of the eigenfunctions' Jacobian matrix, in normal form."""
         gradients = [self.family.quotient_gradient(p, r) for _, _, p, r in self.pairs]
-        return [self.field.reduce(minor) for minor in jacobian_minors(gradients)]
+        return [self.rules.reduce(minor) for minor in jacobian_minors(gradients)]
 
     def verify(self) -> None:
         """Substitute, modulo the component's ideal and the minimal polynomials."""
         for pair in self.pairs:
             above, below, p, r = pair
-            # With its field times the eigenvalue's denominator, the family has a polynomial one.
+            # With its rates times the eigenvalue's denominator, the family has a polynomial one.
             scaled = System(self.family.state, tuple(below * rate for rate in self.family.rates))
             residual = Eigenpair(above * self.family.denominator, p, r).residual(scaled)
-            if self.field.reduce(residual) or not all(map(self.field.reduce, pair)):
+            if self.rules.reduce(residual) or not all(map(self.rules.reduce, pair)):
                 written = f"({format_polynomial(p)})/({format_polynomial(r)})"
                 raise CheckFailed(f"{written} is no eigenfunction of {self.family}")
         if not any(self.minors()):
@@ -123,34 +124,34 @@ def _constant_of_cofactor(system: System, poly: Poly) -> Poly:
     return term
 
 
-def _written_out(cell: Cell, component: Ideal, steps: Sequence[Step]) -> GeneralSolution:
+def _written_out(cell: Cell, component: Ideal, steps: Sequence[Binding]) -> GeneralSolution:
     """The eigenpairs that a triangular set gives."""
-    ansatz, field = cell.ansatz, FunctionField(component)
-    linear: list[Step] = []
+    ansatz, rules = cell.ansatz, Rewriting(component)
+    linear: list[Binding] = []
 
     def without_unknowns(entries: Sequence[Poly]) -> list[Poly]:
-        context = ring((*(step.unknown for step in steps), *field.variables))
+        context = ring((*(step.name for step in steps), *rules.variables))
         # Most unknowns are 0, and these are removed in one pass.
         zeros = {place: 0 for place, step in enumerate(linear) if len(step.equation) == 1}
         entries = [convert(entry, context).subs(zeros) for entry in entries]
         for place, step in reversed(list(enumerate(linear))):
             if place not in zeros:
                 entries = substituted(entries, convert(step.equation, context).subs(zeros), place)
-        return field.shortest(entries)
+        return rules.shortest(entries)
 
     for step in steps:
         if step.degree > 1:
             number = unused_name(
-                "Delta" if step.degree == 2 else "theta", (*ansatz.family.state, *field.variables)
+                "Delta" if step.degree == 2 else "theta", (*ansatz.family.state, *rules.variables)
             )
             coefficients = without_unknowns(coefficients_in(step.equation, step.place))
-            field, above, below = field.with_root(coefficients, number)
-            context = ring((step.unknown, *field.variables))
+            rules, above, below = rules.with_root(coefficients, number)
+            context = ring((step.name, *rules.variables))
             root = convert(below, context) * context.gen(0) - convert(above, context)
-            step = Step(step.unknown, root)
+            step = Binding(step.name, root)
         linear.append(step)
 
-    family = ansatz.family.over(ring(ansatz.family.state + field.variables))
+    family = ansatz.family.over(ring(ansatz.family.state + rules.variables))
     context = ring(ansatz.variables)
     values = dict(zip(ansatz.variables, context.gens(), strict=True))
     values |= {name: context.constant(value) for name, value in cell.fixed.items()}
@@ -174,4 +175,4 @@ def _written_out(cell: Cell, component: Ideal, steps: Sequence[Step]) -> General
         )
         for name, p, r in ansatz.unknowns
     )
-    return GeneralSolution(family, field, pairs)
+    return GeneralSolution(family, rules, pairs)

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.algebra.points import coordinates
+from eigenvariety.algebra.decomposition.points import coordinates
 from eigenvariety.errors import CheckFailed
 from eigenvariety.odes import Eigenpair, System, jacobian_minors
 from eigenvariety.polynomials import (
@@ -24,7 +24,7 @@ from eigenvariety.polynomials.operations import from_univariate, to_univariate
 from eigenvariety.studies.elimination.eigenpairs import GeneralSolution
 from eigenvariety.studies.elimination.points import points
 from eigenvariety.studies.elimination.records import AlgebraicNumber, EigenpairRecord, Example
-from eigenvariety.studies.elimination.writing import quotient_text
+from eigenvariety.studies.elimination.writing import factored_text
 
 RATIONAL_ATTEMPTS = 12
 
@@ -37,27 +37,27 @@ def find_example(solution: GeneralSolution, others: Sequence[Ideal]) -> Example:
             return _example(solution, point)
         found.append(point)
     if not found:
-        raise CheckFailed(f"no example was found on the component {solution.field.component!r}")
-    numbers = [name for name, _ in solution.field.numbers]
+        raise CheckFailed(f"no example was found on the component {solution.rules.component!r}")
+    numbers = [name for name, _ in solution.rules.numbers]
     best = min(found, key=lambda point: (point.eliminate(*numbers).degree(), point.degree()))
     return _example(solution, best)
 
 
 def _typical_points(solution: GeneralSolution, others: Sequence[Ideal]) -> Iterator[Ideal]:
     """They lie on no other component, and nothing is 0 at them that need not be."""
-    family, field, component = solution.family, solution.field, solution.field.component
+    family, rules, component = solution.family, solution.rules, solution.rules.component
     needed = [family.ring.constant(1) * family.denominator, next(filter(None, solution.minors()))]
-    needed += [field.reduce(part) for pair in solution.pairs for part in pair]
+    needed += [rules.reduce(part) for pair in solution.pairs for part in pair]
     nonzero = [
         *(next(g for g in other.minimal_generators() if g not in component) for other in others),
         *(parameter for parameter in component.ring.gens() if parameter not in component),
         *(max(family.coefficients_of(poly).items())[1] for poly in needed),
     ]
-    nonzero = [convert(poly, field.ideal.ring) for poly in nonzero]
+    nonzero = [convert(poly, rules.ideal.ring) for poly in nonzero]
     # Which variables are left to solve for decides whether the point is rational.
-    numbers = tuple(name for name, _ in field.numbers)
+    numbers = tuple(name for name, _ in rules.numbers)
     for order in (numbers + component.variables[::-1], component.variables + numbers):
-        yield from islice(points(field.ideal, order, nonzero), RATIONAL_ATTEMPTS)
+        yield from islice(points(rules.ideal, order, nonzero), RATIONAL_ATTEMPTS)
 
 
 def _example(solution: GeneralSolution, point: Ideal) -> Example:
@@ -98,7 +98,7 @@ def _in_lowest_terms(
 ) -> EigenpairRecord:
     common = top.gcd(bottom)
     top, bottom = (primitive(part / common) for part in (top, bottom))
-    written = quotient_text(top, bottom, state)
+    written = factored_text(top, bottom, state)
     return EigenpairRecord(
         format_polynomial(eigenvalue), written, *map(format_polynomial, (top, bottom))
     )

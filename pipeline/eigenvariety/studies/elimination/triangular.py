@@ -7,59 +7,45 @@ irreducible over the field with the earlier unknowns. Most of the equations are 
 from collections.abc import Sequence
 from itertools import count
 from math import prod
-from typing import NamedTuple
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.arithmetic.linear.fraction_free import independent_rows
+from eigenvariety.odes.locus import Binding
 from eigenvariety.polynomials import Poly, convert, format_polynomial
-from eigenvariety.polynomials.operations import coefficients_in
+from eigenvariety.polynomials.operations import pseudo_remainder
 from eigenvariety.polynomials.terms import Exponents, collect, places_of
 from eigenvariety.studies.elimination.cells import INVERSE
-from eigenvariety.studies.elimination.function_field import FunctionField
 from eigenvariety.studies.elimination.points import SAMPLE_BOUND, points
+from eigenvariety.studies.elimination.rewriting import Rewriting
 
 
-class Step(NamedTuple):
-    unknown: str
-    equation: Poly
-
-    @property
-    def place(self) -> int:
-        return places_of(self.equation.context(), [self.unknown])[0]
-
-    @property
-    def degree(self) -> int:
-        return int(self.equation.degrees()[self.place])
-
-    @property
-    def lead(self) -> Poly:
-        return coefficients_in(self.equation, self.place)[-1]
-
-    def size(self) -> tuple[int, int, str]:
-        return self.degree, len(self.equation), format_polynomial(self.equation)
+def _size(binding: Binding) -> tuple[int, int, str]:
+    return binding.degree, len(binding.equation), format_polynomial(binding.equation)
 
 
-def triangular_set(system: Ideal, prime: Ideal, steps: Sequence[Step] = ()) -> list[Step] | None:
+def triangular_set(
+    system: Ideal, prime: Ideal, steps: Sequence[Binding] = ()
+) -> list[Binding] | None:
     """Solves for the variables that the prime ideal lacks; None if there is no solution.
 
     Over the field, the system must imply the prime ideal and the steps that are already taken.
     """
-    known = {*prime.variables, *(step.unknown for step in steps)}
+    known = {*prime.variables, *(step.name for step in steps)}
     unknowns = [name for name in system.variables if name not in known]
     basis = _basis_over(prime, steps, system, unknowns) if unknowns else {}
     if basis is None:
         return None
     linear = {unknowns[lead.index(1)]: basis[lead] for lead in basis if sum(lead) == 1}
     if len(linear) == len(unknowns):
-        return [*steps, *(Step(name, linear[name]) for name in reversed(unknowns))]
+        return [*steps, *(Binding(name, linear[name]) for name in reversed(unknowns))]
     choices = [_lowest_equation(prime, steps, system, n) for n in unknowns if n not in linear]
-    if free := next((choice.unknown for choice in choices if not choice.equation), None):
+    if free := next((choice.name for choice in choices if not choice.equation), None):
         # All but finitely many values will do.
         unknown = system.ring.gen(system.variables.index(free))
         attempts = (triangular_set(system + [unknown - k], prime, steps) for k in count(1))
         return next(filter(None, attempts))
     # An inverse is no part of the answer, and a root adjoined for it would lengthen every formula.
-    step = min(choices, key=lambda choice: (choice.unknown.startswith(INVERSE), choice.size()))
+    step = min(choices, key=lambda choice: (choice.name.startswith(INVERSE), _size(choice)))
     if not _stays_irreducible(prime, [*steps, step]):
         step = _lowest_factor(prime, steps, step)
         system += [step.equation]
@@ -73,19 +59,17 @@ def leading_term(element: Poly, unknowns: Sequence[str]) -> tuple[Exponents, Pol
     return lead, terms[lead]
 
 
-def _vanishes(prime: Ideal, steps: Sequence[Step], poly: Poly) -> bool:
+def _vanishes(prime: Ideal, steps: Sequence[Binding], poly: Poly) -> bool:
     """Whether a polynomial is 0 in the field with the steps' roots, by pseudo-division."""
     context = poly.context()
     for unknown, equation in reversed(steps):
-        step = Step(unknown, convert(equation, context))
-        while (rest := Step(unknown, poly)).degree >= step.degree:
-            shift = context.gen(step.place) ** (rest.degree - step.degree)
-            poly = step.lead * poly - rest.lead * shift * step.equation
-    return not FunctionField(prime).reduce(poly)
+        step = Binding(unknown, convert(equation, context))
+        poly = pseudo_remainder(poly, step.equation, step.place)
+    return not Rewriting(prime).reduce(poly)
 
 
 def _basis_over(
-    prime: Ideal, steps: Sequence[Step], system: Ideal, unknowns: Sequence[str]
+    prime: Ideal, steps: Sequence[Binding], system: Ideal, unknowns: Sequence[str]
 ) -> dict[Exponents, Poly] | None:
     """The shortest element with each lead, of a Groebner basis over the field; None if it has 1."""
     basis: dict[Exponents, Poly] = {}
@@ -96,15 +80,15 @@ def _basis_over(
     return basis if all(map(any, basis)) else None
 
 
-def _lowest_equation(prime: Ideal, steps: Sequence[Step], system: Ideal, name: str) -> Step:
+def _lowest_equation(prime: Ideal, steps: Sequence[Binding], system: Ideal, name: str) -> Binding:
     """The equation of lowest degree for one unknown alone, which is 0 if the unknown is free."""
-    kept = {name, *prime.variables, *(step.unknown for step in steps)}
+    kept = {name, *prime.variables, *(step.name for step in steps)}
     values = system.eliminate(*(other for other in system.variables if other not in kept))
     basis = _basis_over(prime, steps, values, [name])
-    return Step(name, basis[min(basis)] if basis else values.ring.constant(0))
+    return Binding(name, basis[min(basis)] if basis else values.ring.constant(0))
 
 
-def _stays_irreducible(prime: Ideal, steps: Sequence[Step]) -> bool:
+def _stays_irreducible(prime: Ideal, steps: Sequence[Binding]) -> bool:
     """A quick proof: factors over the field would show at any smooth point of full degree."""
     names = prime.variables
     point = next(points(prime, names, [], bound=SAMPLE_BOUND))
@@ -116,9 +100,9 @@ def _stays_irreducible(prime: Ideal, steps: Sequence[Step]) -> bool:
     return full and above.dimension() == 0 and above.primality() is not None
 
 
-def _lowest_factor(prime: Ideal, steps: Sequence[Step], last: Step) -> Step:
+def _lowest_factor(prime: Ideal, steps: Sequence[Binding], last: Binding) -> Binding:
     """The simplest irreducible factor of one more equation, over the field."""
     roots = Ideal([step.equation for step in (*steps, last)]) + prime
     parts = (part.ideal for part in roots.minimal_primes())
     generic = (part for part in parts if not any(s.lead in part for s in (*steps, last)))
-    return min((_lowest_equation(prime, steps, p, last.unknown) for p in generic), key=Step.size)
+    return min((_lowest_equation(prime, steps, p, last.name) for p in generic), key=_size)

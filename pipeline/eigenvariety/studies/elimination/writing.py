@@ -17,7 +17,7 @@ from eigenvariety.studies.elimination.records import AlgebraicNumber, Example, G
 from eigenvariety.studies.study import SystemRecord
 
 
-def quotient_text(numerator: Poly, denominator: Poly, state: Sequence[str] = ()) -> str:
+def factored_text(numerator: Poly, denominator: Poly, state: Sequence[str] = ()) -> str:
     """Such as ``x*(x^2 - 2*s*z)/(a*y + 1)``."""
     above, below = (_factors(part, state) for part in (numerator, denominator))
     if below == ["1"]:
@@ -68,7 +68,7 @@ def _sum(poly: Poly, state: Sequence[str]) -> str:
     terms = []
     for monomial, coefficient in _terms(poly, state):
         if monomial == 1:
-            terms.append(quotient_text(coefficient, monomial))
+            terms.append(factored_text(coefficient, monomial))
             continue
         sign = -1 if coefficient.leading_coefficient() < 0 else 1
         factors = [text for text in _factors(sign * coefficient, ()) if text != "1"]
@@ -83,7 +83,7 @@ def rate_text(rate: str, family: SystemRecord) -> str:
     names = family.state + family.parameters
     above, below = (read_polynomial(text, names) for text in (rate, family.denominator))
     common = above.gcd(below)
-    return quotient_text(above / common, below / common, family.state) if above else "0"
+    return factored_text(above / common, below / common, family.state) if above else "0"
 
 
 def radicand(number: AlgebraicNumber) -> str | None:
@@ -91,7 +91,7 @@ def radicand(number: AlgebraicNumber) -> str | None:
     minimal = read_polynomial(number.minimal_polynomial, _names(number.minimal_polynomial))
     (place,) = places_of(minimal.context(), [number.name])
     square = minimal.context().gen(place) ** 2 - minimal
-    return None if square.degrees()[place] > 0 else quotient_text(square, square**0)
+    return None if square.degrees()[place] > 0 else factored_text(square, square**0)
 
 
 def equation_text(number: AlgebraicNumber) -> str:
@@ -113,7 +113,7 @@ def formulas(pair: GeneralEigenpair, state: Sequence[str]) -> tuple[str, str]:
     parts = pair.eigenvalue_numerator, pair.eigenvalue_denominator, pair.numerator, pair.denominator
     names = _names(" ".join([*parts, *state]))
     above, below, p, r = (read_polynomial(part, names) for part in parts)
-    return quotient_text(above, below), quotient_text(p, r, state)
+    return factored_text(above, below), factored_text(p, r, state)
 
 
 def _names(text: str) -> list[str]:
@@ -129,4 +129,7 @@ def example_degree(example: Example | Form) -> int:
 
 def solve_command(example: Example) -> str:
     # Canonical text has only names, digits and operators, which double quotes keep from the shell.
-    return f'eigenvariety solve "{example.ode}" --degree {example_degree(example)}'
+    command = f'eigenvariety solve "{example.ode}" --degree {example_degree(example)}'
+    if example.has_rational_coefficients or not (number := example.algebraic_number):
+        return command
+    return f'{command} --where "{number.minimal_polynomial} = 0"'

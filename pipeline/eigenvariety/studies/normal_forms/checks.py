@@ -20,7 +20,7 @@ from eigenvariety.polynomials import convert, read_polynomial, ring
 from eigenvariety.solver.eigenfunctions import complete_search
 from eigenvariety.solver.families.membership import is_member
 from eigenvariety.studies.normal_forms.component import Component
-from eigenvariety.studies.normal_forms.containment import prove_by_pencils
+from eigenvariety.studies.normal_forms.containment.proofs import prove_by_pencils
 from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.pencils import Pencil, Pencils
 from eigenvariety.studies.normal_forms.space import Space

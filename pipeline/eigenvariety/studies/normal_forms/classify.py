@@ -9,19 +9,19 @@ from typing import NamedTuple
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.families import Proof
-from eigenvariety.studies.normal_forms.completeness import (
+from eigenvariety.studies.normal_forms.component import Component
+from eigenvariety.studies.normal_forms.containment.proofs import prove_inside, prove_outside
+from eigenvariety.studies.normal_forms.containment.separation import linear_equations
+from eigenvariety.studies.normal_forms.containment.sweeps import closure_cases, whole_ideal
+from eigenvariety.studies.normal_forms.equations.completeness import (
     prove_by_basis,
     prove_by_sections,
     proved_degree,
 )
-from eigenvariety.studies.normal_forms.component import Component
-from eigenvariety.studies.normal_forms.containment import prove_inside, prove_outside
-from eigenvariety.studies.normal_forms.equations import Equations
+from eigenvariety.studies.normal_forms.equations.interpolation import Equations
+from eigenvariety.studies.normal_forms.equations.zero_set import find_zero_set
 from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.pencils import own_pencils
-from eigenvariety.studies.normal_forms.separation import linear_equations
-from eigenvariety.studies.normal_forms.sweeps import closure_cases, whole_ideal
-from eigenvariety.studies.normal_forms.zero_set import find_zero_set
 
 # Only B needs more: degree 11, which would take minutes and 20 MB.
 LAST_DEGREE = 9

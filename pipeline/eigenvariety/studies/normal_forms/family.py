@@ -14,7 +14,8 @@ from eigenvariety.formats.families import Form, FormEigenpair
 from eigenvariety.odes import Eigenpair, System, jacobian_minors
 from eigenvariety.polynomials import Poly, format_polynomial, read_polynomial
 from eigenvariety.polynomials.operations import primitive_row
-from eigenvariety.studies.normal_forms.curves import curve_kind
+from eigenvariety.polynomials.printing import format_quotient
+from eigenvariety.studies.normal_forms.search.curves import curve_kind
 from eigenvariety.studies.normal_forms.space import Space
 
 # A form with more parameters has whole equations free, and is clearer if they stay so.
@@ -56,7 +57,7 @@ class Family:
 
     def record(self) -> Form:
         pairs = (
-            FormEigenpair(str(eigenvalue), str(p), str(r), quotient_text(p, r))
+            FormEigenpair(str(eigenvalue), str(p), str(r), format_quotient(p, r))
             for eigenvalue, p, r in self.eigenpairs
         )
         return Form.of(self.parameters, list(map(format_polynomial, self.field)), tuple(pairs))
@@ -178,17 +179,6 @@ class Family:
             moved = [rate.compose(*image, *map(context.constant, values)) for rate in self.field]
             field = times(matrix.inv() * matrix.det() * scale, moved)
             yield [int(entry.leading_coefficient()) for entry in self.space.vector(field)]
-
-
-def quotient_text(numerator: Poly, denominator: Poly) -> str:
-    """The quotient with no more brackets than it needs."""
-    if denominator.leading_coefficient() < 0:
-        numerator, denominator = -numerator, -denominator
-    top, bottom = format_polynomial(numerator), format_polynomial(denominator)
-    if bottom == "1":
-        return top
-    top = f"({top})" if len(numerator) > 1 else top
-    return f"{top}/{bottom}" if bottom.isalnum() else f"{top}/({bottom})"
 
 
 def _small_points(size: int) -> Iterator[tuple[int, ...]]:

@@ -16,8 +16,8 @@ from eigenvariety.formats.templates import render
 from eigenvariety.polynomials import format_polynomial, read_polynomial
 from eigenvariety.studies.methods import NormalForms
 from eigenvariety.studies.normal_forms.family import Family
-from eigenvariety.studies.normal_forms.search import Search
-from eigenvariety.studies.normal_forms.slices import Slice, slices
+from eigenvariety.studies.normal_forms.search.candidates import Search
+from eigenvariety.studies.normal_forms.search.slices import Slice, slices
 from eigenvariety.studies.normal_forms.space import Space
 from eigenvariety.studies.study import origin, read_study
 
@@ -67,7 +67,7 @@ def _linear_families(
     space: Space, search: Callable[[Search, Slice], list[Family]]
 ) -> tuple[LinearFamily, ...]:
     from eigenvariety.studies.normal_forms.classify import Piece, classify
-    from eigenvariety.studies.normal_forms.naming import assign_names
+    from eigenvariety.studies.normal_forms.output.naming import assign_names
 
     parts = slices(1, space.state).values()
     result = classify((Piece(s.name, f) for s in parts for f in search(Search(space), s)), 1)
@@ -107,7 +107,7 @@ def decompose(
 ) -> str:
     """From the linear ansatz and the slices to the three records of the study."""
     from eigenvariety.studies.normal_forms.classify import Piece, classify
-    from eigenvariety.studies.normal_forms.documents import study_records
+    from eigenvariety.studies.normal_forms.output.documents import study_records
 
     space, degree = _question(study)
     forms = tuple(family.form for family in LinearAnsatz.read(linear).two)
@@ -176,7 +176,7 @@ def describe(
     summary: Path,
     figure: Path,
 ) -> None:
-    from eigenvariety.studies.normal_forms.figure import draw
+    from eigenvariety.studies.normal_forms.output.figure import draw
 
     one, many = Families.read(components), Families.read(solvable)
     proofs = Containments.read(containments)

@@ -8,7 +8,7 @@ from flint import arb
 
 from eigenvariety.solver.answer import Answer, Eigenpair
 from eigenvariety.solver.numerics import orbits
-from eigenvariety.solver.numerics.taylor import Step
+from eigenvariety.solver.numerics.taylor import TaylorStep
 
 SAMPLES = 401
 SAMPLES_PER_STEP = 6  # for a long orbit, such as one on an attractor
@@ -47,7 +47,7 @@ def trace(answer: Answer) -> Orbit:
     limit = FAR * (1 + max(float(abs(value.ball())) for value in given.start))
     steps, following = [], orbits.orbit(given, direction, 16)
 
-    def is_near(step: Step) -> bool:
+    def is_near(step: TaylorStep) -> bool:
         return not any(abs(value) > limit for value in step.state)
 
     for step in islice(following, MAX_STEPS):

@@ -1,0 +1,1 @@
+"""Components, points and singular loci of a variety."""

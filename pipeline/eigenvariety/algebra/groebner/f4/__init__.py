@@ -1,0 +1,1 @@
+"""Faugère's F4, apart from its coefficients."""

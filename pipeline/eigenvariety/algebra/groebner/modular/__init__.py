@@ -1,0 +1,1 @@
+"""F4's coefficients modulo a prime."""

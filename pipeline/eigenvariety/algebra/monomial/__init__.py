@@ -1,0 +1,1 @@
+"""Monomials: their orders, their divisibility, and the ideals that they generate."""

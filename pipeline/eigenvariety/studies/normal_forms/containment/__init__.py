@@ -1,0 +1,1 @@
+"""Which families lie in which."""

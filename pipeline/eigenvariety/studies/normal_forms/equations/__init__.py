@@ -1,0 +1,1 @@
+"""The equations of a family, and the proof that they are all."""

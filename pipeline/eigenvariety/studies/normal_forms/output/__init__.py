@@ -1,0 +1,1 @@
+"""What a study by normal forms stores and shows."""

@@ -1,0 +1,1 @@
+"""From the normal forms of an eigenfunction to candidates that cover the variety."""
