@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.files import write_atomic
 from eigenvariety.formats.seal import MARKDOWN, sealed
 from eigenvariety.formats.templates import render
@@ -35,7 +36,11 @@ EXAMPLES = (
 
 
 def solve_example(example: Example, study: Path) -> Result:
-    return solve_question(replace(read_question(example.system, at=example.at), study=study))
+    question = read_question(example.system, at=example.at)
+    result = solve_question(replace(question, study=study, side_limit=None))
+    if result.failures:
+        raise CheckFailed(f"{example.title}: {result.failures[0]}")
+    return result
 
 
 def example_record(example: Example, result: Result) -> SolvedExample:

@@ -19,9 +19,10 @@ from eigenvariety.paper.claims.model import (
 )
 from eigenvariety.paper.claims.odes import coefficients_of, require_inside
 from eigenvariety.paper.claims.record import Item
+from eigenvariety.paper.claims.routes import by_both_routes
 from eigenvariety.paper.printed import Entry
 from eigenvariety.polynomials import read_polynomial
-from eigenvariety.solver.closed_forms.methods import Task, find_closed_form
+from eigenvariety.solver.closed_forms.methods import Attempt, find_closed_form
 from eigenvariety.solver.eigenfunctions import search
 from eigenvariety.solver.escape.decide import escape as find_escape
 from eigenvariety.solver.numerics.orbits import decimal
@@ -61,6 +62,7 @@ def _example(results: Results, printed: Entry, formulas: Entry | None = None) ->
         value, phi = pair["eigenvalue"], pair["eigenfunction"]
         latex = rf"\lambda = {as_printed(value)},\quad \varphi = {as_printed(phi)}"
         items.append(Item("check", "A printed eigenpair", f"λ = {value}, φ = {phi}", latex))
+    items += by_both_routes(printed["ode"], printed["start"])
     return Finding("holds", "Each printed formula was checked by exact substitution.", items)
 
 
@@ -93,7 +95,9 @@ def _escape_time(_: Results, printed: Entry, example: Entry) -> Finding:
     start = tuple(Fraction(Field(), fmpq(value)) for value in example["start"])
     problem = InitialValueProblem.of(system, start)
     spectrum = search(problem.system, 1)
-    verdict = find_escape(problem, spectrum, find_closed_form(Task(problem, lambda: spectrum)), 1)
+    verdict = find_escape(
+        problem, spectrum, find_closed_form(Attempt(problem, lambda: spectrum)), 1
+    )
     if verdict.time is None:
         raise Refuted("No escape was found.", Item("counterexample", "Computed", verdict.reason))
     escape = decimal(verdict.time)
