@@ -18,6 +18,8 @@ Numbers: TypeAlias = dict[Expr, Number]
 
 ROOT_BITS = 1024
 PRECISIONS = (128, 512, 2048, 8192)
+INTEGRAL_BITS = 512
+QUADRATURE_LIMITS = {"eval_limit": 20_000, "depth_limit": 90}  # they end the work at a pole
 HAIR = fmpq(1, 2**200)
 _UNKNOWN = acb("nan")
 _FUNCTIONS: dict[type, Callable[..., acb]] = {
@@ -38,10 +40,24 @@ _FUNCTIONS: dict[type, Callable[..., acb]] = {
         )
     },
 }
+_ENTIRE_OR_MEROMORPHIC = {
+    *(sympy.Add, sympy.Mul, sympy.exp, sympy.erf, sympy.erfi, sympy.sin, sympy.cos, sympy.tan),
+    *(sympy.cot, sympy.sinh, sympy.cosh, sympy.tanh),
+}
+# Each of these has its cut where the given function of its argument is real and not positive.
+_CUTS: dict[type, Callable[[acb], acb]] = {
+    **dict.fromkeys((sympy.log, sympy.Ei), lambda z: z),
+    **dict.fromkeys((sympy.asin, sympy.acos, sympy.atanh), lambda z: 1 - z * z),
+    **dict.fromkeys((sympy.atan, sympy.asinh), lambda z: 1 + z * z),
+    **dict.fromkeys((sympy.Abs, sympy.sign), lambda z: z * z),
+    sympy.acosh: lambda z: z - 1,
+}
 
 
 class Evaluator:
     """Encloses expressions at one time after another. What is free of the time is kept."""
+
+    _needs_analytic = False
 
     def __init__(self, expressions: Sequence[Expr], t: Expr, values: Mapping[Expr, Number]) -> None:
         self._expressions, self._t, self._values = expressions, t, values
@@ -92,6 +108,8 @@ class Evaluator:
             return self._hypergeometric(part)
         if isinstance(part, sympy.Piecewise):
             return self._chosen(part)
+        if isinstance(part, sympy.Integral):
+            return self._integral(part)
         if part.func not in _FUNCTIONS:
             raise CheckFailed(f"{part.func.__name__} in the solution cannot be evaluated")
         return _FUNCTIONS[part.func](*map(self._ball, part.args))
@@ -106,6 +124,23 @@ class Evaluator:
         gaps = {"ab": a - b, "ac": a - c, "bc": b - c, "abc": a + b - c}
         return z.hypgeom_2f1(*above, *below, **{k: v.expand().is_Integer for k, v in gaps.items()})
 
+    def _integral(self, integral: sympy.Integral) -> acb:
+        """Along the straight path between its limits, which may hold the time."""
+        *inner, (variable, *limits) = integral.limits
+        if len(limits) != 2:
+            raise CheckFailed("an integral without limits cannot be evaluated")
+        if ctx.prec > INTEGRAL_BITS:
+            return _UNKNOWN
+        body = sympy.Integral(integral.function, *inner) if inner else integral.function
+        integrand = _Integrand(body, variable, self)
+        start, end = map(self._ball, limits)
+        # The limits may be wide balls, so the rule runs between their midpoints.
+        total = acb.integral(integrand, start.mid(), end.mid(), **QUADRATURE_LIMITS)
+        for sign, limit in ((-1, start), (1, end)):
+            if not limit.is_exact():
+                total += sign * (limit - limit.mid()) * integrand(limit, self._needs_analytic)
+        return total
+
     def _chosen(self, cases: sympy.Piecewise) -> acb:
         for value, condition in cases.args:
             if condition is sympy.true:
@@ -116,6 +151,48 @@ class Evaluator:
             if not gap <= 0:
                 break
         return _UNKNOWN
+
+
+class _Integrand(Evaluator):
+    """A function of one variable as FLINT's quadrature asks for it, within an ``outer`` expression.
+
+    The bounds on its error hold where the function is analytic: a ball on a cut is unknown.
+    """
+
+    def __init__(self, body: Expr, variable: Expr, outer: Evaluator) -> None:
+        super().__init__([body], variable, {})
+        self._outer = outer
+        self._moving = {p for p in sympy.preorder_traversal(body) if variable in p.free_symbols}
+
+    def __call__(self, point: acb, analytic: bool) -> acb:
+        self._known, self._needs_analytic = {self._t: point}, analytic
+        return self._ball(self._expressions[0])
+
+    def _computed(self, part: Expr) -> acb:
+        if part not in self._moving:
+            return self._outer._ball(part)
+        if self._needs_analytic and not self._is_analytic(part):
+            return _UNKNOWN
+        if isinstance(part, sympy.Abs):  # of a real function
+            return self._ball(part.args[0]).real_abs()
+        return super()._computed(part)
+
+    def _is_analytic(self, part: Expr) -> bool:
+        if part.func in _ENTIRE_OR_MEROMORPHIC or isinstance(part, sympy.Integral):
+            return True
+        if part.is_Pow:
+            is_plain = part.exp.is_Integer or part.base in self._timeless
+            return is_plain or _is_off_cut(self._ball(part.base))
+        if isinstance(part, sympy.hyper):
+            return len(part.ap) <= len(part.bq) or _is_off_cut(1 - self._ball(part.argument))
+        if isinstance(part, sympy.LambertW):
+            z, *branch = map(self._ball, part.args)
+            return _is_off_cut(z if branch else z + acb(-1).exp())
+        return part.func in _CUTS and _is_off_cut(_CUTS[part.func](self._ball(part.args[0])))
+
+
+def _is_off_cut(z: acb) -> bool:
+    return z.real > 0 or z.imag != 0
 
 
 def _enclosure(number: Number) -> acb:
