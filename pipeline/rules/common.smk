@@ -69,6 +69,11 @@ def get_slices(wildcards):
     return [out(f"{wildcards.study}/{name}") for name in get_method(wildcards).slices()]
 
 
+def get_additions(wildcards):
+    jobs = get_method(wildcards).additions()
+    return [work(f"{wildcards.study}/additions/{job}.json") for job in jobs]
+
+
 def get_ideal_before(wildcards):
     """The ideal that a step of the saturation starts from; with no step, the last result."""
     method = get_method(wildcards)

@@ -1,5 +1,8 @@
 """Studies by normal forms: one job for each slice, then the components."""
 
+# The components and the solvable families, before the later jobs add to them.
+CLASSIFIED = [work(f"{{study}}/classified/{name}.json") for name in ("components", "solvable")]
+
 
 rule linear_ansatz:
     """On planar quadratic systems, the ansatz (1, 1) by the same method."""
@@ -48,8 +51,8 @@ rule classify_families:
         linear=work("{study}/linear-ansatz.json"),
         families=get_slices,
     output:
-        components=captioned("{study}/components.json", "components"),
-        solvable=work("{study}/solvable.json"),
+        components=CLASSIFIED[0],
+        solvable=CLASSIFIED[1],
         containments=out("{study}/containments.json"),
     wildcard_constraints:
         study=studies(NormalForms),
@@ -57,6 +60,28 @@ rule classify_families:
         log_file("{study}/classify"),
     params:
         task=task("studies.normal_forms.tasks:decompose"),
+    resources:
+        **limits("decompose"),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN
+
+
+rule merge_families:
+    """The families, with what each job of `NormalForms.additions` found about them."""
+    input:
+        classified=CLASSIFIED,
+        additions=get_additions,
+    output:
+        components=captioned("{study}/components.json", "components"),
+        solvable=work("{study}/solvable.json"),
+    wildcard_constraints:
+        study=studies(NormalForms),
+    log:
+        log_file("{study}/merge"),
+    params:
+        task=task("studies.normal_forms.tasks:merge"),
     resources:
         **limits("decompose"),
     conda:

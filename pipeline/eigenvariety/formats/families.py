@@ -1,9 +1,10 @@
 """The records of a study by normal forms. docs/theorems.md describes their fields."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, Literal
 
+from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.ideal_file import ComponentsKind
 from eigenvariety.formats.records import Record, inline, optional
 
@@ -100,9 +101,29 @@ class GeneralEigenpair:
     eigenfunction: str
 
 
+@dataclass(frozen=True)
+class FormulaStep:
+    """`name` is a root of `equation`, a polynomial in it, earlier names and the coefficients."""
+
+    name: str
+    equation: str
+
+
+@dataclass(frozen=True)
+class Formulas:
+    """The eigenpairs of a member in its own coefficients, wherever no `nonzero` vanishes."""
+
+    steps: tuple[FormulaStep, ...]
+    eigenpairs: tuple[FormEigenpair, ...]
+    nonzero: tuple[str, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class FamilyRecord:
-    """A component, or a solvable family. Only complete equations have a proof."""
+    """A component, or a solvable family. Only complete equations have a proof.
+
+    A solvable family is `singular` if its general member is a singular point of the whole variety.
+    """
 
     name: str
     description: str
@@ -111,6 +132,8 @@ class FamilyRecord:
     independent: int | None
     normal_form: Form
     eigenpairs: tuple[GeneralEigenpair, ...] | None = optional()
+    formulas: Formulas | None = optional()
+    singular: bool | None = optional()
     pencils: PencilsRecord | None = optional()
     example: Form
     membership: Membership | None = optional()
@@ -123,6 +146,8 @@ class FamilyRecord:
     generators: tuple[str, ...]
     groebner: tuple[str, ...] | None = optional()
 
+
+_FAMILY_FIELDS = {member.name for member in fields(FamilyRecord)}
 
 # A variable, and the numerator and the denominator of its value.
 Solved = tuple[str, str, str]
@@ -193,6 +218,26 @@ class Undecided(Candidate):
 class Families(ComponentsKind):
     components: tuple[FamilyRecord, ...]
     undecided: tuple[Undecided, ...]
+
+
+@dataclass(frozen=True)
+class Additions(Record):
+    """What a job after the classification adds: by a family's name, fields of `FamilyRecord`."""
+
+    KIND = "additions"
+    VERSION = 1
+
+    families: dict[str, dict[str, Any]]
+
+    def added_to(self, stored: Families) -> Families:
+        """A family that is in both lists of a study gets the same fields in each."""
+        document = stored.to_json()
+        for family in document["components"]:
+            added = self.families.get(family["name"], {})
+            if wrong := [key for key in added if key in family or key not in _FAMILY_FIELDS]:
+                raise CheckFailed(f'"{wrong[0]}" cannot be added to the family {family["name"]}')
+            family |= added
+        return Families.from_json(document, "the additions to the families")
 
 
 @dataclass(frozen=True)

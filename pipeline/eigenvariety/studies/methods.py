@@ -208,6 +208,11 @@ class NormalForms(Method):
         is_sought = family.degree == 2 or (family.dimension, self.study.ansatz.numerator) == (2, 1)
         return SOLVABLE_FILES.get(family.dimension) if is_sought else None
 
+    def additions(self) -> list[str]:
+        """The jobs that add fields to the classified families. Each writes `additions/JOB.json`."""
+        applies: dict[str, bool] = {}
+        return [job for job in applies if applies[job]]
+
     def answers(self) -> FilesByStage:
         families = filter(None, ["components.json", self.solvable_file, "containments.json"])
         return {

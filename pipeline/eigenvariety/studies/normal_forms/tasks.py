@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from eigenvariety.errors import CheckFailed
-from eigenvariety.formats.families import Candidates, Containments, Families, Form
+from eigenvariety.formats.families import Additions, Candidates, Containments, Families, Form
 from eigenvariety.formats.files import write_atomic, write_json
 from eigenvariety.formats.records import Record
 from eigenvariety.formats.templates import render
@@ -132,6 +132,17 @@ def decompose(
 def _listed(title: str, families: Families) -> str:
     names = ", ".join(f"{family.name} ({family.dimension})" for family in families.components)
     return f"{title} (dimension): {names}; {len(families.undecided)} undecided"
+
+
+def merge(
+    *, classified: Sequence[Path], additions: Sequence[Path] = (), components: Path, solvable: Path
+) -> None:
+    """The two lists of families, with the fields that the later jobs found."""
+    for source, target in zip(classified, (components, solvable), strict=True):
+        families = Families.read(source)
+        for path in additions:
+            families = Additions.read(path).added_to(families)
+        families.write(target)
 
 
 def store_solvable(*, solvable: Path, stored: Path) -> None:
