@@ -295,6 +295,8 @@ class NormalForms:
                 False,
                 f"The tests of membership are right, and exact where they say so. {_ARGUMENT}",
             )
+        adapted = {family.name: False for family in families if family.entry.get("adapted")}
+        self.folder.note_each(adapted, "The adapted equations describe the family exactly: {}.")
         zero_sets = {family.name: False for family in families if family.entry.get("zero_set")}
         self.folder.note_each(zero_sets, "The zeros of the equations are as `zero_set` says: {}.")
         note(False, "A general member has no more eigenfunctions than `independent` says.")

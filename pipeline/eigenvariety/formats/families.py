@@ -141,7 +141,8 @@ class FamilyRecord:
     complete_through_degree: int | None = optional()
     proof: str | None = optional()
     degree: int | None = optional()
-    zero_set: ZeroSet | None = optional()
+    adapted: tuple[str, ...] | None = optional()
+    zero_set: ZeroSet | None = optional()  # in released results, which have no adapted equations
     generator_degrees: dict[int, int]
     generators: tuple[str, ...]
     groebner: tuple[str, ...] | None = optional()

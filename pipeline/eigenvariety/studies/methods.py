@@ -208,9 +208,15 @@ class NormalForms(Method):
         is_sought = family.degree == 2 or (family.dimension, self.study.ansatz.numerator) == (2, 1)
         return SOLVABLE_FILES.get(family.dimension) if is_sought else None
 
+    @property
+    def has_conics(self) -> bool:
+        """Whether it asks for the planar quadratic systems with a numerator of degree 2."""
+        family = self.study.family
+        return family.dimension == family.degree == self.study.ansatz.numerator == 2
+
     def additions(self) -> list[str]:
         """The jobs that add fields to the classified families. Each writes `additions/JOB.json`."""
-        applies: dict[str, bool] = {}
+        applies = {"adapted": self.has_conics}
         return [job for job in applies if applies[job]]
 
     def answers(self) -> FilesByStage:

@@ -44,7 +44,7 @@ def test_only_the_equations_of_b_are_incomplete(study):
     assert {n: e.degree for n, e in study.named.items() if not e.groebner} == by_sections
     for name, entry in study.named.items():
         assert entry.degree
-        assert entry.complete == bool(entry.proof) == (name != "B") == (not entry.zero_set)
+        assert entry.complete == bool(entry.proof) == (name != "B")
         assert entry.complete or entry.complete_through_degree == 9
 
 

@@ -1,16 +1,18 @@
 """Whether some complex coordinates put a system into a given form."""
 
+import math
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import TYPE_CHECKING
 
-from eigenvariety.arithmetic.fields import repeated_part
+from eigenvariety.arithmetic.fields import gcd, repeated_part
 from eigenvariety.formats.families import MembershipCase
 from eigenvariety.odes import System, generic_system
-from eigenvariety.polynomials import convert, read_polynomial, ring
+from eigenvariety.polynomials import Poly, convert, read_polynomial, ring
 from eigenvariety.polynomials.rings import renamed
-from eigenvariety.polynomials.terms import homogeneous_part, places_of
+from eigenvariety.polynomials.terms import exponents_through, homogeneous_part, places_of
 
 if TYPE_CHECKING:
     from eigenvariety.algebra import Ideal
@@ -41,10 +43,53 @@ def passes(system: System, cases: Sequence[MembershipCase]) -> bool:
     return holds(likeliest_first[0], sample) and any(holds(case, {}) for case in likeliest_first)
 
 
+def adapted_directions(system: System, equations: Sequence[Poly]) -> float:
+    """How many linear forms, taken as x, make a planar quadratic system satisfy adapted equations.
+
+    They count with multiplicity, for general parameters, and may be infinitely many. Every form is
+    a multiple of x + m*y or of y, so the count is that of the roots of a gcd in m, and at infinity.
+    """
+    system = system.in_field()
+    field, zero = system.coefficients, system.ring.constant(0)
+    slope = system.coordinates[0]  # No coefficient holds the state, so x can stand for m.
+    own = [rate.get(e, zero) for rate in system.terms for e in exponents_through(2, 2)]
+
+    def conditions(is_swapped: bool) -> Iterator[Poly]:
+        point = {name: c.compose(slope, *own) for name, c in _sheared(is_swapped).items()}
+        values = (p.compose(*map(point.get, p.context().names())) for p in equations)
+        return filter(None, map(field.reduce, values))
+
+    common = zero
+    for condition in conditions(is_swapped=False):
+        if not system.degree_of(common := gcd(field, common, condition)):
+            break
+    if not common:
+        return math.inf
+    orders = (min(system.coefficients_of(c))[0] for c in conditions(is_swapped=True))
+    at_infinity = next(orders)
+    while at_infinity and (order := next(orders, None)) is not None:
+        at_infinity = min(at_infinity, order)
+    return system.degree_of(common) + int(at_infinity)
+
+
+@cache
+def _sheared(is_swapped: bool) -> dict[str, Poly]:
+    """The coefficients for the coordinates (x + m*y, y) or (y + m*x, x), in m and the old ones."""
+    generic = generic_system(2, 2, constants=True)
+    context, target = (ring((*state, "m", *generic.parameters)) for state in (generic.state, ()))
+    x, y, m, *coefficients = context.gens()
+    images = (y, x - m * y) if is_swapped else (x - m * y, y)
+    f, g = (convert(rate, context).compose(*images, m, *coefficients) for rate in generic.rates)
+    moved = System(generic.state, (g + m * f, f) if is_swapped else (f + m * g, g))
+    values = (convert(rate[e], target) for rate in moved.terms for e in exponents_through(2, 2))
+    return dict(zip(generic.parameters, values, strict=True))
+
+
 def with_double_root(system: System) -> System | None:
     """A planar quadratic system in coordinates that make the cubic x*g - y*f a multiple of x^2*y.
 
     None unless that cubic has one double root, for general parameters. The unit of time changes.
+    Only results that store a `zero_set`, and no adapted equations, need it.
     """
     system = system.in_field()
     field, (x, y), (f, g) = system.coefficients, system.coordinates, system.rates

@@ -15,7 +15,7 @@ from eigenvariety.odes import System, generic_system
 from eigenvariety.polynomials import Poly, read_polynomial
 from eigenvariety.polynomials.operations import as_rational
 from eigenvariety.polynomials.terms import exponents_through
-from eigenvariety.solver.families.coordinates import passes, with_double_root
+from eigenvariety.solver.families.coordinates import adapted_directions, passes, with_double_root
 
 FAMILIES = ("L", "Q", "X")
 
@@ -137,6 +137,9 @@ def study_families_of(system: System) -> StudyFamilies | None:
 
 def is_member(system: System, degree: int, family: FamilyRecord) -> bool | None:
     """Whether a system lies in a family of systems of this degree. None is undecided."""
+    if family.adapted:
+        equations = [_generator(text, family.variables) for text in family.adapted]
+        return adapted_directions(system, equations) > 0
     if not _vanish(family, system, degree):
         return False
     if family.zero_set:

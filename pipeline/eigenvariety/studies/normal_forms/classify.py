@@ -19,7 +19,6 @@ from eigenvariety.studies.normal_forms.equations.completeness import (
     proved_degree,
 )
 from eigenvariety.studies.normal_forms.equations.interpolation import Equations
-from eigenvariety.studies.normal_forms.equations.zero_set import find_zero_set
 from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.pencils import own_pencils
 
@@ -153,5 +152,4 @@ def with_equations(family: Family, last_degree: int | None = None) -> Component:
     component = Component(family, equations.generators, equations.through)
     if component.generators and (degree := proved_degree(component.generators, family.dimension)):
         component.degree = degree
-        component.zero_set = find_zero_set(family.space, component.generators, family.dimension)
     return component

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from flint import fmpq
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.formats.families import MembershipCase, ZeroSet
+from eigenvariety.formats.families import MembershipCase
 from eigenvariety.polynomials import Poly
 from eigenvariety.studies.normal_forms.family import Family
 from eigenvariety.studies.normal_forms.pencils import Pencils, own_pencils
@@ -25,7 +25,6 @@ class Component:
     ideal: Ideal | None = None
     proof: str | None = None
     degree: int | None = None
-    zero_set: ZeroSet | None = None
     name: str = ""
     # A test of membership that takes the place of the equations.
     exact_test: tuple[MembershipCase, ...] = ()

@@ -138,7 +138,6 @@ def _record(component: Component, example: Family, independent: int | None) -> F
         complete_through_degree=None if component.is_complete else component.through or None,
         proof=component.proof,
         degree=component.degree,
-        zero_set=component.zero_set,
         generator_degrees=dict(degrees),
         generators=tuple(map(format_polynomial, component.generators)),
         groebner=None if ideal is None else tuple(map(format_polynomial, ideal.groebner())),

@@ -1,0 +1,1 @@
+"""The geometry of a variety of planar quadratic systems, in adapted coordinates."""
