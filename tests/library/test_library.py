@@ -30,15 +30,17 @@ def test_a_run_gives_its_answer_a_readme_and_a_report(tmp_path, monkeypatch, cap
     (component,) = study
     assert component.ideal.to_sympy() == [a**2 - 2]
     assert component.eigenpairs == ((1 / k, x),)
-    with pytest.raises(InputError, match="irrational"):
-        component.solve()
+    assert component.solve().independent == 1
+    general = component.solve(general=True)
+    assert (general.eigenpairs, general.where) == (component.eigenpairs, (a**2 - 2,))
+    assert component.solve({"k": 2}, general=True).eigenpairs == ((sympy.Rational(1, 2), x),)
     text = (tmp_path / "mine" / "README.md").read_text(encoding="utf-8")
     assert "k is not 0" in text
     assert "Written by `eigenvariety run --config FILE --study mine`, where FILE" in text
     (command,) = re.findall(r"^eigenvariety (.*)", text, re.MULTILINE)
     monkeypatch.chdir(tmp_path / "mine")
     assert main(shlex.split(command)) == 0
-    assert "The examples, 1 in all, have their eigenpairs" in capsys.readouterr().out
+    assert "φ = x" in capsys.readouterr().out
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert 'id="study-mine"' in page
     assert "paper" not in page.partition("<body>")[2]
@@ -159,3 +161,21 @@ def test_the_notebook_runs(tmp_path):
     assert "y/x" in outputs[1]["text/plain"]
     assert "exp(" in outputs[2]["text/plain"]
     assert "image/png" in outputs[-1]
+
+
+@pytest.mark.parametrize(
+    "study",
+    [
+        "slow-manifold",
+        *(
+            pytest.param(name, marks=pytest.mark.sweep)
+            for name in ("linear", "lorenz", "quadratic")
+        ),
+    ],
+)
+def test_the_general_member_of_each_component_has_its_eigenfunctions(study):
+    loaded = eigenvariety.load_study(study)
+    for component in loaded:
+        result = component.solve(general=True)
+        assert result.parameters
+        assert result.independent >= loaded.eigenfunctions

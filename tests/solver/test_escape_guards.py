@@ -12,7 +12,7 @@ from eigenvariety import solve
 from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.solver import answering
 from eigenvariety.solver.closed_forms.elementary import Quotient
-from eigenvariety.solver.escape import growth, poles, traps
+from eigenvariety.solver.escape import growth, horizon, poles, traps
 from eigenvariety.solver.escape import planar as general
 from eigenvariety.solver.exponential_sums import zeros
 from eigenvariety.solver.exponential_sums.sums import ExpSum
@@ -253,3 +253,29 @@ def test_no_time_is_given_to_too_few_digits(monkeypatch):
     monkeypatch.setattr(growth, "PRECISION", 40)
     assert status(Quotient(ONE, (T * T - 2,))) == "undecided"
     assert growth.on_a_line(problem("x' = 1 + x^2", 0)).status == "undecided"
+
+
+def test_a_chart_takes_only_points_on_its_own_side():
+    charts = list(horizon.charts(problem("x' = x^3*y; y' = -y").system))
+    assert any(chart.drift for chart in charts)
+    for chart in charts:
+        assert chart.place([arb(-9 * chart.sign), arb(-9 * chart.sign)]) is None
+
+
+def test_a_wide_enclosure_from_a_chart_is_no_time(monkeypatch):
+    monkeypatch.setattr(horizon.ChartAtInfinity, "escape", lambda *_: arb(1, 1e-9))
+    assert forward("x' = y - x^2; y' = 2*x - y^2", (-5, -2)).status == "undecided"
+
+
+def test_a_sink_moves_with_the_coordinates(monkeypatch):
+    """A basin about any other point would prove nothing."""
+    residuals = []
+
+    def basin_test(system, sink):
+        residuals.extend(VectorField.of(system)(sink))
+        return lambda _: True
+
+    monkeypatch.setattr(traps, "basin_test", basin_test)
+    forward("x' = 3 - x - y - (x - y^3 - y^2); y' = x - y^3 - y^2", (1, 1))
+    assert residuals
+    assert all(value.contains(0) for value in residuals)

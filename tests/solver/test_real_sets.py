@@ -6,6 +6,8 @@ from sympy import sqrt, symbols
 from eigenvariety import solve
 from eigenvariety.algebra import Ideal
 from eigenvariety.solver.equilibria import real_sets
+from eigenvariety.solver.equilibria.finder import Equilibria
+from eigenvariety.syntax.odes import read_system
 
 x, y, z = symbols("x y z")
 
@@ -62,7 +64,8 @@ def test_a_point_on_a_real_curve_is_not_isolated():
 def test_infinitely_many_nearest_points_prove_nothing(monkeypatch):
     circle = Ideal(["(x - 9)^2 + (y - 9)^2 - 1"], ["x", "y"])
     monkeypatch.setattr(real_sets, "_nearest", lambda prime, *_: prime)
-    assert list(real_sets.real_parts(circle)) == [circle]
+    has_real_zero = Equilibria(read_system("x' = x; y' = y"))._has_real_point
+    assert list(real_sets.real_parts(circle, has_real_zero)) == [circle]
 
 
 def test_three_variables():

@@ -18,6 +18,7 @@ from eigenvariety.arithmetic.fields import (
     cleared,
     embedded,
     irreducible_factors,
+    square_root,
 )
 from eigenvariety.arithmetic.fields.extension import (
     integral_real_roots,
@@ -103,13 +104,29 @@ def substitution(
             _check_degree(numbers)
     is_complex = not all(numbers.is_real(value.numerator) for value in values.values())
     left = [by_name[name] for name in order if name in by_name and name not in values]
-    free = [*(name for name in parameters if name not in given), *(root.name for root in left)]
+    free = [name for name in parameters if name not in given]
+    if left and len(free) == 1 and is_pi(free[0]) and not is_complex:
+        numbers = numbers.as_base().base((), free)
+        values = {name: value.over(numbers) for name, value in values.items()}
+        left = [root for root in left if not _is_placed(root, numbers, values)]
+    free += (root.name for root in left)
     field = numbers.as_base(is_complex=is_complex).base(unknowns, free)
     values = {name: value.over(field) for name, value in values.items()}
     for name in order:
         if name in given and name not in values:
             values[name] = given[name].at(field, values)
     return Locus(field, values), left
+
+
+def _is_placed(root: NamedRadical, field: Field, values: dict[str, Fraction]) -> bool:
+    """Gives the square root of a positive number in π its value, where it is one."""
+    if root.degree != 2 or not root.radicand.names() <= {*values, *field.parameters}:
+        return False
+    if (radicand := root.radicand.at(field, values)).sign() <= 0:
+        return False
+    value = square_root(radicand)
+    values[root.name] = value * value.sign()
+    return True
 
 
 def _in_order(formulas: Mapping[str, Formula]) -> list[str]:
@@ -142,12 +159,17 @@ def _check_degree(field: Field, growth: int = 1) -> None:
 
 
 def components(
-    whole: Locus, equations: Sequence[Poly], nonzero: Sequence[Poly], *, as_numbers: bool = False
+    whole: Locus,
+    equations: Sequence[Poly],
+    nonzero: Sequence[Poly],
+    radicals: Collection[str] = (),
+    most_real_points: float = 0,
 ) -> list[Locus]:
     """The components of a locus on which polynomials of its field vanish, the largest first.
 
-    One on which a ``nonzero`` polynomial vanishes is left out. With ``as_numbers``, a component
-    of finitely many points gives way to the real ones, if it has any.
+    One on which a ``nonzero`` polynomial vanishes is left out, and so is one that makes one of
+    the ``radicals`` negative. A component of finitely many points gives way to its real ones, if it
+    has some and not too many.
     """
     if not any(equations):
         return [whole]
@@ -162,14 +184,26 @@ def components(
     ideal = Ideal([convert(poly, context) for poly in (*equations, *relations)], variables)
     primes = (prime.ideal for prime in ideal.minimal_primes())
     for prime in sorted(primes, key=lambda prime: -prime.dimension()):
-        if not any(convert(poly, context) in prime for poly in nonzero):
+        is_negative = any(_cannot_vanish(g, radicals) for g in prime.groebner())
+        if not (is_negative or any(convert(poly, context) in prime for poly in nonzero)):
             own = (field.reduce(convert(g, field.ring)) for g in prime.minimal_generators())
             part = replace(whole, equations=tuple(filter(None, own)))
             bindings = triangular_set(prime, field.parameters)
-            is_finite = as_numbers and not prime.dimension() and not field.is_complex
-            points = list(_real_points(part, bindings)) if is_finite else []
-            found += points or [_general_point(part, bindings)]
+            is_finite = most_real_points and not prime.dimension() and not field.is_complex
+            points = _real_points(part, bindings) if is_finite else ()
+            kept = [p for p in points if all(p.values[name].sign() >= 0 for name in radicals)]
+            found += kept if 0 < len(kept) <= most_real_points else [_general_point(part, bindings)]
     return found
+
+
+def _cannot_vanish(poly: Poly, radicals: Collection[str]) -> bool:
+    """Whether it is a sum of positive terms that is linear in some radical, like √(ab) + √a √b.
+
+    A radical of a negative number is imaginary, and r² + 2 may vanish.
+    """
+    is_linear = any(degree == 1 for degree in poly.degrees())
+    is_sum = len(poly) > 1 and all(c > 0 for c in poly.coeffs())
+    return is_linear and is_sum and names_in(poly) <= set(radicals)
 
 
 def triangular_set(prime: "Ideal", names: Collection[str]) -> list[Binding]:

@@ -33,7 +33,7 @@ class Invariant(NamedTuple):
 
 
 class NamedRoots(NamedTuple):
-    """All roots of a polynomial, in any order, or one. It is written in the first."""
+    """All roots of a polynomial, in any order. It is written in the first."""
 
     names: tuple[Symbol, ...]
     polynomial: Expr

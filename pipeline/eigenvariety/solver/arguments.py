@@ -63,7 +63,7 @@ def read_questions(
     def read() -> list[Problem]:
         statement = read_statement(system, variables, parameters)
         statement = with_formulas(statement, values=values, at=at, where=where)
-        problems = problems_of(statement, as_numbers=is_drawn or time is not None)
+        problems = problems_of(statement, needs_numbers=is_drawn or time is not None)
         return [problem.check_limits() for problem in problems]
 
     deadline = started + max(limit, READING_SECONDS) if limit else None
@@ -77,7 +77,7 @@ def read_questions(
         if is_drawn:
             problem.require_numbers("a plot")
         if time is not None:
-            problem.require_numbers("the state at a time")
+            problem.require_numbers("the state at a time", is_general=at is None)
     if time is not None and at is None:
         raise InputError("the state at a time needs an initial point: add --at=X0,Y0")
     moment, side_limit = None if time is None else _time(time), None if given else SIDE_SECONDS

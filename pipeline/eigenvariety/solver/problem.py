@@ -4,6 +4,7 @@ import time as clock
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from math import inf
 from pathlib import Path
 
 from flint import fmpq
@@ -134,7 +135,8 @@ class Problem:
         write = Writer(self.unbound, self._symbols)
         own = (b.equation for b in self.locus.bindings if b.name in self._bound_names)
         equations = (value_of(equation, self.unbound, {}).numerator for equation in own)
-        return [write.poly(equation) for equation in equations if self._is_shown(equation)]
+        written = (write.poly(equation) for equation in equations if self._is_shown(equation))
+        return [equation for equation in written if equation.subs(self.solved) != 0]
 
     def denominators(self) -> list[Poly]:
         """Polynomials in the free parameters by which the values and the initial point divide."""
@@ -161,10 +163,13 @@ class Problem:
         check_size([fmpq(content(system.rates).q)], "the common denominator of the coefficients")
         return self
 
-    def require_numbers(self, what: str) -> None:
-        """Refuse a symbol, or a number that is not real, in the system or in the initial point."""
+    def require_numbers(self, what: str, *, is_general: bool = True) -> None:
+        """Refuse a symbol, or a number that is not real, in the system or in the initial point.
+
+        ``is_general`` says whether the general point will do.
+        """
         given = self.given
-        if given.is_numerical or (given.is_general and given.field.is_embedded):
+        if given.is_numerical or (is_general and given.is_general and given.field.is_embedded):
             return
         if symbols := natural_order(n for n in self.statement.start_symbols if not is_pi(n)):
             raise InputError(f"{what} needs numbers for the initial point, not {symbols[0]}")
@@ -174,8 +179,12 @@ class Problem:
         raise InputError(f"{what} needs real coefficients and a real initial point")
 
 
-def problems_of(statement: TypedProblem, *, as_numbers: bool = False) -> list[Problem]:
-    """One for each component of the equations. ``as_numbers`` is as for ``components``."""
+def problems_of(statement: TypedProblem, *, needs_numbers: bool = False) -> list[Problem]:
+    """One for each component of the equations.
+
+    One of finitely many points gives way to its real ones where numbers are needed, and to its
+    only real one where they are of use.
+    """
     state, free = statement.system.state, statement.free_start_symbols()
     for name in sorted(RESERVED & {*state, *statement.parameters, *statement.start_symbols}):
         meaning = "time" if name == "t" else "a function in the answer"
@@ -195,11 +204,30 @@ def problems_of(statement: TypedProblem, *, as_numbers: bool = False) -> list[Pr
         equations.append((whole.field.variable(name) ** degree - radicand).numerator)
         written = Writer(whole.field, symbols).fraction(radicand)
         symbols = symbols.with_names({name: Pow(written, Rational(1, degree))})
-    if not (loci := components(whole, equations, nonzero, as_numbers=as_numbers)):
+    most = inf if needs_numbers else int(bool(statement.start or roots))
+    if not (loci := components(whole, equations, nonzero, [root.name for root in roots], most)):
         cause = ", or make a denominator zero" * any(not poly.is_constant() for poly in nonzero)
         cause = (" or the values" if statement.values else "") + cause
         raise InputError(f"the equations in the parameters contradict each other{cause}")
-    return [Problem(statement, whole.field, locus, symbols) for locus in loci]
+    return [
+        Problem(statement, whole.field, _real_if_it_is(statement, part), symbols) for part in loci
+    ]
+
+
+def _real_if_it_is(statement: TypedProblem, locus: Locus) -> Locus:
+    """Radicals that are not real may give real numbers, as in sqrt(-2)*sqrt(-3)."""
+    field = locus.field
+    if not field.is_complex or field.bound_unit:
+        return locus
+    typed = statement.system
+    rates = (Formula(rate, typed.ring.constant(1) * typed.denominator) for rate in typed.rates)
+    formulas = (*rates, *statement.values.values(), *(statement.start or ()))
+    parts = [part for v in map(locus.value, formulas) for part in (v.numerator, v.denominator)]
+    if not all(map(field.is_real, (*parts, *field.relations))):
+        return locus
+    real = field.copy()
+    real.is_complex = False
+    return replace(locus, field=real, values={n: v.over(real) for n, v in locus.values.items()})
 
 
 def _at(values: Mapping[str, Formula]) -> str:

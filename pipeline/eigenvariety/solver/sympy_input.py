@@ -122,6 +122,10 @@ def _require_algebraic(
         is_whole or (is_power and part.free_symbols <= parameters) or part.is_Add or part.is_Mul
     ):
         shown = shorten(str(part))
+        if isinstance(part, sympy.CRootOf):
+            raise InputError(
+                f"{shown} is no radical: put a symbol for it, and its equation in where="
+            )
         raise InputError(f"{shown} cannot stand in a polynomial with algebraic coefficients")
     for argument in part.args:
         _require_algebraic(argument, known, parameters, t)

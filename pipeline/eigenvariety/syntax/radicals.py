@@ -1,6 +1,7 @@
 """Radicals in coefficients: sqrt(2), √2, \\sqrt[3]{2} and 2^(1/3). Each is read as a name."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Collection, Iterable, Mapping
 
 from eigenvariety.odes.formulas import Formula, NamedRadical, names_in
 from eigenvariety.polynomials import Poly, convert, ring, variable_names
@@ -11,6 +12,7 @@ from eigenvariety.syntax.tokens import CLOSERS, Token
 MAX_ROOTS = 12
 MAX_ROOT_DEGREE = 64
 ROOT_NAMES = tuple(f"root {k}" for k in range(1, MAX_ROOTS + 1))
+_OTHER_ROOTS = re.compile(r"(?i)(?:sqrt|cbrt)[0-9]+\w*|(?:(?:nth|real_)?root|surd)[(\[].*")
 _DEGREES = {"sqrt": "2", "Sqrt": "2", "cbrt": "3"}
 
 
@@ -43,11 +45,14 @@ class Roots:
         return self.found[-1].name
 
 
-def as_powers(tokens: list[Token], source: Source) -> list[Token]:
+def as_powers(tokens: list[Token], source: Source, declared: Collection[str]) -> list[Token]:
     """The same tokens, with each sqrt(a) written as ((a)^(1/2))."""
     tokens = list(tokens)
     for index in reversed(range(len(tokens))):
         sign = tokens[index]
+        typed = source.text[sign.offset : sign.end]
+        if sign.kind == "name" and _OTHER_ROOTS.fullmatch(typed) and sign.text not in declared:
+            raise source.error(sign.offset, f"{typed} may be a root: write sqrt(2) or 2^(1/3)")
         if sign.kind != "name" or sign.text not in _DEGREES:
             continue
         degree, kinds = _DEGREES[sign.text], [token.kind for token in tokens[index + 1 : index + 5]]

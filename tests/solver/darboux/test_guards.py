@@ -79,20 +79,15 @@ def test_a_form_that_does_not_separate_the_cofactors_loses_none(monkeypatch):
 
 def test_roots_that_nearly_cancel_give_no_rational_first_integral(monkeypatch):
     monkeypatch.setattr(splitting, "cheap_roots", lambda f, p: degree(p) == 1 and cheap_roots(f, p))
-    monkeypatch.setattr(splitting, "all_roots", lambda *_: None)
     spectrum = searched(f"x' = y; y' = 2*x + y/{10**110}")
     assert spectrum.roots
     assert not any(integral.is_rational for integral in spectrum.first_integrals)
 
 
 def test_nothing_is_called_complete_while_a_relation_among_cofactors_is_unproved():
-    """The cofactors are s times the roots of a quintic, and s times twice those."""
-    blocks = (
-        f"{v}1' = {k}*s*{v}2; {v}2' = {k}*s*{v}3; {v}3' = {k}*s*{v}4; {v}4' = {k}*s*{v}5;"
-        f"{v}5' = {k}*s*(a*{v}1 + {v}2 + {v}5)"
-        for v, k in (("x", 1), ("y", 2))
-    )
-    assert searched([*blocks, "s' = 0"]).complete_through_degree == 0
+    """The cofactors are s times the roots of z⁶ = a z³ + 1, which add up to 0 in threes."""
+    chain = [f"x{k}' = s*x{k + 1}" for k in range(5)]
+    assert searched([*chain, "x5' = s*(x0 + a*x3)", "s' = 0"]).complete_through_degree == 0
 
 
 def test_a_list_without_a_proof_is_not_passed_on(monkeypatch):

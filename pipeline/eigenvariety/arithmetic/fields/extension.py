@@ -16,7 +16,6 @@ from eigenvariety.arithmetic.fields.fraction import Fraction
 from eigenvariety.arithmetic.fields.roots import RealRoot, root_balls, single
 from eigenvariety.arithmetic.fields.sturm import real_roots_over
 from eigenvariety.arithmetic.linear.fraction_free import NormalForm
-from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import (
     coefficients_in,
@@ -119,15 +118,13 @@ def square_root(number: Fraction) -> Fraction:
 
 
 def all_roots(field: Field, poly: Poly) -> list[Fraction]:
-    """The distinct roots of a nonzero polynomial in z, even if they are not cheap.
+    """The distinct roots of a nonzero polynomial in z, whatever that costs.
 
     Those of degree above 2 get no place in C.
     """
     roots, waiting = [], irreducible_factors(field, poly)
     while waiting:
         factor = waiting.pop(0)
-        if degree(factor) > 2 and field.size_over_base() * degree(factor) > _most(field) // 2:
-            raise LimitReached("the answer needs too large a splitting field")
         roots.append(root := _root_of_irreducible(field, irreducible_factors(field, factor)[0]))
         if degree(factor) > 1:
             waiting[:0] = irreducible_factors(field, _without_root(factor, root))

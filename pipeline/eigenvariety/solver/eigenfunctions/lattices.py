@@ -63,15 +63,13 @@ class Relations:
     constant: list[IntegerVector]
     zero: list[IntegerVector]
     is_complete: bool  # whether no short vector with a constant cofactor is missing
-    is_zero_complete: bool  # and whether none with the cofactor 0 is
 
 
 def relations_among(splitting: Splitting) -> Relations:
     cofactors = [invariant.cofactor for invariant in splitting.invariants]
     varying = [k - constant for k, constant in zip(cofactors, splitting.constants, strict=True)]
     constant, is_complete = _relations(splitting, varying)
-    zero, is_zero_complete = _relations(splitting, cofactors)
-    return Relations(constant, zero, is_complete, is_zero_complete)
+    return Relations(constant, _relations(splitting, cofactors)[0], is_complete)
 
 
 def _relations(splitting: Splitting, terms: Sequence[Fraction]) -> tuple[list[IntegerVector], bool]:

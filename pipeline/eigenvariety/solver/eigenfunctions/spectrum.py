@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.arithmetic.linear.fraction_free import independent_rows
@@ -51,11 +50,6 @@ def _spectrum(system: System, darboux: Darboux, budget: Budget) -> Spectrum:
     degree = darboux.degree
     splitting = Splitting(system, darboux.generators, budget)
     relations = relations_among(splitting)
-    if not (relations.is_complete and relations.is_zero_complete):
-        # Roots that seem to be related have a small Galois group, so their field is within reach.
-        with suppress(LimitReached):
-            splitting = Splitting(system, darboux.generators, budget, is_whole=True)
-            relations = relations_among(splitting)
     sample = Sample(splitting)
     listed = Pairs(splitting, relations, sample, degree, budget)
     basis = _largest_independent(splitting, sample, listed.generators, budget)

@@ -5,14 +5,13 @@ the remaining polynomials get names, and stand in the answer as unknowns of the 
 """
 
 from collections.abc import Mapping, Sequence
-from itertools import count, islice
 
 from eigenvariety.arithmetic.budget import Budget
-from eigenvariety.arithmetic.fields import SCRATCH, Field, Fraction, all_roots, cheap_roots
+from eigenvariety.arithmetic.fields import SCRATCH, Fraction, cheap_roots
 from eigenvariety.arithmetic.fields.factoring import degree
 from eigenvariety.errors import CheckFailed
 from eigenvariety.odes import System
-from eigenvariety.polynomials import Poly, convert, name_key
+from eigenvariety.polynomials import Poly, convert
 from eigenvariety.polynomials.operations import (
     coefficients_in,
     content,
@@ -20,39 +19,31 @@ from eigenvariety.polynomials.operations import (
 )
 from eigenvariety.polynomials.terms import collect
 from eigenvariety.solver.darboux.solutions import Generator
+from eigenvariety.solver.eigenfunctions.naming import Naming
 from eigenvariety.solver.eigenfunctions.results import Invariant, NamedRoot, Product
 
 
 class Splitting:
-    """The invariants over C, each verified by substitution. ``is_whole`` asks for no names."""
+    """The invariants over C, each verified by substitution."""
 
     def __init__(
         self,
         system: System,
         generators: Sequence[Generator],
         budget: Budget,
-        *,
-        is_whole: bool = False,
     ) -> None:
         unknowns = tuple(u for u in system.coefficients.unknowns if u not in system.state)
         minimals = {str(minimal): minimal for minimal in map(_minimal, generators)}
         waiting = sorted(minimals.values(), key=degree)
-        self.system, values = _adjoined(system, unknowns, waiting, budget, is_whole)
+        self.system, values = _adjoined(system, unknowns, waiting, budget)
         self.field, self.budget = self.system.coefficients, budget
         self.roots: list[NamedRoot] = []
         if left := [minimal for minimal in waiting if str(minimal) not in values]:
-            taken = set(map(name_key, (*system.state, *system.parameters, *unknowns)))
-            fresh = (f"r{k}" for k in count(1) if name_key(f"r{k}") not in taken)
-            centres = {
-                str(m): _centre_of_pairs(convert(m, self.field.ring), self.field) for m in left
-            }
-            counts = {str(m): degree(m) // (1 if centres[str(m)] is None else 2) for m in left}
-            names = {key: list(islice(fresh, number)) for key, number in counts.items()}
-            unknowns = (*unknowns, *(name for group in names.values() for name in group))
-            self.system, values = _adjoined(system, unknowns, waiting, budget, is_whole)
+            naming = Naming(system.in_field(unknowns).coefficients, left)
+            self.system, values = _adjoined(system, (*unknowns, *naming.names), waiting, budget)
             self.field = self.system.coefficients
-            for m in left:
-                values[str(m)] = self._named(m, names[str(m)], centres[str(m)])
+            self.roots = naming.roots(self.field)
+            values |= {str(minimal): naming.values(minimal, self.field) for minimal in left}
         self.zero = Fraction(self.field, 0)
         self._relations = [
             substitute(root.minimal, {SCRATCH: self.field.variable(root.name)})
@@ -76,17 +67,6 @@ class Splitting:
             Fraction(self.field, i.cofactor.numerator.subs(origin), i.cofactor.denominator)
             for i in self.invariants
         ]
-
-    def _named(self, minimal: Poly, names: Sequence[str], centre: Poly | None) -> list[Fraction]:
-        """The roots under these names. Those that lie in pairs about a centre share one."""
-        field, minimal = self.field, convert(minimal, self.field.ring)
-        roots = list(map(field.variable, names))
-        if centre is not None:
-            centre = convert(centre, field.ring)
-            minimal = field.evaluate(minimal, SCRATCH, field.scratch + centre)
-            roots = [centre + side * root for root in roots for side in (1, -1)]
-        self.roots += (NamedRoot(n, minimal, k, centre is not None) for k, n in enumerate(names))
-        return [Fraction(field, root) for root in roots]
 
     def __len__(self) -> int:
         return len(self.invariants)
@@ -203,28 +183,17 @@ def _minimal(generator: Generator) -> Poly:
     return substitute(relation, {place: field.scratch})
 
 
-def _centre_of_pairs(minimal: Poly, field: Field) -> Poly | None:
-    """The mean of the roots, if they mirror each other in it and have no numbers to show that."""
-    if field.is_number_field and field.is_rational(minimal):
-        return None
-    centre = -coefficients_in(minimal, SCRATCH)[-2] / degree(minimal)
-    moved = field.evaluate(minimal, SCRATCH, field.scratch + centre)
-    return None if any(coefficients_in(moved, SCRATCH)[1::2]) else centre
-
-
 def _adjoined(
     system: System,
     unknowns: Sequence[str],
     minimals: Sequence[Poly],
     budget: Budget,
-    is_whole: bool,
 ) -> tuple[System, dict[str, list[Fraction]]]:
     """The system over a new field, and the roots there of the polynomials that were split."""
     system = system.in_field(unknowns)
     field, values = system.coefficients, {}
     for minimal in minimals:
         budget.check()
-        moved = convert(minimal, field.ring)
-        if roots := cheap_roots(field, moved) or (is_whole and all_roots(field, moved)):
+        if roots := cheap_roots(field, convert(minimal, field.ring)):
             values[str(minimal)] = roots
     return system, values

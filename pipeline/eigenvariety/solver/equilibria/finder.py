@@ -4,17 +4,17 @@ They are the real zeros of the rates and of the field's relations, at which each
 own value. In the plane over Q, resultants find the same ten times as fast.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import count
 from typing import TYPE_CHECKING
 
-from flint import ctx
+from flint import arb, arb_poly, ctx, fmpq_poly
 
-from eigenvariety.arithmetic.fields import Field
-from eigenvariety.arithmetic.fields.embedded import name_of, real_root
-from eigenvariety.arithmetic.fields.roots import real_roots
+from eigenvariety.arithmetic.fields import SCRATCH, Field, gcd_of
+from eigenvariety.arithmetic.fields.embedded import name_of, named, real_root
+from eigenvariety.arithmetic.fields.roots import RealRoot, real_roots
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly, convert, variable_names
 from eigenvariety.polynomials.operations import from_univariate, to_univariate
@@ -32,8 +32,8 @@ Sets = list[list[Poly]]  # the equations of each set of equilibria that are not 
 class Equilibria:
     """Those of one system. The equations of larger sets are in the ring of ``system``."""
 
-    def __init__(self, system: System) -> None:
-        self.system = system.over_least_field()
+    def __init__(self, system: System, *, keeps_field: bool = False) -> None:
+        self.system = system if keeps_field else system.over_least_field()
         self._plain, self._relations = self.system.with_generators_as_parameters()
 
     def _ideal(self, equations: Sequence[Poly]) -> "Ideal":
@@ -43,9 +43,7 @@ class Equilibria:
         return Ideal([*polys, *self._relations], variable_names(self._plain.ring))
 
     def _equations(self, prime: "Ideal") -> list[Poly]:
-        field = self.system.coefficients
-        own = (field.reduce(convert(g, field.ring)) for g in prime.minimal_generators())
-        return list(filter(None, own)) or [field.zero]
+        return equations_over(self.system, prime.minimal_generators(), prime.dimension())
 
     @cached_property
     def _over_c(self) -> tuple[list[RestPoint], Sets]:
@@ -71,12 +69,12 @@ class Equilibria:
         slowed = self.system
         parts: dict[Ideal, list[Poly]] = {}
         for equations in larger:
-            found = list(real_parts(whole := self._ideal(equations)))
+            found = list(real_parts(whole := self._ideal(equations), self._has_real_point))
             parts |= {part: equations if part == whole else self._equations(part) for part in found}
-            if len(whole.generators) == 1 and whole not in found:
+            if len(equations) == 1 and whole not in found:
                 slowed = _without_factor(slowed, equations[0])
         kept = [part for part in parts if not any(p != part and part.contains(p) for p in parts)]
-        finder = self if slowed is self.system else Equilibria(slowed)
+        finder = self if slowed is self.system else Equilibria(slowed, keeps_field=True)
         extra = [p for part in kept if not part.dimension() for p in finder._degenerate(part, self)]
         return in_order([*points, *extra]), [parts[part] for part in kept if part.dimension()]
 
@@ -92,31 +90,42 @@ class Equilibria:
                 rest, kind="centre" if stability == "neutral" else kind, stability=stability
             )
 
-    def _real_points(self, maximal: "Ideal", is_isolated: bool = True) -> Iterator[RestPoint]:
+    def _has_real_point(self, maximal: "Ideal") -> bool:
+        return any(self._real_roots(maximal)[1])
+
+    def _real_roots(self, maximal: "Ideal") -> tuple[list[fmpq_poly], list[RealRoot]]:
+        """Its coordinates in one number, and the real values of that which suit the generators."""
         from eigenvariety.algebra.decomposition.points import coordinates
 
-        state, base = self.system.state, self.system.coefficients
-        own = [name_of(base, base.variable(name)) for name in self._plain.parameters]
         entries, minimal = coordinates(maximal, "primitive element")
-        for root, _ in real_roots(to_univariate(minimal, len(entries))):
+        polys, base = [to_univariate(e, len(entries)) for e in entries], self.system.coefficients
+        roots = [root for root, _ in real_roots(to_univariate(minimal, len(entries)))]
+        for name in self._plain.parameters:
+            own, poly = name_of(base, base.variable(name)), polys[maximal.variables.index(name)]
+            # At a real root, this coordinate is a real conjugate of the generator.
+            roots = [r for r in roots if named(own.polynomial, partial(_value, poly, r)) == own]
+        return polys, roots
+
+    def _real_points(self, maximal: "Ideal", is_isolated: bool = True) -> Iterator[RestPoint]:
+        state, (polys, roots) = self.system.state, self._real_roots(maximal)
+        for root in roots:
             field = Field(state)
             number = real_root(field, root)
-            values = [from_univariate(to_univariate(e, len(entries)), number) for e in entries]
-            values = list(map(field.reduce, values))
-            names = [name_of(field, value) for value in values]
-            if names[len(state) :] != own:
-                continue
+            values = [
+                field.evaluate(from_univariate(p, field.scratch), SCRATCH, number) for p in polys
+            ]
+            names = [name_of(field, value) for value in values[: len(state)]]
             images = (*map(field.variable, state), *values[len(state) :])
             rates = (field.reduce(r.compose(*images, ctx=field.ring)) for r in self._plain.rates)
             with ctx.workprec(PRECISION):
-                balls = [name.ball() for name in names[: len(state)]]
+                balls = [name.ball() for name in names]
                 found = character(
                     System(state, tuple(rates), field.as_base()),
                     values[: len(state)],
                     partial(self._multiplicity, maximal) if is_isolated else None,
                     partial(self._centres.proves, balls),
                 )
-            yield RestPoint(tuple(names[: len(state)]), balls, *found)
+            yield RestPoint(tuple(names), balls, *found)
 
     @cached_property
     def _centres(self) -> CentreTest:
@@ -133,9 +142,22 @@ class Equilibria:
         return length
 
 
+def _value(poly: fmpq_poly, root: RealRoot) -> arb:
+    return arb_poly(poly)(root.ball())
+
+
+def equations_over(system: System, generators: Iterable[Poly], dimension: int) -> list[Poly]:
+    """Those of a set of this dimension over a system's field. One suffices for a hypersurface."""
+    field = system.coefficients
+    own = list(filter(None, (field.reduce(convert(g, field.ring)) for g in generators)))
+    is_hypersurface = own[1:] and dimension == system.dimension - 1
+    return [gcd_of(field, own)] if is_hypersurface else own or [field.zero]
+
+
 def _without_factor(system: System, factor: Poly) -> System:
     """The same orbits in a new time. The factor's real zeros are too few for it to change sign."""
-    positive = factor / factor.leading_coefficient()  # That term dominates somewhere.
-    while not any(rate % positive for rate in system.rates):
-        system = replace(system, rates=tuple(rate / positive for rate in system.rates))
-    return system
+    field, rates = system.coefficients, system.rates
+    positive = field.monic(factor)  # Its leading term dominates somewhere.
+    while None not in (divided := tuple(field.divide(rate, positive) for rate in rates)):
+        rates = divided
+    return replace(system, rates=rates)

@@ -1,7 +1,7 @@
 """The equilibria of a system with parameters, for general values of those.
 
 They are the components of the zeros of the rates that lie over all values. A triangular set gives
-the points of a finite one, as far as square roots suffice.
+the points of a finite one, in square roots, or in one root of higher degree.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,6 +12,7 @@ from eigenvariety.arithmetic.fields import (
     SCRATCH,
     Field,
     Fraction,
+    adjoin,
     cheap_roots,
     cleared,
     irreducible_factors,
@@ -26,8 +27,8 @@ from eigenvariety.odes.formulas import names_in
 from eigenvariety.odes.locus import Binding, triangular_set
 from eigenvariety.polynomials import Poly, convert, variable_names
 from eigenvariety.polynomials.operations import substitute
-from eigenvariety.solver.equilibria.finder import Sets
-from eigenvariety.solver.equilibria.stability import Character, by_eigenvalues
+from eigenvariety.solver.equilibria.finder import Sets, equations_over
+from eigenvariety.solver.equilibria.stability import Character, by_eigenvalues, character
 from eigenvariety.solver.variables import Point, at_point
 
 MAX_TERMS = 200  # of a Jacobian whose eigenvalues are sought
@@ -55,15 +56,13 @@ def general_equilibria(system: System) -> tuple[list[GeneralPoint], Sets]:
         if free and not ideal.eliminate(*bound).is_zero():
             continue
         bindings = triangular_set(ideal, system.state)
-        if len(bindings) == system.dimension and all(b.degree <= 2 for b in bindings):
+        if len(bindings) == system.dimension and sum(b.degree > 2 for b in bindings) <= 1:
             for values in _solutions(field.copy(), bindings, {}):
                 points.append(_linearised(system, tuple(values[x] for x in system.state)))
         else:
             own = [b.equation for b in bindings] if _is_plain(bindings, system) else None
-            equations = (
-                field.reduce(convert(g, field.ring)) for g in own or ideal.minimal_generators()
-            )
-            sets.append(list(filter(None, equations)) or [field.zero])
+            dimension = ideal.dimension() - len(free)
+            sets.append(equations_over(system, own or ideal.minimal_generators(), dimension))
     return sorted(points, key=lambda found: [len(x.numerator) for x in found.point]), sets
 
 
@@ -80,13 +79,15 @@ def _solutions(
         return
     first, *others = bindings
     for root in _possibly_real_roots(field, first.over(field, values)):
-        own = field.copy()
+        own = root.field.copy()
         moved = {name: value.over(own) for name, value in (values | {first.name: root}).items()}
         yield from _solutions(own, others, moved)
 
 
 def _possibly_real_roots(field: Field, poly: Poly) -> list[Fraction]:
-    """Of degree 1 or 2. The square root is that of the discriminant itself, whatever its sign."""
+    """A square root is that of the discriminant itself. Above degree 2, one stands for all."""
+    if degree(poly) > 2:
+        return [adjoin(field, poly)]
     if degree(poly) == 1 or field.is_embedded or irreducible_factors(field, poly)[1:]:
         roots = quadratic_roots(field, poly)
         return [root for root in roots if field.is_complex or field.is_real(root.numerator)]
@@ -110,11 +111,16 @@ def _linearised(system: System, point: Point) -> GeneralPoint:
     characteristic = field.reduce(substitute(characteristic, {SCRATCH: scale * field.scratch}))
     factors = [(f, times) for f, times in characteristic.factor()[1] if degree(f)]
     found = _character(field, characteristic, [factor for factor, _ in factors])
+    if size == 1 and field.is_embedded and point[0].denominator.is_one():
+        on_line = system.with_positive_denominator().over_field(field)
+        found = character(on_line, [point[0].numerator], None, bool)
     return GeneralPoint(point, _eigenvalues(field.copy(), factors), found)
 
 
 def _character(field: Field, characteristic: Poly, factors: Sequence[Poly]) -> Character:
     """As far as the eigenvalues are numbers."""
+    if field.is_complex:
+        return UNDECIDED
     if field.is_embedded:
         return by_eigenvalues(count_roots(field, characteristic))
     numbers = Field()

@@ -5,44 +5,46 @@ closed, so it has a real point only if it has one that is nearest to a given cen
 none, every real point lies in the smaller variety on which g = 0.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 
 from flint import fmpq
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.algebra.decomposition.points import coordinates
-from eigenvariety.arithmetic.fields.roots import real_roots
 from eigenvariety.odes import jacobian_minors
 from eigenvariety.polynomials import Poly, convert, ring
-from eigenvariety.polynomials.operations import to_univariate
+
+RealPointTest = Callable[[Ideal], bool]
 
 MAX_VARIABLES = 4  # with more, the nearest points would take long
 
 
-def real_parts(ideal: Ideal) -> Iterator[Ideal]:
-    """Components that hold all real zeros. One with no smooth real point gives way to smaller."""
+def real_parts(ideal: Ideal, is_real: RealPointTest) -> Iterator[Ideal]:
+    """Components that hold all real zeros. One with no smooth real point gives way to smaller.
+
+    ``is_real`` says whether a maximal ideal has a real zero that counts.
+    """
     for prime in ideal.minimal_primes():
         part = prime.ideal
         is_curved = part.dimension() > 0 and part.degree() > 1
-        if is_curved and (minor := _vanishing_minor(part)) is not None:
-            yield from real_parts(part + [minor])
+        if is_curved and (minor := _vanishing_minor(part, is_real)) is not None:
+            yield from real_parts(part + [minor], is_real)
         else:
             yield part
 
 
-def _vanishing_minor(prime: Ideal) -> Poly | None:
+def _vanishing_minor(prime: Ideal, is_real: RealPointTest) -> Poly | None:
     """A polynomial outside the ideal that is proved to vanish at all its real zeros."""
     size, generators = len(prime.variables), prime.minimal_generators()
     if len({k for g in generators for k, d in enumerate(g.degrees()) if d}) > MAX_VARIABLES:
         return None
-    if any(_may_have_real_point(_slice(prime, shift)) for shift in (1, -2)):
+    if any(_may_have_real_point(_slice(prime, shift), is_real) for shift in (1, -2)):
         return None
     for chosen in combinations(generators, size - prime.dimension()):
         minors = jacobian_minors([[g.derivative(k) for k in range(size)] for g in chosen])
         if outside := [minor for minor in minors if minor not in prime]:
             minor = min(outside, key=lambda minor: (minor.total_degree(), len(minor)))
-            return None if _may_have_real_point(_nearest(prime, chosen, minor)) else minor
+            return None if _may_have_real_point(_nearest(prime, chosen, minor), is_real) else minor
     return None
 
 
@@ -68,9 +70,6 @@ def _nearest(prime: Ideal, chosen: Sequence[Poly], minor: Poly) -> Ideal:
     return Ideal([*equations, inverse, *jacobian_minors(rows)], names)
 
 
-def _may_have_real_point(ideal: Ideal) -> bool:
+def _may_have_real_point(ideal: Ideal, is_real: RealPointTest) -> bool:
     """Exact for finitely many points."""
-    if ideal.dimension() > 0:
-        return True
-    minimals = (coordinates(p.ideal, "primitive element")[1] for p in ideal.minimal_primes())
-    return any(real_roots(to_univariate(m, len(ideal.variables))) for m in minimals)
+    return ideal.dimension() > 0 or any(is_real(prime.ideal) for prime in ideal.minimal_primes())

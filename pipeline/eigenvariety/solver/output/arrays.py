@@ -29,7 +29,7 @@ def _special(problem: Problem, at: Any, values: Any) -> Problem:
     # On one of several components, the values must lie on that one.
     if problem.where:
         given = with_formulas(given, where=problem.where)
-    special, *others = problems_of(given, as_numbers=True)
+    special, *others = problems_of(given, needs_numbers=True)
     missing = [name for name in problem.parameters if name not in given.values]
     if missing and (others or not special.given.field.is_embedded):
         example = f"values={{'{missing[0]}': 1}}"

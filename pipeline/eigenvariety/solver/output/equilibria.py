@@ -3,9 +3,12 @@
 from typing import Any
 
 from flint import ctx
+from sympy import Expr
 
-from eigenvariety.arithmetic.fields import Fraction
+from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.odes import System
+from eigenvariety.polynomials.operations import substitute
+from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.answer import Equilibrium
 from eigenvariety.solver.equilibria.finder import Equilibria, Sets
 from eigenvariety.solver.numerics.orbits import decimal
@@ -48,12 +51,22 @@ def _with_parameters(system: System, symbols: Symbols) -> tuple[list[Equilibrium
         field = point[0].field
         with ctx.workprec(PRECISION):
             decimals = tuple(decimal(x.ball().real) for x in point if field.is_embedded)
-        written = None
-        if eigenvalues and _are_short(eigenvalues):
-            written = tuple(map(Writer(eigenvalues[0].field, symbols).fraction, eigenvalues))
-        coordinates = tuple(map(Writer(field, symbols).fraction, point))
-        points.append(Equilibrium(coordinates, decimals, kind, stability).with_eigenvalues(written))
+        short = eigenvalues if eigenvalues and _are_short(eigenvalues) else []
+        for values in _each_root(field, symbols):
+            coordinates = tuple(map(Writer(field, symbols, values=values).fraction, point))
+            written = tuple(Writer(v.field, symbols, values=values).fraction(v) for v in short)
+            equilibrium = Equilibrium(coordinates, decimals, kind, stability)
+            points.append(equilibrium.with_eigenvalues(written or None))
     return points, larger
+
+
+def _each_root(field: Field, symbols: Symbols) -> list[dict[int, Expr]]:
+    """The values of a point's one generator of degree above 2, if it has one."""
+    for place, relation in field.steps()[field.base_height + 1 :]:
+        if (size := degree_in(relation, [place])) > 2:
+            minimal = substitute(relation, {place: field.scratch})
+            return [{place: Writer(field, symbols).root(minimal, k)} for k in range(size)]
+    return [{}]
 
 
 def _are_short(eigenvalues: list[Fraction]) -> bool:

@@ -131,12 +131,9 @@ class Writer:
                 return root_expression(polynomial, index)
             case Radical(radicand, degree):
                 return power(self.poly(radicand), sympy.Rational(1, degree))
-        *lower, _ = coefficients_in(
-            self.field.relations[height], self.field.generator_places[height]
-        )
-        if len(lower) == 2 and not lower[1]:
-            return power(self.poly(-lower[0]))
-        return self.symbols.roots_of((sympy.S.One, *map(self.poly, reversed(lower))), 1)[0]
+        if self.field.degrees()[height] != 2:
+            raise ArithmeticError("a generator without a meaning is not a square root")
+        return power(self.poly(self.field.generator(height) ** 2))
 
     def _in_parameters(self, numerator: Poly, denominator: Poly) -> tuple[Poly, Poly]:
         """A quotient in which the variable of each bound generator stands for its parameter."""
@@ -151,8 +148,7 @@ class Writer:
         coefficients = coefficients_in(minimal, SCRATCH)
         if all(c.is_constant() for c in coefficients):
             return root_expression(to_univariate(minimal, SCRATCH), index)
-        written = tuple(map(self.poly, reversed(coefficients)))
-        return self.symbols.roots_of(written, len(written) - 1)[index]
+        return self.symbols.roots_of(tuple(map(self.poly, reversed(coefficients))))[index]
 
     def _term(self, coefficient: Expr, exponents: Exponents) -> Expr:
         powers = [(self._value(k), int(e)) for k, e in enumerate(exponents) if e]

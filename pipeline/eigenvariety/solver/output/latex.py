@@ -43,9 +43,8 @@ class Typesetter:
             for root, name in self._roots.items()
         ]
         return numeric + [
-            rf"{', '.join(map(self, names))} &\text{{ {verb} of }} {self(poly)}"
+            rf"{', '.join(map(self, names))} &\text{{ are the roots of }} {self(poly)}"
             for names, poly in self._answer.roots
-            for verb in ["are the roots" if names[1:] else "is any root"]
         ]
 
 

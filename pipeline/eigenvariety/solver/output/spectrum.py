@@ -1,11 +1,26 @@
 """What the search found, as the fields of an answer."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
+from eigenvariety.arithmetic.fields import Field
+from eigenvariety.polynomials import Poly
 from eigenvariety.solver.answer import Eigenpair, Invariant, Pencil
 from eigenvariety.solver.eigenfunctions import Product, Spectrum
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.symbols import Symbols
+
+
+def _is_product(field: Field, poly: Poly, known: Sequence[Poly]) -> bool:
+    """Whether it is one of these, or a product of those that lie over the coefficients."""
+    if any(field.monic(poly) == field.monic(other) for other in known):
+        return True
+    for factor in filter(field.is_in_base, known):
+        with suppress(ArithmeticError):
+            while True:
+                poly = field.quotient(poly, factor)
+    return field.is_number(poly)
 
 
 def spectrum_fields(spectrum: Spectrum, symbols: Symbols) -> dict[str, Any]:
@@ -19,13 +34,12 @@ def spectrum_fields(spectrum: Spectrum, symbols: Symbols) -> dict[str, Any]:
         for curve in spectrum.invariants
     ]
     field = spectrum.field
-    known = {str(field.monic(curve.polynomial)) for curve in spectrum.invariants}
+    known = [curve.polynomial for curve in spectrum.invariants]
     for pencil in spectrum.invariant_pencils:
         for member in pencil.members:
             # A product of invariants that are listed says nothing new.
-            factors = [factor for factor, _ in member.factor()[1] if not field.is_number(factor)]
-            if not {str(field.monic(factor)) for factor in factors} <= known:
-                known.add(str(field.monic(member)))
+            if not _is_product(field, member, known):
+                known.append(member)
                 plain = write.factored(member / field.parameter_content([member]))
                 invariants.append(Invariant(plain, write.fraction(pencil.cofactor)))
     return {

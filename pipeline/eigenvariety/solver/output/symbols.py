@@ -30,7 +30,7 @@ class Symbols:
     """The expression for each name of a field. By default that is a plain symbol.
 
     ``roots`` fills as expressions are written. For each polynomial whose roots needed names, it
-    maps the coefficients, the leading one first, to the names of all its roots, or of one.
+    maps the coefficients, the leading one first, to the names of all its roots.
     """
 
     by_name: Mapping[str, Expr] = field(default_factory=dict)
@@ -50,10 +50,10 @@ class Symbols:
         symbols = (symbol for symbol in self.by_name.values() if symbol.is_Symbol)
         return self.taken | {*self.by_name, *map(str, symbols)}
 
-    def roots_of(self, coefficients: tuple[Expr, ...], wanted: int) -> tuple[Symbol, ...]:
-        """r1, r2, ... for some roots of a polynomial, in no particular order."""
-        known = self.roots.get(coefficients, ())
-        taken = self._names() | {root.name for group in self.roots.values() for root in group}
-        fresh = (Symbol(f"r{k}") for k in count(1) if f"r{k}" not in taken)
-        self.roots[coefficients] = (*known, *(next(fresh) for _ in range(wanted - len(known))))
+    def roots_of(self, coefficients: tuple[Expr, ...]) -> tuple[Symbol, ...]:
+        """r1, r2, ... for the roots of a polynomial, in no particular order."""
+        if coefficients not in self.roots:
+            taken = self._names() | {root.name for group in self.roots.values() for root in group}
+            fresh = (Symbol(f"r{k}") for k in count(1) if f"r{k}" not in taken)
+            self.roots[coefficients] = tuple(next(fresh) for _ in coefficients[1:])
         return self.roots[coefficients]

@@ -133,6 +133,10 @@ def _solution(answer: Answer, show: Show) -> Iterator[str]:
 
 
 def _orbit(answer: Answer, show: Show) -> Iterator[str]:
+    problem = answer.problem
+    if problem.bound and not problem.system.parameters and not problem.statement.start_symbols:
+        asked = "--time, which takes each real root, or --set"
+        yield from [f"Escape times need numbers: add {asked}."] * bool(problem.statement.start)
     for direction, escape in (answer.escape or {}).items():
         values = [] if escape.exact is None else [show(escape.exact)]
         if escape.time and not (escape.exact and escape.exact.is_Integer):
@@ -156,7 +160,7 @@ def _equilibria(answer: Answer, show: Show) -> Iterator[str]:
     is_general = not all(point.decimals for point in answer.equilibria)
     yield (
         "Equilibria"
-        + ", where they are real" * is_general
+        + ", where they are real and finite" * is_general
         + ":"
         + ("" if answer.equilibria or larger else " none")
     )
@@ -252,9 +256,9 @@ def describe(answer: Answer, *, main_part: bool = False) -> str:
         f"{name} ≈ {show(root.evalf(15))} is a root of {show(root.poly.as_expr(name))}"
         for root, name in roots.items()
     ]
-    for names, poly in answer.roots:
-        verb = "are the roots" if names[1:] else "is any root"
-        legend.append(f"{', '.join(map(show, names))} {verb} of {show(poly)}")
+    legend += [
+        f"{', '.join(map(show, n))} are the roots of {show(poly)}" for n, poly in answer.roots
+    ]
     search = [_invariants(answer, show), _eigenfunctions(answer, show), _products(answer, show)]
     sections = [
         _question(answer, show),

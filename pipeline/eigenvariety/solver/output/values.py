@@ -211,7 +211,10 @@ def _root(root: sympy.CRootOf) -> acb:
 def with_roots(answer: Answer, given: Mapping[Expr, Number]) -> Numbers:
     """With a ball for each named root, once the other symbols have numbers."""
     numbers = dict(given)
-    for names, polynomial in answer.roots:
+    pairs = (*answer.eigenpairs, *answer.products, *answer.invariants)
+    parts = (*(answer.solution or {}).values(), *(part for pair in pairs for part in pair))
+    used = set().union(*(part.free_symbols for part in parts)) if answer.roots else set()
+    for names, polynomial in (group for group in answer.roots if used & set(group.names)):
         coefficients = Poly(polynomial, names[0], domain="EX").all_coeffs()[::-1]
         balls = Evaluator(coefficients, answer.t, numbers).at(fmpq(0), ROOT_BITS // 2)
         with ctx.workprec(ROOT_BITS):

@@ -40,7 +40,9 @@ def read_formula(
         raise InputError(f"{lead}: unexpected '='")
     source = Source(text)
     try:
-        tokens = as_powers([t for t in tokenize(text, source) if t.kind != "newline"], source)
+        tokens = as_powers(
+            [t for t in tokenize(text, source) if t.kind != "newline"], source, parameters
+        )
         statement = Statement(tokens, text, source, Names(parameters, [tokens]))
         refuse_elementary_functions(statement)
         check_products([statement])

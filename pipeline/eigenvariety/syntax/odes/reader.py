@@ -53,7 +53,7 @@ def read_system(
     equations = with_factors_split(equations, listed, source)
     orders = _orders(equations, source)
     tokens = [_tokens(equation, orders, source) for equation in equations]
-    tokens = [as_powers(row, source) for row in tokens] if roots else tokens
+    tokens = [as_powers(row, source, listed or ()) for row in tokens] if roots else tokens
     names = Names([*orders, *(listed or ())], tokens)
     statements = [Statement(row, source.text, source, names) for row in tokens]
     for statement in statements:
