@@ -12,7 +12,7 @@ from bases import WORKER, self_timed
 from measure import Run, in_turn, ratio_text, run, table, time_and_memory
 
 ROOT = Path(__file__).resolve().parent.parent
-RELEASE = "8d228d8"
+RELEASE = "97fc18a"
 # The last three have many gradings.
 SMALL = ("cyclic-5", "cyclic-6", "katsura-6", "eco-8", "minors-5", "permanents-5", "commuting-3")
 LORENZ = """format: eigenvariety.config
@@ -37,6 +37,12 @@ def _lorenz(tree: Path) -> Run:
         return run([*_python(tree), "-m", "eigenvariety", "run", *options], folder=Path(folder))
 
 
+def _linear(tree: Path) -> Run:
+    with tempfile.TemporaryDirectory() as folder:
+        options = ["--study", "linear", "--backend", "flint", "--cores", 2]
+        return run([*_python(tree), "-m", "eigenvariety", "run", *options], folder=Path(folder))
+
+
 def _basis(name: str, tree: Path) -> Run:
     return self_timed([*_python(tree), WORKER, "flint", name])
 
@@ -52,14 +58,14 @@ def export(commit: str, tree: Path) -> bool:
 
 
 def section(commit: str, repeats: int) -> str:
-    works = [("Lorenz, ansatz (4, 0), by cells, cold", _lorenz, 2)]
-    works += [(f"Basis of {name}, in process", partial(_basis, name), 1) for name in SMALL]
+    works = [("Lorenz, ansatz (4, 0), by cells, cold", _lorenz), ("`linear`, cold", _linear)]
+    works += [(f"Basis of {name}, in process", partial(_basis, name)) for name in SMALL]
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         if not export(commit, Path(folder)):
             return f"Skipped: this needs a git clone that holds the commit {commit}."
-        for name, work, target in works:
+        for name, work in works:
             ours, theirs = in_turn([ROOT, Path(folder)], work, repeats).values()
             times = map(time_and_memory, (ours, theirs))
-            rows.append([name, *times, ratio_text(theirs, ours), target])
-    return table(["Work", "Now", f"Commit {commit}", "Then / now", "Target"], rows)
+            rows.append([name, *times, ratio_text(theirs, ours)])
+    return table(["Work", "Now", f"Commit {commit}", "Then / now"], rows)

@@ -27,7 +27,7 @@ WORKER = Path(__file__).with_name("worker.py")
 LARGE = ("katsura-9", "cyclic-7", "eco-10", "noon-7", "reimer-7")
 SMALL = ("cyclic-6", "katsura-7", "eco-8")
 GROWTH = (*(f"katsura-{n}" for n in range(6, 11)), *(f"eco-{n}" for n in range(8, 13)))
-TARGETS = {"probable": 3, "proved": 6}
+WAYS = ("probable", "proved")
 # For our engine and msolve. The other programs get a cap from the command line.
 LONG_CAP_SECONDS = 600
 
@@ -79,7 +79,7 @@ def _basis(program: str, name: str, cap: float) -> Run | None:
     """None if the program is not installed."""
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "system.txt"
-        if program in TARGETS:
+        if program in WAYS:
             return _command(file, name, *["--probable"] * (program == "probable"))
         if program == "msolve":
             return _msolve(file, name) if shutil.which("msolve") else None
@@ -107,24 +107,24 @@ def _compile_kernels() -> None:
 
 def large(repeats: int, cap: float) -> str:
     _compile_kernels()
-    results = [_side_by_side(name, [*TARGETS, "msolve", "modStd"], repeats, cap) for name in LARGE]
+    results = [_side_by_side(name, [*WAYS, "msolve", "modStd"], repeats, cap) for name in LARGE]
     rows = [
         [name, *map(time_and_memory, runs.values())]
-        + [ratio_text(runs[way], runs["msolve"]) for way in TARGETS]
+        + [ratio_text(runs[way], runs["msolve"]) for way in WAYS]
         for name, runs in zip(LARGE, results, strict=True)
     ]
     if all(runs["msolve"] and not runs["msolve"][0].capped for runs in results):
-        lags = ([ratio(runs[way], runs["msolve"]) for runs in results] for way in TARGETS)
+        lags = ([ratio(runs[way], runs["msolve"]) for runs in results] for way in WAYS)
         rows.append(["Geometric mean", *[""] * 4, *(f"{geometric_mean(x):.1f}" for x in lags)])
-    targets = [f"{way} / msolve (target {target})" for way, target in TARGETS.items()]
-    return table(["System", "`--probable`", "Proved", "msolve", "`modStd`", *targets], rows)
+    ratios = [f"{way} / msolve" for way in WAYS]
+    return table(["System", "`--probable`", "Proved", "msolve", "`modStd`", *ratios], rows)
 
 
 def growth() -> str:
     _compile_kernels()
     rows = []
     for name in GROWTH:
-        runs = _side_by_side(name, [*TARGETS, "msolve"], 1, LONG_CAP_SECONDS)
+        runs = _side_by_side(name, [*WAYS, "msolve"], 1, LONG_CAP_SECONDS)
         rows.append([name, runs["probable"][0].output, *map(time_and_memory, runs.values())])
     return table(["System", "Basis size", "`--probable`", "Proved", "msolve"], rows)
 
@@ -136,4 +136,4 @@ def small(repeats: int, cap: float) -> str:
         lead = ratio_text(runs["sympy"], runs["flint"])
         rows.append([name, *map(seconds_text, runs.values()), lead])
     peers = ["sympy", "Singular's `std`", "Macaulay2"]
-    return table(["System", "flint", *peers, "sympy / flint (target 20)"], rows)
+    return table(["System", "flint", *peers, "sympy / flint"], rows)

@@ -108,7 +108,7 @@ def compared(path: Path | None, repeats: int) -> str:
         theirs = f"{peer[0]:.2g} s" if peer else "not installed"
         lag = f"{ours / peer[0]:.1f}" if peer and peer[0] else ""
         rows.append([name, count, f"{ours:.2g} s", theirs, lag])
-    heading = ["Ideal", "Primes", "flint", "Singular", "flint / Singular (target 2)"]
+    heading = ["Ideal", "Primes", "flint", "Singular", "flint / Singular"]
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2 ** (20 if MACOS else 10)
     return f"{table(heading, rows)}\n\nOur peak memory was {peak:.0f} MiB."
 
@@ -124,15 +124,15 @@ def shapes() -> str:
         ("Singular locus of the cone over G(2, 7)", grassmannian(7), Ideal.singular_locus),
     ]
     rows = [
-        [name, f"{_timed(partial(question, Ideal(generators)))[0]:.2g} s", "2 s"]
+        [name, f"{_timed(partial(question, Ideal(generators)))[0]:.2g} s"]
         for name, generators, question in questions
     ]
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "chain.txt"
         file.write_text("\n".join(f"x{k} - x{k + 1}" for k in range(999)))
         chain = seconds_text([run([COMMAND, "ideal", "groebner", file])])
-    rows.append(["Basis of 999 equations x_i - x_(i+1), as a command", chain, "2 s"])
-    return table(["Work", "Time", "Target"], rows)
+    rows.append(["Basis of 999 equations x_i - x_(i+1), as a command", chain])
+    return table(["Work", "Time"], rows)
 
 
 def section(path: Path | None, repeats: int) -> str:

@@ -51,15 +51,13 @@ def _peer(folder: Path, script: str, repeats: int) -> list[Run]:
     return runs[script]
 
 
-def _beside_peers(
-    comparisons: list[tuple[str, list[Run], str, float]], peers: Path, repeats: int
-) -> str:
+def _beside_peers(comparisons: list[tuple[str, list[Run], str]], peers: Path, repeats: int) -> str:
     rows = []
-    for work, ours, peer, target in comparisons:
+    for work, ours, peer in comparisons:
         theirs = _peer(peers, peer, repeats)
         times = [time_and_memory(ours), f"`{peer}`", time_and_memory(theirs)]
-        rows.append([work, *times, ratio_text(theirs, ours), f"{target:g}"])
-    return table(["Work", "Time", "Peer", "Its time", "Peer / ours", "Target"], rows)
+        rows.append([work, *times, ratio_text(theirs, ours)])
+    return table(["Work", "Time", "Peer", "Its time", "Peer / ours"], rows)
 
 
 def derivation(repeats: int, peers: Path) -> str:
@@ -67,16 +65,16 @@ def derivation(repeats: int, peers: Path) -> str:
     command = [sys.executable, bases.WORKER, "cells", "linear"]
     by_cells = [bases.self_timed(command) for _ in range(repeats)]
     comparisons = [
-        ("`linear` on flint", whole, "literal.m2", 15.0),
-        ("`linear` on flint", whole, "literal.sing", 7),
-        ("E and its components by cells", by_cells, "cells.sing", 1),
+        ("`linear` on flint", whole, "literal.m2"),
+        ("`linear` on flint", whole, "literal.sing"),
+        ("E and its components by cells", by_cells, "cells.sing"),
     ]
     return _beside_peers(comparisons, peers, repeats)
 
 
 def on_macaulay2(repeats: int, peers: Path) -> str:
     runs = [_cold("--study", "linear", "--backend", "macaulay2")] if shutil.which("M2") else []
-    return _beside_peers([("`linear` on Macaulay2", runs, "literal.m2", 0.67)], peers, repeats)
+    return _beside_peers([("`linear` on Macaulay2", runs, "literal.m2")], peers, repeats)
 
 
 def minimal_primes(ideals: Path | None, repeats: int) -> str:
@@ -87,15 +85,15 @@ def minimal_primes(ideals: Path | None, repeats: int) -> str:
 
 def whole_runs() -> str:
     rows = []
-    for name, options, target in (
-        ("`linear`, formulas, examples, audit and report", [], ""),
-        ("All other studies (`make extend`)", ["--extensions"], "600 s, 4096 MiB"),
+    for name, options in (
+        ("`linear`, formulas, examples, audit and report", []),
+        ("All other studies (`make extend`)", ["--extensions"]),
     ):
         runs = [_cold("--backend", "flint", *options)]
-        rows.append([name, seconds_text(runs), memory_text(runs), target])
+        rows.append([name, seconds_text(runs), memory_text(runs)])
     runs = [run([COMMAND, "verify", PEERS.parent.parent / "results" / "linear"])]
-    rows.append(["`verify results/linear`", seconds_text(runs), memory_text(runs), "10 s"])
-    return table(["Work", "Time", "Memory", "Target"], rows)
+    rows.append(["`verify results/linear`", seconds_text(runs), memory_text(runs)])
+    return table(["Work", "Time", "Memory"], rows)
 
 
 def solving(commit: str) -> str:

@@ -44,6 +44,14 @@ def brought() -> list[Case]:
     return [Case("; ".join(case["equations"]), case["degree"]) for case in _stored("systems")]
 
 
+def with_a_radical(case: Case) -> Case:
+    """With √2 times the first term of the first right-hand side that has one."""
+    rates = _sides(case)
+    variable = next(name for name, rate in rates.items() if rate)
+    rates[variable] += (sympy.sqrt(2) - 1) * sympy.expand(rates[variable]).as_ordered_terms()[0]
+    return case._replace(text="; ".join(f"{name}' = {rate}" for name, rate in rates.items()))
+
+
 def planar(degree: int) -> list[Case]:
     cases = _stored("odes", "strata", "quadratic")
     return [Case(f"x' = {case['x_dot']}; y' = {case['y_dot']}", degree) for case in cases]
@@ -124,8 +132,8 @@ def _row(name: str, timings: Sequence[Timing], counted: bool = True) -> list[str
     return [name, f"{median(seconds):.2g} s", longest, solved]
 
 
-def _planar_rows() -> list[list[str]]:
-    rows = []
+def _own_rows() -> list[list[str]]:
+    rows = [_row("`systems.json`, in a new process", [timed(in_process, c) for c in brought()])]
     for degree in (1, 2):
         name, cases = f"Planar quadratic cases, degree {degree}", planar(degree)
         rows.append(_row(f"{name}, in process", [timed(in_process, case) for case in cases]))
@@ -135,17 +143,19 @@ def _planar_rows() -> list[list[str]]:
 
 
 def section(commit: str) -> str:
-    """Wall times for the general solution. The planar cases are set beside an earlier commit."""
+    """Wall times for the general solution. The stored cases are set beside an earlier commit."""
     import baseline  # here, since an earlier commit also runs this file
 
     in_process(WARM_UP)
     dsolve(WARM_UP)
     cases = brought()
     in_plane = [case for case in cases if case.text.count("=") == 2]
+    irrational = list(map(with_a_radical, cases))
     ours = {case: timed(in_process, case) for case in cases}
     rows = [
         _row("`systems.json`, in process", list(ours.values())),
-        _row("The same, by sympy's `dsolve`", [capped(dsolve, case) for case in cases]),
+        _row("The same, with √2 in a coefficient", [timed(in_process, c) for c in irrational]),
+        _row("Without that, by sympy's `dsolve`", [capped(dsolve, case) for case in cases]),
         _row("Its planar systems, in process", [ours[case] for case in in_plane]),
     ]
     if importlib.util.find_spec("sympy_extras"):
@@ -154,8 +164,8 @@ def section(commit: str) -> str:
         rows.append(_row("The same, Darboux polynomials by sympy-extras", theirs, counted=False))
     with tempfile.TemporaryDirectory() as folder:
         is_there = baseline.export(commit, Path(folder))
-        before = _python(__file__, "planar", checkout=Path(folder)) if is_there else []
-    for place, row in enumerate(_python(__file__, "planar")):
+        before = _python(__file__, "own", checkout=Path(folder)) if is_there else []
+    for place, row in enumerate(_python(__file__, "own")):
         rows += [row, [f"The same, commit {commit}", *before[place][1:]]] if before else [row]
     memory = memory_text([run([sys.executable, __file__])])
     heading = ["Work", "Median", "Longest", "Closed forms"]
@@ -164,8 +174,8 @@ def section(commit: str) -> str:
 
 if __name__ == "__main__":
     in_process(WARM_UP)
-    if sys.argv[1:] == ["planar"]:
-        print(json.dumps(_planar_rows()))
+    if sys.argv[1:] == ["own"]:
+        print(json.dumps(_own_rows()))
     else:
         for each in brought():
             in_process(each)
