@@ -58,6 +58,17 @@ studies:
     ansatz: {numerator: 2, denominator: 2}
     method: normal-forms
 
+  # The same systems, with a quadratic over a constant, and over a linear form.
+  quadratic-polynomial:
+    family: {variables: 2, degree: 2, constants: true}
+    ansatz: {numerator: 2, denominator: 0}
+    method: normal-forms
+
+  quadratic-over-linear:
+    family: {variables: 2, degree: 2, constants: true}
+    ansatz: {numerator: 2, denominator: 1}
+    method: normal-forms
+
   # The paper's ansatz for cubic systems, and in three variables.
   cubic:
     family: {variables: 2, degree: 3, constants: true}

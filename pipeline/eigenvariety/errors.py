@@ -17,6 +17,13 @@ class InputError(EigenvarietyError, ValueError):
     exit_code = 2
 
 
+class UnknownName(InputError, KeyError):
+    """Nothing has this name. The text lists the names that there are."""
+
+    # A KeyError would put its text in quotes.
+    __str__ = InputError.__str__
+
+
 class LimitReached(EigenvarietyError):
     """A computation ran into a limit of time, memory or degree."""
 

@@ -96,6 +96,24 @@ def test_a_change_of_meaning_is_refused(copy, name, path, value, fault):
     assert fault in fault_after(copy("cubic"), name, path, lambda _: value, sealed=True)
 
 
+def test_a_pencil_has_fewer_systems_where_r_has_the_lower_degree():
+    x, y = ring(("x", "y")).gens()
+    for study, systems, is_held in (("quadratic", 9, True), ("quadratic-polynomial", 8, False)):
+        space, _ = space_of(study)
+        line = Pencils(space, [[x, x**0]])
+        assert len(line.basis) == systems
+        # These systems have x' = a + b*x + c*x^2, where c need not be 0.
+        assert line.hold_for(Pencils(space, [[x * y, x**0], [x * y + y, x**0]])) == is_held
+
+
+def test_tangents_prove_nothing_where_r_has_the_lower_degree(copy):
+    relations = stored("quadratic-polynomial", "containments.json")["relations"]
+    place = next(k for k, relation in enumerate(relations) if relation["by"] == "equation")
+    folder, path = copy("quadratic-polynomial"), ("relations", place, "by")
+    fault = fault_after(folder, "containments.json", path, lambda _: "pencils", sealed=True)
+    assert "needs P and R of one degree" in fault
+
+
 def test_an_undecided_relation_is_not_called_proved(copy):
     folder, path = copy("cubic"), ("relations", 0, "verdict")
     with changed(folder, "containments.json", path, lambda _: "undecided", sealed=True):

@@ -130,6 +130,20 @@ def test_studies_without_general_eigenpairs_load():
         assert component.solve().independent >= 1
 
 
+def test_solvable_families_are_given_by_name():
+    study = eigenvariety.load_study("quadratic")
+    assert [family.name for family in study] == ["Q", "A", "B", "L", "C"]
+    assert (study["T6"].dimension, study["X"].dimension, len(study.solvable)) == (7, 8, 10)
+    assert study["T3"].solve().solvable_families == ("T3",)
+    assert repr(study).endswith("solvable: X, L, T1, T2, T3, T4, T5, T6, T7, T8")
+    with pytest.raises(
+        KeyError, match=r"^quadratic has no family 'T9'; it has Q, A, B, L, C, X, T1"
+    ):
+        study["T9"]
+    with pytest.raises(InputError, match="it has L1, L2"):
+        eigenvariety.load_study("lorenz")["X"]
+
+
 def test_long_equations_are_counted_and_not_shown():
     component = eigenvariety.load_study("lorenz")["L1"]
     assert repr(component).endswith(": b - 2*s = 0>")
@@ -140,7 +154,7 @@ def test_long_equations_are_counted_and_not_shown():
 def test_incomplete_equations_say_what_is_stored():
     assert repr(eigenvariety.load_study("quadratic")["B"]) == (
         "<B, dimension 9: 34 equations stored, those through degree 9; "
-        "docs/quadratic.md shows how to recompute the rest>"
+        "docs/extend.md shows how to recompute the rest>"
     )
     conics = eigenvariety.load_study("cubic-conics")
     assert repr(conics["A"]).endswith(": 6 equations stored; its whole ideal is not computed>")

@@ -47,12 +47,13 @@ def test_each_cell_is_in_one_job(degrees, jobs):
     [
         ((2, 2), (1, 1, 2), True),
         ((2, 2), (2, 2, 2), True),
+        ((2, 2), (2, 1, 2), True),
         ((2, 3), (1, 1, 2), True),
         ((3, 2), (1, 1, 3), True),
         # Normal forms do not answer these.
         ((3, 2), (1, 1, 2), False),
         ((2, 3), (2, 2, 2), False),
-        ((2, 2), (2, 1, 2), False),
+        ((2, 3), (2, 1, 2), False),
     ],
 )
 def test_a_search_for_solvable_systems_is_pointed_to_normal_forms(size, ansatz, is_pointed):

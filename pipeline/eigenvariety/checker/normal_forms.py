@@ -29,7 +29,8 @@ class NormalForms:
         self.folder, self.question = folder, question
         self.space = Space(question, folder.study["family"])
         shape = (question.count, *question.degrees)
-        is_known = shape == (1, 1, 1) or (shape, question.size) == ((1, 2, 2), 2)
+        is_conic = shape in [(1, 2, 0), (1, 2, 1), (1, 2, 2)] and question.size == 2
+        is_known = shape == (1, 1, 1) or is_conic
         folder.study.require(is_known and 1 < question.size < 5, "has no list of normal forms")
         self.families: dict[str, Family] = {}
         # The pencils that were met, by key, and those whose family is known to hold theirs.
@@ -193,6 +194,7 @@ class NormalForms:
             proof["value"].expect(str(value := equation(*point)))
             proof.require(value, "the equation holds at the example")
         elif by == "pencils":
+            proof.require(len(set(self.question.degrees)) == 1, "needs P and R of one degree")
             self._require_no_limit(example, outer, proof["riccati"])
         else:
             proof["by"].expect("membership")

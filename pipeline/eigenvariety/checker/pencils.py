@@ -2,6 +2,8 @@
 
 The systems F of given pencils form a linear space. Where its dimension stays the same, it moves
 continuously with the pencils. So special pencils with no more systems lie in the general family.
+
+If the ansatz allows R a lower degree than P, then α = 0 is a further linear condition.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -77,13 +79,30 @@ class Pencils:
             if sorted(map(len, found)) == sorted(map(len, shape._spans)):
                 yield _key(found, self.size)
 
+    def _squares(self, p: Poly, r: Poly) -> list[list[Poly]]:
+        """P², PR and R², each with the same of the terms that are too high for a denominator.
+
+        A form that vanishes on those terms has α = 0, whichever two members span the pencil.
+        """
+        above, below = self.space.question.degrees
+        bound = below if below < above else max(p.total_degree(), r.total_degree())
+        high, low = (
+            self.ring.from_dict({e: c for e, c in f.terms() if sum(e[: self.size]) > bound})
+            for f in (p, r)
+        )
+        return [[p * p, high * high], [p * r, high * low], [r * r, low * low]]
+
     def columns(self) -> list[Vector]:
         """What each coefficient of a system, and each α, β and γ, adds to the conditions."""
         slopes = [gradient(p, r, self.size) for p, r in self.members]
-        terms, indices = self.space.monomials(self.ring), range(len(slopes))
-        found = [[slope[k] * term for slope in slopes] for k in range(self.size) for term in terms]
+        terms, blank = self.space.monomials(self.ring), [self.ring.constant(0)] * 2
+        found = [
+            [entry for slope in slopes for entry in (slope[k] * term, blank[0])]
+            for k in range(self.size)
+            for term in terms
+        ]
         for place, (p, r) in enumerate(self.members):
-            found += [[square * (k == place) for k in indices] for square in (p * p, p * r, r * r)]
+            found += [blank * place + square for square in self._squares(p, r)]
         return list(found)
 
     @cached_property
@@ -100,7 +119,7 @@ class Pencils:
     def hold_for(self, other: "Pencils") -> bool:
         """Whether they are Riccati for all systems of pencils with the same moduli."""
         return self.ring == other.ring and all(
-            rank([[_residual(field, p, r)], [p * p], [p * r], [r * r]], self.size) == 3
+            rank([[_residual(field, p, r)], *self._squares(p, r)], self.size) == 3
             for field in map(self.space.field, other.basis)
             for p, r in self.members
         )

@@ -42,8 +42,11 @@ def _monic(letter: str, terms: Sequence[Poly]) -> list[Poly]:
     return [lead + _general(letter, terms[:k]) for k, lead in enumerate(terms)]
 
 
-def _slices(context: Ring, size: int, degree: int) -> dict[str, list[_Shapes]]:
-    """The shapes of the first eigenfunction, and of each further one that a solvable ODE has."""
+def _slices(context: Ring, size: int, degree: int, lower: int) -> dict[str, list[_Shapes]]:
+    """The shapes of the first eigenfunction, and of each further one that a solvable ODE has.
+
+    One of P and R has at most the `lower` degree.
+    """
     x, y, *_ = state = context.gens()[:size]
 
     def further(variables: Sequence[Sequence[Poly]]) -> list[_Shapes]:
@@ -61,7 +64,8 @@ def _slices(context: Ring, size: int, degree: int) -> dict[str, list[_Shapes]]:
         depressed = (y**2 + p3 * x**2 + p1 * x + p0, x * y + p1 * x + p0, x**2 + p0, x, 1)
         conics = _monic("p", monomials(state, 2))
         planes = {"lines": (x * y, conics), "hyperbola": (x * y - 1, conics)}
-        planes["parabola"] = y - x**2, [rest + p2 * (y - x**2) for rest in depressed]
+        over = [rest + p2 * (y - x**2) for rest in depressed]
+        planes["parabola"] = y - x**2, over if lower == 2 else [y + p0, x, x**0]
         found = {name: [[first], *general] for name, first in planes.items()}
     for name, (r, _) in lines.items():
         found[name] = [[(r, _monic("p", monomials([x], degree)))], *apart]
@@ -70,7 +74,15 @@ def _slices(context: Ring, size: int, degree: int) -> dict[str, list[_Shapes]]:
         general[0] = [(state[-1], general[0][0][1])]
     for a, b in combinations_with_replacement(lines, 2):
         found[f"{a}-{b}"] = [[(lines[a][0], [lines[b][1]])], *general]
-    return found
+
+    def within(shapes: _Shapes) -> _Shapes:
+        return [
+            (r, [p for p in tops if min(degree_in_first(f, size) for f in (p, r)) <= lower])
+            for r, tops in shapes
+        ]
+
+    found = {name: list(map(within, shapes)) for name, shapes in found.items()}
+    return {name: shapes for name, shapes in found.items() if shapes[0][0][1]}
 
 
 class _State(NamedTuple):
@@ -166,7 +178,7 @@ class Slices:
             [f"_{k}" for k in range(size)] if self._constants else [f"{x}0" for x in question.state]
         )
         self.ring = ring((*question.state, *origin, "mu", "nu", *unknowns, "_"))
-        self.shapes = _slices(self.ring, size, question.degrees[0])
+        self.shapes = _slices(self.ring, size, *question.degrees)
         gens = self.ring.gens()
         terms = monomials(gens[:size], question.degree)
         self._field = [_general(letter, terms) for letter in letters]

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 from sympy import Expr, Symbol, factor_terms, sqrt
 
 from eigenvariety.algebra import Ideal
-from eigenvariety.formats.families import Families, FamilyRecord, Form
+from eigenvariety.errors import UnknownName, shorten
+from eigenvariety.formats.families import FamilyRecord, Form
 from eigenvariety.formats.ideal_file import GeneratorsRecord
 from eigenvariety.formats.templates import plural
 from eigenvariety.odes import System
@@ -17,7 +18,7 @@ from eigenvariety.polynomials.symbolic import to_sympy
 from eigenvariety.resources import study_folder
 from eigenvariety.solver.answer import Eigenpair
 from eigenvariety.studies.elimination import records, writing
-from eigenvariety.studies.methods import Elimination, method_of
+from eigenvariety.studies.methods import NormalForms, method_of
 from eigenvariety.studies.study import read_study
 
 if TYPE_CHECKING:
@@ -86,7 +87,7 @@ class Component:
         if self._complete_through_degree:
             return (
                 f"{count} stored, those through degree {self._complete_through_degree}; "
-                "docs/quadratic.md shows how to recompute the rest"
+                "docs/extend.md shows how to recompute the rest"
             )
         if not self.complete:
             return f"{count} stored; its whole ideal is not computed"
@@ -98,7 +99,10 @@ class Component:
 
 @dataclass(frozen=True, repr=False)
 class StudyResult:
-    """A study's question and answer. It lists its components, and gives each by name or place."""
+    """A study's question and answer. It lists its components, and gives each by name or place.
+
+    A study by normal forms also gives its ``solvable`` families by name.
+    """
 
     name: str
     field: dict[Symbol, Expr]
@@ -106,6 +110,7 @@ class StudyResult:
     ansatz: tuple[int, int]
     eigenfunctions: int
     components: tuple[Component, ...]
+    solvable: tuple[Component, ...] = ()
 
     def __iter__(self) -> Iterator[Component]:
         return iter(self.components)
@@ -114,12 +119,18 @@ class StudyResult:
         return len(self.components)
 
     def __getitem__(self, key: str | int) -> Component:
-        if isinstance(key, str):
-            return {component.name: component for component in self}[key]
-        return self.components[key]
+        if not isinstance(key, str):
+            return self.components[key]
+        named = {family.name: family for family in (*self.components, *self.solvable)}
+        if key not in named:
+            known = ", ".join(named) or "none"
+            raise UnknownName(f"{self.name} has no family '{shorten(key)}'; it has {known}")
+        return named[key]
 
     def __repr__(self) -> str:
         lines = [f"  {component!r}" for component in self] or ["  no component"]
+        if self.solvable:
+            lines.append(f"  solvable: {', '.join(family.name for family in self.solvable)}")
         return "\n".join([f"Study {self.name}, ansatz {self.ansatz}:", *lines])
 
 
@@ -132,10 +143,12 @@ def load_study(source: Path | str) -> StudyResult:
     folder = study_folder(source)
     study, path = read_study(folder / "study.json"), folder / "components.json"
     family, ansatz = study.family, study.ansatz
-    if isinstance(method_of(study), Elimination):
-        components = [_component(c, family) for c in records.Components.read(path).components]
+    solvable: list[Component] = []
+    if isinstance(method := method_of(study), NormalForms):
+        stored = method.stored_families(folder)
+        components, solvable = ([_normal_form(c, family) for c in part] for part in stored)
     else:
-        components = [_normal_form(c, family) for c in Families.read(path).components]
+        components = [_component(c, family) for c in records.Components.read(path).components]
     scale = to_sympy(family.ring.constant(1) * family.denominator)
     rates = (factor_terms(to_sympy(rate) / scale) for rate in family.rates)
     return StudyResult(
@@ -145,6 +158,7 @@ def load_study(source: Path | str) -> StudyResult:
         ansatz=(ansatz.numerator, ansatz.denominator),
         eigenfunctions=ansatz.eigenfunctions,
         components=tuple(components),
+        solvable=tuple(solvable),
     )
 
 

@@ -92,6 +92,7 @@ class Answer:
     values: dict[Expr, Expr] = field(default_factory=dict)  # the parameters that they solve for
     families: tuple[str, ...] = ()
     components: tuple[Component, ...] | None = None
+    solvable_families: tuple[str, ...] | None = None  # those of the quadratic-rational variety
     study_families: StudyFamilies | None = None  # beyond the planar quadratic systems
     # The search
     complete_through_degree: int = 0

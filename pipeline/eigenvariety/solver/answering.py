@@ -22,7 +22,12 @@ from eigenvariety.solver.equilibria.points import RestPoint
 from eigenvariety.solver.escape.decide import escape
 from eigenvariety.solver.escape.verdict import Verdict
 from eigenvariety.solver.failures import attempt
-from eigenvariety.solver.families.membership import components_of, families_of, study_families_of
+from eigenvariety.solver.families.membership import (
+    components_of,
+    families_of,
+    solvable_families_of,
+    study_families_of,
+)
 from eigenvariety.solver.numerics.orbits import BITS, decimal, numerical_state
 from eigenvariety.solver.output.equilibria import equilibrium_fields
 from eigenvariety.solver.output.expressions import Writer
@@ -157,7 +162,9 @@ class _Work:
             if self.answer.stopped or self.form:
                 break
         if self.answer.degree >= 2:
-            self.update(components=components_of(self.system))
+            components = components_of(self.system)
+            solvable = solvable_families_of(self.system, components)
+            self.update(components=components, solvable_families=solvable)
 
     def search_at(self, degree: int, found: Iterator[Spectrum]) -> None:
         # Writing costs time, so it waits for the last degree unless the time may run out.

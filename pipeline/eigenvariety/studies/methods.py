@@ -7,9 +7,10 @@ imports this module before its first job, so it must not load the engine.
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from math import ceil, comb
+from pathlib import Path
 from typing import ClassVar, NamedTuple
 
-from eigenvariety.formats.families import SOLVABLE_FILES
+from eigenvariety.formats.families import SOLVABLE_FILES, Families, FamilyRecord
 from eigenvariety.odes import is_generic
 from eigenvariety.studies.elimination.cells import cells
 from eigenvariety.studies.elimination.saturations import saturations
@@ -174,6 +175,7 @@ class NormalForms(Method):
         ansatz, family = self.study.ansatz, self.study.family
         degrees, sizes = (ansatz.numerator, ansatz.denominator), (family.dimension, family.degree)
         covered = {(1, 1): set(sizes) <= {2, 3, 4}, (2, 2): sizes in [(2, 2), (2, 3)]}
+        covered |= dict.fromkeys([(2, 0), (2, 1)], sizes == (2, 2))
         if is_generic(family) and covered.get(degrees) and ansatz.eigenfunctions == 1:
             return None
         if self.finds_solvable_unasked:
@@ -181,8 +183,8 @@ class NormalForms(Method):
         return Refusal(
             "method",
             "normal-forms needs a generic family and one eigenfunction, with the ansatz [1, 1] in "
-            "2 to 4 variables and degree 2 to 4, or [2, 2] in the plane in degree 2 or 3; "
-            "use cells or saturation",
+            "2 to 4 variables and degree 2 to 4, [2, 2] in the plane in degree 2 or 3, "
+            "or [2, 0] or [2, 1] in the plane in degree 2; use cells or saturation",
         )
 
     @property
@@ -196,10 +198,9 @@ class NormalForms(Method):
 
     def slices(self) -> list[str]:
         """The file of each slice, which is a job of its own."""
-        study = self.study
-        return [
-            f"slices/{name}.json" for name in slices(study.ansatz.numerator, study.family.state)
-        ]
+        ansatz = self.study.ansatz
+        names = slices(ansatz.numerator, ansatz.family.state, ansatz.denominator)
+        return [f"slices/{name}.json" for name in names]
 
     @property
     def solvable_file(self) -> str | None:
@@ -210,9 +211,16 @@ class NormalForms(Method):
 
     @property
     def has_conics(self) -> bool:
-        """Whether it asks for the planar quadratic systems with a numerator of degree 2."""
-        family = self.study.family
-        return family.dimension == family.degree == self.study.ansatz.numerator == 2
+        """Whether it asks for the planar quadratic systems with the ansatz (2, 2)."""
+        family, ansatz = self.study.family, self.study.ansatz
+        return family.dimension == family.degree == ansatz.numerator == ansatz.denominator == 2
+
+    def stored_families(self, folder: Path) -> tuple[tuple[FamilyRecord, ...], ...]:
+        """The components in a study's folder, and the solvable families if it has their file."""
+        components = Families.read(folder / "components.json").components
+        if self.solvable_file and (path := folder / self.solvable_file).exists():
+            return components, Families.read(path).components
+        return components, ()
 
     def additions(self) -> list[str]:
         """The jobs that add fields to the classified families. Each writes `additions/JOB.json`."""

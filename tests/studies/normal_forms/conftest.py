@@ -18,7 +18,7 @@ class Stored:
     def __init__(self, name):
         self.name, self.folder = name, RESULTS / name
         question = read_study(self.folder / "study.json")
-        self.space, self.degree = Space.of(question.family), question.ansatz.numerator
+        self.space, self.degree = Space.of_ansatz(question.ansatz), question.ansatz.numerator
         method = NormalForms(question)
         self.records = [
             Families.read(self.folder / file) if file else Families((), ())
@@ -53,6 +53,7 @@ def study(request):
     params=[
         *("quadratic", "quadratic-origin", "cubic", "cubic-origin"),
         *("three-variable", "three-variable-origin", "cubic-conics"),
+        *("quadratic-polynomial", "quadratic-over-linear"),
     ]
 )
 def any_study(request):

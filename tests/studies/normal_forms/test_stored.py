@@ -221,7 +221,7 @@ def test_every_candidate_is_accounted_for(any_study):
 
 def test_a_stored_slice_is_current(any_study):
     (part,) = (part for part in any_study.slices if part.name == "line")
-    where = slices(any_study.degree, any_study.space.state)["line"]
+    where = slices(any_study.degree, any_study.space.state, any_study.space.denominator)["line"]
     families, cover = Search(any_study.space).cover(where)
     assert (tuple(family.record() for family in families), cover) == (part.one, part.cover)
 

@@ -1,6 +1,7 @@
 """The families that a system lies in, by the equations and tests that the studies stored."""
 
 import shlex
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -117,6 +118,19 @@ def components_of(system: System) -> tuple[Component, ...]:
     )
 
 
+def solvable_families_of(system: System, components: Sequence[Component]) -> tuple[str, ...]:
+    """The solvable families of the quadratic-rational variety that hold a system.
+
+    Each lies in one of the components, so a system in none of those needs no test.
+    """
+    return _holding(system, 2, "quadratic", SOLVABLE_FILES[2]) if components else ()
+
+
+def _holding(system: System, degree: int, study: str, file: str) -> tuple[str, ...]:
+    families = _families(resources.home() / "results" / study / file)
+    return tuple(family.name for family in families if is_member(system, degree, family))
+
+
 def study_families_of(system: System) -> StudyFamilies | None:
     """For a planar cubic system, or one of degree at most 2 in three variables."""
     if system.dimension == 2 and system.degree == 3:
@@ -125,13 +139,9 @@ def study_families_of(system: System) -> StudyFamilies | None:
         study, degree = "three-variable", 2
     else:
         return None
-
-    def holding(file: str) -> tuple[str, ...]:
-        families = _families(resources.home() / "results" / study / file)
-        return tuple(family.name for family in families if is_member(system, degree, family))
-
-    components = holding("components.json")
-    solvable = holding(SOLVABLE_FILES[system.dimension]) if components else ()
+    components = _holding(system, degree, study, "components.json")
+    file = SOLVABLE_FILES[system.dimension]
+    solvable = _holding(system, degree, study, file) if components else ()
     return StudyFamilies(study, components, solvable)
 
 

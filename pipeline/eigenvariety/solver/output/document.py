@@ -143,6 +143,7 @@ def solution_record(answer: Answer) -> records.Solution:
         stopped=answer.stopped,
         left_out=answer.left_out,
         failures=answer.failures or None,
+        solvable_families=answer.solvable_families,
         study_families=answer.study_families,
     )
     if answer.listed_through_degree < answer.complete_through_degree:

@@ -90,6 +90,7 @@ class Solution(Record):
     left_out: str | None = optional()
     failures: tuple[str, ...] | None = optional()
     quadratic_components: tuple[ComponentEntry, ...] | None = optional()
+    solvable_families: tuple[str, ...] | None = optional()
     study_families: StudyFamilies | None = optional()
     escape: dict[str, str | None] | None = optional()
     escape_status: dict[str, Status] | None = optional()

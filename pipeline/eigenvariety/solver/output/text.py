@@ -43,6 +43,11 @@ def _families(answer: Answer) -> Iterator[str]:
     if answer.components is not None:
         names = [c.name + ("" if c.complete else f" ({c.membership})") for c in answer.components]
         yield f"Components of the quadratic-rational variety: {', '.join(names) or 'none'}"
+    if answer.solvable_families:
+        yield f"Its solvable families: {', '.join(answer.solvable_families)}"
+        # L and X were explained above.
+        if answer.independent < 2 <= answer.complete_through_degree and typical < 2:
+            yield _CLOSURES.format("two independent eigenfunctions")
 
 
 def _study_families(answer: Answer) -> Iterator[str]:

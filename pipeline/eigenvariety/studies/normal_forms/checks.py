@@ -16,8 +16,10 @@ from eigenvariety.errors import CheckFailed, LimitReached
 from eigenvariety.formats.families import FamilyRecord, Form
 from eigenvariety.formats.ideal_file import read_stored_ideal
 from eigenvariety.formats.records import Record, optional
+from eigenvariety.odes import jacobian_minors
 from eigenvariety.polynomials import convert, read_polynomial, ring
 from eigenvariety.solver.eigenfunctions import complete_search
+from eigenvariety.solver.eigenfunctions.results import Product, Spectrum
 from eigenvariety.solver.families.membership import is_member
 from eigenvariety.studies.normal_forms.component import Component
 from eigenvariety.studies.normal_forms.containment.proofs import prove_by_pencils
@@ -109,13 +111,30 @@ def eigenfunctions_found(member: Family, degree: int) -> list[Found] | None:
     except LimitReached:
         return None
     context, found = member.system.ring, []
-    for pair in spectrum.basis:
+    for pair in _basis_within(member.space, spectrum):
         p, r = pair.numerator, pair.denominator
         terms = (c for curve in (p, r) for c in spectrum.system.coefficients_of(curve).values())
         is_rational = all(coefficient.is_constant() for coefficient in terms)
         pencil = (convert(p, context), convert(r, context)) if is_rational else None
         found.append(Found(max(map(spectrum.system.degree_of, (p, r))), pencil))
     return found
+
+
+def _basis_within(space: Space, spectrum: Spectrum) -> Sequence[Product]:
+    """Independent eigenfunctions of the ansatz. Its two degrees differ only in the plane."""
+    if space.denominator is None:
+        return spectrum.basis
+    system = spectrum.system
+    fit = [
+        pair
+        for pair in spectrum.pairs
+        if min(map(system.degree_of, (pair.numerator, pair.denominator))) <= space.denominator
+    ]
+    gradients = [system.quotient_gradient(p.numerator, p.denominator) for p in fit]
+    for pair, gradient in zip(fit[1:], gradients[1:], strict=True):
+        if any(map(system.coefficients.reduce, jacobian_minors([gradients[0], gradient]))):
+            return fit[0], pair
+    return fit[:1]
 
 
 def check_sample(
@@ -210,6 +229,7 @@ def _systems_of_pencils(generator: random.Random, space: Space, degree: int) -> 
         curves = [
             sum(generator.choice(_COEFFICIENTS[4:]) * m for m in monomials) for _ in range(size)
         ]
+        curves[1::2] = (curve - space.excess(curve) for curve in curves[1::2])
         pencils = Pencils.of(space, curves).specialised({})
         if pencils and len(pencils.basis) > 1:
             family = pencils.family

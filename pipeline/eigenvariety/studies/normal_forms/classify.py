@@ -24,8 +24,9 @@ from eigenvariety.studies.normal_forms.pencils import own_pencils
 
 # Only B needs more: degree 11, which would take minutes and 20 MB.
 LAST_DEGREE = 9
-# A Groebner basis over Q takes seconds for equations through this degree, and far longer above.
-BASIS_DEGREE = 6
+# A Groebner basis over Q takes seconds for equations through this degree and with so many terms in
+# all, and far longer beyond either.
+BASIS_DEGREE, BASIS_TERMS = 6, 3000
 # Eliminating for a family of planar quartic systems needs more than 3 GiB.
 ELIMINATION_DEGREE = 3
 
@@ -79,7 +80,7 @@ class Classification:
 
 
 def classify(candidates: Iterable[Piece], degree: int) -> Classification:
-    """Sort out the candidates of the ansatz (degree, degree), by descending dimension."""
+    """Sort out the candidates of an ansatz whose P has this degree, by descending dimension."""
     result = Classification(degree)
     ordered = sorted(candidates, key=lambda piece: (-piece.family.dimension, piece.family.size()))
     if invalid := [piece.slice for piece in ordered if not piece.family.is_valid()]:
@@ -133,18 +134,21 @@ def _component(family: Family, degree: int) -> Component:
 def with_equations(family: Family, last_degree: int | None = None) -> Component:
     """Raise the degree until the equations are proved complete, or the last degree is reached.
 
-    The proof by a basis is tried whenever a degree is the first to add nothing. Above its reach a
-    further degree costs more than the proof from sections, which is therefore tried at once.
+    A proof is tried whenever a degree is the first to add nothing, by a basis if that is in reach.
+    Above BASIS_DEGREE a further degree costs more than the proof from sections, which is therefore
+    tried at once.
     """
     equations, newest = Equations(family), 0
     while equations.through < (last_degree or LAST_DEGREE):
         if equations.extend():
             newest = equations.through
         generators, through = equations.generators, equations.through
-        if BASIS_DEGREE < newest == through:
+        has_paused = 0 < newest == through - 1 <= BASIS_DEGREE
+        is_long = sum(map(len, generators)) > BASIS_TERMS
+        if BASIS_DEGREE < newest == through or (has_paused and is_long):
             if found := prove_by_sections(generators, family.dimension):
                 return Component(family, generators, through, None, found.proof, found.degree)
-        elif 0 < newest == through - 1 <= BASIS_DEGREE:
+        elif has_paused:
             ideal = Ideal(generators, family.space.coordinates)
             if found := prove_by_basis(ideal, family.dimension):
                 generators = list(ideal.minimal_generators())

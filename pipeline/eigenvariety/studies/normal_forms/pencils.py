@@ -2,11 +2,15 @@
 
 The pencil spanned by P and R is Riccati for F if R·F(P) − P·F(R) = αP² + βPR + γR² for some
 constants. The numerator and the denominator of an eigenfunction span one.
+
+Where the ansatz allows R a lower degree than P, R must be one of the two invariant members, so
+α = 0. Without that condition, x' = x would share its systems with x' = x² − x in the ansatz (2, 0).
 """
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from operator import mul
 
 from eigenvariety.arithmetic.linear.fraction_free import echelon, general_kernel, general_rank
 from eigenvariety.formats.families import PencilsRecord, Specialisation
@@ -121,7 +125,20 @@ def riccati_rows(space: Space, pencils: Sequence[Pencil]) -> list[Row]:
         for other in range(len(pencils)):
             columns += [p * p, p * r, r * r] if other == k else [0 * p] * 3
         rows += map(list, zip(*coefficient_rows(system, columns)[1], strict=True))
+        # α = 0 for any two members of the pencil: the form vanishes on their excess terms.
+        high, low = space.excess(p), space.excess(r)
+        start = len(space.coordinates) + 3 * k
+        columns = [0 * p] * len(columns)
+        columns[start : start + 3] = high * high, high * low, low * low
+        rows += map(list, zip(*coefficient_rows(system, columns)[1], strict=True))
     return rows
+
+
+def is_riccati(space: Space, pencil: Pencil, field: Sequence[Poly]) -> bool:
+    """Whether it is so for this system, within the ansatz. Both are in one ring."""
+    size, vector = len(space.coordinates), space.vector(field)
+    rows = riccati_rows(space, [pencil])
+    return general_rank([sum(map(mul, row, vector)), *row[size:]] for row in rows) == 3
 
 
 def relations_among(system: System, polys: Sequence[Poly]) -> list[Row]:

@@ -9,7 +9,7 @@ from functools import cached_property
 
 from eigenvariety.arithmetic import linear
 from eigenvariety.arithmetic.fields import rational_functions
-from eigenvariety.odes import System, generic_system
+from eigenvariety.odes import Ansatz, System, generic_system
 from eigenvariety.polynomials import Poly, Ring, ring
 from eigenvariety.polynomials.operations import primitive_row
 from eigenvariety.polynomials.terms import Exponents, exponents_through
@@ -17,15 +17,34 @@ from eigenvariety.polynomials.terms import Exponents, exponents_through
 
 @dataclass(frozen=True)
 class Space:
-    """Without `constants` the origin is an equilibrium, and changes of coordinates are linear."""
+    """Without `constants` the origin is an equilibrium, and changes of coordinates are linear.
+
+    `denominator` bounds the degree of R, where the ansatz allows R a lower one than P.
+    """
 
     variables: int
     degree: int
     constants: bool
+    denominator: int | None = None
 
     @classmethod
     def of(cls, generic: System) -> "Space":
         return cls(generic.dimension, generic.degree, "a0" in generic.parameters)
+
+    @classmethod
+    def of_ansatz(cls, ansatz: Ansatz) -> "Space":
+        is_lower = ansatz.denominator < ansatz.numerator
+        return replace(cls.of(ansatz.family), denominator=ansatz.denominator if is_lower else None)
+
+    def allows_denominator(self, curve: Poly) -> bool:
+        return not self.excess(curve)
+
+    def excess(self, curve: Poly) -> Poly:
+        """The terms of a higher degree than a denominator may have."""
+        if (bound := self.denominator) is None:
+            return 0 * curve
+        terms = {e: c for e, c in curve.terms() if sum(e[: self.variables]) > bound}
+        return curve.context().from_dict(terms)
 
     @property
     def generic(self) -> System:

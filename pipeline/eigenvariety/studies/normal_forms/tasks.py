@@ -45,13 +45,13 @@ class LinearAnsatz(Record):
 def _question(path: Path) -> tuple[Space, int]:
     """The space of systems, and the degree of the ansatz."""
     study = read_study(path)
-    return Space.of(study.family), study.ansatz.numerator
+    return Space.of_ansatz(study.ansatz), study.ansatz.numerator
 
 
 def linear_ansatz(*, question: dict[str, Any], study: Path, linear: Path) -> None:
     """In the paper's plane, classify the ansatz (1, 1). The slices need not find L and X again."""
     write_json(study, question)
-    space, _ = _question(study)
+    space = Space.of(read_study(study).family)
     if not space.is_planar_quadratic:
         LinearAnsatz((), ()).write(linear)
         return
@@ -79,6 +79,11 @@ def _linear_families(
     )
 
 
+def _known_solvable(space: Space, linear: Path) -> tuple[LinearFamily, ...]:
+    """L and X, if the study's ansatz holds the ansatz (1, 1)."""
+    return () if space.denominator == 0 else LinearAnsatz.read(linear).two
+
+
 def _seeks_solvable(study: Path) -> bool:
     return bool(NormalForms(read_study(study)).solvable_file)
 
@@ -87,9 +92,9 @@ def solve_slice(*, study: Path, linear: Path, name: str, families: Path) -> None
     space, degree = _question(study)
     known = [
         [read_polynomial(text, space.coordinates) for text in family.generators]
-        for family in LinearAnsatz.read(linear).two
+        for family in _known_solvable(space, linear)
     ]
-    search, where = Search(space), slices(degree, space.state)[name]
+    search, where = Search(space), slices(degree, space.state, space.denominator)[name]
     singles, cover = search.cover(where)
     solvables, cases = search.solvable_cover(where, known) if _seeks_solvable(study) else ([], None)
     one, solvable = (tuple(map(Family.record, part)) for part in (singles, solvables))
@@ -110,7 +115,7 @@ def decompose(
     from eigenvariety.studies.normal_forms.output.documents import study_records
 
     space, degree = _question(study)
-    forms = tuple(family.form for family in LinearAnsatz.read(linear).two)
+    forms = tuple(family.form for family in _known_solvable(space, linear))
     found = [*map(Candidates.read, families), Candidates("linear ansatz", (), forms)]
     singles, solvables = (
         [

@@ -109,7 +109,9 @@ def prove_outside(member: Family, component: Component) -> Proof | None:
             component.generators.append(equation)
     if (index := component.failing(point)) is not None:
         return Proof(by="equation", equation=index, value=str(component.generators[index](*point)))
-    if component.is_complete or len(component.pencils.members) > 1:
+    # The tangents below are those of an ansatz whose two degrees are equal.
+    is_counted = len(component.pencils.members) == 1 and member.space.denominator is None
+    if component.is_complete or not is_counted:
         return None
     # A member has a limit of the component's pencils, and neither count can fall in a limit.
     riccati = all_pencils(member, component.pencils.degrees)

@@ -36,6 +36,7 @@ def assign_names(components: Sequence[Component]) -> list[Component]:
 def _linear_name(component: Component) -> str:
     """Q has parallel hyperplanes and P crossing ones. Pk has k of them miss the origin.
 
+    Q0 is the part of Q with a polynomial eigenfunction.
     Lk is the linear space of projective systems in k variables. A solvable family is a product of
     those, or else D. The plane keeps the paper's L and X.
     """
@@ -50,7 +51,7 @@ def _linear_name(component: Component) -> str:
         name = "x".join(f"L{size}" for size in sizes)
         return _PLANAR_NAMES.get(name, name)
     if _variables_in(system, pairs) == 1:
-        return "Q"
+        return "Q0" if family.space.denominator == 0 else "Q"
     return "P" if family.space.constants else f"P{_orders_at_origin(family).count(0)}"
 
 

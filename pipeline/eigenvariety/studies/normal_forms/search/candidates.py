@@ -115,6 +115,7 @@ class Search:
         numerators, denominators = (
             list(map(self._read, monic(monomials, c))) for c in letters[1:3]
         )
+        numerators = list(filter(self.space.allows_denominator, numerators))
         # Inverting an eigenfunction gives another, so the denominator may lead. The most general
         # cases come first, since they give the families that spare the others.
         cases = list(enumerate(denominators))[:0:-1]
@@ -159,7 +160,11 @@ class Search:
                     Eigenpair(eigenvalue, *part.pull(space.substituted(pair[1:], shifted)))
                     for eigenvalue, pair in zip(rates[size:], pairs, strict=True)
                 ]
-                yield part.case, Family.normalised(space, rates[:size], pulled)
+                upright = [
+                    Eigenpair(rate, p, r) if space.allows_denominator(r) else Eigenpair(-rate, r, p)
+                    for rate, p, r in pulled
+                ]
+                yield part.case, Family.normalised(space, rates[:size], upright)
 
 
 def _equations_if_linear(family: Family) -> list[Poly]:

@@ -15,6 +15,7 @@ from eigenvariety.studies.normal_forms.pencils import (
     Pencil,
     Pencils,
     coefficient_rows,
+    is_riccati,
     relations_among,
 )
 from eigenvariety.studies.normal_forms.search.charts import Chart, Effort, solve
@@ -77,18 +78,27 @@ def _riccati_pencils(
             yield None
 
 
+def _within_ansatz(
+    space: Space, systems: Sequence[System], degrees: tuple[int, int]
+) -> Iterator[Pencil]:
+    """The isolated rational ones, without those whose invariant members have too high degrees."""
+    for pencil in filter(None, _riccati_pencils(space, systems, degrees)):
+        if space.denominator is None or all(is_riccati(space, pencil, s.rates) for s in systems):
+            yield pencil
+
+
 @cache
 def shared_pencils(pencils: Pencils, degree: int) -> list[Pencil]:
     """Some pencils without a common factor that are Riccati for all systems of the given ones."""
     space = pencils.space
     systems = [space.system(space.field(row), pencils.moduli) for row in pencils.basis]
-    found = filter(None, _riccati_pencils(space, systems, (degree, degree)))
+    found = _within_ansatz(space, systems, (degree, degree))
     return [(p, r) for p, r in found if systems[0].degree_of(p.gcd(r)) == 0]
 
 
 def form_pencils(family: Family, degrees: tuple[int, int]) -> Iterator[Pencils]:
     """Some Riccati pencils of a normal form. Their moduli are its parameters."""
-    for pencil in filter(None, _riccati_pencils(family.space, [family.system], degrees)):
+    for pencil in _within_ansatz(family.space, [family.system], degrees):
         yield Pencils.of(family.space, pencil, family.parameters)
 
 
