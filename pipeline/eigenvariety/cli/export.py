@@ -1,14 +1,17 @@
-"""``eigenvariety export``: an ideal for another system, or a study's theorems for Lean."""
+"""``eigenvariety export``: an ideal or a study for another system, or its theorems for Lean."""
 
 import argparse
+import os
+from pathlib import Path
 
 from eigenvariety.cli.ideal import add_ideal_file, given_variables, show_notes
 from eigenvariety.cli.limited import add_time_limit, can_fork, run_limited
 from eigenvariety.cli.lists import ListParser
 from eigenvariety.errors import InputError
 from eigenvariety.formats.exports import EXPORTS, export
+from eigenvariety.formats.family_exports import SYSTEMS
 from eigenvariety.formats.ideal_input import IdealFile
-from eigenvariety.resources import study_folder
+from eigenvariety.resources import find_study, study_folder
 
 LEAN_SECONDS = 300
 
@@ -20,15 +23,35 @@ def add_arguments(parser: ListParser) -> None:
         required=True,
         type=str.lower,
         choices=[*EXPORTS, "lean"],
-        help="for lean, FILE is a study's folder or name, and the time limit is "
-        f"{LEAN_SECONDS} s unless given",
+        help=f"for {', '.join(SYSTEMS)}, FILE may be a study's folder or name; for lean it must "
+        f"be, and the time limit is {LEAN_SECONDS} s unless given",
     )
     add_time_limit(parser)
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    print((_theorems if arguments.to == "lean" else _ideal)(arguments), end="")
+    if arguments.to == "lean":
+        text = _theorems(arguments)
+    elif arguments.to in SYSTEMS and (folder := _whole_study(arguments.file)):
+        text = _families(folder, arguments)
+    else:
+        text = _ideal(arguments)
+    print(text, end="")
     return 0
+
+
+def _whole_study(source: str) -> Path | None:
+    """A file of the user's comes before a shipped study of its name."""
+    is_file = os.path.lexists(source) and not Path(source).is_dir()
+    return None if is_file else find_study(source)
+
+
+def _families(folder: Path, arguments: argparse.Namespace) -> str:
+    from eigenvariety.studies.export import study_script  # One ideal needs none of `studies`.
+
+    if arguments.variables:
+        raise InputError("a study has its own variables: leave out the list")
+    return run_limited(lambda: study_script(folder, arguments.to), arguments.time_limit)
 
 
 def _ideal(arguments: argparse.Namespace) -> str:

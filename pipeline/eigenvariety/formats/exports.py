@@ -17,6 +17,7 @@ _UNRESERVED = re.compile(
     rf"(?:[A-Za-z]|lam|{'|'.join(sorted(set(GREEK) - {'chi', 'pi', 'zeta', 'Gamma'}))})"
     r"(?:[0-9]*|_(?:0|[1-9][0-9]{0,8}))"
 )
+_LONGEST_FLAT_SUM, _TERMS_IN_BRACKETS = 100, 10
 _SINGULAR_EXPONENT_BOUND = 32767
 # msolve keeps exponents and their sum in 16 bits, and reads a term into a buffer of this size.
 _MSOLVE_DEGREE_BOUND, _MSOLVE_TERM_BYTES = 2**16, 50_000
@@ -26,13 +27,13 @@ _LATEX_ROWS_PER_BLOCK = 400
 _OSCAR = ["https://github.com/oscar-system/Oscar.jl", "1.0.0"]
 
 
-def _unused(name: str, taken: Sequence[str]) -> str:
+def unused_name(name: str, taken: Sequence[str]) -> str:
     stems = {other.partition("_")[0] for other in taken}
     candidates = (name, *(f"{name}{number}" for number in range(1, len(taken) + 2)))
     return next(candidate for candidate in candidates if candidate not in stems)
 
 
-def _safe_names(variables: Sequence[str], is_safe: Callable[[str], object]) -> list[str]:
+def safe_names(variables: Sequence[str], is_safe: Callable[[str], object]) -> list[str]:
     """Each variable's own name if the system takes it, and else a new one like it."""
     taken = [name for name in variables if is_safe(name)]
     names = []
@@ -41,10 +42,43 @@ def _safe_names(variables: Sequence[str], is_safe: Callable[[str], object]) -> l
             plain = re.sub("[^A-Za-z0-9]", "", "".join(map(in_ascii, name)))
             plain = plain if plain[:1].isalpha() else "v" + plain
             plain = "lam" if plain == "lambda" else plain
-            name = _unused(plain if is_safe(plain) else plain + "Var", [*taken, *variables])
+            name = unused_name(plain if is_safe(plain) else plain + "Var", [*taken, *variables])
             taken.append(name)
         names.append(name)
     return names
+
+
+def is_safe_name(system: str, variables: Sequence[str]) -> Callable[[str], object]:
+    """Whether a system with scripts takes a name as it is, among these variables."""
+
+    def in_macaulay2(name: str) -> bool:
+        # a_1 subscripts the symbol a, so a cannot be a variable too.
+        stem, underscore, _ = name.partition("_")
+        if underscore and stem in variables:
+            return False
+        # At the prompt, o1 is the first output.
+        return bool(_UNRESERVED.fullmatch(name)) and not re.fullmatch("o[0-9]+", name)
+
+    def in_sage(name: str) -> bool:
+        reserved = keyword.iskeyword(name) or name in ("QQ", "PolynomialRing", "Integer")
+        return name.isascii() and not reserved
+
+    return {"macaulay2": in_macaulay2, "sage": in_sage}.get(system, _UNRESERVED.fullmatch)
+
+
+def in_short_sums(text: str) -> str:
+    """A polynomial with a long sum in nested brackets.
+
+    Macaulay2 takes quadratic time over a flat sum, and Python's compiler recurses once a term.
+    """
+    terms = re.split(" (?=[+-] )", text)
+    if len(terms) <= _LONGEST_FLAT_SUM:
+        return text
+    while len(terms) > _TERMS_IN_BRACKETS:
+        starts = range(0, len(terms), _TERMS_IN_BRACKETS)
+        sums = (" ".join(terms[start : start + _TERMS_IN_BRACKETS]) for start in starts)
+        terms = [f"+ ({part.removeprefix('+ ')})" for part in sums]
+    return " ".join(terms).removeprefix("+ ")
 
 
 def _notes(comment: str, variables: Sequence[str], names: Sequence[str]) -> str:
@@ -60,12 +94,12 @@ def _require_variables(ideal: Ideal) -> None:
 class _Script:
     """What the three scripts share: safe names, a note on each change, and the generators."""
 
-    def __init__(self, ideal: Ideal, comment: str, is_safe: Callable[[str], object]) -> None:
+    def __init__(self, ideal: Ideal, system: str) -> None:
         _require_variables(ideal)
-        self.names = _safe_names(ideal.variables, is_safe)
-        self.ring, self.ideal = _unused("R", self.names), _unused("I", self.names)
+        self.names = safe_names(ideal.variables, is_safe_name(system, ideal.variables))
+        self.ring, self.ideal = unused_name("R", self.names), unused_name("I", self.names)
         renames = dict(zip(ideal.variables, self.names, strict=True))
-        self.notes = _notes(comment, ideal.variables, self.names)
+        self.notes = _notes(COMMENTS[system], ideal.variables, self.names)
         self.generators = [
             re.sub(r"\w+", lambda word: renames.get(word[0], word[0]), format_polynomial(poly))
             for poly in ideal.generators
@@ -76,18 +110,10 @@ class _Script:
 
 
 def macaulay2(ideal: Ideal) -> str:
-    def is_safe(name: str) -> bool:
-        # a_1 subscripts the symbol a, so a cannot be a variable too.
-        stem, underscore, _ = name.partition("_")
-        if underscore and stem in ideal.variables:
-            return False
-        # At the prompt, o1 is the first output.
-        return bool(_UNRESERVED.fullmatch(name)) and not re.fullmatch("o[0-9]+", name)
-
-    script = _Script(ideal, "--", is_safe)
+    script = _Script(ideal, "macaulay2")
     # Bare numbers would make an ideal of ZZ.
     script.generators = [
-        re.sub(r"^(-?[0-9]+)(?=/[0-9]+$|$)", rf"\1_{script.ring}", text)
+        re.sub(r"^(-?[0-9]+)(?=/[0-9]+$|$)", rf"\1_{script.ring}", in_short_sums(text))
         for text in script.generators
     ]
     return (
@@ -97,7 +123,7 @@ def macaulay2(ideal: Ideal) -> str:
 
 
 def singular(ideal: Ideal) -> str:
-    script = _Script(ideal, "//", _UNRESERVED.fullmatch)
+    script = _Script(ideal, "singular")
     degree = max((poly.total_degree() for poly in ideal.generators), default=0)
     order = f"(dp, L({2 * degree}))" if 2 * degree > _SINGULAR_EXPONENT_BOUND else "dp"
     return (
@@ -107,11 +133,8 @@ def singular(ideal: Ideal) -> str:
 
 
 def sage(ideal: Ideal) -> str:
-    def is_safe(name: str) -> bool:
-        reserved = keyword.iskeyword(name) or name in ("QQ", "PolynomialRing", "Integer")
-        return name.isascii() and not reserved
-
-    script = _Script(ideal, "#", is_safe)
+    script = _Script(ideal, "sage")
+    script.generators = list(map(in_short_sums, script.generators))
     # The count makes the ring multivariate even with one variable.
     ring = f'PolynomialRing(QQ, {len(script.names)}, order="degrevlex")'
     return (
@@ -139,11 +162,11 @@ def msolve(ideal: Ideal) -> str:
 
 def latex(ideal: Ideal) -> str:
     """An ``align*`` of amsmath that breaks over lines and pages, and needs no other package."""
-    safe = _safe_names(ideal.variables, lambda name: latex_name(name).isascii())
+    safe = safe_names(ideal.variables, lambda name: latex_name(name).isascii())
     names = list(map(latex_name, safe))
     # a1 and a_1 would look the same, so both are spelled out.
     alike = [place for place, name in enumerate(names) if names.count(name) > 1]
-    spelled = _safe_names(safe, str.isascii)
+    spelled = safe_names(safe, str.isascii)
     for place in alike:
         safe[place] = spelled[place]
         names[place] = r"\mathrm{" + spelled[place].replace("_", r"\_") + "}"
@@ -177,11 +200,11 @@ def mrdi(ideal: Ideal) -> str:
 
 EXPORTS = {writer.__name__: writer for writer in (macaulay2, singular, sage, msolve, latex, mrdi)}
 # The formats of msolve and OSCAR have no comments.
-_COMMENTS = {"macaulay2": "--", "singular": "//", "sage": "#", "latex": "%"}
+COMMENTS = {"macaulay2": "--", "singular": "//", "sage": "#", "latex": "%"}
 
 
 def export(ideal: Ideal, system: str, caveats: Sequence[str]) -> str:
     """The ideal for this system. Whoever gets only the file must see the caveats too."""
-    mark = _COMMENTS.get(system)
+    mark = COMMENTS.get(system)
     comments = [f"{mark} Warning: {caveat}\n" for caveat in caveats if mark]
     return "".join(comments) + EXPORTS[system](ideal)

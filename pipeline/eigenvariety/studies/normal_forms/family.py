@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
+from operator import mul
 
 import flint
 
@@ -12,7 +13,7 @@ from eigenvariety.arithmetic.linear.fraction_free import general_rank
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.families import Form, FormEigenpair
 from eigenvariety.odes import Eigenpair, System, jacobian_minors
-from eigenvariety.polynomials import Poly, format_polynomial, read_polynomial
+from eigenvariety.polynomials import Poly, convert, format_polynomial, read_polynomial, ring
 from eigenvariety.polynomials.operations import primitive_row
 from eigenvariety.polynomials.printing import format_quotient
 from eigenvariety.studies.normal_forms.search.curves import curve_kind
@@ -159,6 +160,27 @@ class Family:
         terms = [sorted(self.system.coefficients_of(rate)) for rate in self.field]
         common = [self.system.degree_of(p.gcd(r)) for _, p, r in self.eigenpairs]
         return [terms, common, [curve_kind(self.system, curve) for curve in self.curves]]
+
+    def parametrisation(self) -> list[Poly]:
+        """The coefficients of s·adj(M)·G(Mz + u), for the normal form G: a dense set of members."""
+        space, places = self.space, range(self.space.variables)
+        entries = [f"m{i + 1}{j + 1}" for i in places for j in places]
+        shifts = [f"u{i + 1}" for i in places] if space.constants else []
+        names = ("s", *entries, *shifts, *self.parameters)
+        context = ring(space.state + names)
+        named = dict(zip(space.state + names, context.gens(), strict=True))
+        matrix = [[named[f"m{i + 1}{j + 1}"] for j in places] for i in places]
+        images = [sum(map(mul, row, context.gens())) for row in matrix]
+        for place, name in enumerate(shifts):
+            images[place] += named[name]
+        moved = space.substituted([convert(rate, context) for rate in self.field], images)
+        # Cramer's rule.
+        replaced = (
+            [[*row[:j], rate, *row[j + 1 :]] for row, rate in zip(matrix, moved, strict=True)]
+            for j in places
+        )
+        field = [named["s"] * minor for rows in replaced for minor in jacobian_minors(rows)]
+        return [convert(entry, ring(names)) for entry in space.vector(field)]
 
     def points(self) -> Iterator[list[int]]:
         """Integer members in general position, the same on every run."""
