@@ -19,6 +19,7 @@ COMMANDS = {
     "solve": "find the eigenfunctions and the exact solution of an ODE",
     "verify": "check the certificates of a study, without the engine",
     "ideal": "compute with a polynomial ideal over Q",
+    "equations": "recompute the whole ideal of a family, and prove it complete",
     "compare": "say how two lists of generators relate",
     "export": "write an ideal for another system, or a study's theorems for Lean",
 }

@@ -116,7 +116,7 @@ def test_an_equation_that_is_new_only_modulo_the_prime_is_refused(family):
     equations = Equations(family(*SPLIT, origin=True))
     [equations.extend() for _ in range(2)]
     for known in equations._known:
-        known.terms = {term: number * _PRIME for term, number in known.terms.items()}
+        known.coefficients = known.coefficients * _PRIME
         known.values = known.values * 0
     with pytest.raises(CheckFailed, match="new only modulo"):
         equations.extend()

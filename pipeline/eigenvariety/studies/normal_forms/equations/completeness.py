@@ -6,11 +6,12 @@ u after uj. It is a module over the polynomials in u1..uj, and T(j) is its torsi
 
 1. If M(1) is finite, of rank r, then so is the quotient by J over u1..un, of rank at most r.
 2. If P has degree r too, all the ranks are r, and P/J is torsion.
-3. Equal ranks make T(j)/uj·T(j) a submodule of T(j - 1), and likewise for the prime. So once some
-   T(j) is 0, Nakayama's lemma leaves no torsion in any larger section, or over Q, and J = P.
+3. For j ≥ 2, equal ranks make T(j)/uj·T(j) a submodule of T(j - 1), and likewise for the prime.
+   So once T(j) is 0 for some j ≥ 1, Nakayama's lemma leaves no torsion in any larger section, or
+   over Q, and J = P. M(0) may have a higher rank, and never has torsion, so it proves nothing.
 
 Bad luck with the prime or the coordinates can make the proof fail, but never makes it wrong.
-docs/quadratic.md has the argument in full.
+docs/quadratic.md leads to the argument in full.
 """
 
 import logging

@@ -7,41 +7,52 @@ over Q shows that none is redundant.
 
 import logging
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import accumulate, groupby, islice
 
 import flint
 import numpy as np
+from numpy.typing import NDArray
 
-from eigenvariety.arithmetic import linear
+from eigenvariety.arithmetic.budget import Budget
+from eigenvariety.arithmetic.linear import modular
 from eigenvariety.arithmetic.modular import chinese_remainder, primes, rational_from_residue
 from eigenvariety.errors import CheckFailed
 from eigenvariety.polynomials import Poly, convert, primitive, ring
-from eigenvariety.studies.normal_forms.equations.seminvariants import (
-    Block,
-    Monomial,
+from eigenvariety.studies.normal_forms.equations.seminvariants import Block, Weight, forms
+from eigenvariety.studies.normal_forms.equations.values import (
+    PRIME_LIMIT,
+    Monomials,
     Residues,
-    Weight,
-    forms,
-    monomial_values,
+    codes,
+    combinations,
+    values,
 )
 from eigenvariety.studies.normal_forms.family import Family
 
-# Below 2^25, so that 8,000 products of residues add up within 64 bits.
-_PRIMES = tuple(islice(primes(2**25, step=-1), 60))
+_PRIMES = tuple(islice(primes(PRIME_LIMIT, step=-1), 60))
 _PRIME = _PRIMES[0]
 _SPARE_POINTS = 6
 
 
 @dataclass
 class _Generator:
-    """A known equation, and its values at points that lie on no family."""
+    """A known equation, and its values at the first of some points that lie on no family."""
 
-    terms: dict[Monomial, int]
+    monomials: Monomials
+    coefficients: NDArray[np.object_]
     degree: int
     weight: Weight
     values: Residues
+
+    def at(self, points: Residues) -> Residues:
+        if (new := points[:, len(self.values) :]).size:
+            weights = (self.coefficients % _PRIME).astype(np.int64)[None]
+            self.values = np.append(
+                self.values, combinations([self.monomials], [weights], new, _PRIME)
+            )
+        return self.values[: points.shape[1]]
 
 
 class Equations:
@@ -61,56 +72,72 @@ class Equations:
     def extend(self) -> int:
         """Go one degree higher, and return the number of new generators."""
         degree, before = self.through + 1, len(self.generators)
-        weights = [w for w in self._forms.monomials(degree) if w[1] >= 0]
-        counts: dict[Weight, int] = {}
-        for weight in sorted(weights, reverse=True):
-            blocks = self._forms.blocks(degree, weight)
-            kernel = self._kernel(blocks, _PRIME)
-            counts[weight] = len(kernel) + counts.get((weight[0], weight[1] + 2), 0)
-            if len(kernel):
-                self._fill(degree, weight, blocks, kernel, counts[weight])
+        weights = sorted((w for w in self._forms.monomials(degree) if w[1] >= 0), reverse=True)
+        for _, alike in groupby(weights, key=lambda weight: weight[0]):
+            self._extend_at(degree, list(alike))
         self.through = degree
         new = len(self.generators) - before
         logging.getLogger(__name__).info("degree %d: %d new equations", degree, new)
         return new
 
+    def _extend_at(self, degree: int, weights: Sequence[Weight]) -> None:
+        """The weights of one scaling, by descending weight under the torus."""
+        blocks = [self._forms.blocks(degree, weight) for weight in weights]
+        kernels = [self._kernel(part, _modular_bases(part), _PRIME) for part in blocks]
+        counts = list(accumulate(map(len, kernels)))
+        # Each chain passes through the last weight, so one rank tells how many are new.
+        multiples = self._multiples(degree, weights[-1], counts[-1])
+        missing = counts[-1] - len(_independent(multiples))
+        for weight, part, kernel, count in zip(weights, blocks, kernels, counts, strict=True):
+            if missing and len(kernel):
+                missing -= self._fill(degree, weight, part, kernel, count)
+
     def _fill(
         self, degree: int, weight: Weight, blocks: list[Block], kernel: Residues, count: int
-    ) -> None:
-        """Add generators until the known ones' multiples span `count` equations of this weight."""
-        points = self._general_points(count + _SPARE_POINTS)
-        multiples = [
-            monomial_values(cofactors, points, _PRIME) * known.values[: points.shape[1]] % _PRIME
-            for known in self._known
-            if (cofactors := self._cofactors(known, degree, weight))
-        ]
-        old = sum(map(len, multiples))
+    ) -> int:
+        """Add chains until the known multiples span `count` equations of this weight. How many?"""
+        multiples, points = self._multiples(degree, weight, count), self._general_points(count)
         order = np.argsort(np.count_nonzero(kernel, axis=1), kind="stable")
-        offered = kernel[order] @ _values(blocks, points, _PRIME) % _PRIME
-        columns = np.vstack([*multiples, offered]).T.tolist()
-        _, pivots = linear.echelon(linear.matrix(columns, _PRIME))
+        seminvariants = _values(blocks, _modular_bases(blocks), points, _PRIME)
+        offered, old = modular.times(kernel[order], seminvariants, _PRIME), len(multiples)
+        pivots = _independent(np.vstack([multiples, offered]))
         if len(pivots) != count:
             raise CheckFailed(f"the sample points missed an equation of degree {degree}")
         if chosen := [int(order[pivot - old]) for pivot in pivots if pivot >= old]:
-            if self._rank_of_multiples(degree, weight) != count - len(chosen):
+            rank = count - len(chosen)
+            if rank < old and self._rank_of_multiples(degree, weight) != rank:
                 raise CheckFailed(f"an equation of degree {degree} is new only modulo {_PRIME}")
             for combination in self._lift(blocks, chosen):
                 self._add(primitive(self._forms.polynomial(blocks, combination)), degree, weight)
+        return len(chosen)
+
+    def _multiples(self, degree: int, weight: Weight, count: int) -> Residues:
+        """The known equations' multiples, at enough points to tell `count` equations apart."""
+        points = self._general_points(count)
+        rows = [
+            values(cofactors, points, _PRIME) * known.at(points) % _PRIME
+            for known, cofactors in self._cofactors(degree, weight)
+        ]
+        return np.vstack([points[:0], *rows])
 
     def _rank_of_multiples(self, degree: int, weight: Weight) -> int:
         """The rank over Q of the known equations' multiples. It may be lower modulo a prime."""
-        columns = {term: k for k, term in enumerate(self._forms.monomials(degree)[weight])}
-        multiples = [(k, c) for k in self._known for c in self._cofactors(k, degree, weight)]
-        matrix = flint.fmpz_mat(len(multiples), len(columns))
-        for row, (known, cofactor) in enumerate(multiples):
-            for term, number in known.terms.items():
-                matrix[row, columns[tuple(sorted(term + cofactor))]] = number
+        columns, rows = np.sort(codes(self._forms.monomials(degree)[weight])), []
+        for known, cofactors in self._cofactors(degree, weight):
+            for places in columns.searchsorted(codes(cofactors)[:, None] + codes(known.monomials)):
+                row = np.zeros(len(columns), object)
+                row[places] = known.coefficients
+                rows.append(row.tolist())
+        matrix = flint.fmpz_mat(rows)
         # Over the reals the Gram matrix has the same rank, and it is far smaller.
         return int((matrix * matrix.transpose()).rank())
 
-    def _cofactors(self, known: _Generator, degree: int, weight: Weight) -> list[Monomial]:
-        missing = (weight[0] - known.weight[0], weight[1] - known.weight[1])
-        return self._forms.monomials(degree - known.degree).get(missing, [])
+    def _cofactors(self, degree: int, weight: Weight) -> Iterator[tuple[_Generator, Monomials]]:
+        """Each known equation that has multiples of this weight, with their other factors."""
+        for known in self._known:
+            missing = (weight[0] - known.weight[0], weight[1] - known.weight[1])
+            if missing in (monomials := self._forms.monomials(degree - known.degree)):
+                yield known, monomials[missing]
 
     def _add(self, seminvariant: Poly, degree: int, weight: Weight) -> None:
         chain = self._forms.chain(seminvariant)
@@ -121,37 +148,35 @@ class Equations:
         self.generators += equations
         for step, poly in enumerate(chain):
             lowered = (weight[0], weight[1] - 2 * step)
-            terms = _terms(poly)
-            self._known.append(_Generator(terms, degree, lowered, _evaluate(terms, self._anywhere)))
+            monomials = np.array([list(map(int, e)) for e in poly.monoms()], np.int8)
+            numbers, unknown = np.array(list(map(int, poly.coeffs())), object), np.zeros(0, int)
+            self._known.append(_Generator(monomials, numbers, degree, lowered, unknown))
 
-    def _general_points(self, number: int) -> Residues:
-        if self._anywhere.shape[1] < number:
-            more = np.array(
-                [[self._chance.randrange(_PRIME) for _ in range(number)] for _ in self._anywhere]
-            )
-            self._anywhere = np.hstack([self._anywhere, more])
-            for known in self._known:
-                known.values = np.concatenate([known.values, _evaluate(known.terms, more)])
+    def _general_points(self, count: int) -> Residues:
+        """Enough to tell so many equations apart."""
+        number = count + _SPARE_POINTS
+        fresh = range(number - self._anywhere.shape[1])
+        more = [[self._chance.randrange(_PRIME) for _ in fresh] for _ in self._anywhere]
+        self._anywhere = np.hstack([self._anywhere, np.array(more, np.int64)])
         return self._anywhere[:, :number]
 
-    def _kernel(self, blocks: list[Block], prime: int) -> Residues:
+    def _kernel(self, blocks: list[Block], bases: list[Residues], prime: int) -> Residues:
         """The combinations of seminvariants that vanish at members, as rows in echelon form."""
-        size = sum(block.basis.shape[1] for block in blocks)
-        if not size:
+        if not (size := sum(map(len, bases))):
             return np.zeros((0, 0), dtype=np.int64)
         while len(self._members) < size + _SPARE_POINTS:
             member = next(self._source)
             self._members.append([int(form(*member)) for form in self._forms.linear])
         members = np.array(self._members[: size + _SPARE_POINTS], dtype=object) % prime
-        values = _values(blocks, members.astype(np.int64).T, prime).T
-        kernel = linear.kernel(linear.matrix(values.tolist(), prime))
-        return np.array([list(map(int, row)) for row in kernel], np.int64).reshape(-1, size)
+        table = _values(blocks, bases, members.astype(np.int64).T, prime).T
+        return modular.kernel(np.ascontiguousarray(table), prime, Budget())[0].T
 
     def _lift(self, blocks: list[Block], rows: list[int]) -> list[list[flint.fmpq]]:
         """Chinese remainders, until a further prime leaves the reconstruction as it is."""
         modulus, residues, previous = 1, np.zeros(1, dtype=object), None
         for prime in _PRIMES:
-            image = self._kernel(blocks, prime)[rows].astype(object)
+            bases = [(block.raising.kernel % prime).astype(np.int64) for block in blocks]
+            image = self._kernel(blocks, bases, prime)[rows].astype(object)
             residues = chinese_remainder(residues, modulus, image, prime)
             modulus *= prime
             lifted = [[rational_from_residue(entry, modulus) for entry in row] for row in residues]
@@ -171,28 +196,25 @@ def vanish(equations: Sequence[Poly], family: Family) -> bool:
     x, y, *_, dx, dy = context.gens()
     image = (x + dx, y + dy) if space.constants else (x, y)
     vector = space.vector(space.substituted([convert(p, context) for p in form.field], image))
-    return not any(equation.compose(*vector, ctx=context) for equation in equations)
+    # Dropping terms is far cheaper than evaluating them.
+    zeros = {place: 0 for place, entry in enumerate(vector) if not entry}
+    return not any(equation.subs(zeros).compose(*vector, ctx=context) for equation in equations)
 
 
-def _values(blocks: Sequence[Block], points: Residues, prime: int) -> Residues:
+def _modular_bases(blocks: Sequence[Block]) -> list[Residues]:
+    return [block.raising.modular_kernel(_PRIME) for block in blocks]
+
+
+def _values(
+    blocks: Sequence[Block], bases: Sequence[Residues], points: Residues, prime: int
+) -> Residues:
     """A row for each seminvariant and a column for each point."""
-    return np.vstack(
-        [
-            (block.basis % prime).astype(np.int64).T
-            @ monomial_values(block.monomials, points, prime)
-            % prime
-            for block in blocks
-        ]
+    used = [k for k, basis in enumerate(bases) if len(basis)]
+    return combinations(
+        [blocks[k].monomials for k in used], [bases[k] for k in used], points, prime
     )
 
 
-def _terms(poly: Poly) -> dict[Monomial, int]:
-    """The integer coefficient of each monomial of a form."""
-    exponents = np.array(poly.monoms(), np.intp)
-    places = np.indices(exponents.shape)[1].repeat(exponents.ravel()).reshape(len(poly), -1)
-    return dict(zip(map(tuple, places.tolist()), map(int, poly.coeffs()), strict=True))
-
-
-def _evaluate(terms: dict[Monomial, int], points: Residues) -> Residues:
-    numbers = np.array([number % _PRIME for number in terms.values()], dtype=np.int64)
-    return numbers @ monomial_values(list(terms), points, _PRIME) % _PRIME
+def _independent(rows: Residues) -> list[int]:
+    """The places of the first rows that are a basis of all."""
+    return modular.echelon(np.ascontiguousarray(rows.T), _PRIME, Budget())[1]

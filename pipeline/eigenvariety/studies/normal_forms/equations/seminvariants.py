@@ -5,32 +5,67 @@ part. A space of polynomials that the linear group preserves is spanned by the c
 from its seminvariants (highest-weight vectors), and those are about a tenth of all polynomials.
 """
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
-from itertools import combinations_with_replacement
+from functools import cache, cached_property
+from itertools import chain, combinations_with_replacement
 
 import flint
 import numpy as np
 from numpy.typing import NDArray
 
+from eigenvariety.arithmetic import linear
 from eigenvariety.polynomials import Poly, convert, ring
+from eigenvariety.studies.normal_forms.equations.values import Monomials, Residues, codes
 from eigenvariety.studies.normal_forms.space import Space
 
-Residues = NDArray[np.int64]
 # The weights under scaling the plane, and under the torus of SL2.
 Weight = tuple[int, int]
-# The indices of the variables that are multiplied, with repeats.
-Monomial = tuple[int, ...]
+
+
+class Raising:
+    """The raising operator on some monomials. Its kernel holds their seminvariants."""
+
+    def __init__(self, monomials: Monomials, steps: Sequence[tuple[int, int]]) -> None:
+        """Each step is a coordinate, and the multiple of the one before to which it is raised."""
+        self._monomials, self._steps = monomials, steps
+        self.modular_kernel = cache(self._modular_kernel)
+
+    def _filled(self, kind: type, *modulus: int) -> flint.fmpz_mat | flint.nmod_mat:
+        places, factors = np.array(self._steps).T
+        columns, steps = self._monomials[:, places].nonzero()
+        raised, moved = self._monomials[columns], places[steps]
+        entries = raised[range(len(raised)), moved] * factors[steps]
+        raised[range(len(raised)), moved] -= 1
+        raised[range(len(raised)), moved - 1] += 1
+        images, rows = np.unique(codes(raised), return_inverse=True)
+        matrix = kind(len(images) or 1, len(self._monomials), *modulus)
+        for row, column, entry in zip(*(a.tolist() for a in (rows, columns, entries)), strict=True):
+            matrix[row, column] = entry
+        return matrix
+
+    @cached_property
+    def kernel(self) -> NDArray[np.object_]:
+        """A row for each free column of the echelon form, with coprime integer entries."""
+        kernel, nullity = self._filled(flint.fmpz_mat).nullspace()
+        places = range(len(self._monomials))
+        rows = [[int(kernel[i, j]) for i in places] for j in range(nullity)]
+        basis = np.array(rows, dtype=object).reshape(nullity, len(places))
+        return basis // np.gcd.reduce(basis, axis=1)[:, None]
+
+    def _modular_kernel(self, prime: int) -> Residues:
+        """The same modulo a prime, up to scale. It is far cheaper, and never smaller."""
+        rows = linear.kernel(self._filled(flint.nmod_mat, prime))
+        residues = np.fromiter(map(int, chain.from_iterable(rows)), np.int64)
+        return residues.reshape(len(rows), len(self._monomials))
 
 
 @dataclass(frozen=True)
 class Block:
-    """The seminvariants of one weight and one degree in each form: a column for each."""
+    """The monomials of one weight and one degree in each form."""
 
-    monomials: list[Monomial]
-    basis: NDArray[np.object_]
+    monomials: Monomials
+    raising: Raising
 
 
 class Forms:
@@ -57,45 +92,35 @@ class Forms:
                     self._weights.append((degree - 1, order - 2 * k))
         self.ring = ring([f"z{i}" for i in range(len(self.linear))])
         self.monomials = cache(self._monomials)
-        self.blocks = cache(self._blocks)
+        self._raisings: dict[bytes, Raising] = {}
 
-    def _monomials(self, degree: int) -> dict[Weight, list[Monomial]]:
-        found = defaultdict(list)
-        monomials = list(combinations_with_replacement(range(len(self.linear)), degree))
-        weights = np.array(self._weights, np.int8)[np.array(monomials, np.int8)].sum(axis=1)
-        for monomial, scaling, torus in zip(monomials, *weights.T.tolist(), strict=True):
-            found[scaling, torus].append(monomial)
-        return dict(found)
+    def _monomials(self, degree: int) -> dict[Weight, Monomials]:
+        size = len(self.linear)
+        factors = chain.from_iterable(combinations_with_replacement(range(size), degree))
+        places = np.fromiter(factors, np.int8).reshape(-1 if degree else 1, degree)
+        monomials = np.stack([(places == i).sum(axis=1, dtype=np.int8) for i in range(size)], 1)
+        weights = monomials @ np.array(self._weights, np.int8)
+        return dict(_grouped(monomials, weights))
 
-    def _blocks(self, degree: int, weight: Weight) -> list[Block]:
-        groups = defaultdict(list)
-        for monomial in self.monomials(degree)[weight]:
-            groups[tuple(self._places[i][0] for i in monomial)].append(monomial)
-        blocks = (Block(group, self._unraisable(group)) for group in groups.values())
-        return [block for block in blocks if block.basis.shape[1]]
-
-    def _unraisable(self, monomials: list[Monomial]) -> NDArray[np.object_]:
-        rows: dict[Monomial, list[int]] = defaultdict(lambda: [0] * len(monomials))
-        for column, monomial in enumerate(monomials):
-            for position, index in enumerate(monomial):
-                _, order, k = self._places[index]
-                if k:
-                    raised = (*monomial[:position], index - 1, *monomial[position + 1 :])
-                    rows[tuple(sorted(raised))][column] += order - k + 1
-        kernel, nullity = flint.fmpz_mat(list(rows.values()) or [[0] * len(monomials)]).nullspace()
-        columns = [[int(kernel[i, j]) for i in range(len(monomials))] for j in range(nullity)]
-        basis = np.array(columns, dtype=object).reshape(nullity, len(monomials)).T
-        return basis // np.gcd.reduce(basis, axis=0)
+    def blocks(self, degree: int, weight: Weight) -> list[Block]:
+        starts, orders, places = np.array(self._places).T
+        steps = [(i, order - k + 1) for i, (_, order, k) in enumerate(self._places) if k]
+        monomials, found = self.monomials(degree)[weight], []
+        for _, group in _grouped(monomials, np.add.reduceat(monomials, starts[places == 0], 1)):
+            # A form of order 0 is invariant, so its powers change no kernel.
+            key = (group * (orders > 0)).tobytes()
+            found.append(Block(group, self._raisings.setdefault(key, Raising(group, steps))))
+        return found
 
     def polynomial(self, blocks: Sequence[Block], combination: Sequence[flint.fmpq]) -> Poly:
-        """The combination of the blocks' seminvariants."""
-        terms, start = {}, 0
+        """A multiple of the combination of the rows of the blocks' kernels."""
+        numbers = np.array(list(map(int, flint.fmpq_mat([combination]).numer_denom()[0])), object)
+        terms: dict[tuple[int, ...], int] = {}
         for block in blocks:
-            size = block.basis.shape[1]
-            column = np.array(combination[start : start + size], dtype=object)
-            start += size
-            for monomial, value in zip(block.monomials, block.basis @ column, strict=True):
-                terms[tuple(map(monomial.count, range(len(self.linear))))] = value
+            part, numbers = np.split(numbers, [len(block.raising.kernel)])
+            if part.any():
+                exponents = map(tuple, block.monomials.tolist())
+                terms.update(zip(exponents, part @ block.raising.kernel, strict=True))
         return self.ring.from_dict(terms)
 
     def chain(self, seminvariant: Poly) -> list[Poly]:
@@ -113,17 +138,8 @@ def forms(space: Space) -> Forms:
     return Forms(space)
 
 
-def monomial_values(monomials: Sequence[Monomial], points: Residues, prime: int) -> Residues:
-    """A row for each monomial and a column for each point, which is a column of `points`."""
-    degree = len(monomials[0])
-    if degree < 2:
-        return points[np.array(monomials, np.intp)].prod(axis=1)
-    # Monomials of one degree share few halves, so most of them cost one product.
-    factors = []
-    for half in (slice(degree // 2), slice(degree // 2, None)):
-        numbers: dict[Monomial, int] = {}
-        rows = [numbers.setdefault(monomial[half], len(numbers)) for monomial in monomials]
-        factors.append(monomial_values(list(numbers), points, prime)[rows])
-    values = factors[0] * factors[1]
-    # numpy vectorises a division, but not a remainder.
-    return values - values // prime * prime
+def _grouped(monomials: Monomials, keys: Monomials) -> Iterator[tuple[Weight, Monomials]]:
+    """The monomials of each key, which is a row. Both keep the order in which they first occur."""
+    packed = keys @ 256 ** np.arange(keys.shape[1])
+    for first in sorted(np.unique(packed, return_index=True)[1]):
+        yield tuple(keys[first].tolist()), monomials[packed == packed[first]]
