@@ -1,0 +1,158 @@
+"""An irreducible variety over Q, kept so that polynomials are quick to reduce on it."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from eigenvariety.algebra import Ideal
+from eigenvariety.polynomials import Poly, Ring, variable_names
+from eigenvariety.polynomials.operations import from_univariate, to_univariate
+from eigenvariety.polynomials.terms import degree_in
+
+
+def places_in(poly: Poly) -> set[int]:
+    """Those of the variables that occur."""
+    return {place for place, degree in enumerate(poly.degrees()) if degree > 0}
+
+
+def solvable_place(poly: Poly) -> int | None:
+    """The first variable of degree 1 whose coefficient is a number."""
+    linear = (place for place, degree in enumerate(poly.degrees()) if degree == 1)
+    return next((place for place in linear if poly.derivative(place).is_constant()), None)
+
+
+def ideal_of(polys: Iterable[Poly], context: Ring) -> Ideal:
+    return Ideal(list(polys), variable_names(context))
+
+
+def groebner(polys: Iterable[Poly], context: Ring) -> tuple[Poly, ...]:
+    nonzero = tuple(filter(None, polys))
+    return nonzero if len(nonzero) < 2 else ideal_of(nonzero, context).groebner()
+
+
+@dataclass(frozen=True, eq=False)
+class Variety:
+    """The ``solved`` variables equal their ``images``, and the others obey a prime ideal."""
+
+    ring: Ring
+    images: tuple[Poly, ...]
+    solved: tuple[int, ...] = ()
+    basis: tuple[Poly, ...] = ()  # a Gröbner basis of that ideal
+    _inverses: dict[str, Poly | None] = field(default_factory=dict, init=False, repr=False)
+
+    @staticmethod
+    def whole(context: Ring) -> "Variety":
+        return Variety(context, tuple(context.gens()))
+
+    @property
+    def equations(self) -> list[Poly]:
+        return [*self.basis, *(self.ring.gen(k) - self.images[k] for k in self.solved)]
+
+    @cached_property
+    def key(self) -> str:
+        """Equal for equal varieties that were reached alike."""
+        return f"{self.images} {self.basis}"
+
+    @cached_property
+    def dimension(self) -> int:
+        if len(self.basis) < 2:
+            return len(self.images) - len(self.solved) - len(self.basis)
+        leads = (self.ring.term(exp_vec=poly.monomial(0)) for poly in self.basis)
+        return ideal_of(leads, self.ring).dimension() - len(self.solved)
+
+    def remainder(self, poly: Poly) -> Poly:
+        """The normal form of a polynomial that holds no solved variable."""
+        if len(self.basis) == 1:
+            return poly % self.basis[0]
+        while self.basis:
+            before = poly
+            for element in self.basis:
+                poly %= element
+            if poly == before:
+                break
+        return poly
+
+    def reduce(self, poly: Poly) -> Poly:
+        """The normal form, which is zero just if the polynomial vanishes on the variety."""
+        if self.solved:
+            degrees = poly.degrees()
+            for place in self.solved:
+                if degrees[place] > 0:
+                    return self.remainder(poly.compose(*self.images))
+        return self.remainder(poly)
+
+    def obeys(self, equations: Iterable[Poly]) -> bool:
+        return not any(map(self.reduce, equations))
+
+    def substituted(self, place: int, equation: Poly, basis: Sequence[Poly] = ()) -> "Variety":
+        """With one more variable solved for, and with a basis that does not hold it."""
+        values = list(self.ring.gens())
+        values[place] -= equation / equation.derivative(place)
+        images = (p.compose(*values) if p.degrees()[place] > 0 else p for p in self.images)
+        return Variety(self.ring, tuple(images), (*self.solved, place), tuple(basis))
+
+    def within(self, basis: Sequence[Poly], kept: Collection[int] = ()) -> "Variety":
+        """The subvariety of a prime, with every variable solved for that can be.
+
+        An equation that holds a ``kept`` variable is not solved.
+        """
+        for equation in sorted(basis, key=lambda poly: (poly.total_degree(), len(poly))):
+            if (place := solvable_place(equation)) is None or places_in(equation) & set(kept):
+                continue
+            smaller = self.substituted(place, equation)
+            others = [poly for poly in basis if poly is not equation]
+            if any(poly.degrees()[place] > 0 for poly in others):
+                return smaller.within(groebner(map(smaller.reduce, others), self.ring), kept)
+            return smaller.within(others, kept)
+        return Variety(self.ring, self.images, self.solved, tuple(basis))
+
+    def projected(self, roots: Sequence[int]) -> tuple[tuple[Poly, ...], "Variety"]:
+        """The Gröbner basis of its image without some variables, and the variety seen from there.
+
+        Each of those variables that is a polynomial in the others is solved for. No other variable
+        is written in terms of them.
+        """
+        names = variable_names(self.ring)
+        basis = ideal_of(self.equations, self.ring).groebner(eliminating=[names[k] for k in roots])
+        image = tuple(poly for poly in basis if places_in(poly).isdisjoint(roots))
+        seen = Variety.whole(self.ring)
+        for poly in basis:
+            if roots and degree_in(poly, roots) == 1:
+                place = min(places_in(poly).intersection(roots))
+                if poly.derivative(place).is_constant():
+                    seen = seen.substituted(place, poly)
+        if len(seen.solved) == len(roots):
+            return image, seen.within(image)
+        return image, seen.within(groebner(map(seen.reduce, basis), self.ring), roots)
+
+    @cached_property
+    def _number_places(self) -> set[int]:
+        """Variables that have finitely many values, as far as the basis shows it."""
+        leads = [(places_in(self.ring.term(exp_vec=p.monomial(0))), p) for p in self.basis]
+        powers = [(min(lead), places_in(poly)) for lead, poly in leads if len(lead) == 1]
+        found = {place for place, _ in powers}
+        while (fewer := {place for place, held in powers if held <= found}) != found:
+            found = fewer
+        return found
+
+    def is_number(self, poly: Poly) -> bool:
+        """Whether a normal form is seen to be an algebraic number."""
+        return poly.is_constant() or (bool(self.basis) and places_in(poly) <= self._number_places)
+
+    def inverse(self, number: Poly) -> Poly:
+        """That of a nonzero algebraic number."""
+        if number.is_constant():
+            return self.ring.constant(1) / number
+        if (text := str(number)) not in self._inverses:
+            self._inverses[text] = self._inverse(number)
+        inverse = self._inverses[text]
+        assert inverse is not None, "the numbers modulo a prime ideal form a field"
+        return inverse
+
+    def _inverse(self, number: Poly) -> Poly | None:
+        place, *others = held = places_in(number)
+        for relation in () if others else (p for p in self.basis if places_in(p) == held):
+            _, inverse, _ = to_univariate(number, place).xgcd(to_univariate(relation, place))
+            return from_univariate(inverse, self.ring.gen(place))
+        cofactors = ideal_of([number, *self.basis], self.ring).cofactors(self.ring.constant(1))
+        return self.remainder(cofactors[0]) if cofactors else None

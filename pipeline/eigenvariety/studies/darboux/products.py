@@ -1,0 +1,138 @@
+"""Finds a product of generators with a given leading monomial and cofactor, on a variety."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from operator import le, sub
+from typing import NamedTuple
+
+from eigenvariety.cases.case import Case
+from eigenvariety.cases.equations import components
+from eigenvariety.cases.variety import Variety, places_in
+from eigenvariety.polynomials import Poly, convert, ring, variable_names
+from eigenvariety.polynomials.terms import Exponents
+from eigenvariety.studies.darboux.generators import Generator
+
+
+class Instance(NamedTuple):
+    """A generator on a variety where it holds, with a value for each of its roots."""
+
+    generator: Generator
+    cofactor: tuple[Poly, ...]
+    lead: Exponents
+    initial: Poly  # the coefficient of the leading monomial
+
+
+def _at(poly: Poly, cofactor: Sequence[Poly], variety: Variety) -> Poly:
+    return variety.remainder(poly.compose(*cofactor, *variety.images[len(cofactor) :]))
+
+
+def instance(generator: Generator, cofactor: Sequence[Poly], variety: Variety) -> Instance | None:
+    """None if the polynomial vanishes there."""
+    for monomial, coefficient in generator.terms.items():
+        if initial := _at(coefficient, cofactor, variety):
+            return Instance(generator, tuple(cofactor), monomial, initial)
+    return None
+
+
+def _obeys(generator: Generator, cofactor: Sequence[Poly], variety: Variety) -> bool:
+    return not any(_at(equation, cofactor, variety) for equation in generator.equations)
+
+
+@lru_cache(maxsize=1_000)
+def _conjugates(generator: Generator, variety: Variety) -> list[tuple[Poly, ...]]:
+    """The values of an algebraic cofactor that are polynomials on the variety."""
+    count = len(generator.cofactor)
+    both = ring((*(f"root {k}" for k in range(count)), *variable_names(variety.ring)))
+    values = [*both.gens()[:count], *(convert(image, both) for image in variety.images[count:])]
+    equations = [equation.compose(*values, ctx=both) for equation in generator.equations]
+    base = Variety(both, tuple(both.gens()), (), tuple(convert(p, both) for p in variety.basis))
+    found = []
+    for part in components(Case(base).where(zero=equations)):
+        conditions, seen = part.projected(range(count))
+        cofactor = seen.images[:count]
+        if base.obeys(conditions) and all(min(places_in(k), default=count) >= count for k in cofactor):
+            found.append(tuple(variety.reduce(convert(k, variety.ring)) for k in cofactor))
+    return found
+
+
+@dataclass
+class Products:
+    """The products of some generators on a variety.
+
+    Of the algebraic generators, one may occur with a root that the product's cofactor determines.
+    Where a product needs several, ``conjugates`` finds their roots, at a higher cost.
+    """
+
+    generators: Sequence[Generator]
+    case: Case
+    conjugates: bool = False
+
+    def find(self, lead: Exponents, degree: int) -> list[Instance] | None:
+        """One with the case's cofactor, whose factors' degrees add up to at most ``degree``."""
+        variety = self.case.variety
+        valid = [g for g in self.generators if g.degree <= degree and variety.obeys(g.conditions)]
+        if not valid:
+            return None
+        algebraic = [generator for generator in valid if generator.roots]
+        distinct: dict[tuple[Exponents, int, str], Instance] = {}
+        for factor in sorted(self._factors(valid, lead), key=self._risk):
+            key = factor.lead, factor.generator.degree, str(factor.cofactor)
+            distinct.setdefault(key, factor)
+        cofactor = [variety.remainder(image) for image in variety.images[: len(valid[0].cofactor)]]
+        return self._complete(list(distinct.values()), algebraic, lead, cofactor, degree)
+
+    def _risk(self, factor: Instance) -> int:
+        return len(self.case.doubtful(factor.initial))
+
+    def _factors(self, valid: Sequence[Generator], lead: Exponents) -> Iterator[Instance]:
+        variety = self.case.variety
+        for generator in valid:
+            if not generator.roots:
+                cofactors = [tuple(map(variety.reduce, generator.cofactor))]
+            else:
+                cofactors = _conjugates(generator, variety) if self.conjugates else []
+            for cofactor in cofactors:
+                found = instance(generator, cofactor, variety)
+                if found and any(found.lead) and all(map(le, found.lead, lead)):
+                    yield found
+
+    def _complete(
+        self,
+        factors: Sequence[Instance],
+        algebraic: Sequence[Generator],
+        lead: Exponents,
+        cofactor: Sequence[Poly],
+        degree: int,
+    ) -> list[Instance] | None:
+        if not any(lead):
+            return None if any(cofactor) else []
+        for number, factor in enumerate(factors):
+            if factor.generator.degree <= degree and all(map(le, factor.lead, lead)):
+                rest = self._complete(
+                    factors[number:],
+                    algebraic,
+                    tuple(map(sub, lead, factor.lead)),
+                    list(map(sub, cofactor, factor.cofactor)),
+                    degree - factor.generator.degree,
+                )
+                if rest is not None:
+                    return [factor, *rest]
+        return next(self._powers(algebraic, lead, cofactor, degree), None)
+
+    def _powers(
+        self, algebraic: Sequence[Generator], lead: Exponents, cofactor: Sequence[Poly], degree: int
+    ) -> Iterator[list[Instance]]:
+        variety = self.case.variety
+        for generator in algebraic:
+            for power in range(1, degree // generator.degree + 1):
+                if any(exponent % power for exponent in lead):
+                    continue
+                root = tuple(exponent // power for exponent in lead)
+                if root not in generator.terms:
+                    continue
+                own = [coefficient / power for coefficient in cofactor]
+                if _obeys(generator, own, variety):
+                    found = instance(generator, own, variety)
+                    if found and found.lead == root:
+                        yield [found] * power

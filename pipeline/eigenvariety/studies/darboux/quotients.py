@@ -1,0 +1,148 @@
+"""The values of the parameters at which a quotient is an eigenfunction, or a first integral.
+
+If P/R is one, P and R are Darboux polynomials, and their cofactors differ by the eigenvalue. So
+do those of two products of generators. For a first integral, two products with one cofactor have
+different leading monomials. The search runs through the sets of generators, smallest first, and
+through their exponents. It passes over every variety that lies in a component already found.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from math import gcd
+from operator import mul
+from typing import NamedTuple, TypeAlias
+
+from eigenvariety.cases.variety import Variety
+from eigenvariety.polynomials import Poly, convert
+from eigenvariety.studies.darboux.generators import Generator
+from eigenvariety.studies.darboux.strata import Member, Restriction, Strata
+
+Bounds: TypeAlias = tuple[int, int]  # on the degrees of the numerator and of the denominator
+
+
+class Quotient(NamedTuple):
+    """A component, and the product of powers that holds at its general point."""
+
+    conditions: tuple[Poly, ...]  # the Gröbner basis of a prime ideal in the parameters
+    variety: Variety  # in the roots too
+    powers: list[tuple[Member, int]]
+
+
+class _Support(NamedTuple):
+    variety: Variety
+    members: tuple[Member, ...]
+    start: int  # the place of the first generator that may be added
+
+
+@cache
+def exponents_within(degrees: tuple[int, ...], bounds: Bounds) -> list[tuple[int, ...]]:
+    """The nonzero exponents of factors of these degrees that keep a quotient within bounds."""
+    if not degrees:
+        return [()]
+    (first, *rest), (above, below) = degrees, bounds
+    choices = [(n, (above - n * first, below)) for n in range(1, above // first + 1)]
+    choices += [(-n, (above, below - n * first)) for n in range(1, below // first + 1)]
+    return [(n, *more) for n, left in choices for more in exponents_within(tuple(rest), left)]
+
+
+@cache
+def _essential_exponents(degrees: tuple[int, ...], bounds: Bounds) -> list[tuple[int, ...]]:
+    """Without those of a power or of the reciprocal of another quotient."""
+    every = exponents_within(degrees, bounds)
+    known = set(every)
+    return [e for e in every if gcd(*e) == 1 and (e[0] > 0 or tuple(-n for n in e) not in known)]
+
+
+@dataclass
+class Quotients:
+    """Gathers components, for bounds that may grow from one call of ``search`` to the next."""
+
+    strata: Strata
+    are_integrals: bool
+    on_step: Callable[[], None] = lambda: None
+    found: list[Quotient] = field(default_factory=list)
+    _tested: dict[Variety, int | None] = field(default_factory=dict)  # None if it lies in one
+
+    def search(self, generators: Sequence[Generator], bounds: Bounds) -> list[Quotient]:
+        """The components, from generators that are complete through both bounds."""
+        usable = sorted((g for g in generators if g.degree <= max(bounds)), key=lambda g: g.degree)
+        supports = [_Support(self.strata.whole, (), 0)]
+        while supports:
+            larger = []
+            for support in supports:
+                for extended in self._extensions(support, usable, bounds):
+                    self._try_exponents(extended, bounds)
+                    larger.append(extended)
+            supports = larger
+        return self._components()
+
+    def _components(self) -> list[Quotient]:
+        """One that is found later lies in no earlier one, but may hold some."""
+        return [
+            quotient
+            for number, quotient in enumerate(self.found, 1)
+            if not any(_lies_in(quotient.variety, later) for later in self.found[number:])
+        ]
+
+    def _is_settled(self, variety: Variety) -> bool:
+        if (tested := self._tested.get(variety, 0)) is not None and tested < len(self.found):
+            lies_in_one = any(_lies_in(variety, quotient) for quotient in self.found[tested:])
+            tested = self._tested[variety] = None if lies_in_one else len(self.found)
+        return tested is None
+
+    def _extensions(
+        self, support: _Support, generators: Sequence[Generator], bounds: Bounds
+    ) -> Iterator[_Support]:
+        degrees = [member.generator.degree for member in support.members]
+        for place in range(support.start, len(generators)):
+            generator = generators[place]
+            if not exponents_within((*degrees, generator.degree), bounds):
+                return
+            if self._is_settled(support.variety):
+                return
+            self.on_step()
+            members = (*support.members, self.strata.member(support.variety, generator))
+            for part in self.strata.meet(support.variety, members[-1]):
+                if not self._is_settled(part) and self._restrictions(part, members):
+                    # An algebraic generator may come again, as its conjugate.
+                    yield _Support(part, members, place + (not generator.roots))
+
+    def _restrictions(self, variety: Variety, members: Sequence[Member]) -> list[Restriction]:
+        """Empty unless they are all of use, and distinct."""
+        found = list(filter(None, (self.strata.restriction(variety, m) for m in members)))
+        return found if len({own.text for own in found}) == len(members) else []
+
+    def _try_exponents(self, support: _Support, bounds: Bounds) -> None:
+        variety, members, _ = support
+        columns = list(zip(*(own.cofactor for own in self._restrictions(variety, members))))
+        to_vanish = [column for column in columns[not self.are_integrals :] if any(column)]
+        degrees = tuple(member.generator.degree for member in members)
+        for exponents in _essential_exponents(degrees, bounds):
+            if not self.are_integrals and not _combination(exponents, columns[0]):
+                continue
+            self.on_step()
+            equations = [_combination(exponents, column) for column in to_vanish]
+            for part in self.strata.parts(variety, equations):
+                if not self._is_settled(part) and self._is_wanted(part, members, exponents):
+                    self._add(part, list(zip(members, exponents, strict=True)))
+
+    def _is_wanted(self, part: Variety, members: Sequence[Member], exponents: Sequence[int]) -> bool:
+        if not (own := self._restrictions(part, members)):
+            return False
+        if not self.are_integrals:
+            return bool(_combination(exponents, [factor.cofactor[0] for factor in own]))
+        leads = zip(*(factor.lead for factor in own), strict=True)
+        return any(sum(map(mul, exponents, powers)) for powers in leads)
+
+    def _add(self, part: Variety, powers: list[tuple[Member, int]]) -> None:
+        conditions, seen = part.projected(range(len(self.strata.roots_of(part))))
+        self.found.append(Quotient(conditions, seen, powers))
+
+
+def _combination(exponents: Sequence[int], values: Sequence[Poly]) -> Poly:
+    return sum(map(mul, values, exponents))
+
+
+def _lies_in(variety: Variety, quotient: Quotient) -> bool:
+    return variety.obeys(convert(poly, variety.ring) for poly in quotient.conditions)

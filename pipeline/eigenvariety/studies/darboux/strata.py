@@ -1,0 +1,135 @@
+"""The varieties on which several generators hold at once.
+
+At any value of the parameters, a product of generators can be chosen so that each factor is
+irreducible and has its full degree, and so that no two are proportional: else the search's
+theorem gives a product of lower degree, or with more factors. So a set of generators that breaks
+one of these rules on a whole variety is left out.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from eigenvariety.cases.case import Case
+from eigenvariety.cases.equations import components
+from eigenvariety.cases.variety import Variety, groebner
+from eigenvariety.polynomials import Poly, Ring, convert, ring, variable_names
+from eigenvariety.polynomials.terms import Exponents, degree_in
+from eigenvariety.studies.darboux.equation import DarbouxEquation
+from eigenvariety.studies.darboux.generators import Generator
+
+
+class Member(NamedTuple):
+    """A generator with names for its roots. Conjugates are members with other names."""
+
+    generator: Generator
+    roots: tuple[str, ...]
+
+    def moved(self, poly: Poly, target: Ring) -> Poly:
+        """A polynomial of the generator, in a ring of the roots and the parameters."""
+        names, own = variable_names(poly.context()), self.generator
+        places = {name: place for place, name in enumerate(variable_names(target))}
+        moves = {k: places[names[k]] for k in range(len(own.cofactor), len(names))}
+        moves |= {k: places[root] for k, root in zip(own.roots, self.roots, strict=True)}
+        return poly.project_to_context(target, moves)
+
+    def terms_on(self, variety: Variety) -> dict[Exponents, Poly]:
+        terms = self.generator.terms.items()
+        return {m: r for m, c in terms if (r := variety.reduce(self.moved(c, variety.ring)))}
+
+    def cofactor_on(self, variety: Variety) -> list[Poly]:
+        return [variety.reduce(self.moved(c, variety.ring)) for c in self.generator.cofactor]
+
+
+class Restriction(NamedTuple):
+    """A member on a variety."""
+
+    cofactor: list[Poly]
+    lead: Exponents
+    text: str  # equal only for proportional polynomials
+
+
+def polynomial(terms: Mapping[Exponents, Poly], state: Sequence[str]) -> Poly:
+    """In the ring of the state, and then of the coefficients' variables."""
+    context = ring((*state, *variable_names(next(iter(terms.values())).context())))
+    return context.from_dict({(*m, *e): c for m, poly in terms.items() for e, c in poly.terms()})
+
+
+@dataclass
+class Strata:
+    """Varieties in the parameters and in some roots, with all that was computed on each."""
+
+    equation: DarbouxEquation
+    nonzero: Sequence[Poly] = ()
+    _known: dict[tuple[Ring, str], Variety] = field(default_factory=dict)
+    _cases: dict[Variety, Case] = field(default_factory=dict)
+    _parts: dict[tuple[Variety, Ring, str], list[Variety]] = field(default_factory=dict)
+    _meets: dict[tuple[Variety, Generator], list[Variety]] = field(default_factory=dict)
+    _restrictions: dict[tuple[Variety, Member], Restriction | None] = field(default_factory=dict)
+
+    @property
+    def whole(self) -> Variety:
+        return self._unique(Variety.whole(ring(self.equation.system.parameters)))
+
+    def roots_of(self, variety: Variety) -> tuple[str, ...]:
+        return variable_names(variety.ring)[: -len(self.equation.system.parameters)]
+
+    def _unique(self, variety: Variety) -> Variety:
+        """One object for each variety, however it was reached."""
+        if (key := (variety.ring, variety.key)) not in self._known:
+            basis = groebner(variety.equations, variety.ring)
+            text = str([poly / poly.leading_coefficient() for poly in basis])
+            self._known[key] = self._known.setdefault((variety.ring, text), variety)
+        return self._known[key]
+
+    def _case(self, variety: Variety) -> Case:
+        if variety not in self._cases:
+            units = (convert(poly, variety.ring) for poly in self.nonzero)
+            self._cases[variety] = Case(variety).where(nonzero=units)
+        return self._cases[variety]
+
+    def parts(self, variety: Variety, equations: Sequence[Poly]) -> list[Variety]:
+        """The components on which some normal forms vanish."""
+        if not (equations := [poly / poly.leading_coefficient() for poly in equations if poly]):
+            return [variety]
+        if any(poly.is_constant() for poly in equations):
+            return []
+        if (key := (variety, variety.ring, str(equations))) not in self._parts:
+            self._parts[key] = components(self._case(variety).where(zero=equations))
+        return self._parts[key]
+
+    def member(self, variety: Variety, generator: Generator) -> Member:
+        """The generator, with roots that the variety does not have yet."""
+        stem, used = self.equation.root_stem, len(self.roots_of(variety)) if generator.roots else 0
+        return Member(generator, tuple(f"{stem}{used + k + 1}" for k in range(len(generator.roots))))
+
+    def meet(self, variety: Variety, member: Member) -> list[Variety]:
+        """The components of the part on which a new member holds, and is of use."""
+        if (key := (variety, member.generator)) not in self._meets:
+            parts = map(self._unique, self._meet(variety, member))
+            self._meets[key] = [part for part in parts if self.restriction(part, member)]
+        return self._meets[key]
+
+    def _meet(self, variety: Variety, member: Member) -> list[Variety]:
+        generator = member.generator
+        if not member.roots:
+            conditions = (member.moved(poly, variety.ring) for poly in generator.conditions)
+            return self.parts(variety, [variety.reduce(poly) for poly in conditions])
+        wider = ring((*member.roots, *variable_names(variety.ring)))
+        own = [member.moved(poly, wider) for poly in (*generator.conditions, *generator.variety.basis)]
+        equations = [*(convert(poly, wider) for poly in variety.equations), *own]
+        return components(self._case(self._unique(Variety.whole(wider))).where(zero=equations))
+
+    def restriction(self, variety: Variety, member: Member) -> Restriction | None:
+        """None if its degree drops there, or if it is seen to be reducible."""
+        if (key := (variety, member)) not in self._restrictions:
+            self._restrictions[key] = next(self._restriction(variety, member), None)
+        return self._restrictions[key]
+
+    def _restriction(self, variety: Variety, member: Member) -> Iterator[Restriction]:
+        terms, state = member.terms_on(variety), self.equation.system.state
+        degree = member.generator.degree
+        if max(map(sum, terms), default=0) == degree:
+            for factor, _ in polynomial(terms, state).factor()[1]:
+                if degree_in(factor, range(len(state))) == degree:
+                    yield Restriction(member.cofactor_on(variety), next(iter(terms)), str(factor))
