@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from eigenvariety.algebra import Ideal, Prime
     from eigenvariety.errors import CheckFailed, EigenvarietyError, InputError, LimitReached
     from eigenvariety.formats.ideal_input import read_ideal
+    from eigenvariety.library.classify import classify
     from eigenvariety.library.results import load_study
     from eigenvariety.library.running import run_study
     from eigenvariety.resources import SNAKEFILE
@@ -25,6 +26,7 @@ __all__ = [
     "InputError",
     "LimitReached",
     "Prime",
+    "classify",
     "load_study",
     "read_ideal",
     "run_study",
@@ -35,6 +37,7 @@ _HOMES = {
     "SNAKEFILE": "resources",
     "Ideal": "algebra",
     "Prime": "algebra",
+    "classify": "library.classify",
     "load_study": "library.results",
     "read_ideal": "formats.ideal_input",
     "run_study": "library.running",

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from math import inf
 from time import process_time
-from typing import NamedTuple
 
+from eigenvariety.cases.steps import Close, Solve, Split
+from eigenvariety.cases.tree import Step, grow, open_cases
 from eigenvariety.checker.cases import Case, Factor, Product, Targets, factors
 from eigenvariety.checker.polynomials import powers
 from eigenvariety.errors import LimitReached
-from eigenvariety.polynomials import Poly, format_polynomial, variable_names
+from eigenvariety.polynomials import Poly
 
 MAX_STEPS = 50_000
 
@@ -45,24 +46,6 @@ class Budget:
             raise LimitReached(reason)
 
 
-class Step(NamedTuple):
-    """Solve the equation for the variable at a place, or with no place, split on it."""
-
-    poly: Poly
-    place: int | None = None
-
-    def __str__(self) -> str:
-        text = format_polynomial(self.poly)
-        if self.place is None:
-            return f"split {text}"
-        return f"solve {variable_names(self.poly.context())[self.place]}: {text}"
-
-    def cases(self, case: Case) -> list[Case]:
-        if self.place is None:
-            return [case.where(nonzero=[self.poly]), case.where(zero=[self.poly])]
-        return [case.solved(self.place, self.poly)]
-
-
 def _size(product: Product) -> int:
     return sum(len(f.poly) * int(f.poly.total_degree()) for f in product)
 
@@ -85,7 +68,7 @@ def _slopes(equation: Factor, context: object) -> list[tuple[int, int, Product]]
     return [(place, len(slope), factors(slope)) for place, slope in slopes]
 
 
-def _linear_step(case: Case) -> Step | None:
+def _linear_step(case: Case) -> Split | Solve | None:
     """Substitute if that is safe. Else split, on a product or on a slope, whichever is smaller."""
     simple = _simple(case)
     known = frozenset(simple)
@@ -102,12 +85,12 @@ def _linear_step(case: Case) -> Step | None:
     if pivots:
         _, place, equation, doubtful = min(pivots)
         if not doubtful:
-            return Step(equation.poly, -place)
+            return Solve(equation.poly, -place)
     products = (p for p in case.equations if not p & known)
     product = min(products, key=lambda p: (_size(p), sorted(p)), default=None)
     if product and (not doubtful or _size(product) <= 2 * _size(doubtful)):
-        return Step(_smallest(product))
-    return Step(_smallest(doubtful)) if doubtful else None
+        return Split(_smallest(product))
+    return Split(_smallest(doubtful)) if doubtful else None
 
 
 def _last_variable(poly: Poly) -> tuple[int, int]:
@@ -115,55 +98,62 @@ def _last_variable(poly: Poly) -> tuple[int, int]:
     return max((k, int(degree)) for k, degree in enumerate(poly.degrees()) if degree > 0)
 
 
-def _euclidean_step(case: Case) -> Step | None:
+def _euclidean_step(case: Case) -> Split | Solve | None:
     """Wu's method: divide by the lowest equation that changes another, if there is one."""
     simple = _simple(case)
     for equation in sorted(simple, key=lambda f: _last_variable(f.poly)):
         place, degree = _last_variable(equation.poly)
         if doubtful := factors(powers(equation.poly, place)[-1]) - case.nonzero:
-            return Step(_smallest(doubtful))
+            return Split(_smallest(doubtful))
         others = case.nonzero.union(simple) - {equation}
         if any(f.poly.degrees()[place] >= degree for f in others):
-            return Step(equation.poly, place)
+            return Solve(equation.poly, place)
     return None
 
 
-def _closing(case: Case, targets: Targets) -> str | None:
-    return next((f"inside {name}" for name in targets if case.lies_in(targets[name])), None)
+def _closing(case: Case, targets: Targets) -> Close | None:
+    return next((Close(f"inside {name}") for name in targets if case.lies_in(targets[name])), None)
+
+
+def _triangular_steps(case: Case, targets: Targets) -> Iterator[Step[Case]]:
+    """Divide by each equation, from the last variable down, and then close or separate."""
+    for equation in sorted(_simple(case), key=lambda f: _last_variable(f.poly))[::-1]:
+        yield (division := Solve(equation.poly, _last_variable(equation.poly)[0]))
+        (case,) = division.cases(case)
+        if case.is_empty:
+            return
+    if closing := _closing(case, targets):
+        yield closing
+    else:
+        yield Close("contradiction") if case.is_contradictory() else _separating_step(case, targets)
 
 
 def cover(start: Case, targets: Targets, budget: Budget) -> list[str]:
     """The steps that show every point of a case to lie in a target."""
-    steps, pending = [], [start]
-    while pending:
-        if (case := pending.pop()).is_empty:
-            continue
+    planned: list[Step[Case]] = []
+
+    def choose(case: Case) -> Step[Case]:
+        if planned:
+            return planned.pop(0)
         budget.spend()
         step = _linear_step(case)
         # Substitutions are cheaper than this test, and cannot spoil it.
-        if (step is None or step.place is None) and (closing := _closing(case, targets)):
-            steps.append(closing)
-            continue
-        if not (step := step or _euclidean_step(case)):
-            for equation in sorted(_simple(case), key=lambda f: _last_variable(f.poly))[::-1]:
-                division = Step(equation.poly, _last_variable(equation.poly)[0])
-                steps.append(str(division))
-                (case,) = division.cases(case)
-            if closing := _closing(case, targets) or ("contradiction" * case.is_contradictory()):
-                steps.append(closing)
-                continue
-            step = _separating_step(case, targets)
-        steps.append(str(step))
-        pending += reversed(step.cases(case))
-    return steps
+        if not isinstance(step, Solve) and (closing := _closing(case, targets)):
+            return closing
+        if step := step or _euclidean_step(case):
+            return step
+        planned.extend(_triangular_steps(case, targets))
+        return planned.pop(0)
+
+    return list(map(str, grow(start, choose)))
 
 
-def _separating_step(case: Case, targets: Targets) -> Step:
+def _separating_step(case: Case, targets: Targets) -> Split:
     """A triangular set may have parts in several targets, so split on a target's equation."""
     for generators in targets.values():
         doubtful = [factors(g) - case.nonzero for g in map(case.reduced, generators) if g]
         if all(doubtful):
-            return Step(_smallest(doubtful[0]))
+            return Split(_smallest(doubtful[0]))
     raise LimitReached("a case was left that could not be placed in a component")
 
 
@@ -171,12 +161,11 @@ def rational_cases(
     start: Case, is_wanted: Callable[[Case], bool], budget: Budget
 ) -> Iterator[Case]:
     """The wanted parts of a case in which substitutions alone solve all the equations."""
-    pending = [start]
-    while pending:
-        if (case := pending.pop()).is_empty or not is_wanted(case):
-            continue
+
+    def choose(case: Case) -> Step[Case] | None:
+        if not is_wanted(case):
+            return Close("not wanted")
         budget.spend()
-        if not case.equations:
-            yield case
-        elif step := _linear_step(case):
-            pending += reversed(step.cases(case))
+        return _linear_step(case) or Close("not rational") if case.equations else None
+
+    return open_cases(start, choose)

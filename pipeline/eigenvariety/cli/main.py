@@ -17,6 +17,7 @@ from eigenvariety.errors import EigenvarietyError, InputError, LimitReached
 COMMANDS = {
     "run": "run the derivation, or any study of the config",
     "solve": "find the eigenfunctions and the exact solution of an ODE",
+    "classify": "find the parameters at which an ODE has invariants or eigenfunctions",
     "verify": "check the certificates of a study, without the engine",
     "ideal": "compute with a polynomial ideal over Q",
     "equations": "recompute the whole ideal of a family, and prove it complete",

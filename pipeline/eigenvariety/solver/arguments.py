@@ -57,7 +57,7 @@ def read_questions(
     is_drawn: bool = False,
 ) -> list[Question]:
     """One for each component of the equations ``where``."""
-    started, highest, given = monotonic(), _degree(degree), _seconds(time_limit)
+    started, highest, given = monotonic(), _degree(degree), read_seconds(time_limit)
     limit = given or default_limit or (None if highest else AUTO_SECONDS)
 
     def read() -> list[Problem]:
@@ -100,7 +100,7 @@ def read_question(system: Any, variables: Any = None, **options: Any) -> Questio
     return only(read_questions(system, variables, **options))
 
 
-def _seconds(given: Any) -> float | None:
+def read_seconds(given: Any) -> float | None:
     """From any real number that converts to a float, such as numpy's and sympy's."""
     if given is None:
         return None

@@ -1,12 +1,11 @@
 """A result as text for the terminal."""
 
-import json
 from collections.abc import Callable, Iterator, Sequence
-from math import comb
 
 import sympy
 from sympy import Expr
 
+from eigenvariety.formats.classification import MAX_PARAMETERS, MAX_VARIABLES
 from eigenvariety.solver.answer import Answer, Eigenpair, Pencil
 from eigenvariety.solver.output.document import Printer, name_roots, unused_stem
 from eigenvariety.solver.problem import MAX_SEARCH_DEGREE
@@ -14,8 +13,6 @@ from eigenvariety.solver.problem import MAX_SEARCH_DEGREE
 Show = Callable[[Expr], str]
 
 MAX_PENCILS = 6
-STUDY_VARIABLES, STUDY_DEGREE, STUDY_CELLS = 4, 6, 2000  # the most that a study takes
-QUICK_CELLS = 50  # with more, the study that is proposed asks for polynomials only
 _CLOSURES = "  The families are closures: most of their systems have {}, this one not."
 
 
@@ -198,38 +195,12 @@ def _special_values(answer: Answer, show: Show) -> Iterator[str]:
         f" These must not vanish: {', '.join(map(show, answer.nonzero))}" if answer.nonzero else ""
     )
     yield f"Special values may differ: solve again with --set {problem.parameters[0]}=VALUE."
-    is_plain = not system.is_algebraic and system.parameters == problem.parameters
-    if is_plain and answer.complete_through_degree and answer.independent < system.dimension:
-        yield from _study(answer)
-
-
-def _study(answer: Answer) -> Iterator[str]:
-    """The config of the study that finds the special values, or why there is none."""
-    system, degree = answer.problem.system, min(answer.degree, STUDY_DEGREE)
-    wanted = answer.independent + 1
-    terms = comb(system.dimension + degree, degree)
-    quotients = comb(terms + 1, 2) - 1  # the cells of one; those of 1/φ are the same
-    denominator = degree if comb(quotients + wanted - 1, wanted) <= QUICK_CELLS else 0
-    if system.dimension > STUDY_VARIABLES:
-        yield f"A study finds such values, but only in up to {STUDY_VARIABLES} variables."
-        return
-    if comb(terms + wanted - 1, wanted) > STUDY_CELLS:
-        yield "A study finds such values, but at this degree it would be too large."
-        return
-    kind = "rational" if denominator else "polynomial"
-    sought = f"{wanted} independent {kind} eigenfunctions"
-    if wanted == 1:
-        sought = f"a {kind} eigenfunction"
-    yield f"To find the values with {sought} of degree at most {degree},"
-    command = "eigenvariety run --config special.yaml --backend flint"
-    yield f"save this as special.yaml, and run: {command}"
-    yield "studies:"
-    yield "  special:"
-    yield f"    family: {json.dumps(str(system), ensure_ascii=False)}"
-    yield f"    parameters: {json.dumps(system.parameters, ensure_ascii=False)}"
-    yield f"    ansatz: [{degree}, {denominator}]"
-    yield f"    eigenfunctions: {wanted}"
-    yield "    method: cells"
+    is_plain = system.is_polynomial and not system.is_algebraic
+    is_small = system.dimension <= MAX_VARIABLES and len(system.parameters) <= MAX_PARAMETERS
+    if is_plain and is_small and system.parameters == problem.parameters:
+        words = any(len(name) > 1 for name in system.parameters)
+        options = f" --parameters {','.join(system.parameters)}" * words
+        yield f'To find them: eigenvariety classify "{system}" --degree {answer.degree}{options}'
 
 
 def _setbacks(answer: Answer) -> Iterator[str]:

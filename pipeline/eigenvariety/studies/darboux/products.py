@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from operator import le, sub
 from typing import NamedTuple
 
 from eigenvariety.cases.case import Case
-from eigenvariety.cases.equations import components
-from eigenvariety.cases.variety import Variety, places_in
-from eigenvariety.polynomials import Poly, convert, ring, variable_names
+from eigenvariety.cases.variety import Variety
+from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.terms import Exponents
 from eigenvariety.studies.darboux.generators import Generator
+from eigenvariety.studies.darboux.roots import polynomial_cofactors
 
 
 class Instance(NamedTuple):
@@ -37,23 +36,6 @@ def instance(generator: Generator, cofactor: Sequence[Poly], variety: Variety) -
 
 def _obeys(generator: Generator, cofactor: Sequence[Poly], variety: Variety) -> bool:
     return not any(_at(equation, cofactor, variety) for equation in generator.equations)
-
-
-@lru_cache(maxsize=1_000)
-def _conjugates(generator: Generator, variety: Variety) -> list[tuple[Poly, ...]]:
-    """The values of an algebraic cofactor that are polynomials on the variety."""
-    count = len(generator.cofactor)
-    both = ring((*(f"root {k}" for k in range(count)), *variable_names(variety.ring)))
-    values = [*both.gens()[:count], *(convert(image, both) for image in variety.images[count:])]
-    equations = [equation.compose(*values, ctx=both) for equation in generator.equations]
-    base = Variety(both, tuple(both.gens()), (), tuple(convert(p, both) for p in variety.basis))
-    found = []
-    for part in components(Case(base).where(zero=equations)):
-        conditions, seen = part.projected(range(count))
-        cofactor = seen.images[:count]
-        if base.obeys(conditions) and all(min(places_in(k), default=count) >= count for k in cofactor):
-            found.append(tuple(variety.reduce(convert(k, variety.ring)) for k in cofactor))
-    return found
 
 
 @dataclass
@@ -91,7 +73,7 @@ class Products:
             if not generator.roots:
                 cofactors = [tuple(map(variety.reduce, generator.cofactor))]
             else:
-                cofactors = _conjugates(generator, variety) if self.conjugates else []
+                cofactors = polynomial_cofactors(generator, variety) if self.conjugates else []
             for cofactor in cofactors:
                 found = instance(generator, cofactor, variety)
                 if found and any(found.lead) and all(map(le, found.lead, lead)):

@@ -115,7 +115,8 @@ class Quotients:
 
     def _try_exponents(self, support: _Support, bounds: Bounds) -> None:
         variety, members, _ = support
-        columns = list(zip(*(own.cofactor for own in self._restrictions(variety, members))))
+        cofactors = (own.cofactor for own in self._restrictions(variety, members))
+        columns = list(zip(*cofactors, strict=True))
         to_vanish = [column for column in columns[not self.are_integrals :] if any(column)]
         degrees = tuple(member.generator.degree for member in members)
         for exponents in _essential_exponents(degrees, bounds):
@@ -127,7 +128,9 @@ class Quotients:
                 if not self._is_settled(part) and self._is_wanted(part, members, exponents):
                     self._add(part, list(zip(members, exponents, strict=True)))
 
-    def _is_wanted(self, part: Variety, members: Sequence[Member], exponents: Sequence[int]) -> bool:
+    def _is_wanted(
+        self, part: Variety, members: Sequence[Member], exponents: Sequence[int]
+    ) -> bool:
         if not (own := self._restrictions(part, members)):
             return False
         if not self.are_integrals:

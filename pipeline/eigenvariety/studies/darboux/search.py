@@ -21,6 +21,7 @@ from eigenvariety.polynomials.terms import Exponents
 from eigenvariety.studies.darboux.equation import DarbouxEquation
 from eigenvariety.studies.darboux.generators import Generator, generator_on
 from eigenvariety.studies.darboux.products import Instance, Products, instance
+from eigenvariety.studies.darboux.roots import is_reducible
 
 
 @dataclass
@@ -32,19 +33,22 @@ class Search:
     on_step: Callable[[], None] = lambda: None
     generators: list[Generator] = field(default_factory=list)
     degree: int = 0  # through which the generators are complete
+    _found: list[Generator] = field(default_factory=list)  # with reducible ones, which close cases
     # Most steps keep the variety, and with it the product that was sought there.
     _sought: tuple[Variety, list[Instance] | None] | None = None
 
     def raise_degree(self) -> None:
-        degree, before = self.degree + 1, set(self.generators)
+        degree, before = self.degree + 1, set(self._found)
         columns, rows = self.equation.columns(degree), self.equation.rows(degree)
         # Below the first monomial of this degree, there are only the polynomials of lower ones.
         first = next(k for k, monomial in enumerate(columns) if sum(monomial) == degree)
         for last in range(first, len(columns)):
-            known = set(self.generators)
+            known = set(self._found)
             grow(self._start(rows, last), partial(self._step, columns, degree))
             self._drop_redundant(known)
         self._drop_redundant(before)
+        new = [generator for generator in self._found if generator not in before]
+        self.generators += [g for g in new if not is_reducible(g, self._found)]
         self.degree = degree
 
     def _units(self) -> list[Poly]:
@@ -60,16 +64,18 @@ class Search:
         whole = Variety.whole(self.equation.ring)
         return LinearCase(whole, last=last, rows=own).where(nonzero=self._units())
 
-    def _step(self, columns: Sequence[Exponents], degree: int, case: LinearCase) -> Step[LinearCase]:
+    def _step(
+        self, columns: Sequence[Exponents], degree: int, case: LinearCase
+    ) -> Step[LinearCase]:
         self.on_step()
         lead = columns[case.last]
         if not self._sought or self._sought[0] is not case.variety:
-            self._sought = case.variety, Products(self.generators, case).find(lead, degree)
+            self._sought = case.variety, Products(self._found, case).find(lead, degree)
         product = self._sought[1]
         if product is None or any(case.vanishes(factor.initial) for factor in product):
             if step := linear_step(case):
                 return step
-            product = Products(self.generators, case, conjugates=True).find(lead, degree)
+            product = Products(self._found, case, conjugates=True).find(lead, degree)
             if product is None:
                 product = self._add(case, {columns[k]: v for k, v in case.solution().items()})
             self._sought = case.variety, product
@@ -77,7 +83,7 @@ class Search:
 
     def _add(self, case: Case, terms: dict[Exponents, Poly]) -> list[Instance]:
         """A new generator, as the product that closes a case."""
-        self.generators.append(new := generator_on(case.variety, terms, self.equation))
+        self._found.append(new := generator_on(case.variety, terms, self.equation))
         found = self._itself(new, case.variety)
         assert found, "a generator does not vanish on its own variety"
         return [found]
@@ -89,13 +95,13 @@ class Search:
     def _drop_redundant(self, settled: set[Generator]) -> None:
         """A generator that others explain at its general point is kept only where they do not."""
         settled = set(settled)
-        while pending := [g for g in reversed(self.generators) if g not in settled]:
+        while pending := [g for g in reversed(self._found) if g not in settled]:
             self.on_step()
             settled.add(widest := max(pending, key=lambda g: (g.variety.dimension, g.degree)))
-            others = [generator for generator in self.generators if generator is not widest]
+            others = [generator for generator in self._found if generator is not widest]
             start = Case(widest.variety).where(nonzero=self._units())
             if Products(others, start, conjugates=True).find(widest.lead, widest.degree):
-                self.generators = others
+                self._found = others
                 grow(start, partial(self._replacing_step, widest))
 
     def _replacing_step(self, dropped: Generator, case: Case) -> Step[Case]:
@@ -107,7 +113,7 @@ class Search:
             return Close("constant")
         if doubtful := case.doubtful(own.initial):
             return Split(smallest(doubtful))
-        product = Products(self.generators, case, conjugates=True).find(own.lead, dropped.degree)
+        product = Products(self._found, case, conjugates=True).find(own.lead, dropped.degree)
         return _closing(case, product or self._add(case, dict(dropped.terms)))
 
 

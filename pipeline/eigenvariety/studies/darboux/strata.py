@@ -101,7 +101,9 @@ class Strata:
     def member(self, variety: Variety, generator: Generator) -> Member:
         """The generator, with roots that the variety does not have yet."""
         stem, used = self.equation.root_stem, len(self.roots_of(variety)) if generator.roots else 0
-        return Member(generator, tuple(f"{stem}{used + k + 1}" for k in range(len(generator.roots))))
+        return Member(
+            generator, tuple(f"{stem}{used + k + 1}" for k in range(len(generator.roots)))
+        )
 
     def meet(self, variety: Variety, member: Member) -> list[Variety]:
         """The components of the part on which a new member holds, and is of use."""
@@ -116,7 +118,9 @@ class Strata:
             conditions = (member.moved(poly, variety.ring) for poly in generator.conditions)
             return self.parts(variety, [variety.reduce(poly) for poly in conditions])
         wider = ring((*member.roots, *variable_names(variety.ring)))
-        own = [member.moved(poly, wider) for poly in (*generator.conditions, *generator.variety.basis)]
+        own = [
+            member.moved(poly, wider) for poly in (*generator.conditions, *generator.variety.basis)
+        ]
         equations = [*(convert(poly, wider) for poly in variety.equations), *own]
         return components(self._case(self._unique(Variety.whole(wider))).where(zero=equations))
 

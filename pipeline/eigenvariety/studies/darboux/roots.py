@@ -1,0 +1,88 @@
+"""The roots of an algebraic generator, over a variety on which its conditions hold."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from operator import add, sub
+
+from eigenvariety.cases.case import Case
+from eigenvariety.cases.equations import components
+from eigenvariety.cases.variety import Variety, ideal_of, places_in
+from eigenvariety.polynomials import Poly, convert, ring, variable_names
+from eigenvariety.polynomials.terms import Exponents, degree_in
+from eigenvariety.studies.darboux.generators import Generator
+
+
+def _lifted(poly: Poly, count: int, variety: Variety, lift: Variety) -> Poly:
+    """A polynomial of a generator, with the lift's first variables for its cofactor."""
+    parameters = (convert(image, lift.ring) for image in variety.images[count:])
+    return lift.reduce(poly.compose(*lift.ring.gens()[:count], *parameters, ctx=lift.ring))
+
+
+@lru_cache(maxsize=1_000)
+def _lifts(generator: Generator, variety: Variety) -> list[Variety]:
+    """The components of the roots that lie over the whole variety."""
+    count = len(generator.cofactor)
+    both = ring((*(f"root {k}" for k in range(count)), *variable_names(variety.ring)))
+    base = Variety(both, tuple(both.gens()), (), tuple(convert(p, both) for p in variety.basis))
+    equations = [_lifted(equation, count, variety, base) for equation in generator.equations]
+    parts = components(Case(base).where(zero=equations))
+    return [part for part in parts if part.dimension == base.dimension - count]
+
+
+@lru_cache(maxsize=1_000)
+def polynomial_cofactors(generator: Generator, variety: Variety) -> list[tuple[Poly, ...]]:
+    """The values of an algebraic cofactor that are polynomials on the variety."""
+    roots, found = range(len(generator.cofactor)), []
+    for lift in _lifts(generator, variety):
+        cofactor = lift.projected(roots)[1].images[: len(roots)]
+        if all(places_in(value).isdisjoint(roots) for value in cofactor):
+            found.append(tuple(variety.reduce(convert(k, variety.ring)) for k in cofactor))
+    return found
+
+
+def _is_rational(lift: Variety, roots: range) -> bool:
+    """Whether each root is a quotient of polynomials on the variety below."""
+    names = variable_names(lift.ring)[: len(roots)]
+    basis = ideal_of(lift.equations, lift.ring).groebner(eliminating=names)
+    return {min(places_in(poly)) for poly in basis if degree_in(poly, roots) == 1} == set(roots)
+
+
+def _divides(
+    divisor: Mapping[Exponents, Poly], dividend: Mapping[Exponents, Poly], variety: Variety
+) -> bool:
+    """By pseudo-division of normal forms."""
+    lead, rest = max(divisor), dict(dividend)
+    while rest:
+        top = max(rest)
+        if min(shift := tuple(map(sub, top, lead))) < 0:
+            return False
+        multiple, rest = rest[top], {m: divisor[lead] * value for m, value in rest.items()}
+        for monomial, value in divisor.items():
+            target = tuple(map(add, monomial, shift))
+            rest[target] = rest.get(target, 0) - multiple * value
+        rest = {m: left for m, value in rest.items() if (left := variety.remainder(value))}
+    return True
+
+
+def _dividing_lifts(factor: Generator, generator: Generator) -> Iterator[Variety]:
+    variety, count = generator.variety, len(factor.cofactor)
+    for lift in _lifts(factor, variety):
+        terms = ((m, _lifted(value, count, variety, lift)) for m, value in factor.terms.items())
+        divisor = {monomial: value for monomial, value in terms if value}
+        dividend = {m: lift.reduce(convert(c, lift.ring)) for m, c in generator.terms.items()}
+        if any(map(any, divisor)) and _divides(divisor, dividend, lift):
+            yield lift
+
+
+def is_reducible(generator: Generator, others: Sequence[Generator]) -> bool:
+    """Whether an algebraic generator of lower degree divides it, at a root in its own field.
+
+    The search overlooks such a factor if that root is a quotient, and no polynomial.
+    """
+    return any(
+        _is_rational(lift, range(len(other.cofactor)))
+        for other in others
+        if other.roots and other.degree < generator.degree
+        if generator.variety.obeys(other.conditions)
+        for lift in _dividing_lifts(other, generator)
+    )

@@ -1,0 +1,119 @@
+"""From a family to its table: runs both searches, and writes what they find as rows."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count
+
+from eigenvariety.cases.case import factors_of
+from eigenvariety.cases.variety import Variety, ideal_of, places_in
+from eigenvariety.formats.classification import Table, TableRow
+from eigenvariety.odes import System
+from eigenvariety.odes.formulas import Formula
+from eigenvariety.polynomials import Poly, convert, primitive, ring, variable_names
+from eigenvariety.polynomials.operations import coprime
+from eigenvariety.polynomials.terms import Exponents
+from eigenvariety.studies.darboux.equation import DarbouxEquation, automatic_weights
+from eigenvariety.studies.darboux.generators import Generator, lowest_terms
+from eigenvariety.studies.darboux.quotients import Quotient, Quotients
+from eigenvariety.studies.darboux.real import has_no_real_solution
+from eigenvariety.studies.darboux.search import Search
+from eigenvariety.studies.darboux.strata import Strata, polynomial
+
+
+def empty_table(system: System, nonzero: Iterable[Poly] = ()) -> Table:
+    """Before any search. The system's denominator counts among the nonzero polynomials."""
+    context = ring(system.parameters)
+    given = (convert(p, context) for p in (*nonzero, system.ring.constant(1) * system.denominator))
+    factors = frozenset().union(*map(factors_of, given))
+    return Table(system, tuple(factor.poly for factor in sorted(factors)))
+
+
+def tables(start: Table, on_step: Callable[[], None] = lambda: None) -> Iterator[Table]:
+    """The table through degree 1, through degree 2, and so on."""
+    equation = DarbouxEquation(start.system, automatic_weights(start.system))
+    search, strata = Search(equation, start.nonzero, on_step), Strata(equation, start.nonzero)
+    quotients = [Quotients(strata, are_integrals, on_step) for are_integrals in (False, True)]
+    writer = _Writer(equation, start.nonzero)
+    for degree in count(1):
+        search.raise_degree()
+        pairs, integrals = (kind.search(search.generators, (degree, degree)) for kind in quotients)
+        yield replace(
+            start,
+            degree=degree,
+            invariants=writer.rows(search.generators),
+            eigenfunctions=writer.rows(pairs),
+            first_integrals=writer.rows(integrals),
+        )
+
+
+def _irredundant(polys: Sequence[Poly], given: Sequence[Poly] = ()) -> list[Poly]:
+    """Generators of the same ideal, with the given ones, of which none follows from the others."""
+    kept = sorted(map(primitive, polys), key=lambda p: (p.total_degree(), len(p), str(p)))
+    for poly in reversed(kept[1:] if not given else kept[:]):
+        others = [other for other in kept if other is not poly]
+        if poly.total_degree() > 1 and poly in ideal_of([*others, *given], poly.context()):
+            kept = others
+    return kept
+
+
+@dataclass
+class _Writer:
+    equation: DarbouxEquation
+    nonzero: Sequence[Poly]
+    _rows: dict[Variety, TableRow] = field(default_factory=dict)
+
+    def rows(self, found: Iterable[Generator | Quotient]) -> tuple[TableRow, ...]:
+        """The widest conditions first, and rows with the same conditions together."""
+        groups: dict[str, list[TableRow]] = {}
+        for item in sorted(found, key=lambda item: -item.variety.dimension):
+            if item.variety not in self._rows:
+                self._rows[item.variety] = self._row(item)
+            row = self._rows[item.variety]
+            groups.setdefault(str(row.conditions), []).append(row)
+        return tuple(row for group in groups.values() for row in group)
+
+    def _row(self, item: Generator | Quotient) -> TableRow:
+        system, variety = self.equation.system, item.variety
+        if isinstance(item, Generator):
+            powers, cofactor = [(dict(item.terms), 1)], list(item.cofactor)
+        else:
+            powers = [(_lowest(member.terms_on(variety), variety), n) for member, n in item.powers]
+            parts = ([n * k for k in member.cofactor_on(variety)] for member, n in item.powers)
+            cofactor = [sum(column) for column in zip(*parts, strict=True)]
+        names = variable_names(variety.ring)
+        places = set(range(len(names) - len(system.parameters))) - set(variety.solved)
+        roots = tuple(names[place] for place in sorted(places))
+        context = ring((*system.parameters, *roots, *system.state))
+
+        def written(terms: dict[Exponents, Poly]) -> Poly:
+            return convert(polynomial(terms, system.state), context)
+
+        def positive(terms: dict[Exponents, Poly]) -> Poly:
+            first = convert(terms[max(terms, key=lambda e: (sum(e), e))], context)
+            return written(terms) * (-1 if first.leading_coefficient() < 0 else 1)
+
+        scale = convert(system.ring.constant(1) * system.denominator, variety.ring)
+        rate = written(dict(zip(self.equation.cofactor_monomials, cofactor, strict=True)))
+        relations = [poly for poly in variety.basis if places_in(poly) & places]
+        conditions = _irredundant(item.conditions)
+        return TableRow(
+            tuple(convert(poly, context) for poly in conditions),
+            tuple((positive(terms), exponent) for terms, exponent in powers),
+            _cancelled(rate, convert(variety.reduce(scale), context)),
+            roots,
+            tuple(convert(poly, context) for poly in _irredundant(relations, item.conditions)),
+            has_no_real_solution(item.conditions, self.nonzero, system.parameters),
+        )
+
+
+def _lowest(terms: dict[Exponents, Poly], variety: Variety) -> dict[Exponents, Poly]:
+    return dict(zip(terms, lowest_terms(list(terms.values()), variety), strict=True))
+
+
+def _cancelled(top: Poly, bottom: Poly) -> Formula:
+    common = top.gcd(bottom)
+    top, bottom = top / common, bottom / common
+    if bottom.is_constant():
+        return Formula.of(top / bottom)
+    sign = -1 if bottom.leading_coefficient() < 0 else 1
+    return Formula(*coprime([sign * top, sign * bottom]))
