@@ -38,7 +38,7 @@ def classify(
     ``stopped`` says so.
 
     >>> [row.conditions for row in classify("x' = y; y' = x^2 - x - c*y", degree=3).invariants]
-    [(c,), (6*c**2 - 25,), (6*c**2 + 25,)]
+    [(c,), (6*c**2 + 25,), (6*c**2 - 25,)]
     """
     *_, last = classifications(system, variables, degree, nonzero, parameters, time_limit)
     return last

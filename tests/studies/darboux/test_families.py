@@ -1,6 +1,7 @@
 """The search against independent answers: a prototype's tables, ``cells`` and ``solve``."""
 
 import random
+from collections import Counter
 from functools import cache
 
 import pytest
@@ -20,6 +21,8 @@ FAMILIES = {f["id"]: f for f in load_data("families.json")}
 QUICK = ["fisher", "duffing", "fitzhugh-nagumo", "shimizu-morioka"]
 # These are tested through a lower degree. The benchmark takes them through their own.
 LOWER = {"rabinovich": 3, "abc": 2, "lv2": 2}
+# Here a row's formula can be written in several ways, and needs a narrower row where it vanishes.
+DEGENERATE = ["lienard", "lv2"]
 EVERY = [
     name if name in QUICK else pytest.param(name, marks=pytest.mark.sweep) for name in FAMILIES
 ]
@@ -53,12 +56,25 @@ def quotients(name, bounds, are_integrals=False):
     return sorted(locus(quotient.conditions, name) for quotient in found)
 
 
+def assert_equal_but_for_special_cases(first, second, parameters):
+    for own, other in ((first, second), (second, first)):
+        extra = Counter(own) - Counter(other)
+        assert len(extra) <= 3
+        for conditions, degree in extra:
+            wider = (c for c, d in other if d == degree and c and c != conditions)
+            assert any(Ideal(conditions, parameters).contains(Ideal(c, parameters)) for c in wider)
+
+
 @pytest.mark.parametrize("name", EVERY)
 def test_the_invariants_and_the_components_of_each_family(name):
     family, search = FAMILIES[name], searched(name)
     cases = [case for case in family["cases"] if case["degree"] <= search.degree]
     expected = sorted((locus(case["conditions"], name), case["degree"]) for case in cases)
-    assert sorted((locus(g.conditions, name), g.degree) for g in search.generators) == expected
+    found = sorted((locus(g.conditions, name), g.degree) for g in search.generators)
+    if name in DEGENERATE:
+        assert_equal_but_for_special_cases(found, expected, family["parameters"])
+    else:
+        assert found == expected
     for study in family["studies"]:
         if max(study["ansatz"]) <= search.degree:
             found = quotients(name, tuple(study["ansatz"]), study["of"] == "first integrals")

@@ -26,9 +26,8 @@ def has_no_real_solution(
         return False
     least = ring([parameters[place] for place in sorted(held)])
     units = [convert(p, least) for p in map(variety.reduce, nonzero) if places_in(p) <= held]
+    parts = real_parts(ideal_of((convert(p, least) for p in variety.basis), least), _is_real)
     return all(
         any(unit in part for unit in units) or not (part.dimension() or _is_real(part))
-        for part in real_parts(
-            ideal_of((convert(p, least) for p in variety.basis), least), _is_real
-        )
+        for part in parts
     )

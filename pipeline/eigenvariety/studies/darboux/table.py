@@ -46,6 +46,20 @@ def tables(start: Table, on_step: Callable[[], None] = lambda: None) -> Iterator
         )
 
 
+def _rank(item: Generator | Quotient) -> tuple[int, int, int, str]:
+    """The widest first, then by degree, and then the shortest conditions."""
+    if isinstance(item, Generator):
+        degree = item.degree
+    else:
+        degree = sum(abs(exponent) * member.generator.degree for member, exponent in item.powers)
+    return (
+        -item.variety.dimension,
+        degree,
+        sum(map(len, item.conditions)),
+        str(item.conditions[::-1]),
+    )
+
+
 def _irredundant(polys: Sequence[Poly], given: Sequence[Poly] = ()) -> list[Poly]:
     """Generators of the same ideal, with the given ones, of which none follows from the others."""
     kept = sorted(map(primitive, polys), key=lambda p: (p.total_degree(), len(p), str(p)))
@@ -65,7 +79,7 @@ class _Writer:
     def rows(self, found: Iterable[Generator | Quotient]) -> tuple[TableRow, ...]:
         """The widest conditions first, and rows with the same conditions together."""
         groups: dict[str, list[TableRow]] = {}
-        for item in sorted(found, key=lambda item: -item.variety.dimension):
+        for item in sorted(found, key=_rank):
             if item.variety not in self._rows:
                 self._rows[item.variety] = self._row(item)
             row = self._rows[item.variety]
