@@ -36,6 +36,8 @@ MAX_DIGITS = 40
 RESERVED = {
     *("t", "exp", "sin", "cos", "sinh", "asin", "acos", "asinh", "sign", "sqrt", "hyper"),
     *("Abs", "Piecewise", "CRootOf", "Symbol", "Integer", "Rational"),
+    *("besselj", "bessely", "besseli", "besselk", "airyai", "airybi", "airyaiprime", "airybiprime"),
+    "Integral",
 }
 
 

@@ -1,12 +1,13 @@
 """Planar systems in which a linear form obeys an equation of its own: the families Q and X."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from eigenvariety.arithmetic.fields import Field, Fraction, gcd_of, irreducible_factors
 from eigenvariety.arithmetic.fields.factoring import degree
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import content, substitute
+from eigenvariety.polynomials.operations import coefficients_in, content, substitute
 from eigenvariety.polynomials.terms import collect, degree_in
 from eigenvariety.solver.closed_forms.elementary import Quotient
 from eigenvariety.solver.closed_forms.projective import riccati
@@ -49,27 +50,45 @@ class Fibration:
         return with_rates(system, substitute(self.base, renamed), substitute(self.fibre, renamed))
 
 
-def fibrations(system: System) -> list[Fibration]:
-    """One for each autonomous linear form over the coefficients; x and y if all forms are so.
+def autonomous_forms(system: System) -> list[tuple[Poly, Poly]]:
+    """Each linear form that obeys an equation of its own, with a coordinate that completes it.
 
-    The system's field has no adjoined roots. Unless it is a number field, none is sought.
+    If all forms do, they are x and y. The planar system's field has no adjoined roots.
     """
     field = system.coefficients
-    if system.dimension != 2 or not field.is_number_field:
-        return []
     (f, g), (x, y), z = system.rates, system.coordinates, field.scratch
-    found = []
-    if degree_in(g, [X]) <= 0:
-        found.append(Fibration(field, y, x, *(substitute(p, {X: y, Y: z}) for p in (g, f))))
+    found = [(y, x)] if degree_in(g, [X]) <= 0 else []
     # x + z y is autonomous if its derivative is constant along (z, -1).
     rate = f + z * g
     conditions = collect(z * rate.derivative(X) - rate.derivative(Y), PLANE).values()
     common = gcd_of(field, conditions) if conditions else z
-    for factor in irreducible_factors(field, common, with_i=False):
+    for factor in irreducible_factors(field, common, with_i=field.is_complex):
         if degree(factor) == 1:
-            slope = z - factor
-            scale = 1 / content([x + slope * y])
-            moved = {X: z / scale - slope * y}
-            base, fibre = (field.reduce(substitute(p, moved)) for p in (scale * (f + slope * g), g))
-            found.insert(0, Fibration(field, scale * (x + slope * y), y, base, fibre))
+            constant, lead = coefficients_in(factor, Z)
+            form = lead * x - constant * y
+            found.insert(0, (form / content([form]), y))
+    return found
+
+
+def in_forms(system: System, forms: Sequence[Poly]) -> tuple[Fraction, Fraction]:
+    """x and y in two independent affine forms, which take their places."""
+    field = system.coefficients
+    (a, b), (c, d) = map(system.gradient, forms)
+    origin = dict.fromkeys(PLANE, 0)
+    u, v = (x - form.subs(origin) for x, form in zip(system.coordinates, forms, strict=True))
+    scale = 1 / Fraction(field, a * d - b * c)
+    return scale * (d * u - b * v), scale * (a * v - c * u)
+
+
+def fibrations(system: System) -> list[Fibration]:
+    """One for each of the ``autonomous_forms``. Unless the field is a number field, none."""
+    field = system.coefficients
+    if system.dimension != 2 or not field.is_number_field:
+        return []
+    found = []
+    for forms in autonomous_forms(system):
+        state = (substitute(x.numerator, {X: field.scratch}) for x in in_forms(system, forms))
+        moved = dict(zip(PLANE, state, strict=True))
+        base, fibre = (field.reduce(substitute(system.derivative(p), moved)) for p in forms)
+        found.append(Fibration(field, forms[0], forms[1], base, fibre))
     return found

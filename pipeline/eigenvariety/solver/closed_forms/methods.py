@@ -9,17 +9,22 @@ from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.polynomials import Poly
 from eigenvariety.solver.closed_forms.cubic import Cubic, solve_by_cubic
 from eigenvariety.solver.closed_forms.elementary import Elementary, solve_at_rest
-from eigenvariety.solver.closed_forms.hypergeometric import Hypergeometric, solve_hypergeometric
 from eigenvariety.solver.closed_forms.inversion import solve_by_inversion
 from eigenvariety.solver.closed_forms.level_sets import LevelSet, linear_level_set
 from eigenvariety.solver.closed_forms.orbit import solve_on_orbit
 from eigenvariety.solver.closed_forms.projective import solve_by_linear_flow
+from eigenvariety.solver.closed_forms.special.planar import (
+    DrivenSolution,
+    solve_by_quadrature,
+    solve_over_a_form,
+    solve_over_a_product,
+)
 from eigenvariety.solver.closed_forms.triangular import solve_triangular
 from eigenvariety.solver.eigenfunctions import Spectrum, search
 from eigenvariety.solver.failures import Report, attempt
 from eigenvariety.solver.variables import InitialValueProblem
 
-ExactSolution = Elementary | Cubic | Hypergeometric
+ExactSolution = Elementary | Cubic | DrivenSolution
 
 
 @dataclass(frozen=True)
@@ -80,7 +85,7 @@ class Strategy(NamedTuple):
     takes_quotients: bool = False  # whether the state may stand in a denominator
 
 
-# The plainest answers come first. A new time comes last, as it hides the poles.
+# The plainest answers come first. A new time comes late, as it hides the poles.
 STRATEGIES = (
     Strategy("at rest", lambda task: solve_at_rest(task.problem.fresh()), takes_quotients=True),
     Strategy("by a linear flow", lambda task: solve_by_linear_flow(task.problem.fresh())),
@@ -89,8 +94,10 @@ STRATEGIES = (
     Strategy("by linear first integrals", _on_level_set),
     Strategy("along the orbit", lambda task: solve_on_orbit(task.problem)),
     Strategy("by a cubic", lambda task: solve_by_cubic(task.over_spectrum, task.spectrum)),
-    Strategy("by Gauss's equation", lambda task: solve_hypergeometric(task.problem)),
     Strategy("in a new time", lambda task: task.cascade),
+    Strategy("in special functions", lambda task: solve_over_a_form(task.problem)),
+    Strategy("by two lines", lambda task: solve_over_a_product(task.over_spectrum, task.planes)),
+    Strategy("by a quadrature", lambda task: solve_by_quadrature(task.problem)),
 )
 
 

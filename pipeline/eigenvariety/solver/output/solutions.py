@@ -7,14 +7,16 @@ from sympy import Expr
 
 from eigenvariety.arithmetic.fields import Field
 from eigenvariety.polynomials import Poly, primitive
+from eigenvariety.solver.closed_forms.cubic import Cubic
 from eigenvariety.solver.closed_forms.elementary import Elementary
 from eigenvariety.solver.closed_forms.fibrations import fibrations
-from eigenvariety.solver.closed_forms.hypergeometric import Hypergeometric
 from eigenvariety.solver.closed_forms.methods import ClosedForm
+from eigenvariety.solver.closed_forms.special.planar import DrivenSolution
 from eigenvariety.solver.eigenfunctions import Spectrum
 from eigenvariety.solver.eigenfunctions.conditions import nonzero_factors
+from eigenvariety.solver.output.cubic import write_cubic
 from eigenvariety.solver.output.expressions import Writer
-from eigenvariety.solver.output.special_functions import write_solution
+from eigenvariety.solver.output.special_functions import resonance, write_driven
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.variables import InitialValueProblem
 
@@ -32,8 +34,10 @@ def solution_expressions(form: ClosedForm, symbols: Symbols) -> list[Expr]:
     write = Writer(solution.field, symbols)
     if isinstance(solution, Elementary):
         state = write.elementary(solution)
+    elif isinstance(solution, Cubic):
+        state = write_cubic(write, solution)
     else:
-        state = write_solution(write, solution)
+        state = write_driven(write, solution)
     for level in reversed(form.levels):
         moving = symbols.with_names(dict(zip(level.problem.system.state, state, strict=True)))
         state = list(map(Writer(level.state[0].field, moving).fraction, level.state))
@@ -54,6 +58,14 @@ def _nonzero(form: ClosedForm, symbols: Symbols) -> list[Expr]:
             found += map(write.expanded, _factors(solution.field, solution.needed()))
         factors = (primitive(f) for poly in solution.divisors() for f, _ in poly.factor()[1])
         found += map(write.expanded, factors)
+    elif isinstance(solution, DrivenSolution):
+        field, needed = solution.field, solution.nonzero()
+        on_start = [poly for poly in needed if not field.is_number(poly)]
+        found += map(
+            Writer(field, symbols).expanded,
+            _factors(field, filter(field.is_number, needed))
+            + [primitive(f) for poly in on_start for f, _ in poly.factor()[1]],
+        )
     return [condition for condition in dict.fromkeys(found) if not condition.is_number]
 
 
@@ -73,11 +85,15 @@ def conditions(
     """The polynomials in the parameters that must not vanish, and a caveat on ``initial``."""
     needed = _nonzero(form, symbols)
     on_start = [sympy.expand(c) for c in needed if c.free_symbols & initial]
-    caveat = None
+    caveats = []
     if on_start:
-        caveat = f"Where {' or '.join(map(str, on_start))} is 0 this may fail: use --at there."
-    elif isinstance(form.solution, Hypergeometric) and form.solution.has_symbolic_base:
-        caveat = "Where the autonomous coordinate starts at rest this may fail: use --at there."
+        zeros = " or ".join(map(str, on_start))
+        caveats.append(f"Where {zeros} is 0 this may fail: use --at there.")
+    if isinstance(solution := form.solution, DrivenSolution):
+        number = resonance(Writer(solution.field, _with_constants(form, symbols)), solution)
+        if number is not None:
+            caveats.append(f"Where {number} is an integer this may fail: give the numbers there.")
+    caveat = " ".join(caveats) or None
     return [condition for condition in needed if not condition.free_symbols & initial], caveat
 
 

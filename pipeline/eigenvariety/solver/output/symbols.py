@@ -3,7 +3,7 @@
 import copyreg
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from itertools import count
+from itertools import chain, count
 
 import sympy
 from sympy import Expr, Symbol
@@ -49,6 +49,11 @@ class Symbols:
     def _names(self) -> frozenset[str]:
         symbols = (symbol for symbol in self.by_name.values() if symbol.is_Symbol)
         return self.taken | {*self.by_name, *map(str, symbols)}
+
+    def unused(self, name: str) -> Symbol:
+        """A variable of integration: the name, with a number if the caller has it."""
+        names = chain([name], (f"{name}{k}" for k in count(1)))
+        return Symbol(next(fresh for fresh in names if fresh not in self._names()))
 
     def roots_of(self, coefficients: tuple[Expr, ...]) -> tuple[Symbol, ...]:
         """r1, r2, ... for the roots of a polynomial, in no particular order."""

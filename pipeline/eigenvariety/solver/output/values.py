@@ -32,6 +32,15 @@ _FUNCTIONS: dict[type, Callable[..., acb]] = {
     sympy.atan2: lambda y, x: acb(arb.atan2(y.real, x.real)),
     sympy.LambertW: lambda z, branch=0: z.lambertw(round(complex(branch).real)),
     sympy.Ei: acb.ei,
+    sympy.gamma: acb.gamma,
+    sympy.besselj: lambda order, z: z.bessel_j(order),
+    sympy.bessely: lambda order, z: z.bessel_y(order),
+    sympy.besseli: lambda order, z: z.bessel_i(order),
+    sympy.besselk: lambda order, z: z.bessel_k(order),
+    sympy.airyai: acb.airy_ai,
+    sympy.airybi: acb.airy_bi,
+    sympy.airyaiprime: lambda z: z.airy_ai(derivative=1),
+    sympy.airybiprime: lambda z: z.airy_bi(derivative=1),
     **{
         getattr(sympy, name): getattr(acb, name)
         for name in (
@@ -117,6 +126,9 @@ class Evaluator:
     def _hypergeometric(self, series: sympy.hyper) -> acb:
         z = self._ball(series.argument)
         above, below = (list(map(self._ball, side)) for side in (series.ap, series.bq))
+        if (len(above), len(below)) == (2, 0):  # the series diverges, and stands for Tricomi's U
+            w, gap = -1 / z, self._ball((series.ap[0] - series.ap[1]).expand())
+            return w ** above[0] * w.hypgeom_u(above[0], 1 + gap)
         if (len(above), len(below)) != (2, 1):
             return z.hypgeom(above, below)
         # A ball cannot show that a difference is an integer, where the formulas take a limit.
@@ -184,7 +196,8 @@ class _Integrand(Evaluator):
             is_plain = part.exp.is_Integer or part.base in self._timeless
             return is_plain or _is_off_cut(self._ball(part.base))
         if isinstance(part, sympy.hyper):
-            return len(part.ap) <= len(part.bq) or _is_off_cut(1 - self._ball(part.argument))
+            excess = len(part.ap) - len(part.bq)  # the cut starts at 1, or for 2F0 at 0
+            return excess <= 0 or _is_off_cut(int(excess == 1) - self._ball(part.argument))
         if isinstance(part, sympy.LambertW):
             z, *branch = map(self._ball, part.args)
             return _is_off_cut(z if branch else z + acb(-1).exp())
