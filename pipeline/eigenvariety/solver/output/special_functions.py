@@ -1,7 +1,7 @@
 """The solution of a driven Riccati or linear equation as sympy expressions."""
 
 from math import prod
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import sympy
 from sympy import Add, Expr, S
@@ -25,6 +25,7 @@ from eigenvariety.solver.output.expressions import Writer, power
 from eigenvariety.solver.plane import X, Y, Z
 
 MAX_TERMS = 12
+Parameters: TypeAlias = tuple[Fraction, ...]
 
 
 def write_driven(write: Writer, form: DrivenSolution) -> list[Expr]:
@@ -127,16 +128,16 @@ class _Moment:
         value = _hyper(self.write, above, below, w)
         if not all(above):
             return _Jet(value, S.Zero)
-        raised = _hyper(self.write, *(tuple(c + 1 for c in side) for side in (above, below)), w)
+        raised = _hyper(self.write, _shifted(above, 1), _shifted(below, 1), w)
         speed = self.of(self.chart.derivative(series.argument))
         return _Jet(value, _ratio(self.write, above, below) * speed * raised)
 
     def _logarithmic(self, function: Logarithmic) -> _Jet:
-        z, zero = self.write.field.scratch, function.power * 0
+        z = self.write.field.scratch
         plain, factor = function.span().function
         rest = self.chart.derivative(plain) + factor * self.chart.velocity / z
         logarithm = S.Zero
-        if factor != zero:
+        if factor:
             logarithm = self.elapsed if self.chart.is_exponential else sympy.log(self.ratio())
         return _Jet(
             self.of(plain) + self.of(factor) * logarithm,
@@ -158,7 +159,7 @@ class _Moment:
             even, odd = (sympy.cos, sympy.sin) if sign > 0 else (sympy.cosh, sympy.sinh)
             c, s = even(root * self.z), odd(root * self.z)
             value, slope = (s, c) if function.is_second else (c, -sign * s)
-        return _Jet(value, root * self.of(self.chart.rate) * slope)
+        return _Jet(value, root * self.of(self.chart.velocity) * slope)
 
     def _bessel(self, function: Named) -> _Jet:
         """J and Y; or I and K, where the argument is known to be imaginary."""
@@ -174,7 +175,11 @@ class _Moment:
         return _Jet(value, growth * (order * value + sign * xi * following))
 
 
-def _ratio(write: Writer, above: tuple[Fraction, ...], below: tuple[Fraction, ...]) -> Expr:
+def _shifted(numbers: Parameters, k: int) -> Parameters:
+    return tuple(number + k for number in numbers)
+
+
+def _ratio(write: Writer, above: Parameters, below: Parameters) -> Expr:
     """The product of some numbers over that of others. With parameters it stays in factors."""
     if write.field.is_number_field and all(c.is_number() for c in (*above, *below)):
         one = Fraction(write.field, 1)
@@ -182,9 +187,7 @@ def _ratio(write: Writer, above: tuple[Fraction, ...], below: tuple[Fraction, ..
     return sympy.Mul(*map(write.fraction, above)) / sympy.Mul(*map(write.fraction, below))
 
 
-def _hyper(
-    write: Writer, above: tuple[Fraction, ...], below: tuple[Fraction, ...], w: Expr
-) -> Expr:
+def _hyper(write: Writer, above: Parameters, below: Parameters, w: Expr) -> Expr:
     """pFq, written out if it, or its transform by Euler or Kummer, is a short polynomial."""
     forms = [(above, w, S.One)]
     if above and below:
@@ -198,7 +201,7 @@ def _hyper(
         if degrees:
             terms = [S.One]
             for k in range(min(degrees)):
-                step = _ratio(write, *(tuple(c + k for c in side) for side in (top, below)))
+                step = _ratio(write, _shifted(top, k), _shifted(below, k))
                 terms.append(terms[-1] * step * argument / (k + 1))
             return factor * Add(*terms)
     return sympy.hyper(*(list(map(write.fraction, side)) for side in (above, below)), w)
