@@ -173,8 +173,8 @@ def test_a_cancelled_pole_at_the_start_does_not_show(text, point):
         assert close(formula.subs(t, 0), value)
 
 
-def test_a_confluent_system_keeps_its_exact_coordinate():
-    result = solve("x' = x^2; y' = x + y^2 + y")
+def test_a_system_without_a_closed_form_keeps_its_exact_coordinate():
+    result = solve("x' = x^2; y' = x + y^3 + y")
     assert result.solution is None
     assert result.relations == ((x, x0 / (1 - t * x0)),)
     assert "no closed form" in str(result)
