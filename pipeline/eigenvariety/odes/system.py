@@ -140,6 +140,8 @@ class System:
     def over_least_field(self) -> "System":
         """Without the parameters and the last generators that its coefficients do not need."""
         own = self.in_field()
+        if not (self.parameters or self.is_algebraic or self.coefficients.is_complex):
+            return own
         field, used = own.coefficients.copy(), [*own.rates, own.coefficients.one * own.denominator]
 
         def occurs(place: int) -> bool:

@@ -219,7 +219,7 @@ class _Work:
         def work() -> None:
             self.update(**equilibrium_fields(self.equilibria, self.symbols))
 
-        name, system = "the equilibria", self.system.over_least_field()
+        name, system = "the equilibria", self.equilibria.system
         if not system.parameters:
             advice = "give a time limit, and they may use all of it"
             self.side_step(name, work, self.question.side_limit, advice)
