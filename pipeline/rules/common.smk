@@ -69,6 +69,10 @@ def get_slices(wildcards):
     return [out(f"{wildcards.study}/{name}") for name in get_method(wildcards).slices()]
 
 
+def get_geometry(wildcards):
+    return [out(f"{wildcards.study}/{name}") for name in get_method(wildcards).geometry()]
+
+
 def get_additions(wildcards):
     jobs = get_method(wildcards).additions()
     return [work(f"{wildcards.study}/additions/{job}.json") for job in jobs]

@@ -118,6 +118,7 @@ rule summarise_families:
         components=out("{study}/components.json"),
         solvable=work("{study}/solvable.json"),
         containments=out("{study}/containments.json"),
+        geometry=get_geometry,
     output:
         summary=captioned("{study}/README.md", "summary"),
         figure=captioned("{study}/containment.svg", "containment"),

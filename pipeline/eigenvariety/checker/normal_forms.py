@@ -7,6 +7,7 @@ from eigenvariety.checker import division
 from eigenvariety.checker.elimination import wanted
 from eigenvariety.checker.folder import Folder, listed
 from eigenvariety.checker.forms import Family, Form
+from eigenvariety.checker.geometry import Geometry
 from eigenvariety.checker.pencils import Pencils, has_no_other_pencil
 from eigenvariety.checker.polynomials import along, coefficients
 from eigenvariety.checker.question import Question
@@ -65,6 +66,7 @@ class NormalForms:
             folder.note(True, "Each example lies in its family, and has the eigenpairs shown.")
             self._check_slices(proofs, components, solvable)
             self._check_relations(proofs["relations"], components)
+        Geometry(folder, self.space, self.families, components).check()
         self._note_the_rest()
 
     def _read_families(self, file: str, count: int) -> list[str]:
@@ -297,8 +299,6 @@ class NormalForms:
                 False,
                 f"The tests of membership are right, and exact where they say so. {_ARGUMENT}",
             )
-        adapted = {family.name: False for family in families if family.entry.get("adapted")}
-        self.folder.note_each(adapted, "The adapted equations describe the family exactly: {}.")
         zero_sets = {family.name: False for family in families if family.entry.get("zero_set")}
         self.folder.note_each(zero_sets, "The zeros of the equations are as `zero_set` says: {}.")
         note(False, "A general member has no more eigenfunctions than `independent` says.")

@@ -11,6 +11,7 @@ from eigenvariety.errors import InputError
 from eigenvariety.formats import templates
 from eigenvariety.formats.families import Families
 from eigenvariety.formats.files import write_atomic
+from eigenvariety.formats.geometry import Geometry
 from eigenvariety.formats.provenance import Provenance
 from eigenvariety.paper.claims.record import ClaimsRecord
 from eigenvariety.paper.published import CheckRecord, read_results
@@ -43,6 +44,10 @@ class Extension:
         names = [name for name in method.files() if name.endswith("-eigenfunctions.json")]
         lists = (Families.read(folder / name) for name in ("components.json", *names))
         return cls(folder, question, *lists)
+
+    @property
+    def geometry(self) -> Geometry | None:
+        return Geometry.read(self.folder)
 
     @property
     def by_normal_forms(self) -> bool:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import ClassVar, NamedTuple
 
 from eigenvariety.formats.families import SOLVABLE_FILES, Families, FamilyRecord
+from eigenvariety.formats.geometry import CRITERION_FILE, SINGULARITIES_FILE
 from eigenvariety.odes import is_generic
 from eigenvariety.studies.elimination.cells import cells
 from eigenvariety.studies.elimination.saturations import saturations
@@ -222,9 +223,13 @@ class NormalForms(Method):
             return components, Families.read(path).components
         return components, ()
 
+    def geometry(self) -> list[str]:
+        """The files on the singular points and the exact criterion, for the ansatz (2, 2)."""
+        return [SINGULARITIES_FILE, CRITERION_FILE] if self.has_conics else []
+
     def additions(self) -> list[str]:
         """The jobs that add fields to the classified families. Each writes `additions/JOB.json`."""
-        applies = {"adapted": self.has_conics}
+        applies = {"adapted": self.has_conics, "singularities": self.has_conics}
         return [job for job in applies if applies[job]]
 
     def answers(self) -> FilesByStage:
@@ -232,7 +237,7 @@ class NormalForms(Method):
         return {
             "generate": ["study.json"],
             "eliminate": self.slices(),
-            "decompose": [*families, "README.md", "containment.svg"],
+            "decompose": [*families, *self.geometry(), "README.md", "containment.svg"],
             "check": ["cross-checks.json"],
         }
 

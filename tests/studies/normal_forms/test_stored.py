@@ -12,6 +12,7 @@ import pytest
 import sympy
 
 from eigenvariety.algebra import Ideal
+from eigenvariety.formats.geometry import Geometry
 from eigenvariety.polynomials import format_polynomial, read_polynomial
 from eigenvariety.solver.families.membership import is_member
 from eigenvariety.studies.normal_forms import checks
@@ -264,7 +265,8 @@ def test_a_fresh_sample_lies_in_the_families(study, monkeypatch):
 
 
 def test_the_readme_is_current(any_study):
-    written = readme(any_study.name, *any_study.records, any_study.proofs)
+    geometry = Geometry.read(any_study.folder)
+    written = readme(any_study.name, *any_study.records, any_study.proofs, geometry=geometry)
     assert (any_study.folder / "README.md").read_text("utf-8") == written
 
 

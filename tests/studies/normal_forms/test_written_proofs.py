@@ -55,4 +55,4 @@ def test_the_table_of_the_sections(shipped, caplog, study, name):
     steps = [r.args for r in caplog.records if r.msg.startswith("power")]
     settled = [str(power - 1) for power, growth in steps if not growth]
     row = f"| {name} | {found.degree} | {', '.join(lengths)}, 0 | {', '.join(settled)} |"
-    assert row in (ROOT / "docs" / "quadratic.md").read_text(encoding="utf-8")
+    assert row in (ROOT / "docs" / "quadratic-proofs.md").read_text(encoding="utf-8")

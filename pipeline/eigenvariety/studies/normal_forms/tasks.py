@@ -11,6 +11,7 @@ from typing import Any
 from eigenvariety.errors import CheckFailed
 from eigenvariety.formats.families import Additions, Candidates, Containments, Families, Form
 from eigenvariety.formats.files import write_atomic, write_json
+from eigenvariety.formats.geometry import Geometry
 from eigenvariety.formats.records import Record
 from eigenvariety.formats.templates import render
 from eigenvariety.polynomials import format_polynomial, read_polynomial
@@ -188,6 +189,7 @@ def describe(
     components: Path,
     solvable: Path,
     containments: Path,
+    geometry: Sequence[Path] = (),
     is_shipped: bool,
     summary: Path,
     figure: Path,
@@ -196,12 +198,18 @@ def describe(
 
     one, many = Families.read(components), Families.read(solvable)
     proofs = Containments.read(containments)
-    write_atomic(summary, readme(read_study(study).name, one, many, proofs, is_shipped))
+    found = Geometry.read(geometry[0].parent) if geometry else None
+    write_atomic(summary, readme(read_study(study).name, one, many, proofs, is_shipped, found))
     write_atomic(figure, draw(one.components, many.components, proofs.relations))
 
 
 def readme(
-    name: str, one: Families, solvable: Families, proofs: Containments, is_shipped: bool = True
+    name: str,
+    one: Families,
+    solvable: Families,
+    proofs: Containments,
+    is_shipped: bool = True,
+    geometry: Geometry | None = None,
 ) -> str:
     return render(
         __package__,
@@ -211,4 +219,5 @@ def readme(
         one=one,
         solvable=solvable,
         proofs=proofs,
+        geometry=geometry,
     )

@@ -11,7 +11,7 @@ u after uj. It is a module over the polynomials in u1..uj, and T(j) is its torsi
    over Q, and J = P. M(0) may have a higher rank, and never has torsion, so it proves nothing.
 
 Bad luck with the prime or the coordinates can make the proof fail, but never makes it wrong.
-docs/quadratic.md leads to the argument in full.
+docs/quadratic-proofs.md leads to the argument in full.
 """
 
 import logging
