@@ -4,6 +4,7 @@ import random
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import chain
+from math import comb
 
 import numpy as np
 from flint import fmpz_poly, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
@@ -43,10 +44,21 @@ class Section:
     @cached_property
     def _batch(self) -> Batch:
         forms = [form for form in self._forms if form]
-        exponents = chain.from_iterable(term for form in forms for term in form.monoms())
+        # In mixed coordinates most forms have every monomial of their degree, and share the list.
+        dense: dict[int, Array] = {}
+
+        def exponents(form: nmod_mpoly) -> Array:
+            degree = int(form.total_degree())
+            is_dense = len(form) == comb(self._size + degree - 1, degree)
+            if is_dense and degree in dense:
+                return dense[degree]
+            entries = map(int, chain.from_iterable(form.monoms()))
+            table = np.fromiter(entries, np.int32).reshape(-1, self._size)
+            return dense.setdefault(degree, table) if is_dense else table
+
         return Batch(
-            np.fromiter(map(int, exponents), np.int32).reshape(-1, self._size),
-            np.array([int(value) for form in forms for value in form.coeffs()], np.int64),
+            np.vstack([np.zeros((0, self._size), np.int32), *map(exponents, forms)]),
+            np.fromiter(chain.from_iterable(form.coeffs() for form in forms), np.int64),
             offsets(np.array(list(map(len, forms)), np.int64)),
         )
 

@@ -68,10 +68,10 @@ def prove_by_basis(ideal: Ideal, dimension: int) -> Completeness | None:
 
 def prove_by_sections(equations: Sequence[Poly], dimension: int) -> Completeness | None:
     """The proof, for forms that vanish on a cone of this dimension which is irreducible over Q."""
-    if not (rank := proved_degree(equations, dimension)):
+    forms = modulo(equations, _PRIME)
+    if not (rank := _proved_degree(forms, dimension)):
         return None
     codimension = equations[0].context().nvars() - dimension
-    forms = modulo(equations, _PRIME)
     section = Section(forms, codimension + 1)
     # T(1) has finite length, as all torsion in one variable does.
     level = 1
@@ -92,8 +92,11 @@ def prove_by_sections(equations: Sequence[Poly], dimension: int) -> Completeness
 
 def proved_degree(equations: Sequence[Poly], dimension: int) -> int | None:
     """The degree of such a cone, if all other zeros are shown to have a lower dimension."""
-    codimension = equations[0].context().nvars() - dimension
-    forms = modulo(equations, _PRIME)
+    return _proved_degree(modulo(equations, _PRIME), dimension)
+
+
+def _proved_degree(forms: Sequence[nmod_mpoly], dimension: int) -> int | None:
+    codimension = forms[0].context().nvars() - dimension
     section = Section(forms, codimension + 1)
     if not section.is_finite_over_last():
         return None
