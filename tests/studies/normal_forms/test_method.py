@@ -106,12 +106,6 @@ def test_equations_beyond_the_reach_of_a_basis_are_proved_from_sections(family, 
     assert Ideal(component.generators, reference("Q").variables) == reference("Q")
 
 
-def test_the_last_degree_can_be_chosen(family):
-    riccati = family(*RICCATI, origin=True)
-    assert not with_equations(riccati, last_degree=3).is_complete
-    assert with_equations(riccati, last_degree=5).is_complete
-
-
 def test_an_equation_that_is_new_only_modulo_the_prime_is_refused(family):
     equations = Equations(family(*SPLIT, origin=True))
     [equations.extend() for _ in range(2)]

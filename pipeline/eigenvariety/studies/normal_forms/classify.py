@@ -131,7 +131,7 @@ def _component(family: Family, degree: int) -> Component:
     return Component(family, list(ideal.minimal_generators()), 0, ideal, proof, ideal.degree())
 
 
-def with_equations(family: Family, last_degree: int | None = None) -> Component:
+def with_equations(family: Family) -> Component:
     """Raise the degree until the equations are proved complete, or the last degree is reached.
 
     A proof is tried whenever a degree is the first to add nothing, by a basis if that is in reach.
@@ -139,7 +139,7 @@ def with_equations(family: Family, last_degree: int | None = None) -> Component:
     tried at once.
     """
     equations, newest = Equations(family), 0
-    while equations.through < (last_degree or LAST_DEGREE):
+    while equations.through < LAST_DEGREE:
         if equations.extend():
             newest = equations.through
         generators, through = equations.generators, equations.through
