@@ -12,7 +12,7 @@ def strict_steps(request, monkeypatch):
         raise CheckFailed(failure)
 
     if "forgiving_steps" not in request.fixturenames:
-        monkeypatch.setattr(answering._Work, "report", fail)
+        monkeypatch.setattr(answering.Work, "report", fail)
 
 
 @pytest.fixture

@@ -52,15 +52,15 @@ def test_spellings(text):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("x' = sin(x); y' = y", "column 6: the function sin"),
-        ("x' = y\ny' = t*x", "line 2, column 6: t appears"),
+        ("x' = abs(x); y' = y", "column 6: the function abs cannot be lifted"),
+        ("x' = y\ny' = x(t - 1)", "line 2, column 6: x(t - 1) looks like a delay"),
         ("x' = ax; y' = y", "ax may be one parameter"),
-        ("x' = x/y; y' = y", "division by a variable"),
+        ("x' = x/(y - y); y' = y", "division by zero"),
         ("x' = x y' = y", "put ; between"),
         ("x' = x; x' = y", "two equations for x"),
         ("x' = ; y' = y", "no right-hand side"),
         ("x' = y; y' = x; x(0) = 1", "--at"),
-        ("t' = 1; y' = t", "t stands for time"),
+        ("t' = 2; y' = t", "t stands for time"),
         ("x' = x^13; y' = y", "limit of 12"),
         ("x' = 1e50 x; y' = y", "limit of 40 digits"),
         ("x' = __import__('os'); y' = y", "column"),
@@ -174,9 +174,8 @@ def test_sympy_in_and_out():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (([sympy.sin(x), y],), "sin(x) cannot stand"),
-        (([sympy.log(2) * x, y],), "log(2) cannot stand"),
-        (([t * x, y], [x, y]), "t appears"),
+        (([sympy.Abs(x), y],), "Abs(x) cannot be lifted"),
+        (([sympy.Function("f")(t) * x, y], [x, y]), "f(t), a delay or an unknown function,"),
         (([Symbol("u"), Symbol("v")],), "say which variable"),
         (([Eq(x, y), Eq(y, 1)],), "has no derivative"),
         ((None,), "must be text or a list"),

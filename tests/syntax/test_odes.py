@@ -117,7 +117,7 @@ def test_listed_parameters_settle_products():
         ("x' = 0,5x; y' = y", "a decimal takes a point"),
         ("x' = a*x; a = 2", "--set"),
         ("x1' = 1; x_1' = 1", "may be one variable"),
-        ("x" + "'" * 13 + " = x", "past the limit of 12"),
+        ("x" + "'" * 51 + " = x", "past the limit of 50"),
         ("x' = x + 1/(a+b+c+d+e+f+g)^3*(1/(a+b+c+d+e+f))^500", "too large"),
     ],
 )

@@ -106,7 +106,13 @@ class Answer:
     pencils: tuple[Pencil, ...] = ()
     first_integrals: tuple[Expr, ...] = ()
     products: tuple[Eigenpair, ...] = ()
+    integrating_factor: Expr | None = None
+    # Where the system is not polynomial
+    searched_through_degree: int | None = None  # on the lift, with no claim to be complete
+    singular: tuple[Expr, ...] = ()  # the rates are analytic where none of these vanishes
+    initial_time: Expr | None = None
     # The solution
+    quadratures: tuple[Expr, ...] = ()  # without a formula: these vanish along it
     solution: dict[Expr, Expr] | None = None
     method: str | None = None
     caveat: str | None = None

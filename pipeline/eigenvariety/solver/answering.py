@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import sympy
 from flint import arb, ctx
 
+from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import LimitReached
 from eigenvariety.solver.answer import Answer, Escape, NamedRoots, State
@@ -17,6 +18,7 @@ from eigenvariety.solver.closed_forms.methods import Attempt, ClosedForm, find_c
 from eigenvariety.solver.deadline import out_of_time, run_until
 from eigenvariety.solver.eigenfunctions import Spectrum, spectra
 from eigenvariety.solver.eigenfunctions.conditions import nonzero_factors
+from eigenvariety.solver.eigenfunctions.linear import LinearForms
 from eigenvariety.solver.equilibria.finder import Equilibria
 from eigenvariety.solver.equilibria.points import RestPoint
 from eigenvariety.solver.escape.decide import escape
@@ -32,7 +34,7 @@ from eigenvariety.solver.numerics.orbits import BITS, decimal, numerical_state
 from eigenvariety.solver.output.equilibria import equilibrium_fields
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.solutions import conditions, known_relations, solution_expressions
-from eigenvariety.solver.output.spectrum import spectrum_fields
+from eigenvariety.solver.output.spectrum import linear_fields, spectrum_fields
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.output.values import Evaluator, with_roots
 from eigenvariety.solver.precision import sole_use_of_precision
@@ -43,6 +45,7 @@ DIRECTIONS = {"forward": 1, "backward": -1}
 SEARCH_SHARE = 0.85  # of the time limit; the rest is for the solution from what was found
 # With parameters, the equilibria are sought only within these.
 MAX_BEZOUT_NUMBER, GENERAL_EQUILIBRIA_SECONDS = 512, 2
+MANY_VARIABLES = 5  # from here on, the search may not get through degree 1
 GIVE_NUMBERS = "give the parameters numbers"
 HandOver: TypeAlias = Callable[[Answer, bool], None]
 
@@ -53,7 +56,7 @@ def answer_of(question: Question, hand_over: HandOver | None = None) -> Answer:
 
     It is also told whether only the equilibria are still to come.
     """
-    work = _Work(question, hand_over)
+    work = Work(question, hand_over)
     work.find_orbit()
     work.step("the families", lambda: work.update(study_families=study_families_of(work.system)))
     work.find_equilibria()
@@ -63,12 +66,12 @@ def answer_of(question: Question, hand_over: HandOver | None = None) -> Answer:
 @sole_use_of_precision()
 def escapes_of(question: Question) -> dict[str, Escape]:
     """Only the escapes from the question's point."""
-    work = _Work(question, None)
+    work = Work(question, None)
     work.find_orbit()
     return work.answer.escape or {}
 
 
-class _Work:
+class Work:
     def __init__(self, question: Question, hand_over: HandOver | None) -> None:
         self.question, self.hand_over, self.is_main_part_done = question, hand_over, False
         problem = question.problem
@@ -121,13 +124,15 @@ class _Work:
         if self.answer.stopped != before.stopped and time.monotonic() >= end:
             self.update(stopped=before.stopped, left_out=f"{name}, after {allowed:g} s; {advice}")
 
+    def progress(self) -> str:
+        degree = self.answer.complete_through_degree
+        return f"complete through degree {degree}" if degree else "not begun"
+
     def limited(self, name: str, work: Callable[[], None], deadline: float | None) -> None:
         """A limit ends or skips the work, and the answer names the first step that met one."""
 
         def stopped(cause: str) -> Answer:
-            degree = self.answer.complete_through_degree
-            reached = f"complete through degree {degree}" if degree else "not begun"
-            message = f"{cause} in {name}; the search is {reached}"
+            message = f"{cause} in {name}; the search is {self.progress()}"
             return self.answer if self.answer.stopped else replace(self.answer, stopped=message)
 
         late = out_of_time(self.question.time_limit)
@@ -142,6 +147,8 @@ class _Work:
     def find_orbit(self) -> None:
         """The search, the closed form, and what follows from an initial point."""
         question = self.question
+        if self.system.dimension >= MANY_VARIABLES:
+            self.step("the linear forms", self.find_linear_forms)
         self.search()
         if not (spectrum := self.spectrum or self.unproved):
             return
@@ -149,6 +156,14 @@ class _Work:
             self.step("the closed form", partial(self.solve, spectrum))
         if self.given.is_numerical:
             self.follow(spectrum)
+
+    def find_linear_forms(self) -> None:
+        """They stand if the search never gets through degree 1."""
+        system, budget = self.system, Budget(self.deadline())
+        rates = [[system.rate_of(x)] for x in system.coordinates]
+        forms = LinearForms(system.coefficients, system.state, rates, budget)
+        self.update(first_integrals=tuple(map(self.plain.poly, forms.laws)))
+        self.update(**linear_fields(forms.eigenpairs(), self.plain))
 
     def search(self) -> None:
         """Degree by degree; without a given degree, only until there is a closed form."""

@@ -22,6 +22,7 @@ from eigenvariety.polynomials.names import Vocabulary, plain_name
 from eigenvariety.polynomials.operations import as_rational
 from eigenvariety.solver import sympy_input
 from eigenvariety.solver.deadline import out_of_time, run_until
+from eigenvariety.solver.models import reading
 from eigenvariety.solver.output.expressions import rational
 from eigenvariety.solver.problem import (
     MAX_DIGITS,
@@ -34,6 +35,7 @@ from eigenvariety.solver.problem import (
 from eigenvariety.solver.statement import TypedProblem
 from eigenvariety.solver.variables import TIME, initial_name
 from eigenvariety.syntax import odes
+from eigenvariety.syntax.odes.derivatives import independent_variable
 from eigenvariety.syntax.odes.layout import split_parts
 from eigenvariety.syntax.radicals import Roots
 
@@ -274,6 +276,8 @@ def read_statement(system: Any, variables: Any = None, parameters: Any = None) -
         if variables is not None:
             raise InputError("typed equations name their own variables")
         return _from_text("\n".join(sides), _names(parameters))
+    # As for dsolve, an expression with a derivative is an equation.
+    sides = [sympy.Eq(s, 0) if isinstance(s, Expr) and s.has(Derivative) else s for s in sides]
     if all(isinstance(side, sympy.Eq) for side in sides):
         return sympy_input.from_equations(sides)
     if variables is None and len(sides) > 3:
@@ -286,8 +290,16 @@ def read_statement(system: Any, variables: Any = None, parameters: Any = None) -
 
 
 def _from_text(text: str, parameters: list[str] | str | None = None) -> TypedProblem:
-    roots = Roots()
-    return TypedProblem(odes.read_system(text, parameters, roots), tuple(roots.found))
+    roots, time = Roots(), independent_variable(text)
+    try:
+        system = odes.read_system(text, parameters, roots, time)
+        if time not in system.state and "t" not in system.parameters:
+            return TypedProblem(system, tuple(roots.found), {TIME: Symbol(time)})
+    except InputError as error:
+        return reading.from_text(text, parameters, time, error)
+    return reading.from_text(
+        text, parameters, time, InputError("t stands for time: use another name")
+    )
 
 
 def _names(parameters: Any) -> list[str] | str | None:

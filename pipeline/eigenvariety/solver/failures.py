@@ -20,5 +20,8 @@ def attempt(name: str, work: Callable[[], T], report: Report | None) -> T | None
     except CheckFailed as error:
         report(f"{name}: {error}")
     except Exception as error:
+        # FLINT wraps what interrupts one of its callbacks, as the time limit does.
+        if error.__cause__ and not isinstance(error.__cause__, Exception):
+            raise error.__cause__ from None
         report(f"{name}: {type(error).__name__}: {shorten(str(error), 200)}")
     return None

@@ -39,6 +39,7 @@ RESERVED = {
     *("besselj", "bessely", "besseli", "besselk", "airyai", "airybi", "airyaiprime", "airybiprime"),
     "Integral",
 }
+MODEL_RESERVED = RESERVED - {"t"} | {"log", "tan", "atan", "LambertW", "Integral"}
 
 
 def check_size(numbers: Iterable[fmpq], what: str) -> None:
@@ -188,7 +189,8 @@ def problems_of(statement: TypedProblem, *, needs_numbers: bool = False) -> list
     only real one where they are of use.
     """
     state, free = statement.system.state, statement.free_start_symbols()
-    for name in sorted(RESERVED & {*state, *statement.parameters, *statement.start_symbols}):
+    reserved = MODEL_RESERVED if statement.model else RESERVED
+    for name in sorted(reserved & {*state, *statement.parameters, *statement.start_symbols}):
         meaning = "time" if name == "t" else "a function in the answer"
         raise InputError(f"{name} stands for {meaning}: use another name")
     parameters = (*statement.parameters, *natural_order(statement.start_symbols - set(free)))

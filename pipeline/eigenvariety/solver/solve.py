@@ -5,6 +5,7 @@ from typing import Any
 
 from eigenvariety.solver.answering import answer_of
 from eigenvariety.solver.arguments import read_question
+from eigenvariety.solver.models.answering import model_answer_of
 from eigenvariety.solver.precision import sole_use_of_precision
 from eigenvariety.solver.problem import Question
 from eigenvariety.solver.result import Result
@@ -22,7 +23,7 @@ def solve(
     parameters: Any = None,
     time_limit: float | None = None,
 ) -> Result:
-    """Find the Koopman eigenfunctions of a polynomial ODE, and solve it where possible.
+    """Find the Koopman eigenfunctions of an ODE, and solve it where possible.
 
     ``system`` is text such as ``"x' = a*x*y; y' = y^2 - x"``, sympy equations, expressions with
     their ``variables``, or the paper's ten coefficients. ``degree``, 1 to 8 or ``"auto"``, bounds
@@ -57,4 +58,5 @@ def solve_question(
 ) -> Result:
     """``solve`` on parsed arguments. ``hand_over`` is as for ``answer_of``."""
     report = (lambda part, done: hand_over(Result(**vars(part)), done)) if hand_over else None
-    return Result(**vars(answer_of(question, report)))
+    answer = model_answer_of if question.problem.statement.model else answer_of
+    return Result(**vars(answer(question, report)))

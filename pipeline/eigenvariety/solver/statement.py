@@ -9,10 +9,16 @@ from sympy import Expr, Symbol
 from eigenvariety.arithmetic.fields.field import is_pi
 from eigenvariety.odes import System
 from eigenvariety.odes.formulas import Formula, NamedRadical
+from eigenvariety.odes.lifting.model import Model
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.names import natural_order
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.variables import TIME, initial_name
+
+
+def initial_time(model: Model) -> Symbol:
+    """The parameter for the start of a model that is singular at the time 0."""
+    return Symbol(f"{model.time}0")
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,7 @@ class TypedProblem:
     values: Mapping[str, Formula] = field(default_factory=dict)
     where: tuple[Formula, ...] = ()
     start: tuple[Formula, ...] | None = None
+    model: Model | None = None  # if it is not polynomial; ``system`` then holds only its names
 
     def symbol(self, name: str) -> Expr:
         return self.own.get(name) or Symbol("t" if name == TIME else name)

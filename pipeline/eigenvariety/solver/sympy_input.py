@@ -15,6 +15,7 @@ from sympy import Derivative, Expr, Symbol
 from eigenvariety.errors import InputError, shorten
 from eigenvariety.odes.formulas import Formula
 from eigenvariety.polynomials.names import natural_order
+from eigenvariety.solver.models import reading
 from eigenvariety.solver.statement import TypedProblem
 from eigenvariety.solver.variables import TIME
 from eigenvariety.syntax import ParseError, odes
@@ -85,6 +86,18 @@ def from_sides(
     sides: Sequence[Sequence[Expr]], variables: Sequence[Expr], t: Symbol
 ) -> TypedProblem:
     """From the two sides of each equation."""
+    try:
+        return _polynomial(sides, variables, t)
+    except InputError:
+        statement = reading.from_sides(sides, variables, t)
+        if statement.model and statement.model.is_polynomial:
+            raise
+        return statement
+
+
+def _polynomial(
+    sides: Sequence[Sequence[Expr]], variables: Sequence[Expr], t: Symbol
+) -> TypedProblem:
     everything, roots = sympy.Tuple(*(side for pair in sides for side in pair)), Roots()
     others = symbols_in(everything) - {t, *variables}
     order = natural_order(map(name_of, others))

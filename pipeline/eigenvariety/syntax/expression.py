@@ -112,13 +112,16 @@ class Evaluator:
             previous = sign
         value = self._atom()
         if caret := self._accept("^"):
-            first, exponent = self._next, self._exponent()
-            if exponent.q != 1:
-                value = self._root(first, value, int(exponent.q))
-            value = self._power(caret, value, int(exponent.p))
+            value = self._raised(caret, value)
             if self._next.kind == "^":
                 raise self._error(self._next, "a^b^c is ambiguous: use brackets")
         return -value if negative else value
+
+    def _raised(self, caret: Token, base: Poly) -> Poly:
+        first, exponent = self._next, self._exponent()
+        if exponent.q != 1:
+            base = self._root(first, base, int(exponent.q))
+        return self._power(caret, base, int(exponent.p))
 
     def _atom(self) -> Poly:
         if token := self._accept("name"):

@@ -9,6 +9,7 @@ from eigenvariety.errors import InputError
 from eigenvariety.solver.answer import Answer, Escape
 from eigenvariety.solver.answering import escapes_of
 from eigenvariety.solver.arguments import with_formulas
+from eigenvariety.solver.models.arrays import in_numbers, orbit_values
 from eigenvariety.solver.output.values import Evaluator, Numbers, floats, with_roots
 from eigenvariety.solver.precision import sole_use_of_precision
 from eigenvariety.solver.problem import Problem, Question, problems_of
@@ -68,7 +69,7 @@ def _escapes(special: Problem, degree: int) -> dict[str, Escape]:
 @sole_use_of_precision()
 def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndarray:
     """Correctly rounded floats. From a known escape on, they are not numbers."""
-    if answer.solution is None:
+    if answer.solution is None and not answer.quadratures:
         raise InputError("there is no closed form to evaluate")
     try:
         if np.iscomplexobj(times):
@@ -76,6 +77,8 @@ def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndar
         grid = np.asarray(times, dtype=float)
     except (TypeError, ValueError):
         raise InputError("the times must be real numbers") from None
+    if answer.problem.statement.model or answer.solution is None:
+        return orbit_values(in_numbers(answer, at, values), grid)
     solution, special = list(answer.solution.values()), _special(answer.problem, at, values)
     numbers = _numbers(answer.problem, special)
     for condition in answer.nonzero:

@@ -60,6 +60,9 @@ def _rows(answer: Answer) -> Iterator[str]:
         yield rf"&\text{{no rational eigenfunction through degree {degree}}}"
     for integral in answer.first_integrals:
         yield rf"\text{{constant}} &= {latex(integral)}"
+    if answer.integrating_factor is not None:
+        yield rf"\text{{integrating factor}} &= {latex(answer.integrating_factor)}"
+    yield from (f"0 &= {latex(relation)}" for relation in answer.quadratures)
     if answer.solution:
         for name, value in zip(names, answer.solution.values(), strict=True):
             yield f"{name}({latex(answer.t)}) &= {latex(value)}"

@@ -74,6 +74,8 @@ class Solution(Record):
     # Documents of the first release lack these.
     parameters: tuple[str, ...] = ()
     nonzero: tuple[str, ...] = ()
+    integrating_factor: str | None = None
+    quadratures: tuple[str, ...] = ()
     invariants: tuple[InvariantEntry, ...] | None = optional()
     generators: tuple[EigenpairEntry, ...] | None = optional()
     first_integrals: tuple[str, ...] | None = optional()
@@ -85,6 +87,10 @@ class Solution(Record):
     listed_through_degree: int | None = optional()
     roots: tuple[RootsEntry, ...] | None = optional()
     caveat: str | None = optional()
+    searched_through_degree: int | None = optional()
+    independent_variable: str | None = optional()
+    initial_time: str | None = optional()
+    singular: tuple[str, ...] | None = optional()
     equilibrium_sets: tuple[tuple[str, ...], ...] | None = optional()
     stopped: str | None = optional()
     left_out: str | None = optional()

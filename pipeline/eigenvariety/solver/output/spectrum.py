@@ -8,6 +8,7 @@ from eigenvariety.arithmetic.fields import Field
 from eigenvariety.polynomials import Poly
 from eigenvariety.solver.answer import Eigenpair, Invariant, Pencil
 from eigenvariety.solver.eigenfunctions import Product, Spectrum
+from eigenvariety.solver.eigenfunctions.linear import LinearPair
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.symbols import Symbols
 
@@ -21,6 +22,11 @@ def _is_product(field: Field, poly: Poly, known: Sequence[Poly]) -> bool:
             while True:
                 poly = field.quotient(poly, factor)
     return field.is_number(poly)
+
+
+def linear_fields(pairs: Sequence[LinearPair], write: Writer) -> dict[str, Any]:
+    written = tuple(Eigenpair(write.fraction(value), write.poly(form)) for value, form in pairs)
+    return {"eigenpairs": written, "generators": written, "independent": len(written)}
 
 
 def spectrum_fields(spectrum: Spectrum, symbols: Symbols) -> dict[str, Any]:

@@ -30,7 +30,7 @@ def _question(answer: Answer, show: Show) -> Iterator[str]:
 
 def _families(answer: Answer) -> Iterator[str]:
     system, families = answer.problem.system, answer.families
-    if system.dimension != 2 or system.degree > 2:
+    if system.dimension != 2 or system.degree > 2 or answer.problem.statement.model:
         return
     yield f"Families: {', '.join(families) or 'none of L, Q, X'}"
     typical = 2 if {"L", "X"} & set(families) else int("Q" in families)
@@ -106,6 +106,27 @@ def _eigenfunctions(answer: Answer, show: Show) -> Iterator[str]:
         yield "  These are all, up to constant factors and reciprocals."
 
 
+def _linear_forms(answer: Answer, show: Show) -> Iterator[str]:
+    """What is in hand before the search."""
+    if answer.generators:
+        yield "Linear eigenfunctions, found before the search:"
+        yield from (_pair(pair, show) for pair in answer.generators)
+    if answer.first_integrals:
+        yield "Linear conservation laws, found before the search:"
+        yield from (f"  {show(law)}" for law in answer.first_integrals)
+
+
+def _on_lift(answer: Answer, show: Show) -> Iterator[str]:
+    if answer.singular:
+        yield f"Singular where {' or '.join(f'{show(edge)} = 0' for edge in answer.singular)}"
+    degree = answer.searched_through_degree
+    scope = f"Searched through degree {degree}" if degree else "Solved for, with no search,"
+    yield f"{scope} on a polynomial lift. More may exist than is listed."
+    if answer.generators:
+        yield "Rational eigenfunctions, verified by substitution:"
+        yield from (_pair(pair, show) for pair in answer.generators)
+
+
 def _products(answer: Answer, show: Show) -> Iterator[str]:
     if answer.products:
         yield "Eigenfunction from powers and exponentials, verified by substitution:"
@@ -113,12 +134,19 @@ def _products(answer: Answer, show: Show) -> Iterator[str]:
     if answer.first_integrals:
         yield "First integrals, independent and verified by substitution:"
         yield from (f"  {show(integral)}" for integral in answer.first_integrals)
+    if answer.integrating_factor is not None:
+        yield f"Integrating factor: {show(answer.integrating_factor)}"
 
 
 def _solution(answer: Answer, show: Show) -> Iterator[str]:
     start = ", ".join(map(show, answer.initial_point))
+    moment = f" at {answer.t} = {show(answer.initial_time)}" if answer.initial_time else ""
+    if answer.quadratures:
+        yield f"Solution from ({start}){moment}: implicit"
+        yield from (f"  {show(relation)} = 0" for relation in answer.quadratures)
+        return
     if answer.solution:
-        yield f"Solution from ({start}): {answer.method}"
+        yield f"Solution from ({start}){moment}: {answer.method}"
         for name, value in zip(answer.problem.system.state, answer.solution.values(), strict=True):
             yield f"  {name}({answer.t}) = {show(value)}"
         if answer.caveat:
@@ -217,6 +245,8 @@ def _advice(answer: Answer) -> Iterator[str]:
         return
     known = answer.independent + len(answer.first_integrals) + len(answer.products)
     wanting = answer.independent if answer.solution is None else known
+    if answer.problem.statement.model:
+        wanting = len(answer.variables) if answer.solution or answer.quadratures else known
     if wanting < len(answer.variables) and answer.degree < MAX_SEARCH_DEGREE:
         yield f"A higher degree may find more: try --degree {answer.degree + 1}, or --degree auto."
 
@@ -236,12 +266,16 @@ def describe(answer: Answer, *, main_part: bool = False) -> str:
         f"{', '.join(map(show, n))} are the roots of {show(poly)}" for n, poly in answer.roots
     ]
     search = [_invariants(answer, show), _eigenfunctions(answer, show), _products(answer, show)]
+    if answer.problem.statement.model:
+        search = [_on_lift(answer, show), _products(answer, show)]
+    elif not answer.complete_through_degree:
+        search = [_linear_forms(answer, show)]
     sections = [
         _question(answer, show),
         _families(answer),
         _study_families(answer),
         legend,
-        *(search if answer.complete_through_degree else []),
+        *search,
         _solution(answer, show),
         _orbit(answer, show),
     ]

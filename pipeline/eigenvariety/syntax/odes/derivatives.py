@@ -3,29 +3,31 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from eigenvariety.polynomials.names import LETTER, plain_name
 
-_TIME = r"(?:\\left *)?[(\[] *t *(?:\\right *)?[)\]]"
-OF_TIME = rf"(?: *{_TIME}|\{{{_TIME}\}})"
+# In the patterns, @ stands for the name of the time.
+_TIME = r"(?:\\left *)?[(\[] *@ *(?:\\right *)?[)\]]"
+_OF_TIME = rf"(?: *{_TIME}|\{{{_TIME}\}})"
 
 _INDEX = r"(?:_\{ *\w+ *\}|_\w|[0-9]+|[₀-₉]+)"
 _NAME = rf"(?P<name>\\\[[A-Za-z]+\]|\\?{LETTER}(?:{LETTER}|[0-9₀-₉_]|(?<=_)\{{\w+\}})*?)"
-_WHOLE_NAME = rf"{_NAME}(?!\w|\{{(?!\\left)){OF_TIME}?"
+_WHOLE_NAME = rf"{_NAME}(?!\w|\{{(?!\\left)){_OF_TIME}?"
 _D = r"(?:[dD∂]|\\partial|\\(?:mathrm|text|operatorname)\{d\}|\{\\rm +d\})"
 _ORDER = r"\^\{?[2-9]\}?|[²³⁴]|[2-9]"
 _ABOVE = rf"{_D} *(?P<order>{_ORDER})? *"
-_BELOW = rf"{_D} *[tT] *(?(order)(?:{_ORDER}))(?!\w)"
+_BELOW = rf"{_D} *(?i:@) *(?(order)(?:{_ORDER}))(?!\w)"
 _FRAC = r"\\[dt]?frac *"
-_TIMES = r"(?P<times>t(?: *, *t)*|[({]?t[, ]+[1-9][)}]?)"
+_TIMES = r"(?P<times>@(?: *, *@)*|[({]?@[, ]+[1-9][)}]?)"
 _DOTS = {"\u0307": 1, "˙": 1, "\u0308": 2, "¨": 2}
 _PRIMES = dict.fromkeys("'′’‘´`ʹ", 1) | {"″": 2, '"': 2, "”": 2, "‴": 3}
 _ACCENTED = "[À-žȦ-ȯḂ-ẘ]"
 # Only a command or a dotted letter may begin in the middle of a word.
 _START = rf"(?:(?<![^\W\d])(?<!\\)|(?=\\|{_ACCENTED}))"
 _SPELLINGS = [
-    re.compile(rf"{_START}{spelling}{OF_TIME}?")
+    rf"{_START}{spelling}{_OF_TIME}?"
     for spelling in (
         # \frac{dx}{dt}, also in the double braces of an equation editor, and \frac{d}{dt} x
         rf"{_FRAC}\{{(\{{)? *{_ABOVE}{_WHOLE_NAME} *(?(1)\}})\}} *\{{\{{?+ *{_BELOW} *\}}\}}?+",
@@ -33,7 +35,7 @@ _SPELLINGS = [
         # d/dt x, dx/dt and dxdt
         rf"(\()?{_ABOVE}/ *{_BELOW}(?(1) *\)) *(?P<open>\()? *{_WHOLE_NAME}(?(open) *\))",
         rf"{_ABOVE}{_WHOLE_NAME} */ *{_BELOW}",
-        rf"d{_NAME}_?dt(?!\w)",
+        rf"d{_NAME}_?d@(?!\w)",
         # Maple, sympy and Mathematica
         rf"(?:diff|Derivative|D)[(\[] *{_WHOLE_NAME} *, *{_TIMES} *[)\]]",
         rf"(?:diff|Derivative|dot|D(?=[^=]*=))[(\[] *{_WHOLE_NAME} *[)\]]",
@@ -47,6 +49,14 @@ _SPELLINGS = [
         rf"{_WHOLE_NAME} *(?P<primes>[{''.join(_PRIMES)}]+|\^\{{(?:\\prime *)+\}}|\^\\prime)",
     )
 ]
+_WORD = rf"({LETTER}+)"
+_INDEPENDENT = (
+    rf"(?<!\w)[d∂](?:{_ORDER})? *\w*(?:\(\w+\))? */ *[d∂] *{_WORD}(?:{_ORDER})?[^=;\n]*=",
+    rf"{_FRAC}\{{ *{_D}[^=;]*?\}} *\{{ *{_D} *{_WORD}[^=;\n]*=",
+    rf"'[(\[]{_WORD}[)\]]",
+    rf"(?:diff|Derivative|D)[(\[] *\w+(?:[(\[]\w+[)\]])? *, *[({{]?{_WORD}",
+    rf"\.diff\( *{_WORD}",
+)
 
 
 class Derivative(NamedTuple):
@@ -67,16 +77,32 @@ def _derivative(match: re.Match[str]) -> Derivative | None:
         order = primes.count("prime") or sum(_PRIMES[mark] for mark in primes)
     elif written := parts.get("order") or parts.get("times"):
         digit = re.search("[0-9]", unicodedata.normalize("NFKC", written))
-        order = int(digit[0]) if digit else written.count("t")
+        order = int(digit[0]) if digit else written.count(",") + 1
     else:
         order = len(parts.get("dots", "d"))
     variable = plain_name(parts["name"] + parts.get("index", ""))
     return Derivative(variable, order, *match.span()) if order else None
 
 
-def find_derivatives(equation: str) -> Iterator[Derivative]:
+def of_time(time: str) -> str:
+    """A pattern for the argument in x(t)."""
+    return _OF_TIME.replace("@", re.escape(time))
+
+
+def independent_variable(text: str) -> str:
+    """The x of dy/dx, y'(x) or diff(y(x), x), if nothing is a derivative by t."""
+    names = {found[1] for pattern in _INDEPENDENT for found in re.finditer(pattern, text)}
+    return names.pop() if len(names) == 1 and names.isdisjoint("tT") else "t"
+
+
+@cache
+def _spellings(time: str) -> list[re.Pattern[str]]:
+    return [re.compile(spelling.replace("@", re.escape(time))) for spelling in _SPELLINGS]
+
+
+def find_derivatives(equation: str, time: str = "t") -> Iterator[Derivative]:
     """From left to right. Of two spellings that start at one place, the longer counts."""
-    matches = [m for spelling in _SPELLINGS for m in spelling.finditer(equation.replace("\t", " "))]
+    matches = [m for s in _spellings(time) for m in s.finditer(equation.replace("\t", " "))]
     end = 0
     for found in sorted(filter(None, map(_derivative, matches)), key=lambda d: (d.start, -d.end)):
         if found.start >= end:

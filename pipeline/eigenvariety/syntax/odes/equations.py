@@ -49,9 +49,9 @@ def refuse_code(parts: Iterable[Part], source: Source) -> None:
             raise _unreadable(part, hint, source)
 
 
-def read_equation(part: Part, source: Source) -> Equation:
+def read_equation(part: Part, source: Source, time: str = "t") -> Equation:
     signs = list(re.finditer("==?", part.text))
-    derivatives = list(find_derivatives(part.text))
+    derivatives = list(find_derivatives(part.text, time))
     if not signs or not derivatives:
         hint = _hint(_OTHER_PARTS, part) or "expected x' = ... or dx/dt = ..., with t for the time"
         if re.search(r"\d,\Z", source.text[: part.offset]) and part.text[0].isdigit():
@@ -64,7 +64,7 @@ def read_equation(part: Part, source: Source) -> Equation:
         raise source.error(part.offset + signs[0].end(), f"{left} has no right-hand side")
     for found in derivatives:
         if argument := re.match(r"[(\[] *(\w+) *[)\]]", part.text[found.end :]):
-            hint = AS_ARRAY if argument[1].isdigit() else "the time is t"
+            hint = AS_ARRAY if argument[1].isdigit() else f"the time is {time}"
             hint = _INITIAL_POINT if argument[1] == "0" else hint
             raise source.error(part.offset + found.end, f"cannot read {argument[0]} here: {hint}")
     return Equation(part, derivatives)

@@ -41,7 +41,7 @@ def first_order_system(
     rates = {name: denominator * context.gen(names.index(name)) for name in lower}
     rests, factors = zip(*solved, strict=True)
     rates |= dict(zip(names, _products(rests, [denominator / f for f in factors]), strict=False))
-    state = _state_names(lower, parameters)
+    state = state_names(lower, parameters)
     target = ring(state + parameters)
     images = [target.constant(0)] * count + list(target.gens())
     *field, denominator = (
@@ -92,7 +92,7 @@ def _solved(equations: Sequence[Poly], variables: int) -> list[tuple[Poly, Poly]
     return [(-pivots[k].get(count, 0 * rows[0]), pivots[k][k]) for k in range(count)]
 
 
-def _state_names(lower: Sequence[str], parameters: Sequence[str]) -> tuple[str, ...]:
+def state_names(lower: Sequence[str], parameters: Sequence[str]) -> tuple[str, ...]:
     """x_t for x' and x_tt for x'', lengthened while that name is taken."""
     taken = {name_key(name) for name in (*lower, *parameters)}
     state = []

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
 
 from eigenvariety.errors import InputError
 from eigenvariety.odes import System
@@ -10,12 +12,12 @@ from eigenvariety.polynomials.names import declared_variables
 from eigenvariety.syntax.expression import QuotientEvaluator
 from eigenvariety.syntax.functions import refuse_elementary_functions
 from eigenvariety.syntax.odes import coefficients
-from eigenvariety.syntax.odes.derivatives import OF_TIME, Derivative
+from eigenvariety.syntax.odes.derivatives import Derivative, of_time
 from eigenvariety.syntax.odes.equations import AS_ARRAY, Equation, read_equation, refuse_code
 from eigenvariety.syntax.odes.first_order import derivative_names, first_order_system
 from eigenvariety.syntax.odes.formulas import MAX_CHARACTERS
 from eigenvariety.syntax.odes.glued import with_factors_split
-from eigenvariety.syntax.odes.layout import blank, split_parts
+from eigenvariety.syntax.odes.layout import Part, blank, split_parts
 from eigenvariety.syntax.odes.parameters import infer_parameters
 from eigenvariety.syntax.products import check_products
 from eigenvariety.syntax.radicals import Roots, as_powers
@@ -24,55 +26,89 @@ from eigenvariety.syntax.statements import Names, Statement
 from eigenvariety.syntax.tokens import Token, tokenize
 from eigenvariety.syntax.words import resolve_words
 
-MAX_VARIABLES = 12
+MAX_VARIABLES = 50
 MAX_PARAMETERS = 200
 _BRACKETED_POWER = re.compile(
     r" *\^ *(?P<brace>\{)? *(?:\\left)?\( *(?P<order>[1-9]) *(?:\\right)?\)"
 )
 
 
+class Tokenised(NamedTuple):
+    source: Source
+    listed: tuple[str, ...] | None  # the parameters, if the caller names them
+    orders: dict[str, int]
+    rows: list[list[Token]]
+
+
 def read_system(
-    text: str, parameters: Sequence[str] | str | None = None, roots: Roots | None = None
+    text: str,
+    parameters: Sequence[str] | str | None = None,
+    roots: Roots | None = None,
+    time: str = "t",
 ) -> System:
     """Equations, or the paper's coefficients. Without a list, any other symbol is a parameter.
 
     Radicals are read if there are ``roots`` to gather them, and become the last parameters.
     """
+    source, parts = _parts(text)
+    if not any("=" in part.text for part in parts):
+        return coefficients.listed_coefficients(source, parts, roots)
+    if system := coefficients.named_coefficients(source, parts, roots):
+        return system
+    _, listed, orders, rows = tokenised(text, parameters, time)
+    rows = [as_powers(row, source, listed or ()) for row in rows] if roots else rows
+    parameters, rows = resolved(rows, orders, listed, source)
+    if time != "t" and time in (*parameters, *orders):
+        raise InputError(f"{time} appears, but the system must not depend on the time")
+    evaluator = QuotientEvaluator(derivative_names(orders), parameters, source, roots)
+    polys = [evaluator.quotient(row)[0] for row in rows]
+    parameters += tuple(root.name for root in roots.found) if roots else ()
+    context = ring((*derivative_names(orders), *parameters))
+    return first_order_system([convert(poly, context) for poly in polys], orders, parameters)
+
+
+def _parts(text: str) -> tuple[Source, list[Part]]:
     if len(text) > MAX_CHARACTERS:
         limit = f"{MAX_CHARACTERS:,}"
         raise InputError(f"the system is past the limit of {limit} characters")
     source = Source(re.sub(r"\r\n?", "\n", text))
     parts = split_parts(source.text)
     refuse_code(parts, source)
-    if not any("=" in part.text for part in parts):
-        return coefficients.listed_coefficients(source, parts, roots)
-    if system := coefficients.named_coefficients(source, parts, roots):
-        return system
+    return source, parts
+
+
+def tokenised(text: str, parameters: Sequence[str] | str | None, time: str) -> Tokenised:
+    """A row of tokens for each equation, and the highest order of each variable."""
+    source, parts = _parts(text)
     listed = None if parameters is None else declared_variables(parameters)
-    equations = _without_plain_words([read_equation(part, source) for part in parts])
+    equations = _without_plain_words([read_equation(part, source, time) for part in parts])
     equations = with_factors_split(equations, listed, source)
     orders = _orders(equations, source)
-    tokens = [_tokens(equation, orders, source) for equation in equations]
-    tokens = [as_powers(row, source, listed or ()) for row in tokens] if roots else tokens
-    names = Names([*orders, *(listed or ())], tokens)
-    statements = [Statement(row, source.text, source, names) for row in tokens]
+    return Tokenised(source, listed, orders, [_tokens(e, orders, source, time) for e in equations])
+
+
+def resolved(
+    rows: list[list[Token]],
+    orders: dict[str, int],
+    listed: tuple[str, ...] | None,
+    source: Source,
+    clock: Sequence[str] = (),
+) -> tuple[tuple[str, ...], list[list[Token]]]:
+    """The parameters, and the rows with one name in each token. ``clock`` admits the time."""
+    variables = [*orders, *clock]
+    names = Names([*variables, *(listed or ())], rows)
+    statements = [Statement(row, source.text, source, names) for row in rows]
     for statement in statements:
         refuse_elementary_functions(statement)
         _refuse_unclear_scripts(statement, orders)
     check_products(statements)
-    words = [token for row in tokens for token in row if not _is_derivative(token)]
+    words = [token for row in rows for token in row if not _is_derivative(token)]
+    words = [token for token in words if token.text not in clock]
     parameters = infer_parameters(words, list(orders), source) if listed is None else listed
     if len(parameters) > MAX_PARAMETERS:
         raise InputError(f"{len(parameters)} parameters are past the limit of {MAX_PARAMETERS}")
-    known = declared_variables([*orders, *parameters])
-    evaluator = QuotientEvaluator(derivative_names(orders), parameters, source, roots)
-    polys = [
-        evaluator.quotient([t for token in row for t in _resolved(token, known, source)])[0]
-        for row in tokens
-    ]
-    parameters += tuple(root.name for root in roots.found) if roots else ()
-    context = ring((*derivative_names(orders), *parameters))
-    return first_order_system([convert(poly, context) for poly in polys], orders, parameters)
+    known = declared_variables([*variables, *parameters])
+    return parameters, [_resolved(row, known, source) for row in rows]
 
 
 def _without_plain_words(equations: list[Equation]) -> list[Equation]:
@@ -113,7 +149,7 @@ def _orders(equations: Sequence[Equation], source: Source) -> dict[str, int]:
     return orders
 
 
-def _tokens(equation: Equation, orders: dict[str, int], source: Source) -> list[Token]:
+def _tokens(equation: Equation, orders: dict[str, int], source: Source, time: str) -> list[Token]:
     """Each derivative becomes one name, such as x'', and x(t) becomes x."""
     (offset, text), derivatives = equation
     tokens = []
@@ -126,8 +162,8 @@ def _tokens(equation: Equation, orders: dict[str, int], source: Source) -> list[
     endings = tuple(name_key(name) for name in orders)
     for token in list(rest):
         is_variable = token.kind == "name" and name_key(token.text).endswith(endings)
-        if is_variable and (time := re.match(OF_TIME, text[token.end - offset :])):
-            end = token.end + time.end()
+        if is_variable and (argument := re.match(of_time(time), text[token.end - offset :])):
+            end = token.end + argument.end()
             rest = [t for t in rest if not token.offset <= t.offset < end]
             rest.append(token._replace(end=end))
     tokens = sorted(tokens + rest, key=lambda token: token.offset)
@@ -156,5 +192,8 @@ def _is_derivative(token: Token) -> bool:
     return token.text.endswith("'")
 
 
-def _resolved(token: Token, known: Sequence[str], source: Source) -> list[Token]:
-    return [token] if _is_derivative(token) else resolve_words([token], known, source)
+def _resolved(row: Sequence[Token], known: Sequence[str], source: Source) -> list[Token]:
+    runs = ((is_kept, list(run)) for is_kept, run in groupby(row, _is_derivative))
+    return [
+        t for is_kept, run in runs for t in (run if is_kept else resolve_words(run, known, source))
+    ]

@@ -19,6 +19,7 @@ from eigenvariety.odes.formulas import Formula
 from eigenvariety.polynomials.operations import dot
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.answering import answer_of
+from eigenvariety.solver.models.figure import model_panels
 from eigenvariety.solver.output.expressions import rational
 from eigenvariety.solver.output.figure.orbit import trace
 from eigenvariety.solver.output.figure.panels import draw_eigenfunctions, draw_solution
@@ -97,6 +98,9 @@ def draw(answer: Answer) -> Figure:
     """A general solution is drawn from a simple point."""
     problem = answer.problem
     problem.require_numbers("a plot")
+    if problem.statement.model:
+        with matplotlib.rc_context(_STYLE):
+            return model_panels(answer)
     if problem.given.is_general:
         degree = max(answer.complete_through_degree, 1)
         answer = answer_of(Question(_from_simple_point(problem), degree, time_limit=SECONDS))

@@ -1,0 +1,123 @@
+"""Expressions as quotients of polynomials in generators, with the derivatives of those."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import reduce
+from operator import add, mul
+from typing import NamedTuple
+
+from flint import fmpq
+from sympy import Expr, Symbol, default_sort_key
+
+from eigenvariety.arithmetic.fields import Field, Fraction
+from eigenvariety.odes.lifting.generators import Generators
+from eigenvariety.polynomials import Poly, convert
+from eigenvariety.polynomials.terms import collect, degree_in
+
+
+class Root(NamedTuple):
+    """A generator whose power is a polynomial in earlier ones."""
+
+    name: str
+    degree: int
+    radicand: Poly
+
+
+class Lift:
+    """The unknowns of ``field`` are the coordinates and the generators, less those eliminated.
+
+    Its parameters stand for all that is constant, such as k, sqrt(2) and sin(a). ``meanings``
+    has the expression for each name, and ``gradients`` its derivatives by the coordinates.
+    """
+
+    def __init__(
+        self,
+        coordinates: Sequence[Symbol],
+        expressions: Iterable[Expr],
+        *,
+        half_angles: bool = False,
+        eliminates: bool = True,
+    ) -> None:
+        found = Generators(coordinates, expressions, half_angles)
+        parts = (*found.expressions, *(e for pair in found.differentials.values() for e in pair))
+        symbols = {symbol for part in parts for symbol in part.free_symbols} - set(found.variables)
+        constants = sorted(symbols, key=lambda s: default_sort_key(found.meanings.get(s, s)))
+        self.names = [f"u{k}" for k in range(len(found.variables))]
+        self.field = field = Field(self.names, [f"c{k}" for k in range(len(constants))])
+        named = dict(
+            zip((*self.names, *field.parameters), (*found.variables, *constants), strict=True)
+        )
+        self.meanings = {name: found.meanings.get(s, s) for name, s in named.items()}
+        self._known = {s: Fraction(field, field.variable(name)) for name, s in named.items()}
+        self.values = list(map(self.fraction, found.expressions))
+        self.dimension = len(coordinates)
+        self.gradients: dict[str, dict[int, Fraction]] = {}
+        self.roots: list[Root] = []
+        for k, (name, symbol) in enumerate(zip(self.names, found.variables, strict=True)):
+            if symbol in found.differentials:
+                factor, argument = map(self.fraction, found.differentials[symbol])
+                self.gradients[name] = {j: factor * d for j, d in self.gradient(argument).items()}
+            else:
+                self.gradients[name] = {k: Fraction(field, 1)}
+            if symbol in found.relations:
+                degree, radicand = found.relations[symbol]
+                self.roots.append(Root(name, degree, self.fraction(radicand).numerator))
+        for root in list(self.roots) if eliminates else ():
+            self._eliminate(root)
+
+    def fraction(self, rational: Expr) -> Fraction:
+        if rational not in self._known:
+            if rational.is_Rational:
+                value = Fraction(self.field, fmpq(rational.p, rational.q))
+            elif rational.is_Pow:
+                value = self.fraction(rational.base) ** abs(int(rational.exp))
+                value = value if rational.exp > 0 else 1 / value
+            else:
+                value = reduce(add if rational.is_Add else mul, map(self.fraction, rational.args))
+            self._known[rational] = value
+        return self._known[rational]
+
+    def gradient(self, value: Fraction) -> dict[int, Fraction]:
+        """The derivatives by the coordinates, of which zeros may be left out."""
+        total: dict[int, Fraction] = {}
+        for name in self.names_in(value):
+            slope = value.derivative(name)
+            for j, entry in self.gradients[name].items():
+                total[j] = slope * entry + total.get(j, 0)
+        return total
+
+    def names_in(self, value: Fraction) -> list[str]:
+        """The unknowns on which it depends."""
+        above, below, places = (
+            value.numerator.degrees(),
+            value.denominator.degrees(),
+            value.field.places,
+        )
+        return [name for name in self.names if above[places[name]] > 0 or below[places[name]] > 0]
+
+    def _eliminate(self, root: Root) -> None:
+        """If the radicand is linear in an unknown that no other relation holds, solve for that."""
+        field, others = self.field, [other for other in self.roots if other is not root]
+        for name in reversed(self.names):
+            place = field.places[name]
+            is_tied = any(o.name == name or degree_in(o.radicand, [place]) > 0 for o in others)
+            if degree_in(root.radicand, [place]) == 1 and not is_tied:
+                above = field.variable(root.name) ** root.degree - root.radicand.subs({place: 0})
+                self._substitute({name: Fraction(field, above, root.radicand.derivative(place))})
+                self.names.remove(name)
+                del self.gradients[name]
+                self.roots = others
+                return
+
+    def _substitute(self, values: Mapping[str, Fraction]) -> None:
+        self.values = [value.at(values) for value in self.values]
+        for gradient in self.gradients.values():
+            gradient.update({j: entry.at(values) for j, entry in gradient.items()})
+
+    def reduced(self, poly: Poly, field: Field) -> Poly:
+        """The normal form modulo the relations, in the lift's field or in one that extends it."""
+        for name, degree, radicand in reversed(self.roots):
+            root, value = field.variable(name), convert(radicand, field.ring)
+            terms = collect(poly, [field.places[name]]).items()
+            parts = (c * root ** (k % degree) * value ** (k // degree) for (k,), c in terms)
+            poly = sum(parts, field.zero)
+        return field.reduce(poly)

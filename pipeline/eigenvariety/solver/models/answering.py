@@ -1,0 +1,279 @@
+"""Answers a question about a model step by step, as ``solver.answering`` does for a polynomial."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+from typing import Any
+
+import sympy
+from flint import arb, ctx
+from sympy import Add, Expr
+
+from eigenvariety.arithmetic.budget import Budget
+from eigenvariety.errors import CheckFailed, LimitReached
+from eigenvariety.odes.lifting.lift import Lift
+from eigenvariety.solver.answer import Answer, Eigenpair, Escape, State
+from eigenvariety.solver.answering import DIRECTIONS, SEARCH_SHARE, HandOver, Work
+from eigenvariety.solver.eigenfunctions.linear import LinearForms
+from eigenvariety.solver.failures import attempt
+from eigenvariety.solver.models import checks
+from eigenvariety.solver.models.forms import LogSum, tidy, writer
+from eigenvariety.solver.models.orbit import Orbit
+from eigenvariety.solver.models.primitives import integral, potential
+from eigenvariety.solver.models.search import Flow, Stage
+from eigenvariety.solver.models.solutions import Steps
+from eigenvariety.solver.models.start import Started
+from eigenvariety.solver.numerics.orbits import DIGITS, decimal
+from eigenvariety.solver.output.expressions import Writer
+from eigenvariety.solver.output.symbols import Symbols
+from eigenvariety.solver.precision import sole_use_of_precision
+from eigenvariety.solver.problem import MAX_SEARCH_DEGREE, Question
+
+MAX_COORDINATES = 8  # with more, only the linear forms are sought, unless there is a time limit
+END_STEPS, END_DIGITS = 250, 13
+LOCAL = "This is the branch through the initial point. It holds while it is real and smooth"
+
+
+@sole_use_of_precision()
+def model_answer_of(question: Question, hand_over: HandOver | None = None) -> Answer:
+    work = ModelWork(question, hand_over)
+    work.find_orbit()
+    return work.answer
+
+
+class ModelWork(Work):
+    def __init__(self, question: Question, hand_over: HandOver | None) -> None:
+        super().__init__(question, hand_over)
+        self.problem = Started.of(question.problem)
+        self.model, self.start = self.problem.model, self.problem.start
+        self.own = dict(zip(self.model.state, self.answer.variables, strict=True))
+        self.own.setdefault(self.model.time, self.answer.t)
+        self.integrals: list[LogSum] = []
+        self.linear: list[Eigenpair] = []
+        self.time_function: LogSum | None = None  # Its derivative along the flow is 1.
+        self.factor: Expr | None = None
+        self.tried: tuple[object, ...] | None = None  # what the last try at a solution knew
+        edges = self.model.edges
+        self.update(
+            families=(),
+            t=self.own[self.model.time],
+            system=tuple(map(self.written, self.model.rates)),
+            initial_point=tuple(self.start[x] for x in self.model.state),
+            initial_time=self.start[self.model.time],
+            singular=tuple(self.written(edge) for edge in edges if edge.has(*self.start)),
+            nonzero=tuple(edge for edge in edges if not edge.has(*self.start)),
+            searched_through_degree=0,
+        )
+
+    def written(self, expression: Expr) -> Expr:
+        return expression.xreplace(self.own)
+
+    def progress(self) -> str:
+        degree = self.answer.searched_through_degree
+        return f"made through degree {degree}" if degree else "not begun"
+
+    def find_orbit(self) -> None:
+        self.step("the linear forms", self.find_linear_forms)
+        self.step("the solution", self.find_solution)
+        search = partial(attempt, "the search", self.search, self.report)
+        self.limited("the search", search, self.deadline(SEARCH_SHARE))
+        self.step("the quadrature", self.integrate)
+        self.step("the solution", self.find_solution)
+        if self.problem.is_numerical:
+            self.follow_numerically()
+
+    # Eigenfunctions and first integrals
+
+    def find_linear_forms(self) -> None:
+        terms = [Add.make_args(rate) for rate in self.model.field.values()]
+        lift = Lift(list(self.model.field), (t for row in terms for t in row), eliminates=False)
+        values, write = iter(lift.values), writer(lift)
+        rates = [list(islice(values, len(row))) for row in terms]
+        forms = LinearForms(
+            lift.field, lift.names[: lift.dimension], rates, Budget(self.deadline())
+        )
+        self.integrals = [LogSum((), write.poly(law)) for law in forms.laws]
+        self.publish()
+        if not self.model.is_driven:
+            self.linear = [
+                Eigenpair(write.fraction(v), write.poly(f)) for v, f in forms.eigenpairs()
+            ]
+            self.publish()
+
+    def search(self) -> None:
+        size = len(self.model.field)
+        flow = Flow(self.model.field, Budget(self.deadline(SEARCH_SHARE)), half_angles=size == 1)
+        is_too_large = len(flow.lift.names) > MAX_COORDINATES and not self.deadline()
+        last = 1 if len(flow.lift.names) == 1 else self.question.degree or MAX_SEARCH_DEGREE
+        for degree, stage in flow.stages(last):
+            if stage:
+                self.combine(stage)
+            self.update(
+                searched_through_degree=degree, degree=self.question.degree or max(degree, 1)
+            )
+            # With relations a search is slow, and one quadrature is all that is left.
+            is_integrable = degree and flow.lift.roots and len(self.integrals) == size - 1
+            if is_integrable or self.is_exhausted():
+                return
+            if is_too_large:
+                raise LimitReached(
+                    f"a lift to more than {MAX_COORDINATES} variables needs a time limit"
+                )
+            if not self.question.degree and degree and self.answer.solution:
+                return
+
+    def is_exhausted(self) -> bool:
+        """Whether any further function would follow from those in hand."""
+        if self.model.time in self.model.field:
+            return len(self.integrals) == len(self.model.field) - 1 or self.factor is not None
+        return len(self.integrals) + bool(self.time_function or self.linear) == len(
+            self.model.field
+        )
+
+    def combine(self, stage: Stage) -> None:
+        """A stage finds again what the earlier ones did, so its integrals stand for theirs."""
+        size, found = len(self.model.field), []
+        for function in stage.first_integrals(size - 1):
+            if checks.has_derivative(self.problem, function.expression, sympy.S.Zero):
+                found.append(function)
+            if len(found) > len(self.integrals):
+                self.integrals = list(found)
+                self.publish()
+        if not (self.time_function or self.linear or self.model.time in self.model.field):
+            clock = stage.time_function()
+            if clock and checks.has_derivative(self.problem, clock.expression, sympy.S.One):
+                self.time_function = clock
+        if size == 2 and self.factor is None and (log := stage.log_of_factor()):
+            rate = -Add(*(f.diff(x) for x, f in self.model.field.items()))
+            if checks.has_derivative(self.problem, log.expression, rate, may_be_constant=True):
+                self.factor = log.exponential
+        self.publish()
+
+    def integrate(self) -> None:
+        """What only a quadrature gives."""
+        field, budget = self.model.field, Budget(self.deadline())
+        if len(field) == 1 and not (self.time_function or self.linear or self.integrals):
+            ((x, rate),) = field.items()
+            if tidy(rate.xreplace(self.start), ()) != 0:
+                self.time_function = LogSum((), integral(1 / rate, x, self.start))
+        elif len(field) == 2 and self.factor is not None and not self.integrals:
+            function = potential(self.factor, field, self.start, budget)
+            if not checks.has_derivative(self.problem, function.expression, sympy.S.Zero):
+                return
+            self.integrals = [function]
+        elif len(field) == 2 and self.factor is None and self.integrals:
+            (x, p), (y, q) = field.items()
+            function = self.integrals[0].expression
+            self.factor = tidy(function.diff(y) / p if p != 0 else -function.diff(x) / q, field)
+        self.publish()
+
+    def publish(self) -> None:
+        pairs = list(self.linear)
+        if clock := self.time_function:
+            pairs.append(
+                Eigenpair(sympy.factor(1 / clock.scale), clock.times(1 / clock.scale).exponential)
+            )
+        rational = [
+            pair for pair in pairs if pair.eigenfunction.is_rational_function(*self.model.field)
+        ]
+
+        def written(chosen: Iterator[Eigenpair]) -> tuple[Eigenpair, ...]:
+            return tuple(Eigenpair(value, self.written(function)) for value, function in chosen)
+
+        functions = [*(f.expression for f in self.integrals), *(p for pair in pairs for p in pair)]
+        self.update(
+            eigenpairs=written(iter(rational)),
+            generators=written(iter(rational)),
+            independent=len(rational),
+            products=written(pair for pair in pairs if pair not in rational),
+            first_integrals=tuple(self.written(_presented(f)) for f in self.integrals),
+            integrating_factor=self.factor and self.written(self.factor),
+            nonzero=self.with_divisors(functions),
+        )
+
+    def with_divisors(self, expressions: list[Expr]) -> tuple[Expr, ...]:
+        """The constants by which the expressions divide, after those that are known."""
+        powers = (p for e in expressions for p in sympy.preorder_traversal(e) if p.is_Pow)
+        bases = (p.base for p in powers if p.exp.is_negative and p.base.free_symbols)
+        symbols = sympy.Tuple(*self.model.rates).free_symbols - self.start.keys()
+        found = (base for base in bases if base.free_symbols <= symbols)
+        return tuple(dict.fromkeys((*self.answer.nonzero, *found)))
+
+    # The solution
+
+    def find_solution(self) -> None:
+        t, constants = self.model.time, list(self.integrals)
+        constants += (LogSum(((sympy.S.One, f),), -value * t) for value, f in self.linear)
+        if self.time_function:
+            constants.append(self.time_function.plus(LogSum((), -t)))
+        if self.answer.solution or self.tried == tuple(constants):
+            return
+        self.tried = tuple(constants)
+        if not (outcome := Steps(self.problem, constants, Budget(self.deadline())).outcome()):
+            return
+        if outcome.solution is None:
+            if checks.are_quadratures(self.problem, outcome.quadratures):
+                self.update(quadratures=tuple(map(self.written, outcome.quadratures)))
+            return
+        if not checks.is_solution(self.problem, outcome.solution):
+            raise CheckFailed("a formula failed its check by substitution")
+        self.update(
+            solution={self.own[x]: self.written(value) for x, value in outcome.solution.items()},
+            method=outcome.method,
+            caveat=LOCAL
+            + ", up to a singular set." * bool(self.answer.singular)
+            + "." * (not self.answer.singular),
+            quadratures=(),
+            nonzero=self.with_divisors(list(outcome.solution.values())),
+        )
+
+    # The orbit
+
+    def follow_numerically(self) -> None:
+        escapes = dict.fromkeys(DIRECTIONS, Escape("undecided", None, None, "no end was seen"))
+
+        def find_ends() -> None:
+            for name, direction in DIRECTIONS.items():
+                orbit = Orbit(self.problem, direction, END_DIGITS)
+                with suppress(LimitReached):
+                    sum(1 for _ in islice(orbit.steps(), END_STEPS))
+                if orbit.end:
+                    reason = f"numerically, {orbit.end.description}"
+                    escapes[name] = escapes[name]._replace(reason=reason)
+
+        if (moment := self.question.time) is not None:
+            pi: dict[str, Any] = dict.fromkeys(moment.field.parameters, sympy.pi)
+            time = Writer(moment.field, Symbols(pi)).fraction(moment)
+            self.update(state=State(time, None, True, "a limit was reached first"))
+            with ctx.workprec(512):
+                self.step(
+                    "the state", lambda: self.update(state=self.state(time, moment.ball().real))
+                )
+        self.step("the ends of the orbit", find_ends)
+        self.update(escape=escapes)
+
+    def state(self, time: Expr, moment: arb) -> State:
+        direction = 1 if time >= self.start[self.model.time] else -1
+        states: list[list[arb]] = []
+        for digits in (DIGITS + 5, DIGITS + 12):
+            orbit = Orbit(self.problem, direction, digits)
+            states += orbit.states([moment.mid()])
+            if orbit.end:
+                return State(time, None, True, orbit.end.description)
+        balls = [fine + arb(0, 2 * abs(fine - rough)) for rough, fine in zip(*states, strict=True)]
+        if not all(b.rel_accuracy_bits() > 3.3 * DIGITS or abs(b) < 10.0**-DIGITS for b in balls):
+            return State(time, None, True, "two precisions disagree: the orbit is too sensitive")
+        note = "numerical, by Taylor series at two precisions"
+        return State(time, tuple(map(decimal, balls)), True, note)
+
+
+def _presented(function: LogSum) -> Expr:
+    """A first integral as a product, if its exponents are then whole, or else as a sum."""
+    scaled = function.times(1 / function.scale)
+    is_whole = all(c.is_Integer for c, _ in scaled.logs)
+    return (
+        scaled.exponential
+        if scaled.logs and (is_whole or scaled.rest == 0)
+        else function.expression
+    )

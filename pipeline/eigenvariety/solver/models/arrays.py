@@ -1,0 +1,53 @@
+"""The orbit of a model on an array of times, and its figure."""
+
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from flint import arb, ctx
+
+from eigenvariety.errors import InputError, LimitReached
+from eigenvariety.solver.answer import Answer
+from eigenvariety.solver.arguments import with_formulas
+from eigenvariety.solver.models.orbit import Orbit
+from eigenvariety.solver.models.start import Started
+from eigenvariety.solver.problem import problems_of
+
+DIGITS = 20
+
+
+def in_numbers(answer: Answer, at: Any, values: Any) -> Started:
+    problem = answer.problem
+    if at is not None and not problem.given.is_general:
+        raise InputError("the solution already has its initial point")
+    special, *_ = problems_of(
+        with_formulas(problem.statement, values=values, at=at), needs_numbers=True
+    )
+    special.require_numbers("evaluating")
+    if special.given.is_general:
+        raise InputError("the solution is general: give the initial point with at=...")
+    return Started.of(special)
+
+
+def orbit_values(problem: Started, grid: np.ndarray) -> np.ndarray:
+    """A row for each variable. From an end of the solution on, they are not numbers."""
+    times, first = grid.ravel(), float(problem.start[problem.model.time])
+    rows = np.full((len(times), len(problem.model.state)), np.nan)
+    for direction in (1, -1):
+        ahead = np.flatnonzero(np.isfinite(times) & (direction * (times - first) >= 0))
+        order = ahead[np.argsort(direction * times[ahead])]
+        with ctx.workprec(192):
+            states = Orbit(problem, direction, DIGITS).states(list(map(arb, times[order].tolist())))
+            for k, state in zip(order, states, strict=False):
+                rows[k] = list(map(float, state))
+    return rows.T.reshape(-1, *grid.shape)
+
+
+def natural_end(problem: Started, steps: int = 40, longest: float = 20.0) -> float:
+    """A time up to which the orbit shows its shape."""
+    first = last = float(problem.start[problem.model.time])
+    with suppress(LimitReached):
+        for step in islice(Orbit(problem, 1, 6).steps(), steps):
+            last = float(step.time + step.length)
+    return min(last, first + longest)

@@ -1,0 +1,105 @@
+"""Sums of logarithms and a remainder, and the way from a lift back to the caller's variables."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import sympy
+from sympy import Add, Expr, I, Mul, Symbol
+
+from eigenvariety.arithmetic.fields import Field, Fraction
+from eigenvariety.odes.lifting.generators import NotLiftable
+from eigenvariety.odes.lifting.lift import Lift
+from eigenvariety.solver.models.start import at
+from eigenvariety.solver.output.expressions import Writer
+from eigenvariety.solver.output.symbols import Symbols
+
+
+class LogSum(NamedTuple):
+    """Σ c·log P + rest, for the pairs (c, P) of ``logs``."""
+
+    logs: tuple[tuple[Expr, Expr], ...] = ()
+    rest: Expr = sympy.S.Zero
+
+    @property
+    def expression(self) -> Expr:
+        return Add(*(c * sympy.log(base) for c, base in self.logs), self.rest)
+
+    @property
+    def exponential(self) -> Expr:
+        return Mul(*(base**c for c, base in self.logs), sympy.exp(self.rest))
+
+    @property
+    def scale(self) -> Expr:
+        """A constant by which to divide, so that the logarithms get simple coefficients."""
+        if not self.logs:
+            return sympy.S.One
+        first = self.logs[0][0]
+        ratios = [sympy.cancel(c / first) for c, _ in self.logs]
+        common = sympy.ilcm(1, 1, *(r.q for r in ratios if r.is_Rational))
+        return first / common if common <= 12 else first
+
+    def times(self, factor: Expr) -> "LogSum":
+        logs = tuple((sympy.factor(c * factor), base) for c, base in self.logs)
+        return LogSum(logs, self.rest * factor)
+
+    def plus(self, other: "LogSum") -> "LogSum":
+        return LogSum(self.logs + other.logs, self.rest + other.rest)
+
+    def since(self, start: dict[Symbol, Expr]) -> "LogSum":
+        """The change from a point. Each logarithm starts at 1, and so on its principal branch."""
+        logs = tuple((c, base / at(base, start)) for c, base in self.logs)
+        return LogSum(logs, self.rest - at(self.rest, start))
+
+    def real(self) -> "LogSum":
+        """With a logarithm and an arctangent for each pair of conjugate terms."""
+        logs, rest, waiting = [], self.rest, list(self.logs)
+        while waiting:
+            c, base = waiting.pop(0)
+            mirrored = (
+                _same(p, base.xreplace({I: -I})) and _same(d, c.xreplace({I: -I}))
+                for d, p in waiting
+            )
+            partner = next((k for k, is_mirror in enumerate(mirrored) if is_mirror), None)
+            if partner is None:
+                logs.append((c, base))
+                continue
+            del waiting[partner]
+            (a, b), (u, v) = _parts(c), _parts(base)
+            logs += [(a, sympy.expand_mul(u * u + v * v))] if a else []
+            # Either quotient will do. The one with the plainer denominator jumps less often.
+            is_plainer = len(v.free_symbols) <= len(u.free_symbols)
+            rest += 2 * b * (sympy.atan(u / v) if is_plainer else -sympy.atan(v / u))
+        return LogSum(tuple(logs), rest)
+
+
+def _same(first: Expr, second: Expr) -> bool:
+    return bool(sympy.expand(first - second) == 0)
+
+
+def _parts(number: Expr) -> tuple[Expr, Expr]:
+    """a and b of a + ib."""
+    mirror = number.xreplace({I: -I})
+    return sympy.expand((number + mirror) / 2), sympy.expand((number - mirror) / (2 * I))
+
+
+def writer(lift: Lift, field: Field | None = None) -> Writer:
+    """It writes each generator as the function that it stands for."""
+    return Writer(field or lift.field, Symbols(lift.meanings))
+
+
+def reduced(lift: Lift, value: Fraction) -> Fraction:
+    """Modulo the relations, unless that makes it longer."""
+    field = value.field
+    other = Fraction(field, *(lift.reduced(p, field) for p in (value.numerator, value.denominator)))
+    return min(other, value, key=lambda f: len(f.numerator) + len(f.denominator))
+
+
+def tidy(expression: Expr, coordinates: Iterable[Symbol]) -> Expr:
+    """As one quotient in lowest terms, and in its factors."""
+    variables: Sequence[Symbol] = [x for x in coordinates if expression.has(x)]
+    try:
+        lift = Lift(variables, [expression])
+    except NotLiftable:
+        return expression
+    value, write = reduced(lift, lift.values[0]), writer(lift)
+    return write.factored(value.numerator) / write.factored(value.denominator)

@@ -1,0 +1,134 @@
+"""Solves an equation for a variable, on the branch through a known point."""
+
+from collections.abc import Mapping
+from functools import reduce
+from math import gcd
+
+import sympy
+from sympy import Expr, LambertW, Mul, Symbol
+
+from eigenvariety.arithmetic.fields import Fraction
+from eigenvariety.odes.lifting.generators import NotLiftable
+from eigenvariety.odes.lifting.lift import Lift
+from eigenvariety.odes.lifting.model import is_finite
+from eigenvariety.polynomials.operations import coefficients_in
+from eigenvariety.solver.models.forms import LogSum, tidy, writer
+from eigenvariety.solver.models.start import at
+
+MAX_POWER = 12
+_INVERSES = {
+    sympy.log: sympy.exp,
+    sympy.atan: sympy.tan,
+    sympy.asin: sympy.sin,
+    sympy.acos: sympy.cos,
+    sympy.asinh: sympy.sinh,
+    sympy.atanh: sympy.tanh,
+}
+
+
+class Inversion:
+    """For x. Each equation holds at the ``start``, which has a value for every variable."""
+
+    def __init__(self, x: Symbol, start: Mapping[Symbol, Expr]) -> None:
+        self.x, self.start = x, dict(start)
+
+    def level(self, function: LogSum) -> Expr | None:
+        """x where the function keeps its initial value."""
+        x = self.x
+        own = LogSum(tuple(term for term in function.logs if term[1].has(x)))
+        others = tuple(term for term in function.logs if not term[1].has(x))
+        outer, rest = function.rest.as_independent(x, as_Add=True)
+        change = LogSum(others, outer).since(self.start).times(-1)
+        if not own.logs:
+            found = self.solve(rest, at(rest, self.start) + change.expression)
+        else:
+            # The logarithms are scale·log m, with m a product of whole powers.
+            logs = own.times(1 / (scale := own.scale)).logs
+            if not all(k.is_Integer and abs(k) <= MAX_POWER for k, _ in logs):
+                return None
+            m, growth = Mul(*(base**k for k, base in logs)), change.times(1 / scale).exponential
+            if rest == 0:
+                found = self.solve(m, at(m, self.start) * growth)
+            else:
+                found = self._by_lambert(m, rest / scale, growth)
+        return found if found is not None and is_finite(found) else None
+
+    def _by_lambert(self, m: Expr, rest: Expr, growth: Expr) -> Expr | None:
+        """m·exp(rest) grows by a known factor. With rest = b·m + c, b·m is a value of W."""
+        x = self.x
+        for sign in (1, -1):
+            base = m**sign
+            b = tidy(sign * rest.diff(x) / base.diff(x), [x])
+            c = tidy(sign * rest - b * base, [x])
+            if not (b.has(x) or c.has(x)):
+                first, b0, c0 = (at(part, self.start) for part in (b * base, b, c))
+                z = first * b / b0 * sympy.exp(first + c0 - c) * growth**sign
+                w = sympy.Piecewise((LambertW(z), first >= -1), (LambertW(z, -1), True))
+                return self.solve(base, w / b)
+        return None
+
+    def solve(self, side: Expr, value: Expr) -> Expr | None:
+        """x from side = value, where the value is free of x."""
+        if side == self.x:
+            return value
+        if side.is_Add or side.is_Mul:
+            outer, inner = side.as_independent(self.x, as_Add=side.is_Add)
+            if inner != side:
+                return self.solve(inner, value - outer if side.is_Add else value / outer)
+        if side.func in _INVERSES:
+            return self.solve(side.args[0], _INVERSES[side.func](value))
+        if side.is_Pow and not side.exp.has(self.x) and (found := self._root(side, value)):
+            return self.solve(side.base, found)
+        if isinstance(side, sympy.exp | sympy.tan | sympy.sin | sympy.cos):
+            return self.solve(side.args[0], self._angle(side, value))
+        return self._by_lift(side, value)
+
+    def _root(self, power: Expr, value: Expr) -> Expr | None:
+        if (1 / power.exp).is_Integer:
+            return value ** (1 / power.exp)
+        base, first = at(power.base, self.start), at(power, self.start)
+        return None if base == 0 else base * (value / first) ** (1 / power.exp)
+
+    def _angle(self, call: Expr, value: Expr) -> Expr:
+        """The argument, continued from its initial value."""
+        angle, first = at(call.args[0], self.start), at(call, self.start)
+        if isinstance(call, sympy.exp):
+            return sympy.log(value)
+        if isinstance(call, sympy.tan):
+            return angle + sympy.atan(value) - sympy.atan(first)
+        inverse = sympy.asin if isinstance(call, sympy.sin) else sympy.acos
+        slope = sympy.cos(angle) if isinstance(call, sympy.sin) else sympy.sin(angle)
+        return angle + sympy.sign(slope) * (inverse(value) - inverse(first))
+
+    def _by_lift(self, side: Expr, value: Expr) -> Expr | None:
+        """A quotient that is linear or quadratic in a power of one generator."""
+        for half_angles in (False, True):
+            try:
+                lift = Lift([self.x], [side], half_angles=half_angles)
+            except NotLiftable:
+                return None
+            if len(lift.names_in(lift.values[0])) == 1:
+                return self._quadratic(lift, lift.values[0], side, value)
+        return None
+
+    def _quadratic(self, lift: Lift, quotient: Fraction, side: Expr, value: Expr) -> Expr | None:
+        (name,), write = lift.names_in(quotient), writer(lift)
+        parts = (quotient.numerator, quotient.denominator)
+        length = max(part.degrees()[lift.field.places[name]] for part in parts) + 1
+        above, below = (coefficients_in(p, lift.field.places[name], length) for p in parts)
+        step = reduce(gcd, (k for k in range(length) if above[k] or below[k]))
+        pairs = zip(above[::step], below[::step], strict=True)
+        c, b, *higher = (write.factored(p) - value * write.factored(q) for p, q in pairs)
+        if higher[1:] or (u := lift.meanings[name] ** step) == side:
+            return None
+        if not higher:
+            return self.solve(u, sympy.together(-c / b))
+        # 2au + b is a root of the discriminant, and its initial value says which.
+        (a,) = higher
+        first = tidy(at(2 * a * u + b, self.start), ())
+        if first == 0:
+            return None
+        root = first * sympy.sqrt(sympy.together(b**2 - 4 * a * c) / first**2)
+        if tidy(at(a, self.start), ()) == 0:
+            return self.solve(u, -2 * c / (b + root))
+        return self.solve(u, (root - b) / (2 * a))

@@ -1,0 +1,168 @@
+"""The numerical orbit of a model, by Taylor series. It never steps over a singular set."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import reduce
+from operator import add, mul
+from typing import NamedTuple
+
+import sympy
+from flint import arb, arb_poly, arb_series, ctx, fmpq
+from sympy import Dummy, Expr, Symbol
+
+from eigenvariety.errors import LimitReached
+from eigenvariety.solver.models.start import Started
+from eigenvariety.solver.output.values import Evaluator
+
+MAX_STEPS = 20_000
+LONGEST_STEP = 1e30
+_SERIES: dict[type, Callable[[arb_series], arb_series]] = {
+    **{
+        getattr(sympy, n): getattr(arb_series, n)
+        for n in ("exp", "log", "sin", "cos", "tan", "asin", "acos", "atan")
+    },
+    sympy.cot: lambda z: z.cos() / z.sin(),
+    sympy.sinh: lambda z: (z.exp() - (-z).exp()) / 2,
+    sympy.cosh: lambda z: (z.exp() + (-z).exp()) / 2,
+    sympy.tanh: lambda z: 1 - 2 / ((2 * z).exp() + 1),
+    sympy.asinh: lambda z: (z + (z * z + 1).sqrt()).log(),
+    sympy.acosh: lambda z: (z + (z * z - 1).sqrt()).log(),
+    sympy.atanh: lambda z: ((1 + z) / (1 - z)).log() / 2,
+}
+
+
+class End(NamedTuple):
+    """Where the steps shrink to nothing. Without an edge that vanishes, the state grows."""
+
+    time: arb
+    edge: Expr | None
+
+    @property
+    def description(self) -> str:
+        moment = f"t ≈ {float(self.time):.10g}"
+        if self.edge is None:
+            return f"the solution seems to escape at {moment}"
+        edge = str(self.edge).replace("**", "^")
+        return f"the solution ends at {moment}, where {edge} = 0 and the system is singular"
+
+
+class Step(NamedTuple):
+    time: arb
+    length: arb  # negative in backward time
+    polynomials: list[arb_poly]  # of the state, in the time since the step began
+
+
+class Orbit:
+    """In one direction, to about this many digits. ``end`` is set once the steps have met one."""
+
+    def __init__(self, problem: Started, direction: int, digits: int) -> None:
+        self.model, self.direction, self.digits = problem.model, direction, digits
+        self.order, self.bits = digits + 6, 4 * digits + 64
+        self.field = {self.model.time: sympy.S.One} | self.model.field
+        self.edges = self.model.edges
+        parts = sympy.preorder_traversal(sympy.Tuple(*self.field.values(), *self.edges))
+        self._timeless = {part for part in parts if not part.free_symbols}
+        self.end: End | None = None
+        self._constants: dict[Expr, arb] = {}
+        with ctx.workprec(self.bits):
+            self.point = {x: self._constant(problem.start[x]) for x in self.field}
+
+    def _constant(self, number: Expr) -> arb:
+        if number not in self._constants:
+            values = Evaluator([number], Dummy(), {}).at(fmpq(0), self.bits - 32)
+            self._constants[number] = values[0].real.mid() if values else arb("nan")
+        return self._constants[number]
+
+    def _evaluated(
+        self, parts: Sequence[Expr], known: dict[Expr, arb_series], length: int
+    ) -> list[arb_series]:
+        def value(part: Expr) -> arb_series:
+            if part not in known:
+                known[part] = computed(part)
+            return known[part]
+
+        def computed(part: Expr) -> arb_series:
+            if part in self._timeless:
+                return arb_series([self._constant(part)], prec=length)
+            if part.is_Pow and part.exp.is_Integer:
+                power = reduce(mul, [value(part.base)] * abs(int(part.exp)))
+                return power if part.exp > 0 else 1 / power
+            if part.is_Pow:
+                return (value(part.exp) * value(part.base).log()).exp()
+            if part.is_Add or part.is_Mul:
+                return reduce(add if part.is_Add else mul, map(value, part.args))
+            return _SERIES[part.func](value(part.args[0]))
+
+        return list(map(value, parts))
+
+    def _series(self, point: Mapping[Symbol, arb]) -> tuple[list[list[arb]], list[list[arb]]]:
+        """The coefficients of the coordinates, by Picard's iteration, and those of 1/edge."""
+        rows = {x: [value] for x, value in point.items()}
+        cap, ctx.cap = ctx.cap, self.order + 1
+        try:
+            for k in range(1, self.order + 1):
+                known = {x: arb_series(row, prec=k) for x, row in rows.items()}
+                rates = self._evaluated(list(self.field.values()), known, k)
+                for row, rate in zip(rows.values(), rates, strict=True):
+                    row.append((rate[k - 1] / k).mid())
+            edges = [(1 / edge).coeffs() for edge in self._evaluated(self.edges, known, k)]
+        finally:
+            ctx.cap = cap
+        return list(rows.values()), edges
+
+    def _length(self, rows: Sequence[Sequence[arb]]) -> arb:
+        """The longest step over which the last terms of each series stay small beside its first."""
+        length, tolerance = arb(LONGEST_STEP), arb(10) ** -self.digits
+        for row in rows:
+            terms = [(k, abs(c.mid())) for k, c in enumerate(row) if not c.mid().is_zero()]
+            for k, size in (term for term in terms[-3:] if 2 * term[0] > self.order):
+                bounds = (
+                    ((tolerance * c / size).log() / (k - j)).exp().mid()
+                    for j, c in terms[:2]
+                    if j < k
+                )
+                length = min(length, max(bounds, default=arb(2) ** -10))
+        return length
+
+    def steps(self) -> Iterator[Step]:
+        point, t = dict(self.point), self.model.time
+        first, least = self.point[t], [arb("inf")] * len(self.edges)
+        for _ in range(MAX_STEPS):
+            with ctx.workprec(self.bits):
+                try:
+                    rows, edges = self._series(point)
+                except (ValueError, ZeroDivisionError):
+                    raise LimitReached("the numerical orbit is lost") from None
+                if not all(c.is_finite() for row in (*rows, *edges) for c in row):
+                    raise LimitReached("the numerical orbit is lost")
+                length = self._length([*rows, *edges])
+                sizes = [abs(edge[0]).mid() for edge in edges]
+                least = list(map(min, least, sizes))
+                if length < abs(point[t] - first) * arb(10) ** -min(self.digits, 14):
+                    growth = {
+                        e: float(a / b) for e, a, b in zip(self.edges, sizes, least, strict=True)
+                    }
+                    edge = max(growth, key=growth.__getitem__, default=None)
+                    self.end = End(
+                        point[t], edge if edge is not None and growth[edge] > 30 else None
+                    )
+                    return
+                polynomials = dict(zip(point, map(arb_poly, rows), strict=True))
+                step = Step(
+                    point[t], self.direction * length, [polynomials[x] for x in self.model.state]
+                )
+                point = {x: poly(step.length).mid() for x, poly in polynomials.items()}
+            yield step
+        raise LimitReached(f"the numerical orbit needs more than {MAX_STEPS:,} steps")
+
+    def states(self, times: Sequence[arb]) -> Iterator[list[arb]]:
+        """At times in the order of the direction, until the orbit ends."""
+        steps = self.steps()
+        step = next(steps, None)
+        for time in times:
+            while step and abs(time - step.time) > abs(step.length):
+                step = next(steps, None)
+            if not step:
+                return
+            with ctx.workprec(self.bits):
+                state = [poly(time - step.time).mid() for poly in step.polynomials]
+            yield state

@@ -1,0 +1,81 @@
+"""Random points of a lift modulo a prime, at which functions are evaluated all at once."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from flint import nmod_poly
+
+from eigenvariety.arithmetic.budget import Budget
+from eigenvariety.arithmetic.fields import Field, Fraction
+from eigenvariety.arithmetic.fields.reductions import random_reductions
+from eigenvariety.arithmetic.linear.modular import Array, zeros
+from eigenvariety.errors import LimitReached
+from eigenvariety.odes.lifting.lift import Lift
+from eigenvariety.polynomials import Poly, convert
+from eigenvariety.polynomials.terms import Exponents
+
+MAX_DRAWN = 200_000
+MAX_PRIMES = 8
+
+
+class Points:
+    """They lie on the relations of the lift. ``values`` has a row for each of its unknowns."""
+
+    def __init__(self, lift: Lift, field: Field, count: int, budget: Budget) -> None:
+        self.places = [field.places[name] for name in lift.names]
+        random = np.random.default_rng(0)
+        # Half of all points lie under a square root, and a sixth under any root, as a rule.
+        drawn = min(MAX_DRAWN, int(np.prod([1.3 * r.degree for r in lift.roots]) * (count + 9)))
+        for _, self.reduction in zip(
+            range(MAX_PRIMES), random_reductions(field, field.steps()), strict=False
+        ):
+            self.prime = self.reduction.prime
+            self.values = random.integers(1, self.prime, (len(self.places), drawn))
+            self.choose(range(drawn))
+            for name, degree, radicand in lift.roots:
+                budget.check()
+                roots = [
+                    self._root(int(v), degree) for v in self.poly(convert(radicand, field.ring))
+                ]
+                self.values[lift.names.index(name)] = roots
+                self.choose(np.flatnonzero(roots))
+            if self.values.shape[1] >= count:
+                self.choose(range(count))
+                return
+        raise LimitReached("the lift has too many relations")
+
+    def _root(self, value: int, degree: int) -> int:
+        """0 if there is none. Either root may come, so that every sheet has its points."""
+        roots = nmod_poly([-value, *[0] * (degree - 1), 1], self.prime).roots()
+        return int(roots[value % len(roots)][0]) if roots else 0
+
+    def power(self, base: Array, exponent: int) -> Array:
+        total = np.ones_like(base)
+        for bit in f"{exponent:b}":
+            total = total * total % self.prime
+            total = total * base % self.prime if bit == "1" else total
+        return total
+
+    def inverse(self, values: Array) -> Array:
+        return self.power(values, self.prime - 2)
+
+    def monomial(self, exponents: Exponents) -> Array:
+        if exponents not in self._monomials:
+            k = next(k for k, exponent in enumerate(exponents) if exponent)
+            lower = self.monomial((*exponents[:k], exponents[k] - 1, *exponents[k + 1 :]))
+            self._monomials[exponents] = lower * self.values[k] % self.prime
+        return self._monomials[exponents]
+
+    def choose(self, columns: Sequence[int] | Array) -> None:
+        """Keep these points, in this order."""
+        self.values = self.values[:, columns]
+        self._monomials = {(0,) * len(self.places): np.ones_like(self.values[0])}
+
+    def poly(self, poly: Poly) -> Array:
+        total = zeros(self.values.shape[1])
+        for exponents, number in self.reduction.terms(poly, self.places).items():
+            total = (total + number * self.monomial(exponents)) % self.prime
+        return total
+
+    def fraction(self, value: Fraction) -> Array:
+        return self.poly(value.numerator) * self.inverse(self.poly(value.denominator)) % self.prime

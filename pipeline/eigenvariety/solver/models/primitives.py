@@ -1,0 +1,68 @@
+"""Antiderivatives, by the search: that of f is a function that grows as the time on x' = 1/f."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from itertools import chain, count
+
+import sympy
+from sympy import Add, Expr, Integral, Symbol
+
+from eigenvariety.arithmetic.budget import Budget
+from eigenvariety.odes.lifting.generators import NotLiftable
+from eigenvariety.solver.models.forms import LogSum, tidy
+from eigenvariety.solver.models.search import Flow, has_angle
+
+MAX_UNKNOWNS, MAX_CONSTANTS = 4, 8  # of a lift on which the search is worth its time
+
+
+def elementary(integrand: Expr, x: Symbol, budget: Budget) -> LogSum | None:
+    """None says only that none was found."""
+    if not integrand.has(x):
+        return LogSum((), integrand * x)
+    scale, rest = integrand.as_independent(x, as_Add=False)
+    for half_angles in (False, True)[: 1 + has_angle(rest)]:
+        with suppress(NotLiftable, ZeroDivisionError):
+            flow = Flow({x: 1 / rest}, budget, half_angles)
+            lift = flow.lift
+            is_small = (
+                len(lift.names) <= MAX_UNKNOWNS and len(lift.field.parameters) <= MAX_CONSTANTS
+            )
+            for _, stage in flow.stages(1):
+                if found := stage and stage.time_function():
+                    return found.times(scale)
+                if not is_small:
+                    break
+    return None
+
+
+def primitive(integrand: Expr, x: Symbol, start: Mapping[Symbol, Expr], budget: Budget) -> LogSum:
+    """What is not found to be elementary stays an integral from the start."""
+    if found := elementary(integrand, x, budget):
+        return found
+    return LogSum((), integral(integrand, x, start))
+
+
+def integral(integrand: Expr, x: Symbol, start: Mapping[Symbol, Expr]) -> Expr:
+    symbols = (*integrand.atoms(Symbol), *start, *sympy.Tuple(*start.values()).free_symbols)
+    names = chain("suw", (f"s{k}" for k in count(1)))
+    bound = Symbol(next(name for name in names if name not in map(str, symbols)))
+    scale, rest = integrand.as_independent(x, as_Add=False)
+    return scale * Integral(rest.xreplace({x: bound}), (bound, start[x], x))
+
+
+def potential(
+    factor: Expr, field: Mapping[Symbol, Expr], start: Mapping[Symbol, Expr], budget: Budget
+) -> LogSum:
+    """The first integral of a planar field that an integrating factor gives."""
+    (x, p), (y, q) = field.items()
+    slopes = {y: tidy(factor * p, field), x: tidy(-factor * q, field)}
+    for u, v in ((y, x), (x, y)):
+        if first := elementary(slopes[u], u, budget):
+            rest = tidy(slopes[v] - first.expression.diff(v), field)
+            if not rest.has(u) and not any(c.has(v) for c, _ in first.logs):
+                return first.plus(primitive(rest, v, start, budget))
+            if not rest.has(u):
+                return LogSum((), first.expression).plus(primitive(rest, v, start, budget))
+    # Along one axis through the start, and then along the other.
+    on_axis = slopes[x].xreplace({y: start[y]})
+    return LogSum((), Add(integral(slopes[y], y, start), integral(on_axis, x, start)))

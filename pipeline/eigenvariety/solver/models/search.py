@@ -1,0 +1,162 @@
+"""The search on a lift: candidates for the P and the h of the one linear system."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from math import prod
+
+import sympy
+from sympy import Expr, Symbol
+
+from eigenvariety.arithmetic.budget import Budget
+from eigenvariety.arithmetic.fields import Field, Fraction, cleared
+from eigenvariety.arithmetic.linear.modular import Array
+from eigenvariety.errors import LimitReached
+from eigenvariety.odes import System
+from eigenvariety.odes.lifting.lift import Lift
+from eigenvariety.polynomials import Poly, convert
+from eigenvariety.polynomials.terms import degree_in
+from eigenvariety.solver.darboux.search import darboux_polynomials
+from eigenvariety.solver.darboux.solutions import Generator
+from eigenvariety.solver.eigenfunctions.splitting import Splitting
+from eigenvariety.solver.models.combinations import Ansatz, Combinations
+from eigenvariety.solver.models.forms import LogSum
+
+MAX_CLEARED_TERMS = 2000  # of the common denominator
+MAX_CONJUGATES = 2  # beyond square roots, a quadrature reads better than the logarithms
+MAX_FACTORS = 5  # of h
+# The power of the product of the invariants in h, and how far g may pass h in degree.
+LADDER = ((0, 1), (0, 4), (1, 2), (2, 4), (3, 8))
+FIRST_RUNGS = 3  # those that are tried before the search
+
+
+class Flow:
+    """A vector field on its lift."""
+
+    def __init__(
+        self, field: Mapping[Symbol, Expr], budget: Budget, half_angles: bool = False
+    ) -> None:
+        self.lift = lift = Lift(list(field), field.values(), half_angles=half_angles)
+        self.budget, self.zero = budget, Fraction(lift.field, 0)
+        gradients = (lift.gradients[name].items() for name in lift.names)
+        self.rates = [sum((d * lift.values[j] for j, d in row), self.zero) for row in gradients]
+
+    @cached_property
+    def divergence(self) -> Fraction:
+        slopes = (self.lift.gradient(f).get(j, self.zero) for j, f in enumerate(self.lift.values))
+        return sum(slopes, self.zero)
+
+    @cached_property
+    def seeds(self) -> list[Poly]:
+        """The factors that the lift itself suggests: where it is singular, and its generators."""
+        lift, field = self.lift, self.lift.field
+        polys = [value.denominator for value in (*self.rates, *lift.values)]
+        polys += (root.radicand for root in lift.roots)
+        polys += (field.variable(n) for n in lift.names if not lift.meanings[n].is_Symbol)
+        polys += [lift.values[0].numerator] if lift.dimension == 1 else []
+        factors = (factor for poly in polys for factor, _ in poly.factor()[1])
+        return list({str(f): f for f in factors if not field.is_number(f)}.values())
+
+    def stages(self, degree: int) -> Iterator[tuple[int, "Stage | None"]]:
+        """Before the search, and after each degree. A degree that brings nothing has no stage."""
+        yield 0, Stage(self, self.lift.field, [], [], FIRST_RUNGS)
+        system, count = self._system(), -1
+        for darboux in darboux_polynomials(system, degree, self.budget):
+            found = [g for g in darboux.generators if g.cofactor.conjugates <= MAX_CONJUGATES]
+            yield darboux.degree, self._stage(system, found) if len(found) > count else None
+            count = len(found)
+
+    def _system(self) -> System:
+        """The orbits, without denominators, in the unknowns on which some rate depends."""
+        lift = self.lift
+        used = {name for rate in self.rates for name in lift.names_in(rate)} or {lift.names[0]}
+        rates = {name: r for name, r in zip(lift.names, self.rates, strict=True) if name in used}
+        below = {str(f): len(f) for r in rates.values() for f, _ in r.denominator.factor()[1]}
+        if prod(below.values()) > MAX_CLEARED_TERMS and len(below) > MAX_FACTORS:
+            raise LimitReached(f"the denominators may pass {MAX_CLEARED_TERMS:,} terms")
+        return System(tuple(rates), tuple(cleared(lift.field, list(rates.values()))[0]), lift.field)
+
+    def _stage(self, system: System, generators: Sequence[Generator]) -> "Stage":
+        split = Splitting(system, generators, self.budget)
+        groups = [group for group in split.conjugates if not split.is_named(group[0])]
+        norms = [split.powers(dict.fromkeys(group, 1))[0][0] for group in groups]
+        factors = [split.invariants[k].polynomial for group in groups for k in group]
+        return Stage(self, split.field, norms, factors)
+
+
+class Stage:
+    """The linear system with the invariants found so far: over the base, and in their factors."""
+
+    def __init__(
+        self,
+        flow: Flow,
+        field: Field,
+        norms: list[Poly],
+        factors: list[Poly],
+        rungs: int | None = None,
+    ) -> None:
+        self.rungs = rungs
+        self.flow, self.field, lift = flow, field, flow.lift
+        norms, factors = ([p for p in ps if lift.reduced(p, field)] for ps in (norms, factors))
+        seeds = [convert(seed, field.ring) for seed in flow.seeds]
+        seeds = [seed for seed in seeds if all(norm % seed for norm in norms)]
+        self.choices = [sorted(seeds + norms, key=len)]
+        self.choices += [sorted(seeds + factors, key=len)] if len(factors) > len(norms) else []
+        rates = [rate.over(field) for rate in flow.rates]
+        targets = [
+            Fraction(field, 1),
+            *([-flow.divergence.over(field)] if lift.dimension == 2 else []),
+        ]
+        self.solver = Combinations(lift, field, rates, targets, len(self.choices[-1]), flow.budget)
+        self.poles = norms + [seed for seed in seeds if self._may_be_pole(seed)]
+        self.poles.sort(key=lambda poly: degree_in(poly, self.solver.places))
+        self.gradients: list[Array] = []
+
+    def _may_be_pole(self, seed: Poly) -> bool:
+        """Whether it is invariant, or may be so modulo the relations."""
+        return bool(self.flow.lift.roots) or self.solver.is_invariant(seed)
+
+    @cached_property
+    def ladder(self) -> list[Ansatz]:
+        """From the plainest to the largest."""
+        lift, one = self.flow.lift, self.field.one
+        product = prod(self.poles[:MAX_FACTORS], start=one)
+        rungs = [(product**k, excess) for k, excess in LADDER if self.poles or not k]
+        if lift.dimension == 1:
+            # The poles of an integral are those of its integrand, each of one order less.
+            above, below = (
+                convert(p, self.field.ring)
+                for p in (lift.values[0].numerator, lift.values[0].denominator)
+            )
+            h = above / self.field.parameter_content([above])
+            rungs[2:] = [(h, max(2, degree_in(below, self.solver.places) + 2)), *rungs[3:4]]
+        elif len(self.poles) > 1:
+            rungs += ((pole**2, 4) for pole in self.poles[:MAX_FACTORS])
+        found = (
+            self.solver.ansatz(bases, *rung)
+            for rung in rungs[: self.rungs]
+            for bases in self.choices
+        )
+        return list(filter(None, found))
+
+    def first_integrals(self, wanted: int) -> Iterator[LogSum]:
+        """Independent ones, until there are as many as wanted."""
+        for ansatz in self.ladder:
+            if len(self.gradients) < wanted:
+                yield from self.solver.first_integrals(ansatz, self.gradients)
+
+    def _with_derivative(self, target: int) -> LogSum | None:
+        return next(
+            filter(None, (self.solver.with_derivative(a, target) for a in self.ladder)), None
+        )
+
+    def time_function(self) -> LogSum | None:
+        """One whose derivative along the flow is 1."""
+        return self._with_derivative(0)
+
+    def log_of_factor(self) -> LogSum | None:
+        """That of an integrating factor, in the plane."""
+        return self._with_derivative(1)
+
+
+def has_angle(expression: Expr) -> bool:
+    return bool(expression.has(sympy.sin, sympy.cos, sympy.tan, sympy.cot))

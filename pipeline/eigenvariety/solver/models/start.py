@@ -1,0 +1,73 @@
+"""A model with values for its parameters, and the point from which it starts."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import sympy
+from sympy import Expr, Integral, Symbol
+
+from eigenvariety.arithmetic.fields.field import is_pi
+from eigenvariety.errors import InputError
+from eigenvariety.odes.formulas import Formula
+from eigenvariety.odes.lifting.model import Model, is_finite
+from eigenvariety.solver.output.expressions import Writer
+from eigenvariety.solver.problem import Problem
+from eigenvariety.solver.statement import initial_time
+
+
+@dataclass(frozen=True)
+class Started:
+    """``start`` has the initial value of each variable, and of the time."""
+
+    model: Model
+    start: dict[Symbol, Expr]
+
+    @staticmethod
+    def of(problem: Problem) -> "Started":
+        model, typed = problem.statement.model, problem.statement.system
+        assert model is not None
+        if problem.bound:
+            raise InputError("for a system that is not polynomial, give formulas with --set")
+        symbols, names = problem.symbols(), typed.parameters
+        pi = {symbols[name]: sympy.pi for name in problem.parameters if is_pi(name)}
+        write = Writer(problem.locus.field, symbols)
+        formulas = map(Formula.of, typed.ring.gens()[typed.dimension :])
+        values = {
+            Symbol(name): write.fraction(problem.locus.value(formula)).xreplace(pi)
+            for name, formula in zip(names, formulas, strict=True)
+        }
+        point = (write.fraction(value).xreplace(pi) for value in problem.given.start)
+        moment = values[initial_time(model)] if model.is_singular_at_zero else sympy.S.Zero
+        start = {model.time: moment} | dict(zip(model.state, point, strict=True))
+        started = Started(model.with_values(values), start)
+        started._check()
+        return started
+
+    def _check(self) -> None:
+        if not all(map(is_finite, self.model.rates)):
+            raise InputError("a denominator of the system is zero at these values")
+        for edge in self.model.edges:
+            if (value := at(edge, self.start).expand()) == 0 or not is_finite(value):
+                shown = str(edge).replace("**", "^")
+                raise InputError(f"the system is singular at the initial point, where {shown} = 0")
+        for x, rate in self.model.field.items():
+            if (value := at(rate, self.start)).is_number and value.evalf(30).is_real is False:
+                raise InputError(f"{x}' is not real at the initial point")
+
+    @cached_property
+    def is_numerical(self) -> bool:
+        values = (*self.start.values(), *(at(rate, self.start) for rate in self.model.rates))
+        has_parameters = any(rate.free_symbols - self.start.keys() for rate in self.model.rates)
+        return not has_parameters and all(
+            value.is_number and value.is_real is not False for value in values
+        )
+
+
+def at(expression: Expr, point: dict[Symbol, Expr]) -> Expr:
+    """The value at a point, where an integral from that point is zero."""
+
+    def is_empty(part: Expr) -> bool:
+        return isinstance(part, Integral) and part.limits[-1][1] == part.limits[-1][2]
+
+    value = expression.xreplace(point)
+    return value.replace(is_empty, lambda _: sympy.S.Zero) if value.has(Integral) else value

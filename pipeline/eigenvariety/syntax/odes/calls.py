@@ -1,0 +1,78 @@
+"""Elementary functions in an equation. A call becomes a bracket that bears its name."""
+
+import re
+from collections.abc import Collection
+
+from eigenvariety.syntax.source import Source
+from eigenvariety.syntax.tokens import CLOSERS, Token
+
+_NAME = r"(?:(?:arc|a)?(?:sin|cos|tan)h?|(?:cot|sec|csc)h?|exp|log|ln)"
+_FUNCTION = re.compile(f"(?i){_NAME}")
+
+
+def without_commands(text: str) -> str:
+    """With a space for the backslash of LaTeX's functions."""
+    return re.sub(rf"\\(?={_NAME}(?![A-Za-z]))", " ", text)
+
+
+def function_name(word: str) -> str | None:
+    """In sympy's spelling."""
+    if not _FUNCTION.fullmatch(word):
+        return None
+    return word.lower().replace("arc", "a").replace("ln", "log")
+
+
+def _closer(tokens: list[Token], opener: int, source: Source) -> int:
+    depth = 0
+    for index, token in enumerate(tokens[opener:], opener):
+        depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+        if not depth:
+            return index
+    raise source.error(tokens[opener].offset, f"this '{tokens[opener].text}' is never closed")
+
+
+def refuse_arguments(
+    tokens: list[Token], state: Collection[str], time: str, source: Source
+) -> None:
+    """``x(t - 1)`` and ``a(t)`` would pass for products."""
+    for index, token in enumerate(tokens[:-1]):
+        after = tokens[index + 1]
+        if token.kind != "name" or after.kind not in "([" or after.offset > token.end:
+            continue
+        last = _closer(tokens, index + 1, source)
+        inside = [t.text for t in tokens[index + 2 : last]]
+        typed, is_variable = source.text[token.offset : tokens[last].end], token.text in state
+        if is_variable and time in inside and token.text != time:
+            cause = "a delay"
+        elif inside == [time] and not function_name(token.text) and len(token.text) < 3:
+            cause = "an unknown function"
+        else:
+            continue
+        reason = f"{typed} looks like {cause}, which cannot be lifted to a polynomial system"
+        raise source.error(token.offset, f"{reason}; for a product, write {token.text}*(...)")
+
+
+def as_brackets(tokens: list[Token], declared: Collection[str], source: Source) -> list[Token]:
+    """``sin(x)``, ``sin x`` and ``sin^2(x)``, with the name on an opening bracket."""
+    tokens = list(tokens)
+    for index in reversed(range(len(tokens))):
+        word = tokens[index]
+        if word.kind != "name" or word.text in declared or not function_name(word.text):
+            continue
+        kinds, power = [token.kind for token in tokens[index + 1 : index + 5]], []
+        length = 4 if kinds == ["^", "{", "number", "}"] else 2 * (kinds[:2] == ["^", "number"])
+        if length and all(t.text.isdigit() for t in tokens[index:][:5] if t.kind == "number"):
+            power, tokens[index + 1 : index + 1 + length] = tokens[index + 1 :][:length], []
+        first = tokens[index + 1]
+        if first.kind in CLOSERS:
+            last = _closer(tokens, index + 1, source)
+        elif first.kind == "name" and tokens[index + 2].kind in ("+", "-", "=", ")", "}", "end"):
+            last = index + 1
+        else:
+            reason = f"the reach of {word.text} is unclear: write {word.text}(...)"
+            raise source.error(word.offset, reason)
+        end = tokens[last].end
+        closing = [t._replace(offset=end, end=end) for t in (Token(")", ")", 0, 0), *power)]
+        opener = Token("(", word.text, word.offset, first.offset)
+        tokens[index : last + 1] = [opener, *tokens[index + 1 : last + 1], *closing]
+    return tokens

@@ -1,0 +1,175 @@
+"""Reads equations with quotients, the time and elementary functions, as sympy expressions."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+import sympy
+from sympy import Expr, Symbol
+
+from eigenvariety.errors import InputError
+from eigenvariety.odes.lifting.model import (
+    RECIPROCALS,
+    Model,
+    check_exponent,
+    check_exponential,
+    is_finite,
+)
+from eigenvariety.polynomials import Poly, ring
+from eigenvariety.polynomials.symbolic import to_sympy
+from eigenvariety.syntax.expression import Evaluator
+from eigenvariety.syntax.odes import calls, reader
+from eigenvariety.syntax.odes.first_order import derivative_names, state_names
+from eigenvariety.syntax.radicals import as_powers
+from eigenvariety.syntax.source import ParseError, Source
+from eigenvariety.syntax.tokens import Token
+
+MAX_CALLS = 100  # of functions, roots and denominators in one equation
+MAX_TERMS = 2000
+MAX_COUPLED = 4  # equations that hold several of the highest derivatives
+_REWORDED = {
+    "cannot stand in a polynomial": "cannot be lifted to a polynomial system",
+    "looks like a function, which no polynomial holds": "looks like a function that cannot be "
+    "lifted to a polynomial system",
+}
+
+
+def read_model(
+    text: str, parameters: Sequence[str] | str | None, time: str
+) -> tuple[Model, tuple[str, ...]]:
+    """The model, and the names of its parameters."""
+    try:
+        return _read(calls.without_commands(text), parameters, time)
+    except ParseError as error:
+        for old, new in _REWORDED.items():
+            error.args, error.reason = (
+                (str(error).replace(old, new),),
+                error.reason.replace(old, new),
+            )
+        raise
+
+
+def _read(
+    text: str, parameters: Sequence[str] | str | None, time: str
+) -> tuple[Model, tuple[str, ...]]:
+    source, listed, orders, rows = reader.tokenised(text, parameters, time)
+    declared = [*orders, *(listed or ())]
+    if "e" not in declared:
+        rows = _with_eulers_number(rows, source)
+    for row in rows:
+        calls.refuse_arguments(row, orders, time, source)
+    rows = [calls.as_brackets(as_powers(row, source, declared), declared, source) for row in rows]
+    clock = [] if time in declared else [time]
+    names, rows = reader.resolved(rows, orders, listed, source, clock)
+    known = [*derivative_names(orders), *clock, *names]
+    equations = [_FunctionEvaluator(known, source).expression(row) for row in rows]
+    return first_order_model(equations, orders, names, Symbol(time)), names
+
+
+def _with_eulers_number(rows: list[list[Token]], source: Source) -> list[list[Token]]:
+    """e is Euler's number if it is raised to a symbolic power, and has no other use."""
+    uses = {a: (row, k) for row in rows for k, (a, _) in enumerate(pairwise(row)) if a.text == "e"}
+    bases = [e for e, (row, k) in uses.items() if row[k + 1].kind == "^" and _is_symbolic(row, k)]
+    if bases and len(bases) < len(uses):
+        reason = "e may be a parameter or Euler's number: write exp(...), or list the parameters"
+        raise source.error(bases[0].offset, reason)
+    spelled = [("name", "exp"), ("(", "("), ("number", "1"), (")", ")")]
+    euler = {e: [e._replace(kind=kind, text=text) for kind, text in spelled] for e in bases}
+    return [[t for token in row for t in euler.get(token, [token])] for row in rows]
+
+
+def _is_symbolic(row: list[Token], base: int) -> bool:
+    """Whether the exponent after a token is more than a number."""
+    rest = (token.kind for token in row[base + 2 :] if token.kind not in ("(", "{", "-", "+"))
+    return next(rest) != "number" or (row[base + 2].kind in "({" and row[base + 4].kind not in ")}")
+
+
+class _FunctionEvaluator(Evaluator):
+    """Until the end, a variable of its own stands for each call, root and reciprocal."""
+
+    def __init__(self, names: Sequence[str], source: Source) -> None:
+        self._spare = [f"call {k}" for k in range(MAX_CALLS)]
+        super().__init__(ring((*names, *self._spare)), source)
+        self._meanings: dict[Expr, Expr] = {}
+
+    def expression(self, tokens: list[Token]) -> Expr:
+        return self._written(tokens[0], self.evaluate(tokens))
+
+    def _written(self, token: Token, poly: Poly) -> Expr:
+        if len(poly) > MAX_TERMS:
+            raise self._error(token, f"too large: this passes the limit of {MAX_TERMS:,} terms")
+        check_exponent(sympy.Integer(int(max(poly.degrees()))))
+        return to_sympy(poly).xreplace(self._meanings)
+
+    def _named(self, token: Token, meaning: Expr) -> Poly:
+        if not is_finite(meaning):
+            raise self._error(
+                token, "division by zero" if token.kind == "/" else "this has no value"
+            )
+        name = next((str(s) for s, known in self._meanings.items() if known == meaning), None)
+        if name is None:
+            if not self._spare:
+                raise self._error(token, f"past the limit of {MAX_CALLS} functions and quotients")
+            self._meanings[Symbol(name := self._spare.pop())] = meaning
+        return self._generators[name]
+
+    def _bracket(self, opener: Token) -> Poly:
+        value = super()._bracket(opener)
+        if not (name := calls.function_name(opener.text)):
+            return value
+        function, argument = getattr(sympy, name), self._written(opener, value)
+        if function is sympy.exp:
+            check_exponential(argument)
+        return self._named(opener, RECIPROCALS.get(function, function)(argument))
+
+    def _raised(self, caret: Token, base: Poly) -> Poly:
+        sign = self._accept("-", "+")
+        exponent = self._written(caret, self._atom()) * (-1 if sign and sign.kind == "-" else 1)
+        check_exponent(exponent)
+        if exponent.is_Integer:
+            return self._power(caret, base, int(exponent))
+        return self._named(caret, self._written(caret, base) ** exponent)
+
+    def _reciprocal(self, token: Token, value: Poly) -> Poly:
+        if value.is_constant():
+            return super()._reciprocal(token, value)
+        scale, factors = value.factor()
+        below = sympy.Mul(*(self._written(token, factor) ** int(k) for factor, k in factors))
+        return self._named(token, 1 / below) / scale
+
+
+def first_order_model(
+    equations: Sequence[Expr], orders: Mapping[str, int], parameters: Sequence[str], time: Symbol
+) -> Model:
+    """From expressions that are zero, in symbols with the ``derivative_names``."""
+    names = derivative_names(orders)
+    highest, lower = list(map(Symbol, names[: len(orders)])), names[len(orders) :]
+    rates = _solved(equations, highest)
+    state = dict(zip(map(Symbol, lower), map(Symbol, state_names(lower, parameters)), strict=True))
+    slopes = (Symbol(f"{name}'") for name in lower)
+    model = Model(
+        tuple(state.values()), tuple(rates.get(d, d).xreplace(state) for d in slopes), time
+    )
+    if model.field.get(time, 1) != 1:
+        raise InputError(f"{time} stands for time: use another name, or {time}' = 1")
+    if str(time) in parameters:
+        raise InputError(f"{time} stands for time, and is no parameter")
+    return model
+
+
+def _solved(equations: Sequence[Expr], highest: Sequence[Symbol]) -> dict[Expr, Expr]:
+    rows = [{d: e.diff(d) for d in highest if e.has(d)} for e in equations]
+    for derivative in (d for row in rows for d, slope in row.items() if slope.has(*highest)):
+        raise InputError(f"{derivative} must occur linearly: solve the equation for it")
+    rests = [-e.xreplace(dict.fromkeys(highest, sympy.S.Zero)) for e in equations]
+    if all(len(row) == 1 for row in rows):
+        pairs = zip(rows, rests, strict=True)
+        rates = {d: rest / slope for row, rest in pairs for d, slope in row.items()}
+    elif len(rows) > MAX_COUPLED:
+        raise InputError(f"with more than {MAX_COUPLED} equations, give each one derivative")
+    else:
+        matrix = sympy.Matrix([[row.get(d, 0) for d in highest] for row in rows])
+        solved = matrix.adjugate() * sympy.Matrix(rests) / matrix.det("berkowitz").expand()
+        rates = dict(zip(highest, solved, strict=True))
+    for derivative in (d for d in highest if d not in rates or not is_finite(rates[d])):
+        raise InputError(f"the equations cannot be solved for {derivative}")
+    return rates
