@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 from flint import arb, ctx
-from sympy import Add, Expr
+from sympy import Add, Expr, Integral
 
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.errors import CheckFailed, LimitReached
@@ -207,10 +207,15 @@ class ModelWork(Work):
         constants += (LogSum(((sympy.S.One, f),), -value * t) for value, f in self.linear)
         if self.time_function:
             constants.append(self.time_function.plus(LogSum((), -t)))
-        if self.answer.solution or self.tried == tuple(constants):
+        known = list((self.answer.solution or {}).values())
+        if self.tried == tuple(constants) or _is_elementary(known):
             return
         self.tried = tuple(constants)
-        if not (outcome := Steps(self.problem, constants, Budget(self.deadline())).outcome()):
+        # A formula that holds an integral gives way to one from first integrals that holds none.
+        steps = Steps(self.problem, constants, Budget(self.deadline()))
+        if not (outcome := steps.outcome(eliminates_first=bool(known))):
+            return
+        if known and not _is_elementary(list((outcome.solution or {}).values())):
             return
         if outcome.solution is None:
             if checks.are_quadratures(self.problem, outcome.quadratures):
@@ -266,6 +271,10 @@ class ModelWork(Work):
             return State(time, None, True, "two precisions disagree: the orbit is too sensitive")
         note = "numerical, by Taylor series at two precisions"
         return State(time, tuple(map(decimal, balls)), True, note)
+
+
+def _is_elementary(formulas: list[Expr]) -> bool:
+    return bool(formulas) and not any(formula.has(Integral) for formula in formulas)
 
 
 def _presented(function: LogSum) -> Expr:

@@ -23,7 +23,19 @@ Point = dict[Expr, Number]
 
 
 def values_at(expressions: Sequence[Expr], point: Mapping[Expr, Number]) -> list[acb] | None:
-    return Evaluator(expressions, Dummy(), point).at(fmpq(0), BITS)
+    return Evaluator(list(map(_by_simpson, expressions)), Dummy(), point).at(fmpq(0), BITS)
+
+
+def _by_simpson(expression: Expr) -> Expr:
+    """An integral runs from the start to a point so near that one step of the rule is enough."""
+
+    def rule(function: Expr, *limits: sympy.Tuple) -> Expr:
+        for s, a, b in limits:
+            first, middle, last = (function.xreplace({s: v}) for v in (a, (a + b) / 2, b))
+            function = (b - a) * (first + 4 * middle + last) / 6
+        return function
+
+    return expression.replace(sympy.Integral, rule)
 
 
 def _starts(start: Mapping[Symbol, Expr], expressions: Iterable[Expr]) -> Iterator[Point]:
@@ -43,7 +55,9 @@ def _near(point: Point, variables: Iterable[Symbol]) -> Point:
 
 def is_nonzero(expression: Expr, start: Mapping[Symbol, Expr]) -> bool:
     for point in _starts(start, [expression]):
-        value = Evaluator([expression], Dummy(), _near(point, start)).enclosures(fmpq(0), 1)[0]
+        value = Evaluator([_by_simpson(expression)], Dummy(), _near(point, start)).enclosures(
+            fmpq(0), 1
+        )[0]
         return bool(value.is_finite() and not value.contains(0))
     return False
 

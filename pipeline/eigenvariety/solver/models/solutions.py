@@ -37,13 +37,14 @@ class Steps:
         self.solved: dict[Symbol, Expr] = {self.t: self.t}
         self.kinds: list[str] = []
 
-    def outcome(self) -> Outcome | None:
+    def outcome(self, eliminates_first: bool = False) -> Outcome | None:
+        moves = (self._step, self._eliminate)[:: -1 if eliminates_first else 1]
         point = {x: self.start[x] for x in self.rates}
         if all(tidy(rate.xreplace(point), [self.t]) == 0 for rate in self.rates.values()):
             self.solved, self.rates, self.kinds = self.solved | point, {}, ["at rest"]
         while self.rates:
             self.budget.check()
-            if not (self._step() or self._eliminate()):
+            if not any(move() for move in moves):
                 return self._implicit()
         solution = {x: self.solved[x] for x in self.model.state}
         return Outcome(solution, (), ", then ".join(dict.fromkeys(self.kinds)))
