@@ -290,6 +290,8 @@ def read_statement(system: Any, variables: Any = None, parameters: Any = None) -
 
 
 def _from_text(text: str, parameters: list[str] | str | None = None) -> TypedProblem:
+    if re.fullmatch(r"(?!.*Eq\()[^=;\n]*(?:Derivative|diff)\([^=;\n]*", text):
+        text += " = 0"  # as for dsolve
     roots, time = Roots(), independent_variable(text)
     try:
         system = odes.read_system(text, parameters, roots, time)

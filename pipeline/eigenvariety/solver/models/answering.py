@@ -31,7 +31,7 @@ from eigenvariety.solver.precision import sole_use_of_precision
 from eigenvariety.solver.problem import MAX_SEARCH_DEGREE, Question
 
 MAX_COORDINATES = 8  # with more, only the linear forms are sought, unless there is a time limit
-END_STEPS, END_DIGITS = 250, 13
+END_STEPS, END_DIGITS = 120, 9
 LOCAL = "This is the branch through the initial point. It holds while it is real and smooth"
 
 

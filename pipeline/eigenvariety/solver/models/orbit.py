@@ -38,7 +38,7 @@ class End(NamedTuple):
 
     @property
     def description(self) -> str:
-        moment = f"t ≈ {float(self.time):.10g}"
+        moment = f"t ≈ {float(self.time):.7g}"
         if self.edge is None:
             return f"the solution seems to escape at {moment}"
         edge = str(self.edge).replace("**", "^")

@@ -38,7 +38,7 @@ def from_text(
     text: str, parameters: Sequence[str] | str | None, time: str, refusal: InputError
 ) -> TypedProblem:
     """The ``refusal`` of the polynomial reader stands for coefficients, and for its limits."""
-    if "=" not in text or not any(find_derivatives(text[:MAX_CHARACTERS], time)):
+    if not any(find_derivatives(text[:MAX_CHARACTERS], time)):
         raise refusal
     model, names = read_model(text, parameters, time)
     if model.is_polynomial and "limit" in str(refusal):
