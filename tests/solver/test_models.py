@@ -73,6 +73,7 @@ def test_a_planted_eigenfunction_is_found(seed):
     assert_found(result, [u * exp(-a * t), (y + g) * exp(-b * t)])
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("rate", "start"),
     [
@@ -118,6 +119,7 @@ def test_a_start_away_from_a_singular_time():
     [
         "dy/dx = y*sin(x)^2 + e^x",
         r"\frac{dy}{dx} = y \sin^2(x) + \exp(x)",
+        "y(x).diff(x) - y(x)*sin(x)**2 - exp(x)",
         "y'(x) - y(x)*sin(x)**2 = exp(x)",
         "Eq(Derivative(y(x), x), y(x)*sin(x)**2 + exp(x))",
     ],
@@ -148,6 +150,7 @@ def test_nothing_is_called_complete_and_the_lift_does_not_show():
     assert str(pickle.loads(pickle.dumps(result))) == str(result)
 
 
+@pytest.mark.sweep
 def test_a_quadrature_where_nothing_inverts():
     result = solve("x' = 1 - x - exp(-x)/2", at=0)
     (relation,) = result.quadratures
