@@ -11,7 +11,7 @@ import pytest
 import sympy
 from sympy import Function, Rational, Symbol, exp, log, sin, sqrt, symbols
 
-from eigenvariety import InputError, solve
+from eigenvariety import InputError, classify, solve
 from eigenvariety.odes.lifting.model import Model
 from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.start import Started
@@ -176,6 +176,12 @@ def test_a_quadrature_where_nothing_inverts():
 def test_refusals(system, options, message):
     with pytest.raises(InputError, match=message):
         solve(system, **options)
+
+
+def test_no_model_is_taken_for_a_family():
+    with pytest.raises(InputError, match="polynomial system"):
+        classify("x' = a*sin(x)", degree=1)
+    assert "classify" not in str(solve("y' = a/y"))
 
 
 def test_the_checks_refuse_what_is_wrong():

@@ -90,6 +90,8 @@ def _degree(given: Any) -> int:
 
 
 def _family(statement: TypedProblem) -> TypedProblem:
+    if statement.model:
+        raise InputError("classify takes a polynomial system, in which the time does not occur")
     system = statement.system
     if statement.roots or any(map(is_pi, system.parameters)):
         raise InputError("classify needs rational numbers: write a parameter for each radical or π")

@@ -37,11 +37,11 @@ def statement_of(model: Model, parameters: Sequence[str], own: Mapping[str, Expr
 def from_text(
     text: str, parameters: Sequence[str] | str | None, time: str, refusal: InputError
 ) -> TypedProblem:
-    """The ``refusal`` of the polynomial reader stands for coefficients, and for its limits."""
+    """The ``refusal`` of the polynomial reader stands, unless the text is something more."""
     if not any(find_derivatives(text[:MAX_CHARACTERS], time)):
         raise refusal
     model, names = read_model(text, parameters, time)
-    if model.is_polynomial and "limit" in str(refusal):
+    if model.is_polynomial:
         raise refusal
     return statement_of(model, names, {})
 

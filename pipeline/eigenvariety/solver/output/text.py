@@ -223,7 +223,7 @@ def _special_values(answer: Answer, show: Show) -> Iterator[str]:
         f" These must not vanish: {', '.join(map(show, answer.nonzero))}" if answer.nonzero else ""
     )
     yield f"Special values may differ: solve again with --set {problem.parameters[0]}=VALUE."
-    is_plain = system.is_polynomial and not system.is_algebraic
+    is_plain = system.is_polynomial and not (system.is_algebraic or problem.statement.model)
     is_small = system.dimension <= MAX_VARIABLES and len(system.parameters) <= MAX_PARAMETERS
     if is_plain and is_small and system.parameters == problem.parameters:
         words = any(len(name) > 1 for name in system.parameters)
