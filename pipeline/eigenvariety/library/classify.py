@@ -90,13 +90,11 @@ def _degree(given: Any) -> int:
 
 
 def _family(statement: TypedProblem) -> TypedProblem:
-    if statement.model:
-        raise InputError("classify takes a polynomial system, in which the time does not occur")
     system = statement.system
     if statement.roots or any(map(is_pi, system.parameters)):
         raise InputError("classify needs rational numbers: write a parameter for each radical or π")
-    if not system.is_polynomial:
-        raise InputError("classify needs a system that is polynomial in its variables")
+    if statement.model or not system.is_polynomial:
+        raise InputError("classify needs a system that is polynomial in its variables, and autonomous")
     if not system.parameters:
         raise InputError("the system has no parameter to classify: use solve")
     counts = [(system.dimension, MAX_VARIABLES), (len(system.parameters), MAX_PARAMETERS)]
