@@ -137,6 +137,10 @@ def test_what_dsolve_takes_comes_back_in_its_symbols():
     assert result.to_json()["independent_variable"] == "x"
 
 
+def test_a_function_of_a_number_is_a_coefficient():
+    assert solve("y' = log(2)*y", at=1).solution == {y: exp(t * log(2))}
+
+
 def test_a_clock_starts_at_its_initial_value():
     result = solve("t' = 1; y' = 2*t", at=(1, 5))
     assert result.solution == {t: t, y: t**2 + 4}

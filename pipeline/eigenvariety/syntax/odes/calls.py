@@ -52,9 +52,18 @@ def refuse_arguments(
         raise source.error(token.offset, f"{reason}; for a product, write {token.text}*(...)")
 
 
+def _without_index(token: Token, source: Source) -> list[Token]:
+    """The tokenizer takes log(2) for one name with an index, as it does x(2)."""
+    call = re.fullmatch(r"(\w+)([(\[])([0-9]+)([)\]])", source.text[token.offset : token.end])
+    if token.kind != "name" or not call or not function_name(call[1]):
+        return [token]
+    kinds = enumerate(("name", call[2], "number", call[4]), 1)
+    return [Token(kind, call[k], *(token.offset + i for i in call.span(k))) for k, kind in kinds]
+
+
 def as_brackets(tokens: list[Token], declared: Collection[str], source: Source) -> list[Token]:
     """``sin(x)``, ``sin x`` and ``sin^2(x)``, with the name on an opening bracket."""
-    tokens = list(tokens)
+    tokens = [piece for token in tokens for piece in _without_index(token, source)]
     for index in reversed(range(len(tokens))):
         word = tokens[index]
         if word.kind != "name" or word.text in declared or not function_name(word.text):
