@@ -94,7 +94,9 @@ def _family(statement: TypedProblem) -> TypedProblem:
     if statement.roots or any(map(is_pi, system.parameters)):
         raise InputError("classify needs rational numbers: write a parameter for each radical or π")
     if statement.model or not system.is_polynomial:
-        raise InputError("classify needs a system that is polynomial in its variables, and autonomous")
+        raise InputError(
+            "classify needs a system that is polynomial in its variables, and autonomous"
+        )
     if not system.parameters:
         raise InputError("the system has no parameter to classify: use solve")
     counts = [(system.dimension, MAX_VARIABLES), (len(system.parameters), MAX_PARAMETERS)]
