@@ -102,6 +102,12 @@ def solving(commit: str) -> str:
     return solve_speed.section(commit)
 
 
+def classifying() -> str:
+    import classify_speed
+
+    return classify_speed.section()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     sections = {
@@ -113,6 +119,7 @@ def main() -> None:
         "small": lambda: bases.small(arguments.repeats, arguments.cap),
         "macaulay2": lambda: on_macaulay2(arguments.repeats, arguments.peers),
         "runs": whole_runs,
+        "classify": classifying,
         "solve": lambda: solving(arguments.commit),
     }
     parser.add_argument("sections", nargs="*", help=f"some of {', '.join(sections)}; default all")

@@ -4,9 +4,11 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from flint import fmpq, fmpq_mat
+
 from eigenvariety.algebra import Ideal
 from eigenvariety.polynomials import Poly, Ring, variable_names
-from eigenvariety.polynomials.operations import from_univariate, to_univariate
+from eigenvariety.polynomials.operations import dot, from_univariate, to_univariate
 from eigenvariety.polynomials.terms import degree_in
 
 
@@ -30,6 +32,21 @@ def groebner(polys: Iterable[Poly], context: Ring) -> tuple[Poly, ...]:
     return nonzero if len(nonzero) < 2 else ideal_of(nonzero, context).groebner()
 
 
+def linear_relations(polys: Sequence[Poly]) -> list[list[fmpq]]:
+    """For each polynomial that depends on those before it, the linear relation that shows it."""
+    terms = [poly.to_dict() for poly in polys]
+    rows = [[own.get(monomial, 0) for own in terms] for monomial in set().union(*terms)]
+    echelon, rank = fmpq_mat(rows).rref()
+    pivots = {
+        next(k for k, entry in enumerate(row) if entry): row for row in echelon.tolist()[:rank]
+    }
+    return [
+        [-pivots[k][free] if k in pivots else fmpq(int(k == free)) for k in range(len(polys))]
+        for free in range(len(polys))
+        if free not in pivots
+    ]
+
+
 @dataclass(frozen=True, eq=False)
 class Variety:
     """The ``solved`` variables equal their ``images``, and the others obey a prime ideal."""
@@ -38,7 +55,7 @@ class Variety:
     images: tuple[Poly, ...]
     solved: tuple[int, ...] = ()
     basis: tuple[Poly, ...] = ()  # a Gröbner basis of that ideal
-    _inverses: dict[str, Poly | None] = field(default_factory=dict, init=False, repr=False)
+    _inverses: dict[str, Poly] = field(default_factory=dict, init=False, repr=False)
 
     @staticmethod
     def whole(context: Ring) -> "Variety":
@@ -81,8 +98,17 @@ class Variety:
                     return self.remainder(poly.compose(*self.images))
         return self.remainder(poly)
 
+    @cached_property
+    def _point(self) -> list[fmpq]:
+        """One of its points, if there is no basis."""
+        free = [fmpq(7 * place**2 + 3 * place + 11) for place in range(len(self.images))]
+        return [image(*free) for image in self.images]
+
     def obeys(self, equations: Iterable[Poly]) -> bool:
-        return not any(map(self.reduce, equations))
+        """Most equations that do not hold fail at a point, which is far quicker to see."""
+        return not any(
+            (not self.basis and poly(*self._point)) or self.reduce(poly) for poly in equations
+        )
 
     def substituted(self, place: int, equation: Poly, basis: Sequence[Poly] = ()) -> "Variety":
         """With one more variable solved for, and with a basis that does not hold it."""
@@ -145,14 +171,17 @@ class Variety:
             return self.ring.constant(1) / number
         if (text := str(number)) not in self._inverses:
             self._inverses[text] = self._inverse(number)
-        inverse = self._inverses[text]
-        assert inverse is not None, "the numbers modulo a prime ideal form a field"
-        return inverse
+        return self._inverses[text]
 
-    def _inverse(self, number: Poly) -> Poly | None:
+    def _inverse(self, number: Poly) -> Poly:
         place, *others = held = places_in(number)
         for relation in () if others else (p for p in self.basis if places_in(p) == held):
             _, inverse, _ = to_univariate(number, place).xgcd(to_univariate(relation, place))
             return from_univariate(inverse, self.ring.gen(place))
-        cofactors = ideal_of([number, *self.basis], self.ring).cofactors(self.ring.constant(1))
-        return self.remainder(cofactors[0]) if cofactors else None
+        # From its minimal polynomial. The cofactors of a Gröbner basis would grow far larger.
+        powers = [number**0, number]
+        while not (relations := linear_relations(powers)):
+            for _ in range(len(powers)):
+                powers.append(self.remainder(powers[-1] * number))
+        constant, *higher = relations[0]
+        return -dot(higher, powers[:-1]) / constant

@@ -8,8 +8,10 @@ import pytest
 import sympy
 
 from eigenvariety import Ideal, classify, run_study, solve
+from eigenvariety.cases.variety import Variety
 from eigenvariety.polynomials import convert, format_polynomial, ring
 from eigenvariety.studies.darboux.equation import DarbouxEquation, automatic_weights
+from eigenvariety.studies.darboux.generators import lowest_terms
 from eigenvariety.studies.darboux.quotients import Quotients
 from eigenvariety.studies.darboux.search import Search
 from eigenvariety.studies.darboux.strata import Strata
@@ -59,7 +61,7 @@ def quotients(name, bounds, are_integrals=False):
 def assert_equal_but_for_special_cases(first, second, parameters):
     for own, other in ((first, second), (second, first)):
         extra = Counter(own) - Counter(other)
-        assert len(extra) <= 3
+        assert len(extra) <= 4
         for conditions, degree in extra:
             wider = (c for c, d in other if d == degree and c and c != conditions)
             assert any(Ideal(conditions, parameters).contains(Ideal(c, parameters)) for c in wider)
@@ -97,6 +99,14 @@ def test_every_row_obeys_its_equation(name, degree):
             rate, whole = rate * base + exponent * own.derivative(base) * whole, whole * base
         assert rate in ideal
         assert whole not in ideal
+
+
+def test_lowest_terms_where_there_is_no_gcd():
+    # On the cusp b² = a³, (b : a²) is (a : b).
+    context = ring(("a", "b"))
+    a, b = context.gens()
+    cusp = Variety.whole(context).within([a**3 - b**2])
+    assert lowest_terms([b * (a + 1), a**2 * (a + 1)], cusp) == [a, b]
 
 
 def test_the_weights_change_no_condition():

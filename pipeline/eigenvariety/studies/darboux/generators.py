@@ -3,12 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import prod
 
-from eigenvariety.cases.variety import Variety, ideal_of
+from eigenvariety.cases.variety import Variety, linear_relations, places_in
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import primitive_row
-from eigenvariety.polynomials.terms import Exponents
+from eigenvariety.polynomials.operations import dot, primitive_row
+from eigenvariety.polynomials.terms import Exponents, exponents_through
 from eigenvariety.studies.darboux.equation import DarbouxEquation
+
+_MOST_MONOMIALS = 300  # Past this, a polynomial is left as the elimination gave it.
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,15 +62,42 @@ def lowest_terms(values: Sequence[Poly], variety: Variety) -> list[Poly]:
         return values
     if variety.is_number(first):
         return primitive_row([variety.remainder(v * variety.inverse(first)) for v in values])
-    # The coordinate ring may lack gcds. The common denominators of the ratios form an ideal.
-    multiples = ideal_of([first, *variety.basis], variety.ring)
-    denominators = multiples.spawn([1])
+    # The coordinate ring may lack gcds, so lower degrees are tried by linear algebra.
+    held = sorted(set().union(*map(places_in, (*values, *variety.basis))))
+    for degree in range(1, max(value.total_degree() for value in values) + 1):
+        monomials = _standard_monomials(variety, held, degree)
+        if len(monomials) > _MOST_MONOMIALS:
+            break
+        if found := _in_same_ratios(values, monomials, variety):
+            return primitive_row(found)
+    return values
+
+
+def _standard_monomials(variety: Variety, places: Sequence[int], degree: int) -> list[Poly]:
+    """Those in some variables that are normal forms, by rising degree."""
+    variables = [variety.ring.gen(place) for place in places]
+    every = (prod(map(pow, variables, e)) for e in exponents_through(len(places), degree))
+    return [monomial for monomial in every if variety.remainder(monomial) == monomial]
+
+
+def _in_same_ratios(
+    values: Sequence[Poly], monomials: Sequence[Poly], variety: Variety
+) -> list[Poly] | None:
+    """Combinations of the monomials that are proportional to the values, the first the least."""
+    first, size = next(filter(None, values)), len(monomials)
+    multiples = [variety.remainder(monomial * first) for monomial in monomials]
+    candidates = [[monomial] for monomial in monomials]
     for value in values:
-        if not all(value * poly in multiples for poly in denominators.groebner()):
-            common = multiples.intersect(multiples.spawn([value])).groebner()
-            denominators = denominators.intersect(multiples.spawn(poly / value for poly in common))
-    denominator = next(filter(None, map(variety.remainder, denominators.groebner())))
-    if denominator.total_degree() >= first.total_degree():
-        return values
-    quotients = (multiples.cofactors(variety.remainder(denominator * value)) for value in values)
-    return primitive_row([variety.remainder(found[0]) for found in quotients if found])
+        # A candidate u, with its earlier entries, goes on if u * value is a multiple of first.
+        products = [variety.remainder(candidate[0] * value) for candidate in candidates]
+        columns = list(zip(*candidates, strict=True))
+        candidates = [
+            [
+                *(dot(column, relation[size:]) for column in columns),
+                -dot(monomials, relation[:size]),
+            ]
+            for relation in linear_relations([*multiples, *products])
+        ]
+        if not candidates:
+            return None
+    return candidates[0][1:]

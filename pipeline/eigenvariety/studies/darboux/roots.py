@@ -1,43 +1,64 @@
 """The roots of an algebraic generator, over a variety on which its conditions hold."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import add, sub
 
 from eigenvariety.cases.case import Case
 from eigenvariety.cases.equations import components
 from eigenvariety.cases.variety import Variety, ideal_of, places_in
-from eigenvariety.polynomials import Poly, convert, ring, variable_names
+from eigenvariety.polynomials import Poly, Ring, convert, ring, variable_names
 from eigenvariety.polynomials.terms import Exponents, degree_in
 from eigenvariety.studies.darboux.generators import Generator
 
 
-def _lifted(poly: Poly, count: int, variety: Variety, lift: Variety) -> Poly:
-    """A polynomial of a generator, with the lift's first variables for its cofactor."""
-    parameters = (convert(image, lift.ring) for image in variety.images[count:])
-    return lift.reduce(poly.compose(*lift.ring.gens()[:count], *parameters, ctx=lift.ring))
+@dataclass(frozen=True)
+class _Below:
+    """All that the roots depend on. Varieties that differ only in the cofactor share it."""
+
+    context: Ring
+    text: str
+    parameters: tuple[Poly, ...] = field(compare=False)
+    basis: tuple[Poly, ...] = field(compare=False)
+
+    @staticmethod
+    def of(variety: Variety, count: int) -> "_Below":
+        parameters, basis = variety.images[count:], variety.basis
+        return _Below(variety.ring, f"{parameters} {basis}", parameters, basis)
+
+    def lifted(self, poly: Poly, lift: Variety) -> Poly:
+        """A polynomial of a generator, with the lift's first variables for its cofactor."""
+        roots = lift.ring.gens()[: self.context.nvars() - len(self.parameters)]
+        parameters = (convert(image, lift.ring) for image in self.parameters)
+        return lift.reduce(poly.compose(*roots, *parameters, ctx=lift.ring))
 
 
-@lru_cache(maxsize=1_000)
-def _lifts(generator: Generator, variety: Variety) -> list[Variety]:
+@lru_cache(maxsize=5_000)
+def _lifts(generator: Generator, below: _Below) -> list[Variety]:
     """The components of the roots that lie over the whole variety."""
     count = len(generator.cofactor)
-    both = ring((*(f"root {k}" for k in range(count)), *variable_names(variety.ring)))
-    base = Variety(both, tuple(both.gens()), (), tuple(convert(p, both) for p in variety.basis))
-    equations = [_lifted(equation, count, variety, base) for equation in generator.equations]
+    both = ring((*(f"root {k}" for k in range(count)), *variable_names(below.context)))
+    base = Variety(both, tuple(both.gens()), (), tuple(convert(p, both) for p in below.basis))
+    equations = [below.lifted(equation, base) for equation in generator.equations]
     parts = components(Case(base).where(zero=equations))
     return [part for part in parts if part.dimension == base.dimension - count]
 
 
-@lru_cache(maxsize=1_000)
-def polynomial_cofactors(generator: Generator, variety: Variety) -> list[tuple[Poly, ...]]:
-    """The values of an algebraic cofactor that are polynomials on the variety."""
+@lru_cache(maxsize=5_000)
+def _polynomial_cofactors(generator: Generator, below: _Below) -> list[tuple[Poly, ...]]:
     roots, found = range(len(generator.cofactor)), []
-    for lift in _lifts(generator, variety):
+    for lift in _lifts(generator, below):
         cofactor = lift.projected(roots)[1].images[: len(roots)]
         if all(places_in(value).isdisjoint(roots) for value in cofactor):
-            found.append(tuple(variety.reduce(convert(k, variety.ring)) for k in cofactor))
+            found.append(tuple(convert(value, below.context) for value in cofactor))
     return found
+
+
+def polynomial_cofactors(generator: Generator, variety: Variety) -> list[tuple[Poly, ...]]:
+    """The values of an algebraic cofactor that are polynomials on the variety."""
+    found = _polynomial_cofactors(generator, _Below.of(variety, len(generator.cofactor)))
+    return [tuple(map(variety.reduce, cofactor)) for cofactor in found]
 
 
 def _is_rational(lift: Variety, roots: range) -> bool:
@@ -65,9 +86,9 @@ def _divides(
 
 
 def _dividing_lifts(factor: Generator, generator: Generator) -> Iterator[Variety]:
-    variety, count = generator.variety, len(factor.cofactor)
-    for lift in _lifts(factor, variety):
-        terms = ((m, _lifted(value, count, variety, lift)) for m, value in factor.terms.items())
+    below = _Below.of(generator.variety, len(factor.cofactor))
+    for lift in _lifts(factor, below):
+        terms = ((m, below.lifted(value, lift)) for m, value in factor.terms.items())
         divisor = {monomial: value for monomial, value in terms if value}
         dividend = {m: lift.reduce(convert(c, lift.ring)) for m, c in generator.terms.items()}
         if any(map(any, divisor)) and _divides(divisor, dividend, lift):
