@@ -61,7 +61,7 @@ def quotients(name, bounds, are_integrals=False):
 def assert_equal_but_for_special_cases(first, second, parameters):
     for own, other in ((first, second), (second, first)):
         extra = Counter(own) - Counter(other)
-        assert len(extra) <= 4
+        assert len(extra) <= 3
         for conditions, degree in extra:
             wider = (c for c, d in other if d == degree and c and c != conditions)
             assert any(Ideal(conditions, parameters).contains(Ideal(c, parameters)) for c in wider)

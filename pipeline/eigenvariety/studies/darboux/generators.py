@@ -69,14 +69,17 @@ def lowest_terms(values: Sequence[Poly], variety: Variety) -> list[Poly]:
         if len(monomials) > _MOST_MONOMIALS:
             break
         if found := _in_same_ratios(values, monomials, variety):
-            return primitive_row(found)
+            is_lower = next(filter(None, found)).total_degree() < first.total_degree()
+            return primitive_row(found) if is_lower else values
     return values
 
 
 def _standard_monomials(variety: Variety, places: Sequence[int], degree: int) -> list[Poly]:
-    """Those in some variables that are normal forms, by rising degree."""
+    """Those in some variables that are normal forms, ascending in the ring's order."""
     variables = [variety.ring.gen(place) for place in places]
-    every = (prod(map(pow, variables, e)) for e in exponents_through(len(places), degree))
+    exponents = exponents_through(len(places), degree)
+    exponents.sort(key=lambda e: (sum(e), [-power for power in reversed(e)]))
+    every = (prod(map(pow, variables, e)) for e in exponents)
     return [monomial for monomial in every if variety.remainder(monomial) == monomial]
 
 
