@@ -72,8 +72,8 @@ def system_of(*rates):
 @pytest.fixture(autouse=True)
 def without_side_steps(monkeypatch):
     """Escapes and equilibria would take most of the time."""
-    monkeypatch.setattr(answering._Work, "find_equilibria", lambda work: None)
-    monkeypatch.setattr(answering._Work, "follow", lambda work, spectrum: None)
+    monkeypatch.setattr(answering.Work, "find_equilibria", lambda work: None)
+    monkeypatch.setattr(answering.Work, "follow", lambda work, spectrum: None)
 
 
 def assert_follows(result, system, point, values=None):
@@ -211,3 +211,10 @@ def test_the_state_and_arrays_come_from_the_closed_form(monkeypatch):
     assert not result.state.numerical
     assert all(close(read(a), b) for a, b in zip(result.state.values, expected, strict=True))
     assert result.evaluate(0.2).tolist() == pytest.approx(list(map(float, expected)), rel=1e-14)
+
+
+@pytest.mark.parametrize("name", ["Integral", "besselj"])
+def test_a_variable_named_as_a_special_function_is_read_and_never_confused_with_it(name):
+    assert solve(f"{name}' = -{name}").solution
+    assert solve("x' = x; y' = y^2 + x - 1/9", degree=1).solution
+    assert solve(f"{name}' = {name}; y' = y^2 + {name} - 1/9", degree=1).solution is None

@@ -36,8 +36,6 @@ MAX_DIGITS = 40
 RESERVED = {
     *("t", "exp", "sin", "cos", "sinh", "asin", "acos", "asinh", "sign", "sqrt", "hyper"),
     *("Abs", "Piecewise", "CRootOf", "Symbol", "Integer", "Rational"),
-    *("besselj", "bessely", "besseli", "besselk", "airyai", "airybi", "airyaiprime", "airybiprime"),
-    "Integral",
 }
 MODEL_RESERVED = RESERVED - {"t"} | {"log", "tan", "atan", "LambertW", "Integral"}
 

@@ -83,8 +83,13 @@ class Strategy(NamedTuple):
     name: str
     solve: Callable[[Attempt], ExactSolution | ClosedForm | None]
     takes_quotients: bool = False  # whether the state may stand in a denominator
+    words: tuple[str, ...] = ()  # of its answers. It declines if a user's name is one of them.
 
 
+_SPECIAL = (
+    *("besselj", "bessely", "besseli", "besselk", "airyai", "airybi", "airyaiprime", "airybiprime"),
+    "Integral",
+)
 # The plainest answers come first. A new time comes late, as it hides the poles.
 STRATEGIES = (
     Strategy("at rest", lambda task: solve_at_rest(task.problem.fresh()), takes_quotients=True),
@@ -95,15 +100,21 @@ STRATEGIES = (
     Strategy("along the orbit", lambda task: solve_on_orbit(task.problem)),
     Strategy("by a cubic", lambda task: solve_by_cubic(task.over_spectrum, task.spectrum)),
     Strategy("in a new time", lambda task: task.cascade),
-    Strategy("in special functions", lambda task: solve_over_a_form(task.problem)),
-    Strategy("by two lines", lambda task: solve_over_a_product(task.over_spectrum, task.planes)),
-    Strategy("by a quadrature", lambda task: solve_by_quadrature(task.problem)),
+    Strategy("in special functions", lambda task: solve_over_a_form(task.problem), words=_SPECIAL),
+    Strategy(
+        "by two lines",
+        lambda task: solve_over_a_product(task.over_spectrum, task.planes),
+        words=_SPECIAL,
+    ),
+    Strategy("by a quadrature", lambda task: solve_by_quadrature(task.problem), words=_SPECIAL),
 )
 
 
 def find_closed_form(task: Attempt) -> ClosedForm | None:
-    for name, solve, takes_quotients in STRATEGIES:
+    for name, solve, takes_quotients, words in STRATEGIES:
         if not (takes_quotients or task.problem.system.is_polynomial):
+            continue
+        if any(word in task.problem.field.places for word in words):
             continue
         if found := attempt(f"the closed form {name}", partial(solve, task), task.report):
             return found if isinstance(found, ClosedForm) else ClosedForm(found)
