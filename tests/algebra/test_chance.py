@@ -10,7 +10,7 @@ from eigenvariety.algebra.groebner.f4 import preprocessing
 from eigenvariety.algebra.groebner.modular import sparse
 from eigenvariety.algebra.groebner.rational import rationals, reduction
 from eigenvariety.algebra.monomial import orders
-from eigenvariety.arithmetic import linear
+from eigenvariety.arithmetic.linear import matrices
 from eigenvariety.arithmetic.modular import primes
 
 pytestmark = pytest.mark.usefixtures("without_buchberger")
@@ -62,7 +62,7 @@ def test_no_exact_hash_is_the_sentinel():
 def test_tiny_primes_are_survived(expected, monkeypatch):
     monkeypatch.setattr(rationals, "primes", lambda *_, **__: primes(2))
     monkeypatch.setattr(fglm, "FIRST_PRIME", 2)
-    monkeypatch.setattr(linear, "LIFTING_PRIME", 2)
+    monkeypatch.setattr(matrices, "LIFTING_PRIME", 2)
     assert bases() == expected
 
 
