@@ -59,9 +59,12 @@ class Extension:
         family = self.question.family.system()
         origin = (0,) * family.dimension
         has_constants = any(origin in family.coefficients_of(rate) for rate in family.rates)
-        shape = f"{_degree(self.question.numerator)}-rational eigenfunctions"
+        above, below = _degree(self.question.numerator), self.question.denominator
+        lower = f"{above}-over-{_degree(below)}" if below else f"{above} polynomial"
+        shape = f"{above}-rational" if below == self.question.numerator else lower
         systems = f"{_degree(family.degree)} systems in {family.dimension} variables"
-        return f"{shape} of {systems}{'' if has_constants else ', without constants'}".capitalize()
+        without = "" if has_constants else ", without constants"
+        return f"{shape} eigenfunctions of {systems}{without}".capitalize()
 
     @property
     def name(self) -> str:
