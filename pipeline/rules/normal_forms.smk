@@ -68,6 +68,27 @@ rule classify_families:
         RUN
 
 
+rule add_family_formulas:
+    """Each family's eigenpairs in the coefficients, and its real normal form."""
+    input:
+        study=out("{study}/study.json"),
+        classified=CLASSIFIED,
+    output:
+        additions=work("{study}/additions/formulas.json"),
+    wildcard_constraints:
+        study=studies(NormalForms),
+    log:
+        log_file("{study}/formulas"),
+    params:
+        task=task("studies.normal_forms.formulas.tasks:add_formulas"),
+    resources:
+        **limits("decompose"),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN
+
+
 rule merge_families:
     """The families, with what each job of `NormalForms.additions` found about them."""
     input:

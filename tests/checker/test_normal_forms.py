@@ -43,7 +43,9 @@ def test_each_study_is_proved_up_to_its_list_of_normal_forms(study):
     has_solvable = any((RESULTS / study).glob("*-eigenfunctions.json"))
     assert ("independent eigenfunctions lies in" in text) == has_solvable
     assert "No component lies in another, so none is redundant." in proved
-    assert "written argument" in not_proved[0]
+    assert any("written argument" in statement for statement in not_proved)
+    has_formulas = "formulas" in stored(study, "components.json")["components"][0]
+    assert ("Formulas give eigenpairs" in text) == ("has the real form" in text) == has_formulas
 
 
 # Notes for readers, what the findings list as not proved, and copies of what the checker rebuilds.

@@ -124,7 +124,7 @@ def test_square_roots_are_written_out():
 
 
 def test_studies_without_general_eigenpairs_load():
-    for source in (DATA / "released" / "0.1.0" / "results" / "small", "quadratic"):
+    for source in (DATA / "released" / "0.1.0" / "results" / "small", "cubic"):
         component = eigenvariety.load_study(source)[0]
         assert component.eigenpairs == ()
         assert component.solve().independent >= 1

@@ -4,6 +4,7 @@ from collections import defaultdict
 from itertools import chain, permutations
 
 from eigenvariety.checker import division
+from eigenvariety.checker.eigenpair_formulas import require_formulas
 from eigenvariety.checker.elimination import wanted
 from eigenvariety.checker.folder import Folder, listed
 from eigenvariety.checker.forms import Family, Form
@@ -12,12 +13,19 @@ from eigenvariety.checker.pencils import Pencils, has_no_other_pencil
 from eigenvariety.checker.polynomials import along, coefficients
 from eigenvariety.checker.question import Question
 from eigenvariety.checker.reading import Entry, Poly, ring
+from eigenvariety.checker.real_forms import require_real_form
 from eigenvariety.checker.slices import Slices
 from eigenvariety.checker.spans import normalised
 from eigenvariety.checker.sweeps import Space, extended
+from eigenvariety.checker.towers import GeneralMember
 
 _SOLVABLE_FILES = {2: "two-eigenfunctions.json", 3: "three-eigenfunctions.json"}
 _ARGUMENT = "This rests on a written argument, in docs/theorems.md."
+_FORMULAS = "Formulas give eigenpairs of each member at which no `nonzero` vanishes: {}."
+_SPECIAL_MEMBERS = (
+    "Whether at a special member the formulas give all eigenpairs, and independent ones."
+)
+_REAL_FORMS = "A general real member has the real form, and real eigenvalues as it says: {}."
 _DOUBTS = {
     "inside": "These containments, which hold if the outer family's equations are complete",
     "outside": "That these containments fail, as they do if the tests of membership are exact",
@@ -57,6 +65,7 @@ class NormalForms:
         folder.note(True, "A dense set of each has the eigenpairs of its normal form.")
         count = sum(len(family.generators) for family in self.families.values())
         folder.note(True, f"Each of the {count} stored equations vanishes on its family.")
+        self._check_formulas()
         if proofs["version"].value == 1:
             folder.note(False, "The examples and containments are right, and no family is missing.")
         else:
@@ -82,6 +91,23 @@ class NormalForms:
                 len(self.families[name].form.pairs) >= count, "are too few"
             )
         return names
+
+    def _check_formulas(self) -> None:
+        """Older folders, and the studies outside the quadratic plane, have none."""
+        formulas, forms = {}, {}
+        for name, family in self.families.items():
+            if entry := family.entry.get("formulas"):
+                require_formulas(GeneralMember(family.form), entry)
+            formulas[name] = bool(entry)
+            if entry := family.entry.get("real_form"):
+                require_real_form(GeneralMember(family.form), entry, family.dimension)
+            forms[name] = bool(entry)
+        if any(formulas.values()):
+            self.folder.note_each(formulas, _FORMULAS)
+            self.folder.note(False, _SPECIAL_MEMBERS)
+        if any(forms.values()):
+            self.folder.note_each(forms, _REAL_FORMS)
+            self.folder.note(False, "Which real forms the special members have.")
 
     def _known(self, record: Entry) -> Pencils:
         """Pencils with one key share all that is computed about them."""

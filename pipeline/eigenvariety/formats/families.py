@@ -118,6 +118,38 @@ class Formulas:
     nonzero: tuple[str, ...]
 
 
+@dataclass(frozen=True)
+class RationalChange:
+    """The old coordinates in the new. The steps are linear, and in the old coefficients."""
+
+    steps: tuple[FormulaStep, ...]
+    x: str
+    y: str
+
+
+@dataclass(frozen=True)
+class EigenvalueEquation:
+    """A `combination` of the eigenvalues l1 and l2 is a root l of `equation`."""
+
+    combination: str
+    equation: str
+
+
+@dataclass(frozen=True)
+class RealForm:
+    """After the changes, a general member is a multiple of this system, at these parameters.
+
+    Its eigenvalues are real if and only if each polynomial of `real_where` is positive.
+    """
+
+    x_dot: str
+    y_dot: str
+    eigenvalues: tuple[EigenvalueEquation, ...]
+    real_where: tuple[str, ...]
+    changes: tuple[RationalChange, ...]
+    parameters: tuple[FormulaStep, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class FamilyRecord:
     """A component, or a solvable family. Only complete equations have a proof.
@@ -133,6 +165,7 @@ class FamilyRecord:
     normal_form: Form
     eigenpairs: tuple[GeneralEigenpair, ...] | None = optional()
     formulas: Formulas | None = optional()
+    real_form: RealForm | None = optional()
     singular: bool | None = optional()
     pencils: PencilsRecord | None = optional()
     example: Form

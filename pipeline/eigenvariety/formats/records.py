@@ -69,18 +69,19 @@ def _members(record: Any) -> dict[str, Any]:
         if "inline" in member.metadata:
             members |= _members(value)
         elif value is not None or "optional" not in member.metadata:
-            members[member.name] = _encode(value)
+            members[member.name] = encode(value)
     return members
 
 
-def _encode(value: object) -> object:
+def encode(value: object) -> object:
+    """The JSON value of a record, or of any part of one."""
     if isinstance(value, Record):
         return value.to_json()
     if is_dataclass(value):
         return _members(value)
     if isinstance(value, dict):
-        return {str(key): _encode(item) for key, item in value.items()}
-    return list(map(_encode, value)) if isinstance(value, tuple | list) else value
+        return {str(key): encode(item) for key, item in value.items()}
+    return list(map(encode, value)) if isinstance(value, tuple | list) else value
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from sympy import Expr, Symbol, factor_terms, sqrt
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.errors import UnknownName, shorten
-from eigenvariety.formats.families import FamilyRecord, Form
+from eigenvariety.formats.families import FamilyRecord, Form, Formulas
 from eigenvariety.formats.ideal_file import GeneratorsRecord
 from eigenvariety.formats.templates import plural
 from eigenvariety.odes import System
@@ -43,7 +43,7 @@ class Example:
 
 @dataclass(frozen=True, repr=False)
 class Component:
-    """``relations`` has the minimal polynomial of each number that is no square root."""
+    """``relations`` has the polynomial of which each further symbol is a root, in order."""
 
     name: str
     ideal: Ideal
@@ -56,6 +56,7 @@ class Component:
     _family: System
     _normal_form: Form | None = None
     _complete_through_degree: int | None = None
+    nonzero: tuple[Expr, ...] = ()
 
     def solve(
         self, values: Mapping[Any, Any] | None = None, *, general: bool = False, **options: Any
@@ -186,20 +187,22 @@ def _ode(stored: records.Example | Form) -> str:
     return "; ".join(f"{name}' = {rate}" for name, rate in stored.field.items())
 
 
+def _eigenpairs(pairs: Sequence[Any]) -> tuple[Eigenpair, ...]:
+    return tuple(
+        Eigenpair(_expression(p.eigenvalue), _quotient(p.numerator, p.denominator)) for p in pairs
+    )
+
+
 def _example(
     stored: records.Example | Form,
     parameters: Mapping[str, str],
     numbers: Sequence[records.AlgebraicNumber],
 ) -> Example:
-    pairs = stored.eigenpairs
     return Example(
         ode=_ode(stored),
         field=_by_symbol(stored.field),
         parameters=_by_symbol(parameters),
-        eigenpairs=tuple(
-            Eigenpair(_expression(p.eigenvalue), _quotient(p.numerator, p.denominator))
-            for p in pairs
-        ),
+        eigenpairs=_eigenpairs(stored.eigenpairs),
         relations=_by_symbol({number.name: number.minimal_polynomial for number in numbers}),
         degree=writing.example_degree(stored),
     )
@@ -236,14 +239,16 @@ def _component(stored: records.Component, family: System) -> Component:
 
 
 def _normal_form(stored: FamilyRecord, family: System) -> Component:
-    """Its general eigenpairs are not in the family's parameters, so they are left out."""
+    """Its general eigenpairs are those of its formulas, whose steps are the relations."""
+    formulas = stored.formulas or Formulas((), (), ())
     return Component(
         name=stored.name,
         ideal=GeneratorsRecord(variables=stored.variables, generators=stored.generators).ideal(),
         complete=stored.complete,
         dimension=stored.dimension,
-        eigenpairs=(),
-        relations={},
+        eigenpairs=_eigenpairs(formulas.eigenpairs),
+        relations=_by_symbol({step.name: step.equation for step in formulas.steps}),
+        nonzero=tuple(map(_expression, formulas.nonzero)),
         excluded_locus=None,
         example=_example(stored.example, {}, []),
         _family=family,

@@ -229,7 +229,7 @@ class NormalForms(Method):
 
     def additions(self) -> list[str]:
         """The jobs that add fields to the classified families. Each writes `additions/JOB.json`."""
-        applies = {"adapted": self.has_conics, "singularities": self.has_conics}
+        applies = dict.fromkeys(["formulas", "adapted", "singularities"], self.has_conics)
         return [job for job in applies if applies[job]]
 
     def answers(self) -> FilesByStage:

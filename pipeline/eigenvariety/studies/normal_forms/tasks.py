@@ -17,6 +17,7 @@ from eigenvariety.formats.templates import render
 from eigenvariety.polynomials import format_polynomial, read_polynomial
 from eigenvariety.studies.methods import NormalForms
 from eigenvariety.studies.normal_forms.family import Family
+from eigenvariety.studies.normal_forms.output.steps import step_text
 from eigenvariety.studies.normal_forms.search.candidates import Search
 from eigenvariety.studies.normal_forms.search.slices import Slice, slices
 from eigenvariety.studies.normal_forms.space import Space
@@ -220,4 +221,5 @@ def readme(
         solvable=solvable,
         proofs=proofs,
         geometry=geometry,
+        step_text=step_text,
     )

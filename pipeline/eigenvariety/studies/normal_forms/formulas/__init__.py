@@ -1,0 +1,1 @@
+"""The eigenpairs of a planar quadratic family, in the coefficients of its members."""
