@@ -41,7 +41,8 @@ def test_the_components(quadratic, at_origin):
 
 
 def test_only_the_equations_of_b_are_incomplete(study):
-    by_sections = {"A": 37, "B": 54} if study.space.constants else {"B3": 32}
+    with_constants = {"A": 37, "B": 54, "T7": 36, "T8": 48}
+    by_sections = with_constants if study.space.constants else {"B3": 32}
     assert {n: e.degree for n, e in study.named.items() if not e.groebner} == by_sections
     for name, entry in study.named.items():
         assert entry.degree
