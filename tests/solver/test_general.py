@@ -1,13 +1,13 @@
 """``solve`` beyond the plane: parameters, limits of time, and the result in Python."""
 
 import json
+import shlex
 import subprocess
 import time
 
 import numpy as np
 import pytest
 import sympy
-import yaml
 
 from eigenvariety import InputError, solve
 from eigenvariety.cli.limited import run_staged
@@ -47,15 +47,15 @@ def test_the_document_holds_true_formulas(case):
         assert abs((slope / function - growth).xreplace(point).evalf(30)) < 1e-20
 
 
-def test_parameters_come_first_and_special_values_get_a_study(capsys):
+def test_parameters_come_first_and_special_values_get_a_command(capsys):
     code, out, _ = run(capsys, LOGISTIC)
     assert (code, out.splitlines()[0]) == (0, "Parameters: K, r")
     assert "must not vanish: K, r" in out
     assert "Families" not in out
-    assert "studies:" not in out  # no values have more eigenfunctions than variables
+    assert "classify" not in out  # no values have more eigenfunctions than variables
     out = run(capsys, cubic := f"{LOGISTIC} + N^3")[1]
-    study = yaml.safe_load(out[out.index("studies:") :].split("\n\n")[0])["studies"]["special"]
-    assert read_system(study["family"], study["parameters"]) == read_system(cubic)
+    _, command, system, *_ = shlex.split(out.split("To find them: ")[1].splitlines()[0])
+    assert (command, read_system(system)) == ("classify", read_system(cubic))
 
 
 def test_invariants_come_without_their_powers_or_a_factor_in_the_parameters():

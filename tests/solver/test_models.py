@@ -220,3 +220,25 @@ def test_linear_forms_of_a_large_network_outlast_the_search(monkeypatch):
     assert (value, sympy.cancel(function / (u + v - b / d)).has(u, v)) == (-d, False)
     assert "found before the search" in str(result)
     assert "proved" not in str(result)
+
+
+def test_a_velocity_keeps_its_sign_past_a_turning_point():
+    result = solve("x'' = -exp(x)", at=(0, 1))
+    formulas = [float(formula.subs(t, Rational(13, 10))) for formula in result.solution.values()]
+    assert formulas == pytest.approx(result.evaluate([1.3])[:, 0])
+    assert formulas[1] == pytest.approx(-0.7553, abs=1e-4)
+
+
+@pytest.mark.parametrize("system", ["v' = 1 - exp(-v)", "x' = 1/(1 + exp(x)) + 1"])
+def test_linear_growth_is_not_taken_for_an_escape(system):
+    assert solve(system, at=1).escape["forward"].reason == "no end was seen"
+
+
+def test_an_end_is_given_in_the_independent_variable():
+    assert "ends at x ≈ 2," in solve("dy/dx = -sqrt(y)", at=1, time=3).state.note
+
+
+def test_a_model_is_evaluated_without_a_closed_form():
+    result = solve("x'' = -sin(x) - x'", at=(0, 1), time=1)
+    assert result.solution is None
+    assert result.evaluate([1])[:, 0] == pytest.approx(list(map(float, result.state.values)))

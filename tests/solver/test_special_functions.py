@@ -218,3 +218,10 @@ def test_a_variable_named_as_a_special_function_is_read_and_never_confused_with_
     assert solve(f"{name}' = -{name}").solution
     assert solve("x' = x; y' = y^2 + x - 1/9", degree=1).solution
     assert solve(f"{name}' = {name}; y' = y^2 + {name} - 1/9", degree=1).solution is None
+
+
+def test_values_that_make_gauss_s_function_degenerate_are_evaluated():
+    """c − a − b is then −4, which balls around irrational parameters cannot show."""
+    result = solve("x' = x^2 - x; y' = x + a + b*x*y + y^2", degree=1)
+    state = result.evaluate([-0.2], at=(-2, -1), values={"a": 2, "b": -3})
+    assert state[1, 0] == pytest.approx(-0.0836975, abs=1e-7)

@@ -102,8 +102,14 @@ def test_opposite_named_roots_give_first_integrals_and_no_eigenfunction():
     assert [p.is_rational for p in spectrum.first_integrals] == [True] * 3 + [False] * 2
 
 
+def test_opposite_roots_over_the_parameters_are_proved_to_cancel():
+    assert searched(OSCILLATORS.format("a"), 2).complete_through_degree == 2
+
+
 def test_a_relation_among_roots_that_is_not_proved_lowers_the_proved_degree():
-    assert searched(OSCILLATORS.format("a"), 2).complete_through_degree == 1
+    """The eigenvalues are the roots of z⁶ = a z³ + 1, which add up to 0 in threes."""
+    chain = [f"x{k}' = x{k + 1}" for k in range(5)]
+    assert searched([*chain, "x5' = x0 + a*x3"], 3).complete_through_degree == 2
 
 
 @pytest.mark.parametrize(

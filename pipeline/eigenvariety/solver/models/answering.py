@@ -244,7 +244,7 @@ class ModelWork(Work):
                 with suppress(LimitReached):
                     sum(1 for _ in islice(orbit.steps(), END_STEPS))
                 if orbit.end:
-                    reason = f"numerically, {orbit.end.description}"
+                    reason = f"numerically, {orbit.end.description(self.answer.t)}"
                     escapes[name] = escapes[name]._replace(reason=reason)
 
         if (moment := self.question.time) is not None:
@@ -265,7 +265,7 @@ class ModelWork(Work):
             orbit = Orbit(self.problem, direction, digits)
             states += orbit.states([moment.mid()])
             if orbit.end:
-                return State(time, None, True, orbit.end.description)
+                return State(time, None, True, orbit.end.description(self.answer.t))
         balls = [fine + arb(0, 2 * abs(fine - rough)) for rough, fine in zip(*states, strict=True)]
         if not all(b.rel_accuracy_bits() > 3.3 * DIGITS or abs(b) < 10.0**-DIGITS for b in balls):
             return State(time, None, True, "two precisions disagree: the orbit is too sensitive")

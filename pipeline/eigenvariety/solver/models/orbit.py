@@ -36,9 +36,8 @@ class End(NamedTuple):
     time: arb
     edge: Expr | None
 
-    @property
-    def description(self) -> str:
-        moment = f"t ≈ {float(self.time):.7g}"
+    def description(self, variable: Expr) -> str:
+        moment = f"{variable} ≈ {float(self.time):.7g}"
         if self.edge is None:
             return f"the solution seems to escape at {moment}"
         edge = str(self.edge).replace("**", "^")
@@ -127,6 +126,8 @@ class Orbit:
         point, t = dict(self.point), self.model.time
         first, least = self.point[t], [arb("inf")] * len(self.edges)
         for _ in range(MAX_STEPS):
+            if abs(point[t] - first) >= LONGEST_STEP:  # Beside such a time, any step looks short.
+                raise LimitReached(f"the numerical orbit ends after a time of {LONGEST_STEP:g}")
             with ctx.workprec(self.bits):
                 try:
                     rows, edges = self._series(point)

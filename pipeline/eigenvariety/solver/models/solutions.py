@@ -26,6 +26,10 @@ class Outcome(NamedTuple):
     method: str | None = None
 
 
+def _has_root(formula: Expr, t: Symbol) -> bool:
+    return any(p.base.has(t) and not p.exp.is_integer for p in formula.atoms(sympy.Pow))
+
+
 class Steps:
     """``integrals`` are constant along the flow, and may hold the time."""
 
@@ -47,6 +51,10 @@ class Steps:
             if not any(move() for move in moves):
                 return self._implicit()
         solution = {x: self.solved[x] for x in self.model.state}
+        for x, velocity in self.model.field.items():
+            # A root loses the sign of a velocity at a turning point, and a derivative keeps it.
+            if x in solution and velocity in solution and _has_root(solution[velocity], self.t):
+                solution[velocity] = tidy(solution[x].diff(self.t), [self.t])
         return Outcome(solution, (), ", then ".join(dict.fromkeys(self.kinds)))
 
     def _put(self, x: Symbol, value: Expr, kind: str) -> bool:

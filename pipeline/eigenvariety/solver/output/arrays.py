@@ -69,7 +69,7 @@ def _escapes(special: Problem, degree: int) -> dict[str, Escape]:
 @sole_use_of_precision()
 def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndarray:
     """Correctly rounded floats. From a known escape on, they are not numbers."""
-    if answer.solution is None and not answer.quadratures:
+    if answer.solution is None and not answer.problem.statement.model:
         raise InputError("there is no closed form to evaluate")
     try:
         if np.iscomplexobj(times):

@@ -225,7 +225,8 @@ def _special_values(answer: Answer, show: Show) -> Iterator[str]:
     yield f"Special values may differ: solve again with --set {problem.parameters[0]}=VALUE."
     is_plain = system.is_polynomial and not (system.is_algebraic or problem.statement.model)
     is_small = system.dimension <= MAX_VARIABLES and len(system.parameters) <= MAX_PARAMETERS
-    if is_plain and is_small and system.parameters == problem.parameters:
+    could_have_more = answer.independent < system.dimension
+    if is_plain and is_small and could_have_more and system.parameters == problem.parameters:
         words = any(len(name) > 1 for name in system.parameters)
         options = f" --parameters {','.join(system.parameters)}" * words
         yield f'To find them: eigenvariety classify "{system}" --degree {answer.degree}{options}'

@@ -11,6 +11,7 @@ from sympy import Expr, Poly
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.arithmetic.fields.roots import enclosed_roots, root_balls
 from eigenvariety.errors import CheckFailed, InputError
+from eigenvariety.polynomials.operations import as_rational
 from eigenvariety.solver.answer import Answer
 
 Number: TypeAlias = Fraction | fmpq | arb | acb  # a Fraction lies in an embedded field
@@ -134,7 +135,11 @@ class Evaluator:
         # A ball cannot show that a difference is an integer, where the formulas take a limit.
         (a, b), (c,) = series.ap, series.bq
         gaps = {"ab": a - b, "ac": a - c, "bc": b - c, "abc": a + b - c}
-        return z.hypgeom_2f1(*above, *below, **{k: v.expand().is_Integer for k, v in gaps.items()})
+        exact = {
+            s: v for s in series.free_symbols if (v := _rational(self._values.get(s))) is not None
+        }
+        flags = {name: gap.xreplace(exact).expand().is_Integer for name, gap in gaps.items()}
+        return z.hypgeom_2f1(*above, *below, **flags)
 
     def _integral(self, integral: sympy.Integral) -> acb:
         """Along the straight path between its limits, which may hold the time."""
@@ -210,6 +215,16 @@ def _is_off_cut(z: acb) -> bool:
 
 def _enclosure(number: Number) -> acb:
     return number.ball() if isinstance(number, Fraction) else acb(number)
+
+
+def _rational(number: Number | None) -> Expr | None:
+    if (
+        isinstance(number, Fraction)
+        and number.numerator.is_constant()
+        and number.denominator.is_constant()
+    ):
+        number = as_rational(number.numerator) / as_rational(number.denominator)
+    return sympy.Rational(number.p, number.q) if isinstance(number, fmpq) else None
 
 
 def _root(root: sympy.CRootOf) -> acb:
