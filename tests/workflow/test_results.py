@@ -62,6 +62,7 @@ def test_a_fresh_clone_recomputes_the_committed_results_and_changes_none(shipped
     assert not any(job.startswith("sat") for job in run.jobs)
 
 
+@pytest.mark.sweep
 @pytest.mark.macaulay2
 def test_macaulay2_writes_the_same_bytes(shipped):
     run = shipped.run("--study", "linear", timeout=800)
