@@ -90,7 +90,7 @@ def first(by):
         ("components.json", ("components", 0, "independent"), 2, "independent: must be 1"),
         ("containments.json", ("version",), 1, "version: must be 2"),
         ("study.json", ("ansatz", "numerators", 0), "c0", "is not the general one"),
-        ("study.json", ("numerator",), 2, "no list of normal forms"),
+        ("study.json", ("numerator",), 3, "no list of normal forms"),
         ("study.json", ("family", "field", 0), "x*a1", "generic family"),
     ],
 )
