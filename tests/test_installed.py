@@ -71,6 +71,7 @@ def test_the_installed_package_does_every_job(installed, tmp_path):
     assert (answer["independent"], answer["families"]) == (2, ["L"])
 
 
+@pytest.mark.sweep
 @pytest.mark.macaulay2
 def test_the_installed_package_finds_its_macaulay2_scripts(installed, tmp_path):
     config = tmp_path / "my config.yaml"

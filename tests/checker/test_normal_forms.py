@@ -34,6 +34,7 @@ def space_of(study):
     return Space(Question(document), document["family"]), document["family"]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("study", STUDIES)
 def test_each_study_is_proved_up_to_its_list_of_normal_forms(study):
     proved, not_proved = verify(RESULTS / study)
@@ -56,6 +57,7 @@ UNREAD = re.compile(
 )
 
 
+@pytest.mark.sweep
 def test_the_proof_fails_at_any_field_that_it_rests_on(copy):
     """A change can leave all true, as in Q's free equation, so each field gets several tries."""
     folder, generator = copy("cubic"), random.Random(0)

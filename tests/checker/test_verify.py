@@ -83,6 +83,7 @@ def test_each_study_by_elimination_is_proved(name):
     assert "singular set" not in not_proved
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("study", SHIPPED)
 def test_a_change_to_any_field_is_named(copy, study):
     folder, generator = copy(study), random.Random(study)

@@ -79,6 +79,7 @@ def assert_resumes(clone, plain=False):
     assert not list((clone.results / ".work" / "staging").iterdir())
 
 
+@pytest.mark.sweep
 def test_killing_any_process_leaves_none_and_the_run_resumes(held):
     for role in ("command", "snakemake", "server", "client", "runner", "worker", "child"):
         run, roles = start_until_held(held)

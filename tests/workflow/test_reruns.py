@@ -60,6 +60,7 @@ def test_changes_rerun_what_depends_on_them(clone):
     assert (folder / "notes.txt").read_text() == "mine"
 
 
+@pytest.mark.sweep
 def test_a_provenance_goes_with_the_results_that_it_describes(clone):
     clone.append("config.yaml", "    method: cells\n")
     clone.run()
@@ -74,6 +75,7 @@ def test_a_provenance_goes_with_the_results_that_it_describes(clone):
     }
 
 
+@pytest.mark.sweep
 @pytest.mark.macaulay2
 def test_a_changed_backend_or_script_reruns(clone):
     edit_config(clone, "[1, 0]", "[1, 0]\n    method: cells")

@@ -72,6 +72,7 @@ def test_macaulay2_writes_the_same_bytes(shipped):
     assert shipped.read("linear/provenance.json")["versions"]["macaulay2"]
 
 
+@pytest.mark.sweep
 def test_the_committed_extensions_are_current(shipped):
     shipped.run("--backend", "flint", *(f"--study={name}" for name in EXTENSIONS), timeout=400)
     for name in EXTENSIONS:
@@ -88,6 +89,7 @@ def test_macaulay2_gives_the_same_study_of_two_eigenfunctions(shipped):
     assert_current(shipped, "slow-manifold")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     "backend", ["flint", pytest.param("macaulay2", marks=pytest.mark.macaulay2)]
 )
