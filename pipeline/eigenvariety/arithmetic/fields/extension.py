@@ -182,9 +182,10 @@ def _quartic_roots(field: Field, poly: Poly) -> list[Fraction] | None:
         return [centre + side * root for root in map(square_root, squares) for side in (1, -1)]
     # The quartic is (z² + s z + ...)(z² - s z + ...), where s² is a root of this cubic.
     resolvent = ((p**2 - 4 * r) * z + 2 * p * z**2 - q**2 + z**3).numerator
-    parts = [f for f, _ in resolvent.factor()[1]]
     if field.base_steps():  # FLINT takes the generators for variables.
         parts = irreducible_factors(field, resolvent)
+    else:
+        parts = [f for f, _ in resolvent.factor()[1]]
     if not (linear := [f for f in parts if degree(f) == 1]):
         return None
     s = square_root(square := adjoin(field, linear[0]))

@@ -8,7 +8,12 @@ from flint import acb, fmpq, fmpq_mpoly
 from eigenvariety.arithmetic.fields.field import Field
 from eigenvariety.arithmetic.fields.gcd import gcd
 from eigenvariety.polynomials import Poly, convert
-from eigenvariety.polynomials.operations import coefficients_in, common_multiple, substitute
+from eigenvariety.polynomials.operations import (
+    as_rational,
+    coefficients_in,
+    common_multiple,
+    substitute,
+)
 from eigenvariety.polynomials.terms import collect, degree_in
 
 Operand: TypeAlias = "Fraction | Poly | fmpq | int"
@@ -107,6 +112,11 @@ class Fraction:
 
     __radd__ = __add__
     __rmul__ = __mul__
+
+    def rational(self) -> fmpq | None:
+        """Its value, if that lies in Q."""
+        is_constant = self.numerator.is_constant() and self.denominator.is_one()
+        return as_rational(self.numerator) if is_constant else None
 
     def is_number(self) -> bool:
         """Whether no unknown is written in it."""

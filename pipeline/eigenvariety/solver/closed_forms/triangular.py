@@ -14,7 +14,7 @@ from typing import NamedTuple
 from eigenvariety.arithmetic.fields import Field, Fraction, cleared
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import as_rational, content, dot
+from eigenvariety.polynomials.operations import content, dot
 from eigenvariety.polynomials.terms import collect, degree_in
 from eigenvariety.solver.closed_forms.descriptions import describe
 from eigenvariety.solver.closed_forms.elementary import (
@@ -288,9 +288,7 @@ def _integrating_factor(exponent: Antiderivative) -> _IntegratingFactor | None:
     if slope.derivative() or not rate.is_number():
         return None
     for weight, base in exponent.logarithms:
-        if not (weight.numerator.is_constant() and weight.denominator.is_one()):
-            return None
-        if (power := as_rational(weight.numerator)).q != 1 or abs(power) > MAX_POWER:
+        if (power := weight.rational()) is None or power.q != 1 or abs(power) > MAX_POWER:
             return None
         above += [base] * int(power)
         below += [base] * -int(power)

@@ -48,8 +48,8 @@ def _terms(system: System, poly: Poly) -> Terms:
 
 def _about(number: Fraction | None) -> Rational:
     """A rational near a number, and equal to it if it is one."""
-    if number and number.numerator.is_constant() and number.denominator.is_one():
-        return Rational(str(number.numerator))
+    if number and (value := number.rational()) is not None:
+        return Rational(str(value))
     return Rational(str(number.ball().real.mid().fmpq())) if number else Rational(0)
 
 

@@ -105,7 +105,7 @@ def _period(total: ExpSum) -> arb | None:
         return None
     top = total.rate_bounds(1)[1]
     ratios = [rate.real_and_imaginary()[1] / top for rate, _ in total.modes]
-    if not all(ratio.numerator.is_constant() and ratio.denominator.is_one() for ratio in ratios):
+    if any(ratio.rational() is None for ratio in ratios):
         return None
     return 2 * arb.pi() / (top.ball().real * content(ratio.numerator for ratio in ratios))
 

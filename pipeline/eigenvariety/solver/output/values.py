@@ -11,7 +11,6 @@ from sympy import Expr, Poly
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.arithmetic.fields.roots import enclosed_roots, root_balls
 from eigenvariety.errors import CheckFailed, InputError
-from eigenvariety.polynomials.operations import as_rational
 from eigenvariety.solver.answer import Answer
 
 Number: TypeAlias = Fraction | fmpq | arb | acb  # a Fraction lies in an embedded field
@@ -218,13 +217,8 @@ def _enclosure(number: Number) -> acb:
 
 
 def _rational(number: Number | None) -> Expr | None:
-    if (
-        isinstance(number, Fraction)
-        and number.numerator.is_constant()
-        and number.denominator.is_constant()
-    ):
-        number = as_rational(number.numerator) / as_rational(number.denominator)
-    return sympy.Rational(number.p, number.q) if isinstance(number, fmpq) else None
+    value = number.rational() if isinstance(number, Fraction) else number
+    return sympy.Rational(value.p, value.q) if isinstance(value, fmpq) else None
 
 
 def _root(root: sympy.CRootOf) -> acb:

@@ -7,7 +7,6 @@ from typing import NamedTuple, TypeAlias
 from flint import fmpq
 
 from eigenvariety.arithmetic.fields import Fraction
-from eigenvariety.polynomials.operations import as_rational
 from eigenvariety.solver.closed_forms.special.charts import slope
 from eigenvariety.solver.plane import Z
 
@@ -30,10 +29,8 @@ def _solving(operator: list[Fraction], argument: Fraction) -> Span:
 
 def integer(number: Fraction) -> int | None:
     """The number, if it is an integer whatever the parameters are."""
-    if not (number.numerator.is_constant() and number.denominator.is_one()):
-        return None
-    value = as_rational(number.numerator)
-    return int(value) if value.q == 1 else None
+    value = number.rational()
+    return int(value) if value is not None and value.q == 1 else None
 
 
 def terminates(parameter: Fraction) -> bool:
