@@ -1,6 +1,7 @@
 """Where the workflow and the shipped results are, in a checkout or in an installed wheel."""
 
 import os
+from functools import cache
 from pathlib import Path
 
 from eigenvariety.errors import InputError
@@ -10,6 +11,7 @@ _PACKAGE = Path(__file__).resolve().parent
 _OF_A_STUDY = ("study.json", "components.json", "certificates")
 
 
+@cache
 def home() -> Path:
     """The folder that holds Snakefile, config.yaml, m2/, pipeline/rules/ and results/."""
     bundle = _PACKAGE / "_bundle"

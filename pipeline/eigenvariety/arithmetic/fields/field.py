@@ -207,7 +207,7 @@ class Field:
             return poly
         for relation in reversed(self.relations):
             poly = poly % relation
-        return poly % self._imaginary_relation
+        return poly if self.is_real(poly) else poly % self._imaginary_relation
 
     def evaluate(self, poly: Poly, place: int, value: Poly) -> Poly:
         """Horner's rule, reducing at each step."""

@@ -4,15 +4,16 @@ import math
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from eigenvariety.arithmetic.fields import gcd, repeated_part
+from eigenvariety.arithmetic.fields import SCRATCH, Field, gcd, repeated_part
 from eigenvariety.formats.families import MembershipCase
 from eigenvariety.odes import System, generic_system
 from eigenvariety.polynomials import Poly, convert, read_polynomial, ring
+from eigenvariety.polynomials.operations import substitute
 from eigenvariety.polynomials.rings import renamed
-from eigenvariety.polynomials.terms import exponents_through, homogeneous_part, places_of
+from eigenvariety.polynomials.terms import degree_in, exponents_through, homogeneous_part, places_of
 
 if TYPE_CHECKING:
     from eigenvariety.algebra import Ideal
@@ -49,40 +50,44 @@ def adapted_directions(system: System, equations: Sequence[Poly]) -> float:
     They count with multiplicity, for general parameters, and may be infinitely many. Every form is
     a multiple of x + m*y or of y, so the count is that of the roots of a gcd in m, and at infinity.
     """
-    system = system.in_field()
-    field, zero = system.coefficients, system.ring.constant(0)
-    slope = system.coordinates[0]  # No coefficient holds the state, so x can stand for m.
-    own = [rate.get(e, zero) for rate in system.terms for e in exponents_through(2, 2)]
 
-    def conditions(is_swapped: bool) -> Iterator[Poly]:
-        point = {name: c.compose(slope, *own) for name, c in _sheared(is_swapped).items()}
+    def conditions(field: Field, point: Mapping[str, Poly]) -> Iterator[Poly]:
         values = (p.compose(*map(point.get, p.context().names())) for p in equations)
         return filter(None, map(field.reduce, values))
 
-    common = zero
-    for condition in conditions(is_swapped=False):
-        if not system.degree_of(common := gcd(field, common, condition)):
+    field, point = _sheared(system, is_swapped=False)
+    common = field.zero
+    for condition in conditions(field, point):
+        if (common := gcd(field, common, condition)) and field.is_number(common):
             break
     if not common:
         return math.inf
-    orders = (min(system.coefficients_of(c))[0] for c in conditions(is_swapped=True))
+    at_zero = conditions(*_sheared(system, is_swapped=True))
+    orders = (min(field.coefficients(condition))[SCRATCH] for condition in at_zero)
     at_infinity = next(orders)
     while at_infinity and (order := next(orders, None)) is not None:
         at_infinity = min(at_infinity, order)
-    return system.degree_of(common) + int(at_infinity)
+    return degree_in(common, [SCRATCH]) + int(at_infinity)
 
 
-@cache
-def _sheared(is_swapped: bool) -> dict[str, Poly]:
-    """The coefficients for the coordinates (x + m*y, y) or (y + m*x, x), in m and the old ones."""
-    generic = generic_system(2, 2, constants=True)
-    context, target = (ring((*state, "m", *generic.parameters)) for state in (generic.state, ()))
-    x, y, m, *coefficients = context.gens()
-    images = (y, x - m * y) if is_swapped else (x - m * y, y)
-    f, g = (convert(rate, context).compose(*images, m, *coefficients) for rate in generic.rates)
-    moved = System(generic.state, (g + m * f, f) if is_swapped else (f + m * g, g))
-    values = (convert(rate[e], target) for rate in moved.terms for e in exponents_through(2, 2))
-    return dict(zip(generic.parameters, values, strict=True))
+@lru_cache(maxsize=2)  # One system is put to the test of several families.
+def _sheared(system: System, is_swapped: bool) -> tuple[Field, dict[str, Poly]]:
+    """The coefficients for the coordinates (x + m*y, y) or (y + m*x, x), with m the scratch."""
+    system = system.in_field()
+    field, (x, y) = system.coefficients, system.coordinates
+    m = field.scratch
+    images = dict(zip(system.places, (y, x - m * y) if is_swapped else (x - m * y, y), strict=True))
+    f, g = (substitute(rate, images) for rate in system.rates)
+    moved = replace(system, rates=(g + m * f, f) if is_swapped else (f + m * g, g))
+    return field, named_coefficients(moved, 2)
+
+
+def named_coefficients(system: System, degree: int) -> dict[str, Poly]:
+    """The values of a0, a1, ..., up to a common factor, which no family's equation minds."""
+    names = generic_system(system.dimension, degree, constants=True).parameters
+    exponents, zero = exponents_through(system.dimension, degree), system.ring.constant(0)
+    values = (terms.get(e, zero) for terms in system.terms for e in exponents)
+    return dict(zip(names, values, strict=True))
 
 
 def with_double_root(system: System) -> System | None:

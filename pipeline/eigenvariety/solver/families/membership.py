@@ -3,7 +3,7 @@
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import TypeVar
 
@@ -12,11 +12,15 @@ from eigenvariety.errors import InputError
 from eigenvariety.formats.families import SOLVABLE_FILES, Families, FamilyRecord
 from eigenvariety.formats.ideal_file import GeneratorsRecord
 from eigenvariety.formats.records import Record
-from eigenvariety.odes import System, generic_system
-from eigenvariety.polynomials import Poly, read_polynomial
+from eigenvariety.odes import System
+from eigenvariety.polynomials import read_polynomial
 from eigenvariety.polynomials.operations import as_rational
-from eigenvariety.polynomials.terms import exponents_through
-from eigenvariety.solver.families.coordinates import adapted_directions, passes, with_double_root
+from eigenvariety.solver.families.coordinates import (
+    adapted_directions,
+    named_coefficients,
+    passes,
+    with_double_root,
+)
 
 FAMILIES = ("L", "Q", "X")
 
@@ -45,19 +49,20 @@ class StudyFamilies:
 Stored = TypeVar("Stored", bound=Record)
 # A generator is read when it is first needed: most systems fail the first one.
 _generator = cache(read_polynomial)
+# One system is put to the test of many families.
+_coefficients = lru_cache(maxsize=1)(named_coefficients)
 
 
 def _vanish(ideal: GeneratorsRecord | FamilyRecord, system: System, degree: int) -> bool:
     coefficients = _coefficients(system, degree)
     point = [coefficients[name] for name in ideal.variables]
     generators = (_generator(text, ideal.variables) for text in ideal.generators)
-    # Dropping terms is far cheaper than evaluating them, and numbers are cheaper than polynomials.
-    zeros = {place: 0 for place, value in enumerate(point) if not value}
-    shorter = (generator.subs(zeros) for generator in generators)
     if all(value.is_constant() for value in point):
         numbers = list(map(as_rational, point))
-        return not any(g(*numbers) for g in shorter)
-    values = (g.compose(*point, ctx=system.ring) for g in shorter)
+        return not any(generator(*numbers) for generator in generators)
+    # Dropping terms is far cheaper than putting polynomials into them.
+    zeros = {place: 0 for place, value in enumerate(point) if not value}
+    values = (g.subs(zeros).compose(*point, ctx=system.ring) for g in generators)
     return not any(map(system.coefficients.reduce, values) if system.is_algebraic else values)
 
 
@@ -84,14 +89,6 @@ def _family(path: Path) -> GeneratorsRecord:
 @cache
 def _families(path: Path) -> tuple[FamilyRecord, ...]:
     return _stored(Families, path).components
-
-
-def _coefficients(system: System, degree: int) -> dict[str, Poly]:
-    """The values of a0, a1, ..., up to a common factor, which no equation minds."""
-    names = generic_system(system.dimension, degree, constants=True).parameters
-    exponents = exponents_through(system.dimension, degree)
-    values = (terms.get(e, system.ring.constant(0)) for terms in system.terms for e in exponents)
-    return dict(zip(names, values, strict=True))
 
 
 def families_of(system: System, study: Path | None = None) -> tuple[str, ...]:

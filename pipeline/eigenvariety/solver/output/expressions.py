@@ -39,12 +39,14 @@ from eigenvariety.solver.output.symbols import Symbols, indexed_root
 from eigenvariety.solver.variables import TIME
 
 MAX_DIGITS = 4000  # Python refuses to print much longer integers
+_CANONICAL = cmp_to_key(Expr.compare)  # the order of a sum's or a product's arguments
 
 
 def rational(number: fmpq) -> sympy.Rational:
     if number.height_bits() > 3.3 * MAX_DIGITS:
         raise LimitReached(f"a number in the answer has more than {MAX_DIGITS:,} digits")
-    return sympy.Rational(int(number.p), int(number.q))
+    top, bottom = int(number.p), int(number.q)
+    return sympy.Integer(top) if bottom == 1 else sympy.Rational(top, bottom)
 
 
 def power(base: Expr, exponent: Expr = sympy.S.Half) -> Expr:
@@ -78,7 +80,11 @@ def product_of(powers: Sequence[tuple[Expr, int]]) -> Expr:
 def _joined(scale: Expr, factors: Iterable[Expr]) -> Expr:
     """The product that sympy would build from a rational and factors that cannot combine."""
     first = [] if scale == 1 else [scale]
-    return Mul(*first, *sorted(factors, key=cmp_to_key(Expr.compare)), evaluate=False)
+    return Mul(*first, *sorted(factors, key=_CANONICAL), evaluate=False)
+
+
+def _are_distinct_symbols(values: Sequence[Expr]) -> bool:
+    return len({value for value in values if value.is_Symbol}) == len(values)
 
 
 def _is_inert(base: Expr, exponent: int) -> bool:
@@ -153,7 +159,7 @@ class Writer:
     def _term(self, coefficient: Expr, exponents: Exponents) -> Expr:
         powers = [(self._value(k), int(e)) for k, e in enumerate(exponents) if e]
         factors = [base if e == 1 else base**e for base, e in powers]
-        if coefficient.is_Rational and len({b for b, _ in powers if b.is_Symbol}) == len(powers):
+        if coefficient.is_Rational and _are_distinct_symbols([base for base, _ in powers]):
             return _joined(coefficient, factors)
         return Mul(coefficient, *factors)
 
@@ -167,7 +173,12 @@ class Writer:
     def _expanded(self, poly: Poly) -> Expr:
         if poly.is_constant():
             return rational(as_rational(poly))
-        return Add(*(self._term(rational(c), monomial) for monomial, c in poly.terms()))
+        terms = [self._term(rational(c), monomial) for monomial, c in poly.terms()]
+        values = [self._value(place) for place, degree in enumerate(poly.degrees()) if degree]
+        if not _are_distinct_symbols(values):
+            return Add(*terms)
+        # No two terms can combine, so sympy's slow tests are skipped.
+        return Add(*sorted(terms, key=_CANONICAL), evaluate=False)
 
     def factored(self, poly: Poly) -> Expr:
         return self._factored(*self._in_parameters(poly, self.field.one))
@@ -240,7 +251,7 @@ class Writer:
         return product_of([*powers, (sympy.exp(self.fraction(product.argument)), 1)])
 
     def exponential(self, rate: Poly, denominator: Poly | int = 1) -> Expr:
-        return sympy.exp(self.poly(rate, denominator) * self.t)
+        return sympy.exp(self.poly(rate, denominator) * self.t) if rate else sympy.S.One
 
     def sum(self, total: ExpSum) -> Expr:
         """A real sum in exp, cos and sin. Only outside an embedded field may it be complex."""
