@@ -8,8 +8,9 @@ from flint import fmpq_mat
 
 from eigenvariety import Ideal
 from eigenvariety.cases.case import Case
-from eigenvariety.cases.equations import components, equation_step
+from eigenvariety.cases.equations import components, cover_step, equation_step
 from eigenvariety.cases.linear import LinearCase, Row, linear_step
+from eigenvariety.cases.steps import Split
 from eigenvariety.cases.tree import grow, open_cases
 from eigenvariety.cases.variety import Variety
 from eigenvariety.polynomials import ring
@@ -70,3 +71,15 @@ def test_an_algebraic_number_is_a_unit():
         assert not Case(variety).doubtful(number)
         assert variety.reduce(number * variety.inverse(number)) == 1
     assert Case(variety).doubtful(a + c)
+
+
+def test_a_row_is_divided_only_in_the_case_where_the_divisor_is_not_zero():
+    row = {0: a, 1: a * b}
+    nonzero, zero = Split(a).cases(LinearCase(WHOLE, last=1, rows={0: Row(0, row)}))
+    assert nonzero.entries(0) == {0: 1, 1: b}
+    assert zero.entries(0) == row
+
+
+def test_a_cover_prints_the_values_and_the_basis_of_each_part():
+    case = Case(WHOLE).solved(2, c - 1).where([a * (a - b), a * (b**2 - 2)])
+    assert sorted(str(cover_step(case))[6:].split("; ")) == ["a = 0", "a = b, b^2 - 2"]

@@ -80,13 +80,10 @@ class Case:
         """Substitute for a variable of degree 1, whose coefficient is a number."""
         basis = self.variety.basis
         if any(poly.degrees()[place] > 0 for poly in basis):  # It need not stay prime.
-            return self._on(self.variety.substituted(place, equation), basis)
-        return self._on(self.variety.substituted(place, equation, basis))
+            return self.on(self.variety.substituted(place, equation), basis)
+        return self.on(self.variety.substituted(place, equation, basis))
 
-    def within(self, basis: Sequence[Poly]) -> Self:
-        """The part on a prime ideal, which holds that of the variety."""
-        return self._on(self.variety.within(basis))
-
-    def _on(self, variety: Variety, equations: Sequence[Poly] = ()) -> Self:
+    def on(self, variety: Variety, equations: Sequence[Poly] = ()) -> Self:
+        """The part on a subvariety, where some more equations hold."""
         bare = replace(self, variety=variety, equations=(), nonzero=frozenset())
         return bare.where([*self.equations, *equations], [f.poly for f in sorted(self.nonzero)])

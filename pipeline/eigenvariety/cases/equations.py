@@ -24,7 +24,7 @@ def easy_step(case: Case) -> Split | Solve | Cover | None:
         if is_short and (place := solvable_place(equation)) is not None:
             return Solve(equation, place)
         if is_flat and len(equation) <= 3 and (is_alone or len(places_in(equation)) == 1):
-            return Cover(((equation,),))
+            return Cover.of(case, [[equation]])
     return None
 
 
@@ -38,8 +38,8 @@ def cover_step(case: Case) -> Cover:
     """Pass to the irreducible components, on which no equation is left."""
     equations = (*case.variety.basis, *case.equations)
     if len(equations) == 1:
-        return Cover(tuple((factor.poly,) for factor in sorted(factors_of(equations[0]))))
-    return Cover(_primes(frozenset(map(Factor.of, equations)), case.variety.ring))
+        return Cover.of(case, ([factor.poly] for factor in sorted(factors_of(equations[0]))))
+    return Cover.of(case, _primes(frozenset(map(Factor.of, equations)), case.variety.ring))
 
 
 def equation_step(case: Case) -> Split | Solve | Cover | None:

@@ -3,7 +3,7 @@
 The unknowns of these equations are columns, and no variables, so no Gröbner basis sees them.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
@@ -69,9 +69,9 @@ class LinearCase(Case):
                 found[column] = -total / common
         return found
 
-    def _on(self, variety: Variety, equations: Sequence[Poly] = ()) -> "LinearCase":
-        # Reducing a row changes it, so cases share their rows only while they share a variety.
-        return replace(super()._on(variety, equations), rows=dict(self.rows))
+    def where(self, zero: Iterable[Poly] = (), nonzero: Iterable[Poly] = ()) -> "LinearCase":
+        # Looking at a row may divide it by what is zero in another case, so none shares its rows.
+        return replace(super().where(zero, nonzero), rows=dict(self.rows))
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,11 @@
 """The steps on the equations of a case. Each prints as its line of a stored tree."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Protocol, Self, TypeVar
 
 from eigenvariety.cases.case import Case
+from eigenvariety.cases.variety import Variety
 from eigenvariety.polynomials import Poly, format_polynomial, variable_names
 
 
@@ -19,6 +20,13 @@ class Divisible(Protocol):
 D = TypeVar("D", bound=Divisible)
 C = TypeVar("C", bound=Case)
 T = TypeVar("T")
+
+
+def format_values(values: Sequence[Poly], places: Iterable[int]) -> list[str]:
+    """Such as ``a = 2*b``, for the variables at some places."""
+    return [
+        f"{variable_names(values[k].context())[k]} = {format_polynomial(values[k])}" for k in places
+    ]
 
 
 @dataclass(frozen=True)
@@ -51,16 +59,25 @@ class Solve:
 
 @dataclass(frozen=True)
 class Cover:
-    """Every point lies on one of some irreducible varieties, given by their Gröbner bases."""
+    """Every point lies on one of some irreducible ``parts`` of the case's variety."""
 
-    primes: tuple[tuple[Poly, ...], ...]
+    whole: Variety
+    parts: tuple[Variety, ...]
+
+    @staticmethod
+    def of(case: Case, primes: Iterable[Sequence[Poly]]) -> "Cover":
+        """Each prime is a Gröbner basis, and holds that of the variety."""
+        return Cover(case.variety, tuple(map(case.variety.within, primes)))
 
     def __str__(self) -> str:
-        bases = (", ".join(map(format_polynomial, basis)) for basis in self.primes)
-        return f"cover {'; '.join(bases)}".rstrip()
+        return f"cover {'; '.join(map(self._text, self.parts))}".rstrip()
+
+    def _text(self, part: Variety) -> str:
+        values = format_values(part.images, part.solved[len(self.whole.solved) :])
+        return ", ".join([*values, *map(format_polynomial, part.basis)])
 
     def cases(self, case: C) -> list[C]:
-        return [case.within(basis) for basis in self.primes]
+        return [case.on(part) for part in self.parts]
 
 
 @dataclass(frozen=True)

@@ -22,12 +22,12 @@ class Step(Protocol[C]):
 
 
 def walk(start: C, choose: Callable[[C], Step[C] | None]) -> Iterator[tuple[C, Step[C] | None]]:
-    """Each case that is not seen to be empty, with its step. One with no step stays open."""
+    """Each case with its step. One that is seen to be empty has none, nor has one left open."""
     pending = [start]
     while pending:
-        if not (case := pending.pop()).is_empty:
-            yield case, (step := choose(case))
-            pending += reversed(step.cases(case) if step else ())
+        case = pending.pop()
+        yield case, (step := None if case.is_empty else choose(case))
+        pending += reversed(step.cases(case) if step else ())
 
 
 def grow(start: C, choose: Callable[[C], Step[C]]) -> list[Step[C]]:
@@ -36,4 +36,4 @@ def grow(start: C, choose: Callable[[C], Step[C]]) -> list[Step[C]]:
 
 
 def open_cases(start: C, choose: Callable[[C], Step[C] | None]) -> Iterator[C]:
-    return (case for case, step in walk(start, choose) if step is None)
+    return (case for case, step in walk(start, choose) if step is None and not case.is_empty)

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from operator import le, sub
-from typing import NamedTuple
+from typing import NamedTuple, Never
 
 from eigenvariety.cases.case import Case
+from eigenvariety.cases.steps import format_values
 from eigenvariety.cases.variety import Variety
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.terms import Exponents
@@ -20,6 +21,24 @@ class Instance(NamedTuple):
     cofactor: tuple[Poly, ...]
     lead: Exponents
     initial: Poly  # the coefficient of the leading monomial
+
+
+@dataclass(frozen=True)
+class Subtract:
+    """Closes a case: subtracting this product lowers the leading monomial of its polynomials."""
+
+    factors: Sequence[Instance]
+    generators: Sequence[Generator]  # among which the factors are numbered
+
+    def __str__(self) -> str:
+        return f"product {'; '.join(map(self._text, self.factors))}"
+
+    def _text(self, factor: Instance) -> str:
+        roots = format_values(factor.cofactor, factor.generator.roots)
+        return ", ".join([str(self.generators.index(factor.generator)), *roots])
+
+    def cases(self, case: object) -> list[Never]:
+        return []
 
 
 def _at(poly: Poly, cofactor: Sequence[Poly], variety: Variety) -> Poly:

@@ -6,7 +6,7 @@ of P, and the degrees of its factors add up to at most d. Subtracting a multiple
 leading monomial, so P is a linear combination of such products.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -14,13 +14,13 @@ from eigenvariety.cases.case import Case, smallest
 from eigenvariety.cases.equations import equation_step
 from eigenvariety.cases.linear import LinearCase, Row, linear_step
 from eigenvariety.cases.steps import Close, Split
-from eigenvariety.cases.tree import Step, grow
+from eigenvariety.cases.tree import Step, grow, walk
 from eigenvariety.cases.variety import Variety
 from eigenvariety.polynomials import Poly, convert
 from eigenvariety.polynomials.terms import Exponents
 from eigenvariety.studies.darboux.equation import DarbouxEquation
 from eigenvariety.studies.darboux.generators import Generator, generator_on
-from eigenvariety.studies.darboux.products import Instance, Products, instance
+from eigenvariety.studies.darboux.products import Instance, Products, Subtract, instance
 from eigenvariety.studies.darboux.roots import is_reducible
 
 
@@ -33,23 +33,33 @@ class Search:
     on_step: Callable[[], None] = lambda: None
     generators: list[Generator] = field(default_factory=list)
     degree: int = 0  # through which the generators are complete
-    _found: list[Generator] = field(default_factory=list)  # with reducible ones, which close cases
+    found: list[Generator] = field(default_factory=list)  # with reducible ones, which close cases
     # Most steps keep the variety, and with it the product that was sought there.
     _sought: tuple[Variety, list[Instance] | None] | None = None
 
     def raise_degree(self) -> None:
-        degree, before = self.degree + 1, set(self._found)
+        degree, before = self.degree + 1, set(self.found)
         columns, rows = self.equation.columns(degree), self.equation.rows(degree)
         # Below the first monomial of this degree, there are only the polynomials of lower ones.
         first = next(k for k, monomial in enumerate(columns) if sum(monomial) == degree)
         for last in range(first, len(columns)):
-            known = set(self._found)
+            known = set(self.found)
             grow(self._start(rows, last), partial(self._step, columns, degree))
             self._drop_redundant(known)
         self._drop_redundant(before)
-        new = [generator for generator in self._found if generator not in before]
-        self.generators += [g for g in new if not is_reducible(g, self._found)]
+        new = [generator for generator in self.found if generator not in before]
+        self.generators += [g for g in new if not is_reducible(g, self.found)]
         self.degree = degree
+
+    def trees(self, degree: int) -> Iterator[list[Step[LinearCase]]]:
+        """For each leading monomial but 1, the steps that lead every case to a product.
+
+        A product names its factors by their places in ``found``, which grows if it must.
+        """
+        columns, rows = self.equation.columns(degree), self.equation.rows(degree)
+        for last in range(1, len(columns)):
+            cases = walk(self._start(rows, last), partial(self._step, columns, degree))
+            yield [step or Close("contradiction") for _, step in cases]
 
     def _units(self) -> list[Poly]:
         return [convert(poly, self.equation.ring) for poly in self.nonzero]
@@ -70,20 +80,20 @@ class Search:
         self.on_step()
         lead = columns[case.last]
         if not self._sought or self._sought[0] is not case.variety:
-            self._sought = case.variety, Products(self._found, case).find(lead, degree)
+            self._sought = case.variety, Products(self.found, case).find(lead, degree)
         product = self._sought[1]
         if product is None or any(case.vanishes(factor.initial) for factor in product):
             if step := linear_step(case):
                 return step
-            product = Products(self._found, case, conjugates=True).find(lead, degree)
+            product = Products(self.found, case, conjugates=True).find(lead, degree)
             if product is None:
                 product = self._add(case, {columns[k]: v for k, v in case.solution().items()})
             self._sought = case.variety, product
-        return _closing(case, product)
+        return self._closing(case, product)
 
     def _add(self, case: Case, terms: dict[Exponents, Poly]) -> list[Instance]:
         """A new generator, as the product that closes a case."""
-        self._found.append(new := generator_on(case.variety, terms, self.equation))
+        self.found.append(new := generator_on(case.variety, terms, self.equation))
         found = self._itself(new, case.variety)
         assert found, "a generator does not vanish on its own variety"
         return [found]
@@ -95,13 +105,13 @@ class Search:
     def _drop_redundant(self, settled: set[Generator]) -> None:
         """A generator that others explain at its general point is kept only where they do not."""
         settled = set(settled)
-        while pending := [g for g in reversed(self._found) if g not in settled]:
+        while pending := [g for g in reversed(self.found) if g not in settled]:
             self.on_step()
             settled.add(widest := max(pending, key=lambda g: (g.variety.dimension, g.degree)))
-            others = [generator for generator in self._found if generator is not widest]
+            others = [generator for generator in self.found if generator is not widest]
             start = Case(widest.variety).where(nonzero=self._units())
             if Products(others, start, conjugates=True).find(widest.lead, widest.degree):
-                self._found = others
+                self.found = others
                 grow(start, partial(self._replacing_step, widest))
 
     def _replacing_step(self, dropped: Generator, case: Case) -> Step[Case]:
@@ -113,13 +123,12 @@ class Search:
             return Close("constant")
         if doubtful := case.doubtful(own.initial):
             return Split(smallest(doubtful))
-        product = Products(self._found, case, conjugates=True).find(own.lead, dropped.degree)
-        return _closing(case, product or self._add(case, dict(dropped.terms)))
+        product = Products(self.found, case, conjugates=True).find(own.lead, dropped.degree)
+        return self._closing(case, product or self._add(case, dict(dropped.terms)))
 
-
-def _closing(case: Case, product: Sequence[Instance]) -> Split | Close:
-    """A product settles the points at which its leading coefficient does not vanish."""
-    for factor in product:
-        if doubtful := case.doubtful(factor.initial):
-            return Split(smallest(doubtful))
-    return Close("product")
+    def _closing(self, case: Case, product: Sequence[Instance]) -> Split | Subtract:
+        """A product settles the points at which its leading coefficient does not vanish."""
+        for factor in product:
+            if doubtful := case.doubtful(factor.initial):
+                return Split(smallest(doubtful))
+        return Subtract(product, self.found)
