@@ -39,6 +39,7 @@ from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.output.values import Evaluator, with_roots
 from eigenvariety.solver.precision import sole_use_of_precision
 from eigenvariety.solver.problem import MAX_SEARCH_DEGREE, Question
+from eigenvariety.solver.reduction import by_level_set, linear_spectrum
 from eigenvariety.solver.variables import TIME
 
 DIRECTIONS = {"forward": 1, "backward": -1}
@@ -78,6 +79,7 @@ class Work:
         self.given, self.system, self.symbols = problem.given, problem.system, problem.symbols()
         self.spectrum: Spectrum | None = None
         self.unproved: Spectrum | None = None  # Its lists may be short, but serve a closed form.
+        self.linear_spectrum: Callable[[], Spectrum] | None = None  # if the search gives none
         self.form: ClosedForm | None = None
         self.plain = write = Writer(self.given.field, self.symbols)
         below = (f for p in problem.denominators() for f in nonzero_factors(self.given.field, p))
@@ -150,6 +152,8 @@ class Work:
         if self.system.dimension >= MANY_VARIABLES:
             self.step("the linear forms", self.find_linear_forms)
         self.search()
+        if not (self.spectrum or self.unproved) and (fallback := self.linear_spectrum):
+            self.step("the linear forms", lambda: setattr(self, "unproved", fallback()))
         if not (spectrum := self.spectrum or self.unproved):
             return
         if question.degree or not self.spectrum:
@@ -163,12 +167,14 @@ class Work:
         rates = [[system.rate_of(x)] for x in system.coordinates]
         forms = LinearForms(system.coefficients, system.state, rates, budget)
         self.update(first_integrals=tuple(map(self.plain.poly, forms.laws)))
-        self.update(**linear_fields(forms.eigenpairs(), self.plain))
+        pairs = forms.eigenpairs()
+        self.update(**linear_fields(pairs, self.plain))
+        self.linear_spectrum = partial(linear_spectrum, system, forms.laws, pairs, budget)
 
     def search(self) -> None:
         """Degree by degree; without a given degree, only until there is a closed form."""
         last = self.question.degree or MAX_SEARCH_DEGREE
-        found = spectra(self.system, last, deadline=self.deadline(SEARCH_SHARE))
+        found = spectra(self.system, last, deadline=self.deadline(SEARCH_SHARE), find=by_level_set)
         for degree in range(1, last + 1):
             work = partial(self.search_at, degree, found)
             self.limited(f"the search at degree {degree}", work, self.deadline(SEARCH_SHARE))

@@ -1,4 +1,4 @@
-"""Determinants of matrices of polynomials, without division by a polynomial."""
+"""Determinants of matrices of polynomials."""
 
 from collections.abc import Callable, Sequence
 
@@ -20,6 +20,22 @@ def minors(matrix: Sequence[Sequence[Poly]], size: int, one: Poly) -> list[Poly]
                         larger[key] = larger.get(key, 0) + sign * entry * minor
         layer = {key: minor for key, minor in larger.items() if not minor.is_zero()}
     return list(layer.values())
+
+
+def determinant(matrix: Sequence[Sequence[Poly]], one: Poly) -> Poly:
+    """By Bareiss's elimination, with the shortest entry of each column for its pivot."""
+    rows, previous, sign = [list(row) for row in matrix], one, 1
+    while rows:
+        if not (usable := [k for k, row in enumerate(rows) if row[0]]):
+            return 0 * one
+        chosen = min(usable, key=lambda k: len(rows[k][0]))
+        pivot, *rest = rows.pop(chosen)
+        rows = [
+            [(pivot * a - first * b) / previous for a, b in zip(row, rest, strict=True)]
+            for first, *row in rows
+        ]
+        previous, sign = pivot, sign * (-1) ** chosen
+    return sign * previous
 
 
 def characteristic_polynomial(

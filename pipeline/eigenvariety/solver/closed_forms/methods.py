@@ -22,6 +22,7 @@ from eigenvariety.solver.closed_forms.special.planar import (
 from eigenvariety.solver.closed_forms.triangular import solve_triangular
 from eigenvariety.solver.eigenfunctions import Spectrum, search
 from eigenvariety.solver.failures import Report, attempt
+from eigenvariety.solver.reduction import MIN_VARIABLES
 from eigenvariety.solver.variables import InitialValueProblem
 
 ExactSolution = Elementary | Cubic | DrivenSolution
@@ -111,7 +112,9 @@ STRATEGIES = (
 
 
 def find_closed_form(task: Attempt) -> ClosedForm | None:
-    for name, solve, takes_quotients, words in STRATEGIES:
+    is_large = task.problem.system.dimension >= MIN_VARIABLES  # It is then reduced first.
+    order = sorted(STRATEGIES, key=lambda way: not (is_large and way.solve is _on_level_set))
+    for name, solve, takes_quotients, words in order:
         if not (takes_quotients or task.problem.system.is_polynomial):
             continue
         if any(word in task.problem.field.places for word in words):

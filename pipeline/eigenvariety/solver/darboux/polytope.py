@@ -60,8 +60,10 @@ def in_hull(point: Exponents, corners: Sequence[Exponents]) -> bool:
         usable = (k for k, row in enumerate(rows) if row[entering] > 0)
         leaving = min(usable, key=lambda k: (rows[k][-1] / rows[k][entering], basic[k]))
         pivot = [entry / rows[leaving][entering] for entry in rows[leaving]]
+        nonzero = [(k, entry) for k, entry in enumerate(pivot) if entry]
         for row in (*rows, shortfall):
             if factor := row[entering]:
-                row[:] = [a - factor * b for a, b in zip(row, pivot, strict=True)]
+                for k, entry in nonzero:
+                    row[k] -= factor * entry
         rows[leaving], basic[leaving] = pivot, entering
     return not shortfall[-1]

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import prod
 
 from eigenvariety.arithmetic.fields import SCRATCH, Field, Fraction
-from eigenvariety.odes import jacobian_minors
+from eigenvariety.arithmetic.linear.determinants import determinant
 from eigenvariety.polynomials import Poly, primitive
 from eigenvariety.solver.eigenfunctions.results import Product
 from eigenvariety.solver.eigenfunctions.sample import Sample
@@ -79,5 +79,5 @@ def _numbers(
     if chart and not splitting.roots:
         columns = sample.pivots(map(sample.gradient, chart)).values()
         rows = (polynomial_gradient(splitting, function) for function in chart)
-        (minor,) = jacobian_minors([[row[k] for k in columns] for row in rows])
+        minor = determinant([[row[k] for k in columns] for row in rows], field.one)
         yield simplest_coefficient(field.reduce(minor))

@@ -1,7 +1,7 @@
 """From the Darboux polynomials to everything that they give."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.arithmetic.linear.fraction_free import independent_rows
@@ -20,22 +20,28 @@ from eigenvariety.solver.eigenfunctions.spaces import Spaces
 from eigenvariety.solver.eigenfunctions.splitting import Splitting
 
 
-def spectra(system: System, degree: int, *, deadline: float | None = None) -> Iterator[Spectrum]:
+def spectra(
+    system: System,
+    degree: int,
+    *,
+    deadline: float | None = None,
+    find: Callable[[System, int, Budget], Iterator[Darboux]] = darboux_polynomials,
+) -> Iterator[Spectrum]:
     """The answers for the degrees 1, 2, ..., each in a fresh copy of the system's field.
 
     They end early with a degree that could not be proved complete. At the deadline, which is a
     value of ``time.monotonic``, and at the limit of memory, ``LimitReached`` is raised.
     """
     budget = Budget(deadline)
-    for darboux in darboux_polynomials(system, degree, budget):
-        yield _spectrum(system, darboux, budget)
+    for darboux in find(system, degree, budget):
+        yield spectrum_of(system, darboux, budget)
 
 
 def search(system: System, degree: int, *, deadline: float | None = None) -> Spectrum:
     """The last of the ``spectra``, without the cost of the others."""
     budget = Budget(deadline)
     (darboux,) = deque(darboux_polynomials(system, degree, budget), maxlen=1)
-    return _spectrum(system, darboux, budget)
+    return spectrum_of(system, darboux, budget)
 
 
 def complete_search(system: System, degree: int) -> Spectrum:
@@ -46,7 +52,7 @@ def complete_search(system: System, degree: int) -> Spectrum:
     return spectrum
 
 
-def _spectrum(system: System, darboux: Darboux, budget: Budget) -> Spectrum:
+def spectrum_of(system: System, darboux: Darboux, budget: Budget) -> Spectrum:
     degree = darboux.degree
     splitting = Splitting(system, darboux.generators, budget)
     relations = relations_among(splitting)

@@ -13,12 +13,14 @@ from sympy import Add, Expr, Integral
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.errors import CheckFailed, LimitReached
 from eigenvariety.odes.lifting.lift import Lift
+from eigenvariety.odes.lifting.model import is_finite
 from eigenvariety.solver.answer import Answer, Eigenpair, Escape, State
 from eigenvariety.solver.answering import DIRECTIONS, SEARCH_SHARE, HandOver, Work
 from eigenvariety.solver.eigenfunctions.linear import LinearForms
 from eigenvariety.solver.failures import attempt
 from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.forms import LogSum, tidy, writer
+from eigenvariety.solver.models.levels import Level
 from eigenvariety.solver.models.orbit import Orbit
 from eigenvariety.solver.models.primitives import integral, potential
 from eigenvariety.solver.models.search import Flow, Stage
@@ -49,10 +51,11 @@ class ModelWork(Work):
         self.model, self.start = self.problem.model, self.problem.start
         self.own = dict(zip(self.model.state, self.answer.variables, strict=True))
         self.own.setdefault(self.model.time, self.answer.t)
-        self.integrals: list[LogSum] = []
-        self.linear: list[Eigenpair] = []
+        self.level = Level(self.problem)
+        self.integrals: list[LogSum] = []  # These, and the next two, are functions on the level.
         self.time_function: LogSum | None = None  # Its derivative along the flow is 1.
         self.factor: Expr | None = None
+        self.linear: list[Eigenpair] = []
         self.tried: tuple[object, ...] | None = None  # what the last try at a solution knew
         edges = self.model.edges
         self.update(
@@ -86,14 +89,17 @@ class ModelWork(Work):
     # Eigenfunctions and first integrals
 
     def find_linear_forms(self) -> None:
-        terms = [Add.make_args(rate) for rate in self.model.field.values()]
-        lift = Lift(list(self.model.field), (t for row in terms for t in row), eliminates=False)
+        # A law never removes the first coordinate, unless that is at rest. So a clock comes first.
+        state = sorted(self.model.field, key=lambda x: x != self.model.time)
+        terms = [Add.make_args(self.model.field[x]) for x in state]
+        lift = Lift(state, (t for row in terms for t in row), eliminates=False)
         values, write = iter(lift.values), writer(lift)
         rates = [list(islice(values, len(row))) for row in terms]
         forms = LinearForms(
             lift.field, lift.names[: lift.dimension], rates, Budget(self.deadline())
         )
-        self.integrals = [LogSum((), write.poly(law)) for law in forms.laws]
+        pivots = (state[k] for k in forms.pivots)
+        self.level = Level(self.problem, zip(pivots, map(write.poly, forms.laws), strict=True))
         self.publish()
         if not self.model.is_driven:
             self.linear = [
@@ -102,8 +108,10 @@ class ModelWork(Work):
             self.publish()
 
     def search(self) -> None:
-        size = len(self.model.field)
-        flow = Flow(self.model.field, Budget(self.deadline(SEARCH_SHARE)), half_angles=size == 1)
+        if self.is_exhausted():
+            return
+        size = len(self.level.field)
+        flow = Flow(self.level.field, Budget(self.deadline(SEARCH_SHARE)), half_angles=size == 1)
         is_too_large = len(flow.lift.names) > MAX_COORDINATES and not self.deadline()
         last = 1 if len(flow.lift.names) == 1 else self.question.degree or MAX_SEARCH_DEGREE
         for degree, stage in flow.stages(last):
@@ -125,55 +133,67 @@ class ModelWork(Work):
 
     def is_exhausted(self) -> bool:
         """Whether any further function would follow from those in hand."""
+        missing = len(self.level.field) - len(self.integrals)
         if self.model.time in self.model.field:
-            return len(self.integrals) == len(self.model.field) - 1 or self.factor is not None
-        return len(self.integrals) + bool(self.time_function or self.linear) == len(
-            self.model.field
-        )
+            return missing <= 1 or self.factor is not None
+        return missing <= bool(self.time_function or self.linear)
+
+    def has_derivative(self, function: LogSum, rate: Expr, may_be_constant: bool = False) -> bool:
+        """For a function on the level, in the original equation."""
+        whole = self.level.in_whole(function).expression
+        rate = rate.xreplace(self.level.values)
+        return checks.has_derivative(self.problem, whole, rate, may_be_constant)
 
     def combine(self, stage: Stage) -> None:
         """A stage finds again what the earlier ones did, so its integrals stand for theirs."""
-        size, found = len(self.model.field), []
-        for function in stage.first_integrals(size - 1):
-            if checks.has_derivative(self.problem, function.expression, sympy.S.Zero):
+        field, found = self.level.field, []
+        for function in stage.first_integrals(len(field) - 1):
+            if self.has_derivative(function, sympy.S.Zero):
                 found.append(function)
             if len(found) > len(self.integrals):
                 self.integrals = list(found)
                 self.publish()
-        if not (self.time_function or self.linear or self.model.time in self.model.field):
+        if not (self.time_function or self.linear or self.model.time in field):
             clock = stage.time_function()
-            if clock and checks.has_derivative(self.problem, clock.expression, sympy.S.One):
+            if clock and self.has_derivative(clock, sympy.S.One):
                 self.time_function = clock
-        if size == 2 and self.factor is None and (log := stage.log_of_factor()):
-            rate = -Add(*(f.diff(x) for x, f in self.model.field.items()))
-            if checks.has_derivative(self.problem, log.expression, rate, may_be_constant=True):
+        if len(field) == 2 and self.factor is None and (log := stage.log_of_factor()):
+            rate = -Add(*(f.diff(x) for x, f in field.items()))
+            if self.has_derivative(log, rate, may_be_constant=True):
                 self.factor = log.exponential
         self.publish()
 
     def integrate(self) -> None:
         """What only a quadrature gives."""
-        field, budget = self.model.field, Budget(self.deadline())
-        if len(field) == 1 and not (self.time_function or self.linear or self.integrals):
+        field, budget = self.level.field, Budget(self.deadline())
+        if len(field) == 1 and not self.is_exhausted():
             ((x, rate),) = field.items()
-            if tidy(rate.xreplace(self.start), ()) != 0:
+            if tidy(self.model.field[x].xreplace(self.start), ()) != 0:
                 self.time_function = LogSum((), integral(1 / rate, x, self.start))
         elif len(field) == 2 and self.factor is not None and not self.integrals:
             function = potential(self.factor, field, self.start, budget)
-            if not checks.has_derivative(self.problem, function.expression, sympy.S.Zero):
+            if not self.has_derivative(function, sympy.S.Zero):
                 return
             self.integrals = [function]
-        elif len(field) == 2 and self.factor is None and self.integrals:
+        elif len(self.model.field) == 2 and self.factor is None and self.first_integrals():
+            field = self.model.field
             (x, p), (y, q) = field.items()
-            function = self.integrals[0].expression
+            function = self.first_integrals()[0].expression
             self.factor = tidy(function.diff(y) / p if p != 0 else -function.diff(x) / q, field)
         self.publish()
+
+    def first_integrals(self) -> list[LogSum]:
+        return [*self.level.laws, *map(self.level.in_whole, self.integrals)]
 
     def publish(self) -> None:
         pairs = list(self.linear)
         if clock := self.time_function:
-            pairs.append(
-                Eigenpair(sympy.factor(1 / clock.scale), clock.times(1 / clock.scale).exponential)
-            )
+            # An eigenvalue must be the same on every level.
+            scale = sympy.S.One if clock.scale.has(*self.level.values) else clock.scale
+            function = self.level.in_whole(clock.times(1 / scale))
+            pairs.append(Eigenpair(sympy.factor(1 / scale), function.exponential))
+        integrals = self.first_integrals()
+        factor = self.factor if len(self.model.field) == 2 else None
         rational = [
             pair for pair in pairs if pair.eigenfunction.is_rational_function(*self.model.field)
         ]
@@ -181,14 +201,14 @@ class ModelWork(Work):
         def written(chosen: Iterator[Eigenpair]) -> tuple[Eigenpair, ...]:
             return tuple(Eigenpair(value, self.written(function)) for value, function in chosen)
 
-        functions = [*(f.expression for f in self.integrals), *(p for pair in pairs for p in pair)]
+        functions = [*(f.expression for f in integrals), *(p for pair in pairs for p in pair)]
         self.update(
             eigenpairs=written(iter(rational)),
             generators=written(iter(rational)),
             independent=len(rational),
             products=written(pair for pair in pairs if pair not in rational),
-            first_integrals=tuple(self.written(_presented(f)) for f in self.integrals),
-            integrating_factor=self.factor and self.written(self.factor),
+            first_integrals=tuple(self.written(_presented(f)) for f in integrals),
+            integrating_factor=factor and self.written(factor),
             nonzero=self.with_divisors(functions),
         )
 
@@ -203,10 +223,12 @@ class ModelWork(Work):
     # The solution
 
     def find_solution(self) -> None:
-        t, constants = self.model.time, list(self.integrals)
+        t, level = self.model.time, self.level
+        constants = [*level.laws, *map(level.on_orbit, self.integrals)]
         constants += (LogSum(((sympy.S.One, f),), -value * t) for value, f in self.linear)
         if self.time_function:
-            constants.append(self.time_function.plus(LogSum((), -t)))
+            constants.append(level.on_orbit(self.time_function).plus(LogSum((), -t)))
+        constants = [f for f in constants if is_finite(f.expression)]  # on a special level
         known = list((self.answer.solution or {}).values())
         if self.tried == tuple(constants) or _is_elementary(known):
             return

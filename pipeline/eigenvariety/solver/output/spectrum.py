@@ -15,7 +15,7 @@ from eigenvariety.solver.output.symbols import Symbols
 
 def _is_product(field: Field, poly: Poly, known: Sequence[Poly]) -> bool:
     """Whether it is one of these, or a product of those that lie over the coefficients."""
-    if any(field.monic(poly) == field.monic(other) for other in known):
+    if poly in known or field.monic(poly) in map(field.monic, known):
         return True
     for factor in filter(field.is_in_base, known):
         with suppress(ArithmeticError):
