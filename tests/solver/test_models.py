@@ -212,6 +212,7 @@ def test_linear_forms_of_a_large_network_outlast_the_search(monkeypatch):
 
     monkeypatch.setattr(answering, "spectra", too_large)
     monkeypatch.setattr(answering.Work, "find_equilibria", lambda _: None)
+    monkeypatch.setattr(answering.Work, "solve", lambda *_: None)
     ring = [f"x{k}' = x{(k - 1) % 20}^2 - x{k}^2" for k in range(20)]
     result = solve([*ring, "u' = b - d*u - u*v", "v' = u*v - d*v"])
     b, d, u, v = symbols("b d u v")

@@ -17,6 +17,7 @@ from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.terms import degree_in, homogeneous_part
 from eigenvariety.solver.closed_forms.level_sets import LevelSet, linear_level_set
 from eigenvariety.solver.darboux.cofactors import Cofactor
+from eigenvariety.solver.darboux.polytope import shifts_of
 from eigenvariety.solver.darboux.search import Darboux, darboux_polynomials
 from eigenvariety.solver.darboux.solutions import Generator, Solution
 from eigenvariety.solver.eigenfunctions import Spectrum
@@ -25,14 +26,13 @@ from eigenvariety.solver.eigenfunctions.spectrum import spectrum_of
 from eigenvariety.solver.variables import InitialValueProblem, initial_name
 
 MIN_VARIABLES = 8  # with fewer, the further parameters cost more than the variables did
+MAX_FILL = 3  # the factor by which putting in the laws may raise the number of terms
 
 
 def by_level_set(system: System, degree: int, budget: Budget) -> Iterator[Darboux]:
     """What ``darboux_polynomials`` gives, from the smaller system for as long as that proves it."""
     done = 0
-    if system.dimension >= MIN_VARIABLES and (
-        level := linear_level_set(InitialValueProblem.of(system))
-    ):
+    if level := _smaller(system):
         for darboux in darboux_polynomials(level.problem.system, degree, budget):
             if not (darboux.is_complete and _generate_all(level, darboux.generators)):
                 break
@@ -40,6 +40,15 @@ def by_level_set(system: System, degree: int, budget: Budget) -> Iterator[Darbou
             yield Darboux(_in_whole(system, level, darboux.generators), done, is_complete=True)
     if done < degree:
         yield from (d for d in darboux_polynomials(system, degree, budget) if d.degree > done)
+
+
+def _smaller(system: System) -> LevelSet | None:
+    """A level set, if the search is likely to be shorter there."""
+    if system.dimension < MIN_VARIABLES:
+        return None
+    level = linear_level_set(InitialValueProblem.of(system))
+    most = MAX_FILL * len(shifts_of(system))
+    return level if level and len(shifts_of(level.problem.system)) <= most else None
 
 
 def _generate_all(level: LevelSet, generators: Sequence[Generator]) -> bool:
