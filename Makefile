@@ -5,7 +5,7 @@ STUDIES ?= results/linear results/slow-manifold results/lotka-volterra
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: all extend test prove lint bench clean
+.PHONY: all extend test prove lint docs bench clean
 
 all: .venv/installed
 	$(BIN)/eigenvariety run $(OPTIONS)
@@ -15,7 +15,9 @@ extend: .venv/installed
 	$(BIN)/eigenvariety run --extensions --backend flint $(OPTIONS)
 	$(BIN)/eigenvariety run --backend flint $(OPTIONS)
 
+# The tests start Python hundreds of times, so they need bytecode even where it writes none.
 test: .venv/installed-dev
+	@$(BIN)/python -m compileall -q pipeline
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(OPTIONS)
 
 # Only this needs Lean: see docs/lean.md.
@@ -28,6 +30,10 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakemake --lint
+
+# Writes the API reference to build/api/index.html. An annotation that does not resolve fails it.
+docs: .venv/installed-dev
+	$(BIN)/python -W error::UserWarning -m pdoc --no-show-source --output-directory build/api docs/api.py
 
 bench: .venv/installed
 	$(BIN)/python benchmarks/run.py $(OPTIONS)

@@ -25,18 +25,24 @@ class Conditional:
 
 @dataclass(frozen=True)
 class ConditionalInvariant(Conditional):
+    """A Darboux polynomial, with its cofactor."""
+
     polynomial: Expr
     cofactor: Expr
 
 
 @dataclass(frozen=True)
 class ConditionalEigenpair(Conditional):
+    """A rational eigenfunction, with its eigenvalue."""
+
     eigenfunction: Expr
     eigenvalue: Expr
 
 
 @dataclass(frozen=True)
 class ConditionalIntegral(Conditional):
+    """A rational first integral."""
+
     first_integral: Expr
 
 
@@ -49,10 +55,12 @@ class Classification:
 
     @property
     def variables(self) -> tuple[Expr, ...]:
+        """The state, in the order of the equations."""
         return tuple(self._own.get(name, Symbol(name)) for name in self._table.system.state)
 
     @property
     def parameters(self) -> tuple[Expr, ...]:
+        """The symbols that the conditions are in."""
         return tuple(self._own.get(name, Symbol(name)) for name in self._table.system.parameters)
 
     @property
@@ -62,6 +70,7 @@ class Classification:
 
     @property
     def complete_through_degree(self) -> int:
+        """Through this degree, no complex value of the parameters is missing."""
         return self._table.degree
 
     @property
@@ -71,14 +80,17 @@ class Classification:
 
     @cached_property
     def invariants(self) -> tuple[ConditionalInvariant, ...]:
+        """The table of Darboux polynomials, the widest conditions first."""
         return tuple(ConditionalInvariant(*self._fields(row)) for row in self._table.invariants)
 
     @cached_property
     def eigenfunctions(self) -> tuple[ConditionalEigenpair, ...]:
+        """The irreducible conditions for a rational eigenfunction."""
         return tuple(ConditionalEigenpair(*self._fields(row)) for row in self._table.eigenfunctions)
 
     @cached_property
     def first_integrals(self) -> tuple[ConditionalIntegral, ...]:
+        """The irreducible conditions for a rational first integral."""
         rows = self._table.first_integrals
         return tuple(ConditionalIntegral(*self._fields(row)[:-1]) for row in rows)
 
@@ -99,9 +111,11 @@ class Classification:
         )
 
     def to_json(self) -> dict[str, Any]:
+        """The document that ``eigenvariety classify --json`` prints."""
         return as_json(self._table)
 
     def latex(self) -> str:
+        """The tables in LaTeX."""
         return as_latex(self._table)
 
     def __repr__(self) -> str:

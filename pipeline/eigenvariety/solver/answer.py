@@ -58,12 +58,15 @@ class Equilibrium(_Equilibrium):
     eigenvalues: tuple[Expr, ...] | None = None
 
     def with_eigenvalues(self, eigenvalues: tuple[Expr, ...] | None) -> "Equilibrium":
+        """The same point, with its Jacobian's eigenvalues."""
         other = Equilibrium(*self)
         other.eigenvalues = eigenvalues
         return other
 
 
 class Escape(NamedTuple):
+    """Whether the solution reaches infinity in one direction of time, and when."""
+
     status: Status
     time: str | None  # 20 digits; negative in backward time
     exact: Expr | None
@@ -71,6 +74,8 @@ class Escape(NamedTuple):
 
 
 class State(NamedTuple):
+    """The solution at the time that was asked for."""
+
     time: Expr
     values: tuple[str, ...] | None  # 20 digits
     numerical: bool
