@@ -3,6 +3,7 @@
 import os
 import pydoc
 import re
+import shlex
 import subprocess
 import sys
 
@@ -10,6 +11,7 @@ import pytest
 import yaml
 
 import eigenvariety
+from eigenvariety.cli.ideal import _OPERATIONS
 from eigenvariety.cli.main import COMMANDS, main
 from support import DATA, ROOT, run_cli
 
@@ -26,6 +28,37 @@ def test_without_a_command_the_commands_are_listed(capsys):
     assert main([]) == 0
     shown = " ".join(capsys.readouterr().out.split())
     assert all(f"{name} {summary}" in shown for name, summary in COMMANDS.items())
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize(
+    "command", ["", *COMMANDS, *(f"ideal {operation}" for operation in _OPERATIONS)]
+)
+def test_each_help_ends_with_an_example_that_works(command, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(SystemExit):
+        main([*command.split(), "--help"])
+    *_, heading, example = capsys.readouterr().out.splitlines()
+    assert heading == "example:"
+    assert example.startswith(f"  eigenvariety {command}")
+    words = shlex.split(example)[1:]
+    assert (run_cli(*words).returncode if command == "run" else main(words)) == 0
+
+
+@pytest.mark.parametrize(
+    ("typed", "hint"),
+    [
+        ("slove", "did you mean `solve`?"),
+        ("Classify", "did you mean `classify`?"),
+        ("ideal grobner", "did you mean `groebner`?"),
+        ("export linear --to singluar", "did you mean `singular`?"),
+        ("xyz", "choose from run, solve"),
+    ],
+)
+def test_a_mistyped_choice_gets_a_suggestion(typed, hint, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(typed.split())
+    assert hint in capsys.readouterr().err
 
 
 def test_redirected_output_is_utf_8():

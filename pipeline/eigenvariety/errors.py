@@ -1,5 +1,8 @@
 """The failures that users see as a message, each with its exit code."""
 
+from collections.abc import Iterable
+from difflib import get_close_matches
+
 
 class EigenvarietyError(Exception):
     """A failure whose text names the cause and the place."""
@@ -35,3 +38,10 @@ def shorten(text: str, width: int = 40) -> str:
     if len(text) > width:
         text = text[: width - 3] + "..."
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+def suggestion(word: object, choices: Iterable[str]) -> str:
+    choices = list(choices)
+    text = str(word).lower()
+    close = get_close_matches(text, choices, n=1) or [c for c in choices if c.startswith(text)]
+    return f"did you mean `{close[0]}`?" if close else f"choose from {', '.join(choices)}"

@@ -185,6 +185,13 @@ _OPERATIONS: dict[str, tuple[Callable[[Ideal, argparse.Namespace], Answer], str]
     "eliminate": (_eliminate, "the ideal without some of its variables"),
     "intersect": (_intersect, "the intersection with other ideals"),
 }
+# What the example in an operation's help needs after its file.
+_NEEDED = {
+    "member": '--poly "a3*a4"',
+    "saturate": "--by a4",
+    "eliminate": "--drop a1 b2",
+    "intersect": "--with linear/L.json",
+}
 
 
 def add_variables(parser: ListParser) -> None:
@@ -205,6 +212,7 @@ def add_arguments(parser: ListParser) -> None:
     commands = {}
     for name, (_, summary) in _OPERATIONS.items():
         commands[name] = command = operations.add_parser(name, help=summary, description=summary)
+        command.end_help_with(f"ideal {name} linear/X.json {_NEEDED.get(name, '')}".rstrip())
         add_ideal_file(command)
         command.add_argument("--json", action="store_true", help="print one JSON document")
         command.set_defaults(other_files=[], probable=False)

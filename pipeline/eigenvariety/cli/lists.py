@@ -3,6 +3,8 @@
 import argparse
 from typing import Any
 
+from eigenvariety.errors import shorten, suggestion
+
 
 class ListParser(argparse.ArgumentParser):
     """Unlike ``nargs="+"``, it leaves a file after the values alone, and reads ``--by -x``."""
@@ -11,11 +13,22 @@ class ListParser(argparse.ArgumentParser):
         super().__init__(*arguments, **options)
         self._lists: set[str] = set()
 
+    def end_help_with(self, example: str, *remarks: str) -> None:
+        """The example stays on one line, to be copied."""
+        self.epilog = "\n\n".join([*remarks, f"example:\n  eigenvariety {example}"])
+        self.formatter_class = argparse.RawDescriptionHelpFormatter
+
     def add_list(self, option: str, metavar: str, summary: str, **options: Any) -> None:
         self._lists.add(option)
         self.add_argument(
             option, action="append", default=[], metavar=f"{metavar}...", help=summary, **options
         )
+
+    def _check_value(self, action: argparse.Action, value: Any) -> None:
+        """argparse itself suggests a mistyped choice only from Python 3.14 on."""
+        if action.choices is not None and value not in action.choices:
+            hint = suggestion(value, map(str, action.choices))
+            raise argparse.ArgumentError(action, f"invalid choice `{shorten(str(value))}`; {hint}")
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
         words: list[str] = []

@@ -24,6 +24,16 @@ COMMANDS = {
     "compare": "say how two lists of generators relate",
     "export": "write an ideal for another system, or a study's theorems for Lean",
 }
+EXAMPLES = {
+    "run": "run --study slow-manifold --backend flint --out mine",
+    "solve": 'solve "N\' = r*N*(1 - N/K)"',
+    "classify": "classify \"x' = s*(y-x); y' = r*x - y - x*z; z' = x*y - b*z\" --degree 2",
+    "verify": "verify linear",
+    "ideal": "ideal primes linear/E.json",
+    "equations": "equations 'quadratic-over-linear#A'",
+    "compare": "compare linear/L.json 'linear#L'",
+    "export": "export linear/Q.json --to macaulay2",
+}
 INTERRUPTED = 130
 BROKEN_PIPE = 141
 
@@ -31,13 +41,15 @@ BROKEN_PIPE = 141
 def _parser(argv: Sequence[str]) -> argparse.ArgumentParser:
     parser = ListParser(
         prog="eigenvariety",
-        description="Exact rational Koopman eigenfunctions of polynomial ODEs.",
-        epilog="Exit codes: 0 done, 1 a check failed, 2 bad input, 3 a limit was reached.",
+        description="Exact Koopman eigenfunctions of ODEs.",
     )
+    exit_codes = "Exit codes: 0 done, 1 a check failed, 2 bad input, 3 a limit was reached."
+    parser.end_help_with(EXAMPLES["solve"], exit_codes)
     parser.add_argument("--version", action="version", version=f"eigenvariety {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)
+        command.end_help_with(EXAMPLES[name])
         # Importing only the chosen command keeps start-up short.
         if name in argv[:1]:
             module = import_module(f"eigenvariety.cli.{name}")

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from eigenvariety import resources
-from eigenvariety.errors import InputError
+from eigenvariety.errors import InputError, suggestion
 from eigenvariety.odes import Ansatz, System, generic_system
 from eigenvariety.studies.methods import Saturation, method_of
 from eigenvariety.studies.study import Study
@@ -16,7 +16,6 @@ from eigenvariety.workflow.config_file import (
     KeyPath,
     merged,
     read_config_file,
-    suggestion,
 )
 
 # Folders of the output that are not studies.

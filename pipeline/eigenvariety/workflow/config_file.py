@@ -2,9 +2,8 @@
 
 import json
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence, Set
+from collections.abc import Collection, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
 from functools import reduce
 from pathlib import Path
 from typing import Any
@@ -12,7 +11,7 @@ from typing import Any
 import yaml
 from jsonschema import Draft202012Validator, ValidationError
 
-from eigenvariety.errors import InputError
+from eigenvariety.errors import InputError, suggestion
 from eigenvariety.formats.files import read_text
 from eigenvariety.polynomials.names import GREEK
 
@@ -30,13 +29,6 @@ _LATEX_COMMAND = re.compile(
     r"(?![A-Za-z]|\w*(?:\(t\))?')"
 )
 _ESCAPES = "in double quotes YAML takes \\ for an escape: remove the quotes, or write \\\\"
-
-
-def suggestion(word: object, choices: Iterable[str]) -> str:
-    choices = list(choices)
-    text = str(word).lower()
-    close = get_close_matches(text, choices, n=1) or [c for c in choices if c.startswith(text)]
-    return f"did you mean `{close[0]}`?" if close else f"choose from {', '.join(choices)}"
 
 
 @dataclass(frozen=True)

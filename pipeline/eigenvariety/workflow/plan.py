@@ -12,7 +12,7 @@ from typing import Any
 
 from eigenvariety import resources
 from eigenvariety.backends import BACKENDS, choose_backend
-from eigenvariety.errors import InputError
+from eigenvariety.errors import InputError, suggestion
 from eigenvariety.studies.methods import PAPER_STUDY, FilesByStage, Method, method_of
 from eigenvariety.studies.study import STAGES, Study
 from eigenvariety.workflow.config import Config, config_of, default_config_path, load_config
@@ -21,7 +21,6 @@ from eigenvariety.workflow.config_file import (
     ConfigFile,
     given_config,
     read_config_file,
-    suggestion,
 )
 from eigenvariety.workflow.folder import PROVENANCE, OutputFolder
 from eigenvariety.workflow.ownership import is_ours, is_own_report
