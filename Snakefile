@@ -1,4 +1,4 @@
-"""Runs the studies of config.yaml. See docs/rerun.md, also for its use as a module.
+"""Runs the studies of config.yaml. See docs/workflow.md, also for its use as a module.
 
     snakemake --cores 2
     snakemake --cores 2 --config study=affine backend=flint
