@@ -5,7 +5,9 @@ from snakemake.settings.types import DeploymentMethod
 from eigenvariety.studies.methods import (
     DIGESTS,
     PAPER_STUDY,
+    ByPrimes,
     Cells,
+    Darboux,
     Elimination,
     NormalForms,
     Saturation,
@@ -21,7 +23,7 @@ task, limits, studies = wiring.task, wiring.limits, wiring.studies
 ENVIRONMENT = "environment.yaml"
 RUN = shell_command(conda=CONDA)
 PAPERS_QUESTION = studies(Elimination, lambda method: method.study.poses_papers_question)
-OTHER_QUESTIONS = studies(Elimination, lambda method: not method.study.poses_papers_question)
+OTHER_QUESTIONS = studies(ByPrimes, lambda method: not method.study.poses_papers_question)
 
 
 # The plan's folder already has a module's prefix, and `local` keeps Snakemake from adding it again.
@@ -97,11 +99,12 @@ def get_urgency(wildcards):
 
 
 def get_projections(wildcards):
-    return get_job_outputs(wildcards) if isinstance(get_method(wildcards), Cells) else []
+    is_union = isinstance(get_method(wildcards), Cells | Darboux)
+    return get_job_outputs(wildcards) if is_union else []
 
 
 def get_variety(wildcards):
-    """E, or the cells that it is the union of, which are far easier to decompose."""
+    """E, or the parts that it is the union of, which are far easier to decompose."""
     if projections := get_projections(wildcards):
         return {"projections": projections}
     return {"variety": out(f"{wildcards.study}/E.json")}

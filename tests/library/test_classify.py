@@ -16,6 +16,7 @@ from eigenvariety.library import classify as library
 
 LORENZ = "x' = s*(y-x); y' = r*x - y - x*z; z' = x*y - b*z"
 HARVEST = "N' = r*N*(1 - N/K) - h*N*P; P' = lambda*P"
+RATIONAL = "x' = x*(x + c)/(a*x + b); y' = y"
 LINEAR = "x' = y; y' = -a*y - b*x"
 
 
@@ -33,7 +34,7 @@ def test_the_widest_conditions_come_first_and_nonzero_leaves_values_out():
     assert "with r ≠ 0, s ≠ 0" in str(fewer)
 
 
-@pytest.mark.parametrize("system", [HARVEST, LINEAR, "x' = x/(2*a); y' = y/b + x^2"])
+@pytest.mark.parametrize("system", [HARVEST, LINEAR, "x' = x/(2*a); y' = y/b + x^2", RATIONAL])
 def test_sympy_reads_the_json_and_each_formula_holds(system, capsys):
     assert main(["classify", system, "--degree", "2", "--json"]) == 0
     document, rates = json.loads(capsys.readouterr().out), solve(system).system
@@ -51,6 +52,17 @@ def test_sympy_reads_the_json_and_each_formula_holds(system, capsys):
         unknowns = [*map(sympy.Symbol, row["roots"]), *names.values()]
         top = sympy.numer(sympy.together(rest)).expand()
         assert sympy.groebner(equations, *unknowns).contains(top) if equations else top == 0
+
+
+def test_a_denominator_that_vanishes_or_cancels():
+    found = classify("x' = (x + c)/(a*x + b)", degree=1)
+    # With a = b = 0 there is no ODE. With b = a*c it is x' = 1/a, which has no eigenfunction.
+    assert conditions(found.eigenfunctions) == [{"a"}]
+    assert [(row.conditions, row.cancels) for row in found.invariants] == [((), False)]
+    found = classify("x' = (x*y + a)/x; y' = 1", degree=1)
+    (row,) = (row for row in found.invariants if row.cancels)
+    assert str(found).count("it cancels") == 1
+    assert (str(row.conditions), str(row.polynomial)) == ("(a,)", "x")
 
 
 def test_a_printed_row_can_be_given_to_solve():
@@ -139,6 +151,11 @@ def test_long_work_shows_its_progress(monkeypatch, capfd):
         (LORENZ, {"nonzero": "s - sqrt(2)"}, "no radical"),
         (LORENZ, {"time_limit": -1}, "positive number"),
         ("x' = y; y' = x^2", {}, "use solve"),
+        ("x' = a*sin(x)/(1 + x)", {}, r"sin\(x\) is no quotient of polynomials"),
+        ("x' = x^a/(1 + x)", {}, r"x\^a is no quotient"),
+        ("x' = a*t/x", {}, "must not depend on the time t"),
+        ("x' = 1/((a + x)^2 - a^2 - 2*a*x - x^2)", {}, "zero"),
+        ("x' = (1/(a + b + c + d + f + g + x) + 1)^40", {}, "past the limit|passes the limit"),
         ("x' = sqrt(2)*y; y' = a*x", {}, "write a parameter"),
         ("; ".join(f"x{k}' = a*x{k}" for k in range(7)), {}, "7 variables, past the limit of 6"),
         ("x' = " + " + ".join(f"a{k}*x" for k in range(13)), {}, "13 parameters, past the limit"),

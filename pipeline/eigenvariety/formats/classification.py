@@ -25,6 +25,7 @@ class TableRow:
     roots: tuple[str, ...]
     relations: tuple[Poly, ...]
     no_real_solution: bool  # as far as that is proved
+    cancels: bool = False  # whether an invariant divides the denominator, and every rate
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from eigenvariety.formats.classification import Table, TableRow
 from eigenvariety.odes.formulas import Formula
-from eigenvariety.polynomials import Poly, format_polynomial, latex_polynomial
+from eigenvariety.polynomials import Poly, convert, format_polynomial, latex_polynomial, ring
 from eigenvariety.polynomials.printing import latex_fraction
 from eigenvariety.polynomials.terms import collect, places_of
 
@@ -93,6 +93,7 @@ def _sections(table: Table, write: _Notation, math: Callable[[str], str] = str) 
         relations = ", ".join(math(f"{write.flat(poly)} = 0") for poly in row.relations)
         remarks = [f"where {relations}"] * bool(relations)
         remarks += ["the conditions have no real solution"] * row.no_real_solution
+        remarks += ["it cancels from the rates and their denominator"] * row.cancels
         return [equations(row.conditions) or "always", *map(math, formulas)], "; ".join(remarks)
 
     kinds = [
@@ -117,10 +118,19 @@ def _scope(table: Table, write: _Notation, math: Callable[[str], str] = str) -> 
     unequal = r"\neq" if write.is_latex else "≠"
     excluded = ", ".join(math(f"{write.flat(poly)} {unequal} 0") for poly in table.nonzero)
     where = f" with {excluded}" if excluded else ""
-    return [
+    lines = [
         f"Complete through degree {table.degree}, at every complex value of the parameters{where}:",
         "each invariant is a linear combination of products of those listed.",
     ]
+    if not (system := table.system).is_polynomial:
+        below = math(
+            write.polynomial(convert(system.denominator, ring(system.parameters + system.state)))
+        )
+        lines += [
+            f"The invariants are those of the rates times {below}.",
+            "Values at which that is the zero polynomial are left out.",
+        ]
+    return lines
 
 
 def _aligned(section: _Section) -> Iterator[str]:
@@ -202,7 +212,10 @@ def as_json(table: Table) -> dict[str, Any]:
         "nonzero": texts(table.nonzero),
         "complete_through_degree": table.degree,
         "stopped": table.stopped,
-        "invariants": [entry(row, "polynomial", "cofactor") for row in table.invariants],
+        "invariants": [
+            entry(row, "polynomial", "cofactor") | {"cancels": row.cancels}
+            for row in table.invariants
+        ],
         "eigenfunctions": [entry(r, "eigenfunction", "eigenvalue") for r in table.eigenfunctions],
         "first_integrals": [entry(row, "first_integral") for row in table.first_integrals],
     }

@@ -29,6 +29,7 @@ class ConditionalInvariant(Conditional):
 
     polynomial: Expr
     cofactor: Expr
+    cancels: bool  # whether it divides the denominator of the rates, and every numerator
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,8 @@ class Classification:
     @cached_property
     def invariants(self) -> tuple[ConditionalInvariant, ...]:
         """The table of Darboux polynomials, the widest conditions first."""
-        return tuple(ConditionalInvariant(*self._fields(row)) for row in self._table.invariants)
+        rows = self._table.invariants
+        return tuple(ConditionalInvariant(*(*self._fields(row), row.cancels)) for row in rows)
 
     @cached_property
     def eigenfunctions(self) -> tuple[ConditionalEigenpair, ...]:

@@ -16,6 +16,7 @@ from eigenvariety.solver.arguments import READING_SECONDS, read_seconds, read_st
 from eigenvariety.solver.deadline import out_of_time, run_until
 from eigenvariety.solver.problem import problems_of
 from eigenvariety.solver.statement import TypedProblem
+from eigenvariety.studies.darboux.rational import rational_system
 from eigenvariety.studies.darboux.table import empty_table, tables
 from eigenvariety.syntax import odes
 from eigenvariety.syntax.radicals import Roots
@@ -90,13 +91,12 @@ def _degree(given: Any) -> int:
 
 
 def _family(statement: TypedProblem) -> TypedProblem:
+    if statement.model:
+        system = rational_system(statement.model, statement.system.parameters)
+        statement = replace(statement, system=system, model=None)
     system = statement.system
     if statement.roots or any(map(is_pi, system.parameters)):
         raise InputError("classify needs rational numbers: write a parameter for each radical or π")
-    if statement.model or not system.is_polynomial:
-        raise InputError(
-            "classify needs a system that is polynomial in its variables, and autonomous"
-        )
     if not system.parameters:
         raise InputError("the system has no parameter to classify: use solve")
     counts = [(system.dimension, MAX_VARIABLES), (len(system.parameters), MAX_PARAMETERS)]

@@ -112,6 +112,7 @@ class StudyResult:
     eigenfunctions: int
     components: tuple[Component, ...]
     solvable: tuple[Component, ...] = ()
+    first_integrals: bool = False  # whether those were sought; their eigenvalue is 0
 
     def __iter__(self) -> Iterator[Component]:
         return iter(self.components)
@@ -160,6 +161,7 @@ def load_study(source: Path | str) -> StudyResult:
         eigenfunctions=ansatz.eigenfunctions,
         components=tuple(components),
         solvable=tuple(solvable),
+        first_integrals=study.first_integrals,
     )
 
 
@@ -184,6 +186,8 @@ def _listed(equations: Any) -> list[Any]:
 
 
 def _ode(stored: records.Example | Form) -> str:
+    if isinstance(stored, records.Example):
+        return stored.ode
     return "; ".join(f"{name}' = {rate}" for name, rate in stored.field.items())
 
 
@@ -198,9 +202,10 @@ def _example(
     parameters: Mapping[str, str],
     numbers: Sequence[records.AlgebraicNumber],
 ) -> Example:
+    below = _expression((isinstance(stored, records.Example) and stored.denominator) or "1")
     return Example(
         ode=_ode(stored),
-        field=_by_symbol(stored.field),
+        field={x: rate / below for x, rate in _by_symbol(stored.field).items()},
         parameters=_by_symbol(parameters),
         eigenpairs=_eigenpairs(stored.eigenpairs),
         relations=_by_symbol({number.name: number.minimal_polynomial for number in numbers}),

@@ -13,8 +13,9 @@ import yaml
 from eigenvariety.errors import CheckFailed, InputError, LimitReached
 from eigenvariety.formats.files import write_atomic
 from eigenvariety.library.results import StudyResult, load_study
+from eigenvariety.studies.methods import Cells, Darboux
 from eigenvariety.workflow.config import config_of, load_config
-from eigenvariety.workflow.config_file import given_config
+from eigenvariety.workflow.config_file import ConfigFile, given_config
 
 
 def run_study(
@@ -30,15 +31,16 @@ def run_study(
 ) -> StudyResult:
     """Run a study and load its results: of a family and an ansatz, or ``name`` from a config.
 
-    The ``options`` are the other keys of a study in a config, but the method defaults to cells.
-    With ``out``, the files are kept in that folder, and a second call resumes from them.
+    The ``options`` are the other keys of a study in a config, but the method defaults to darboux,
+    or to cells for a study that darboux does not take. With ``out``, the files are kept in that
+    folder, and a second call resumes from them.
     """
     with TemporaryDirectory() as scratch:
         if config is None:
             if family is None or ansatz is None:
                 raise InputError("give a family and an ansatz, such as (2, 0), or a config")
             name, config = name or "family", Path(scratch) / "config.yaml"
-            entry = {"family": family, "ansatz": ansatz, "method": "cells", **options}
+            entry = {"family": family, "ansatz": ansatz, **options}
             _write_config(config, name, entry)
         elif family is not None or ansatz is not None or options:
             raise InputError("a config describes its studies; give no family or option beside it")
@@ -52,12 +54,20 @@ def run_study(
 def _write_config(path: Path, name: str, entry: Mapping[str, Any]) -> None:
     """A fault is reported without its place in a file that nobody sees."""
     try:
-        source = given_config("", {"studies": {name: entry}})
-        config_of(source)
+        try:
+            source = _checked(name, {"method": Darboux.name, **entry})
+        except InputError:
+            source = _checked(name, {"method": Cells.name, **entry})
     except InputError as error:
         place = rf"^studies\.{re.escape(name)}[.:] ?"
         raise InputError(re.sub(place, "", str(error))) from None
     write_atomic(path, yaml.safe_dump(source.data, allow_unicode=True))
+
+
+def _checked(name: str, entry: Mapping[str, Any]) -> ConfigFile:
+    source = given_config("", {"studies": {name: entry}})
+    config_of(source)
+    return source
 
 
 def _only_study(config: Path) -> str:

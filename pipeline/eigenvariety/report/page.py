@@ -20,7 +20,7 @@ from eigenvariety.polynomials import latex_name
 from eigenvariety.report import typeset
 from eigenvariety.studies.elimination.records import Components
 from eigenvariety.studies.elimination.writing import solve_command
-from eigenvariety.studies.methods import PAPER_STUDY, Elimination, method_of
+from eigenvariety.studies.methods import PAPER_STUDY, ByPrimes, method_of
 from eigenvariety.studies.study import StudyRecord
 
 _IMAGE_TYPES = {".svg": "image/svg+xml", ".png": "image/png"}
@@ -39,7 +39,7 @@ class Extension:
     def read(cls, folder: Path) -> "Extension":
         question = StudyRecord.read(folder / "study.json")
         method = method_of(question.study())
-        if isinstance(method, Elimination):
+        if isinstance(method, ByPrimes):
             return cls(folder, question, Components.read(folder / "components.json"))
         names = [name for name in method.files() if name.endswith("-eigenfunctions.json")]
         lists = (Families.read(folder / name) for name in ("components.json", *names))

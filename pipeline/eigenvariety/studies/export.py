@@ -27,6 +27,7 @@ def study_script(folder: Path, system: str) -> str:
     degrees = study.ansatz.numerator, study.ansatz.denominator
     notes = [f"The families of the study {study.name}, for the ansatz {degrees} and the systems"]
     notes.append(str(study.family))
+    notes += ["Their members have a first integral."] * study.first_integrals
     if isinstance(method, NormalForms):
         space, stored = Space.of(study.family), method.stored_families(folder)
         named = {entry.name: entry for entries in stored for entry in entries}

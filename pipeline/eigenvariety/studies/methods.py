@@ -10,6 +10,7 @@ from math import ceil, comb
 from pathlib import Path
 from typing import ClassVar, NamedTuple
 
+from eigenvariety.formats.classification import MAX_PARAMETERS
 from eigenvariety.formats.families import SOLVABLE_FILES, Families, FamilyRecord
 from eigenvariety.formats.geometry import CRITERION_FILE, SINGULARITIES_FILE
 from eigenvariety.odes import is_generic
@@ -34,6 +35,14 @@ class Refusal(NamedTuple):
 
     key: str
     reason: str
+
+
+def _needs_darboux(study: Study) -> Refusal | None:
+    if study.first_integrals:
+        return Refusal("find", "first integrals need a typed family, and `method: darboux`")
+    if not study.family.is_polynomial:
+        return Refusal("family", "a variable in a denominator needs `method: darboux`")
+    return None
 
 
 @dataclass(frozen=True)
@@ -80,10 +89,48 @@ class Method(ABC):
         return False
 
 
-class Elimination(Method):
+class ByPrimes(Method):
+    """Finds the variety E in the parameters, and describes each of its minimal primes."""
+
+    def answers(self) -> FilesByStage:
+        return {
+            "generate": ["study.json"],
+            "saturate": [],
+            "eliminate": ["E.json"],
+            "decompose": ["components.json", "README.md"],
+            "singular": ["singular.json"] if self.study.singular else [],
+        }
+
+
+class Darboux(ByPrimes):
+    """Lists the invariants by a tree of cases, and then the quotients of their products."""
+
+    name = "darboux"
+
+    def refusal(self) -> Refusal | None:
+        family = self.study.family
+        if is_generic(family):
+            return Refusal("method", "darboux needs a typed family; use cells or normal-forms")
+        if (count := len(family.parameters)) > MAX_PARAMETERS:
+            reason = f"darboux takes at most {MAX_PARAMETERS} parameters, not {count}; use cells"
+            return Refusal("method", reason)
+        if self.study.ansatz.eigenfunctions > 1:
+            return Refusal("eigenfunctions", "darboux seeks one; for several, use `method: cells`")
+        return None
+
+    def jobs(self) -> list[str]:
+        return ["quotients"]
+
+    def answers(self) -> FilesByStage:
+        return super().answers() | {"eliminate": ["invariants.json", "E.json"]}
+
+
+class Elimination(ByPrimes):
     """Writes the equations H, and eliminates the eigenfunction's unknowns from them."""
 
     def refusal(self) -> Refusal | None:
+        if refusal := _needs_darboux(self.study):
+            return refusal
         ansatz = self.study.ansatz
         pairs = len(ansatz.unknowns[0].numerator) * len(ansatz.unknowns[0].denominator)
         if (size := comb(pairs + ansatz.eigenfunctions - 1, ansatz.eigenfunctions)) <= MAX_CELLS:
@@ -114,13 +161,9 @@ class Elimination(Method):
         return ["cells", "families"] + ["singular"] * bool(self.answers()["singular"])
 
     def answers(self) -> FilesByStage:
-        results = {
-            "generate": ["study.json", "H.json"],
-            "saturate": [f"{step}.json" for step in self.steps()],
-            "eliminate": ["E.json"],
-            "decompose": ["components.json", "README.md"],
-            "singular": ["singular.json"] if self.study.singular else [],
-        }
+        results = super().answers()
+        results["generate"] += ["H.json"]
+        results["saturate"] = [f"{step}.json" for step in self.steps()]
         if self.study.poses_papers_question:
             results["decompose"] += ["L.json", "Q.json"]
             results["singular"] = ["singular.json", "X.json"]
@@ -173,6 +216,8 @@ class NormalForms(Method):
     name = "normal-forms"
 
     def refusal(self) -> Refusal | None:
+        if refusal := _needs_darboux(self.study):
+            return refusal
         ansatz, family = self.study.ansatz, self.study.family
         degrees, sizes = (ansatz.numerator, ansatz.denominator), (family.dimension, family.degree)
         covered = {(1, 1): set(sizes) <= {2, 3, 4}, (2, 2): sizes in [(2, 2), (2, 3)]}
@@ -242,7 +287,9 @@ class NormalForms(Method):
         }
 
 
-METHODS: dict[str, type[Method]] = {kind.name: kind for kind in (Saturation, Cells, NormalForms)}
+METHODS: dict[str, type[Method]] = {
+    kind.name: kind for kind in (Saturation, Cells, NormalForms, Darboux)
+}
 
 
 def method_of(study: Study) -> Method:

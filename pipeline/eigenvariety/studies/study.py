@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from eigenvariety.arithmetic.fields import rational_functions
 from eigenvariety.formats.records import Record, optional
@@ -78,6 +78,7 @@ class StudyRecord(Record):
     ansatz: AnsatzRecord
     # The files of certificates/ that `verify` must find.
     certificates: tuple[str, ...]
+    first_integrals: Literal[True] | None = optional()
 
     @classmethod
     def migrate(cls, document: dict[str, Any], version: int) -> dict[str, Any]:
@@ -86,12 +87,15 @@ class StudyRecord(Record):
     @property
     def sought(self) -> str:
         """What the study asks of an ODE, in words."""
+        if self.first_integrals:
+            return "a first integral"
         several = {2: "two", 3: "three", 4: "four"}.get(self.eigenfunctions)
         return f"{several} independent eigenfunctions" if several else "an eigenfunction"
 
     def study(self) -> "Study":
         ansatz = Ansatz(self.family.system(), self.numerator, self.denominator, self.eigenfunctions)
-        return Study(self.name, ansatz, self.method, self.singular, self.excluded_locus)
+        options = self.singular, self.excluded_locus, bool(self.first_integrals)
+        return Study(self.name, ansatz, self.method, *options)
 
 
 @dataclass(frozen=True)
@@ -103,6 +107,7 @@ class Study:
     method: str = "saturation"
     singular: bool = True
     excluded_locus: bool = False
+    first_integrals: bool = False  # sought in place of eigenfunctions
 
     @property
     def family(self) -> System:
@@ -124,6 +129,7 @@ class Study:
             excluded_locus=self.excluded_locus,
             ansatz=AnsatzRecord.of(self.ansatz),
             certificates=certificates,
+            first_integrals=self.first_integrals or None,
         )
 
 

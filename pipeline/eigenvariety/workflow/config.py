@@ -94,6 +94,19 @@ def _limits(
     return limits
 
 
+def _typed_family(text: str, parameters: list[str] | None) -> System:
+    try:
+        return read_system(text, parameters)
+    except InputError as refusal:
+        # These load sympy, which a polynomial family can do without.
+        from eigenvariety.solver.models.reading import from_text
+        from eigenvariety.studies.darboux.rational import rational_system
+
+        typed = from_text(text, parameters, "t", refusal)
+        assert typed.model, "a text that is no model is refused"
+        return rational_system(typed.model, typed.system.parameters)
+
+
 def _family(source: ConfigFile, place: KeyPath, entry: dict[str, Any]) -> System:
     family = entry["family"]
     if isinstance(family, dict):
@@ -104,7 +117,7 @@ def _family(source: ConfigFile, place: KeyPath, entry: dict[str, Any]) -> System
         return generic_system(variables, degree, constants=family.get("constants", False))
     try:
         text = family if isinstance(family, str) else ";\n".join(family)
-        system = read_system(text, entry.get("parameters"))
+        system = _typed_family(text, entry.get("parameters"))
         if system.dimension > MAX_VARIABLES:
             count = system.dimension
             raise InputError(f"a family has at most {MAX_VARIABLES} variables, not {count}")
@@ -139,6 +152,7 @@ def _study(source: ConfigFile, name: str) -> Study:
         method=entry.get("method", Saturation.name),
         singular=entry.get("singular", True),
         excluded_locus=entry.get("excluded_locus", few),
+        first_integrals=entry.get("find") == "first-integrals",
     )
     if refusal := method_of(study).refusal():
         raise source.error((*place, refusal.key), refusal.reason)

@@ -122,7 +122,7 @@ def test_the_weights_change_no_condition():
 @pytest.mark.sweep
 @pytest.mark.parametrize(("name", "ansatz"), [("duffing", (3, 0)), ("lv2", (1, 1))])
 def test_cells_finds_the_same_components(name, ansatz):
-    study = run_study(text_of(name), ansatz, cores=1)
+    study = run_study(text_of(name), ansatz, method="cells", cores=1)
     expected = sorted(locus(component.ideal.generators, name) for component in study)
     assert expected
     assert quotients(name, ansatz) == expected

@@ -9,8 +9,10 @@ from operator import add, mul
 
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.cases.linear import Entries, Row
+from eigenvariety.cases.variety import Variety
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly, Ring, convert, ring
+from eigenvariety.polynomials.operations import common_factor
 from eigenvariety.polynomials.terms import Exponents, exponents_through
 from eigenvariety.solver.darboux.polytope import cofactor_monomials, shifted, shifts_of
 
@@ -39,10 +41,14 @@ def automatic_weights(system: System) -> tuple[int, ...]:
 
 @dataclass(frozen=True)
 class DarbouxEquation:
-    """That of a polynomial system over Q(parameters), without its denominator."""
+    """That of a system over Q(parameters), without its denominator q."""
 
     system: System
     weights: tuple[int, ...]
+
+    @staticmethod
+    def of(system: System) -> "DarbouxEquation":
+        return DarbouxEquation(system, automatic_weights(system))
 
     def order(self, monomial: Exponents) -> tuple[int, Exponents]:
         return _weight(self.weights, monomial), monomial
@@ -52,6 +58,23 @@ class DarbouxEquation:
         """Those that K can have, and 1 in any case. It comes first."""
         found = cofactor_monomials(self.system, Budget()) if shifts_of(self.system) else []
         return sorted({(0,) * self.system.dimension, *found}, key=self.order)
+
+    @cached_property
+    def denominator(self) -> dict[Exponents, Poly]:
+        """The terms of q, in the ring of the parameters."""
+        system, context = self.system, ring(self.system.parameters)
+        terms = system.coefficients_of(system.ring.constant(1) * system.denominator)
+        return {monomial: convert(terms[monomial], context) for monomial in sorted(terms)}
+
+    @cached_property
+    def content(self) -> Poly:
+        """The factor of q that is free of the state. There is no ODE where it vanishes."""
+        return common_factor(self.denominator.values())
+
+    def denominator_on(self, variety: Variety) -> dict[Exponents, Poly]:
+        """The terms of q that do not vanish on a variety. With none, it holds no ODE."""
+        terms = self.denominator.items()
+        return {m: r for m, c in terms if (r := variety.reduce(convert(c, variety.ring)))}
 
     @cached_property
     def root_stem(self) -> str:

@@ -1,12 +1,15 @@
 """The values of the parameters at which a quotient is an eigenfunction, or a first integral.
 
-If P/R is one, P and R are Darboux polynomials, and their cofactors differ by the eigenvalue. So
-do those of two products of generators. For a first integral, two products with one cofactor have
-different leading monomials. The search runs through the sets of generators, smallest first, and
-through their exponents. It passes over every variety that lies in a component already found.
+If P/R is one for x' = F/q, then P and R are Darboux polynomials of F, and their cofactors differ
+by λq. That holds too where q shares a factor with F. The cofactors of two products of generators
+then differ by the same. For a first integral, two products with one cofactor have different leading
+monomials.
+
+The search runs through the sets of generators, smallest first, and through their exponents. It
+passes over every variety that lies in a component already found.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from math import gcd
@@ -15,6 +18,7 @@ from typing import NamedTuple, TypeAlias
 
 from eigenvariety.cases.variety import Variety
 from eigenvariety.polynomials import Poly, convert
+from eigenvariety.studies.darboux.equation import DarbouxEquation
 from eigenvariety.studies.darboux.generators import Generator
 from eigenvariety.studies.darboux.strata import Member, Restriction, Strata
 
@@ -27,6 +31,18 @@ class Quotient(NamedTuple):
     conditions: tuple[Poly, ...]  # the Gröbner basis of a prime ideal in the parameters
     variety: Variety  # in the roots too
     powers: list[tuple[Member, int]]
+
+    @property
+    def cofactor(self) -> list[Poly]:
+        parts = ([n * k for k in member.cofactor_on(self.variety)] for member, n in self.powers)
+        return [sum(column) for column in zip(*parts, strict=True)]
+
+    def eigenvalue(self, equation: DarbouxEquation) -> tuple[Poly, Poly]:
+        """As a quotient: of one coefficient in the cofactor, and the same in q."""
+        terms = equation.denominator_on(self.variety)
+        monomial = min(terms, key=lambda m: (terms[m].total_degree(), len(terms[m])))
+        cofactor = dict(zip(equation.cofactor_monomials, self.cofactor, strict=True))
+        return cofactor.get(monomial, 0 * terms[monomial]), terms[monomial]
 
 
 class _Support(NamedTuple):
@@ -66,8 +82,12 @@ class Quotients:
 
     def search(self, generators: Sequence[Generator], bounds: Bounds) -> list[Quotient]:
         """The components, from generators that are complete through both bounds."""
+        self._explore(self.strata.whole, generators, bounds)
+        return self._components()
+
+    def _explore(self, variety: Variety, generators: Sequence[Generator], bounds: Bounds) -> None:
         usable = sorted((g for g in generators if g.degree <= max(bounds)), key=lambda g: g.degree)
-        supports = [_Support(self.strata.whole, (), 0)]
+        supports = [_Support(variety, (), 0)]
         while supports:
             larger = []
             for support in supports:
@@ -75,7 +95,6 @@ class Quotients:
                     self._try_exponents(extended, bounds)
                     larger.append(extended)
             supports = larger
-        return self._components()
 
     def _components(self) -> list[Quotient]:
         """One that is found later lies in no earlier one, but may hold some."""
@@ -115,12 +134,12 @@ class Quotients:
 
     def _try_exponents(self, support: _Support, bounds: Bounds) -> None:
         variety, members, _ = support
-        cofactors = (own.cofactor for own in self._restrictions(variety, members))
-        columns = list(zip(*cofactors, strict=True))
-        to_vanish = [column for column in columns[not self.are_integrals :] if any(column)]
+        own = self._restrictions(variety, members)
+        columns = _columns(factor.cofactor for factor in own)
+        to_vanish = columns if self.are_integrals else _columns(factor.minors for factor in own)
         degrees = tuple(member.generator.degree for member in members)
         for exponents in _essential_exponents(degrees, bounds):
-            if not self.are_integrals and not _combination(exponents, columns[0]):
+            if not self.are_integrals and not any(_combination(exponents, c) for c in columns):
                 continue
             self.on_step()
             equations = [_combination(exponents, column) for column in to_vanish]
@@ -134,13 +153,34 @@ class Quotients:
         if not (own := self._restrictions(part, members)):
             return False
         if not self.are_integrals:
-            return bool(_combination(exponents, [factor.cofactor[0] for factor in own]))
+            return any(_combination(exponents, c) for c in _columns(f.cofactor for f in own))
         leads = zip(*(factor.lead for factor in own), strict=True)
         return any(sum(map(mul, exponents, powers)) for powers in leads)
 
     def _add(self, part: Variety, powers: list[tuple[Member, int]]) -> None:
         conditions, seen = part.projected(range(len(self.strata.roots_of(part))))
         self.found.append(Quotient(conditions, seen, powers))
+
+
+@dataclass
+class GeneralQuotients(Quotients):
+    """Gathers every quotient that holds at the general point of one variety."""
+
+    _dimension: int = 0
+
+    def on(
+        self, variety: Variety, generators: Sequence[Generator], bounds: Bounds
+    ) -> list[Quotient]:
+        self.found, self._dimension = [], variety.dimension
+        self._explore(variety, generators, bounds)
+        return self.found
+
+    def _is_settled(self, variety: Variety) -> bool:
+        return variety.dimension < self._dimension  # The roots have finitely many values.
+
+
+def _columns(rows: Iterable[Sequence[Poly]]) -> list[tuple[Poly, ...]]:
+    return [column for column in zip(*rows, strict=True) if any(column)]
 
 
 def _combination(exponents: Sequence[int], values: Sequence[Poly]) -> Poly:

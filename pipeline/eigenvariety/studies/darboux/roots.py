@@ -68,7 +68,7 @@ def _is_rational(lift: Variety, roots: range) -> bool:
     return {min(places_in(poly)) for poly in basis if degree_in(poly, roots) == 1} == set(roots)
 
 
-def _divides(
+def divides(
     divisor: Mapping[Exponents, Poly], dividend: Mapping[Exponents, Poly], variety: Variety
 ) -> bool:
     """By pseudo-division of normal forms."""
@@ -91,7 +91,7 @@ def _dividing_lifts(factor: Generator, generator: Generator) -> Iterator[Variety
         terms = ((m, below.lifted(value, lift)) for m, value in factor.terms.items())
         divisor = {monomial: value for monomial, value in terms if value}
         dividend = {m: lift.reduce(convert(c, lift.ring)) for m, c in generator.terms.items()}
-        if any(map(any, divisor)) and _divides(divisor, dividend, lift):
+        if any(map(any, divisor)) and divides(divisor, dividend, lift):
             yield lift
 
 

@@ -8,6 +8,7 @@ one of these rules on a whole variety is left out.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 from typing import NamedTuple
 
 from eigenvariety.cases.case import Case
@@ -45,6 +46,7 @@ class Restriction(NamedTuple):
     """A member on a variety."""
 
     cofactor: list[Poly]
+    minors: list[Poly]  # They all vanish where the cofactor is a constant times q.
     lead: Exponents
     text: str  # equal only for proportional polynomials
 
@@ -125,7 +127,7 @@ class Strata:
         return components(self._case(self._unique(Variety.whole(wider))).where(zero=equations))
 
     def restriction(self, variety: Variety, member: Member) -> Restriction | None:
-        """None if its degree drops there, or if it is seen to be reducible."""
+        """None if its degree drops there, if it is seen to be reducible, or if there is no ODE."""
         if (key := (variety, member)) not in self._restrictions:
             self._restrictions[key] = next(self._restriction(variety, member), None)
         return self._restrictions[key]
@@ -133,7 +135,19 @@ class Strata:
     def _restriction(self, variety: Variety, member: Member) -> Iterator[Restriction]:
         terms, state = member.terms_on(variety), self.equation.system.state
         degree = member.generator.degree
-        if max(map(sum, terms), default=0) == degree:
+        if max(map(sum, terms), default=0) == degree and self.equation.denominator_on(variety):
             for factor, _ in polynomial(terms, state).factor()[1]:
                 if degree_in(factor, range(len(state))) == degree:
-                    yield Restriction(member.cofactor_on(variety), next(iter(terms)), str(factor))
+                    cofactor = member.cofactor_on(variety)
+                    minors = self._minors(cofactor, variety)
+                    yield Restriction(cofactor, minors, next(iter(terms)), str(factor))
+
+    def _minors(self, cofactor: Sequence[Poly], variety: Variety) -> list[Poly]:
+        """Those of the matrix whose rows are the coefficients of the cofactor, and of q."""
+        above = dict(zip(self.equation.cofactor_monomials, cofactor, strict=True))
+        below, zero = self.equation.denominator_on(variety), variety.ring.constant(0)
+        minors = [value for monomial, value in above.items() if monomial not in below]
+        for m, n in combinations(below, 2):
+            minor = above.get(m, zero) * below[n] - above.get(n, zero) * below[m]
+            minors.append(variety.remainder(minor))
+        return minors

@@ -12,25 +12,26 @@ from eigenvariety.odes.formulas import Formula
 from eigenvariety.polynomials import Poly, convert, primitive, ring, variable_names
 from eigenvariety.polynomials.operations import coprime
 from eigenvariety.polynomials.terms import Exponents
-from eigenvariety.studies.darboux.equation import DarbouxEquation, automatic_weights
+from eigenvariety.studies.darboux.equation import DarbouxEquation
 from eigenvariety.studies.darboux.generators import Generator, lowest_terms
 from eigenvariety.studies.darboux.quotients import Quotient, Quotients
 from eigenvariety.studies.darboux.real import has_no_real_solution
+from eigenvariety.studies.darboux.roots import divides
 from eigenvariety.studies.darboux.search import Search
 from eigenvariety.studies.darboux.strata import Strata, polynomial
 
 
 def empty_table(system: System, nonzero: Iterable[Poly] = ()) -> Table:
-    """Before any search. The system's denominator counts among the nonzero polynomials."""
+    """Before any search. The content of the denominator counts among the nonzero polynomials."""
     context = ring(system.parameters)
-    given = (convert(p, context) for p in (*nonzero, system.ring.constant(1) * system.denominator))
+    given = (convert(p, context) for p in (*nonzero, DarbouxEquation(system, ()).content))
     factors = frozenset().union(*map(factors_of, given))
     return Table(system, tuple(factor.poly for factor in sorted(factors)))
 
 
 def tables(start: Table, on_step: Callable[[], None] = lambda: None) -> Iterator[Table]:
     """The table through degree 1, through degree 2, and so on."""
-    equation = DarbouxEquation(start.system, automatic_weights(start.system))
+    equation = DarbouxEquation.of(start.system)
     search, strata = Search(equation, start.nonzero, on_step), Strata(equation, start.nonzero)
     quotients = [Quotients(strata, are_integrals, on_step) for are_integrals in (False, True)]
     writer = _Writer(equation, start.nonzero)
@@ -40,7 +41,9 @@ def tables(start: Table, on_step: Callable[[], None] = lambda: None) -> Iterator
         yield replace(
             start,
             degree=degree,
-            invariants=writer.rows(search.generators),
+            invariants=writer.rows(
+                g for g in search.generators if equation.denominator_on(g.variety)
+            ),
             eigenfunctions=writer.rows(pairs),
             first_integrals=writer.rows(integrals),
         )
@@ -89,11 +92,12 @@ class _Writer:
     def _row(self, item: Generator | Quotient) -> TableRow:
         system, variety = self.equation.system, item.variety
         if isinstance(item, Generator):
-            powers, cofactor = [(dict(item.terms), 1)], list(item.cofactor)
+            powers = [(dict(item.terms), 1)]
+            rate = dict(zip(self.equation.cofactor_monomials, item.cofactor, strict=True))
+            scale = self.equation.denominator_on(variety)
         else:
             powers = [(_lowest(member.terms_on(variety), variety), n) for member, n in item.powers]
-            parts = ([n * k for k in member.cofactor_on(variety)] for member, n in item.powers)
-            cofactor = [sum(column) for column in zip(*parts, strict=True)]
+            rate, scale = ({(0,) * system.dimension: p} for p in item.eigenvalue(self.equation))
         names = variable_names(variety.ring)
         places = set(range(len(names) - len(system.parameters))) - set(variety.solved)
         roots = tuple(names[place] for place in sorted(places))
@@ -106,18 +110,25 @@ class _Writer:
             first = convert(terms[max(terms, key=lambda e: (sum(e), e))], context)
             return written(terms) * (-1 if first.leading_coefficient() < 0 else 1)
 
-        scale = convert(system.ring.constant(1) * system.denominator, variety.ring)
-        rate = written(dict(zip(self.equation.cofactor_monomials, cofactor, strict=True)))
         relations = [poly for poly in variety.basis if places_in(poly) & places]
         conditions = _irredundant(item.conditions)
         return TableRow(
             tuple(convert(poly, context) for poly in conditions),
             tuple((positive(terms), exponent) for terms, exponent in powers),
-            _cancelled(rate, convert(variety.reduce(scale), context)),
+            _cancelled(written(rate), written(scale)),
             roots,
             tuple(convert(poly, context) for poly in _irredundant(relations, item.conditions)),
             has_no_real_solution(item.conditions, self.nonzero, system.parameters),
+            isinstance(item, Generator) and self._cancels(item),
         )
+
+    def _cancels(self, generator: Generator) -> bool:
+        variety = generator.variety
+        rates = (
+            {m: r for m, c in terms.items() if (r := variety.reduce(convert(c, variety.ring)))}
+            for terms in (self.equation.denominator, *self.equation.system.terms)
+        )
+        return all(divides(generator.terms, terms, variety) for terms in rates)
 
 
 def _lowest(terms: dict[Exponents, Poly], variety: Variety) -> dict[Exponents, Poly]:

@@ -18,7 +18,7 @@ from eigenvariety.odes.locus import Binding
 from eigenvariety.polynomials import Poly, convert, format_polynomial, ring
 from eigenvariety.polynomials.names import unused_name
 from eigenvariety.polynomials.operations import coefficients_in, dot
-from eigenvariety.polynomials.terms import exponents_through, papers_order, places_of
+from eigenvariety.polynomials.terms import Exponents, exponents_through, papers_order, places_of
 from eigenvariety.studies.elimination.cells import Cell, cells_above
 from eigenvariety.studies.elimination.points import SAMPLE_BOUND, points
 from eigenvariety.studies.elimination.rewriting import Rewriting, substituted
@@ -37,6 +37,14 @@ class GeneralPair(NamedTuple):
     denominator: Poly
 
 
+class ImplicitPair(NamedTuple):
+    """An eigenpair in the parameters and in the unknowns of a triangular set."""
+
+    eigenvalue: tuple[Poly, Poly]  # as a quotient
+    numerator: Mapping[Exponents, Poly]
+    denominator: Mapping[Exponents, Poly]
+
+
 @dataclass(frozen=True)
 class GeneralSolution:
     """The family and the pairs share a ring: the state, then the variables of the rules."""
@@ -44,6 +52,13 @@ class GeneralSolution:
     family: System
     rules: Rewriting
     pairs: tuple[GeneralPair, ...]
+    is_integral: bool = False  # whether the eigenvalue is to be 0
+
+    def nonzero(self) -> list[Poly]:
+        """The normal forms of what must not vanish."""
+        parts = [part for pair in self.pairs for part in pair[self.is_integral :]]
+        scale = self.family.ring.constant(1) * self.family.denominator
+        return [self.rules.reduce(part) for part in (scale, *parts)]
 
     def minors(self) -> list[Poly]:
         """Those of the eigenfunctions' Jacobian matrix, in normal form."""
@@ -57,7 +72,11 @@ class GeneralSolution:
             # With its rates times the eigenvalue's denominator, the family has a polynomial one.
             scaled = System(self.family.state, tuple(below * rate for rate in self.family.rates))
             residual = Eigenpair(above * self.family.denominator, p, r).residual(scaled)
-            if self.rules.reduce(residual) or not all(map(self.rules.reduce, pair)):
+            if (
+                self.rules.reduce(residual)
+                or (self.is_integral and above)
+                or not all(self.nonzero())
+            ):
                 written = f"({format_polynomial(p)})/({format_polynomial(r)})"
                 raise CheckFailed(f"{written} is no eigenfunction of {self.family}")
         if not any(self.minors()):
@@ -78,9 +97,7 @@ def general_eigenpairs(
             _log.info("general eigenpairs on the cell %s", cell.name)
             sparse = _with_cofactors(cell, branch) + _zero_coefficients(cell, at_sample)
             if steps := triangular_set(sparse + component, component):
-                solution = _written_out(cell, component, steps)
-                solution.verify()
-                return solution
+                return written_out(ansatz.family, component, steps, _implicit_pairs(cell))
     raise CheckFailed(f"no general eigenfunction was found on the component {component!r}")
 
 
@@ -124,9 +141,32 @@ def _constant_of_cofactor(system: System, poly: Poly) -> Poly:
     return term
 
 
-def _written_out(cell: Cell, component: Ideal, steps: Sequence[Binding]) -> GeneralSolution:
-    """The eigenpairs that a triangular set gives."""
-    ansatz, rules = cell.ansatz, Rewriting(component)
+def _implicit_pairs(cell: Cell) -> list[ImplicitPair]:
+    ansatz, context = cell.ansatz, ring(cell.ansatz.variables)
+    values = dict(zip(ansatz.variables, context.gens(), strict=True))
+    values |= {name: context.constant(value) for name, value in cell.fixed.items()}
+
+    def terms(names: Sequence[str], degree: int) -> dict[Exponents, Poly]:
+        monomials = exponents_through(ansatz.family.dimension, degree)
+        return {monomial: values[name] for monomial, name in zip(monomials, names, strict=True)}
+
+    return [
+        ImplicitPair(
+            (values[name], ansatz.scale), terms(p, ansatz.numerator), terms(r, ansatz.denominator)
+        )
+        for name, p, r in ansatz.unknowns
+    ]
+
+
+def written_out(
+    family: System,
+    component: Ideal,
+    steps: Sequence[Binding],
+    pairs: Sequence[ImplicitPair],
+    is_integral: bool = False,
+) -> GeneralSolution:
+    """The eigenpairs that a triangular set gives, verified by substitution."""
+    rules = Rewriting(component)
     linear: list[Binding] = []
 
     def without_unknowns(entries: Sequence[Poly]) -> list[Poly]:
@@ -142,7 +182,7 @@ def _written_out(cell: Cell, component: Ideal, steps: Sequence[Binding]) -> Gene
     for step in steps:
         if step.degree > 1:
             number = unused_name(
-                "Delta" if step.degree == 2 else "theta", (*ansatz.family.state, *rules.variables)
+                "Delta" if step.degree == 2 else "theta", (*family.state, *rules.variables)
             )
             coefficients = without_unknowns(coefficients_in(step.equation, step.place))
             rules, above, below = rules.with_root(coefficients, number)
@@ -151,28 +191,20 @@ def _written_out(cell: Cell, component: Ideal, steps: Sequence[Binding]) -> Gene
             step = Binding(step.name, root)
         linear.append(step)
 
-    family = ansatz.family.over(ring(ansatz.family.state + rules.variables))
-    context = ring(ansatz.variables)
-    values = dict(zip(ansatz.variables, context.gens(), strict=True))
-    values |= {name: context.constant(value) for name, value in cell.fixed.items()}
+    family = family.over(ring(family.state + rules.variables))
 
     def solved(entries: Sequence[Poly]) -> list[Poly]:
         return [convert(entry, family.ring) for entry in without_unknowns(entries)]
 
-    def polynomial(names: Sequence[str], degree: int) -> Poly:
-        coefficients = solved([values[name] for name in names])
-        return leading_positive(dot(coefficients, family.monomials(degree)), family.state)
+    def polynomial(terms: Mapping[Exponents, Poly]) -> Poly:
+        coefficients, monomials = solved(list(terms.values())), list(map(family.monomial, terms))
+        return leading_positive(dot(coefficients, monomials), family.state)
 
-    def eigenvalue(name: str) -> tuple[Poly, Poly]:
-        above, below = solved([values[name], ansatz.scale])
-        return (above, below) if below.leading_coefficient() > 0 else (-above, -below)
+    def explicit(pair: ImplicitPair) -> GeneralPair:
+        above, below = solved(pair.eigenvalue)
+        sign = 1 if below.leading_coefficient() > 0 else -1
+        return GeneralPair(sign * above, sign * below, *map(polynomial, pair[1:]))
 
-    pairs = tuple(
-        GeneralPair(
-            *eigenvalue(name),
-            polynomial(p, ansatz.numerator),
-            polynomial(r, ansatz.denominator),
-        )
-        for name, p, r in ansatz.unknowns
-    )
-    return GeneralSolution(family, rules, pairs)
+    solution = GeneralSolution(family, rules, tuple(map(explicit, pairs)), is_integral)
+    solution.verify()
+    return solution

@@ -9,6 +9,7 @@ from itertools import islice
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.algebra.decomposition.points import coordinates
+from eigenvariety.arithmetic.fields import rational_functions
 from eigenvariety.errors import CheckFailed
 from eigenvariety.odes import Eigenpair, System, jacobian_minors
 from eigenvariety.polynomials import (
@@ -46,8 +47,8 @@ def find_example(solution: GeneralSolution, others: Sequence[Ideal]) -> Example:
 def _typical_points(solution: GeneralSolution, others: Sequence[Ideal]) -> Iterator[Ideal]:
     """They lie on no other component, and nothing is 0 at them that need not be."""
     family, rules, component = solution.family, solution.rules, solution.rules.component
-    needed = [family.ring.constant(1) * family.denominator, next(filter(None, solution.minors()))]
-    needed += [rules.reduce(part) for pair in solution.pairs for part in pair]
+    scale, *parts = solution.nonzero()
+    needed = [scale, next(filter(None, solution.minors())), *parts]
     nonzero = [
         *(next(g for g in other.minimal_generators() if g not in component) for other in others),
         *(parameter for parameter in component.ring.gens() if parameter not in component),
@@ -77,11 +78,14 @@ def _example(solution: GeneralSolution, point: Ideal) -> Example:
         return at_point(above) * from_univariate(inverse, context.gens()[-1]) % minimal
 
     scale = family.ring.constant(1) * family.denominator
-    system = System(state, tuple(ratio(rate, scale) for rate in family.rates))
+    _, lead = max(family.coefficients_of(solution.nonzero()[0]).items())
+    *rates, below = (ratio(poly, lead) for poly in (*family.rates, scale))
+    system = System.in_lowest_terms(state, rates, rational_functions(), below)
     algebraic = AlgebraicNumber(number, format_polynomial(primitive(minimal)))
     example = Example(
         ode=str(system),
         field=dict(zip(state, map(format_polynomial, system.rates), strict=True)),
+        denominator=None if system.denominator == 1 else format_polynomial(system.denominator),
         parameters={name: format_polynomial(values[name]) for name in family.parameters},
         algebraic_number=algebraic if point.degree() > 1 else None,
         eigenpairs=tuple(
@@ -89,7 +93,7 @@ def _example(solution: GeneralSolution, point: Ideal) -> Example:
             for above, below, p, r in solution.pairs
         ),
     )
-    verify_example(example)
+    verify_example(example, solution.is_integral)
     return example
 
 
@@ -104,7 +108,7 @@ def _in_lowest_terms(
     )
 
 
-def verify_example(example: Example) -> None:
+def verify_example(example: Example, is_integral: bool = False) -> None:
     """Check an example from its text alone, by differentiating."""
     state, number = tuple(example.field), example.algebraic_number
     names = (*state, number.name) if number else state
@@ -117,11 +121,13 @@ def verify_example(example: Example) -> None:
             polynomial %= read(number.minimal_polynomial)
         return polynomial.is_zero()
 
-    system = System(state, tuple(map(read, example.field.values())))
+    system, scale = System(state, tuple(map(read, example.field.values()))), example.denominator
     gradients = []
     for stored in example.eigenpairs:
-        pair = Eigenpair(read(stored.eigenvalue), read(stored.numerator), read(stored.denominator))
-        if any(map(vanishes, pair)) or not vanishes(pair.residual(system)):
+        rate = read(stored.eigenvalue) * read(scale or "1")
+        pair = Eigenpair(rate, read(stored.numerator), read(stored.denominator))
+        is_trivial = vanishes(rate) != is_integral or any(map(vanishes, pair[1:]))
+        if is_trivial or not vanishes(pair.residual(system)):
             raise CheckFailed(f"{stored.eigenfunction} is no eigenfunction of {example.ode}")
         gradients.append(pair.gradient(system))
     if all(map(vanishes, jacobian_minors(gradients))):

@@ -8,7 +8,8 @@ coefficients vanishes. So only the zeros of those coefficients need a closer loo
 """
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeAlias
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.odes import Ansatz
@@ -18,35 +19,41 @@ from eigenvariety.studies.elimination.decomposition import size_order
 from eigenvariety.studies.elimination.triangular import leading_term
 
 _log = logging.getLogger(__name__)
+# Smaller varieties off which an irreducible one has solutions, or None if it mostly has none.
+# Where the family's denominator is 0 there is no ODE, and so nothing to doubt.
+DoubtfulParts: TypeAlias = Callable[[Ideal], list[Ideal] | None]
 
 
-def excluded_locus(
-    ansatz: Ansatz, equations: Sequence[Poly], component: Ideal, projections: Mapping[str, Ideal]
-) -> list[Ideal]:
-    """The components of the closure of the points of ``component`` that have no solution.
-
-    Where the family's denominator is 0 there is no ODE, and so nothing to exclude.
-    """
+def excluded_locus(component: Ideal, doubtful_parts: DoubtfulParts) -> list[Ideal]:
+    """The components of the closure of the points of ``component`` that have no solution."""
     excluded: list[Ideal] = []
     pending, seen = [component], {component}
     while pending:
         # With the largest first, no excluded set is found after one that lies in it.
         pending.sort(key=size_order)
         stratum = pending.pop(0)
-        if ansatz.scale in stratum or any(stratum.contains(larger) for larger in excluded):
+        if any(stratum.contains(larger) for larger in excluded):
             continue
         _log.info("excluded locus: dimension %d, %d to go", stratum.dimension(), len(pending))
-        possible = cells_above(ansatz, stratum, projections)
-        found = (_doubtful(cell.solutions(equations), stratum) for cell in possible)
-        doubtful = next((factors for factors in found if factors is not None), None)
-        if doubtful is None:
+        if (parts := doubtful_parts(stratum)) is None:
             excluded.append(stratum)
             continue
-        for factor in doubtful:
-            smaller = {prime.ideal for prime in (stratum + [factor]).minimal_primes()}
+        for part in parts:
+            smaller = {prime.ideal for prime in part.minimal_primes()}
             pending += smaller - seen
             seen |= smaller
     return sorted(excluded, key=size_order)
+
+
+def doubtful_on_cells(
+    ansatz: Ansatz, equations: Sequence[Poly], stratum: Ideal, projections: Mapping[str, Ideal]
+) -> list[Ideal] | None:
+    if ansatz.scale in stratum:
+        return []
+    for cell in cells_above(ansatz, stratum, projections):
+        if (factors := _doubtful(cell.solutions(equations), stratum)) is not None:
+            return [stratum + [factor] for factor in factors]
+    return None
 
 
 def _doubtful(solutions: Ideal, stratum: Ideal) -> list[Poly] | None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from eigenvariety.formats.ideal_file import ComponentsKind, IdealRecord, PrimeRecord
-from eigenvariety.formats.records import Record
+from eigenvariety.formats.records import Record, optional
 from eigenvariety.polynomials import names_used
 
 
@@ -50,10 +50,11 @@ class Example:
     parameters: dict[str, str]
     algebraic_number: AlgebraicNumber | None
     eigenpairs: tuple[EigenpairRecord, ...]
+    denominator: str | None = optional()  # of the whole field, if it holds the state
 
     @property
     def has_rational_coefficients(self) -> bool:
-        return set(names_used(" ".join(self.field.values()))) <= set(self.field)
+        return set(names_used(self.ode)) <= set(self.field)
 
 
 @dataclass(frozen=True, kw_only=True)
