@@ -82,8 +82,8 @@ class Classification:
     @cached_property
     def invariants(self) -> tuple[ConditionalInvariant, ...]:
         """The table of Darboux polynomials, the widest conditions first."""
-        rows = self._table.invariants
-        return tuple(ConditionalInvariant(*(*self._fields(row), row.cancels)) for row in rows)
+        fields = (self._fields(row, row.cancels) for row in self._table.invariants)
+        return tuple(ConditionalInvariant(*own) for own in fields)
 
     @cached_property
     def eigenfunctions(self) -> tuple[ConditionalEigenpair, ...]:
@@ -100,7 +100,7 @@ class Classification:
         own = {Symbol(name): value for name, value in self._own.items()}
         return tuple(to_sympy(poly).xreplace(own) for poly in polys)
 
-    def _fields(self, row: TableRow) -> tuple[Any, ...]:
+    def _fields(self, row: TableRow, *more: object) -> tuple[Any, ...]:
         bases, exponents = zip(*row.powers, strict=True)
         top, bottom = self._expressions(row.cofactor)
         return (
@@ -110,6 +110,7 @@ class Classification:
             row.no_real_solution,
             Mul(*map(pow, self._expressions(bases), exponents)),
             top / bottom,
+            *more,
         )
 
     def to_json(self) -> dict[str, Any]:
