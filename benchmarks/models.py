@@ -1,227 +1,198 @@
 """Counts what ``solve`` answers on collections of models, and checks each answer itself.
 
-    python benchmarks/models.py FILE.json... [--seconds 10] [--degree 4] [--only ID,ID] [--each]
+    python benchmarks/models.py PATH... [--seconds 10] [--degree 4] [--only ID,ID] [--each]
 
-A file is a list of models, each with an ``id``, ``equations`` of first order, ``variables`` and
-``parameters``. The checks read the JSON of the answer, and use sympy and mpmath alone.
+A path is a file or a folder of them. A file is a list of models, each with an ``id``, ``equations``
+of first order, ``variables`` and ``parameters``. Those with a key ``maxima`` go to Maxima too.
 """
 
 import argparse
 import json
 import multiprocessing
+import resource
 import time
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
 from multiprocessing.connection import Connection
 from pathlib import Path
-from random import Random
+from queue import SimpleQueue
+from statistics import median
 from typing import Any
 
-import sympy
-from sympy import Expr, Float, Integral, Rational, Symbol
+import maxima
+from measure import table
+from model_checks import Case, checked
 
 from eigenvariety import InputError, solve
+from eigenvariety.errors import LimitReached
+from eigenvariety.solver.arguments import read_question
+from eigenvariety.solver.result import Result
+from eigenvariety.solver.solve import solve_question
 
 COLUMNS = ("accepted", "eigenfunction", "integral or factor", "explicit", "solved", "answered")
-COLUMNS += ("all linear laws", "stopped", "failed step", "unconfirmed")
-CHECK_SECONDS = 30
-DIGITS, TOLERANCE, TRIES = 25, 1e-10, 12
+COLUMNS += ("all linear laws", "stopped", "overran", "failed step", "unconfirmed")
+LAW_SECONDS, GRACE_SECONDS, CHECK_SECONDS = 2, 2, 20
+WARM_UP = ("y' = t*exp(y)", "y' = 1 - y^2")  # so that lazy imports count against no model
 
 
-class Checker:
-    """Substitutes an answer into the equations of its model, at random points."""
+@dataclass
+class Outcome:
+    """``early`` has each list of first integrals that was in hand within ``LAW_SECONDS``."""
 
-    def __init__(self, case: dict[str, Any], answer: dict[str, Any]) -> None:
-        self.names = {name: Symbol(name) for name in (*case["variables"], *case["parameters"])}
-        self.t, self.state = Symbol("t"), [self.names[x] for x in case["variables"]]
-        rates = (self.read(equation.split("=")[1]) for equation in case["equations"])
-        self.field = {self.t: sympy.S.One} | dict(zip(self.state, rates, strict=True))
-        self.start = {self.t: self.read(answer.get("initial_time", "0"))}
-        self.start |= dict(zip(self.state, map(self.read, answer["at"]), strict=True))
-
-    def read(self, text: str) -> Expr:
-        return sympy.sympify(text, locals=self.names, rational=True)
-
-    def points(self, parts: Sequence[Expr]) -> Iterator[dict[Expr, Expr]]:
-        """Shortly after a start, which is real if one can be found."""
-        everything = sympy.Tuple(*parts, *self.field.values(), *self.start.values())
-        symbols, random = sorted(everything.free_symbols - set(self.field), key=str), Random(1)
-        for k in range(TRIES):
-            point = {s: Float(random.uniform(0.2, 0.9 + 0.4 * k), 2 * DIGITS) for s in symbols}
-            moved = enumerate(self.start.items(), 1)
-            yield point | {x: v.xreplace(point) + Float(j, 2 * DIGITS) / 701 for j, (x, v) in moved}
-
-    def cancel(self, *sums: Sequence[Expr]) -> bool:
-        """Whether each sum vanishes, at two points."""
-        good = 0
-        for point in self.points([term for terms in sums for term in terms]):
-            try:
-                rows = [[complex(_value(term, point)) for term in terms] for terms in sums]
-            except (TypeError, ValueError, ZeroDivisionError):
-                continue
-            good += all(abs(sum(row)) <= TOLERANCE * sum(map(abs, row)) + 1e-20 for row in rows)
-            if good == 2:
-                return True
-        return False
-
-    def along_flow(self, function: Expr) -> list[Expr]:
-        return [function.diff(x) * rate for x, rate in self.field.items()]
-
-    def is_eigenfunction(self, function: Expr, value: Expr) -> bool:
-        varies = not self.cancel(*([function.diff(x)] for x in self.state))
-        return varies and self.cancel([*self.along_flow(function), -value * function])
-
-    def is_factor(self, factor: Expr) -> bool:
-        return factor != 0 and self.cancel([(factor * f).diff(x) for x, f in self.field.items()])
-
-    def is_solution(self, formulas: Sequence[Expr]) -> bool:
-        state, first = dict(zip(self.state, formulas, strict=True)), {self.t: self.start[self.t]}
-        slopes = ([f.diff(self.t), -self.field[x].xreplace(state)] for x, f in state.items())
-        return self.cancel(
-            *slopes, *([f.xreplace(first), -self.start[x]] for x, f in state.items())
-        )
-
-    def are_quadratures(self, relations: Sequence[Expr]) -> bool:
-        """They vanish at the start, where the flow is tangent to them, and they fix the state."""
-        slopes = sympy.Matrix(relations).jacobian(self.state).xreplace(self.start)
-        point = next(self.points(relations))
-        rank = slopes.applyfunc(lambda entry: _value(entry, point)).det()
-        tangent = ([term.xreplace(self.start) for term in self.along_flow(r)] for r in relations)
-        firsts = ([1 + r.xreplace(self.start), -sympy.S.One] for r in relations)
-        return bool(abs(rank) > 1e-15) and self.cancel(*tangent, *firsts)
-
-    def has_linear_laws(self, integrals: Sequence[Expr]) -> bool:
-        """Whether the linear ones are as many as the rank of the rates at random points allows."""
-        rates, random = [self.field[x] for x in self.state], Random(1)
-        symbols = sorted(sympy.Tuple(*rates).free_symbols - set(self.state), key=str)
-        fixed = {s: Rational(random.randrange(2, 999)) for s in symbols}
-        rates = [rate.xreplace(fixed) for rate in rates]
-        points = ({x: Rational(random.randrange(2, 999)) for x in self.state} for _ in [0, *rates])
-        rows = [[rate.xreplace(point) for rate in rates] for point in points]
-        if not all(entry.is_Rational for row in rows for entry in row):
-            return False
-        slopes = [[f.diff(x).xreplace(fixed) for x in self.state] for f in integrals]
-        linear = [row for row in slopes if all(entry.is_Rational for entry in row)]
-        return _rank(rows) + _rank(linear) == len(rates)
+    answer: dict[str, Any] | None = None
+    early: list[list[str]] = field(default_factory=list)
+    seconds: float = 0
+    mebibytes: float = 0
+    tags: set[str] = field(default_factory=set)
+    note: str = ""
 
 
-def _rank(rows: list[list[Expr]]) -> int:
-    return int(sympy.Matrix(rows).to_DM().to_field().rank()) if rows else 0
+def _solve(send: Callable[[Outcome], None], case: Case, degree: int, seconds: float) -> None:
+    """As in the command, the answer so far is sent before each step, in case that never ends."""
+    outcome, began = Outcome(), time.perf_counter()
 
+    def report(result: Result, *_: object) -> None:
+        nonlocal began
+        outcome.seconds = time.perf_counter() - began
+        outcome.answer = answer = result.to_json()
+        outcome.mebibytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        if outcome.seconds <= LAW_SECONDS and answer["first_integrals"] not in outcome.early:
+            outcome.early.append(answer["first_integrals"])
+        send(outcome)
+        began = time.perf_counter() - outcome.seconds  # Writing the JSON is not timed.
 
-def _value(term: Expr, point: dict[Expr, Expr]) -> Expr:
-    """An integral over no interval is zero."""
-    empty = {i: 0 for i in term.atoms(Integral) if i.limits[-1][1] == i.limits[-1][2]}
-    return sympy.sympify(term.xreplace(empty)).xreplace(point).evalf(DIGITS)
-
-
-def checked(case: dict[str, Any], answer: dict[str, Any]) -> Iterator[str]:
-    """The columns in which the answer counts."""
-    check = Checker(case, answer)
-    read = check.read
-    if answer.get("roots"):  # Those with parameters are given values by their polynomial.
-        read = _with_roots(check, answer["roots"])
-    integrals = list(map(read, answer["first_integrals"]))
-    pairs = [
-        (read(p["eigenfunction"]), read(p["eigenvalue"]))
-        for p in (answer["generators"] + answer["products"])[:2]
-    ]
-    factor, solution = answer["integrating_factor"], answer["solution"]
-    claims = {
-        "eigenfunction": [check.is_eigenfunction(*pair) for pair in pairs],
-        "integral or factor": [check.is_eigenfunction(f, sympy.S.Zero) for f in integrals]
-        + ([check.is_factor(read(factor))] if factor else []),
-        "explicit": [check.is_solution(list(map(read, solution.values())))] if solution else [],
-        "implicit": [check.are_quadratures(list(map(read, answer["quadratures"])))]
-        if answer["quadratures"]
-        else [],
-    }
-    good = {name for name, verdicts in claims.items() if verdicts and all(verdicts)}
-    yield from good
-    yield from ["unconfirmed"] * (not all(map(all, claims.values())))
-    yield from ["solved"] * bool(good & {"explicit", "implicit"})
-    yield from ["answered"] * bool(good - {"eigenfunction"})
-    yield from ["all linear laws"] * check.has_linear_laws(integrals)
-
-
-def _with_roots(check: Checker, roots: Sequence[dict[str, Any]]) -> Any:
-    """Fixes the parameters, so that each named root is a number."""
-    symbols = sorted(sympy.Tuple(*check.field.values()).free_symbols - set(check.field), key=str)
-    values = {s: Rational(k + 3, 7 + 2 * k) for k, s in enumerate(symbols)}
-    for entry in roots:
-        polynomial = sympy.Poly(
-            check.read(entry["polynomial"]).xreplace(values), Symbol(entry["names"][0])
-        )
-        values |= dict(zip(map(Symbol, entry["names"]), polynomial.nroots(40, 200), strict=False))
-    check.field = {x: rate.xreplace(values) for x, rate in check.field.items()}
-    return lambda text: check.read(text).xreplace(values)
-
-
-def _work(case: dict[str, Any], options: argparse.Namespace, pipe: Connection) -> None:
-    began = time.process_time()
     try:
-        arguments = {"degree": options.degree, "time_limit": options.seconds}
-        answer = solve(case["equations"], parameters=case["parameters"], **arguments).to_json()
-    except InputError as error:
-        pipe.send(([], str(error)))
-        return
-    tags = [
-        "accepted",
-        *["stopped"] * ("stopped" in answer),
-        *["failed step"] * ("failures" in answer),
-    ]
-    setbacks = [answer.get("stopped", ""), *answer.get("failures", ())]
-    note = " ".join([f"{time.process_time() - began:.1f} s of CPU", *setbacks])
-    pipe.send((tags, note))
-    pipe.send(([*tags, *checked(case, answer)], note))
+        options = {"parameters": case["parameters"], "degree": degree, "time_limit": seconds}
+        report(solve_question(read_question(case["equations"], **options), report))
+    except (InputError, LimitReached) as error:
+        send(Outcome(seconds=time.perf_counter() - began, note=str(error)))
 
 
-def outcome(case: dict[str, Any], options: argparse.Namespace) -> tuple[list[str], str]:
-    """In a process of its own, which is ended if it overruns."""
-    reader, writer = multiprocessing.Pipe(duplex=False)
-    process = multiprocessing.get_context("fork").Process(
-        target=_work, args=(case, options, writer)
+def _check(send: Callable[[str], None], case: Case, outcome: Outcome) -> None:
+    for column in checked(case, outcome.answer or {}, outcome.early):
+        send(column)
+
+
+def _serve(pipe: Connection) -> None:
+    for system in WARM_UP:
+        solve(system)
+    while True:
+        pipe.send(None)
+        task, *arguments = pipe.recv()
+        task(pipe.send, *arguments)
+
+
+class Worker:
+    """A process that takes one task after another, and is replaced if one overruns or fails."""
+
+    def __init__(self) -> None:
+        self.pipe, theirs = multiprocessing.Pipe()
+        self.process = multiprocessing.get_context("spawn").Process(target=_serve, args=(theirs,))
+        self.process.start()
+        theirs.close()
+        self.pipe.recv()
+
+    def run(self, seconds: float, *task: object) -> tuple[list[Any], bool]:
+        """What the task sent, and whether it came to its end."""
+        self.pipe.send(task)
+        deadline, sent = time.monotonic() + seconds, []
+        try:
+            while self.pipe.poll(max(deadline - time.monotonic(), 0)):
+                if (message := self.pipe.recv()) is None:
+                    return sent, True
+                sent.append(message)
+        except EOFError:
+            pass
+        self.close()
+        Worker.__init__(self)
+        return sent, False
+
+    def close(self) -> None:
+        self.process.kill()
+        self.process.join()
+
+
+def _outcome(case: Case, solver: Worker, checker: Worker, options: argparse.Namespace) -> Outcome:
+    limit = options.seconds + GRACE_SECONDS
+    sent, has_ended = solver.run(limit, _solve, case, options.degree, options.seconds)
+    outcome: Outcome = sent[-1] if sent else Outcome()
+    if not has_ended:
+        outcome.seconds, outcome.tags = limit, {"overran"}
+    if answer := outcome.answer:
+        columns, is_checked = checker.run(CHECK_SECONDS, _check, case, outcome)
+        facts = {"stopped": "stopped" in answer, "failed step": "failures" in answer}
+        facts |= {"accepted": True, "unconfirmed": not is_checked}
+        outcome.tags |= {*columns, *(name for name, holds in facts.items() if holds)}
+        outcome.note = " ".join([answer.get("stopped", ""), *answer.get("failures", ())])
+    return outcome
+
+
+def _outcomes(cases: Sequence[Case], options: argparse.Namespace) -> list[Outcome]:
+    workers = [(Worker(), Worker()) for _ in range(options.jobs)]
+    idle: SimpleQueue[tuple[Worker, Worker]] = SimpleQueue()
+
+    def work(case: Case) -> Outcome:
+        pair = idle.get()
+        outcome = _outcome(case, *pair, options)
+        idle.put(pair)
+        if options.each:
+            tags = ", ".join(column for column in COLUMNS if column in outcome.tags)
+            cost = f"{outcome.seconds:.3f} s, {outcome.mebibytes:.0f} MiB"
+            print(case["id"], tags, cost, outcome.note, sep=" | ", flush=True)
+        return outcome
+
+    for pair in workers:
+        idle.put(pair)
+    try:
+        with ThreadPoolExecutor(options.jobs) as pool:
+            return list(pool.map(work, cases))
+    finally:
+        for worker in (worker for pair in workers for worker in pair):
+            worker.close()
+
+
+def _corpora(options: argparse.Namespace) -> Iterator[tuple[str, list[Case]]]:
+    endings = tuple((options.only or "").split(","))
+    for given in options.paths:
+        for path in sorted(given.glob("*.json")) if given.is_dir() else [given]:
+            entries = json.loads(path.read_bytes())
+            if cases := [e for e in entries if "equations" in e and e["id"].endswith(endings)]:
+                yield path.name, cases
+
+
+def _beside_maxima(name: str, cases: Sequence[Case], seconds: float, ours: float) -> str:
+    if not maxima.is_installed():
+        return "Maxima is not installed."
+    times, answers = zip(*maxima.contrib_ode(cases, seconds), strict=True)
+    return (
+        f"On `{name}`, Maxima's `contrib_ode` gives {sum(answers)} answers, which are not checked, "
+        f"in a median of {median(times) * 1e3:.0f} ms. Ours / Maxima's: {ours / median(times):.1f}."
     )
-    process.start()
-    writer.close()
-    found: tuple[list[str], str] = [], "no answer in time"
-    try:
-        for seconds in (options.seconds + 5, CHECK_SECONDS):
-            if not reader.poll(seconds):
-                break
-            found = reader.recv()
-    except EOFError:
-        pass
-    process.kill()
-    process.join()
-    return found
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("files", nargs="+", type=Path)
+    parser.add_argument("paths", nargs="+", type=Path)
     parser.add_argument("--seconds", type=float, default=10, help="for each model")
     parser.add_argument("--degree", type=int, default=4)
+    parser.add_argument("--jobs", type=int, default=2, help="models at a time")
     parser.add_argument("--only", help="the ends of some ids, with commas between")
     parser.add_argument("--each", action="store_true", help="print a line for each model")
     options = parser.parse_args()
-    solve("y' = t*exp(y)")  # so that lazy imports count against no model
-    for path in options.files:
-        cases, counts = json.loads(path.read_bytes()), Counter[str]()
-        cases = [c for c in cases if c["id"].endswith(tuple((options.only or "").split(",")))]
-        for case in cases:
-            tags, note = outcome(case, options)
-            counts.update(tags)
-            if options.each:
-                print(
-                    case["id"],
-                    "|",
-                    ", ".join(c for c in COLUMNS if c in tags),
-                    "|",
-                    note,
-                    flush=True,
-                )
-        print(f"{path.name}, {len(cases)} models:", "; ".join(f"{c} {counts[c]}" for c in COLUMNS))
+    columns, notes = {}, []
+    for name, cases in _corpora(options):
+        outcomes = _outcomes(cases, options)
+        counts = Counter(tag for outcome in outcomes for tag in outcome.tags)
+        middle = median(outcome.seconds for outcome in outcomes)
+        costs = [f"{middle * 1e3:.0f} ms", f"{max(o.mebibytes for o in outcomes):.0f} MiB"]
+        columns[f"`{name}`"] = [len(cases), *(counts[column] for column in COLUMNS), *costs]
+        if all("maxima" in case for case in cases):
+            notes.append(_beside_maxima(name, cases, options.seconds, middle))
+    heading = ("models", *COLUMNS, "median time", "peak memory")
+    rows = list(zip(heading, *columns.values(), strict=True))
+    print(table(["", *columns], rows), *notes, sep="\n\n")
 
 
 if __name__ == "__main__":

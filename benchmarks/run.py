@@ -28,6 +28,7 @@ from measure import (
 )
 
 PEERS = Path(__file__).resolve().with_name("peers")
+MODELS = PEERS.parent.parent / "tests" / "data" / "models.json"
 # The paper's steps take minutes in the peers, so they have a cap of their own.
 LITERAL_CAP_SECONDS = 300
 
@@ -83,6 +84,10 @@ def minimal_primes(ideals: Path | None, repeats: int) -> str:
     return run([sys.executable, PEERS.with_name("primes.py"), *options]).output.rstrip()
 
 
+def models(path: Path) -> str:
+    return run([sys.executable, PEERS.with_name("models.py"), path]).output.rstrip()
+
+
 def whole_runs() -> str:
     rows = []
     for name, options in (
@@ -121,12 +126,14 @@ def main() -> None:
         "runs": whole_runs,
         "classify": classifying,
         "solve": lambda: solving(arguments.commit),
+        "models": lambda: models(arguments.models),
     }
     parser.add_argument("sections", nargs="*", help=f"some of {', '.join(sections)}; default all")
     parser.add_argument("--repeats", type=int, default=3, help="a long run is not repeated")
     parser.add_argument("--cap", type=float, default=60, help="seconds for a slow peer's basis")
     parser.add_argument("--peers", type=Path, default=PEERS, help="a folder of other peer scripts")
     parser.add_argument("--ideals", type=Path, help="a file of ideals for the section primes")
+    parser.add_argument("--models", type=Path, default=MODELS, help="a file of models, or a folder")
     parser.add_argument("--commit", default=baseline.RELEASE, help="for baseline and solve")
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(sections):
