@@ -116,7 +116,9 @@ def checked(case: Case, answer: dict[str, Any], early: Sequence[Sequence[str]]) 
             yield check.is_eigenfunction(read(pair["eigenfunction"]), read(pair["eigenvalue"]))
 
     def integrals() -> Iterator[bool]:
-        yield from (check.is_eigenfunction(read(f), sympy.S.Zero) for f in answer["first_integrals"])
+        yield from (
+            check.is_eigenfunction(read(f), sympy.S.Zero) for f in answer["first_integrals"]
+        )
         yield from [check.is_factor(read(factor))] if factor else []
 
     def formulas() -> Iterator[bool]:

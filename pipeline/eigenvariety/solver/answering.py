@@ -240,11 +240,17 @@ class Work:
         def work() -> None:
             self.update(**equilibrium_fields(self.equilibria, self.symbols))
 
-        name, system = "the equilibria", self.equilibria.system
-        if not system.parameters:
+        system = self.equilibria.system
+        bound = prod(max(system.degree_of(rate), 1) for rate in system.rates)
+        self.equilibria_step(work, bool(system.parameters), bound)
+
+    def equilibria_step(self, work: Callable[[], None], is_general: bool, bound: int) -> None:
+        """The ``bound`` is Bézout's."""
+        name = "the equilibria"
+        if not is_general:
             advice = "give a time limit, and they may use all of it"
             self.side_step(name, work, self.question.side_limit, advice)
-        elif prod(max(system.degree_of(rate), 1) for rate in system.rates) > MAX_BEZOUT_NUMBER:
+        elif bound > MAX_BEZOUT_NUMBER:
             self.update(left_out=f"{name}, which may be too many for formulas; {GIVE_NUMBERS}")
         else:
             self.side_step(name, work, GENERAL_EQUILIBRIA_SECONDS, GIVE_NUMBERS)

@@ -96,6 +96,10 @@ class Model:
             or any(not power.exp.is_Rational for power in powers)
         )
 
+    @property
+    def is_rational(self) -> bool:
+        return all(rate.is_rational_function(*self.field) for rate in self.rates)
+
     def with_values(self, values: Mapping[Expr, Expr]) -> "Model":
         for part in (p for rate in self.rates for p in sympy.postorder_traversal(rate)):
             if part.is_Pow:

@@ -1,7 +1,8 @@
 """The real equilibria of a system over a number field, exactly, each with its character.
 
 They are the real zeros of the rates and of the field's relations, at which each generator has its
-own value. In the plane over Q, resultants find the same ten times as fast.
+own value. In the plane over Q, resultants find the same ten times as fast. A zero of the
+denominator is no equilibrium; elsewhere only its sign matters.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -17,7 +18,7 @@ from eigenvariety.arithmetic.fields.embedded import name_of, named, real_root
 from eigenvariety.arithmetic.fields.roots import RealRoot, real_roots
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly, convert, variable_names
-from eigenvariety.polynomials.operations import from_univariate, to_univariate
+from eigenvariety.polynomials.operations import from_univariate, substitute, to_univariate
 from eigenvariety.solver.equilibria.centres import CentreTest
 from eigenvariety.solver.equilibria.points import PRECISION, RestPoint, in_order
 from eigenvariety.solver.equilibria.resultants import by_resultants
@@ -35,6 +36,7 @@ class Equilibria:
     def __init__(self, system: System, *, keeps_field: bool = False) -> None:
         self.system = system if keeps_field else system.over_least_field()
         self._plain, self._relations = self.system.with_generators_as_parameters()
+        self._below = 1 if self.system.is_polynomial else self._plain.denominator
 
     def _ideal(self, equations: Sequence[Poly]) -> "Ideal":
         from eigenvariety.algebra import Ideal
@@ -48,10 +50,14 @@ class Equilibria:
     @cached_property
     def _over_c(self) -> tuple[list[RestPoint], Sets]:
         """The real ones among the points that are isolated over C, and the larger sets."""
-        if self.system.dimension == 2 and not self.system.is_algebraic:
+        if (
+            self.system.dimension == 2
+            and self.system.is_polynomial
+            and not self.system.is_algebraic
+        ):
             points, curves = by_resultants(self.system)
             return points, [[curve] for curve in curves]
-        primes = [prime.ideal for prime in self._ideal(self.system.rates).minimal_primes()]
+        primes = regular_primes(self._ideal(numerators(self.system)), self._below)
         points = [p for prime in primes if not prime.dimension() for p in self._real_points(prime)]
         return in_order(points), [self._equations(p) for p in primes if p.dimension()]
 
@@ -116,11 +122,17 @@ class Equilibria:
             ]
             names = [name_of(field, value) for value in values[: len(state)]]
             images = (*map(field.variable, state), *values[len(state) :])
-            rates = (field.reduce(r.compose(*images, ctx=field.ring)) for r in self._plain.rates)
+            *rates, below = (
+                field.reduce(poly.compose(*images, ctx=field.ring))
+                for poly in (*self._plain.rates, self._plain.ring.constant(1) * self._below)
+            )
+            point = dict(enumerate(values[: len(state)], 1))
+            if not (sign := field.sign(substitute(below, point))):
+                continue
             with ctx.workprec(PRECISION):
                 balls = [name.ball() for name in names]
                 found = character(
-                    System(state, tuple(rates), field.as_base()),
+                    System(state, tuple(sign * rate for rate in rates), field.as_base()),
                     values[: len(state)],
                     partial(self._multiplicity, maximal) if is_isolated else None,
                     partial(self._centres.proves, balls),
@@ -129,7 +141,7 @@ class Equilibria:
 
     @cached_property
     def _centres(self) -> CentreTest:
-        return CentreTest(self.system)
+        return CentreTest(replace(self.system, denominator=1))
 
     def _multiplicity(self, maximal: "Ideal") -> int:
         """Powers of the maximal ideal's generators cut out ever more of the local algebra."""
@@ -140,6 +152,19 @@ class Equilibria:
                 break
             lengths.append(length)
         return length
+
+
+def numerators(system: System) -> Sequence[Poly]:
+    """That of each rate, over its own denominator."""
+    if system.is_polynomial:
+        return system.rates
+    return [rate / rate.gcd(system.denominator) for rate in system.rates]
+
+
+def regular_primes(ideal: "Ideal", denominator: Poly | int) -> list["Ideal"]:
+    """The minimal ones on which it does not vanish."""
+    primes = (prime.ideal for prime in ideal.minimal_primes())
+    return [prime for prime in primes if denominator == 1 or denominator not in prime]
 
 
 def _value(poly: fmpq_poly, root: RealRoot) -> arb:

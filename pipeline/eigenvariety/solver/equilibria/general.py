@@ -5,6 +5,7 @@ the points of a finite one, in square roots, or in one root of higher degree.
 """
 
 from collections.abc import Iterator, Sequence
+from math import isqrt
 from typing import NamedTuple
 
 from eigenvariety.algebra import Ideal
@@ -27,7 +28,7 @@ from eigenvariety.odes.formulas import names_in
 from eigenvariety.odes.locus import Binding, triangular_set
 from eigenvariety.polynomials import Poly, convert, variable_names
 from eigenvariety.polynomials.operations import substitute
-from eigenvariety.solver.equilibria.finder import Sets, equations_over
+from eigenvariety.solver.equilibria.finder import Sets, equations_over, numerators, regular_primes
 from eigenvariety.solver.equilibria.stability import Character, by_eigenvalues, character
 from eigenvariety.solver.variables import Point, at_point
 
@@ -45,12 +46,19 @@ class GeneralPoint(NamedTuple):
 
 def general_equilibria(system: System) -> tuple[list[GeneralPoint], Sets]:
     """The isolated ones that may be real, and the equations of the others, in the system's ring."""
+    points, sets = general_zeros(system, numerators(system))
+    return [_linearised(system, point) for point in points], sets
+
+
+def general_zeros(system: System, equations: Sequence[Poly]) -> tuple[list[Point], Sets]:
+    """Those of any equations in a system's ring, outside the zeros of its denominator."""
     plain, relations = system.with_generators_as_parameters()
     field, free = system.coefficients, set(system.parameters)
     bound = [name for name in variable_names(plain.ring) if name not in free]
     points, sets = [], []
-    for prime in Ideal([*plain.rates, *relations], variable_names(plain.ring)).minimal_primes():
-        ideal = prime.ideal
+    polys = [*(convert(equation, plain.ring) for equation in equations), *relations]
+    below = 1 if system.is_polynomial else plain.denominator
+    for ideal in regular_primes(Ideal(polys, variable_names(plain.ring)), below):
         if ideal.dimension() < len(free) or any(names_in(g) <= free for g in ideal.groebner()):
             continue
         if free and not ideal.eliminate(*bound).is_zero():
@@ -58,12 +66,12 @@ def general_equilibria(system: System) -> tuple[list[GeneralPoint], Sets]:
         bindings = triangular_set(ideal, system.state)
         if len(bindings) == system.dimension and sum(b.degree > 2 for b in bindings) <= 1:
             for values in _solutions(field.copy(), bindings, {}):
-                points.append(_linearised(system, tuple(values[x] for x in system.state)))
+                points.append(tuple(values[x] for x in system.state))
         else:
             own = [b.equation for b in bindings] if _is_plain(bindings, system) else None
             dimension = ideal.dimension() - len(free)
             sets.append(equations_over(system, own or ideal.minimal_generators(), dimension))
-    return sorted(points, key=lambda found: [len(x.numerator) for x in found.point]), sets
+    return sorted(points, key=lambda point: [len(x.numerator) for x in point]), sets
 
 
 def _is_plain(bindings: Sequence[Binding], system: System) -> bool:
@@ -101,20 +109,29 @@ def _possibly_real_roots(field: Field, poly: Poly) -> list[Fraction]:
 
 
 def _linearised(system: System, point: Point) -> GeneralPoint:
-    field, size = point[0].field, system.dimension
+    field = point[0].field
+    below = at_point(field.one * system.denominator, point)
     slopes = (slope for rate in system.rates for slope in system.gradient(rate))
-    entries, scale = cleared(field, [at_point(s, point) / system.denominator for s in slopes])
+    eigenvalues, found = of_jacobian([at_point(slope, point) / below for slope in slopes])
+    is_on_line = system.dimension == 1 and system.is_polynomial
+    if is_on_line and field.is_embedded and point[0].denominator.is_one():
+        on_line = system.with_positive_denominator().over_field(field)
+        found = character(on_line, [point[0].numerator], None, bool)
+    return GeneralPoint(point, eigenvalues, found)
+
+
+def of_jacobian(slopes: Sequence[Fraction]) -> tuple[list[Fraction] | None, Character]:
+    """The eigenvalues of a matrix that is given row by row, and what they decide."""
+    field, size = slopes[0].field, isqrt(len(slopes))
+    entries, scale = cleared(field, slopes)
     if sum(map(len, entries)) > MAX_TERMS:
-        return GeneralPoint(point, None, UNDECIDED)
+        return None, UNDECIDED
     rows = [entries[k : k + size] for k in range(0, size * size, size)]
     characteristic = characteristic_polynomial(rows, field.scratch, field.reduce)
     characteristic = field.reduce(substitute(characteristic, {SCRATCH: scale * field.scratch}))
     factors = [(f, times) for f, times in characteristic.factor()[1] if degree(f)]
     found = _character(field, characteristic, [factor for factor, _ in factors])
-    if size == 1 and field.is_embedded and point[0].denominator.is_one():
-        on_line = system.with_positive_denominator().over_field(field)
-        found = character(on_line, [point[0].numerator], None, bool)
-    return GeneralPoint(point, _eigenvalues(field.copy(), factors), found)
+    return _eigenvalues(field.copy(), factors), found
 
 
 def _character(field: Field, characteristic: Poly, factors: Sequence[Poly]) -> Character:

@@ -19,6 +19,7 @@ from eigenvariety.solver.answering import DIRECTIONS, SEARCH_SHARE, HandOver, Wo
 from eigenvariety.solver.eigenfunctions.linear import LinearForms
 from eigenvariety.solver.failures import attempt
 from eigenvariety.solver.models import checks
+from eigenvariety.solver.models.equilibria import bezout_number, model_equilibria
 from eigenvariety.solver.models.forms import LogSum, tidy, writer
 from eigenvariety.solver.models.levels import Level
 from eigenvariety.solver.models.orbit import Orbit
@@ -41,6 +42,7 @@ LOCAL = "This is the branch through the initial point. It holds while it is real
 def model_answer_of(question: Question, hand_over: HandOver | None = None) -> Answer:
     work = ModelWork(question, hand_over)
     work.find_orbit()
+    work.find_equilibria()
     return work.answer
 
 
@@ -254,6 +256,14 @@ class ModelWork(Work):
             quadratures=(),
             nonzero=self.with_divisors(list(outcome.solution.values())),
         )
+
+    def find_equilibria(self) -> None:
+        def work() -> None:
+            self.update(**model_equilibria(self.model, self.own, self.symbols))
+
+        if self.model.time not in self.model.field:
+            is_general = any(rate.free_symbols - self.start.keys() for rate in self.model.rates)
+            self.equilibria_step(work, is_general, bezout_number(self.model))
 
     # The orbit
 

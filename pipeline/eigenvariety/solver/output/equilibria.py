@@ -51,8 +51,8 @@ def _with_parameters(system: System, symbols: Symbols) -> tuple[list[Equilibrium
         field = point[0].field
         with ctx.workprec(PRECISION):
             decimals = tuple(decimal(x.ball().real) for x in point if field.is_embedded)
-        short = eigenvalues if eigenvalues and _are_short(eigenvalues) else []
-        for values in _each_root(field, symbols):
+        short = eigenvalues if eigenvalues and are_short(eigenvalues) else []
+        for values in each_root(field, symbols):
             coordinates = tuple(map(Writer(field, symbols, values=values).fraction, point))
             written = tuple(Writer(v.field, symbols, values=values).fraction(v) for v in short)
             equilibrium = Equilibrium(coordinates, decimals, kind, stability)
@@ -60,7 +60,7 @@ def _with_parameters(system: System, symbols: Symbols) -> tuple[list[Equilibrium
     return points, larger
 
 
-def _each_root(field: Field, symbols: Symbols) -> list[dict[int, Expr]]:
+def each_root(field: Field, symbols: Symbols) -> list[dict[int, Expr]]:
     """The values of a point's one generator of degree above 2, if it has one."""
     for place, relation in field.steps()[field.base_height + 1 :]:
         if (size := degree_in(relation, [place])) > 2:
@@ -69,7 +69,7 @@ def _each_root(field: Field, symbols: Symbols) -> list[dict[int, Expr]]:
     return [{}]
 
 
-def _are_short(eigenvalues: list[Fraction]) -> bool:
+def are_short(eigenvalues: list[Fraction]) -> bool:
     field = eigenvalues[0].field
     radicands = field.relations[field.base_height :]
     parts = [*radicands, *(part for v in eigenvalues for part in (v.numerator, v.denominator))]

@@ -187,10 +187,13 @@ def _equilibria(answer: Answer, show: Show) -> Iterator[str]:
     if answer.equilibria is None:
         return
     larger = [*((curve,) for curve in answer.equilibrium_curves), *answer.equilibrium_sets]
+    model = answer.problem.statement.model
+    has_branches = bool(model and not model.is_rational)
     is_general = not all(point.decimals for point in answer.equilibria)
     yield (
         "Equilibria"
         + ", where they are real and finite" * is_general
+        + ", and the rates take their principal values" * (is_general and has_branches)
         + ":"
         + ("" if answer.equilibria or larger else " none")
     )
