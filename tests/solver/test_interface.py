@@ -175,7 +175,7 @@ def test_sympy_in_and_out():
     ("arguments", "message"),
     [
         (([sympy.Abs(x), y],), "Abs(x) cannot be lifted"),
-        (([sympy.Function("f")(t) * x, y], [x, y]), "f(t), a delay or an unknown function,"),
+        (([sympy.Function("f")(t) * x, y], [x, y]), "f(t), an unknown function,"),
         (([Symbol("u"), Symbol("v")],), "say which variable"),
         (([Eq(x, y), Eq(y, 1)],), "has no derivative"),
         ((None,), "must be text or a list"),

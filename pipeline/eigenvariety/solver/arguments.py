@@ -36,7 +36,7 @@ from eigenvariety.solver.statement import TypedProblem
 from eigenvariety.solver.variables import TIME, initial_name
 from eigenvariety.syntax import odes
 from eigenvariety.syntax.odes.derivatives import independent_variable
-from eigenvariety.syntax.odes.layout import split_parts
+from eigenvariety.syntax.odes.layout import split_parts, without_sympy_idioms
 from eigenvariety.syntax.radicals import Roots
 
 AUTO_SECONDS = 60
@@ -290,18 +290,19 @@ def read_statement(system: Any, variables: Any = None, parameters: Any = None) -
 
 
 def _from_text(text: str, parameters: list[str] | str | None = None) -> TypedProblem:
-    if re.fullmatch(r"(?!.*Eq\()[^=;\n]*(?:Derivative|diff)\([^=;\n]*", text):
-        text += " = 0"  # as for dsolve
+    text = without_sympy_idioms(text)
     roots, time = Roots(), independent_variable(text)
     try:
         system = odes.read_system(text, parameters, roots, time)
-        if time not in system.state and "t" not in system.parameters:
+        if time not in (*system.state, *system.parameters):
             return TypedProblem(system, tuple(roots.found), {TIME: Symbol(time)})
+        refusal = InputError(f"{time} stands for time: use another name")
     except InputError as error:
-        return reading.from_text(text, parameters, time, error)
-    return reading.from_text(
-        text, parameters, time, InputError("t stands for time: use another name")
-    )
+        refusal = error
+    statement = reading.from_text(text, parameters, time, refusal)
+    if (model := statement.model) and model.is_polynomial:
+        return _from_rates(model.rates, model.state, model.time)
+    return statement
 
 
 def _names(parameters: Any) -> list[str] | str | None:
@@ -330,9 +331,11 @@ def _variables(variables: Any, sides: Sequence[Any]) -> list[Expr]:
     return [used.get(v, Symbol(v)) if isinstance(v, str) else v for v in entries]
 
 
-def _from_rates(sides: Sequence[Any], variables: Sequence[Expr]) -> TypedProblem:
+def _from_rates(
+    sides: Sequence[Any], variables: Sequence[Expr], t: Symbol | None = None
+) -> TypedProblem:
     times = [v.args[0] for v in variables if isinstance(v, AppliedUndef) and v.args[0].is_Symbol]
-    t = times[0] if times else Symbol("t")
+    t = times[0] if times else t or Symbol("t")
     sides = [side.as_expr() if isinstance(side, sympy.Poly) else side for side in sides]
     if any(isinstance(side, str) for side in sides):
         text = (f"{v.name}' = {side}" for v, side in zip(variables, sides, strict=True))

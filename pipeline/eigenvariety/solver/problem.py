@@ -23,6 +23,7 @@ from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.statement import TypedProblem
 from eigenvariety.solver.variables import (
+    TIME,
     InitialValueProblem,
     Point,
     initial_name,
@@ -188,6 +189,7 @@ def problems_of(statement: TypedProblem, *, needs_numbers: bool = False) -> list
     """
     state, free = statement.system.state, statement.free_start_symbols()
     reserved = MODEL_RESERVED if statement.model else RESERVED
+    reserved = reserved - {"t"} if str(statement.symbol(TIME)) != "t" else reserved
     for name in sorted(reserved & {*state, *statement.parameters, *statement.start_symbols}):
         meaning = "time" if name == "t" else "a function in the answer"
         raise InputError(f"{name} stands for {meaning}: use another name")

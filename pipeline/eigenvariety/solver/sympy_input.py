@@ -11,6 +11,7 @@ from typing import Any
 
 import sympy
 from sympy import Derivative, Expr, Symbol
+from sympy.core.function import AppliedUndef
 
 from eigenvariety.errors import InputError, shorten
 from eigenvariety.odes.formulas import Formula
@@ -69,6 +70,10 @@ def formula_from(expression: Expr, what: str, roots: Roots) -> Formula:
 
 
 def from_equations(equations: Sequence[sympy.Eq]) -> TypedProblem:
+    def is_compound(part: Expr) -> bool:
+        return bool(part.is_Derivative and not isinstance(part.expr, AppliedUndef | Symbol))
+
+    equations = [e.replace(is_compound, lambda part: part.doit()) for e in equations]
     derivatives = []
     for equation in equations:
         found = [part for part in sympy.preorder_traversal(equation) if part.is_Derivative]

@@ -11,7 +11,8 @@ from eigenvariety.syntax.statements import ENDS_FACTOR, SIGNS, Statement
 ELEMENTARY = re.compile(r"(?i)(?:arc|a)?(?:sin|cos|tan|cot|sec|csc)h?|exp|log|ln|sqrt|cbrt|abs")
 # These may also name a variable, so they are functions only before an argument.
 FUNCTION_NAME = re.compile(
-    r"[Oo]|lg|[sct]h|c?tg|Im|(?i:heav(?:iside)?|sgn|sign|floor|ceil|round|relu|max|min|step|erf)"
+    r"[Oo]|lg|[sct]h|c?tg|Im|log(?:2|10)"
+    r"|(?i:heav(?:iside)?|sgn|sign|floor|ceil|round|relu|max|min|step|erf)"
 )
 _USUAL_LETTERS = frozenset("fghFGH")
 
@@ -54,9 +55,11 @@ def find_calls(statement: Statement) -> Iterator[Call]:
 
 def refuse_elementary_functions(statement: Statement) -> None:
     """Refuse ``sin x`` and the like by name, before they can pass for variables."""
-    for token in statement.tokens:
+    for index, token in enumerate(statement.tokens):
         stem = token.text.partition("_")[0] if token.kind == "name" else ""
-        if ELEMENTARY.fullmatch(stem) and not statement.names.is_declared(token.text):
+        # The tokenizer takes log10(2) for a name with an index.
+        is_call = stem in ("log2", "log10") and statement.typed(index, index).endswith(")")
+        if (is_call or ELEMENTARY.fullmatch(stem)) and not statement.names.is_declared(token.text):
             reason = f"the function {stem} cannot stand in a polynomial"
             raise statement.source.error(token.offset, reason, unknown=stem)
 

@@ -20,6 +20,12 @@ RECIPROCALS = {
     sympy.sech: lambda z: 1 / sympy.cosh(z),
     sympy.csch: lambda z: 1 / sympy.sinh(z),
     sympy.coth: lambda z: 1 / sympy.tanh(z),
+    sympy.acot: lambda z: sympy.atan(1 / z),
+    sympy.asec: lambda z: sympy.acos(1 / z),
+    sympy.acsc: lambda z: sympy.asin(1 / z),
+    sympy.acoth: lambda z: sympy.atanh(1 / z),
+    sympy.asech: lambda z: sympy.acosh(1 / z),
+    sympy.acsch: lambda z: sympy.asinh(1 / z),
 }
 # A function of the argument that vanishes where each is not analytic.
 _EDGES = {

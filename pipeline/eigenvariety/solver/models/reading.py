@@ -41,7 +41,8 @@ def from_text(
     if not any(find_derivatives(text[:MAX_CHARACTERS], time)):
         raise refusal
     model, names = read_model(text, parameters, time)
-    if model.is_polynomial:
+    # Quotients may cancel, as in y/(1 + y)^-1.
+    if model.is_polynomial and "does not give a polynomial" not in str(refusal):
         raise refusal
     return statement_of(model, names, {})
 
@@ -82,7 +83,10 @@ def _liftable(part: Expr, plain: Mapping[Expr, Expr]) -> Expr:
     if part.is_Rational or part in (sympy.pi, sympy.E, sympy.I):
         return part
     if not (part.is_Add or part.is_Mul or part.is_Pow or part.func in (*FUNCTIONS, *RECIPROCALS)):
-        cause = ", a delay or an unknown function," * isinstance(part, AppliedUndef)
+        is_delay = any(part.func == f.func for f in plain if isinstance(f, AppliedUndef))
+        cause = (
+            ", a delay," if is_delay else ", an unknown function," * isinstance(part, AppliedUndef)
+        )
         raise InputError(f"{shorten(str(part))}{cause} cannot be lifted to a polynomial system")
     arguments = [_liftable(argument, plain) for argument in part.args]
     if part.is_Pow:

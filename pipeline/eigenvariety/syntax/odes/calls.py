@@ -6,7 +6,8 @@ from collections.abc import Collection
 from eigenvariety.syntax.source import Source
 from eigenvariety.syntax.tokens import CLOSERS, Token
 
-_NAME = r"(?:(?:arc|a)?(?:sin|cos|tan)h?|(?:cot|sec|csc)h?|exp|log|ln)"
+_NAME = r"(?:(?:arc|a)?(?:sin|cos|tan|cot|sec|csc)h?|exp|log|ln)"
+_LOGARITHM = re.compile(r"(?i)log_?(?P<base>[0-9]+)")
 _FUNCTION = re.compile(f"(?i){_NAME}")
 
 
@@ -55,15 +56,47 @@ def refuse_arguments(
 def _without_index(token: Token, source: Source) -> list[Token]:
     """The tokenizer takes log(2) for one name with an index, as it does x(2)."""
     call = re.fullmatch(r"(\w+)([(\[])([0-9]+)([)\]])", source.text[token.offset : token.end])
-    if token.kind != "name" or not call or not function_name(call[1]):
+    if (
+        token.kind != "name"
+        or not call
+        or not (function_name(call[1]) or _LOGARITHM.fullmatch(call[1]))
+    ):
         return [token]
     kinds = enumerate(("name", call[2], "number", call[4]), 1)
     return [Token(kind, call[k], *(token.offset + i for i in call.span(k))) for k, kind in kinds]
 
 
+def _with_natural_logarithms(
+    tokens: list[Token], declared: Collection[str], source: Source
+) -> list[Token]:
+    """``log10(x)`` and ``log(x, b)`` as quotients. Without a bracket, log10 is a name."""
+    for index in reversed(range(len(tokens) - 1)):
+        word, indexed = tokens[index], _LOGARITHM.fullmatch(tokens[index].text)
+        if not (indexed or word.text == "log") or word.text in declared:
+            continue
+        if tokens[index + 1].kind not in CLOSERS:
+            continue
+        last = _closer(tokens, index + 1, source)
+        inside = tokens[index + 2 : last]
+        commas = [k for k, token in enumerate(inside) if token.kind == ","]
+        if indexed:
+            base = [word._replace(kind="number", text=indexed["base"])]
+        elif len(commas) == 1:
+            inside, base = inside[: commas[0]], inside[commas[0] + 1 :]
+        else:
+            continue
+        log = word._replace(text="log")
+        opener, slash = (word._replace(kind=sign, text=sign) for sign in "(/")
+        closer = tokens[last]._replace(kind=")", text=")")
+        above, below = ([log, opener, *part, closer] for part in (inside, base))
+        tokens[index : last + 1] = [opener, *above, slash, *below, closer]
+    return tokens
+
+
 def as_brackets(tokens: list[Token], declared: Collection[str], source: Source) -> list[Token]:
     """``sin(x)``, ``sin x`` and ``sin^2(x)``, with the name on an opening bracket."""
     tokens = [piece for token in tokens for piece in _without_index(token, source)]
+    tokens = _with_natural_logarithms(tokens, declared, source)
     for index in reversed(range(len(tokens))):
         word = tokens[index]
         if word.kind != "name" or word.text in declared or not function_name(word.text):

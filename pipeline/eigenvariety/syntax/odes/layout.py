@@ -4,6 +4,8 @@ import re
 from itertools import accumulate
 from typing import NamedTuple
 
+from eigenvariety.syntax.odes.formulas import MAX_CHARACTERS
+
 _FULL_WIDTH = str.maketrans("＝；，＇", "=;,'")
 _DECORATION = re.compile(
     r"#.*|[\ufeff\u200b]|(?<!&)&(?!&)|\\left\\\{(?!.*\\right\\\})|\\right\.|\\displaystyle"
@@ -14,6 +16,7 @@ _FORMULA_EDGE = re.compile(r"\\\[(?![A-Za-z]+\])|\\[\]()]|\$")
 # After a line break an equation may go on; after any other separator it may not.
 _SEPARATOR = re.compile(r"(?P<line>\n|\\\\|\\q?quad)|[;,]|&&|\\text\{ *and *\}|\band\b")
 _SYMPY_EQUATION = re.compile(r"\s*(Eq\().*(\))\s*", re.DOTALL)
+_SYMPY_DERIVATIVE = re.compile(r"(?:Derivative|diff)\(")
 
 
 class Part(NamedTuple):
@@ -75,3 +78,17 @@ def split_parts(text: str) -> list[Part]:
         if cut:
             start, may_go_on = cut.end(), may_go_on and bool(cut["line"])
     return parts
+
+
+def without_sympy_idioms(text: str) -> str:
+    """In what ``dsolve`` takes, S(1)/2 is a number, and an expression is to vanish."""
+    if not _SYMPY_DERIVATIVE.search(text):
+        return text
+    if not re.search(r"\bS\b(?!\([0-9]+\) */)", text):
+        text = re.sub(r"\bS(?=\()", " ", text)
+    if "=" not in text and len(text) <= MAX_CHARACTERS:
+        for offset, piece in reversed(split_parts(text)):
+            if "=" not in piece and _SYMPY_DERIVATIVE.search(piece):
+                end = offset + len(piece.rstrip())
+                text = f"{text[:end]} = 0{text[end:]}"
+    return text

@@ -53,24 +53,28 @@ def _read(
 ) -> tuple[Model, tuple[str, ...]]:
     source, listed, orders, rows = reader.tokenised(text, parameters, time)
     declared = [*orders, *(listed or ())]
-    if "e" not in declared:
-        rows = _with_eulers_number(rows, source)
+    for letter in (letter for letter in "eE" if letter not in declared):
+        rows = _with_eulers_number(rows, letter, source)
     for row in rows:
         calls.refuse_arguments(row, orders, time, source)
     rows = [calls.as_brackets(as_powers(row, source, declared), declared, source) for row in rows]
     clock = [] if time in declared else [time]
-    names, rows = reader.resolved(rows, orders, listed, source, clock)
+    names, rows = reader.resolved(rows, orders, listed, source, time, clock)
     known = [*derivative_names(orders), *clock, *names]
     equations = [_FunctionEvaluator(known, source).expression(row) for row in rows]
     return first_order_model(equations, orders, names, Symbol(time)), names
 
 
-def _with_eulers_number(rows: list[list[Token]], source: Source) -> list[list[Token]]:
-    """e is Euler's number if it is raised to a symbolic power, and has no other use."""
-    uses = {a: (row, k) for row in rows for k, (a, _) in enumerate(pairwise(row)) if a.text == "e"}
+def _with_eulers_number(rows: list[list[Token]], letter: str, source: Source) -> list[list[Token]]:
+    """e or E is Euler's number if it is raised to a symbolic power, and has no other use."""
+    uses = {
+        a: (row, k) for row in rows for k, (a, _) in enumerate(pairwise(row)) if a.text == letter
+    }
     bases = [e for e, (row, k) in uses.items() if row[k + 1].kind == "^" and _is_symbolic(row, k)]
     if bases and len(bases) < len(uses):
-        reason = "e may be a parameter or Euler's number: write exp(...), or list the parameters"
+        reason = (
+            f"{letter} may be a parameter or Euler's number: write exp(...), or list the parameters"
+        )
         raise source.error(bases[0].offset, reason)
     spelled = [("name", "exp"), ("(", "("), ("number", "1"), (")", ")")]
     euler = {e: [e._replace(kind=kind, text=text) for kind, text in spelled] for e in bases}

@@ -13,7 +13,7 @@ _LIST_THEM = "or list the parameters"
 
 
 def infer_parameters(
-    tokens: Sequence[Token], state: Sequence[str], source: Source
+    tokens: Sequence[Token], state: Sequence[str], source: Source, time: str = "t"
 ) -> tuple[str, ...]:
     """Every symbol that is no variable, in natural order. A doubtful word gets a message."""
     variables = Vocabulary(state)
@@ -33,7 +33,7 @@ def infer_parameters(
         token = tokens[index]
         if not name:
             continue
-        if name == "t":
+        if name == time == "t":
             reason = "t appears, but the system must not depend on the time: add s' = 1 and use s"
             raise source.error(token.offset, reason)
         if name == "dt" and tokens[index - 1].kind == "/":

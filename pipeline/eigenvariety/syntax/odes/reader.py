@@ -57,7 +57,7 @@ def read_system(
         return system
     _, listed, orders, rows = tokenised(text, parameters, time)
     rows = [as_powers(row, source, listed or ()) for row in rows] if roots else rows
-    parameters, rows = resolved(rows, orders, listed, source)
+    parameters, rows = resolved(rows, orders, listed, source, time)
     if time != "t" and time in (*parameters, *orders):
         raise InputError(f"{time} appears, but the system must not depend on the time")
     evaluator = QuotientEvaluator(derivative_names(orders), parameters, source, roots)
@@ -92,6 +92,7 @@ def resolved(
     orders: dict[str, int],
     listed: tuple[str, ...] | None,
     source: Source,
+    time: str,
     clock: Sequence[str] = (),
 ) -> tuple[tuple[str, ...], list[list[Token]]]:
     """The parameters, and the rows with one name in each token. ``clock`` admits the time."""
@@ -104,7 +105,7 @@ def resolved(
     check_products(statements)
     words = [token for row in rows for token in row if not _is_derivative(token)]
     words = [token for token in words if token.text not in clock]
-    parameters = infer_parameters(words, list(orders), source) if listed is None else listed
+    parameters = infer_parameters(words, list(orders), source, time) if listed is None else listed
     if len(parameters) > MAX_PARAMETERS:
         raise InputError(f"{len(parameters)} parameters are past the limit of {MAX_PARAMETERS}")
     known = declared_variables([*variables, *parameters])
