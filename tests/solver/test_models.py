@@ -183,7 +183,7 @@ def test_refusals(system, options, message):
 
 
 def test_no_model_is_taken_for_a_family():
-    with pytest.raises(InputError, match="polynomial in its variables"):
+    with pytest.raises(InputError, match="no quotient of polynomials"):
         classify("x' = a*sin(x)", degree=1)
     assert "classify" not in str(solve("y' = a/y"))
 
