@@ -71,7 +71,7 @@ class Checker:
         slopes = sympy.Matrix(relations).jacobian(self.state).xreplace(self.start)
         point = next(self.points(relations))
         rank = slopes.applyfunc(lambda entry: _value(entry, point)).det()
-        tangent = ([term.xreplace(self.start) for term in self.along_flow(r)] for r in relations)
+        tangent = ([_at(term, self.start) for term in self.along_flow(r)] for r in relations)
         firsts = ([1 + r.xreplace(self.start), -sympy.S.One] for r in relations)
         return bool(abs(rank) > 1e-15) and self.cancel(*tangent, *firsts)
 
@@ -89,6 +89,12 @@ class Checker:
         laws = [row[1:] for row in slopes if not row[0] and all(e.is_Rational for e in row)]
         are_conserved = not any(sum(map(mul, law, row)) for law in laws for row in rows)
         return are_conserved and _rank(rows) + _rank(laws) == len(rates)
+
+
+def _at(term: Expr, point: dict[Expr, Expr]) -> Expr:
+    """A rate may be typed with a common factor that vanishes at the point."""
+    value = term.xreplace(point)
+    return sympy.cancel(term).xreplace(point) if value.has(sympy.nan, sympy.zoo) else value
 
 
 def _rank(rows: list[list[Expr]]) -> int:

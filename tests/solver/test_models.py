@@ -12,6 +12,7 @@ import sympy
 from sympy import Function, Rational, Symbol, exp, log, sin, sqrt, symbols
 
 from eigenvariety import InputError, classify, solve
+from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.model import Model
 from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.start import Started
@@ -243,3 +244,17 @@ def test_a_model_is_evaluated_without_a_closed_form():
     result = solve("x'' = -sin(x) - x'", at=(0, 1), time=1)
     assert result.solution is None
     assert result.evaluate([1])[:, 0] == pytest.approx(list(map(float, result.state.values)))
+
+
+def test_three_conjugate_lines_give_an_integrating_factor():
+    result = solve("y' = (t + y + 1)^2/(2*t - y + 3)^2")
+    factor = result.integrating_factor
+    assert sympy.cancel(factor.diff(t) + (factor * result.system[0]).diff(y)) == 0
+
+
+@pytest.mark.parametrize(
+    "function", [x**y * log(x + y) / (1 + x), sqrt(1 - x**2) * sin(x) ** 3, 2**x, exp(x * y) + y]
+)
+def test_derivatives_agree_with_sympy(function):
+    gap = derivative(function, x) - function.diff(x)
+    assert abs(gap.xreplace(sample(function)).evalf(30)) < 1e-25

@@ -7,9 +7,13 @@ from eigenvariety.polynomials.rings import Poly, variable_names
 
 def to_sympy(poly: Poly) -> sympy.Expr:
     """The expanded polynomial, in symbols without assumptions."""
-    symbols = [sympy.Symbol(name) for name in variable_names(poly.context())]
+    names = variable_names(poly.context())
+    used = {k: sympy.Symbol(names[k]) for k, degree in enumerate(poly.degrees()) if degree > 0}
     terms = (
-        sympy.Mul(sympy.Rational(int(c.p), int(c.q)), *map(pow, symbols, map(int, powers)))
+        sympy.Mul(
+            sympy.Rational(int(c.p), int(c.q)),
+            *(symbol ** int(powers[k]) for k, symbol in used.items() if powers[k]),
+        )
         for powers, c in poly.terms()
     )
     return sympy.Add(*terms)

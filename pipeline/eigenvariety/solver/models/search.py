@@ -22,7 +22,7 @@ from eigenvariety.solver.models.combinations import Ansatz, Combinations
 from eigenvariety.solver.models.forms import LogSum
 
 MAX_CLEARED_TERMS = 2000  # of the common denominator
-MAX_CONJUGATES = 2  # beyond square roots, a quadrature reads better than the logarithms
+MAX_CONJUGATES = 2  # beyond square roots, only the product of the conjugates is used
 MAX_FACTORS = 5  # of h
 # The power of the product of the invariants in h, and how far g may pass h in degree.
 LADDER = ((0, 1), (0, 4), (1, 2), (2, 4), (3, 8))
@@ -61,7 +61,7 @@ class Flow:
         yield 0, Stage(self, self.lift.field, [], [], FIRST_RUNGS)
         system, count = self._system(), -1
         for darboux in darboux_polynomials(system, degree, self.budget):
-            found = [g for g in darboux.generators if g.cofactor.conjugates <= MAX_CONJUGATES]
+            found = darboux.generators
             yield darboux.degree, self._stage(system, found) if len(found) > count else None
             count = len(found)
 
@@ -76,10 +76,16 @@ class Flow:
         return System(tuple(rates), tuple(cleared(lift.field, list(rates.values()))[0]), lift.field)
 
     def _stage(self, system: System, generators: Sequence[Generator]) -> "Stage":
-        split = Splitting(system, generators, self.budget)
+        few = [g for g in generators if g.cofactor.conjugates <= MAX_CONJUGATES]
+        split = Splitting(system, few, self.budget)
         groups = [group for group in split.conjugates if not split.is_named(group[0])]
         norms = [split.powers(dict.fromkeys(group, 1))[0][0] for group in groups]
         factors = [split.invariants[k].polynomial for group in groups for k in group]
+        for generator in generators:
+            if generator.cofactor.conjugates > MAX_CONJUGATES:
+                norm = generator.cofactor.field.rationalise(generator.polynomial)[1]
+                norms.append(split.primitive(convert(norm, split.field.ring)))
+                factors.append(norms[-1])
         return Stage(self, split.field, norms, factors)
 
 

@@ -7,6 +7,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from eigenvariety.errors import InputError
+from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.model import (
     RECIPROCALS,
     Model,
@@ -161,9 +162,9 @@ def first_order_model(
 
 
 def _solved(equations: Sequence[Expr], highest: Sequence[Symbol]) -> dict[Expr, Expr]:
-    rows = [{d: e.diff(d) for d in highest if e.has(d)} for e in equations]
-    for derivative in (d for row in rows for d, slope in row.items() if slope.has(*highest)):
-        raise InputError(f"{derivative} must occur linearly: solve the equation for it")
+    rows = [{d: derivative(e, d) for d in highest if e.has(d)} for e in equations]
+    for symbol in (d for row in rows for d, slope in row.items() if slope.has(*highest)):
+        raise InputError(f"{symbol} must occur linearly: solve the equation for it")
     rests = [-e.xreplace(dict.fromkeys(highest, sympy.S.Zero)) for e in equations]
     if all(len(row) == 1 for row in rows):
         pairs = zip(rows, rests, strict=True)
@@ -174,6 +175,6 @@ def _solved(equations: Sequence[Expr], highest: Sequence[Symbol]) -> dict[Expr, 
         matrix = sympy.Matrix([[row.get(d, 0) for d in highest] for row in rows])
         solved = matrix.adjugate() * sympy.Matrix(rests) / matrix.det("berkowitz").expand()
         rates = dict(zip(highest, solved, strict=True))
-    for derivative in (d for d in highest if d not in rates or not is_finite(rates[d])):
-        raise InputError(f"the equations cannot be solved for {derivative}")
+    for symbol in (d for d in highest if d not in rates or not is_finite(rates[d])):
+        raise InputError(f"the equations cannot be solved for {symbol}")
     return rates

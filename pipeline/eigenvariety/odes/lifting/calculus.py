@@ -1,0 +1,29 @@
+"""Derivatives of expressions. sympy's own spends most of its time asking whether they are zero."""
+
+from functools import lru_cache
+
+import sympy
+from sympy import Add, Expr, Mul, Symbol
+
+from eigenvariety.odes.lifting.model import FUNCTIONS
+
+
+@lru_cache(maxsize=4096)
+def derivative(expression: Expr, x: Symbol) -> Expr:
+    if expression.is_Atom:
+        return sympy.S.One if expression == x else sympy.S.Zero
+    parts = expression.args
+    if expression.is_Add:
+        return Add(*(derivative(part, x) for part in parts))
+    if expression.is_Mul:
+        slopes = ((k, derivative(part, x)) for k, part in enumerate(parts))
+        return Add(*(Mul(*parts[:k], slope, *parts[k + 1 :]) for k, slope in slopes if slope != 0))
+    if not expression.has(x):
+        return sympy.S.Zero
+    if expression.is_Pow and not expression.exp.has(x):
+        base, exponent = parts
+        lower = (base ** (exponent - 1),) if exponent.is_Rational else (expression, 1 / base)
+        return Mul(exponent, *lower, derivative(base, x))
+    if isinstance(expression, (*FUNCTIONS, sympy.LambertW)):
+        return expression.fdiff() * derivative(parts[0], x)
+    return expression.diff(x)
