@@ -8,15 +8,17 @@ import sympy
 from sympy import Expr, Symbol
 
 from eigenvariety.arithmetic.budget import Budget
-from eigenvariety.arithmetic.fields import Field, Fraction, cleared
+from eigenvariety.arithmetic.fields import Field, Fraction, adjoin, cleared
 from eigenvariety.arithmetic.linear.modular import Array
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes import System
 from eigenvariety.odes.lifting.lift import Lift
 from eigenvariety.polynomials import Poly, convert
+from eigenvariety.polynomials.operations import substitute
 from eigenvariety.polynomials.terms import degree_in
+from eigenvariety.solver.darboux.cofactors import Cofactor
 from eigenvariety.solver.darboux.search import darboux_polynomials
-from eigenvariety.solver.darboux.solutions import Generator
+from eigenvariety.solver.darboux.solutions import Generator, Solution
 from eigenvariety.solver.eigenfunctions.splitting import Splitting
 from eigenvariety.solver.models.combinations import Ansatz, Combinations
 from eigenvariety.solver.models.forms import LogSum
@@ -60,9 +62,14 @@ class Flow:
         """Before the search, and after each degree. A degree that brings nothing has no stage."""
         yield 0, Stage(self, self.lift.field, [], [], FIRST_RUNGS)
         system, count = self._system(), -1
+        if system.dimension == 1:
+            yield 1, self._stage(system, *_on_line(system))
+            yield from ((higher, None) for higher in range(2, degree + 1))
+            return
         for darboux in darboux_polynomials(system, degree, self.budget):
             found = darboux.generators
-            yield darboux.degree, self._stage(system, found) if len(found) > count else None
+            is_new = len(found) > count
+            yield darboux.degree, self._stage(system, *_by_conjugates(found)) if is_new else None
             count = len(found)
 
     def _system(self) -> System:
@@ -75,18 +82,37 @@ class Flow:
             raise LimitReached(f"the denominators may pass {MAX_CLEARED_TERMS:,} terms")
         return System(tuple(rates), tuple(cleared(lift.field, list(rates.values()))[0]), lift.field)
 
-    def _stage(self, system: System, generators: Sequence[Generator]) -> "Stage":
-        few = [g for g in generators if g.cofactor.conjugates <= MAX_CONJUGATES]
+    def _stage(self, system: System, few: Sequence[Generator], whole: Sequence[Poly]) -> "Stage":
+        """The generators are split into their conjugates, and the other invariants are not."""
         split = Splitting(system, few, self.budget)
         groups = [group for group in split.conjugates if not split.is_named(group[0])]
         norms = [split.powers(dict.fromkeys(group, 1))[0][0] for group in groups]
         factors = [split.invariants[k].polynomial for group in groups for k in group]
-        for generator in generators:
-            if generator.cofactor.conjugates > MAX_CONJUGATES:
-                norm = generator.cofactor.field.rationalise(generator.polynomial)[1]
-                norms.append(split.primitive(convert(norm, split.field.ring)))
-                factors.append(norms[-1])
-        return Stage(self, split.field, norms, factors)
+        whole = [split.primitive(convert(poly, split.field.ring)) for poly in whole]
+        return Stage(self, split.field, norms + whole, factors + whole)
+
+
+def _by_conjugates(generators: Sequence[Generator]) -> tuple[list[Generator], list[Poly]]:
+    """Those with few, and the norms of the others."""
+    few = [g for g in generators if g.cofactor.conjugates <= MAX_CONJUGATES]
+    many = (g for g in generators if g.cofactor.conjugates > MAX_CONJUGATES)
+    return few, [g.cofactor.field.rationalise(g.polynomial)[1] for g in many]
+
+
+def _on_line(system: System) -> tuple[list[Generator], list[Poly]]:
+    """The same in one variable, where the invariants are the factors of the rate."""
+    system, few, whole = system.in_field(), [], []
+    (rate,), (x,) = system.rates, system.coordinates
+    for factor in [factor for factor, _ in rate.factor()[1]] if rate else [x]:
+        if 1 < system.degree_of(factor) <= MAX_CONJUGATES:
+            field = system.coefficients.copy()
+            root = adjoin(field, substitute(factor, {system.places[0]: field.scratch}))
+            line = Solution(root.denominator * x - root.numerator, {})
+            cofactor = (Fraction(field, rate) / (x - root)).in_lowest_terms()
+            few.append(Generator(Cofactor(cofactor), 1, (line,)))
+        elif system.degree_of(factor):
+            whole.append(factor)
+    return few, whole
 
 
 class Stage:
