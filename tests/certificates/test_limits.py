@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from checker.mutation import seal
-from eigenvariety.certificates import build, splitting
+from eigenvariety.certificates import budget, build
 from eigenvariety.checker.study import verify
 from eigenvariety.formats.files import write_json
 from eigenvariety.studies.elimination.records import NamedPrimes
@@ -15,7 +15,7 @@ from support import RESULTS
 
 @pytest.mark.parametrize(
     ("module", "limit", "reason"),
-    [(splitting, "MAX_STEPS", "9 steps"), (build, "MAX_CHARACTERS", "9 characters")],
+    [(budget, "MAX_STEPS", "9 steps"), (build, "MAX_CHARACTERS", "9 characters")],
 )
 def test_a_tree_past_its_limit_is_not_proved(tmp_path, monkeypatch, module, limit, reason):
     folder = shutil.copytree(RESULTS / "lotka-volterra", tmp_path / "copy")

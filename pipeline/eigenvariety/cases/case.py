@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from math import prod
 from typing import Self
 
 from eigenvariety.cases.variety import Variety
 from eigenvariety.checker.cases import Factor, Product, factors
+from eigenvariety.checker.division import lead
+from eigenvariety.checker.polynomials import powers, pseudo_remainder
 from eigenvariety.polynomials import Poly, Ring
 
 # Past so many terms, trial division by the known factors is quicker than factoring.
@@ -31,12 +34,33 @@ def smallest(product: Iterable[Factor]) -> Poly:
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """Its ``equations`` and ``nonzero`` factors are normal forms on its variety."""
+    """Its ``equations`` and ``nonzero`` factors are normal forms on its variety.
+
+    The equations of its ``chain`` hold too. Each comes with the place of a variable, in which its
+    leading coefficient does not vanish, and all else has been divided by it.
+    """
 
     variety: Variety
     equations: tuple[Poly, ...] = ()
     nonzero: Product = frozenset()
+    chain: tuple[tuple[int, list[Poly]], ...] = ()  # by the powers of those variables
     is_empty: bool = False
+
+    @staticmethod
+    def of(context: Ring, zero: Iterable[Poly] = (), nonzero: Iterable[Poly] = ()) -> "Case":
+        return Case(Variety.whole(context)).where(zero, nonzero)
+
+    @cached_property
+    def products(self) -> list[Product]:
+        """The factors of each equation."""
+        return list(map(factors_of, self.equations))
+
+    def reduced(self, poly: Poly) -> Poly:
+        """A polynomial with the same zeros in this case."""
+        poly = self.variety.reduce(poly)
+        for place, divisor in self.chain:
+            poly = pseudo_remainder(poly, place, divisor)
+        return poly
 
     def doubtful(self, poly: Poly) -> Product:
         """The factors of a nonzero normal form that may vanish at a point of the case."""
@@ -67,21 +91,39 @@ class Case:
         if units:
             case = replace(self, nonzero=self.nonzero.union(*map(factors_of, units)))
             zero, kept = [*kept, *zero], []
+        leads = [(lead(poly), poly) for poly in kept]  # They rule out most divisions.
         for poly in filter(None, map(self.variety.reduce, zero)):
             poly /= case.unit_part(poly)
             if self.variety.is_number(poly):
                 return replace(self, is_empty=True)
-            if all(poly % other for other in kept):
-                kept = [other for other in kept if other % poly]
-                kept.append(poly / poly.leading_coefficient())
-        return replace(case, equations=tuple(kept))
+            own = lead(poly)
+            if all(m | own != own or poly % other for m, other in leads):
+                leads = [(m, other) for m, other in leads if m | own != m or other % poly]
+                leads.append((own, poly / poly.leading_coefficient()))
+        return replace(case, equations=tuple(poly for _, poly in leads))
 
     def solved(self, place: int, equation: Poly) -> Self:
-        """Substitute for a variable of degree 1, whose coefficient is a number."""
+        """Divide all else by an equation. If it is linear in the variable, that substitutes."""
+        if self.chain or not equation.derivative(place).is_constant():
+            return self._divided(place, equation)
         basis = self.variety.basis
         if any(poly.degrees()[place] > 0 for poly in basis):  # It need not stay prime.
             return self.on(self.variety.substituted(place, equation), basis)
         return self.on(self.variety.substituted(place, equation, basis))
+
+    def _divided(self, place: int, equation: Poly) -> Self:
+        """Factor by factor, as the checker does it."""
+        divisor = powers(equation, place)
+
+        def image(poly: Poly) -> Poly:
+            if poly.degrees()[place] < len(divisor) - 1:
+                return poly
+            return prod(pseudo_remainder(f.poly, place, divisor) for f in factors_of(poly))
+
+        zero = [*map(image, self.equations), *[equation] * (len(divisor) > 2)]
+        nonzero = (pseudo_remainder(f.poly, place, divisor) for f in self.nonzero)
+        chain = (*self.chain, (place, divisor))
+        return replace(self, equations=(), nonzero=frozenset(), chain=chain).where(zero, nonzero)
 
     def on(self, variety: Variety, equations: Sequence[Poly] = ()) -> Self:
         """The part on a subvariety, where some more equations hold."""

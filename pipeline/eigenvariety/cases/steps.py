@@ -2,22 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Protocol, Self, TypeVar
+from typing import TypeVar
 
 from eigenvariety.cases.case import Case
 from eigenvariety.cases.variety import Variety
 from eigenvariety.polynomials import Poly, format_polynomial, variable_names
 
-
-class Divisible(Protocol):
-    """What ``Split`` and ``Solve`` need. The checker's triangular cases have it too."""
-
-    def where(self, zero: Iterable[Poly] = (), nonzero: Iterable[Poly] = ()) -> Self: ...
-
-    def solved(self, place: int, equation: Poly) -> Self: ...
-
-
-D = TypeVar("D", bound=Divisible)
 C = TypeVar("C", bound=Case)
 T = TypeVar("T")
 
@@ -38,7 +28,7 @@ class Split:
     def __str__(self) -> str:
         return f"split {format_polynomial(self.poly)}"
 
-    def cases(self, case: D) -> list[D]:
+    def cases(self, case: C) -> list[C]:
         return [case.where(nonzero=[self.poly]), case.where(zero=[self.poly])]
 
 
@@ -53,7 +43,7 @@ class Solve:
         name = variable_names(self.equation.context())[self.place]
         return f"solve {name}: {format_polynomial(self.equation)}"
 
-    def cases(self, case: D) -> list[D]:
+    def cases(self, case: C) -> list[C]:
         return [case.solved(self.place, self.equation)]
 
 

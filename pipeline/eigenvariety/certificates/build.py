@@ -7,12 +7,14 @@ import logging
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from eigenvariety.cases.case import Case
+from eigenvariety.cases.triangular import steps_into
+from eigenvariety.certificates.budget import Budget
 from eigenvariety.certificates.identities import power_identities
 from eigenvariety.certificates.parametrisations import Variety, parametrise
 from eigenvariety.certificates.records import Certificate, Digests
-from eigenvariety.certificates.splitting import Budget, cover
 from eigenvariety.checker import reading
-from eigenvariety.checker.cases import Case, Targets
+from eigenvariety.checker.cases import Targets
 from eigenvariety.checker.elimination import dependent, singular_points
 from eigenvariety.checker.question import Question, Start
 from eigenvariety.errors import LimitReached
@@ -48,7 +50,8 @@ def add_trees(
         for name, start, targets in trees:
             _log.info("the cases of %s", name)
             own = {key: [convert(g, start.ring) for g in targets[key]] for key in targets}
-            found[name] = cover(Case().where(start.equations, start.nonzero), own, budget)
+            first = Case.of(start.ring, start.equations, start.nonzero)
+            found[name] = list(map(str, steps_into(first, own, budget.spend)))
             if (size := size + sum(map(len, found[name]))) > MAX_CHARACTERS:
                 raise LimitReached(f"it passed the limit of {MAX_CHARACTERS:,} characters")
         certificate.trees.update(found)

@@ -5,9 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from eigenvariety.algebra import Ideal
+from eigenvariety.cases.case import Case
+from eigenvariety.cases.triangular import rational_cases
+from eigenvariety.certificates.budget import Budget
 from eigenvariety.certificates.records import EigenpairFractions, Graph, Parametrisation
-from eigenvariety.certificates.splitting import Budget, rational_cases
-from eigenvariety.checker.cases import Case
 from eigenvariety.checker.parametrisations import jacobian, rank_at
 from eigenvariety.checker.polynomials import at_fractions, dot, powers
 from eigenvariety.checker.question import Question, Start, dependence, gradient
@@ -120,13 +121,13 @@ def _dense_maps(
         for start in starts:
 
             def is_large(case: Case, free: int = start.ring.nvars() - question.size) -> bool:
-                most = free - len(case.chain) - bool(case.equations)
+                most = free - len(case.variety.solved) - len(case.chain) - bool(case.equations)
                 return any(variety.dimension <= most for variety in missing.values())
 
             if not missing:
                 break
-            first = Case().where(start.equations, start.nonzero)
-            for case in rational_cases(first, is_large, budget):
+            first = Case.of(start.ring, start.equations, start.nonzero)
+            for case in rational_cases(first, is_large, budget.spend):
                 candidate = Map.of(question, start, case)
                 dense = [name for name in missing if candidate.is_dense_in(missing[name])]
                 if dense and (

@@ -10,8 +10,9 @@ from functools import cached_property
 from math import prod
 from typing import TypeAlias
 
+from eigenvariety.cases.case import factors_of
 from eigenvariety.errors import CheckFailed, LimitReached
-from eigenvariety.polynomials import Poly, primitive
+from eigenvariety.polynomials import Poly
 
 # A cost counts products of two terms. Lean's kernel keeps its work until a theorem is done, so a
 # long proof is cut into lemmas.
@@ -34,7 +35,12 @@ class Atom:
     @cached_property
     def factors(self) -> tuple[tuple["Atom", int], ...]:
         """The irreducible factors with their multiplicities, shortest first."""
-        found = ((Atom.of(primitive(f)), int(power)) for f, power in self.poly.factor()[1])
+        found, rest = [], self.poly
+        for factor in factors_of(self.poly):
+            power = 0
+            while not (division := divmod(rest, factor.poly))[1]:
+                rest, power = division[0], power + 1
+            found.append((Atom(factor, factor.poly), power))
         return tuple(sorted(found, key=lambda pair: (len(pair[0].poly), pair[0])))
 
 

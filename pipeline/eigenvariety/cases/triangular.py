@@ -1,63 +1,27 @@
-"""Finds trees of cases. The checker's own `Case` takes each step, so the two cannot disagree."""
+"""Chooses steps that need no Gröbner basis: substitutions of quotients, and then Wu's method."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from math import inf
-from time import process_time
+from math import prod
 
+from eigenvariety.cases.case import Case, factors_of, smallest
 from eigenvariety.cases.steps import Close, Solve, Split
 from eigenvariety.cases.tree import Step, grow, open_cases
-from eigenvariety.checker.cases import Case, Factor, Product, Targets, factors
+from eigenvariety.checker.cases import Factor, Product, Targets
+from eigenvariety.checker.division import by_lead, remainder
 from eigenvariety.checker.polynomials import powers
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
-
-MAX_STEPS = 50_000
-
-
-@dataclass
-class Budget:
-    """What a search may spend. The limit on steps ends it alike on every machine."""
-
-    steps: int
-    deadline: float = inf
-    used: int = 0
-
-    @classmethod
-    def within(cls, seconds: float) -> "Budget":
-        """For a job with this limit, which must stop searching in time to write what it has."""
-        return cls(MAX_STEPS, process_time() + seconds / 2)
-
-    def part(self, steps: int) -> "Budget":
-        return Budget(steps, self.deadline)
-
-    def passed(self) -> list[str]:
-        """The limits that were passed, in words."""
-        if self.used > self.steps:
-            return [f"the search passed its limit of {self.steps:,} steps"]
-        return ["the search used half the time of `limits: certify`"] * (
-            process_time() > self.deadline
-        )
-
-    def spend(self) -> None:
-        self.used += 1
-        for reason in self.passed():
-            raise LimitReached(reason)
 
 
 def _size(product: Product) -> int:
     return sum(len(f.poly) * int(f.poly.total_degree()) for f in product)
 
 
-def _smallest(product: Product) -> Poly:
-    return min(product, key=lambda f: (f.poly.total_degree(), len(f.poly), f)).poly
-
-
 def _simple(case: Case) -> list[Factor]:
     """The equations with one factor, the shortest first."""
-    found = (f for product in case.equations if len(product) == 1 for f in product)
-    return sorted(found, key=lambda f: (len(f.poly), f))
+    found = (f for product in case.products if len(product) == 1 for f in product)
+    return sorted(set(found), key=lambda f: (len(f.poly), f))
 
 
 @lru_cache(maxsize=20_000)
@@ -65,10 +29,10 @@ def _slopes(equation: Factor, context: object) -> list[tuple[int, int, Product]]
     """Each variable of degree 1, with the length and the factors of its coefficient."""
     places = (k for k, degree in enumerate(equation.poly.degrees()) if degree == 1)
     slopes = ((place, equation.poly.derivative(place)) for place in places)
-    return [(place, len(slope), factors(slope)) for place, slope in slopes]
+    return [(place, len(slope), factors_of(slope)) for place, slope in slopes]
 
 
-def _linear_step(case: Case) -> Split | Solve | None:
+def rational_step(case: Case) -> Split | Solve | None:
     """Substitute if that is safe. Else split, on a product or on a slope, whichever is smaller."""
     simple = _simple(case)
     known = frozenset(simple)
@@ -86,11 +50,11 @@ def _linear_step(case: Case) -> Split | Solve | None:
         _, place, equation, doubtful = min(pivots)
         if not doubtful:
             return Solve(equation.poly, -place)
-    products = (p for p in case.equations if not p & known)
+    products = (p for p in case.products if not p & known)
     product = min(products, key=lambda p: (_size(p), sorted(p)), default=None)
     if product and (not doubtful or _size(product) <= 2 * _size(doubtful)):
-        return Split(_smallest(product))
-    return Split(_smallest(doubtful)) if doubtful else None
+        return Split(smallest(product))
+    return Split(smallest(doubtful)) if doubtful else None
 
 
 def _last_variable(poly: Poly) -> tuple[int, int]:
@@ -103,16 +67,36 @@ def _euclidean_step(case: Case) -> Split | Solve | None:
     simple = _simple(case)
     for equation in sorted(simple, key=lambda f: _last_variable(f.poly)):
         place, degree = _last_variable(equation.poly)
-        if doubtful := factors(powers(equation.poly, place)[-1]) - case.nonzero:
-            return Split(_smallest(doubtful))
+        if doubtful := factors_of(powers(equation.poly, place)[-1]) - case.nonzero:
+            return Split(smallest(doubtful))
         others = case.nonzero.union(simple) - {equation}
         if any(f.poly.degrees()[place] >= degree for f in others):
             return Solve(equation.poly, place)
     return None
 
 
+def _lies_in(case: Case, generators: Iterable[Poly]) -> bool:
+    """As far as the checker sees it."""
+    divisors = by_lead(factor.poly for factor in sorted(_simple(case)))
+    return all(
+        not remainder(g, divisors) or any(product <= factors_of(g) for product in case.products)
+        for g in map(case.reduced, generators)
+    )
+
+
 def _closing(case: Case, targets: Targets) -> Close | None:
-    return next((Close(f"inside {name}") for name in targets if case.lies_in(targets[name])), None)
+    return next((Close(f"inside {n}") for n in targets if _lies_in(case, targets[n])), None)
+
+
+def separating_step(case: Case, varieties: Iterable[Sequence[Poly]]) -> Split | None:
+    """Split on a generator of the first variety that the case is not seen to miss, or to lie in."""
+    for generators in varieties:
+        doubtful = [factors_of(g) - case.nonzero for g in map(case.reduced, generators) if g]
+        if all(doubtful):
+            for own in doubtful:
+                if not any(product <= own for product in case.products):
+                    return Split(smallest(own))
+    return None
 
 
 def _triangular_steps(case: Case, targets: Targets) -> Iterator[Step[Case]]:
@@ -124,19 +108,23 @@ def _triangular_steps(case: Case, targets: Targets) -> Iterator[Step[Case]]:
             return
     if closing := _closing(case, targets):
         yield closing
+    elif case.nonzero and _lies_in(case, [prod(f.poly for f in case.nonzero) ** 2]):
+        yield Close("contradiction")
+    elif split := separating_step(case, targets.values()):  # It may have parts in several.
+        yield split
     else:
-        yield Close("contradiction") if case.is_contradictory() else _separating_step(case, targets)
+        raise LimitReached("a case was left that could not be placed in a component")
 
 
-def cover(start: Case, targets: Targets, budget: Budget) -> list[str]:
+def steps_into(start: Case, targets: Targets, on_step: Callable[[], None]) -> list[Step[Case]]:
     """The steps that show every point of a case to lie in a target."""
     planned: list[Step[Case]] = []
 
     def choose(case: Case) -> Step[Case]:
         if planned:
             return planned.pop(0)
-        budget.spend()
-        step = _linear_step(case)
+        on_step()
+        step = rational_step(case)
         # Substitutions are cheaper than this test, and cannot spoil it.
         if not isinstance(step, Solve) and (closing := _closing(case, targets)):
             return closing
@@ -145,27 +133,18 @@ def cover(start: Case, targets: Targets, budget: Budget) -> list[str]:
         planned.extend(_triangular_steps(case, targets))
         return planned.pop(0)
 
-    return list(map(str, grow(start, choose)))
-
-
-def _separating_step(case: Case, targets: Targets) -> Split:
-    """A triangular set may have parts in several targets, so split on a target's equation."""
-    for generators in targets.values():
-        doubtful = [factors(g) - case.nonzero for g in map(case.reduced, generators) if g]
-        if all(doubtful):
-            return Split(_smallest(doubtful[0]))
-    raise LimitReached("a case was left that could not be placed in a component")
+    return grow(start, choose)
 
 
 def rational_cases(
-    start: Case, is_wanted: Callable[[Case], bool], budget: Budget
+    start: Case, is_wanted: Callable[[Case], bool], on_step: Callable[[], None]
 ) -> Iterator[Case]:
     """The wanted parts of a case in which substitutions alone solve all the equations."""
 
     def choose(case: Case) -> Step[Case] | None:
         if not is_wanted(case):
             return Close("not wanted")
-        budget.spend()
-        return _linear_step(case) or Close("not rational") if case.equations else None
+        on_step()
+        return rational_step(case) or Close("not rational") if case.equations else None
 
     return open_cases(start, choose)
