@@ -23,6 +23,22 @@ rule certify_cells:
         RUN
 
 
+use rule certify_cells as certify_invariants with:
+    input:
+        study=out("{study}/study.json"),
+        invariants=out("{study}/invariants.json"),
+        variety=out("{study}/E.json"),
+        primes=work("{study}/primes.json"),
+    output:
+        certificate=out("{study}/certificates/invariants.json"),
+    wildcard_constraints:
+        study=studies(Darboux),
+    log:
+        log_file("{study}/certify_invariants"),
+    params:
+        task=certify("invariants:certify_invariants"),
+
+
 rule certify_families:
     """A parametrisation of each component, with its eigenpairs."""
     input:
@@ -31,7 +47,7 @@ rule certify_families:
     output:
         certificate=out("{study}/certificates/families.json"),
     wildcard_constraints:
-        study=studies(Elimination),
+        study=studies(ByPrimes),
     log:
         log_file("{study}/certify_families"),
     params:
@@ -53,7 +69,7 @@ rule certify_singular:
     output:
         certificate=out("{study}/certificates/singular.json"),
     wildcard_constraints:
-        study=studies(Elimination),
+        study=studies(ByPrimes),
     log:
         log_file("{study}/certify_singular"),
     params:

@@ -4,10 +4,11 @@ A proof that passes a limit is left out, and its certificate says so.
 """
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from eigenvariety.cases.case import Case
+from eigenvariety.cases.tree import Step
 from eigenvariety.cases.triangular import steps_into
 from eigenvariety.certificates.budget import Budget
 from eigenvariety.certificates.identities import power_identities
@@ -15,7 +16,8 @@ from eigenvariety.certificates.parametrisations import Variety, parametrise
 from eigenvariety.certificates.records import Certificate, Digests
 from eigenvariety.checker import reading
 from eigenvariety.checker.cases import Targets
-from eigenvariety.checker.elimination import dependent, singular_points
+from eigenvariety.checker.elimination import dependent
+from eigenvariety.checker.primes import singular_points
 from eigenvariety.checker.question import Question, Start
 from eigenvariety.errors import LimitReached
 from eigenvariety.formats.ideal_file import GeneratorsRecord, IdealRecord
@@ -41,22 +43,41 @@ def _variety(record: IdealRecord) -> Variety:
     return Variety(_generators(record), record.dimension)
 
 
+def _counts(question: Question, least: int) -> range:
+    """How many eigenpairs to seek in the cells, of which a study by darboux has far too many."""
+    return range(0) if question.is_darboux else range(least, question.size + 1)
+
+
+def _steps(name: str, start: Start, targets: Targets, budget: Budget) -> Iterator[Step[Case]]:
+    _log.info("the cases of %s", name)
+    own = {key: [convert(g, start.ring) for g in targets[key]] for key in targets}
+    yield from steps_into(Case.of(start.ring, start.equations, start.nonzero), own, budget.spend)
+
+
 def add_trees(
-    certificate: Certificate, trees: Iterable[tuple[str, Start, Targets]], what: str, budget: Budget
+    certificate: Certificate, trees: Iterable[tuple[str, Iterable[object]]], what: str
 ) -> None:
-    """All of these trees, or else none, and the reason."""
+    """All of these trees, which grow as they are read; or else none, and the reason."""
     found, size = {}, 0
     try:
-        for name, start, targets in trees:
-            _log.info("the cases of %s", name)
-            own = {key: [convert(g, start.ring) for g in targets[key]] for key in targets}
-            first = Case.of(start.ring, start.equations, start.nonzero)
-            found[name] = list(map(str, steps_into(first, own, budget.spend)))
+        for name, steps in trees:
+            found[name] = list(map(str, steps))
             if (size := size + sum(map(len, found[name]))) > MAX_CHARACTERS:
                 raise LimitReached(f"it passed the limit of {MAX_CHARACTERS:,} characters")
         certificate.trees.update(found)
     except LimitReached as limit:
         certificate.declined.append(f"for {what}, {limit}")
+
+
+def _targets(primes: Path) -> dict[str, list[Poly]]:
+    return {prime.name: _generators(prime) for prime in NamedPrimes.read(primes).components}
+
+
+def add_union(certificate: Certificate, variety: Path, primes: Path, budget: Budget) -> None:
+    """The tree that leads the zeros of E into the components."""
+    record = GeneratorsRecord.read(variety)
+    start = Start(ring(record.variables), _generators(record))
+    add_trees(certificate, [("E", _steps("E", start, _targets(primes), budget))], "E")
 
 
 def write(certificate: Certificate, path: Path) -> str:
@@ -70,14 +91,14 @@ def certify_cells(
 ) -> str:
     """The solutions on each cell, and the zeros of E, lie in the components."""
     question, found, budget = read_question(study), Certificate(), Budget.within(seconds)
-    targets = {prime.name: _generators(prime) for prime in NamedPrimes.read(primes).components}
+    targets = _targets(primes)
     cells = (
-        (f"cell {index}", start, targets | dependent(start, question.size))
+        (name, _steps(name, start, targets | dependent(start, question.size), budget))
         for index, start in enumerate(question.cells(question.count))
+        for name in [f"cell {index}"]
     )
-    add_trees(found, cells, "the cells", budget)
-    e = Start(ring(question.parameters), _generators(GeneratorsRecord.read(variety)))
-    add_trees(found, [("E", e, targets)], "E", budget)
+    add_trees(found, cells, "the cells")
+    add_union(found, variety, primes, budget)
     return write(found, certificate)
 
 
@@ -85,7 +106,7 @@ def certify_families(*, study: Path, primes: Path, seconds: float, certificate: 
     """The components are irreducible, and almost all their members have eigenfunctions."""
     question, budget = read_question(study), Budget.within(seconds)
     varieties = {prime.name: _variety(prime) for prime in NamedPrimes.read(primes).components}
-    maps = parametrise(question, varieties, range(question.count, question.size + 1), budget)
+    maps = parametrise(question, varieties, _counts(question, question.count), budget)
     declined = [f"for some parametrisations, {reason}" for reason in budget.passed()]
     return write(Certificate(declined, parametrisations=maps), certificate)
 
@@ -105,11 +126,11 @@ def certify_singular(
         if is_large and (steps := power_identities(start.equations, basis)):
             found.trees[name] = [*steps, f"inside {name}"]
         else:
-            add_trees(found, [(name, start, {name: basis})], name, budget)
+            add_trees(found, [(name, _steps(name, start, {name: basis}, budget))], name)
         if locus.dimension >= 0:
             varieties[name] = _variety(locus)
     # Where branches of the solutions meet, each brings its own eigenfunction.
-    counts = range(question.count + 1, question.size + 1)
+    counts = _counts(question, question.count + 1)
     found.parametrisations.update(parametrise(question, varieties, counts, budget))
     return write(found, certificate)
 

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from eigenvariety.formats.records import Record
+from eigenvariety.formats.records import Record, optional
+from eigenvariety.studies.darboux.records import Invariant
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,9 @@ class Certificate(Record):
     declined: list[str] = field(default_factory=list)
     trees: dict[str, list[str]] = field(default_factory=dict)
     parametrisations: dict[str, list[Parametrisation]] = field(default_factory=dict)
+    # For the trees of invariants: weights that bound the cofactor, and what the table leaves out.
+    bounds: list[list[int]] | None = optional()
+    further: list[Invariant] | None = optional()
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,9 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, reduce
 from itertools import chain, islice
-from operator import mul, sub
+from operator import mod, mul, sub
 
 from flint import fmpz_mat, fmpz_poly
 
@@ -52,6 +52,13 @@ def remainder(f: Poly, divisors: dict[int, Poly]) -> Poly:
     return f
 
 
+def normal_form(f: Poly, divisors: Sequence[Poly]) -> Poly:
+    """Divide until no term of f is a multiple of a divisor's leading monomial."""
+    while (rest := reduce(mod, divisors, f)) != f:
+        f = rest
+    return f
+
+
 def s_polynomials(basis: Sequence[Poly]) -> Iterator[Poly]:
     """Enough S-polynomials for Buchberger's criterion, for a monic basis that may be growing.
 
@@ -72,6 +79,16 @@ def s_polynomials(basis: Sequence[Poly]) -> Iterator[Poly]:
 def is_groebner(basis: Sequence[Poly]) -> bool:
     divisors = by_lead(basis)
     return not any(remainder(pair, divisors) for pair in s_polynomials(basis))
+
+
+def completed(generators: Sequence[Poly]) -> list[Poly]:
+    """Members of the ideal: a Gröbner basis, unless Buchberger's algorithm passes its limit."""
+    basis: list[Poly] = []
+    pairs = chain(sorted(generators, key=Poly.total_degree), s_polynomials(basis))
+    for pair in islice(pairs, MAX_S_POLYNOMIALS):
+        if rest := normal_form(pair, basis):
+            basis.append(rest / rest.leading_coefficient())
+    return basis
 
 
 def generates(generators: Sequence[Poly], targets: Sequence[Poly]) -> bool | None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from eigenvariety.checker import division
 from eigenvariety.checker.ideals import Ideal
-from eigenvariety.checker.polynomials import degree_in_first, powers, pseudo_remainder
+from eigenvariety.checker.polynomials import coefficients, degree_in_first, powers, pseudo_remainder
 from eigenvariety.checker.question import Question
 from eigenvariety.checker.reading import Entry, Poly, Ring, ring
 
@@ -68,11 +68,17 @@ def check_example(example: Entry, question: Question, own: Ideal, others: Sequen
     images = [*context.gens()[: question.size], *point]
     field = [rate.compose(*images) for rate in question.field]
     scale = question.denominator.compose(*images)
+    below = example.get("denominator") or Entry("1", "")
+    parts = coefficients(below.poly(context), question.size).values()
+    below.require(any(map(roots.is_nonzero, parts)), "must not be zero")
     for name, rate in zip(question.state, field, strict=True):
         shown = example["field"][name]
-        same = roots.is_zero(shown.poly(context) * scale - rate)
+        same = roots.is_zero(shown.poly(context) * scale - rate * below.poly(context))
         shown.require(same, "is not the family at these parameters")
-    example["ode"].expect("; ".join(f"{x}' = {example['field'][x].value}" for x in question.state))
+    rates = {x: example["field"][x].value for x in question.state}
+    if example.get("denominator"):
+        rates = {x: f"({rate})/({below.value})" for x, rate in rates.items()}
+    example["ode"].expect("; ".join(f"{x}' = {rate}" for x, rate in rates.items()))
     for k, g in enumerate(own.generators):
         example.require(roots.is_zero(g.compose(*point)), f"does not satisfy generators[{k}]")
     for other in others:

@@ -5,7 +5,6 @@ from itertools import chain, permutations
 
 from eigenvariety.checker import division
 from eigenvariety.checker.eigenpair_formulas import require_formulas
-from eigenvariety.checker.elimination import wanted
 from eigenvariety.checker.folder import Folder, listed
 from eigenvariety.checker.forms import Family, Form
 from eigenvariety.checker.geometry import Geometry
@@ -288,7 +287,7 @@ class NormalForms:
             proviso = f", if the equations of {listed(sorted(trusted))} are complete" * bool(
                 trusted
             )
-            odes = f"Every ODE of the {len(documents)} slices with {wanted(count)}"
+            odes = f"Every ODE of the {len(documents)} slices with {self.question.wanted(count)}"
             note(is_whole, f"{odes} lies in {' ∪ '.join(names)}{proviso}.")
         note(False, f"The slices hold every eigenfunction, in some coordinates. {_ARGUMENT}")
 

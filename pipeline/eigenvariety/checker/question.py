@@ -49,7 +49,11 @@ class Question:
         self.ring = ring(self.state + self.parameters)
         self.field = family["field"].polys(self.ring, self.size)
         below = family.get("denominator") or Entry("1", "")
-        self.denominator = below.poly(ring(self.parameters)).project_to_context(self.ring)
+        self.is_darboux = study.get("method").value == "darboux"
+        self.seeks_integrals = bool(sought := study.get("first_integrals"))
+        sought.require(not sought or (sought.value is True and self.is_darboux), "needs darboux")
+        context = self.ring if self.is_darboux else ring(self.parameters)
+        self.denominator = below.poly(context).project_to_context(self.ring)
         below.require(self.denominator, "must not be zero")
         self.degree = max(1, *(degree_in_first(rate, self.size) for rate in self.field))
         self.degrees = [study[key].number(0, 12) for key in ("numerator", "denominator")]
@@ -57,6 +61,12 @@ class Question:
         # A name with this in it is none of the family's.
         self.mark = "_" * (1 + max(name.count("_") for name in self.state + self.parameters))
         self._lengths = [len(monomials(self.ring.gens()[: self.size], d)) for d in self.degrees]
+
+    def wanted(self, count: int) -> str:
+        several = {2: "two", 3: "three", 4: "four"}.get(count, count)
+        kind = "first integral" if self.seeks_integrals else "eigenfunction"
+        one = f"{'a' if self.seeks_integrals else 'an'} {kind}"
+        return one if count == 1 else f"{several} independent {kind}s"
 
     def equations(self, ansatz: Entry) -> list[Poly]:
         """H, in the names of the ansatz, which must be the general one of these degrees."""
@@ -148,7 +158,12 @@ class Question:
             fits = all(d <= most for d, most in zip(degrees, sorted(self.degrees), strict=True))
             pair.require(fits, "has a higher degree than the ansatz")
             pair.require(degree_in_first(above * below, self.size) <= 0, "λ must be constant")
-            pair.require(all(map(never_zero, (above, below, p, r, denominator))), "is trivial")
+            pair.require(all(map(never_zero, (below, p, r, denominator))), "is trivial")
+            if self.seeks_integrals:
+                pair.require(not above, "λ must be zero")
+                pair.require(any(map(never_zero, gradient(p, r, self.size))), "is constant")
+            else:
+                pair.require(never_zero(above), "is trivial")
             rate = dot(field, gradient(p, r, self.size))
             pair.require(is_zero(below * rate - denominator * above * p * r), "is no eigenpair")
             for key, parts in (("eigenvalue", (above, below)), ("eigenfunction", (p, r))):

@@ -87,6 +87,9 @@ class Entry:
         before, _, after = self.text().partition(separator)
         return Entry(before, self.place), Entry(after, self.place)
 
+    def split(self, separator: str) -> list["Entry"]:
+        return [Entry(part, self.place) for part in self.text().split(separator) if part]
+
     def among(self, known: Mapping[str, Any]) -> Any:
         self.require(self.text() in known, f"must be one of {', '.join(known)[:200]}")
         return known[self.value]

@@ -2,13 +2,19 @@
 
 from pathlib import Path
 
+from eigenvariety.checker.darboux import Darboux
 from eigenvariety.checker.elimination import Elimination
 from eigenvariety.checker.folder import Findings, Folder
 from eigenvariety.checker.normal_forms import NormalForms
 from eigenvariety.checker.question import Question
 from eigenvariety.checker.reading import Fault
 
-_PROOFS = {"saturation": Elimination, "cells": Elimination, "normal-forms": NormalForms}
+_PROOFS = {
+    "darboux": Darboux,
+    "saturation": Elimination,
+    "cells": Elimination,
+    "normal-forms": NormalForms,
+}
 
 
 def prove(path: Path) -> Findings:

@@ -121,6 +121,9 @@ class Darboux(ByPrimes):
     def jobs(self) -> list[str]:
         return ["quotients"]
 
+    def certificates(self) -> list[str]:
+        return ["invariants", "families"] + ["singular"] * self.study.singular
+
     def answers(self) -> FilesByStage:
         return super().answers() | {"eliminate": ["invariants.json", "E.json"]}
 

@@ -54,7 +54,7 @@ class _Tree:
         step = self._separating(case, cells) or rational_step(case)
         if isinstance(step, Solve):
             facts = Consequences().of(zeros, nonzeros, step)
-            return self.refuted(*step.cases(case), facts, (*solved, step))
+            return self.refuted(step.cases(case)[0], facts, (*solved, step))
         if not (step := step or self._separating(case, self.varieties)):
             return Nullstellensatz(sorted(zeros)).refute(nonzeros)
         atom, (first, second) = Atom.of(step.poly), step.cases(case)
