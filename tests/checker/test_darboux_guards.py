@@ -185,7 +185,9 @@ def test_the_degrees_of_the_factors_stay_within_that_of_the_table():
     own = table(ROWS)
     *_, start = own.starts()
     with refused("too high"):
-        own.require_tree(Entry(["solve a: a", "product 5; 0"], ""), start.where(polys("k, a", start.ring)))
+        own.require_tree(
+            Entry(["solve a: a", "product 5; 0"], ""), start.where(polys("k, a", start.ring))
+        )
 
 
 @pytest.mark.parametrize(("denominator", "fault"), [("a*x + a", ""), ("a*x + b", "be empty")])
