@@ -206,7 +206,7 @@ def test_a_value_beyond_all_floats_leaves_the_others():
 )
 def test_escapes_on_a_line_without_a_closed_form(rate, start, forward, backward):
     result = solve(f"x' = {rate}", at=[start])
-    assert result.solution is None
+    assert result.quadratures or result.is_local
     for escape, expected in zip(result.escape.values(), (forward, backward), strict=True):
         assert escape.status == ("finite" if expected else "never")
         assert not expected or abs(Rational(escape.time) - expected) < 1e-19
@@ -277,7 +277,7 @@ def test_logarithmic_time_keeps_its_escapes_and_conditions():
 
 @pytest.mark.parametrize("system", ["x' = -x^3; y' = x + y", "x' = -x^3; y' = y^2; z' = x*y"])
 def test_logarithmic_time_needs_one_base_and_no_exponential(system):
-    assert solve(system).solution is None
+    assert solve(system).is_local  # It is left to the general rule.
 
 
 def test_logarithmic_time_refuses_a_wrong_integral(monkeypatch):

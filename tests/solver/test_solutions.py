@@ -235,7 +235,7 @@ def test_a_late_escape_is_found_among_many_oscillations():
 )
 def test_escape_without_a_closed_form(text, point, forward, backward):
     result = solved(text, point)
-    assert result.solution is None
+    assert result.solution is None or result.is_local
     assert [escape.status for escape in result.escape.values()] == [forward, backward]
 
 

@@ -121,6 +121,7 @@ class Answer:
     solution: dict[Expr, Expr] | None = None
     method: str | None = None
     caveat: str | None = None
+    is_local: bool = False  # The formulas hold near the start, so numbers come from the orbit.
     relations: tuple[tuple[Expr, Expr], ...] = ()  # known functions of the state, without one
     equilibria: tuple[Equilibrium, ...] | None = None
     equilibrium_curves: tuple[Expr, ...] = ()

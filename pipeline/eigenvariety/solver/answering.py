@@ -30,6 +30,9 @@ from eigenvariety.solver.families.membership import (
     solvable_families_of,
     study_families_of,
 )
+from eigenvariety.solver.models.polynomial import SECONDS as RULE_SECONDS
+from eigenvariety.solver.models.polynomial import Rule
+from eigenvariety.solver.models.solutions import Outcome
 from eigenvariety.solver.numerics.orbits import BITS, decimal, numerical_state
 from eigenvariety.solver.output.equilibria import equilibrium_fields
 from eigenvariety.solver.output.expressions import Writer
@@ -68,6 +71,7 @@ def answer_of(question: Question, hand_over: HandOver | None = None) -> Answer:
 def escapes_of(question: Question) -> dict[str, Escape]:
     """Only the escapes from the question's point."""
     work = Work(question, None)
+    work.wants_formulas = False
     work.find_orbit()
     return work.answer.escape or {}
 
@@ -81,6 +85,7 @@ class Work:
         self.unproved: Spectrum | None = None  # Its lists may be short, but serve a closed form.
         self.linear_spectrum: Callable[[], Spectrum] | None = None  # if the search gives none
         self.form: ClosedForm | None = None
+        self.wants_formulas = True  # or only those that decide an escape
         self.plain = write = Writer(self.given.field, self.symbols)
         below = (f for p in problem.denominators() for f in nonzero_factors(self.given.field, p))
         self.divisors = tuple(map(write.expanded, below))
@@ -180,7 +185,7 @@ class Work:
             self.limited(f"the search at degree {degree}", work, self.deadline(SEARCH_SHARE))
             if self.spectrum and not self.question.degree and not self.answer.stopped:
                 self.step("the closed form", partial(self.solve, self.spectrum))
-            if self.answer.stopped or self.form:
+            if self.answer.stopped or self.answer.solution:
                 break
         if self.answer.degree >= 2:
             components = components_of(self.system)
@@ -213,13 +218,32 @@ class Work:
         )
 
     def solve(self, spectrum: Spectrum) -> None:
-        symbols, task = (
-            self.symbols,
-            Attempt(self.given, lambda: spectrum, self.deadline(), self.report),
+        rule = Rule(self.given, spectrum, self.symbols, self.deadline())
+        offered = rule if self.wants_formulas else None
+        form = find_closed_form(
+            Attempt(self.given, lambda: spectrum, self.deadline(), self.report, offered)
         )
-        if (form := find_closed_form(task)) is None:
-            self.update(relations=tuple(known_relations(self.given, spectrum, symbols)))
-            return
+        if form and isinstance(outcome := form.solution, Outcome):
+            self.update(**outcome.fields(self.answer, rule.written))
+        elif form:
+            self.take(form)
+        if self.answer.solution is None:
+            self.update(relations=tuple(known_relations(self.given, spectrum, self.symbols)))
+        if offered and not (self.form and spectrum.first_integrals):
+            attempt("the integrating factor", partial(self.take_factor, rule), self.report)
+        if rule.is_late:
+            self.update(left_out=f"the general rule for solutions, after {RULE_SECONDS} s")
+
+    def take_factor(self, rule: Rule) -> None:
+        """With the first integral that it gives, unless the solution says as much."""
+        if rule.factor is not None:
+            self.update(integrating_factor=rule.written(rule.factor))
+        is_shown = self.form or (self.answer.quadratures and rule.is_opaque)
+        if not (is_shown or rule.is_late) and rule.potential:
+            self.update(first_integrals=(rule.written(rule.potential.presented),))
+
+    def take(self, form: ClosedForm) -> None:
+        symbols = self.symbols
         initial = {symbol for x in self.answer.initial_point for symbol in x.free_symbols}
         needed, caveat = conditions(form, symbols, initial - set(self.answer.parameters))
         state = solution_expressions(form, symbols)
@@ -228,6 +252,8 @@ class Work:
             method=form.description,
             caveat=caveat,
             relations=(),
+            quadratures=(),
+            is_local=False,
             nonzero=tuple(dict.fromkeys((*self.answer.nonzero, *needed))),
         )
         self.form = form
@@ -315,7 +341,7 @@ def _state(answer: Answer, verdict: Verdict, moment: Fraction, unknown: State) -
             end = ("-" if moment.sign() < 0 else "") + decimal(verdict.time)
             return State(unknown.time, None, False, f"that is {place} the escape at t = {end}")
     # With the escape undecided, the closed form might be read beyond a pole.
-    if answer.solution and verdict.status != "undecided":
+    if answer.solution and not answer.is_local and verdict.status != "undecided":
         numbers = with_roots(answer, problem.numbers())
         if values := Evaluator(list(answer.solution.values()), answer.t, numbers).at(moment, BITS):
             return state([value.real for value in values], False, "from the closed form")

@@ -9,6 +9,7 @@ from typing import NoReturn, TypeVar
 from eigenvariety.errors import LimitReached
 
 T = TypeVar("T")
+MARGIN = 0.01  # seconds, within which two deadlines are one
 
 
 class _OutOfTime(BaseException):
@@ -19,10 +20,12 @@ def _interrupt(*_: object) -> NoReturn:
     raise _OutOfTime
 
 
-def _alarm_is_free() -> bool:
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    has_alarm = hasattr(signal, "SIGALRM")
-    return in_main_thread and has_alarm and not signal.getitimer(signal.ITIMER_REAL)[0]
+def _alarm_is_free(seconds: float) -> bool:
+    """Whether none is set, or only a later one of ours."""
+    if threading.current_thread() is not threading.main_thread() or not hasattr(signal, "SIGALRM"):
+        return False
+    left = signal.getitimer(signal.ITIMER_REAL)[0]
+    return not left or (left > seconds + MARGIN and signal.getsignal(signal.SIGALRM) is _interrupt)
 
 
 def out_of_time(limit: float | None) -> str:
@@ -37,14 +40,16 @@ def run_until(deadline: float | None, work: Callable[[], T]) -> T:
     try:
         if deadline is not None and (seconds := deadline - time.monotonic()) <= 0:
             raise _OutOfTime
-        if deadline is None or not _alarm_is_free():
+        if deadline is None or not _alarm_is_free(seconds):
             return work()
         handler = signal.signal(signal.SIGALRM, _interrupt)
+        outer = signal.getitimer(signal.ITIMER_REAL)[0]
         try:
             signal.setitimer(signal.ITIMER_REAL, seconds)
             return work()
         finally:
-            signal.setitimer(signal.ITIMER_REAL, 0)
+            left = outer and max(outer - seconds + deadline - time.monotonic(), MARGIN)
+            signal.setitimer(signal.ITIMER_REAL, left)
             signal.signal(signal.SIGALRM, handler or signal.SIG_DFL)
     except _OutOfTime:
         raise LimitReached("the time limit was reached") from None

@@ -22,10 +22,12 @@ from eigenvariety.solver.closed_forms.special.planar import (
 from eigenvariety.solver.closed_forms.triangular import solve_triangular
 from eigenvariety.solver.eigenfunctions import Spectrum, search
 from eigenvariety.solver.failures import Report, attempt
+from eigenvariety.solver.models.polynomial import Rule
+from eigenvariety.solver.models.solutions import WORDS, Outcome
 from eigenvariety.solver.reduction import MIN_VARIABLES
 from eigenvariety.solver.variables import InitialValueProblem
 
-ExactSolution = Elementary | Cubic | DrivenSolution
+ExactSolution = Elementary | Cubic | DrivenSolution | Outcome
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,7 @@ class Attempt:
     search: Callable[[], Spectrum]
     deadline: float | None = None
     report: Report | None = None
+    rule: Rule | None = None  # for a caller that can take an answer in sympy
 
     @cached_property
     def spectrum(self) -> Spectrum:
@@ -76,8 +79,12 @@ def _on_level_set(task: Attempt) -> ClosedForm | None:
     if not (level := linear_level_set(task.problem)):
         return None
     smaller = partial(search, level.problem.system, task.spectrum.degree, deadline=task.deadline)
-    form = find_closed_form(replace(task, problem=level.problem, search=smaller))
+    form = find_closed_form(replace(task, problem=level.problem, search=smaller, rule=None))
     return form and replace(form, levels=(level, *form.levels))
+
+
+def _by_rule(task: Attempt) -> Outcome | None:
+    return task.rule.outcome() if task.rule else None
 
 
 class Strategy(NamedTuple):
@@ -108,6 +115,7 @@ STRATEGIES = (
         words=_SPECIAL,
     ),
     Strategy("by a quadrature", lambda task: solve_by_quadrature(task.problem), words=_SPECIAL),
+    Strategy("by the general rule", _by_rule, words=(*WORDS, *_SPECIAL)),
 )
 
 

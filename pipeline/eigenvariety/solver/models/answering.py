@@ -11,7 +11,7 @@ from flint import arb, ctx
 from sympy import Add, Expr, Integral
 
 from eigenvariety.arithmetic.budget import Budget
-from eigenvariety.errors import CheckFailed, LimitReached
+from eigenvariety.errors import LimitReached
 from eigenvariety.odes.lifting.lift import Lift
 from eigenvariety.odes.lifting.model import is_finite
 from eigenvariety.solver.answer import Answer, Eigenpair, Escape, State
@@ -25,7 +25,7 @@ from eigenvariety.solver.models.levels import Level
 from eigenvariety.solver.models.orbit import Orbit
 from eigenvariety.solver.models.primitives import integral, potential
 from eigenvariety.solver.models.search import Flow, Stage
-from eigenvariety.solver.models.solutions import Steps
+from eigenvariety.solver.models.solutions import Steps, with_divisors
 from eigenvariety.solver.models.start import Started
 from eigenvariety.solver.numerics.orbits import DIGITS, decimal
 from eigenvariety.solver.output.expressions import Writer
@@ -35,7 +35,6 @@ from eigenvariety.solver.problem import MAX_SEARCH_DEGREE, Question
 
 MAX_COORDINATES = 8  # with more, only the linear forms are sought, unless there is a time limit
 END_STEPS, END_DIGITS = 120, 9
-LOCAL = "This is the branch through the initial point. It holds while it is real and smooth"
 
 
 @sole_use_of_precision()
@@ -209,18 +208,10 @@ class ModelWork(Work):
             generators=written(iter(rational)),
             independent=len(rational),
             products=written(pair for pair in pairs if pair not in rational),
-            first_integrals=tuple(self.written(_presented(f)) for f in integrals),
+            first_integrals=tuple(self.written(f.presented) for f in integrals),
             integrating_factor=factor and self.written(factor),
-            nonzero=self.with_divisors(functions),
+            nonzero=with_divisors(self.answer, functions),
         )
-
-    def with_divisors(self, expressions: list[Expr]) -> tuple[Expr, ...]:
-        """The constants by which the expressions divide, after those that are known."""
-        powers = (p for e in expressions for p in sympy.preorder_traversal(e) if p.is_Pow)
-        bases = (p.base for p in powers if p.exp.is_negative and p.base.free_symbols)
-        symbols = sympy.Tuple(*self.model.rates).free_symbols - self.start.keys()
-        found = (base for base in bases if base.free_symbols <= symbols)
-        return tuple(dict.fromkeys((*self.answer.nonzero, *found)))
 
     # The solution
 
@@ -241,21 +232,7 @@ class ModelWork(Work):
             return
         if known and not _is_elementary(list((outcome.solution or {}).values())):
             return
-        if outcome.solution is None:
-            if checks.are_quadratures(self.problem, outcome.quadratures):
-                self.update(quadratures=tuple(map(self.written, outcome.quadratures)))
-            return
-        if not checks.is_solution(self.problem, outcome.solution):
-            raise CheckFailed("a formula failed its check by substitution")
-        self.update(
-            solution={self.own[x]: self.written(value) for x, value in outcome.solution.items()},
-            method=outcome.method,
-            caveat=LOCAL
-            + ", up to a singular set." * bool(self.answer.singular)
-            + "." * (not self.answer.singular),
-            quadratures=(),
-            nonzero=self.with_divisors(list(outcome.solution.values())),
-        )
+        self.update(**outcome.fields(self.answer, self.written))
 
     def find_equilibria(self) -> None:
         def work() -> None:
@@ -307,14 +284,3 @@ class ModelWork(Work):
 
 def _is_elementary(formulas: list[Expr]) -> bool:
     return bool(formulas) and not any(formula.has(Integral) for formula in formulas)
-
-
-def _presented(function: LogSum) -> Expr:
-    """A first integral as a product, if its exponents are then whole, or else as a sum."""
-    scaled = function.times(1 / function.scale)
-    is_whole = all(c.is_Integer for c, _ in scaled.logs)
-    return (
-        scaled.exponential
-        if scaled.logs and (is_whole or scaled.rest == 0)
-        else function.expression
-    )

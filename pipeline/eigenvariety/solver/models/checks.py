@@ -5,37 +5,31 @@ it cannot see: a wrong branch, and a relation between its generators that makes 
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from random import Random
 
 import sympy
-from flint import acb, acb_mat, arb, fmpq
+from flint import acb, acb_mat, arb, ctx, fmpq
 from sympy import Dummy, Expr, Symbol
 
 from eigenvariety.odes.lifting.model import is_finite
-from eigenvariety.solver.models.start import Started, at
+from eigenvariety.solver.models.start import Started
 from eigenvariety.solver.output.values import Evaluator, Number
 
 TRIES = 24
 BITS = 50
 TOLERANCE = 1e-12
 STEP = fmpq(1, 2**12)
+HAIR, FINE_BITS = fmpq(1, 2**120), 400  # for difference quotients
+_NO_TIME = Dummy()
 Point = dict[Expr, Number]
 
 
-def values_at(expressions: Sequence[Expr], point: Mapping[Expr, Number]) -> list[acb] | None:
-    return Evaluator(list(map(_by_simpson, expressions)), Dummy(), point).at(fmpq(0), BITS)
-
-
-def _by_simpson(expression: Expr) -> Expr:
-    """An integral runs from the start to a point so near that one step of the rule is enough."""
-
-    def rule(function: Expr, *limits: sympy.Tuple) -> Expr:
-        for s, a, b in limits:
-            first, middle, last = (function.xreplace({s: v}) for v in (a, (a + b) / 2, b))
-            function = (b - a) * (first + 4 * middle + last) / 6
-        return function
-
-    return expression.replace(sympy.Integral, rule)
+def values_at(
+    expressions: Sequence[Expr], point: Mapping[Expr, Number], bits: int = BITS
+) -> list[acb] | None:
+    """An integral runs from the start to a point so near that Simpson's rule is enough."""
+    return Evaluator(expressions, _NO_TIME, point, by_simpson=True).at(fmpq(0), bits)
 
 
 def _starts(start: Mapping[Symbol, Expr], expressions: Iterable[Expr]) -> Iterator[Point]:
@@ -53,13 +47,66 @@ def _near(point: Point, variables: Iterable[Symbol]) -> Point:
     return point | {x: (acb(point[x]) + STEP * k / 7).mid() for k, x in enumerate(variables, 1)}
 
 
+def _along(
+    expressions: Sequence[Expr], point: Point, x: Symbol, shifts: Sequence[fmpq]
+) -> list[list[acb]] | None:
+    """A row of values for each shift of x. A value may be about zero."""
+    evaluator = Evaluator(expressions, x, point, by_simpson=True)
+    with ctx.workprec(FINE_BITS):
+        rows = [evaluator.balls(acb(point[x]) + shift) for shift in shifts]
+    return rows if all(value.is_finite() for row in rows for value in row) else None
+
+
+def _slopes(expressions: Sequence[Expr], point: Point, x: Symbol) -> list[acb] | None:
+    """By a difference quotient, which is far quicker than sympy's derivative."""
+    if not (rows := _along(expressions, point, x, [-HAIR, HAIR])):
+        return None
+    with ctx.workprec(FINE_BITS):
+        return [(after - before) / (2 * HAIR) for before, after in zip(*rows, strict=True)]
+
+
+def _probe(expression: Expr, start: Mapping[Symbol, Expr]) -> Point:
+    return _near(next(_starts(start, [expression]), dict.fromkeys(start, fmpq(0))), start)
+
+
 def is_nonzero(expression: Expr, start: Mapping[Symbol, Expr]) -> bool:
-    for point in _starts(start, [expression]):
-        value = Evaluator([_by_simpson(expression)], Dummy(), _near(point, start)).enclosures(
-            fmpq(0), 1
-        )[0]
-        return bool(value.is_finite() and not value.contains(0))
-    return False
+    values = values_at([expression], _probe(expression, start), 1)
+    return bool(values and not values[0].contains(0))
+
+
+def varies(expression: Expr, x: Symbol, start: Mapping[Symbol, Expr]) -> bool:
+    """Whether it is seen to depend on x near the start."""
+    slopes = _slopes([expression], _probe(expression, start), x) if expression.has(x) else None
+    least = TOLERANCE if expression.has(sympy.Integral) else 1e-60
+    return bool(slopes and abs(slopes[0]) > least)
+
+
+def may_be_bernoulli(rate: Expr, x: Symbol, start: Mapping[Symbol, Expr]) -> bool:
+    """For a·x + b·xⁿ over x, the differences along a geometric sequence are one too."""
+    point = _probe(rate, start)
+    if (rows := _geometric(rate, point, x)) is None:
+        return True
+    with ctx.workprec(FINE_BITS):
+        a, b, c = (after - before for before, after in pairwise(rows))
+        return (b * b - a * c).contains(0)
+
+
+def _geometric(rate: Expr, point: Point, x: Symbol) -> list[acb] | None:
+    evaluator = Evaluator([rate], x, point, by_simpson=True)
+    with ctx.workprec(FINE_BITS):
+        places = [acb(point[x]) * (1 + STEP) ** k for k in range(4)]
+        values = [evaluator.balls(place)[0] / place for place in places]
+    return values if all(value.is_finite() for value in values) else None
+
+
+def may_separate(rate: Expr, x: Symbol, t: Symbol, start: Mapping[Symbol, Expr]) -> bool:
+    """For a(t)·b(x), the table of the values has rank 1."""
+    point = _probe(rate, start)
+    early, late = (_along([rate], p, x, [fmpq(0), STEP]) for p in (point, _near(point, [t])))
+    with ctx.workprec(FINE_BITS):
+        return not (early and late) or (
+            early[0][0] * late[1][0] - early[1][0] * late[0][0]
+        ).contains(0)
 
 
 def _cancel(terms: Sequence[acb]) -> bool:
@@ -122,18 +169,18 @@ def is_solution(problem: Started, solution: Mapping[Symbol, Expr]) -> bool:
 def are_quadratures(problem: Started, relations: Sequence[Expr]) -> bool:
     """Whether they vanish at the start, are constant along the flow there, and are independent."""
     field = {problem.model.time: sympy.S.One} | problem.model.field
-    slopes = [at(r.diff(x), problem.start) for r in relations for x in field]
-    rates, size = [at(f, problem.start) for f in field.values()], len(field)
-    firsts = [at(relation, problem.start) for relation in relations]
 
     def test(point: Point) -> bool | None:
-        if (values := values_at([*rates, *slopes, *firsts], point)) is None:
+        flow = values_at(list(field.values()), point)
+        columns = list(filter(None, (_slopes(relations, point, x) for x in field)))
+        firsts = _along(relations, point, problem.model.time, [fmpq(0)])
+        if not (flow and firsts) or len(columns) < len(field):
             return None
-        flow, *rows = (values[k : k + size] for k in range(0, size + len(slopes), size))
+        rows = list(zip(*columns, strict=True))
         return (
-            all(value.contains(0) for value in values[size + len(slopes) :])
+            all(abs(a) < 1e-30 * max(map(abs, row)) for a, row in zip(firsts[0], rows, strict=True))
             and all(_cancel([a * b for a, b in zip(row, flow, strict=True)]) for row in rows)
-            and not acb_mat([row[1:] for row in rows]).det().contains(0)
+            and bool(abs(acb_mat([row[1:] for row in rows]).det()) > 1e-60)
         )
 
-    return _holds(problem, [*relations, *slopes], test)
+    return _holds(problem, relations, test)

@@ -38,6 +38,14 @@ class LogSum(NamedTuple):
         common = sympy.ilcm(1, 1, *(r.q for r in ratios if r.is_Rational))
         return first / common if common <= 12 else first
 
+    @property
+    def presented(self) -> Expr:
+        """A first integral as a product, if its exponents are then whole, or else as a sum."""
+        scaled = self.times(1 / self.scale)
+        is_whole = all(c.is_Integer for c, _ in scaled.logs)
+        is_product = scaled.logs and (is_whole or scaled.rest == 0)
+        return scaled.exponential if is_product else self.expression
+
     def times(self, factor: Expr) -> "LogSum":
         logs = tuple((sympy.factor(c * factor), base) for c, base in self.logs)
         return LogSum(logs, self.rest * factor)
@@ -94,8 +102,20 @@ def reduced(lift: Lift, value: Fraction) -> Fraction:
     return min(other, value, key=lambda f: len(f.numerator) + len(f.denominator))
 
 
+def is_zero(expression: Expr, coordinates: Iterable[Symbol] = ()) -> bool:
+    if expression.is_Atom or (expression.is_Mul and all(f.is_Atom for f in expression.args)):
+        return bool(expression == 0)
+    try:
+        lift = Lift([x for x in coordinates if expression.has(x)], [expression])
+    except NotLiftable:
+        return False
+    return not lift.reduced(lift.values[0].numerator, lift.field)
+
+
 def tidy(expression: Expr, coordinates: Iterable[Symbol]) -> Expr:
     """As one quotient in lowest terms, and in its factors."""
+    if expression.is_Atom:
+        return expression
     variables: Sequence[Symbol] = [x for x in coordinates if expression.has(x)]
     try:
         lift = Lift(variables, [expression])

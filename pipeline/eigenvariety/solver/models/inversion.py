@@ -12,7 +12,7 @@ from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
 from eigenvariety.odes.lifting.model import is_finite
 from eigenvariety.polynomials.operations import coefficients_in
-from eigenvariety.solver.models.forms import LogSum, tidy, writer
+from eigenvariety.solver.models.forms import LogSum, is_zero, tidy, writer
 from eigenvariety.solver.models.start import at
 
 MAX_POWER = 12
@@ -80,7 +80,8 @@ class Inversion:
         if side.is_Pow and not side.exp.has(self.x) and (found := self._root(side, value)):
             return self.solve(side.base, found)
         if isinstance(side, sympy.exp | sympy.tan | sympy.sin | sympy.cos):
-            return self.solve(side.args[0], self._angle(side, value))
+            angle = self._angle(side, value)
+            return None if angle is None else self.solve(side.args[0], angle)
         return self._by_lift(side, value)
 
     def _root(self, power: Expr, value: Expr) -> Expr | None:
@@ -89,8 +90,8 @@ class Inversion:
         base, first = at(power.base, self.start), at(power, self.start)
         return None if base == 0 else base * (value / first) ** (1 / power.exp)
 
-    def _angle(self, call: Expr, value: Expr) -> Expr:
-        """The argument, continued from its initial value."""
+    def _angle(self, call: Expr, value: Expr) -> Expr | None:
+        """The argument, continued from its initial value, unless two branches meet there."""
         angle, first = at(call.args[0], self.start), at(call, self.start)
         if isinstance(call, sympy.exp):
             return sympy.log(value)
@@ -98,6 +99,8 @@ class Inversion:
             return angle + sympy.atan(value) - sympy.atan(first)
         inverse = sympy.asin if isinstance(call, sympy.sin) else sympy.acos
         slope = sympy.cos(angle) if isinstance(call, sympy.sin) else sympy.sin(angle)
+        if is_zero(slope):
+            return None
         return angle + sympy.sign(slope) * (inverse(value) - inverse(first))
 
     def _by_lift(self, side: Expr, value: Expr) -> Expr | None:

@@ -1,9 +1,9 @@
 """Random points of a lift modulo a prime, at which functions are evaluated all at once."""
 
 from collections.abc import Sequence
+from math import gcd
 
 import numpy as np
-from flint import nmod_poly
 
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.arithmetic.fields import Field, Fraction
@@ -16,6 +16,7 @@ from eigenvariety.polynomials.terms import Exponents
 
 MAX_DRAWN = 200_000
 MAX_PRIMES = 8
+MAX_TABLE = 2**14
 
 
 class Points:
@@ -34,9 +35,7 @@ class Points:
             self.choose(range(drawn))
             for name, degree, radicand in lift.roots:
                 budget.check()
-                roots = [
-                    self._root(int(v), degree) for v in self.poly(convert(radicand, field.ring))
-                ]
+                roots = self._roots(self.poly(convert(radicand, field.ring)), degree, random)
                 self.values[lift.names.index(name)] = roots
                 self.choose(np.flatnonzero(roots))
             if self.values.shape[1] >= count:
@@ -44,10 +43,21 @@ class Points:
                 return
         raise LimitReached("the lift has too many relations")
 
-    def _root(self, value: int, degree: int) -> int:
-        """0 if there is none. Either root may come, so that every sheet has its points."""
-        roots = nmod_poly([-value, *[0] * (degree - 1), 1], self.prime).roots()
-        return int(roots[value % len(roots)][0]) if roots else 0
+    def _roots(self, values: Array, degree: int, random: np.random.Generator) -> Array:
+        """0 where none is found. Any root may come, so that every sheet has its points.
+
+        Let p − 1 = m·s, where s is its greatest factor that is prime to the degree. A power of a
+        value is its root up to an m-th root of unity, and those are few enough for a table.
+        """
+        prime, odd = self.prime, self.prime - 1
+        while (common := gcd(odd, degree)) > 1:
+            odd //= common
+        size = min(8 * (prime // odd), MAX_TABLE)
+        units = self.power(random.integers(1, prime, size), odd)
+        table = dict(zip(self.power(units, degree).tolist(), units.tolist(), strict=True))
+        near = self.power(values, pow(degree, -1, odd))
+        errors = values * self.inverse(self.power(near, degree)) % prime
+        return near * np.array([table.get(error, 0) for error in errors.tolist()]) % prime
 
     def power(self, base: Array, exponent: int) -> Array:
         total = np.ones_like(base)

@@ -1,6 +1,6 @@
 """Antiderivatives, by the search: that of f is a function that grows as the time on x' = 1/f."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from contextlib import suppress
 from itertools import chain, count
 
@@ -51,13 +51,22 @@ def integral(integrand: Expr, x: Symbol, start: Mapping[Symbol, Expr]) -> Expr:
 
 
 def potential(
-    factor: Expr, field: Mapping[Symbol, Expr], start: Mapping[Symbol, Expr], budget: Budget
+    factor: Expr,
+    field: Mapping[Symbol, Expr],
+    start: Mapping[Symbol, Expr],
+    budget: Budget,
+    searched: Container[Symbol] | None = None,
 ) -> LogSum:
-    """The first integral of a planar field that an integrating factor gives."""
+    """The first integral of a planar field that an integrating factor gives.
+
+    An elementary one is sought along the ``searched`` variables, which by default are both.
+    """
     (x, p), (y, q) = field.items()
-    slopes = {y: tidy(factor * p, field), x: tidy(-factor * q, field)}
+    slopes = {y: factor * p, x: -factor * q}
+    if searched is None or searched:
+        slopes = {u: tidy(slope, field) for u, slope in slopes.items()}
     for u, v in ((y, x), (x, y)):
-        if first := elementary(slopes[u], u, budget):
+        if (searched is None or u in searched) and (first := elementary(slopes[u], u, budget)):
             rest = tidy(slopes[v] - first.expression.diff(v), field)
             if not rest.has(u) and not any(c.has(v) for c, _ in first.logs):
                 return first.plus(primitive(rest, v, start, budget))

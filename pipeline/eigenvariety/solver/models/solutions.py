@@ -2,20 +2,30 @@
 by a first integral. A step is linear, Bernoulli's or separable, or has a first integral itself.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
 
 import sympy
-from sympy import Expr, Symbol
+from sympy import Dummy, Expr, Integral, Symbol
 
 from eigenvariety.arithmetic.budget import Budget
-from eigenvariety.solver.models.checks import is_nonzero
-from eigenvariety.solver.models.forms import LogSum, tidy
+from eigenvariety.errors import CheckFailed
+from eigenvariety.odes.lifting.model import is_finite
+from eigenvariety.solver.answer import Answer
+from eigenvariety.solver.models import checks
+from eigenvariety.solver.models.angles import unwound
+from eigenvariety.solver.models.forms import LogSum, is_zero, tidy
 from eigenvariety.solver.models.inversion import Inversion
 from eigenvariety.solver.models.primitives import primitive
+from eigenvariety.solver.models.riccati import solve_riccati_step
 from eigenvariety.solver.models.start import Started, at
 
-MAX_OPERATIONS = 600  # in a rate, once the earlier steps are put in
+# Of the tree of a rate and of a function to invert, once the earlier steps are put in.
+MAX_SIZE, MAX_INVERTED = 1500, 500
+WORDS = ("Integral", "LambertW", "log", "tan", "atan")  # that its answers may hold
+EXPLICIT = "This is the branch through the initial point. It holds while it is real and smooth"
+IMPLICIT = "These hold from the initial point until a denominator or a radicand in them vanishes"
+SINGULAR = ", up to a singular set"
 
 
 class Outcome(NamedTuple):
@@ -23,60 +33,132 @@ class Outcome(NamedTuple):
 
     solution: dict[Symbol, Expr] | None
     quadratures: tuple[Expr, ...] = ()
-    method: str | None = None
+    description: str = "implicit"
+
+    def checked(self, problem: Started) -> "Outcome | None":
+        if self.solution is None:
+            return self if checks.are_quadratures(problem, self.quadratures) else None
+        if not checks.is_solution(problem, self.solution):
+            raise CheckFailed("a formula failed its check by substitution")
+        return self
+
+    def fields(self, answer: Answer, written: Callable[[Expr], Expr]) -> dict[str, Any]:
+        """Those of an answer, for a function that gives the caller's own symbols."""
+        formulas = list(map(written, (self.solution or {}).values()))
+        caveat = (EXPLICIT if formulas else IMPLICIT) + SINGULAR * bool(answer.singular) + "."
+        return {
+            "solution": dict(zip(answer.variables, formulas, strict=True)) if formulas else None,
+            "quadratures": tuple(map(written, self.quadratures)),
+            "method": self.description if formulas else None,
+            "caveat": caveat,
+            "is_local": True,
+            "relations": (),
+            "nonzero": with_divisors(answer, [*formulas, *self.quadratures]),
+        }
 
 
-def _has_root(formula: Expr, t: Symbol) -> bool:
-    return any(p.base.has(t) and not p.exp.is_integer for p in formula.atoms(sympy.Pow))
+def with_divisors(answer: Answer, expressions: Sequence[Expr]) -> tuple[Expr, ...]:
+    """The constants by which the expressions divide, after those that are known."""
+    powers = (p for e in expressions for p in sympy.preorder_traversal(e) if p.is_Pow)
+    bases = (p.base for p in powers if p.exp.is_negative and p.base.free_symbols)
+    known = list(answer.nonzero)
+    for base in bases:
+        if base.free_symbols <= set(answer.parameters) and not {base, -base} & {*known}:
+            known.append(base)
+    return tuple(known)
+
+
+class _Constant(NamedTuple):
+    """A function that is constant along the orbit, before and after the steps so far."""
+
+    given: LogSum
+    now: LogSum
+
+
+def _roots(expression: Expr, variables: Iterable[Symbol]) -> list[Expr]:
+    return [p for p in expression.atoms(sympy.Pow) if not p.exp.is_integer and p.has(*variables)]
 
 
 class Steps:
     """``integrals`` are constant along the flow, and may hold the time."""
 
     def __init__(self, problem: Started, integrals: Sequence[LogSum], budget: Budget) -> None:
+        self.problem = problem
         self.model, self.start, self.budget = problem.model, problem.start, budget
         self.t = self.model.time
-        self.integrals = sorted(integrals, key=lambda f: sympy.count_ops(f.expression))
+        usable = dict.fromkeys(filter(None, map(self._at_start, integrals)))
+        in_order = sorted(usable, key=lambda f: (f.rest.has(Integral), _size(f.expression)))
+        self.constants = [_Constant(f, f) for f in in_order]
+        self.used: dict[Symbol, LogSum] = {}  # the constant that removed a variable
+        self._separations: dict[tuple[Symbol, Expr], LogSum | None] = {}
         self.rates = {x: rate for x, rate in self.model.field.items() if x != self.t}
         self.solved: dict[Symbol, Expr] = {self.t: self.t}
         self.kinds: list[str] = []
 
-    def outcome(self, eliminates_first: bool = False) -> Outcome | None:
-        moves = (self._step, self._eliminate)[:: -1 if eliminates_first else 1]
+    def outcome(self, eliminates_first: bool = False, takes_steps: bool = True) -> Outcome | None:
+        """Checked in the original equation."""
+        found = self._unchecked(eliminates_first) if takes_steps else self._implicit()
+        return found.checked(self.problem) if found else None
+
+    def _at_start(self, function: LogSum) -> LogSum | None:
+        """Where the argument of a logarithm vanishes at the start, the orbit stays on its zeros."""
+        for _, base in function.logs:
+            if is_zero(value := at(base, self.start)) or not is_finite(value):
+                return LogSum((), base if is_finite(value) else 1 / base)
+        return function if is_finite(at(function.rest, self.start)) else None
+
+    def _unchecked(self, eliminates_first: bool) -> Outcome | None:
+        moves = (*(self._step, self._eliminate)[:: -1 if eliminates_first else 1], self._riccati)
         point = {x: self.start[x] for x in self.rates}
-        if all(tidy(rate.xreplace(point), [self.t]) == 0 for rate in self.rates.values()):
+        if all(is_zero(rate.xreplace(point), [self.t]) for rate in self.rates.values()):
             self.solved, self.rates, self.kinds = self.solved | point, {}, ["at rest"]
         while self.rates:
             self.budget.check()
             if not any(move() for move in moves):
                 return self._implicit()
         solution = {x: self.solved[x] for x in self.model.state}
-        for x, velocity in self.model.field.items():
-            # A root loses the sign of a velocity at a turning point, and a derivative keeps it.
-            if x in solution and velocity in solution and _has_root(solution[velocity], self.t):
-                solution[velocity] = tidy(solution[x].diff(self.t), [self.t])
         return Outcome(solution, (), ", then ".join(dict.fromkeys(self.kinds)))
 
     def _put(self, x: Symbol, value: Expr, kind: str) -> bool:
-        def moved(part: Expr) -> Expr:
-            return part.xreplace({x: value})
+        rate, names = self.rates.pop(x), {}
+        if not value.has(*self.rates):
+            value = unwound(value, self.t, self.start)
+            names = self._continued_roots(x, rate, value)
+        names[x] = value
 
-        del self.rates[x]
-        self.solved = {y: moved(v) for y, v in self.solved.items()} | {x: value}
-        self.rates = {y: moved(rate) for y, rate in self.rates.items()}
-        self.integrals = [
-            LogSum(tuple((c, moved(base)) for c, base in f.logs), moved(f.rest))
-            for f in self.integrals
-        ]
+        def moved(f: LogSum) -> LogSum:
+            return LogSum(tuple((c, p.xreplace(names)) for c, p in f.logs), f.rest.xreplace(names))
+
+        self.solved = {y: v.xreplace(names) for y, v in self.solved.items()} | {x: value}
+        self.rates = {y: rate.xreplace(names) for y, rate in self.rates.items()}
+        self.constants = [_Constant(given, moved(now)) for given, now in self.constants]
         self.kinds.append(kind)
         return True
+
+    def _continued_roots(self, x: Symbol, rate: Expr, value: Expr) -> dict[Expr, Expr]:
+        """A square root in x' changes its sign at a turning point, and x'(t) tells its value."""
+        others = sympy.Tuple(*self.solved.values(), *self.rates.values())
+        roots = [p for p in _roots(rate, [x]) if (2 * p.exp).is_Integer]
+        if len({p.base for p in roots}) != 1 or rate.has(*self.rates):
+            return {}
+        base, root = roots[0].base, Dummy()
+        if not (
+            wanted := [p for p in _roots(others, [x]) if p.base == base and (2 * p.exp).is_Integer]
+        ):
+            return {}
+        plain = rate.xreplace({p: base ** (p.exp - roots[0].exp) * root for p in roots})
+        first = self.start | {root: at(roots[0], self.start)}
+        found = Inversion(root, first).solve(plain, tidy(value.diff(self.t), [self.t]))
+        if found is None:
+            return {}
+        return {p: (base ** (p.exp - roots[0].exp) * found).xreplace({x: value}) for p in wanted}
 
     def _alone(self) -> list[Symbol]:
         """The variables whose rates hold no other unknown."""
         return [
             x
             for x, rate in self.rates.items()
-            if not rate.has(*(self.rates.keys() - {x})) and sympy.count_ops(rate) <= MAX_OPERATIONS
+            if not rate.has(*(self.rates.keys() - {x})) and _size(rate) <= MAX_SIZE
         ]
 
     def _step(self) -> bool:
@@ -88,28 +170,47 @@ class Steps:
                 return self._put(x, value, "a separable equation")
         return False
 
+    def _riccati(self) -> bool:
+        for x in self._alone():
+            if found := solve_riccati_step(self.rates[x], x, self.t, self.start, self.budget):
+                return self._put(x, *found)
+        return False
+
     def _eliminate(self) -> bool:
-        """By the shortest formula that a first integral gives for a variable."""
-        for integral in self.integrals:
-            values = {
-                x: value
-                for x in self.rates
-                if self._depends(integral, x)
-                and (value := Inversion(x, self.start).level(integral)) is not None
-            }
+        """By the formula that leaves the plainest rates."""
+        for constant in self.constants:
+            values = {}
+            for x in reversed(self.rates):
+                if self._is_free(constant, x):
+                    value = Inversion(x, self.start).level(constant.now)
+                    values.update({} if value is None else {x: value})
+                    if value is not None and not any(self._cost(x, value)[:2]):
+                        break
             if values:
-                x = min(
-                    reversed(values),
-                    key=lambda y: (values[y].has(sympy.LambertW), sympy.count_ops(values[y])),
-                )
-                self.integrals.remove(integral)
+                x = min(values, key=lambda y: self._cost(y, values[y]))
+                self.constants.remove(constant)
+                self.used[x] = constant.given
                 return self._put(x, values[x], "a first integral")
         return False
 
-    def _depends(self, integral: LogSum, x: Symbol) -> bool:
-        """Earlier steps may have made it constant, without that showing."""
-        function = integral.expression
-        return bool(function.has(x)) and is_nonzero(function.diff(x), self.start)
+    def _is_free(self, constant: _Constant, x: Symbol) -> bool:
+        """Whether x may be solved for. Earlier steps may have made a function constant."""
+        function = constant.now.expression
+        if any(part.has(x) for part in function.atoms(Integral)):
+            return False
+        # A complex function of several unknowns gives nested roots, and slowly.
+        is_complex = function.has(sympy.I) and function.has(*(self.rates.keys() - {x}))
+        if _size(function) > MAX_INVERTED or (
+            is_complex and self.model.time not in self.model.field
+        ):
+            return False
+        return checks.varies(function, x, self.start)
+
+    def _cost(self, x: Symbol, value: Expr) -> tuple[bool, bool, int]:
+        left = self.rates.keys() - {x}
+        rates = (self.rates[y].xreplace({x: value}) for y in left)
+        has_roots = bool(_roots(value, left)) and any(_roots(rate, left) for rate in rates)
+        return bool(value.has(sympy.LambertW)), has_roots, _size(value)
 
     def _primitive(self, integrand: Expr, x: Symbol) -> LogSum:
         return primitive(tidy(integrand, [x]), x, self.start, self.budget)
@@ -120,6 +221,8 @@ class Steps:
     def _bernoulli(self, x: Symbol) -> tuple[Expr, str] | None:
         """x' = a·x + b·xⁿ, which is linear for n = 0."""
         rate, first, n = self.rates[x], self.start[x], sympy.S.Zero
+        if not checks.may_be_bernoulli(rate, x, self.start):
+            return None
         if (a := tidy(rate.diff(x), [x])).has(x):
             slope = tidy((rate / x).diff(x), [x])
             n = tidy(2 + x * slope.diff(x) / slope, [x]) if slope != 0 else n
@@ -139,20 +242,41 @@ class Steps:
 
     def _separated(self, x: Symbol) -> LogSum | None:
         """For x' = a(t)·b(x), the integral of 1/b less that of a."""
-        rate, t = self.rates[x], self.t
-        a, b = tidy(rate, [x]).as_independent(x, as_Add=False)
+        if (key := (x, self.rates[x])) not in self._separations:
+            self._separations[key] = self._separate(*key)
+        return self._separations[key]
+
+    def _separate(self, x: Symbol, rate: Expr) -> LogSum | None:
+        t, a, b = self.t, sympy.S.One, rate
+        if rate.has(t):
+            if not checks.may_separate(rate, x, t, self.start):
+                return None
+            a, b = tidy(rate, [x]).as_independent(x, as_Add=False)
         if b.has(t):
             if tidy(b.diff(x) / b, [x]).has(t) or at(b, self.start) == 0:
                 return None
             a, b = a * b.xreplace({x: self.start[x]}) / at(b, self.start), at(b, {t: self.start[t]})
-        return self._primitive(1 / b, x).plus(self._primitive(-a, t))
+        return primitive(1 / b, x, self.start, self.budget).plus(self._primitive(-a, t))
 
     def _implicit(self) -> Outcome | None:
         """The formulas so far, with first integrals and quadratures for the other variables."""
         left = [f for x in self._alone() if (f := self._separated(x))]
         if len(left) < len(self.rates):
-            left = [f for f in self.integrals if any(self._depends(f, x) for x in self.rates)]
-        if len(left) != len(self.rates):
+            left += (
+                given
+                for given, now in self.constants
+                if any(checks.varies(now.expression, x, self.start) for x in self.rates)
+            )
+        if len(left) < len(self.rates):
             return None
-        known = (x - value for x, value in self.solved.items() if x != self.t)
-        return Outcome(None, (*known, *(f.since(self.start).expression for f in left)))
+        known = (
+            self.used[x].since(self.start).expression if value.has(*self.rates) else x - value
+            for x, value in self.solved.items()
+            if x != self.t
+        )
+        rest = (f.since(self.start).expression for f in left[: len(self.rates)])
+        return Outcome(None, (*known, *rest))
+
+
+def _size(expression: Expr) -> int:
+    return 1 + sum(map(_size, expression.args))

@@ -8,11 +8,14 @@ from sympy import Expr, Integral, Symbol
 
 from eigenvariety.arithmetic.fields.field import is_pi
 from eigenvariety.errors import InputError
+from eigenvariety.odes import System
 from eigenvariety.odes.formulas import Formula
 from eigenvariety.odes.lifting.model import Model, is_finite
 from eigenvariety.solver.output.expressions import Writer
+from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.problem import Problem
 from eigenvariety.solver.statement import initial_time
+from eigenvariety.solver.variables import InitialValueProblem
 
 
 @dataclass(frozen=True)
@@ -23,9 +26,20 @@ class Started:
     start: dict[Symbol, Expr]
 
     @staticmethod
+    def of_polynomial(given: InitialValueProblem, symbols: Symbols) -> "Started":
+        system, write = given.system, Writer(given.field, symbols)
+        state = tuple(symbols[name] for name in system.state)
+        rates = tuple(write.poly(rate, system.denominator) for rate in system.rates)
+        point = dict(zip(state, map(write.fraction, given.start), strict=True))
+        return Started(Model(state, rates, write.t), {write.t: sympy.S.Zero} | point)
+
+    @staticmethod
     def of(problem: Problem) -> "Started":
         model, typed = problem.statement.model, problem.statement.system
-        assert model is not None
+        if model is None:
+            pi = dict.fromkeys(filter(is_pi, problem.parameters), sympy.pi)
+            symbols = in_plain_state(typed, problem.symbols()).with_names(pi)
+            return Started.of_polynomial(problem.given, symbols)
         if problem.bound:
             raise InputError("for a system that is not polynomial, give formulas with --set")
         symbols, names = problem.symbols(), typed.parameters
@@ -61,6 +75,12 @@ class Started:
         return not has_parameters and all(
             value.is_number and value.is_real is not False for value in values
         )
+
+
+def in_plain_state(system: System, symbols: Symbols) -> Symbols:
+    """The caller's variables may be functions of the time, which a lift does not take."""
+    functions = (name for name in system.state if not symbols[name].is_Symbol)
+    return symbols.with_names({name: Symbol(name) for name in functions})
 
 
 def at(expression: Expr, point: dict[Symbol, Expr]) -> Expr:

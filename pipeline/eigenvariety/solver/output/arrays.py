@@ -69,7 +69,8 @@ def _escapes(special: Problem, degree: int) -> dict[str, Escape]:
 @sole_use_of_precision()
 def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndarray:
     """Correctly rounded floats. From a known escape on, they are not numbers."""
-    if answer.solution is None and not answer.problem.statement.model:
+    follows_orbit = answer.is_local or answer.problem.statement.model
+    if answer.solution is None and not follows_orbit:
         raise InputError("there is no closed form to evaluate")
     try:
         if np.iscomplexobj(times):
@@ -77,9 +78,9 @@ def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndar
         grid = np.asarray(times, dtype=float)
     except (TypeError, ValueError):
         raise InputError("the times must be real numbers") from None
-    if answer.problem.statement.model or answer.solution is None:
+    if follows_orbit:
         return orbit_values(in_numbers(answer, at, values), grid)
-    solution, special = list(answer.solution.values()), _special(answer.problem, at, values)
+    solution, special = list((answer.solution or {}).values()), _special(answer.problem, at, values)
     numbers = _numbers(answer.problem, special)
     for condition in answer.nonzero:
         balls = Evaluator([condition], answer.t, numbers).at(fmpq(0), 1)

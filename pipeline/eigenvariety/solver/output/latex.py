@@ -66,9 +66,11 @@ def _rows(answer: Answer) -> Iterator[str]:
     if answer.solution:
         for name, value in zip(names, answer.solution.values(), strict=True):
             yield f"{name}({latex(answer.t)}) &= {latex(value)}"
-        if answer.caveat:
+        if answer.is_local:
+            yield r"&\text{on the branch through the initial point}"
+        elif answer.caveat:
             yield r"&\text{for a general initial point; special ones may differ}"
-    else:
+    elif not answer.quadratures:
         yield r"&\text{no closed form found}"
     for function, value in answer.relations:
         yield f"{latex(function)} &= {latex(value)}"

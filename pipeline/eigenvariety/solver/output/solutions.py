@@ -14,6 +14,7 @@ from eigenvariety.solver.closed_forms.methods import ClosedForm
 from eigenvariety.solver.closed_forms.special.planar import DrivenSolution
 from eigenvariety.solver.eigenfunctions import Spectrum
 from eigenvariety.solver.eigenfunctions.conditions import nonzero_factors
+from eigenvariety.solver.models.solutions import Outcome
 from eigenvariety.solver.output.cubic import write_cubic
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.special_functions import resonance, write_driven
@@ -31,6 +32,7 @@ def _with_constants(form: ClosedForm, symbols: Symbols) -> Symbols:
 
 def solution_expressions(form: ClosedForm, symbols: Symbols) -> list[Expr]:
     symbols, solution = _with_constants(form, symbols), form.solution
+    assert not isinstance(solution, Outcome)  # That is in sympy already.
     write = Writer(solution.field, symbols)
     if isinstance(solution, Elementary):
         state = write.elementary(solution)

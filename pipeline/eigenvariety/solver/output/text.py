@@ -144,6 +144,7 @@ def _solution(answer: Answer, show: Show) -> Iterator[str]:
     if answer.quadratures:
         yield f"Solution from ({start}){moment}: implicit"
         yield from (f"  {show(relation)} = 0" for relation in answer.quadratures)
+        yield f"  {answer.caveat}"
         return
     if answer.solution:
         yield f"Solution from ({start}){moment}: {answer.method}"
@@ -249,7 +250,7 @@ def _advice(answer: Answer) -> Iterator[str]:
         return
     known = answer.independent + len(answer.first_integrals) + len(answer.products)
     wanting = answer.independent if answer.solution is None else known
-    if answer.problem.statement.model:
+    if answer.problem.statement.model or answer.is_local:
         wanting = len(answer.variables) if answer.solution or answer.quadratures else known
     if wanting < len(answer.variables) and answer.degree < MAX_SEARCH_DEGREE:
         yield f"A higher degree may find more: try --degree {answer.degree + 1}, or --degree auto."

@@ -68,10 +68,18 @@ class Evaluator:
 
     _needs_analytic = False
 
-    def __init__(self, expressions: Sequence[Expr], t: Expr, values: Mapping[Expr, Number]) -> None:
+    def __init__(
+        self,
+        expressions: Sequence[Expr],
+        t: Expr,
+        values: Mapping[Expr, Number],
+        *,
+        by_simpson: bool = False,
+    ) -> None:
+        """``by_simpson`` is for integrals so short that one step of that rule is enough."""
         self._expressions, self._t, self._values = expressions, t, values
-        parts = {part for e in expressions for part in sympy.preorder_traversal(e)}
-        self._timeless = {part for part in parts if part in values or not part.has(t)}
+        self._by_simpson = by_simpson
+        self._moving = _holding(expressions, t)
         self._constants: dict[int, dict[Expr, acb]] = {}
         self._known: dict[Expr, acb] = {}
 
@@ -88,15 +96,18 @@ class Evaluator:
 
         for precision in PRECISIONS:
             with ctx.workprec(precision):
-                self._known = {self._t: _enclosure(time)}
-                balls = [self._ball(expression) for expression in self._expressions]
+                balls = self.balls(time)
             if all(map(is_sharp, balls)):
                 break
         return [ball if is_sharp(ball) or ball.rad() < 1e-300 else _UNKNOWN for ball in balls]
 
+    def balls(self, time: Number) -> list[acb]:
+        """At the working precision, however wide they come out."""
+        self._known = {self._t: _enclosure(time)}
+        return [self._ball(expression) for expression in self._expressions]
+
     def _ball(self, part: Expr) -> acb:
-        is_constant = part in self._timeless
-        known = self._constants.setdefault(ctx.prec, {}) if is_constant else self._known
+        known = self._known if part in self._moving else self._constants.setdefault(ctx.prec, {})
         if part not in known:
             known[part] = self._computed(part)
         return known[part]
@@ -145,11 +156,14 @@ class Evaluator:
         *inner, (variable, *limits) = integral.limits
         if len(limits) != 2:
             raise CheckFailed("an integral without limits cannot be evaluated")
-        if ctx.prec > INTEGRAL_BITS:
+        if ctx.prec > INTEGRAL_BITS and not self._by_simpson:
             return _UNKNOWN
         body = sympy.Integral(integral.function, *inner) if inner else integral.function
         integrand = _Integrand(body, variable, self)
         start, end = map(self._ball, limits)
+        if self._by_simpson:
+            first, middle, last = (integrand(s, False) for s in (start, (start + end) / 2, end))
+            return (end - start) * (first + 4 * middle + last) / 6
         # The limits may be wide balls, so the rule runs between their midpoints.
         total = acb.integral(integrand, start.mid(), end.mid(), **QUADRATURE_LIMITS)
         for sign, limit in ((-1, start), (1, end)):
@@ -176,9 +190,8 @@ class _Integrand(Evaluator):
     """
 
     def __init__(self, body: Expr, variable: Expr, outer: Evaluator) -> None:
-        super().__init__([body], variable, {})
+        super().__init__([body], variable, {}, by_simpson=outer._by_simpson)
         self._outer = outer
-        self._moving = {p for p in sympy.preorder_traversal(body) if variable in p.free_symbols}
 
     def __call__(self, point: acb, analytic: bool) -> acb:
         self._known, self._needs_analytic = {self._t: point}, analytic
@@ -197,7 +210,7 @@ class _Integrand(Evaluator):
         if part.func in _ENTIRE_OR_MEROMORPHIC or isinstance(part, sympy.Integral):
             return True
         if part.is_Pow:
-            is_plain = part.exp.is_Integer or part.base in self._timeless
+            is_plain = part.exp.is_Integer or part.base not in self._moving
             return is_plain or _is_off_cut(self._ball(part.base))
         if isinstance(part, sympy.hyper):
             excess = len(part.ap) - len(part.bq)  # the cut starts at 1, or for 2F0 at 0
@@ -206,6 +219,22 @@ class _Integrand(Evaluator):
             z, *branch = map(self._ball, part.args)
             return _is_off_cut(z if branch else z + acb(-1).exp())
         return part.func in _CUTS and _is_off_cut(_CUTS[part.func](self._ball(part.args[0])))
+
+
+def _holding(expressions: Sequence[Expr], variable: Expr) -> set[Expr]:
+    """The variable, and the parts in which it is free."""
+    seen = {variable: True}
+
+    def holds(part: Expr) -> bool:
+        if part not in seen:
+            inner = any(list(map(holds, part.args)))
+            binds = inner and isinstance(part, sympy.Integral | sympy.CRootOf)
+            seen[part] = variable in part.free_symbols if binds else inner
+        return seen[part]
+
+    for expression in expressions:
+        holds(expression)
+    return {part for part, is_held in seen.items() if is_held}
 
 
 def _is_off_cut(z: acb) -> bool:

@@ -104,6 +104,8 @@ def draw(answer: Answer) -> Figure:
     if problem.given.is_general:
         degree = max(answer.complete_through_degree, 1)
         answer = answer_of(Question(_from_simple_point(problem), degree, time_limit=SECONDS))
+    if answer.is_local:
+        answer = replace(answer, solution=None)
     with matplotlib.rc_context(_STYLE), ctx.workprec(192), np.errstate(all="ignore"):
         try:
             return _panels(_in_numbers(answer))

@@ -1,0 +1,161 @@
+"""The rule for solutions, for a polynomial system whose search is done."""
+
+import time
+from collections.abc import Iterator
+from functools import cached_property
+
+import sympy
+from sympy import Expr, Symbol
+
+from eigenvariety.arithmetic.budget import Budget
+from eigenvariety.errors import LimitReached
+from eigenvariety.odes import System
+from eigenvariety.odes.lifting.model import is_finite
+from eigenvariety.solver.closed_forms.integrating_factor import integrating_factor
+from eigenvariety.solver.deadline import run_until
+from eigenvariety.solver.eigenfunctions import Product, Spectrum
+from eigenvariety.solver.models.forms import LogSum
+from eigenvariety.solver.models.polar import in_polar_form
+from eigenvariety.solver.models.primitives import potential
+from eigenvariety.solver.models.solutions import Outcome, Steps
+from eigenvariety.solver.models.start import Started, at, in_plain_state
+from eigenvariety.solver.output.expressions import Writer
+from eigenvariety.solver.output.symbols import Symbols
+from eigenvariety.solver.variables import InitialValueProblem
+
+MAX_VARIABLES = 6
+SECONDS = 5
+
+
+class Rule:
+    """Its expressions are in plain symbols for the state; ``written`` gives the caller's own."""
+
+    def __init__(
+        self,
+        given: InitialValueProblem,
+        spectrum: Spectrum,
+        symbols: Symbols,
+        deadline: float | None,
+    ) -> None:
+        self.given, self.spectrum, self.symbols, self.deadline = given, spectrum, symbols, deadline
+        self.plain = in_plain_state(given.system, symbols)
+        self.write = Writer(spectrum.field, self.plain)
+        self.is_late = False  # whether it used up its own seconds
+
+    def written(self, expression: Expr) -> Expr:
+        pairs = ((self.plain[name], self.symbols[name]) for name in self.given.system.state)
+        return expression.xreplace({plain: own for plain, own in pairs if plain != own})
+
+    @cached_property
+    def problem(self) -> Started:
+        return Started.of_polynomial(self.given, self.plain)
+
+    @cached_property
+    def factor(self) -> Expr | None:
+        """An integrating factor, in the plane."""
+        if self.given.system.dimension != 2:
+            return None
+        found = integrating_factor(self.spectrum, Budget(self.deadline))
+        return found and self.write.product(found)
+
+    @cached_property
+    def _functions(self) -> list[Product]:
+        """The checks would take a named root or a bound parameter for a free one."""
+
+        def is_plain(function: Product) -> bool:
+            bases = (base for base, _ in function.powers)
+            return self.spectrum.is_explicit(*bases, function.eigenvalue.numerator)
+
+        return [] if self.given.field.bound() else list(filter(is_plain, self.spectrum.chart))
+
+    def _constants(self) -> Iterator[LogSum]:
+        """Functions of the state and the time that are constant along the orbit."""
+        write, at_start = self.write, self.given.over(self.spectrum.system).at_start
+        if not self.given.is_general and not self.given.field.bound():
+            curves = (invariant.polynomial for invariant in self.spectrum.invariants)
+            through = (p for p in curves if self.spectrum.is_explicit(p) and not at_start(p))
+            yield from (LogSum((), write.poly(curve)) for curve in through)
+        for function in self._functions:
+            below = function.argument.denominator
+            if not all(map(at_start, (below, *(base for base, _ in function.powers)))):
+                continue
+            if function.is_rational and not function.eigenvalue:
+                yield LogSum((), write.product(function))
+                continue
+            logs = (
+                (sympy.Integer(k) if isinstance(k, int) else write.fraction(k), write.poly(base))
+                for base, k in function.powers
+            )
+            rest = write.fraction(function.argument) - write.fraction(function.eigenvalue) * write.t
+            yield LogSum(tuple(logs), rest).real()
+
+    @cached_property
+    def _rational(self) -> list[Symbol]:
+        """The variables in which the factor is so. In others an antiderivative is seldom found."""
+        factor = self.factor or sympy.S.One
+        return [x for x in self.problem.model.state if factor.is_rational_function(x)]
+
+    @cached_property
+    def potential(self) -> LogSum | None:
+        """The first integral that the factor gives, if the search has none."""
+        if self.spectrum.first_integrals or self.factor is None or self.given.field.bound():
+            return None
+        problem = self.problem
+        field, budget = problem.model.field, Budget(self.deadline)
+        if not is_finite(first := at(self.factor, problem.start)) or first == 0:
+            return None
+        return potential(self.factor, field, problem.start, budget, self._rational)
+
+    @property
+    def is_opaque(self) -> bool:
+        """Whether the ``potential`` is an integral in both variables, which no step can invert."""
+        return self.potential is not None and not self._rational
+
+    def _in_polar_form(self, budget: Budget) -> Outcome | None:
+        given = self.given.over(self.spectrum.system)
+        if given.field.bound() or not (
+            polar := in_polar_form(given, self.spectrum.hyperplanes(), self.plain)
+        ):
+            return None
+        found = Steps(polar.problem, [], budget).outcome()
+        if not (found and found.solution):
+            return None
+        solution = dict(zip(self.problem.model.state, polar.solution(found.solution), strict=True))
+        return Outcome(solution, (), f"in polar coordinates, {found.description}").checked(
+            self.problem
+        )
+
+    def outcome(self) -> Outcome | None:
+        """It declines at once unless there are enough functions to leave a triangular system."""
+        system = self.given.system
+        if system.dimension > MAX_VARIABLES:
+            return None
+        own_end = time.monotonic() + SECONDS
+        end = min(own_end, self.deadline or own_end)
+
+        def work() -> Outcome | None:
+            if system.dimension == 2 and (found := self._in_polar_form(Budget(end))):
+                return found
+            constants = [*self._constants(), *filter(None, [self.potential])]
+            is_abel = system.dimension == 2 and self.given.is_general and self.factor is None
+            if len(constants) * (not is_abel) < _coupling(system):
+                return None
+            steps = Steps(self.problem, constants, Budget(end))
+            return steps.outcome(takes_steps=not (self.is_opaque and _coupling(system)))
+
+        try:
+            return run_until(end, work)
+        except LimitReached:
+            Budget(self.deadline).check()
+            self.is_late = True
+            return None
+
+
+def _coupling(system: System) -> int:
+    """How many variables depend on an earlier one that depends on them: 0 if it is triangular."""
+    pairs = zip(system.places, system.rates, strict=True)
+    needs = {k: {j for j in system.places if rate.degrees()[j] > 0} for k, rate in pairs}
+    for middle, further in needs.items():
+        for needed in needs.values():
+            needed |= further if middle in needed else set()
+    return sum(any(j < k and k in needs[j] for j in needed) for k, needed in needs.items())
