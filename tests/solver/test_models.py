@@ -253,7 +253,15 @@ def test_three_conjugate_lines_give_an_integrating_factor():
 
 
 @pytest.mark.parametrize(
-    "function", [x**y * log(x + y) / (1 + x), sqrt(1 - x**2) * sin(x) ** 3, 2**x, exp(x * y) + y]
+    "function",
+    [
+        sympy.Integral(exp(x * t**2), (t, x, x**2)),
+        sympy.Piecewise((sympy.LambertW(x), y > 0), (x, True)),
+        x**y * log(x + y) / (1 + x),
+        sqrt(1 - x**2) * sin(x) ** 3,
+        2**x,
+        exp(x * y) + y,
+    ],
 )
 def test_derivatives_agree_with_sympy(function):
     gap = derivative(function, x) - function.diff(x)

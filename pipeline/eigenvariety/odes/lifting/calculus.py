@@ -26,4 +26,19 @@ def derivative(expression: Expr, x: Symbol) -> Expr:
         return Mul(exponent, *lower, derivative(base, x))
     if isinstance(expression, (*FUNCTIONS, sympy.LambertW)):
         return expression.fdiff() * derivative(parts[0], x)
+    if isinstance(expression, sympy.Piecewise):
+        return sympy.Piecewise(*((derivative(value, x), case) for value, case in parts))
+    if isinstance(expression, sympy.Integral) and len(expression.limits) == 1:
+        return _by_leibniz(expression.function, expression.limits[0], x)
     return expression.diff(x)
+
+
+def _by_leibniz(integrand: Expr, limits: sympy.Tuple, x: Symbol) -> Expr:
+    s, a, b = limits
+    inner = sympy.S.Zero if s == x else derivative(integrand, x)
+    ends = (
+        sign * derivative(end, x) * integrand.subs(s, end)
+        for sign, end in ((-1, a), (1, b))
+        if end.has(x)
+    )
+    return Add(*ends, 0 if inner == 0 else sympy.Integral(inner, (s, a, b)))

@@ -12,6 +12,7 @@ from sympy import Add, Expr, Integral
 
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.errors import LimitReached
+from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.lift import Lift
 from eigenvariety.odes.lifting.model import is_finite
 from eigenvariety.solver.answer import Answer, Eigenpair, Escape, State
@@ -159,7 +160,7 @@ class ModelWork(Work):
             if clock and self.has_derivative(clock, sympy.S.One):
                 self.time_function = clock
         if len(field) == 2 and self.factor is None and (log := stage.log_of_factor()):
-            rate = -Add(*(f.diff(x) for x, f in field.items()))
+            rate = -Add(*(derivative(f, x) for x, f in field.items()))
             if self.has_derivative(log, rate, may_be_constant=True):
                 self.factor = log.exponential
         self.publish()
@@ -180,7 +181,9 @@ class ModelWork(Work):
             field = self.model.field
             (x, p), (y, q) = field.items()
             function = self.first_integrals()[0].expression
-            self.factor = tidy(function.diff(y) / p if p != 0 else -function.diff(x) / q, field)
+            self.factor = tidy(
+                derivative(function, y) / p if p != 0 else -derivative(function, x) / q, field
+            )
         self.publish()
 
     def first_integrals(self) -> list[LogSum]:

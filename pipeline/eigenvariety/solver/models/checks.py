@@ -12,6 +12,7 @@ import sympy
 from flint import acb, acb_mat, arb, ctx, fmpq
 from sympy import Dummy, Expr, Symbol
 
+from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.model import is_finite
 from eigenvariety.solver.models.start import Started
 from eigenvariety.solver.output.values import Evaluator, Number
@@ -134,7 +135,7 @@ def has_derivative(
 ) -> bool:
     """Whether the function has this derivative along the flow, and is not constant."""
     field = {problem.model.time: sympy.S.One} | problem.model.field
-    slopes = [function.diff(x) for x in field]
+    slopes = [derivative(function, x) for x in field]
     terms = [slope * f for slope, f in zip(slopes, field.values(), strict=True)]
 
     def test(point: Point) -> bool | None:
@@ -149,7 +150,7 @@ def has_derivative(
 def is_solution(problem: Started, solution: Mapping[Symbol, Expr]) -> bool:
     """Whether it starts at the initial point, and obeys the equations just after."""
     model, formulas = problem.model, list(solution.values())
-    slopes = [formula.diff(model.time) for formula in formulas]
+    slopes = [derivative(formula, model.time) for formula in formulas]
 
     def test(point: Point) -> bool | None:
         first = values_at(formulas, point)

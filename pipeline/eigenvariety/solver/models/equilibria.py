@@ -12,6 +12,7 @@ from sympy import Dummy, Expr, Symbol
 from eigenvariety.arithmetic.fields.sturm import RootCount
 from eigenvariety.errors import InputError
 from eigenvariety.odes import System
+from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.model import Model, is_finite
 from eigenvariety.solver.answer import Equilibrium
 from eigenvariety.solver.equilibria.finder import Equilibria
@@ -107,7 +108,7 @@ def _linearised(
     from eigenvariety.solver.equilibria.general import UNDECIDED, of_jacobian
 
     at_point = dict(zip(model.state, point, strict=True))
-    slopes = [rate.diff(x).xreplace(at_point) for rate in model.rates for x in model.state]
+    slopes = [derivative(rate, x).xreplace(at_point) for rate in model.rates for x in model.state]
     # Equations may not fix the sign of a root of parameters, so it is a parameter itself.
     powers = (p for s in slopes for p in s.atoms(sympy.Pow) if not p.exp.is_Integer)
     roots = {power: Dummy() for power in powers if power.free_symbols}

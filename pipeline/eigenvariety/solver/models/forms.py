@@ -22,7 +22,9 @@ class LogSum(NamedTuple):
 
     @property
     def expression(self) -> Expr:
-        return Add(*(c * sympy.log(base) for c, base in self.logs), self.rest)
+        # sympy's tests are slow, and simplify no logarithm of a sum with symbols.
+        logs = (c * sympy.log(p, evaluate=not p.is_Add or p.is_number) for c, p in self.logs)
+        return Add(*logs, self.rest)
 
     @property
     def exponential(self) -> Expr:
@@ -34,7 +36,8 @@ class LogSum(NamedTuple):
         if not self.logs:
             return sympy.S.One
         first = self.logs[0][0]
-        ratios = [sympy.cancel(c / first) for c, _ in self.logs]
+        ratios = [c / first for c, _ in self.logs]
+        ratios = [sympy.cancel(ratio) if ratio.has(Add) else ratio for ratio in ratios]
         common = sympy.ilcm(1, 1, *(r.q for r in ratios if r.is_Rational))
         return first / common if common <= 12 else first
 
@@ -47,7 +50,8 @@ class LogSum(NamedTuple):
         return scaled.exponential if is_product else self.expression
 
     def times(self, factor: Expr) -> "LogSum":
-        logs = tuple((sympy.factor(c * factor), base) for c, base in self.logs)
+        products = ((c * factor, base) for c, base in self.logs)
+        logs = tuple((sympy.factor(c) if c.has(Add) else c, base) for c, base in products)
         return LogSum(logs, self.rest * factor)
 
     def plus(self, other: "LogSum") -> "LogSum":

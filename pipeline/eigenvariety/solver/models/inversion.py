@@ -8,6 +8,7 @@ import sympy
 from sympy import Expr, LambertW, Mul, Symbol
 
 from eigenvariety.arithmetic.fields import Fraction
+from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
 from eigenvariety.odes.lifting.model import is_finite
@@ -58,7 +59,7 @@ class Inversion:
         x = self.x
         for sign in (1, -1):
             base = m**sign
-            b = tidy(sign * rest.diff(x) / base.diff(x), [x])
+            b = tidy(sign * derivative(rest, x) / derivative(base, x), [x])
             c = tidy(sign * rest - b * base, [x])
             if not (b.has(x) or c.has(x)):
                 first, b0, c0 = (at(part, self.start) for part in (b * base, b, c))

@@ -24,6 +24,7 @@ class Points:
 
     def __init__(self, lift: Lift, field: Field, count: int, budget: Budget) -> None:
         self.places = [field.places[name] for name in lift.names]
+        self._inverses: dict[tuple, Array] = {}
         random = np.random.default_rng(0)
         # Half of all points lie under a square root, and a sixth under any root, as a rule.
         drawn = min(MAX_DRAWN, int(np.prod([1.3 * r.degree for r in lift.roots]) * (count + 9)))
@@ -67,7 +68,11 @@ class Points:
         return total
 
     def inverse(self, values: Array) -> Array:
-        return self.power(values, self.prime - 2)
+        """Denominators recur, and each inverse takes sixty products."""
+        if (key := (self.prime, values.shape, values.tobytes())) not in self._inverses:
+            is_one = (values == 1).all()
+            self._inverses[key] = values if is_one else self.power(values, self.prime - 2)
+        return self._inverses[key]
 
     def monomial(self, exponents: Exponents) -> Array:
         if exponents not in self._monomials:

@@ -8,6 +8,7 @@ import sympy
 from sympy import Add, Expr, Integral, Symbol
 
 from eigenvariety.arithmetic.budget import Budget
+from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.solver.models.forms import LogSum, tidy
 from eigenvariety.solver.models.search import Flow, has_angle
@@ -67,7 +68,7 @@ def potential(
         slopes = {u: tidy(slope, field) for u, slope in slopes.items()}
     for u, v in ((y, x), (x, y)):
         if (searched is None or u in searched) and (first := elementary(slopes[u], u, budget)):
-            rest = tidy(slopes[v] - first.expression.diff(v), field)
+            rest = tidy(slopes[v] - derivative(first.expression, v), field)
             if not rest.has(u) and not any(c.has(v) for c, _ in first.logs):
                 return first.plus(primitive(rest, v, start, budget))
             if not rest.has(u):

@@ -13,6 +13,7 @@ from sympy import Dummy, Expr, Symbol
 
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.arithmetic.fields import Fraction
+from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
 from eigenvariety.odes.lifting.model import is_finite
@@ -104,9 +105,9 @@ class _Riccati:
         for stage in filter(None, (stage for _, stage in flow.stages(MAX_DEGREE))):
             for poly in stage.choices[-1]:
                 curve = writer(lift, stage.field).poly(poly)
-                if (slope := curve.diff(x)) != 0 and not slope.has(x):
+                if (slope := derivative(curve, x)) != 0 and not slope.has(x):
                     known = -curve.xreplace({x: sympy.S.Zero}) / slope
-                    if is_zero(known.diff(t) - rate.xreplace({x: known}), [t]):
+                    if is_zero(derivative(known, t) - rate.xreplace({x: known}), [t]):
                         yield known
 
 

@@ -10,6 +10,7 @@ from sympy import Dummy, Expr, Integral, Symbol
 
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.errors import CheckFailed
+from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.model import is_finite
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.models import checks
@@ -148,7 +149,7 @@ class Steps:
             return {}
         plain = rate.xreplace({p: base ** (p.exp - roots[0].exp) * root for p in roots})
         first = self.start | {root: at(roots[0], self.start)}
-        found = Inversion(root, first).solve(plain, tidy(value.diff(self.t), [self.t]))
+        found = Inversion(root, first).solve(plain, tidy(derivative(value, self.t), [self.t]))
         if found is None:
             return {}
         return {p: (base ** (p.exp - roots[0].exp) * found).xreplace({x: value}) for p in wanted}
@@ -223,9 +224,9 @@ class Steps:
         rate, first, n = self.rates[x], self.start[x], sympy.S.Zero
         if not checks.may_be_bernoulli(rate, x, self.start):
             return None
-        if (a := tidy(rate.diff(x), [x])).has(x):
-            slope = tidy((rate / x).diff(x), [x])
-            n = tidy(2 + x * slope.diff(x) / slope, [x]) if slope != 0 else n
+        if (a := tidy(derivative(rate, x), [x])).has(x):
+            slope = tidy(derivative(rate / x, x), [x])
+            n = tidy(2 + x * derivative(slope, x) / slope, [x]) if slope != 0 else n
             if n.has(x, self.t) or n == 1 or first == 0:
                 return None
             a = tidy(rate / x - x * slope / (n - 1), [x])
@@ -253,7 +254,7 @@ class Steps:
                 return None
             a, b = tidy(rate, [x]).as_independent(x, as_Add=False)
         if b.has(t):
-            if tidy(b.diff(x) / b, [x]).has(t) or at(b, self.start) == 0:
+            if tidy(derivative(b, x) / b, [x]).has(t) or at(b, self.start) == 0:
                 return None
             a, b = a * b.xreplace({x: self.start[x]}) / at(b, self.start), at(b, {t: self.start[t]})
         return primitive(1 / b, x, self.start, self.budget).plus(self._primitive(-a, t))
