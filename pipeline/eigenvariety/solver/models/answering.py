@@ -20,6 +20,7 @@ from eigenvariety.solver.answering import DIRECTIONS, SEARCH_SHARE, HandOver, Wo
 from eigenvariety.solver.eigenfunctions.linear import LinearForms
 from eigenvariety.solver.failures import attempt
 from eigenvariety.solver.models import checks
+from eigenvariety.solver.models.arrays import formulas_of
 from eigenvariety.solver.models.equilibria import bezout_number, model_equilibria
 from eigenvariety.solver.models.forms import LogSum, tidy, writer
 from eigenvariety.solver.models.levels import Level
@@ -273,15 +274,18 @@ class ModelWork(Work):
     def state(self, time: Expr, moment: arb) -> State:
         direction = 1 if time >= self.start[self.model.time] else -1
         states: list[list[arb]] = []
+        formulas = formulas_of(self.answer, self.question.problem)
         for digits in (DIGITS + 5, DIGITS + 12):
             orbit = Orbit(self.problem, direction, digits)
-            states += orbit.states([moment.mid()])
+            states += orbit.states([moment.mid()], formulas)
             if orbit.end:
                 return State(time, None, True, orbit.end.description(self.answer.t))
         balls = [fine + arb(0, 2 * abs(fine - rough)) for rough, fine in zip(*states, strict=True)]
         if not all(b.rel_accuracy_bits() > 3.3 * DIGITS or abs(b) < 10.0**-DIGITS for b in balls):
             return State(time, None, True, "two precisions disagree: the orbit is too sensitive")
         note = "numerical, by Taylor series at two precisions"
+        if orbit.is_stalled:
+            note = "from the formula, which agrees with the numerical orbit until that turns stiff"
         return State(time, tuple(map(decimal, balls)), True, note)
 
 

@@ -6,18 +6,20 @@ from typing import Any
 
 import numpy as np
 from flint import arb, ctx
+from sympy import Integral
 
 from eigenvariety.errors import InputError, LimitReached
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.arguments import with_formulas
 from eigenvariety.solver.models.orbit import Orbit
 from eigenvariety.solver.models.start import Started
-from eigenvariety.solver.problem import problems_of
+from eigenvariety.solver.output.values import Evaluator, numbers_for
+from eigenvariety.solver.problem import Problem, problems_of
 
 DIGITS = 20
 
 
-def in_numbers(answer: Answer, at: Any, values: Any) -> Started:
+def in_numbers(answer: Answer, at: Any, values: Any) -> Problem:
     problem = answer.problem
     if at is not None and not problem.given.is_general:
         raise InputError("the solution already has its initial point")
@@ -27,18 +29,28 @@ def in_numbers(answer: Answer, at: Any, values: Any) -> Started:
     special.require_numbers("evaluating")
     if special.given.is_general:
         raise InputError("the solution is general: give the initial point with at=...")
-    return Started.of(special)
+    return special
 
 
-def orbit_values(problem: Started, grid: np.ndarray) -> np.ndarray:
+def formulas_of(answer: Answer, special: Problem) -> Evaluator | None:
+    """The solution with the numbers of a special problem, unless it holds an integral."""
+    formulas = list((answer.solution or {}).values())
+    if not formulas or answer.roots or any(formula.has(Integral) for formula in formulas):
+        return None
+    return Evaluator(formulas, answer.t, numbers_for(answer.problem, special))
+
+
+def orbit_values(answer: Answer, special: Problem, grid: np.ndarray) -> np.ndarray:
     """A row for each variable. From an end of the solution on, they are not numbers."""
+    problem, formulas = Started.of(special), formulas_of(answer, special)
     times, first = grid.ravel(), float(problem.start[problem.model.time])
     rows = np.full((len(times), len(problem.model.state)), np.nan)
     for direction in (1, -1):
         ahead = np.flatnonzero(np.isfinite(times) & (direction * (times - first) >= 0))
         order = ahead[np.argsort(direction * times[ahead])]
         with ctx.workprec(192):
-            states = Orbit(problem, direction, DIGITS).states(list(map(arb, times[order].tolist())))
+            moments = list(map(arb, times[order].tolist()))
+            states = Orbit(problem, direction, DIGITS).states(moments, formulas)
             for k, state in zip(order, states, strict=False):
                 rows[k] = list(map(float, state))
     return rows.T.reshape(-1, *grid.shape)

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.models.arrays import in_numbers, natural_end, orbit_values
+from eigenvariety.solver.models.start import Started
 
 SAMPLES = 401
 
@@ -13,10 +14,11 @@ SAMPLES = 401
 def model_panels(answer: Answer) -> Figure:
     names = answer.problem.system.state
     simple = [str(fmpq(1, k + 2)) for k in range(len(names))]
-    problem = in_numbers(answer, simple if answer.problem.given.is_general else None, None)
+    special = in_numbers(answer, simple if answer.problem.given.is_general else None, None)
+    problem = Started.of(special)
     end = float(answer.state.time) if answer.state else natural_end(problem)
     times = np.linspace(float(problem.start[problem.model.time]), end, SAMPLES)
-    states, is_planar = orbit_values(problem, times), len(names) > 1
+    states, is_planar = orbit_values(answer, special, times), len(names) > 1
     figure = Figure(figsize=(5 + 4.5 * is_planar, 4.2), layout="constrained")
     in_time = figure.add_subplot(
         1, 1 + is_planar, 1, xlabel=str(answer.t), title="Numerical solution"

@@ -1,19 +1,22 @@
 """Solves an equation for a variable, on the branch through a known point."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from math import gcd
 
 import sympy
-from sympy import Expr, LambertW, Mul, Symbol
+from sympy import Add, Dummy, Expr, LambertW, Mul, Symbol
 
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
 from eigenvariety.odes.lifting.model import is_finite
+from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import coefficients_in
+from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.forms import LogSum, is_zero, tidy, writer
+from eigenvariety.solver.models.search import has_angle
 from eigenvariety.solver.models.start import at
 
 MAX_POWER = 12
@@ -63,6 +66,8 @@ class Inversion:
             c = tidy(sign * rest - b * base, [x])
             if not (b.has(x) or c.has(x)):
                 first, b0, c0 = (at(part, self.start) for part in (b * base, b, c))
+                if is_zero(first + 1):  # The two branches of W meet there.
+                    return None
                 z = first * b / b0 * sympy.exp(first + c0 - c) * growth**sign
                 w = sympy.Piecewise((LambertW(z), first >= -1), (LambertW(z, -1), True))
                 return self.solve(base, w / b)
@@ -106,31 +111,62 @@ class Inversion:
 
     def _by_lift(self, side: Expr, value: Expr) -> Expr | None:
         """A quotient that is linear or quadratic in a power of one generator."""
-        for half_angles in (False, True):
+        if len(tangents := [call for call in side.atoms(sympy.tan) if call.has(self.x)]) == 1:
+            # A lift would make two generators of it, or halve its angle again.
+            name, (tangent,) = Dummy(), tangents
+            if not (outer := side.xreplace({tangent: name})).has(self.x):
+                inner = Inversion(name, self.start | {name: at(tangent, self.start)})
+                found = inner.solve(outer, value)
+                return None if found is None else self.solve(tangent, found)
+        for half_angles in (False, True)[: 1 + has_angle(side)]:
             try:
                 lift = Lift([self.x], [side], half_angles=half_angles)
             except NotLiftable:
                 return None
-            if len(lift.names_in(lift.values[0])) == 1:
-                return self._quadratic(lift, lift.values[0], side, value)
-        return None
+            parts = [lift.values[0].numerator, lift.values[0].denominator]
+            names = lift.names_in(lift.values[0])
+            if len(names) == 1:
+                return self._quadratic(lift, names[0], parts, side, value)
+        return self._past_root(lift, side, value)
 
-    def _quadratic(self, lift: Lift, quotient: Fraction, side: Expr, value: Expr) -> Expr | None:
-        (name,), write = lift.names_in(quotient), writer(lift)
-        parts = (quotient.numerator, quotient.denominator)
-        length = max(part.degrees()[lift.field.places[name]] for part in parts) + 1
-        above, below = (coefficients_in(p, lift.field.places[name], length) for p in parts)
-        step = reduce(gcd, (k for k in range(length) if above[k] or below[k]))
-        pairs = zip(above[::step], below[::step], strict=True)
-        c, b, *higher = (write.factored(p) - value * write.factored(q) for p, q in pairs)
-        if higher[1:] or (u := lift.meanings[name] ** step) == side:
+    def _past_root(self, lift: Lift, side: Expr, value: Expr) -> Expr | None:
+        """If the quotient is linear in a square root, the norm of the equation is free of that."""
+        if len(lift.roots) != 1 or (root := lift.roots[0]).degree != 2:
             return None
-        if not higher:
+        quotient, place = lift.values[0], lift.field.places[root.name]
+        (a, b), (c, d) = (
+            coefficients_in(lift.reduced(part, lift.field), place, 2)
+            for part in (quotient.numerator, quotient.denominator)
+        )
+        radicand = root.radicand
+        norm = [a * a - b * b * radicand, 2 * (a * c - b * d * radicand), c * c - d * d * radicand]
+        names = {name for p in norm for name in lift.names_in(Fraction(lift.field, p))}
+        common = reduce(Poly.gcd, norm)
+        parts = [part / common for part in norm]
+        return self._quadratic(lift, names.pop(), parts, side, value) if len(names) == 1 else None
+
+    def _quadratic(
+        self, lift: Lift, name: str, parts: Sequence[Poly], side: Expr, value: Expr
+    ) -> Expr | None:
+        """From Σ parts[j]·(−value)ʲ = 0."""
+        place, write = lift.field.places[name], writer(lift)
+        length = max(part.degrees()[place] for part in parts) + 1
+        rows = list(zip(*(coefficients_in(p, place, length) for p in parts), strict=True))
+        step = reduce(gcd, (k for k, row in enumerate(rows) if any(row)))
+        if not step or length > 2 * step + 1:
+            return None
+        c, b, *higher = (
+            Add(*(write.factored(p) * (-value) ** j for j, p in enumerate(row) if p))
+            for row in rows[::step]
+        )
+        if (u := lift.meanings[name] ** step) == side:
+            return None
+        if higher in ([], [0]):
             return self.solve(u, sympy.together(-c / b))
         # 2au + b is a root of the discriminant, and its initial value says which.
         (a,) = higher
         first = tidy(at(2 * a * u + b, self.start), ())
-        if first == 0:
+        if first == 0 or (first.is_number and not checks.is_nonzero(first, {})):
             return None
         root = first * sympy.sqrt(sympy.together(b**2 - 4 * a * c) / first**2)
         if tidy(at(a, self.start), ()) == 0:

@@ -14,6 +14,7 @@ from eigenvariety.solver.models.start import Started
 from eigenvariety.solver.output.values import Evaluator
 
 MAX_STEPS = 20_000
+LAP = 50  # steps
 LONGEST_STEP = 1e30
 _SERIES: dict[type, Callable[[arb_series], arb_series]] = {
     **{
@@ -61,6 +62,12 @@ class Orbit:
         parts = sympy.preorder_traversal(sympy.Tuple(*self.field.values(), *self.edges))
         self._timeless = {part for part in parts if not part.free_symbols}
         self.end: End | None = None
+        self.is_stalled = False
+        # A small constant makes a sharp turn, which must not be taken for an end.
+        numbers = sympy.Tuple(*self.field.values()).atoms(sympy.Rational)
+        height = max(max(abs(n), 1 / abs(n)) for n in numbers if n)
+        self.shortest = min(10.0 ** -min(digits, 14), 1e-5 / float(height))
+        self.bits += int(height).bit_length()
         self._constants: dict[Expr, arb] = {}
         with ctx.workprec(self.bits):
             self.point = {x: self._constant(problem.start[x]) for x in self.field}
@@ -138,7 +145,7 @@ class Orbit:
                 length = self._length([*rows, *edges])
                 sizes = [abs(edge[0]).mid() for edge in edges]
                 least = list(map(min, least, sizes))
-                if length < abs(point[t] - first) * arb(10) ** -min(self.digits, 14):
+                if length < abs(point[t] - first) * self.shortest:
                     growth = {
                         e: float(a / b) for e, a, b in zip(self.edges, sizes, least, strict=True)
                     }
@@ -155,15 +162,55 @@ class Orbit:
             yield step
         raise LimitReached(f"the numerical orbit needs more than {MAX_STEPS:,} steps")
 
-    def states(self, times: Sequence[arb]) -> Iterator[list[arb]]:
-        """At times in the order of the direction, until the orbit ends."""
-        steps = self.steps()
-        step = next(steps, None)
+    def states(
+        self, times: Sequence[arb], formulas: Evaluator | None = None
+    ) -> Iterator[list[arb]]:
+        """At times in the order of the direction, until the orbit ends.
+
+        Where the steps are too short ever to get there, as in a stiff decay, ``formulas`` go on.
+        """
+        steps, marks = self.steps(), [self.point[self.model.time]]
+        step, taken = next(steps, None), 0
         for time in times:
-            while step and abs(time - step.time) > abs(step.length):
-                step = next(steps, None)
+            while step and not self.is_stalled and abs(time - step.time) > abs(step.length):
+                step, taken = next(steps, None), taken + 1
+                if step and taken % LAP == 0:
+                    marks.append(step.time)
+                    self.is_stalled = _is_stalled(marks, time)
             if not step:
                 return
             with ctx.workprec(self.bits):
-                state = [poly(time - step.time).mid() for poly in step.polynomials]
+                if self.is_stalled:
+                    state = self._by_formulas(formulas, step, time)
+                else:
+                    state = [poly(time - step.time).mid() for poly in step.polynomials]
             yield state
+
+    def _by_formulas(self, formulas: Evaluator | None, last: Step, time: arb) -> list[arb]:
+        """They must agree with the last step, stay real, and end on its side of each edge."""
+        states = (
+            [formulas.at(t, 4 * self.digits) for t in (last.time, time)] if formulas else [None]
+        )
+        if all(state and all(value.imag.contains(0) for value in state) for state in states):
+            then, now = ([value.real.mid() for value in state or ()] for state in states)
+            pairs = zip(then, (poly(0) for poly in last.polynomials), strict=True)
+            sides = zip(self._edges_at(last.time, then), self._edges_at(time, now), strict=True)
+            if all(abs(a - b) <= abs(a) * 1e-9 for a, b in pairs) and all(
+                a * b > 0 for a, b in sides
+            ):
+                return now
+        raise LimitReached(f"the numerical orbit needs more than {MAX_STEPS:,} steps")
+
+    def _edges_at(self, time: arb, state: Sequence[arb]) -> list[arb]:
+        point = {self.model.time: time} | dict(zip(self.model.state, state, strict=True))
+        known = {x: arb_series([value], prec=1) for x, value in point.items()}
+        return [edge[0] for edge in self._evaluated(self.edges, known, 1)]
+
+
+def _is_stalled(marks: Sequence[arb], goal: arb) -> bool:
+    """Whether the last two laps are about as long, and far too short for what is left."""
+    if len(marks) < 3:
+        return False
+    before, last = abs(marks[-2] - marks[-3]), abs(marks[-1] - marks[-2])
+    is_steady = before < 2 * last and last < 2 * before
+    return is_steady and abs(goal - marks[-1]) * LAP > 20 * MAX_STEPS * last

@@ -16,7 +16,7 @@ from eigenvariety.solver.deadline import run_until
 from eigenvariety.solver.eigenfunctions import Product, Spectrum
 from eigenvariety.solver.models.forms import LogSum
 from eigenvariety.solver.models.polar import in_polar_form
-from eigenvariety.solver.models.primitives import potential
+from eigenvariety.solver.models.primitives import integral, potential
 from eigenvariety.solver.models.solutions import Outcome, Steps
 from eigenvariety.solver.models.start import Started, at, in_plain_state
 from eigenvariety.solver.output.expressions import Writer
@@ -60,18 +60,18 @@ class Rule:
 
     @cached_property
     def _functions(self) -> list[Product]:
-        """The checks would take a named root or a bound parameter for a free one."""
+        """The checks would take a named root for a free parameter."""
 
         def is_plain(function: Product) -> bool:
             bases = (base for base, _ in function.powers)
             return self.spectrum.is_explicit(*bases, function.eigenvalue.numerator)
 
-        return [] if self.given.field.bound() else list(filter(is_plain, self.spectrum.chart))
+        return list(filter(is_plain, self.spectrum.chart))
 
     def _constants(self) -> Iterator[LogSum]:
         """Functions of the state and the time that are constant along the orbit."""
         write, at_start = self.write, self.given.over(self.spectrum.system).at_start
-        if not self.given.is_general and not self.given.field.bound():
+        if not self.given.is_general:
             curves = (invariant.polynomial for invariant in self.spectrum.invariants)
             through = (p for p in curves if self.spectrum.is_explicit(p) and not at_start(p))
             yield from (LogSum((), write.poly(curve)) for curve in through)
@@ -111,11 +111,17 @@ class Rule:
         """Whether the ``potential`` is an integral in both variables, which no step can invert."""
         return self.potential is not None and not self._rational
 
+    def _for_any_parameters(self) -> Outcome | None:
+        """A step would take a bound parameter for a free one, and might divide by its equation."""
+        (x, rate), *others = self.problem.model.field.items()
+        if others:
+            return None
+        relation = integral(1 / rate, x, self.problem.start) - self.write.t
+        return Outcome(None, (relation,)).checked(self.problem)
+
     def _in_polar_form(self, budget: Budget) -> Outcome | None:
         given = self.given.over(self.spectrum.system)
-        if given.field.bound() or not (
-            polar := in_polar_form(given, self.spectrum.hyperplanes(), self.plain)
-        ):
+        if not (polar := in_polar_form(given, self.spectrum.hyperplanes(), self.plain)):
             return None
         found = Steps(polar.problem, [], budget).outcome()
         if not (found and found.solution):
@@ -134,6 +140,8 @@ class Rule:
         end = min(own_end, self.deadline or own_end)
 
         def work() -> Outcome | None:
+            if self.given.field.bound():
+                return self._for_any_parameters()
             if system.dimension == 2 and (found := self._in_polar_form(Budget(end))):
                 return found
             constants = [*self._constants(), *filter(None, [self.potential])]

@@ -43,10 +43,14 @@ def primitive(integrand: Expr, x: Symbol, start: Mapping[Symbol, Expr], budget: 
     return LogSum((), integral(integrand, x, start))
 
 
+def unused_symbol(expression: Expr, start: Mapping[Symbol, Expr]) -> Symbol:
+    symbols = (*expression.atoms(Symbol), *start, *sympy.Tuple(*start.values()).free_symbols)
+    names, taken = chain("suw", (f"s{k}" for k in count(1))), {s.name for s in symbols}
+    return Symbol(next(name for name in names if name not in taken))
+
+
 def integral(integrand: Expr, x: Symbol, start: Mapping[Symbol, Expr]) -> Expr:
-    symbols = (*integrand.atoms(Symbol), *start, *sympy.Tuple(*start.values()).free_symbols)
-    names = chain("suw", (f"s{k}" for k in count(1)))
-    bound = Symbol(next(name for name in names if name not in map(str, symbols)))
+    bound = unused_symbol(integrand, start)
     scale, rest = integrand.as_independent(x, as_Add=False)
     return scale * Integral(rest.xreplace({x: bound}), (bound, start[x], x))
 

@@ -2,7 +2,8 @@
 by a first integral. A step is linear, Bernoulli's or separable, or has a first integral itself.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice, permutations, product
 from typing import Any, NamedTuple
 
 import sympy
@@ -20,6 +21,7 @@ from eigenvariety.solver.models.inversion import Inversion
 from eigenvariety.solver.models.primitives import primitive
 from eigenvariety.solver.models.riccati import solve_riccati_step
 from eigenvariety.solver.models.start import Started, at
+from eigenvariety.solver.models.turning import time_from_turning_point
 
 # Of the tree of a rate and of a function to invert, once the earlier steps are put in.
 MAX_SIZE, MAX_INVERTED = 1500, 500
@@ -259,6 +261,13 @@ class Steps:
             a, b = a * b.xreplace({x: self.start[x]}) / at(b, self.start), at(b, {t: self.start[t]})
         return primitive(1 / b, x, self.start, self.budget).plus(self._primitive(-a, t))
 
+    def _from_turning_point(self) -> Iterator[LogSum]:
+        for (x, y), (_, now) in product(permutations(self.rates), self.constants):
+            function = now.presented
+            if not (function.has(self.t) or self.rates[x].has(self.t)):
+                elapsed = time_from_turning_point(function, x, y, self.rates[x], self.start)
+                yield from () if elapsed is None else [LogSum((), elapsed - self.t)]
+
     def _implicit(self) -> Outcome | None:
         """The formulas so far, with first integrals and quadratures for the other variables."""
         left = [f for x in self._alone() if (f := self._separated(x))]
@@ -268,6 +277,8 @@ class Steps:
                 for given, now in self.constants
                 if any(checks.varies(now.expression, x, self.start) for x in self.rates)
             )
+        if len(left) == 1 < len(self.rates) == 2:
+            left += islice(self._from_turning_point(), 1)
         if len(left) < len(self.rates):
             return None
         known = (

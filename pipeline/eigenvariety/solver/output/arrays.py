@@ -10,10 +10,9 @@ from eigenvariety.solver.answer import Answer, Escape
 from eigenvariety.solver.answering import escapes_of
 from eigenvariety.solver.arguments import with_formulas
 from eigenvariety.solver.models.arrays import in_numbers, orbit_values
-from eigenvariety.solver.output.values import Evaluator, Numbers, floats, with_roots
+from eigenvariety.solver.output.values import Evaluator, floats, numbers_for, with_roots
 from eigenvariety.solver.precision import sole_use_of_precision
 from eigenvariety.solver.problem import Problem, Question, problems_of
-from eigenvariety.solver.variables import initial_name
 
 ESCAPE_SECONDS = 10
 MAX_REMEMBERED = 64
@@ -39,16 +38,6 @@ def _special(problem: Problem, at: Any, values: Any) -> Problem:
         raise InputError("the solution is general: give the initial point with at=...")
     special.require_numbers("evaluating")
     return special
-
-
-def _numbers(problem: Problem, special: Problem) -> Numbers:
-    """A number for each symbol of the solution but the time."""
-    numbers: Numbers = dict(special.numbers())
-    if problem.given.is_general:
-        symbols = problem.symbols()
-        initial = (symbols[initial_name(name)] for name in problem.system.state)
-        numbers |= dict(zip(initial, special.given.start, strict=True))
-    return numbers
 
 
 def _escapes(special: Problem, degree: int) -> dict[str, Escape]:
@@ -79,9 +68,9 @@ def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndar
     except (TypeError, ValueError):
         raise InputError("the times must be real numbers") from None
     if follows_orbit:
-        return orbit_values(in_numbers(answer, at, values), grid)
+        return orbit_values(answer, in_numbers(answer, at, values), grid)
     solution, special = list((answer.solution or {}).values()), _special(answer.problem, at, values)
-    numbers = _numbers(answer.problem, special)
+    numbers = numbers_for(answer.problem, special)
     for condition in answer.nonzero:
         balls = Evaluator([condition], answer.t, numbers).at(fmpq(0), 1)
         if balls and balls[0].contains(0):

@@ -12,6 +12,8 @@ from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.arithmetic.fields.roots import enclosed_roots, root_balls
 from eigenvariety.errors import CheckFailed, InputError
 from eigenvariety.solver.answer import Answer
+from eigenvariety.solver.problem import Problem
+from eigenvariety.solver.variables import initial_name
 
 Number: TypeAlias = Fraction | fmpq | arb | acb  # a Fraction lies in an embedded field
 Numbers: TypeAlias = dict[Expr, Number]
@@ -257,6 +259,16 @@ def _root(root: sympy.CRootOf) -> acb:
         return balls[root.index]
     near = complex(root.eval_approx(30))
     return min(balls, key=lambda ball: abs(complex(ball) - near))
+
+
+def numbers_for(problem: Problem, special: Problem) -> Numbers:
+    """A number for each symbol of the solution but the time."""
+    numbers: Numbers = dict(special.numbers())
+    if problem.given.is_general:
+        symbols = problem.symbols()
+        initial = (symbols[initial_name(name)] for name in problem.system.state)
+        numbers |= dict(zip(initial, special.given.start, strict=True))
+    return numbers
 
 
 def with_roots(answer: Answer, given: Mapping[Expr, Number]) -> Numbers:
