@@ -5,18 +5,24 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from statistics import geometric_mean
+from typing import Any
 
 from measure import COMMAND, Run, ratio, ratio_text, run, table, time_and_memory
 
 from eigenvariety.algebra import Ideal
+from eigenvariety.backends import load_backend
+from eigenvariety.odes import Ansatz, System
 from eigenvariety.polynomials import format_polynomial
 from eigenvariety.polynomials.terms import exponents_through
-from eigenvariety.studies.darboux.equation import DarbouxEquation, automatic_weights
+from eigenvariety.studies.darboux.equation import DarbouxEquation
 from eigenvariety.studies.darboux.quotients import Quotients
 from eigenvariety.studies.darboux.search import Search
 from eigenvariety.studies.darboux.strata import Strata
+from eigenvariety.studies.elimination.cells import cells
+from eigenvariety.studies.elimination.decomposition import components_of_union
 from eigenvariety.syntax.odes import read_system
 
 STORED = Path(__file__).resolve().parent.parent / "tests" / "data" / "families.json"
@@ -28,22 +34,20 @@ def _text(name: str) -> str:
     return "; ".join(FAMILIES[name]["equations"])
 
 
-def _equation(name: str) -> DarbouxEquation:
-    system = read_system(_text(name), FAMILIES[name]["parameters"])
-    return DarbouxEquation(system, automatic_weights(system))
+def _system(name: str) -> System:
+    return read_system(_text(name), FAMILIES[name]["parameters"])
 
 
-def command(name: str, degree: int) -> Run:
-    options = ["--degree", degree, "--time-limit", 2 * CAP_SECONDS]
-    return run([COMMAND, "classify", _text(name), *options], CAP_SECONDS)
+def command(name: str, degree: int, cap: float) -> Run:
+    return run([COMMAND, "classify", _text(name), "--degree", degree, "--time-limit", 2 * cap], cap)
 
 
-def search_study(name: str, number: int) -> None:
+def by_search(name: str, study: dict[str, Any]) -> None:
     """Find the components of a stored study, and fail unless they are the stored ones."""
-    study, search = FAMILIES[name]["studies"][number], Search(_equation(name))
+    search = Search(DarbouxEquation.of(_system(name)))
     while search.degree < max(study["ansatz"]):
         search.raise_degree()
-    quotients = Quotients(Strata(search.equation), study["of"] != "eigenfunctions")
+    quotients = Quotients(Strata(search.equation), are_integrals=False)
     found = quotients.search(search.generators, tuple(study["ansatz"]))
     ours = [list(map(format_polynomial, quotient.conditions)) for quotient in found]
     first, second = (
@@ -54,18 +58,18 @@ def search_study(name: str, number: int) -> None:
         raise SystemExit(f"the components of {name} at {study['ansatz']} are not the stored ones")
 
 
-def by_cells(name: str, ansatz: Sequence[int]) -> Run:
-    """Only as far as the variety, on one core."""
-    study = {"family": _text(name), "ansatz": ansatz, "method": "cells"}
-    with tempfile.TemporaryDirectory() as folder:
-        (Path(folder) / "family.yaml").write_text(json.dumps({"studies": {"family": study}}))
-        options = ["--config=family.yaml", "--backend=flint", "--until=eliminate", "--cores=1"]
-        return run([COMMAND, "run", *options], CAP_SECONDS, Path(folder))
+def by_cells(name: str, study: dict[str, Any]) -> None:
+    """The same components, without the workflow, which the search does not pay for either."""
+    ansatz, backend = Ansatz(_system(name), *study["ansatz"]), load_backend("flint")
+    equations = ansatz.equations()
+    parts = [cell.project(equations, backend) for cell in cells(ansatz).values()]
+    if len(components_of_union(parts, backend)) != len(study["components"]):
+        raise SystemExit(f"cells finds other components of {name} at {study['ansatz']}")
 
 
 def singular_script(name: str, degree: int) -> str:
     """One elimination for each leading monomial. It is given the cofactor's few monomials."""
-    equation = _equation(name)
+    equation = DarbouxEquation.of(_system(name))
     system = equation.system
     monomials = [system.monomial(e) for e in exponents_through(system.dimension, degree)]
     cofactor = [system.monomial(e) for e in equation.cofactor_monomials]
@@ -87,12 +91,12 @@ def singular_script(name: str, degree: int) -> str:
     return "\n".join([*lines, "quit;"])
 
 
-def by_singular(name: str, degree: int) -> list[Run]:
+def by_singular(name: str, degree: int, cap: float) -> list[Run]:
     if not shutil.which("Singular"):
         return []
     with tempfile.TemporaryDirectory() as folder:
         (script := Path(folder) / "darboux.sing").write_text(singular_script(name, degree))
-        done = run(["Singular", "-q", script], CAP_SECONDS)
+        done = run(["Singular", "-q", script], cap)
     if "error occurred" in done.output:  # Singular exits with 0 after an error.
         raise SystemExit(f"Singular failed:\n{done.output}")
     return [done]
@@ -102,37 +106,45 @@ def _compared(work: str, ours: Run, theirs: list[Run]) -> list[str]:
     return [work, time_and_memory([ours]), time_and_memory(theirs), ratio_text(theirs, [ours])]
 
 
-def _beside_cells() -> str:
-    rows, ratios = [], []
-    for name, family in FAMILIES.items():
-        for number, study in enumerate(family["studies"]):
+def _beside_cells(names: Sequence[str], cap: float) -> str:
+    rows, ratios, is_bound = [], [], False
+    for name in names:
+        for number, study in enumerate(FAMILIES[name]["studies"]):
             if study["ansatz"][1] and study["of"] == "eigenfunctions":
-                ours = run([sys.executable, __file__, name, number])
-                theirs = [by_cells(name, study["ansatz"])]
+                ours = run([sys.executable, __file__, "search", name, number])
+                theirs = [run([sys.executable, __file__, "cells", name, number], cap)]
                 rows.append(_compared(f"{name} at {tuple(study['ansatz'])}", ours, theirs))
                 ratios.append(ratio(theirs, [ours]))
-    rows.append(["Geometric mean", "", "", f"at least {geometric_mean(ratios):.1f}"])
+                is_bound |= theirs[0].capped
+    if ratios:
+        rows.append(["Geometric mean", "", "", f"{'over ' * is_bound}{geometric_mean(ratios):.1f}"])
     return table(["Study", "The search", "`cells`", "`cells` / search"], rows)
 
 
-def section() -> str:
-    """Wall times of whole processes, with their start."""
-    work = [(name, family["degree"]) for name, family in FAMILIES.items()]
-    work += [("lienard", 6), *(("lorenz", degree) for degree in (4, 8, 10))]
-    rows = [
-        [name, degree, time_and_memory([command(name, degree)])] for name, degree in sorted(work)
-    ]
+def section(cap: float = CAP_SECONDS, names: Sequence[str] = tuple(FAMILIES)) -> str:
+    """Wall times of whole processes, with their start. Each runs once."""
+    timed = cache(lambda name, degree: command(name, degree, cap))
+
+    def times(work: Sequence[tuple[str, int]]) -> str:
+        rows = [[*pair, time_and_memory([timed(*pair)])] for pair in work if pair[0] in names]
+        return table(["Family", "Degree", "`classify`"], rows)
+
     singular = [
-        _compared(f"{name} through degree 4", command(name, 4), by_singular(name, 4))
+        _compared(f"{name} through degree 4", timed(name, 4), by_singular(name, 4, cap))
         for name in ("lorenz", "rabinovich")
+        if name in names
     ]
     tables = [
-        table(["Family", "Degree", "`classify`"], rows),
-        _beside_cells(),
+        _beside_cells(names, cap),
         table(["Work", "`classify`", "Singular", "Singular / `classify`"], singular),
+        times([("lorenz", degree) for degree in (4, 6, 8, 10)]),
+        times([*((name, family["degree"]) for name, family in FAMILIES.items()), ("lienard", 6)]),
     ]
     return "\n\n".join(tables)
 
 
 if __name__ == "__main__":
-    search_study(sys.argv[1], int(sys.argv[2]))
+    _, method, chosen, place = sys.argv
+    {"search": by_search, "cells": by_cells}[method](
+        chosen, FAMILIES[chosen]["studies"][int(place)]
+    )

@@ -107,10 +107,13 @@ def solving(commit: str) -> str:
     return solve_speed.section(commit)
 
 
-def classifying() -> str:
+def classifying(cap: float, families: str | None) -> str:
     import classify_speed
 
-    return classify_speed.section()
+    names = families.split(",") if families else list(classify_speed.FAMILIES)
+    if unknown := set(names) - set(classify_speed.FAMILIES):
+        raise SystemExit(f"no family {min(unknown)} in {classify_speed.STORED}")
+    return classify_speed.section(cap, names)
 
 
 def main() -> None:
@@ -124,13 +127,17 @@ def main() -> None:
         "small": lambda: bases.small(arguments.repeats, arguments.cap),
         "macaulay2": lambda: on_macaulay2(arguments.repeats, arguments.peers),
         "runs": whole_runs,
-        "classify": classifying,
+        "classify": lambda: classifying(arguments.classify_cap, arguments.families),
         "solve": lambda: solving(arguments.commit),
         "models": lambda: models(arguments.models),
     }
     parser.add_argument("sections", nargs="*", help=f"some of {', '.join(sections)}; default all")
     parser.add_argument("--repeats", type=int, default=3, help="a long run is not repeated")
     parser.add_argument("--cap", type=float, default=60, help="seconds for a slow peer's basis")
+    parser.add_argument(
+        "--classify-cap", type=float, default=120, help="seconds for each run there"
+    )
+    parser.add_argument("--families", help="some for the section classify, as in lorenz,sir")
     parser.add_argument("--peers", type=Path, default=PEERS, help="a folder of other peer scripts")
     parser.add_argument("--ideals", type=Path, help="a file of ideals for the section primes")
     parser.add_argument("--models", type=Path, default=MODELS, help="a file of models, or a folder")

@@ -65,6 +65,13 @@ def test_a_denominator_that_vanishes_or_cancels():
     assert (str(row.conditions), str(row.polynomial)) == ("(a,)", "x")
 
 
+@pytest.mark.parametrize(("constant", "verdict"), [(1, None), (-100, False)])
+def test_a_row_says_when_real_solutions_are_not_decided(constant, verdict):
+    found = classify(f"x' = a^2 + b^2 + c^2 + d^2 + f^2 + {constant} + x*y; y' = 1", degree=1)
+    assert [row.no_real_solution for row in found.invariants] == [verdict]
+    assert ("may have no real solution" in str(found)) == (verdict is None)
+
+
 def test_a_printed_row_can_be_given_to_solve():
     table = str(classify(LORENZ, degree=2, nonzero="s")).split("Rational eigenfunctions")[1]
     rows = [re.split(r"\s{3,}", line.strip()) for line in table.split("\n\n")[0].splitlines()[2:]]

@@ -3,10 +3,11 @@
 from functools import lru_cache
 
 from eigenvariety.cases.case import Case, factors_of, smallest
+from eigenvariety.cases.primes import prime_bases
 from eigenvariety.cases.steps import Cover, Solve, Split
 from eigenvariety.cases.tree import open_cases
-from eigenvariety.cases.variety import Variety, ideal_of, places_in, solvable_place
-from eigenvariety.checker.cases import Factor
+from eigenvariety.cases.variety import Variety, places_in, solvable_place
+from eigenvariety.checker.cases import Factor, Product
 from eigenvariety.polynomials import Poly, Ring
 
 _TRIED = 4  # of the shortest equations; the others are rarely worth factoring
@@ -29,9 +30,9 @@ def easy_step(case: Case) -> Split | Solve | Cover | None:
 
 
 @lru_cache(maxsize=5_000)
-def _primes(equations: frozenset[Factor], context: Ring) -> tuple[tuple[Poly, ...], ...]:
-    ideal = ideal_of((equation.poly for equation in sorted(equations)), context)
-    return tuple(prime.ideal.groebner() for prime in ideal.minimal_primes())
+def _primes(equations: Product, nonzero: Product, context: Ring) -> list[tuple[Poly, ...]]:
+    zero, units = ([factor.poly for factor in sorted(own)] for own in (equations, nonzero))
+    return prime_bases(Case.of(context, zero, units))
 
 
 def cover_step(case: Case) -> Cover:
@@ -39,7 +40,8 @@ def cover_step(case: Case) -> Cover:
     equations = (*case.variety.basis, *case.equations)
     if len(equations) == 1:
         return Cover.of(case, ([factor.poly] for factor in sorted(factors_of(equations[0]))))
-    return Cover.of(case, _primes(frozenset(map(Factor.of, equations)), case.variety.ring))
+    zero = frozenset(map(Factor.of, equations))
+    return Cover.of(case, _primes(zero, case.nonzero, case.variety.ring))
 
 
 def equation_step(case: Case) -> Split | Solve | Cover | None:
@@ -48,11 +50,15 @@ def equation_step(case: Case) -> Split | Solve | Cover | None:
 
 def components(case: Case) -> list[Variety]:
     """The irreducible components of the closure of a case."""
-    parts = [part.variety for part in open_cases(case, equation_step)]
+    return widest([part.variety for part in open_cases(case, equation_step)])
+
+
+def widest(parts: list[Variety]) -> list[Variety]:
+    """Those that lie in no other, each once."""
     if len(parts) < 2:
         return parts
     found: list[Variety] = []
-    for part in sorted(parts, key=lambda part: -part.dimension):
+    for part in sorted(dict.fromkeys(parts), key=lambda part: -part.dimension):
         if not any(part.obeys(wider.equations) for wider in found):
             found.append(part)
     return found

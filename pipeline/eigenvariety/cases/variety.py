@@ -2,14 +2,14 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 
 from flint import fmpq, fmpq_mat
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.polynomials import Poly, Ring, variable_names
-from eigenvariety.polynomials.operations import dot, from_univariate, to_univariate
-from eigenvariety.polynomials.terms import degree_in
+from eigenvariety.polynomials.operations import from_univariate, to_univariate
+from eigenvariety.polynomials.terms import Exponents, degree_in
 
 
 def places_in(poly: Poly) -> set[int]:
@@ -29,22 +29,52 @@ def ideal_of(polys: Iterable[Poly], context: Ring) -> Ideal:
 
 def groebner(polys: Iterable[Poly], context: Ring) -> tuple[Poly, ...]:
     nonzero = tuple(filter(None, polys))
-    return nonzero if len(nonzero) < 2 else ideal_of(nonzero, context).groebner()
+    if len(nonzero) < 2:
+        return nonzero
+    if any(poly.total_degree() > 1 for poly in nonzero):
+        return ideal_of(nonzero, context).groebner()
+    # Most varieties of a search are linear, and the engine takes far longer to start.
+    basis: list[Poly] = []
+    for poly in nonzero:
+        if rest := reduce(Poly.__mod__, basis, poly):
+            rest /= rest.leading_coefficient()
+            basis = [*filter(None, (other % rest for other in basis)), rest]
+    return tuple(sorted(basis, key=lambda poly: poly.monomial(0)))
 
 
-def linear_relations(polys: Sequence[Poly]) -> list[list[fmpq]]:
-    """For each polynomial that depends on those before it, the linear relation that shows it."""
-    terms = [poly.to_dict() for poly in polys]
-    rows = [[own.get(monomial, 0) for own in terms] for monomial in set().union(*terms)]
-    echelon, rank = fmpq_mat(rows).rref()
-    pivots = {
-        next(k for k, entry in enumerate(row) if entry): row for row in echelon.tolist()[:rank]
-    }
-    return [
-        [-pivots[k][free] if k in pivots else fmpq(int(k == free)) for k in range(len(polys))]
-        for free in range(len(polys))
-        if free not in pivots
-    ]
+def _disjoint_groups(
+    supports: Iterable[Iterable[Exponents]],
+) -> list[tuple[list[int], set[Exponents]]]:
+    """The numbers of the supports that overlap, directly or not, with the union of each group."""
+    groups: list[tuple[list[int], set[Exponents]]] = []
+    for number, support in enumerate(supports):
+        members, union, apart = [number], set(support), []
+        for group in groups:
+            if union.isdisjoint(group[1]):
+                apart.append(group)
+            else:
+                members, union = group[0] + members, group[1] | union
+        groups = [*apart, (sorted(members), union)]
+    return groups
+
+
+def linear_relations(polys: Sequence[Poly]) -> list[dict[int, fmpq]]:
+    """For each polynomial that depends on those before it, the linear relation that shows it.
+
+    A scaling symmetry parts them into groups that share no monomial, so each matrix is small.
+    """
+    terms, found = [poly.to_dict() for poly in polys], []
+    for group, monomials in _disjoint_groups(terms):
+        entries = [terms[k].get(monomial, 0) for monomial in monomials for k in group]
+        echelon, rank = fmpq_mat(len(monomials), len(group), entries).rref()
+        pivots: list[int] = []
+        for column, number in enumerate(group):
+            if len(pivots) < rank and echelon[len(pivots), column]:
+                pivots.append(number)
+            else:
+                earlier = {k: -c for row, k in enumerate(pivots) if (c := echelon[row, column])}
+                found.append(earlier | {number: fmpq(1)})
+    return sorted(found, key=max)
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,13 +163,18 @@ class Variety:
         return Variety(self.ring, self.images, self.solved, tuple(basis))
 
     def projected(self, roots: Sequence[int]) -> tuple[tuple[Poly, ...], "Variety"]:
-        """The Gröbner basis of its image without some variables, and the variety seen from there.
+        """The Gröbner basis of its image without the first variables, and the variety over that.
 
         Each of those variables that is a polynomial in the others is solved for. No other variable
         is written in terms of them.
         """
         names = variable_names(self.ring)
-        basis = ideal_of(self.equations, self.ring).groebner(eliminating=[names[k] for k in roots])
+        if all(poly.total_degree() == 1 for poly in self.equations):  # The roots come first.
+            basis = tuple(p / p.leading_coefficient() for p in groebner(self.equations, self.ring))
+        else:
+            basis = ideal_of(self.equations, self.ring).groebner(
+                eliminating=[names[k] for k in roots]
+            )
         image = tuple(poly for poly in basis if places_in(poly).isdisjoint(roots))
         seen = Variety.whole(self.ring)
         for poly in basis:
@@ -183,5 +218,4 @@ class Variety:
         while not (relations := linear_relations(powers)):
             for _ in range(len(powers)):
                 powers.append(self.remainder(powers[-1] * number))
-        constant, *higher = relations[0]
-        return -dot(higher, powers[:-1]) / constant
+        return -sum(c * powers[k - 1] for k, c in relations[0].items() if k) / relations[0][0]

@@ -24,7 +24,7 @@ class TableRow:
     cofactor: Formula
     roots: tuple[str, ...]
     relations: tuple[Poly, ...]
-    no_real_solution: bool  # as far as that is proved
+    no_real_solution: bool | None  # True where it is proved; None where no proof was tried
     cancels: bool = False  # whether an invariant divides the denominator, and every rate
 
 

@@ -92,7 +92,8 @@ def _sections(table: Table, write: _Notation, math: Callable[[str], str] = str) 
         formulas = [write.formula(row.cofactor)] * has_cofactor + [write.quotient(row.powers)]
         relations = ", ".join(math(f"{write.flat(poly)} = 0") for poly in row.relations)
         remarks = [f"where {relations}"] * bool(relations)
-        remarks += ["the conditions have no real solution"] * row.no_real_solution
+        remarks += ["the conditions have no real solution"] * bool(row.no_real_solution)
+        remarks += ["the conditions may have no real solution"] * (row.no_real_solution is None)
         remarks += ["it cancels from the rates and their denominator"] * row.cancels
         return [equations(row.conditions) or "always", *map(math, formulas)], "; ".join(remarks)
 

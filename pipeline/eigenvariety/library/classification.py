@@ -20,7 +20,7 @@ class Conditional:
     conditions: tuple[Expr, ...]
     roots: tuple[Expr, ...]
     relations: tuple[Expr, ...]
-    no_real_solution: bool
+    no_real_solution: bool | None
 
 
 @dataclass(frozen=True)

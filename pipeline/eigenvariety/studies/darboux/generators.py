@@ -7,7 +7,7 @@ from math import prod
 
 from eigenvariety.cases.variety import Variety, linear_relations, places_in
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import dot, primitive_row
+from eigenvariety.polynomials.operations import primitive_row
 from eigenvariety.polynomials.terms import Exponents, exponents_through
 from eigenvariety.studies.darboux.equation import DarbouxEquation
 
@@ -89,18 +89,26 @@ def _in_same_ratios(
     """Combinations of the monomials that are proportional to the values, the first the least."""
     first, size = next(filter(None, values)), len(monomials)
     multiples = [variety.remainder(monomial * first) for monomial in monomials]
-    candidates = [[monomial] for monomial in monomials]
-    for value in values:
+    candidates = [{values.index(first): monomial} for monomial in monomials]
+    zero = 0 * first
+    # The shortest values rule out most candidates at the least cost.
+    for place in sorted(range(len(values)), key=lambda k: len(values[k])):
+        if place in candidates[0] or not values[place]:
+            continue
         # A candidate u, with its earlier entries, goes on if u * value is a multiple of first.
-        products = [variety.remainder(candidate[0] * value) for candidate in candidates]
-        columns = list(zip(*candidates, strict=True))
+        products = [
+            variety.remainder(own[values.index(first)] * values[place]) for own in candidates
+        ]
         candidates = [
-            [
-                *(dot(column, relation[size:]) for column in columns),
-                -dot(monomials, relation[:size]),
-            ]
+            {
+                k: sum(
+                    (c * candidates[j - size][k] for j, c in relation.items() if j >= size), zero
+                )
+                for k in candidates[0]
+            }
+            | {place: -sum((c * monomials[j] for j, c in relation.items() if j < size), zero)}
             for relation in linear_relations([*multiples, *products])
         ]
         if not candidates:
             return None
-    return candidates[0][1:]
+    return [candidates[0].get(place, zero) for place in range(len(values))]

@@ -70,7 +70,7 @@ def _essential_exponents(degrees: tuple[int, ...], bounds: Bounds) -> list[tuple
     return [e for e in every if gcd(*e) == 1 and (e[0] > 0 or tuple(-n for n in e) not in known)]
 
 
-@dataclass
+@dataclass(eq=False)
 class Quotients:
     """Gathers components, for bounds that may grow from one call of ``search`` to the next."""
 
@@ -122,7 +122,7 @@ class Quotients:
                 return
             self.on_step()
             members = (*support.members, self.strata.member(support.variety, generator))
-            for part in self.strata.meet(support.variety, members[-1]):
+            for part in self.strata.meet(support.variety, members[-1], self._is_settled):
                 if not self._is_settled(part) and self._restrictions(part, members):
                     # An algebraic generator may come again, as its conjugate.
                     yield _Support(part, members, place + (not generator.roots))
@@ -143,7 +143,7 @@ class Quotients:
                 continue
             self.on_step()
             equations = [_combination(exponents, column) for column in to_vanish]
-            for part in self.strata.parts(variety, equations):
+            for part in self.strata.parts(variety, equations, self._is_settled):
                 if not self._is_settled(part) and self._is_wanted(part, members, exponents):
                     self._add(part, list(zip(members, exponents, strict=True)))
 
@@ -162,7 +162,7 @@ class Quotients:
         self.found.append(Quotient(conditions, seen, powers))
 
 
-@dataclass
+@dataclass(eq=False)
 class GeneralQuotients(Quotients):
     """Gathers every quotient that holds at the general point of one variety."""
 
@@ -188,4 +188,5 @@ def _combination(exponents: Sequence[int], values: Sequence[Poly]) -> Poly:
 
 
 def _lies_in(variety: Variety, quotient: Quotient) -> bool:
-    return variety.obeys(convert(poly, variety.ring) for poly in quotient.conditions)
+    conditions = (convert(poly, variety.ring) for poly in quotient.conditions)
+    return variety.dimension <= quotient.variety.dimension and variety.obeys(conditions)
