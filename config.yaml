@@ -47,6 +47,17 @@ studies:
     ansatz: {numerator: 4, denominator: 0}
     method: cells
 
+  # The same through degree 6, and two species with a quadratic denominator, by a tree of cases.
+  lorenz-sextic:
+    family: "x' = s*(y - x); y' = r*x - y - x*z; z' = x*y - b*z"
+    ansatz: {numerator: 6, denominator: 0}
+    method: darboux
+
+  lotka-volterra-conics:
+    family: "x' = x*(a1 + a3*x + a4*y); y' = y*(b2 + b4*x + b5*y)"
+    ansatz: {numerator: 2, denominator: 2}
+    method: darboux
+
   # Quadratic-rational eigenfunctions, with and without constant terms.
   quadratic:
     family: {variables: 2, degree: 2, constants: true}
