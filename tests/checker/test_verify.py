@@ -33,7 +33,7 @@ from eigenvariety.studies.elimination.writing import factored_text
 from support import RESULTS
 
 SHIPPED = sorted(path.parents[1].name for path in RESULTS.glob(f"*/{DIGESTS}"))
-BY_ELIMINATION = [name for name in SHIPPED if (RESULTS / name / "E.json").exists()]
+BY_ELIMINATION = [name for name in SHIPPED if (RESULTS / name / "H.json").exists()]
 
 
 def test_it_proves_the_papers_theorem_without_importing_the_engine():

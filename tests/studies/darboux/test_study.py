@@ -7,7 +7,7 @@ import shlex
 import pytest
 import sympy
 
-from eigenvariety import InputError, load_study, read_ideal, run_study
+from eigenvariety import Ideal, InputError, load_study, read_ideal, run_study
 from eigenvariety.cli.main import main
 from eigenvariety.studies.darboux import tasks
 from eigenvariety.studies.elimination.cells import join_cells
@@ -15,7 +15,7 @@ from eigenvariety.studies.elimination.decomposition import decompose
 from eigenvariety.studies.methods import method_of
 from eigenvariety.workflow.config import config_of
 from eigenvariety.workflow.config_file import given_config
-from support import RESULTS
+from support import RESULTS, load_data
 
 RATIONAL = "x' = x*(x + c)/(a*x + b)"
 
@@ -58,6 +58,16 @@ def test_it_describes_the_components_as_cells_does(name, tmp_path):
     union = read_ideal(tmp_path / "E.json")
     assert union.contains(read_ideal(RESULTS / name / "E.json"))
     assert all(component.ideal.contains(union) for component in stored)
+
+
+@pytest.mark.parametrize(
+    ("name", "family"), [("lorenz-sextic", "lorenz"), ("lotka-volterra-conics", "lv2")]
+)
+def test_a_shipped_study_has_the_components_of_an_independent_search(name, family):
+    study = load_study(name)
+    (own,) = (f for f in load_data("families.json") if f["id"] == family)
+    (parts,) = (s["components"] for s in own["studies"] if tuple(s["ansatz"]) == study.ansatz)
+    assert {c.ideal for c in study} == {Ideal(part, own["parameters"]) for part in parts}
 
 
 def test_the_exceptions_to_a_formula_with_a_root(tmp_path):
