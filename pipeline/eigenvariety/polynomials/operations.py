@@ -27,6 +27,8 @@ def substitute(poly: Poly, values: Mapping[int, Poly]) -> Poly:
     """Replace variables by polynomials, all at once."""
     if poly.is_constant():
         return poly
+    if all(value.is_constant() for value in values.values()):
+        return poly.subs({place: as_rational(value) for place, value in values.items()})
     return poly.compose(*(values.get(k, kept) for k, kept in enumerate(poly.context().gens())))
 
 
