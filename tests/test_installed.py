@@ -57,6 +57,7 @@ def installed(tmp_path_factory):
     return environment / "bin" / "eigenvariety"
 
 
+@pytest.mark.sweep
 def test_the_installed_package_does_every_job(installed, tmp_path):
     folder = tmp_path / "an empty folder"
     folder.mkdir()
