@@ -16,7 +16,7 @@ from eigenvariety.odes import System
 from eigenvariety.polynomials import names_used, read_polynomial
 from eigenvariety.polynomials.symbolic import to_sympy
 from eigenvariety.resources import study_folder
-from eigenvariety.solver.answer import Eigenpair
+from eigenvariety.solver.answer import Eigenpair, Frame, NamedRoots
 from eigenvariety.studies.elimination import records, writing
 from eigenvariety.studies.methods import NormalForms, method_of
 from eigenvariety.studies.study import read_study
@@ -151,6 +151,10 @@ def load_study(source: Path | str) -> StudyResult:
         components, solvable = ([_normal_form(c, family) for c in part] for part in stored)
     else:
         components = [_component(c, family) for c in records.Components.read(path).components]
+    for part in (*components, *solvable):
+        for owner in (part, part.example):
+            roots = tuple(NamedRoots((name,), poly) for name, poly in owner.relations.items())
+            Frame(tuple(map(Symbol, family.state)), None, roots).bind(owner.eigenpairs)
     scale = to_sympy(family.ring.constant(1) * family.denominator)
     rates = (factor_terms(to_sympy(rate) / scale) for rate in family.rates)
     return StudyResult(

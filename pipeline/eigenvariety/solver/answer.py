@@ -1,20 +1,42 @@
 """The fields of a result, as sympy expressions and plain values."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sympy import Add, Expr, Symbol
 
+from eigenvariety.errors import InputError
 from eigenvariety.solver.escape.verdict import Status
 from eigenvariety.solver.families.membership import Component, StudyFamilies
 from eigenvariety.solver.problem import Problem
 
+if TYPE_CHECKING:
+    from numpy import ndarray
 
-class Eigenpair(NamedTuple):
-    """An ``odes.Eigenpair``, written in sympy."""
 
+class _Eigenpair(NamedTuple):
     eigenvalue: Expr
     eigenfunction: Expr
+
+
+class Eigenpair(_Eigenpair):
+    """An eigenvalue with its eigenfunction. It unpacks as those two, and can be called."""
+
+    _frame: "Frame | None" = None
+
+    def __call__(self, *coordinates: Any, time: Any = None, values: Any = None) -> "ndarray":
+        """The eigenfunction in floats, with a number or a numpy array for each variable.
+
+        ``values`` maps its parameters to numbers, and ``time`` is needed only if it holds that.
+        Where it has no real value, as for a root of a negative number, it is NaN; complex
+        coordinates give the principal value.
+        """
+        from eigenvariety.solver.output.grids import function_values
+
+        if self._frame is None:
+            raise InputError("only the eigenpairs of a result know their variables")
+        return function_values(self.eigenfunction, self._frame, coordinates, time, values)
 
 
 class Pencil(NamedTuple):
@@ -45,6 +67,28 @@ class NamedRoots(NamedTuple):
         )
 
 
+class Frame(NamedTuple):
+    """What the symbols of an eigenfunction stand for. All others are parameters."""
+
+    variables: tuple[Expr, ...]
+    time: Expr | None
+    roots: tuple[NamedRoots, ...]
+
+    def bind(self, pairs: Iterable[Eigenpair]) -> tuple[Eigenpair, ...]:
+        """Lets these pairs be called."""
+        for pair in (pairs := tuple(pairs)):
+            pair._frame = self
+        return pairs
+
+
+class LimitCycle(NamedTuple):
+    """Each oval of curve = 0. The phase turns once along it, and the amplitude vanishes on it."""
+
+    curve: Expr
+    amplitude: Eigenpair
+    phase: Eigenpair | None
+
+
 class _Equilibrium(NamedTuple):
     point: tuple[Expr, ...]
     decimals: tuple[str, ...]  # none with parameters
@@ -53,14 +97,20 @@ class _Equilibrium(NamedTuple):
 
 
 class Equilibrium(_Equilibrium):
-    """It unpacks as four values. With parameters it has the ``eigenvalues``, if they are short."""
+    """It unpacks as four values, and also has the Jacobian's ``eigenvalues``.
+
+    The ``principal`` eigenfunctions are analytic there, with a nonzero gradient.
+    """
 
     eigenvalues: tuple[Expr, ...] | None = None
+    principal: tuple[Eigenpair, ...] = ()
 
-    def with_eigenvalues(self, eigenvalues: tuple[Expr, ...] | None) -> "Equilibrium":
-        """The same point, with its Jacobian's eigenvalues."""
+    def with_eigenvalues(
+        self, eigenvalues: tuple[Expr, ...] | None, principal: tuple[Eigenpair, ...] = ()
+    ) -> "Equilibrium":
+        """The same point, with these."""
         other = Equilibrium(*self)
-        other.eigenvalues = eigenvalues
+        other.eigenvalues, other.principal = eigenvalues, principal
         return other
 
 
@@ -124,6 +174,7 @@ class Answer:
     is_local: bool = False  # The formulas hold near the start, so numbers come from the orbit.
     relations: tuple[tuple[Expr, Expr], ...] = ()  # known functions of the state, without one
     equilibria: tuple[Equilibrium, ...] | None = None
+    limit_cycles: tuple[LimitCycle, ...] = ()
     equilibrium_curves: tuple[Expr, ...] = ()
     equilibrium_sets: tuple[tuple[Expr, ...], ...] = ()  # those of several equations
     # Where every parameter and the initial point are real numbers

@@ -263,8 +263,10 @@ class Work:
         return Equilibria(self.system)
 
     def find_equilibria(self) -> None:
+        spectrum = self.spectrum or self.unproved
+
         def work() -> None:
-            self.update(**equilibrium_fields(self.equilibria, self.symbols))
+            self.update(**equilibrium_fields(self.equilibria, self.symbols, spectrum))
 
         system = self.equilibria.system
         bound = prod(max(system.degree_of(rate), 1) for rate in system.rates)

@@ -3,7 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from eigenvariety.solver.answer import Answer
+from sympy import S
+
+from eigenvariety.solver.answer import Answer, Eigenpair, Frame
 from eigenvariety.solver.output.document import solution_record
 from eigenvariety.solver.output.latex import latex_display
 from eigenvariety.solver.output.text import describe
@@ -19,6 +21,21 @@ class Result(Answer):
     numpy and matplotlib are imported when they are needed, so that solving does not wait for them.
     """
 
+    def __init__(self, **fields: Any) -> None:
+        super().__init__(**fields)
+        self._frame.bind((*self.eigenpairs, *self.generators, *self.products))
+        self._frame.bind(pair for point in self.equilibria or () for pair in point.principal)
+        self._frame.bind(pair for cycle in self.limit_cycles for pair in cycle[1:] if pair)
+
+    @property
+    def _frame(self) -> Frame:
+        return Frame(self.variables, self.t, self.roots)
+
+    @property
+    def integrals(self) -> tuple[Eigenpair, ...]:
+        """The first integrals as eigenpairs for the eigenvalue 0, so that they can be called."""
+        return self._frame.bind(Eigenpair(S.Zero, integral) for integral in self.first_integrals)
+
     def to_json(self) -> dict[str, Any]:
         """The document that ``eigenvariety solve --json`` prints."""
         return solution_record(self).to_json()
@@ -31,6 +48,7 @@ class Result(Answer):
         """The closed form at these times, with one row for each variable.
 
         A general solution needs the initial point ``at``, and ``values`` for its parameters.
+        If ``at`` has a row for each of many points, the first axis of the result runs over those.
         """
         from eigenvariety.solver.output.arrays import solution_values
 

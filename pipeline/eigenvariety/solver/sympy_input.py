@@ -26,12 +26,17 @@ SHORT_DECIMAL = 12  # digits; a float with more is likely the rounded value of s
 _SPELLED = {sympy.I: Symbol("sqrt(-1)"), sympy.GoldenRatio: Symbol("((1 + sqrt(5))/2)")}
 
 
+class RoundedFloat(UserWarning):
+    """A float has so many digits that it likely stands for another number."""
+
+
 def warn_if_rounded(value: Any) -> None:
     digits = re.sub(r"e.*|\D", "", str(value)).strip("0")
     if isinstance(value, float | sympy.Float) and len(digits) > SHORT_DECIMAL:
         warnings.warn(
             f"the float {value} is read as exactly this decimal; "
             "for a fraction, use sympy.Rational or text such as '1/3'",
+            RoundedFloat,
             stacklevel=2,
         )
 

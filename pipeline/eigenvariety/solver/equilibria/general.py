@@ -5,35 +5,26 @@ the points of a finite one, in square roots, or in one root of higher degree.
 """
 
 from collections.abc import Iterator, Sequence
-from math import isqrt
 from typing import NamedTuple
 
 from eigenvariety.algebra import Ideal
 from eigenvariety.arithmetic.fields import (
-    SCRATCH,
     Field,
     Fraction,
     adjoin,
-    cheap_roots,
-    cleared,
     irreducible_factors,
     quadratic_roots,
 )
 from eigenvariety.arithmetic.fields.extension import root_in
 from eigenvariety.arithmetic.fields.factoring import degree
-from eigenvariety.arithmetic.fields.sturm import count_roots
-from eigenvariety.arithmetic.linear.determinants import characteristic_polynomial
 from eigenvariety.odes import System
 from eigenvariety.odes.formulas import names_in
 from eigenvariety.odes.locus import Binding, triangular_set
 from eigenvariety.polynomials import Poly, convert, variable_names
-from eigenvariety.polynomials.operations import substitute
 from eigenvariety.solver.equilibria.finder import Sets, equations_over, numerators, regular_primes
-from eigenvariety.solver.equilibria.stability import Character, by_eigenvalues, character
-from eigenvariety.solver.variables import Point, at_point
-
-MAX_TERMS = 200  # of a Jacobian whose eigenvalues are sought
-UNDECIDED = Character("equilibrium", "undecided")
+from eigenvariety.solver.equilibria.jacobian import jacobian_at, of_jacobian
+from eigenvariety.solver.equilibria.stability import Character, character
+from eigenvariety.solver.variables import Point
 
 
 class GeneralPoint(NamedTuple):
@@ -110,50 +101,9 @@ def _possibly_real_roots(field: Field, poly: Poly) -> list[Fraction]:
 
 def _linearised(system: System, point: Point) -> GeneralPoint:
     field = point[0].field
-    below = at_point(field.one * system.denominator, point)
-    slopes = (slope for rate in system.rates for slope in system.gradient(rate))
-    eigenvalues, found = of_jacobian([at_point(slope, point) / below for slope in slopes])
+    eigenvalues, found = of_jacobian(jacobian_at(system, point))
     is_on_line = system.dimension == 1 and system.is_polynomial
     if is_on_line and field.is_embedded and point[0].denominator.is_one():
         on_line = system.with_positive_denominator().over_field(field)
         found = character(on_line, [point[0].numerator], None, bool)
     return GeneralPoint(point, eigenvalues, found)
-
-
-def of_jacobian(slopes: Sequence[Fraction]) -> tuple[list[Fraction] | None, Character]:
-    """The eigenvalues of a matrix that is given row by row, and what they decide."""
-    field, size = slopes[0].field, isqrt(len(slopes))
-    entries, scale = cleared(field, slopes)
-    if sum(map(len, entries)) > MAX_TERMS:
-        return None, UNDECIDED
-    rows = [entries[k : k + size] for k in range(0, size * size, size)]
-    characteristic = characteristic_polynomial(rows, field.scratch, field.reduce)
-    characteristic = field.reduce(substitute(characteristic, {SCRATCH: scale * field.scratch}))
-    factors = [(f, times) for f, times in characteristic.factor()[1] if degree(f)]
-    found = _character(field, characteristic, [factor for factor, _ in factors])
-    return _eigenvalues(field.copy(), factors), found
-
-
-def _character(field: Field, characteristic: Poly, factors: Sequence[Poly]) -> Character:
-    """As far as the eigenvalues are numbers."""
-    if field.is_complex:
-        return UNDECIDED
-    if field.is_embedded:
-        return by_eigenvalues(count_roots(field, characteristic))
-    numbers = Field()
-    fixed = [convert(f, numbers.ring) for f in factors if names_in(f) <= {"scratch variable"}]
-    if len(fixed) == len(factors):
-        return by_eigenvalues(
-            count_roots(numbers, convert(field.monic(characteristic), numbers.ring))
-        )
-    grows = any(count_roots(numbers, factor).right for factor in fixed)
-    return UNDECIDED._replace(stability="unstable") if grows else UNDECIDED
-
-
-def _eigenvalues(field: Field, factors: Sequence[tuple[Poly, int]]) -> list[Fraction] | None:
-    found = []
-    for factor, times in factors:
-        if degree(factor) > 2 or not (roots := cheap_roots(field, factor)):
-            return None
-        found += roots * (times * degree(factor) // len(roots))
-    return found

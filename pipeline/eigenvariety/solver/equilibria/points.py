@@ -17,6 +17,10 @@ class RestPoint:
     kind: str
     stability: str
 
+    @property
+    def is_rational(self) -> bool:
+        return all(root.polynomial.degree() == 1 for root in self.point)
+
     def attracts(self, direction: int) -> bool:
         """Whether it is a hyperbolic sink in that direction of time."""
         return self.kind in ("node", "focus") and (self.stability == "stable") == (direction > 0)

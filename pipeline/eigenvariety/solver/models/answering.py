@@ -15,7 +15,7 @@ from eigenvariety.errors import LimitReached
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.lift import Lift
 from eigenvariety.odes.lifting.model import is_finite
-from eigenvariety.solver.answer import Answer, Eigenpair, Escape, State
+from eigenvariety.solver.answer import Answer, Eigenpair, Equilibrium, Escape, State
 from eigenvariety.solver.answering import DIRECTIONS, SEARCH_SHARE, HandOver, Work
 from eigenvariety.solver.eigenfunctions.linear import LinearForms
 from eigenvariety.solver.failures import attempt
@@ -26,6 +26,7 @@ from eigenvariety.solver.models.forms import LogSum, tidy, writer
 from eigenvariety.solver.models.levels import Level
 from eigenvariety.solver.models.orbit import Orbit
 from eigenvariety.solver.models.primitives import integral, potential
+from eigenvariety.solver.models.principal import principal_pairs
 from eigenvariety.solver.models.search import Flow, Stage
 from eigenvariety.solver.models.solutions import Steps, with_divisors
 from eigenvariety.solver.models.start import Started
@@ -240,11 +241,24 @@ class ModelWork(Work):
 
     def find_equilibria(self) -> None:
         def work() -> None:
-            self.update(**model_equilibria(self.model, self.own, self.symbols))
+            fields = model_equilibria(self.model, self.own, self.symbols)
+            self.update(**fields)
+            if points := fields.get("equilibria"):
+                self.update(equilibria=tuple(map(self.with_principal, points)))
 
         if self.model.time not in self.model.field:
             is_general = any(rate.free_symbols - self.start.keys() for rate in self.model.rates)
             self.equilibria_step(work, is_general, bezout_number(self.model))
+
+    def with_principal(self, equilibrium: Equilibrium) -> Equilibrium:
+        one, zero = sympy.S.One, sympy.S.Zero
+        functions = [(LogSum(((one, form),)), value) for value, form in self.linear]
+        functions += [(self.level.in_whole(self.time_function), one)] if self.time_function else []
+        functions += ((integral, zero) for integral in self.first_integrals())
+        point = dict(zip(self.model.state, equilibrium.point, strict=True))
+        found = principal_pairs(functions, point)
+        pairs = tuple(Eigenpair(value, self.written(function)) for value, function in found)
+        return equilibrium.with_eigenvalues(equilibrium.eigenvalues, pairs)
 
     # The orbit
 

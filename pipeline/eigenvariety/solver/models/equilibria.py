@@ -16,6 +16,7 @@ from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.model import Model, is_finite
 from eigenvariety.solver.answer import Equilibrium
 from eigenvariety.solver.equilibria.finder import Equilibria
+from eigenvariety.solver.equilibria.jacobian import UNDECIDED, of_jacobian
 from eigenvariety.solver.equilibria.stability import Character, by_eigenvalues
 from eigenvariety.solver.models.checks import is_nonzero
 from eigenvariety.solver.models.exact import Exact, NotComputed
@@ -55,8 +56,6 @@ def _rational(model: Model, exact: Exact, own: Mapping[Symbol, Expr]) -> dict[st
     names = dict(zip(exact.state, map(own.get, model.state), strict=True))
     fields = equilibrium_fields(finder, exact.symbols.with_names(names))
     points = [p for p in fields["equilibria"] if _is_regular(model, p.point)]
-    if finder.system.coefficients.is_number_field:
-        points = [p.with_eigenvalues(_linearised(model, p.point, exact.symbols)[0]) for p in points]
     return fields | {"equilibria": tuple(points)}
 
 
@@ -105,8 +104,6 @@ def _linearised(
     model: Model, point: Sequence[Expr], symbols: Symbols
 ) -> tuple[tuple[Expr, ...] | None, Character]:
     """The eigenvalues, if square roots give them, and what those decide."""
-    from eigenvariety.solver.equilibria.general import UNDECIDED, of_jacobian
-
     at_point = dict(zip(model.state, point, strict=True))
     slopes = [derivative(rate, x).xreplace(at_point) for rate in model.rates for x in model.state]
     # Equations may not fix the sign of a root of parameters, so it is a parameter itself.

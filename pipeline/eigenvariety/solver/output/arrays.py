@@ -1,5 +1,6 @@
 """A closed form on a numpy array of times."""
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,12 @@ from eigenvariety.solver.answer import Answer, Escape
 from eigenvariety.solver.answering import escapes_of
 from eigenvariety.solver.arguments import with_formulas
 from eigenvariety.solver.models.arrays import in_numbers, orbit_values
+from eigenvariety.solver.output.ensembles import ensemble_values, has_plain_formula
+from eigenvariety.solver.output.grids import as_array
 from eigenvariety.solver.output.values import Evaluator, floats, numbers_for, with_roots
 from eigenvariety.solver.precision import sole_use_of_precision
 from eigenvariety.solver.problem import Problem, Question, problems_of
+from eigenvariety.solver.sympy_input import RoundedFloat
 
 ESCAPE_SECONDS = 10
 MAX_REMEMBERED = 64
@@ -57,7 +61,6 @@ def _escapes(special: Problem, degree: int) -> dict[str, Escape]:
 
 @sole_use_of_precision()
 def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndarray:
-    """Correctly rounded floats. From a known escape on, they are not numbers."""
     follows_orbit = answer.is_local or answer.problem.statement.model
     if answer.solution is None and not follows_orbit:
         raise InputError("there is no closed form to evaluate")
@@ -67,7 +70,31 @@ def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndar
         grid = np.asarray(times, dtype=float)
     except (TypeError, ValueError):
         raise InputError("the times must be real numbers") from None
-    if follows_orbit:
+    with warnings.catch_warnings():  # The values are floats, so floats are what is meant.
+        warnings.simplefilter("ignore", RoundedFloat)
+        if (points := _rows(answer, at)) is None:
+            return _from_one_point(answer, grid, at, values)
+        if answer.problem.given.is_general and has_plain_formula(answer):
+            return ensemble_values(answer, grid, points, values)
+        rows = [_from_one_point(answer, grid, point, values) for point in points.tolist()]
+        return np.reshape(rows, (*points.shape, *grid.shape))
+
+
+def _rows(answer: Answer, at: Any) -> np.ndarray | None:
+    """The initial points, if there is a row for each."""
+    is_nested = isinstance(at, list | tuple) and any(map(np.ndim, at[:1]))
+    if not (is_nested or (isinstance(at, np.ndarray) and at.ndim > 1)):
+        return None
+    points = as_array(at)
+    if points.shape[1:] != (len(answer.variables),) or np.iscomplexobj(points):
+        names = ", ".join(map(str, answer.variables))
+        raise InputError(f"each row of the initial points must have real numbers for {names}")
+    return points
+
+
+def _from_one_point(answer: Answer, grid: np.ndarray, at: Any, values: Any) -> np.ndarray:
+    """Correctly rounded floats. From a known escape on, they are not numbers."""
+    if answer.is_local or answer.problem.statement.model:
         return orbit_values(answer, in_numbers(answer, at, values), grid)
     solution, special = list((answer.solution or {}).values()), _special(answer.problem, at, values)
     numbers = numbers_for(answer.problem, special)

@@ -107,9 +107,18 @@ def solution_record(answer: Answer) -> records.Solution:
 
     equilibria = tuple(
         records.EquilibriumEntry(
-            texts(e.point), e.decimals, e.kind, e.stability, e.eigenvalues and texts(e.eigenvalues)
+            texts(e.point),
+            e.decimals,
+            e.kind,
+            e.stability,
+            e.eigenvalues and texts(e.eigenvalues),
+            pairs(e.principal),
         )
         for e in answer.equilibria or ()
+    )
+    cycles = tuple(
+        records.LimitCycleEntry(text(curve), pairs([amplitude])[0], phase and pairs([phase])[0])
+        for curve, amplitude, phase in answer.limit_cycles
     )
     record = records.Solution(
         variables=names,
@@ -126,6 +135,7 @@ def solution_record(answer: Answer) -> records.Solution:
         solution=answer.solution and dict(zip(names, texts(answer.solution.values()), strict=True)),
         method=answer.method,
         relations=tuple(records.RelationEntry(*texts(sides)) for sides in answer.relations),
+        limit_cycles=cycles or None,
         equilibria=None if answer.equilibria is None else equilibria,
         equilibrium_curves=texts(answer.equilibrium_curves),
         parameters=answer.problem.parameters,

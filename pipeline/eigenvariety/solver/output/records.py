@@ -45,6 +45,14 @@ class EquilibriumEntry:
     kind: str
     stability: str
     eigenvalues: tuple[str, ...] | None = optional()
+    principal: tuple[EigenpairEntry, ...] = ()
+
+
+@dataclass(frozen=True)
+class LimitCycleEntry:
+    curve: str
+    amplitude: EigenpairEntry
+    phase: EigenpairEntry | None
 
 
 @dataclass(frozen=True)
@@ -91,6 +99,7 @@ class Solution(Record):
     independent_variable: str | None = optional()
     initial_time: str | None = optional()
     singular: tuple[str, ...] | None = optional()
+    limit_cycles: tuple[LimitCycleEntry, ...] | None = optional()
     equilibrium_sets: tuple[tuple[str, ...], ...] | None = optional()
     stopped: str | None = optional()
     left_out: str | None = optional()

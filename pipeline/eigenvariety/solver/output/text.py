@@ -214,9 +214,14 @@ def _equilibria(answer: Answer, show: Show) -> Iterator[str]:
         if equilibrium.eigenvalues:
             facts.append(f"eigenvalues {', '.join(map(show, equilibrium.eigenvalues))}")
         yield f"  {place}: {'; '.join(facts) or 'stability undecided'}"
+        yield from (f"  {_pair(pair, show)}" for pair in equilibrium.principal)
     for equations in larger:
         conditions = " and ".join(f"{show(equation)} = 0" for equation in equations)
         yield "  every real point" + (f" with {conditions}" if any(equations) else "")
+    for curve, amplitude, phase in answer.limit_cycles:
+        yield f"Limit cycle{', where it is closed' * bool(answer.parameters)}: {show(curve)} = 0"
+        yield f"  amplitude{_pair(amplitude, show)}"
+        yield from [f"  phase    {_pair(phase, show)}"] if phase else []
 
 
 def _special_values(answer: Answer, show: Show) -> Iterator[str]:

@@ -11,7 +11,7 @@ from sympy import Expr, Poly
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.arithmetic.fields.roots import enclosed_roots, root_balls
 from eigenvariety.errors import CheckFailed, InputError
-from eigenvariety.solver.answer import Answer
+from eigenvariety.solver.answer import Answer, NamedRoots
 from eigenvariety.solver.problem import Problem
 from eigenvariety.solver.variables import initial_name
 
@@ -273,13 +273,18 @@ def numbers_for(problem: Problem, special: Problem) -> Numbers:
 
 def with_roots(answer: Answer, given: Mapping[Expr, Number]) -> Numbers:
     """With a ball for each named root, once the other symbols have numbers."""
-    numbers = dict(given)
     pairs = (*answer.eigenpairs, *answer.products, *answer.invariants)
     parts = (*(answer.solution or {}).values(), *(part for pair in pairs for part in pair))
     used = set().union(*(part.free_symbols for part in parts)) if answer.roots else set()
-    for names, polynomial in (group for group in answer.roots if used & set(group.names)):
+    return root_values([group for group in answer.roots if used & set(group.names)], given)
+
+
+def root_values(groups: Sequence[NamedRoots], given: Mapping[Expr, Number]) -> Numbers:
+    """With a ball for each of these roots, whose polynomials may hold the earlier ones."""
+    numbers = dict(given)
+    for names, polynomial in groups:
         coefficients = Poly(polynomial, names[0], domain="EX").all_coeffs()[::-1]
-        balls = Evaluator(coefficients, answer.t, numbers).at(fmpq(0), ROOT_BITS // 2)
+        balls = Evaluator(coefficients, sympy.Dummy(), numbers).at(fmpq(0), ROOT_BITS // 2)
         with ctx.workprec(ROOT_BITS):
             roots = balls and balls[-1] != 0 and enclosed_roots(balls, ROOT_BITS // 4)
         if not roots:

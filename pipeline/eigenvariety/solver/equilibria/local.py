@@ -1,0 +1,92 @@
+"""An equilibrium in one field with a system's invariants."""
+
+from collections.abc import Sequence
+
+from flint import acb, ctx
+
+from eigenvariety.arithmetic.fields import Field, Fraction, all_roots
+from eigenvariety.arithmetic.fields.embedded import real_root
+from eigenvariety.arithmetic.fields.field import value_at
+from eigenvariety.odes.formulas import names_in, value_of
+from eigenvariety.polynomials.terms import degree_in
+from eigenvariety.solver.eigenfunctions import Spectrum
+from eigenvariety.solver.equilibria.points import PRECISION, RestPoint
+from eigenvariety.solver.equilibria.principal import Factor, Jet
+from eigenvariety.solver.variables import Point, at_point
+
+
+def exact_point(rest: RestPoint, field: Field) -> Point:
+    """In a number field, or in a copy that has grown."""
+    field = field if rest.is_rational else field.copy()
+    return tuple(Fraction(field, real_root(field, root)) for root in rest.point)
+
+
+def may_vanish(factor: Factor, rest: RestPoint, spectrum: Spectrum) -> bool:
+    """Balls rule out most points, whose fields would be costly."""
+    field, poly = spectrum.field, factor.function.numerator
+    if factor.is_exponential or not spectrum.is_explicit(poly):
+        return not factor.is_exponential
+    with ctx.workprec(PRECISION):
+        balls = dict(zip(spectrum.system.places, rest.balls, strict=True))
+        if field.is_rational(poly):
+            return bool(value_at(poly, balls).contains(0))
+        terms = field.coefficients(poly).items()
+        monomial = field.ring.term
+        padding = (0,) * (field.ring.nvars() - len(field.unknown_places))
+        values = (field.ball(c) * value_at(monomial(1, e + padding), balls) for e, c in terms)
+        return bool(sum(values, acb(0)).contains(0))
+
+
+def jet_at(point: Point) -> Jet:
+    def value(function: Fraction) -> Fraction | None:
+        above = at_point(function.numerator, point)
+        if function.denominator.is_one():
+            return above
+        below = at_point(function.denominator, point)
+        return above / below if below else None
+
+    def gradient(function: Fraction) -> list[Fraction]:
+        # Of an invariant, up to a constant factor.
+        return [at_point(function.numerator.derivative(k), point) for k in range(1, len(point) + 1)]
+
+    return Jet(value, gradient)
+
+
+def in_one_field(point: Point, factors: Sequence[Factor]) -> tuple[Point, list[Factor | None]]:
+    """For a point whose field has the same base as that of the factors, or a part of it.
+
+    If both have grown, any roots serve for the generators of the factors, since the conjugates of
+    an invariant are invariants. One that needs more than square roots for that is None.
+    """
+    source, target = factors[0].function.field, point[0].field
+    if source is target:
+        return point, list(factors)
+    target = target.copy()
+    if len(target.relations) == target.base_height:
+        target = source.copy()
+    moved = tuple(x.over(target) for x in point)
+    if target.ring is source.ring and target.relations[: len(source.relations)] == source.relations:
+        return moved, [factor.moved(lambda f: f.over(target)) for factor in factors]
+    names = list(source.places)
+    above = {names[place]: (place, r) for place, r in source.steps()[target.base_height + 1 :]}
+    images: dict[str, Fraction] = {}
+
+    def has_image(name: str) -> bool:
+        if name in above and name not in images:
+            place, relation = above[name]
+            if degree_in(relation, [place]) > 2 or not all(
+                map(has_image, names_in(relation) - {name})
+            ):
+                return False
+            equation = value_of(relation, target, images | {name: Fraction(target, target.scratch)})
+            images[name] = all_roots(target, equation.numerator)[0]
+        return name in images or name in target.places
+
+    def image(f: Fraction) -> Fraction:
+        return value_of(f.numerator, target, images) / value_of(f.denominator, target, images)
+
+    def is_movable(factor: Factor) -> bool:
+        parts = (p for f in factor[:2] for p in (f.numerator, f.denominator))
+        return all(has_image(name) for part in parts for name in sorted(names_in(part)))
+
+    return moved, [factor.moved(image) if is_movable(factor) else None for factor in factors]

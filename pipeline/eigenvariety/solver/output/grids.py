@@ -1,0 +1,136 @@
+"""Formulas on numpy arrays, in floats, as fast as numpy itself."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import sympy
+from flint import acb, fmpq
+from sympy import Dummy, Expr
+
+from eigenvariety.arithmetic.fields.field import is_pi
+from eigenvariety.errors import InputError
+from eigenvariety.solver.answer import Frame, NamedRoots
+from eigenvariety.solver.output.values import Evaluator, Numbers, root_values
+from eigenvariety.solver.precision import sole_use_of_precision
+
+FLOAT_BITS = 53
+_IN_NUMPY = {
+    *(sympy.exp, sympy.log, sympy.Abs, sympy.sign, sympy.re, sympy.im, sympy.Piecewise),
+    *(sympy.sin, sympy.cos, sympy.tan, sympy.asin, sympy.acos, sympy.atan, sympy.atan2),
+    *(sympy.sinh, sympy.cosh, sympy.tanh, sympy.asinh, sympy.acosh, sympy.atanh, sympy.floor),
+}
+
+
+def function_values(
+    function: Expr, frame: Frame, coordinates: Sequence[Any], time: Any, values: Any
+) -> np.ndarray:
+    """A function of the state, and perhaps of the time, at arrays that broadcast together."""
+    if len(coordinates) != len(frame.variables):
+        names = ", ".join(map(str, frame.variables))
+        raise InputError(f"give one number or array for each variable: {names}")
+    arrays = dict(zip(frame.variables, map(as_array, coordinates), strict=True))
+    if time is not None and frame.time is not None:
+        arrays[frame.time] = as_array(time)
+    elif frame.time in _without(function, frame.variables).free_symbols:
+        raise InputError(f"this function depends on {frame.time}: give it with time=...")
+    return on_arrays([function], arrays, given_numbers([function], frame, arrays, values))[0]
+
+
+def as_array(given: Any) -> np.ndarray:
+    try:
+        return np.asarray(given, dtype=complex if np.iscomplexobj(given) else float)
+    except (TypeError, ValueError):
+        raise InputError("coordinates and times must be numbers, or arrays of them") from None
+
+
+def _without(expression: Expr, variables: Sequence[Expr]) -> Expr:
+    """The caller's variables may be functions of the time."""
+    return expression.xreplace({variable: Dummy() for variable in variables})
+
+
+@sole_use_of_precision()
+def given_numbers(
+    expressions: Sequence[Expr], frame: Frame, arrays: Mapping[Expr, Any], values: Any
+) -> Numbers:
+    """A number for each other symbol: the caller's, π for pi, or a root of its polynomial."""
+    needed = set().union(*(e.free_symbols for e in expressions))
+    groups: list[NamedRoots] = []
+    for group in reversed(frame.roots):
+        if needed & set(group.names):
+            groups.insert(0, group)
+            needed = (needed | group.polynomial.free_symbols) - set(group.names)
+    needed -= {*arrays, frame.time}
+    try:
+        given = {str(name): acb(complex(value)) for name, value in dict(values or {}).items()}
+    except (TypeError, ValueError):
+        raise InputError("values must map each parameter to a number") from None
+    given = {s.name: acb.pi() for s in needed if is_pi(s.name)} | given
+    if missing := sorted(s.name for s in needed if s.name not in given):
+        example = f"values={{'{missing[0]}': 1}}"
+        raise InputError(f"give a number for {', '.join(missing)}, as in {example}")
+    return root_values(groups, {symbol: given[symbol.name] for symbol in needed})
+
+
+def on_arrays(
+    expressions: Sequence[Expr], arrays: Mapping[Expr, np.ndarray], numbers: Numbers
+) -> list[np.ndarray]:
+    """Each has the shape of all the arrays together, and is NaN where it has no value."""
+    try:
+        shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    except ValueError:
+        raise InputError("the arrays have shapes that do not fit together") from None
+    constants, function = _compiled(tuple(expressions), tuple(arrays))
+    with sole_use_of_precision(), np.errstate(all="ignore"):
+        balls = Evaluator(constants, Dummy(), numbers).enclosures(fmpq(0), FLOAT_BITS)
+        if function:
+            found = function(*arrays.values(), *map(_number, balls))
+        else:
+            found = _point_by_point(expressions, arrays, numbers)
+    return [v if np.shape(v) == shape else np.full(shape, v) for v in found]
+
+
+@lru_cache(maxsize=64)
+def _compiled(
+    expressions: tuple[Expr, ...], variables: tuple[Expr, ...]
+) -> tuple[list[Expr], Callable[..., Any] | None]:
+    """Their constant parts, and a function of the variables and those, if numpy has one.
+
+    No name of the user's reaches the code that sympy writes.
+    """
+    arguments = {variable: Dummy() for variable in variables}
+    constants: dict[Expr, Dummy] = {}
+
+    def plain(part: Expr) -> Expr:
+        if part in arguments or (part.is_Rational and max(abs(part.p), part.q) < 2**FLOAT_BITS):
+            return arguments.get(part, part)
+        if isinstance(part, Expr) and not part.has(*variables):
+            return constants.setdefault(part, Dummy())
+        if part.is_Add or part.is_Mul:
+            fixed, moving = part.as_independent(*variables, as_Add=part.is_Add)
+            return part.func(plain(fixed), *map(plain, part.func.make_args(moving)))
+        return part.func(*map(plain, part.args)) if part.args else part
+
+    parts = (p for e in expressions for p in e.atoms(sympy.Function, sympy.Integral))
+    if any(p.func not in _IN_NUMPY and p not in arguments and p.has(*variables) for p in parts):
+        return [], None
+    bodies = list(map(plain, expressions))
+    inputs = [*arguments.values(), *constants.values()]
+    return list(constants), sympy.lambdify(inputs, bodies, "numpy", cse=True)
+
+
+def _point_by_point(
+    expressions: Sequence[Expr], arrays: Mapping[Expr, np.ndarray], numbers: Numbers
+) -> list[np.ndarray]:
+    """For integrals and special functions, which numpy lacks."""
+    points, rows = np.broadcast(*arrays.values()), []
+    for point in points:
+        known = {**numbers, **dict(zip(arrays, (acb(complex(x)) for x in point), strict=True))}
+        balls = Evaluator(expressions, Dummy(), known).enclosures(fmpq(0), FLOAT_BITS)
+        rows.append(list(map(_number, balls)))
+    return list(np.array(rows).T.reshape(len(expressions), *points.shape))
+
+
+def _number(ball: acb) -> np.floating | np.complexfloating:
+    return np.float64(float(ball.real)) if ball.imag.contains(0) else np.complex128(complex(ball))
