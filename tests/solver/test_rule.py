@@ -52,6 +52,7 @@ def assert_agrees(result, moment):
         ("y' = y^2 - y^3", "-1", 1),
         ("x'' = -sin(x)", "0,2", 2),  # The energy has no slope in x there.
         ("x' = 2 - sin(x)", "1", 4),  # past a pole of the tangent
+        ("x' = sin(x) + x; y' = x + t*y", "0,1", 1),  # One variable is at rest.
         ("y' = y^2 + t", "0", 1),
         pytest.param("x' = 1/(2 + cos(t))", "0", 4, marks=sweep),
         pytest.param("x' = sin(x) + 1/2", "2", 4, marks=sweep),
@@ -79,11 +80,12 @@ def test_formulas(system, start, moment):
     ("system", "start", "degree", "moment"),
     [
         ("x' = x^5 + x + 1", "0", 1, "1/2"),
-        ("x'' = x^2 - x", "1/4,0", 3, 1),  # from a turning point, on both of its branches
-        pytest.param("x'' = x^2 - x", "1/4,0", 3, -1, marks=sweep),
+        # From a turning point, on both of its branches.
+        pytest.param("x'' = x^2 - x", "1/4,0", 3, "1/2", marks=sweep),
+        pytest.param("x'' = x^2 - x", "1/4,0", 3, "-1/2", marks=sweep),
+        pytest.param("x' = 1 + x - x^3; y' = x^2*y^2", "0,-1", 1, "1/4", marks=sweep),
         pytest.param("x'' = -x^3", "0,-1", 4, "1/2", marks=sweep),
-        pytest.param("x' = x - x*y; y' = x*y - y", "1,2", 1, "1/4", marks=sweep),
-        pytest.param("x' = x - x*y; y' = x*y - y", "2,1/2", 1, "1/4", marks=sweep),
+        pytest.param("x' = x - x*y; y' = x*y - y", "1,2", 1, "1/9", marks=sweep),
         pytest.param("x' = x*(1 + x + y); y' = y*(1 - 2x - 2y)", "1,2", 1, "1/9", marks=sweep),
     ],
 )

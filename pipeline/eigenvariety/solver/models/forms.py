@@ -22,8 +22,8 @@ class LogSum(NamedTuple):
 
     @property
     def expression(self) -> Expr:
-        # sympy's tests are slow, and simplify no logarithm of a sum with symbols.
-        logs = (c * sympy.log(p, evaluate=not p.is_Add or p.is_number) for c, p in self.logs)
+        # sympy's tests are slow, and simplify no logarithm that holds a sum with symbols.
+        logs = (c * sympy.log(p, evaluate=not p.has(Add) or p.is_number) for c, p in self.logs)
         return Add(*logs, self.rest)
 
     @property

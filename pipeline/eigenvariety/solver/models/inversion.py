@@ -168,7 +168,9 @@ class Inversion:
         first = tidy(at(2 * a * u + b, self.start), ())
         if first == 0 or (first.is_number and not checks.is_nonzero(first, {})):
             return None
-        root = first * sympy.sqrt(sympy.together(b**2 - 4 * a * c) / first**2)
-        if tidy(at(a, self.start), ()) == 0:
+        square = sympy.together(b**2 - 4 * a * c) / first**2
+        # sympy would ask at length whether each factor is positive, and none with a symbol is.
+        root = first * sympy.Pow(square, sympy.S.Half, evaluate=first.is_number)
+        if is_zero(at(a, self.start)):
             return self.solve(u, -2 * c / (b + root))
         return self.solve(u, (root - b) / (2 * a))

@@ -100,6 +100,8 @@ class Rule:
         """The first integral that the factor gives, if the search has none."""
         if self.spectrum.first_integrals or self.factor is None or self.given.field.bound():
             return None
+        if self.factor.has(sympy.CRootOf) and not _coupling(self.given.system):
+            return None  # The steps give a shorter one.
         problem = self.problem
         field, budget = problem.model.field, Budget(self.deadline)
         if not is_finite(first := at(self.factor, problem.start)) or first == 0:

@@ -1,5 +1,6 @@
 """Antiderivatives, by the search: that of f is a function that grows as the time on x' = 1/f."""
 
+import time
 from collections.abc import Container, Mapping
 from contextlib import suppress
 from itertools import chain, count
@@ -8,6 +9,7 @@ import sympy
 from sympy import Add, Expr, Integral, Symbol
 
 from eigenvariety.arithmetic.budget import Budget
+from eigenvariety.errors import LimitReached
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.solver.models.forms import LogSum, tidy
@@ -37,9 +39,11 @@ def elementary(integrand: Expr, x: Symbol, budget: Budget) -> LogSum | None:
 
 
 def primitive(integrand: Expr, x: Symbol, start: Mapping[Symbol, Expr], budget: Budget) -> LogSum:
-    """What is not found to be elementary stays an integral from the start."""
-    if found := elementary(integrand, x, budget):
-        return found
+    """What a third of the time left does not show to be elementary stays an integral."""
+    share = budget.deadline and (2 * time.monotonic() + budget.deadline) / 3
+    with suppress(LimitReached):
+        if found := elementary(integrand, x, Budget(share)):
+            return found
     return LogSum((), integral(integrand, x, start))
 
 

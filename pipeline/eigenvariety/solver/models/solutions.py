@@ -12,7 +12,7 @@ from sympy import Dummy, Expr, Integral, Symbol
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.errors import CheckFailed
 from eigenvariety.odes.lifting.calculus import derivative
-from eigenvariety.odes.lifting.model import is_finite
+from eigenvariety.odes.lifting.model import Model, is_finite
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.angles import unwound
@@ -166,6 +166,8 @@ class Steps:
 
     def _step(self) -> bool:
         for x in self._alone():
+            if is_zero(self.rates[x].xreplace({x: self.start[x]}), [self.t]):
+                return self._put(x, self.start[x], "at rest")
             if found := self._bernoulli(x):
                 return self._put(x, *found)
             separated = self._separated(x)
@@ -268,26 +270,40 @@ class Steps:
                 elapsed = time_from_turning_point(function, x, y, self.rates[x], self.start)
                 yield from () if elapsed is None else [LogSum((), elapsed - self.t)]
 
+    def _along_a_variable(self) -> list[Expr]:
+        """A variable that is known only by a quadrature serves as the time of the others."""
+        if any(rate.has(self.t) for rate in self.rates.values()):
+            return []
+        for x in self._alone():
+            others = {y: rate / self.rates[x] for y, rate in self.rates.items() if y != x}
+            problem = Started(Model(tuple(others), tuple(others.values()), x), self.start)
+            constants = [now for _, now in self.constants if not now.rest.has(self.t)]
+            found = Steps(problem, constants, self.budget)._unchecked(eliminates_first=False)
+            if found and (clock := self._separated(x)):
+                formulas = (y - value for y, value in (found.solution or {}).items())
+                return [clock.since(self.start).expression, *formulas, *found.quadratures]
+        return []
+
     def _implicit(self) -> Outcome | None:
         """The formulas so far, with first integrals and quadratures for the other variables."""
-        left = [f for x in self._alone() if (f := self._separated(x))]
-        if len(left) < len(self.rates):
-            left += (
-                given
-                for given, now in self.constants
-                if any(checks.varies(now.expression, x, self.start) for x in self.rates)
-            )
+        separated = {x: f for x in self._alone() if (f := self._separated(x))}
+        left, others = list(separated.values()), [x for x in self.rates if x not in separated]
+        left += (
+            given
+            for given, now in self.constants
+            if any(checks.varies(now.expression, x, self.start) for x in others)
+        )
         if len(left) == 1 < len(self.rates) == 2:
             left += islice(self._from_turning_point(), 1)
-        if len(left) < len(self.rates):
+        relations = [f.since(self.start).expression for f in left[: len(self.rates)]]
+        if len(left) < len(self.rates) and not (relations := self._along_a_variable()):
             return None
         known = (
             self.used[x].since(self.start).expression if value.has(*self.rates) else x - value
             for x, value in self.solved.items()
             if x != self.t
         )
-        rest = (f.since(self.start).expression for f in left[: len(self.rates)])
-        return Outcome(None, (*known, *rest))
+        return Outcome(None, (*known, *relations))
 
 
 def _size(expression: Expr) -> int:
