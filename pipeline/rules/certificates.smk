@@ -23,12 +23,11 @@ rule certify_cells:
         RUN
 
 
-use rule certify_cells as certify_invariants with:
+rule certify_invariants:
+    """Trees of cases, which lead each Darboux polynomial to a product of invariants."""
     input:
         study=out("{study}/study.json"),
         invariants=out("{study}/invariants.json"),
-        variety=out("{study}/E.json"),
-        primes=work("{study}/primes.json"),
     output:
         certificate=out("{study}/certificates/invariants.json"),
     wildcard_constraints:
@@ -36,7 +35,37 @@ use rule certify_cells as certify_invariants with:
     log:
         log_file("{study}/certify_invariants"),
     params:
-        task=certify("invariants:certify_invariants"),
+        task=certify("darboux:certify_invariants"),
+    resources:
+        **limits("certify"),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN
+
+
+rule certify_quotients:
+    """No quotient of products of invariants holds outside the components."""
+    input:
+        study=out("{study}/study.json"),
+        invariants=out("{study}/invariants.json"),
+        completeness=out("{study}/certificates/invariants.json"),
+        variety=out("{study}/E.json"),
+        primes=work("{study}/primes.json"),
+    output:
+        certificate=out("{study}/certificates/quotients.json"),
+    wildcard_constraints:
+        study=studies(Darboux),
+    log:
+        log_file("{study}/certify_quotients"),
+    params:
+        task=certify("darboux:certify_quotients"),
+    resources:
+        **limits("certify"),
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN
 
 
 rule certify_families:

@@ -83,9 +83,10 @@ def test_a_row_is_divided_only_by_what_is_not_zero(nonzero, rows, steps, fault):
 
 @pytest.mark.parametrize("limit", ["_MOST_POWERS", "_MOST_TERMS"])
 def test_nothing_is_shown_past_a_limit(monkeypatch, limit):
-    assert case("a^9").vanishes(RING.gen(1))
+    double_points = "a^2 - b*c - 1, b^2 - 2*a*b + 2*a*c - b*c + c^2 + 1"  # (a - b + c)^2 = 0
+    assert case(double_points).vanishes(*polys("a - b + c"))
     monkeypatch.setattr(linear_cases, limit, 0)
-    assert not case("a^9").vanishes(RING.gen(1))
+    assert not case(double_points).vanishes(*polys("a - b + c"))
 
 
 def invariant(polynomial, cofactor, values, conditions=(), relations=()):
@@ -112,6 +113,8 @@ def table(invariants=(), field=("a*x", "b*y"), denominator="1", **changes):
         (invariant("x", "a", {"k": "a"}, ["b"]), "do not follow"),
         (invariant("x + y", "a", {"k": "a", "b": "a"}), "are not enough"),
         (invariant("x + y", "a", {"k": "a"}, [], ["a - b"]), "are not enough"),
+        (invariant("x", "a", {"k": "b", "b": "a"}), "has a value"),
+        (invariant("x", "a", {"k": "b"}), "not the coefficients"),
         (invariant("x + 1", "0", {}, [], ["x"]), "must not hold the state"),
     ],
 )
@@ -175,23 +178,36 @@ ROWS = [
 )
 def test_a_product_closes_only_the_cases_that_it_explains(monomial, zero, step, fault):
     own = table(ROWS)
-    last = own.columns.index(*polys(monomial, own.whole.ring))
-    start = list(own.starts())[last - 1].where(polys(zero, own.whole.ring))
+    last = own.columns(2).index(*polys(monomial, own.whole.ring))
+    start = list(own.starts(2))[last - 1].where(polys(zero, own.whole.ring))
     with refused(fault):
-        own.require_tree(Entry([f"product {step}"], ""), start)
+        own.require_tree(Entry([f"product {step}"], ""), start, 2)
 
 
 def test_the_degrees_of_the_factors_stay_within_that_of_the_table():
     own = table(ROWS)
-    *_, start = own.starts()
+    *_, start = own.starts(2)
     with refused("too high"):
         own.require_tree(
-            Entry(["solve a: a", "product 5; 0"], ""), start.where(polys("k, a", start.ring))
+            Entry(["solve a: a", "product 5; 0"], ""), start.where(polys("k, a", start.ring)), 2
         )
 
 
 @pytest.mark.parametrize(("denominator", "fault"), [("a*x + a", ""), ("a*x + b", "be empty")])
 def test_only_the_content_of_the_denominator_is_taken_not_to_vanish(denominator, fault):
-    start = next(table(denominator=denominator).starts())
+    start = next(table(denominator=denominator).starts(2))
     with refused(fault):
         require_products(Entry(["contradiction"], ""), start.where(polys("a", start.ring)), None)
+
+
+@pytest.mark.parametrize(
+    ("eigenvalue", "numerator", "fault"),
+    [("0", "x*y", ""), ("a", "x", "must be zero"), ("0", "a", "constant"), ("0", "x", "eigenpair")],
+)
+def test_a_first_integral_is_constant_along_the_flow_alone(eigenvalue, numerator, fault):
+    family = {"state": ["x", "y"], "parameters": ["a"], "field": ["a*x", "-a*y"]}
+    study = {"family": family, "method": "darboux", "first_integrals": True}
+    question = Question(Entry(study | {"numerator": 2, "denominator": 0, "eigenfunctions": 1}, ""))
+    pair = {"eigenvalue": eigenvalue, "numerator": numerator, "denominator": "1"}
+    with refused(fault):
+        question.require_eigenpairs(Entry([pair], ""), question.field, question.denominator)

@@ -51,6 +51,7 @@ class Certificate(Record):
     # For the trees of invariants: weights that bound the cofactor, and what the table leaves out.
     bounds: list[list[int]] | None = optional()
     further: list[Invariant] | None = optional()
+    quotients: int | None = optional()  # how many the checker goes through
 
 
 @dataclass(frozen=True)

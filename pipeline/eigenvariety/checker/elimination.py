@@ -20,7 +20,7 @@ def dependent(start: Start, size: int) -> dict[str, list[Poly]]:
 
 class Elimination(ByPrimes):
     def __init__(self, folder: Folder, question: Question) -> None:
-        super().__init__(folder, question, "cells")
+        super().__init__(folder, question, ["cells"])
 
     def check(self) -> None:
         """The cheap steps come first."""

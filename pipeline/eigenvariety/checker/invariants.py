@@ -9,11 +9,11 @@ to a constant.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 from operator import add, mul
 
 from eigenvariety.checker.linear_cases import LinearCase, Row, require_products
-from eigenvariety.checker.polynomials import along, coefficients, degree_in_first, monomials
+from eigenvariety.checker.polynomials import along, coefficients, degree_in_first, monomials, places
 from eigenvariety.checker.question import Question
 from eigenvariety.checker.reading import Entry, Poly, ring
 
@@ -34,12 +34,16 @@ class Invariant:
         entry["polynomial"].require(self.degree > 0, "must not be constant")
         pairs = entry["values"].members().items()
         values = {whole.read_place(Entry(name, v.place)): whole.read(v) for name, v in pairs}
+        is_solved = all(places(value).isdisjoint(values) for value in values.values())
+        entry["values"].require(is_solved, "hold a variable that has a value")
         self.values = {place: values[place] for place in table.unknowns if place in values}
         self.equations = [context.gen(place) - value for place, value in values.items()]
         self.equations += map(whole.read, entry["relations"].items())
         stratum = whole.where(self.equations)
         residual = along(table.field, self.poly) - self.cofactor * self.poly
         entry.require(stratum.vanishes(residual), "is no Darboux polynomial with this cofactor")
+        agrees = stratum.vanishes(table.cofactor - self.cofactor)
+        entry["values"].require(agrees, "are not the coefficients of the cofactor")
         given = entry["conditions"].polys(ring(table.question.parameters))
         conditions = [poly.project_to_context(context) for poly in given]
         entry["conditions"].require(all(map(stratum.vanishes, conditions)), "do not follow")
@@ -63,8 +67,7 @@ class Table:
 
     def __init__(self, document: Entry, question: Question, further: Sequence[Entry] = ()) -> None:
         self.document, self.question, self.size = document, question, question.size
-        document["degree"].expect(degree := max(question.degrees))
-        self.degree = degree
+        document["degree"].expect(max(question.degrees))
         self.weights = [weight.number(1, 1000) for weight in document["weights"].items(self.size)]
         names = document["variables"].names(question.state)
         count = len(document["cofactor_monomials"].items())
@@ -78,7 +81,6 @@ class Table:
         self.whole = LinearCase(context, self.size).where(
             nonzero=[reduce(Poly.gcd, below.values())]
         )
-        self.columns = self._ascending(degree)
         entries = [*document["invariants"].items(), *further]
         self.invariants = {str(k): Invariant(entry, self) for k, entry in enumerate(entries)}
 
@@ -88,7 +90,8 @@ class Table:
     def _exponents(self, term: Poly) -> Exponents:
         return term.monomial(0)[: self.size]
 
-    def _ascending(self, degree: int) -> list[Poly]:
+    def columns(self, degree: int) -> list[Poly]:
+        """The monomials through a degree, ascending."""
         terms = monomials(self.whole.ring.gens()[: self.size], degree)
         return sorted(terms, key=lambda term: self._order(self._exponents(term)))
 
@@ -99,32 +102,33 @@ class Table:
             for place, rate in enumerate(self.field)
             for exponents in coefficients(rate, self.size)
         ]
-        absent = [m for m in self._ascending(self.question.degree - 1) if m not in self.terms]
+        absent = [m for m in self.columns(self.question.degree - 1) if m not in self.terms]
         for bound in bounds.items():
             weights = [weight.number(-1000, 1000) for weight in bound.items(self.size)]
             most = max((_weight(weights, shift) for shift in shifts), default=0)
             absent = [m for m in absent if _weight(weights, self._exponents(m)) <= most]
         bounds.require(not absent, f"a cofactor may also hold {', '.join(map(str, absent))}")
 
-    def starts(self) -> Iterator[LinearCase]:
+    def starts(self, degree: int) -> Iterator[LinearCase]:
         """One for each leading monomial but 1. Rows are numbered by falling monomial."""
         rows: dict[Exponents, Row] = defaultdict(dict)
-        for column, monomial in enumerate(self.columns):
+        for column, monomial in enumerate(columns := self.columns(degree)):
             residual = along(self.field, monomial) - self.cofactor * monomial
             for key, entry in coefficients(residual, self.size).items():
                 rows[key][str(column)] = entry
         falling = [rows[key] for key in sorted(rows, key=self._order, reverse=True)]
-        for last in range(1, len(self.columns)):
+        for last in range(1, len(columns)):
             own = {
                 str(number): {k: entry for k, entry in row.items() if int(k) <= last}
                 for number, row in enumerate(falling)
             }
             yield replace(self.whole, rows=own, last=str(last))
 
-    def require_tree(self, tree: Entry, start: LinearCase) -> None:
-        require_products(tree, start, self._require_product)
+    def require_tree(self, tree: Entry, start: LinearCase, degree: int) -> None:
+        wanted = self._exponents(self.columns(degree)[int(start.last)])
+        require_products(tree, start, partial(self._require_product, wanted, degree))
 
-    def _require_product(self, step: Entry, case: LinearCase) -> None:
+    def _require_product(self, wanted: Exponents, most: int, step: Entry, case: LinearCase) -> None:
         left, leading, degree = self.cofactor, (0,) * self.size, 0
         for factor in step.split("; "):
             number, roots = factor.partition(", ")
@@ -142,7 +146,6 @@ class Table:
             step.require(top and case.never_vanishes(terms[top]), "a leading term may vanish")
             left, leading = left - cofactor, tuple(map(add, leading, top))
             degree += invariant.degree
-        step.require(degree <= self.degree, "the product's degree is too high")
-        wanted = self._exponents(self.columns[int(case.last)])
+        step.require(degree <= most, "the product's degree is too high")
         step.require(leading == wanted, "the product has another leading monomial")
         step.require(case.vanishes(left), "the product has another cofactor")

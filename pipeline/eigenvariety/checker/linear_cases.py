@@ -16,7 +16,7 @@ from eigenvariety.checker.reading import Entry, Poly, Ring
 
 Row = dict[str, Poly]  # the nonzero entries, by the numbers of their columns
 # The search for a power that lies in an ideal gives up past these.
-_MOST_POWERS, _MOST_TERMS = 40, 200_000
+_MOST_POWERS, _MOST_TERMS = 40, 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,26 +119,39 @@ class LinearCase:
     def _divisors(self) -> dict[int, Poly]:
         return by_lead(completed([*self.basis, *self.equations]))
 
-    def lies_in(self, varieties: Sequence[Sequence[Poly]]) -> bool:
-        """Whether every point is shown to lie on one of them. With none, the case is empty.
+    def holds(self, polys: Iterable[Poly]) -> bool:
+        """Whether division shows that they lie in the ideal of the case."""
+        return not any(remainder(self.reduced(poly), self._divisors) for poly in polys)
 
-        That holds if a product of powers of their ideals, and of the nonzero polynomials, lies in
-        the ideal of the case. ``left`` generates such a product modulo that ideal.
-        """
+    def lies_in(self, varieties: Sequence[Sequence[Poly]]) -> bool:
+        """Whether every point is shown to lie on one of them. With none, the case is empty."""
         ideals = [[self.reduced(poly) for poly in variety] for variety in varieties]
-        if not all(map(any, ideals)) or any(poly.is_constant() for poly in self.equations):
+        if not all(map(any, ideals)) or any(map(self.holds, [[self.ring.constant(1)], *ideals])):
             return True
+        known = list(self._divisors.values())
+        for poly in sorted(known, key=len):
+            parts = [factor.poly for factor in sorted(factors(poly) - self.nonzero)]
+            if not any(self.holds([part]) for part in parts):  # Then each part is a smaller case.
+                cases = (self.where([*known, part], parts[:k]) for k, part in enumerate(parts))
+                return all(case.lies_in(ideals) for case in cases)
+        return self._holds_product(ideals)
+
+    def _holds_product(self, ideals: list[list[Poly]]) -> bool:
+        """Whether its ideal holds a product of powers of these, and of the nonzero polynomials.
+
+        ``left`` generates such a product modulo that ideal.
+        """
         units = [[factor.poly] for factor in sorted(self.nonzero, key=len)]
-        left = [one := self.ring.constant(1)]
+        left, terms = [self.ring.constant(1)], 0
         for power in range(_MOST_POWERS):
-            for ideal in (ideals or [[one]]) + units * (power > 2):
+            for ideal in ideals + units * (power > 2):
                 divisors, products, left = dict(self._divisors), left, []
                 for product in (f * g for f in products for g in ideal):
                     if rest := remainder(product, divisors):
                         left.append(
                             divisors.setdefault(lead(rest), rest / rest.leading_coefficient())
                         )
-                if not left or sum(map(len, left)) > _MOST_TERMS:
+                if not left or (terms := terms + sum(map(len, left))) > _MOST_TERMS:
                     return not left
         return False
 

@@ -32,10 +32,10 @@ def _are_generated(components: dict[str, Ideal]) -> bool:
 
 
 class ByPrimes:
-    def __init__(self, folder: Folder, question: Question, certificate: str) -> None:
+    def __init__(self, folder: Folder, question: Question, certificates: list[str]) -> None:
         self.folder, self.question = folder, question
         self.has_loci = folder.study["singular"].value is True or folder.has("singular.json")
-        folder.read_certificates([certificate, "families"] + ["singular"] * self.has_loci)
+        folder.read_certificates([*certificates, "families"] + ["singular"] * self.has_loci)
         self.ideals: dict[str, Ideal] = {}
         self.prime: dict[str, bool] = {}
 

@@ -122,7 +122,7 @@ class Darboux(ByPrimes):
         return ["quotients"]
 
     def certificates(self) -> list[str]:
-        return ["invariants", "families"] + ["singular"] * self.study.singular
+        return ["invariants", "quotients", "families"] + ["singular"] * self.study.singular
 
     def answers(self) -> FilesByStage:
         return super().answers() | {"eliminate": ["invariants.json", "E.json"]}
