@@ -53,11 +53,15 @@ class Checker:
         return [function.diff(x) * rate for x, rate in self.field.items()]
 
     def is_eigenfunction(self, function: Expr, value: Expr) -> bool:
-        varies = not self.cancel(*([function.diff(x)] for x in self.state))
-        return varies and self.cancel([*self.along_flow(function), -value * function])
+        """A product is divided out, since an exponential in it may be tiny and pass for zero."""
+        scale = sympy.S.One if function.is_Add else function
+        varies = not self.cancel(*([function.diff(x) / scale] for x in self.state))
+        terms = (*self.along_flow(function), -value * function)
+        return varies and self.cancel([term / scale for term in terms])
 
     def is_factor(self, factor: Expr) -> bool:
-        return factor != 0 and self.cancel([(factor * f).diff(x) for x, f in self.field.items()])
+        slopes = [(factor * f).diff(x) / factor for x, f in self.field.items()]
+        return factor != 0 and self.cancel(slopes)
 
     def is_solution(self, formulas: Sequence[Expr]) -> bool:
         state, first = dict(zip(self.state, formulas, strict=True)), {self.t: self.start[self.t]}
