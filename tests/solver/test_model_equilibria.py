@@ -9,6 +9,8 @@ from eigenvariety.solver.arguments import read_question
 from eigenvariety.solver.models.equilibria import model_equilibria
 from eigenvariety.solver.models.start import Started
 from eigenvariety.solver.output.symbols import Symbols
+from eigenvariety.solver.output.text import describe
+from eigenvariety.solver.solve import solve_question
 
 a, b, x = symbols("a b x")
 
@@ -87,3 +89,19 @@ def test_the_answer_has_them_unless_the_time_occurs():
     assert [e["point"] for e in result.to_json()["equilibria"]] == [["0"], ["pi"]]
     assert "multiples of 2*pi in x" in str(result)
     assert solve("x' = t*x").equilibria is None
+
+
+@pytest.mark.parametrize(
+    ("equations", "last"),
+    [
+        ("x' = 1/(1 + x^2) - x", "eigenvalues ≈ -1.635"),
+        ("x' = y; y' = a + x - y - x^3", "roots of"),
+    ],
+)
+def test_the_equilibria_leave_the_text_before_them_as_it_was(equations, last):
+    """The command has printed that part by then."""
+    answers = []
+    result = solve_question(read_question(equations), lambda answer, _: answers.append(answer))
+    before = describe(answers[-1], main_part=True)
+    assert str(result).startswith(before)
+    assert last in str(result).removeprefix(before)

@@ -201,7 +201,6 @@ def name_roots(answer: Answer) -> dict[Expr, sympy.Symbol]:
     parts = [*(part for pair in pairs for part in pair), *answer.first_integrals]
     parts += [part for value, tops, bottoms in answer.pencils for part in (value, *tops, *bottoms)]
     parts += (answer.solution or {}).values()
-    parts += [value for point in answer.equilibria or () for value in point.eigenvalues or ()]
     parts += [e.exact for e in (answer.escape or {}).values() if e.exact is not None]
     roots = sorted({r for part in parts for r in part.atoms(sympy.CRootOf)}, key=str)
     stem = unused_stem(answer, "rsq")

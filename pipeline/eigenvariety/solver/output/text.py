@@ -1,5 +1,6 @@
 """A result as text for the terminal."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 
 import sympy
@@ -212,7 +213,11 @@ def _equilibria(answer: Answer, show: Show) -> Iterator[str]:
         if (kind, stability) == ("equilibrium", "undecided"):
             facts = []
         if equilibrium.eigenvalues:
-            facts.append(f"eigenvalues {', '.join(map(show, equilibrium.eigenvalues))}")
+            values = (
+                f"≈ {show(v.evalf(10))}" if v.has(sympy.CRootOf) else show(v)
+                for v in equilibrium.eigenvalues
+            )
+            facts.append(f"eigenvalues {', '.join(values)}")
         yield f"  {place}: {'; '.join(facts) or 'stability undecided'}"
         yield from (f"  {_pair(pair, show)}" for pair in equilibrium.principal)
     for equations in larger:
@@ -272,26 +277,22 @@ def describe(answer: Answer, *, main_part: bool = False) -> str:
         f"{name} ≈ {show(root.evalf(15))} is a root of {show(root.poly.as_expr(name))}"
         for root, name in roots.items()
     ]
-    legend += [
-        f"{', '.join(map(show, n))} are the roots of {show(poly)}" for n, poly in answer.roots
-    ]
     search = [_invariants(answer, show), _eigenfunctions(answer, show), _products(answer, show)]
     if answer.problem.statement.model:
         search = [_on_lift(answer, show), _products(answer, show)]
     elif not answer.complete_through_degree:
         search = [_linear_forms(answer, show)]
-    sections = [
-        _question(answer, show),
-        _families(answer),
-        _study_families(answer),
-        legend,
-        *search,
-        _solution(answer, show),
-        _orbit(answer, show),
-    ]
+    body = [*map(list, search), list(_solution(answer, show)), list(_orbit(answer, show))]
+    # The main part may be printed already, so the roots that it lacks follow the equilibria.
+    words = set(re.findall(r"\w+", " ".join(line for section in body for line in section)))
+    late: list[str] = []
+    for names, poly in answer.roots:
+        line = f"{', '.join(map(show, names))} are the roots of {show(poly)}"
+        (late if words.isdisjoint(map(str, names)) else legend).append(line)
+    sections = [_question(answer, show), _families(answer), _study_families(answer), legend, *body]
     if not main_part:
         sections += [
-            _equilibria(answer, show),
+            [*_equilibria(answer, show), *late],
             _special_values(answer, show),
             _setbacks(answer),
             _advice(answer),
