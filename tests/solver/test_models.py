@@ -266,3 +266,18 @@ def test_three_conjugate_lines_give_an_integrating_factor():
 def test_derivatives_agree_with_sympy(function):
     gap = derivative(function, x) - function.diff(x)
     assert abs(gap.xreplace(sample(function)).evalf(30)) < 1e-25
+
+
+def test_a_first_try_at_a_solution_that_meets_a_limit_is_repeated(monkeypatch):
+    from eigenvariety.errors import LimitReached
+    from eigenvariety.solver.models.solutions import Steps
+
+    outcome = Steps.outcome
+
+    def cut_short(*_, **__):
+        monkeypatch.setattr(Steps, "outcome", outcome)
+        raise LimitReached("the time limit was reached")
+
+    monkeypatch.setattr(Steps, "outcome", cut_short)
+    result = solve("y' = 2*t", at=0)
+    assert (result.stopped, result.solution) == (None, {y: t**2})

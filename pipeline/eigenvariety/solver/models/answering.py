@@ -37,6 +37,7 @@ from eigenvariety.solver.precision import sole_use_of_precision
 from eigenvariety.solver.problem import MAX_SEARCH_DEGREE, Question
 
 MAX_COORDINATES = 8  # with more, only the linear forms are sought, unless there is a time limit
+FIRST_TRY_SHARE = 0.3  # of the time limit
 END_STEPS, END_DIGITS = 120, 9
 
 
@@ -82,13 +83,22 @@ class ModelWork(Work):
 
     def find_orbit(self) -> None:
         self.step("the linear forms", self.find_linear_forms)
-        self.step("the solution", self.find_solution)
+        self.try_solution_first()
         search = partial(attempt, "the search", self.search, self.report)
         self.limited("the search", search, self.deadline(SEARCH_SHARE))
         self.step("the quadrature", self.integrate)
         self.step("the solution", self.find_solution)
         if self.problem.is_numerical:
             self.follow_numerically()
+
+    def try_solution_first(self) -> None:
+        """It must leave time for the search. If it is cut short, it is tried again after that."""
+        before = self.answer.stopped
+        work = partial(attempt, "the solution", self.find_solution, self.report)
+        self.limited("the solution", work, self.deadline(FIRST_TRY_SHARE))
+        if self.answer.stopped != before:
+            self.tried = None
+            self.update(stopped=before)
 
     # Eigenfunctions and first integrals
 
