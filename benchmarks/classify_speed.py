@@ -140,7 +140,7 @@ def section(cap: float = CAP_SECONDS, names: Sequence[str] = tuple(FAMILIES)) ->
         times([("lorenz", degree) for degree in (4, 6, 8, 10)]),
         times([*((name, family["degree"]) for name, family in FAMILIES.items()), ("lienard", 6)]),
     ]
-    return "\n\n".join(tables)
+    return "\n\n".join(text for text in tables if text.count("\n") > 1)  # those with a row
 
 
 if __name__ == "__main__":

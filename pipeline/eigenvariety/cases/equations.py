@@ -50,15 +50,11 @@ def equation_step(case: Case) -> Split | Solve | Cover | None:
 
 def components(case: Case) -> list[Variety]:
     """The irreducible components of the closure of a case."""
-    return widest([part.variety for part in open_cases(case, equation_step)])
-
-
-def widest(parts: list[Variety]) -> list[Variety]:
-    """Those that lie in no other, each once."""
+    parts = [part.variety for part in open_cases(case, equation_step)]
     if len(parts) < 2:
         return parts
     found: list[Variety] = []
-    for part in sorted(dict.fromkeys(parts), key=lambda part: -part.dimension):
+    for part in sorted(parts, key=lambda part: -part.dimension):
         if not any(part.obeys(wider.equations) for wider in found):
             found.append(part)
     return found

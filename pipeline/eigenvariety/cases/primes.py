@@ -52,7 +52,8 @@ def _scaling(case: Case) -> _Scaling | None:
         for poly in case.equations
         for monomial in poly.monoms()
     }
-    form, change = fmpz_mat(list(map(list, shifts))).hnf().transpose().hnf(transform=True)
+    matrix = fmpz_mat(list(map(list, shifts)))
+    form, change = (matrix.transpose() * matrix).hnf(transform=True)  # It has the same kernel.
     lattice = [w for w, row in zip(change.tolist(), form.tolist(), strict=True) if not any(row)]
     held = sorted(set().union(*map(places_in, case.equations)))
     for place in sorted(held, key=lambda k: bool(case.doubtful(case.variety.ring.gen(k)))):

@@ -70,7 +70,7 @@ def _essential_exponents(degrees: tuple[int, ...], bounds: Bounds) -> list[tuple
     return [e for e in every if gcd(*e) == 1 and (e[0] > 0 or tuple(-n for n in e) not in known)]
 
 
-@dataclass(eq=False)
+@dataclass
 class Quotients:
     """Gathers components, for bounds that may grow from one call of ``search`` to the next."""
 
@@ -143,7 +143,7 @@ class Quotients:
                 continue
             self.on_step()
             equations = [_combination(exponents, column) for column in to_vanish]
-            for part in self.strata.parts(variety, equations, self._is_settled):
+            for part in self.strata.parts(variety, equations):
                 if not self._is_settled(part) and self._is_wanted(part, members, exponents):
                     self._add(part, list(zip(members, exponents, strict=True)))
 
@@ -162,7 +162,7 @@ class Quotients:
         self.found.append(Quotient(conditions, seen, powers))
 
 
-@dataclass(eq=False)
+@dataclass
 class GeneralQuotients(Quotients):
     """Gathers every quotient that holds at the general point of one variety."""
 

@@ -9,19 +9,15 @@ one of these rules on a whole variety is left out.
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from eigenvariety.cases.case import Case
-from eigenvariety.cases.equations import components, widest
+from eigenvariety.cases.equations import components
 from eigenvariety.cases.variety import Variety, groebner
-from eigenvariety.checker.cases import Factor
-from eigenvariety.polynomials import Poly, Ring, convert, primitive, ring, variable_names
+from eigenvariety.polynomials import Poly, Ring, convert, ring, variable_names
 from eigenvariety.polynomials.terms import Exponents, degree_in
 from eigenvariety.studies.darboux.equation import DarbouxEquation
 from eigenvariety.studies.darboux.generators import Generator
-
-_SMALL_DIMENSION = 3
-Test: TypeAlias = Callable[[Variety], bool]
 
 
 class Member(NamedTuple):
@@ -69,8 +65,9 @@ class Strata:
     nonzero: Sequence[Poly] = ()
     _known: dict[tuple[Ring, str], Variety] = field(default_factory=dict)
     _cases: dict[Variety, Case] = field(default_factory=dict)
-    _cuts: dict[tuple[Variety, frozenset[Factor]], list[Variety]] = field(default_factory=dict)
-    _meets: dict[tuple[Variety, Generator, Test], list[Variety]] = field(default_factory=dict)
+    _reached: dict[tuple[Ring, str], Variety] = field(default_factory=dict)
+    _parts: dict[tuple[Variety, str], list[Variety]] = field(default_factory=dict)
+    _meets: dict[tuple[Variety, Generator], list[Variety]] = field(default_factory=dict)
     _rooted: dict[tuple[Variety, Generator], list[Variety]] = field(default_factory=dict)
     _restrictions: dict[tuple[Variety, Member], Restriction | None] = field(default_factory=dict)
 
@@ -95,32 +92,19 @@ class Strata:
             self._cases[variety] = Case(variety).where(nonzero=units)
         return self._cases[variety]
 
-    def parts(
-        self, variety: Variety, equations: Sequence[Poly], is_settled: Test = lambda part: False
-    ) -> list[Variety]:
-        """The components on which some polynomials vanish, but for the settled ones.
-
-        A small variety is cut by one factor at a time, since the same few sections come up again.
-        """
-        if not (left := [rest for poly in equations if (rest := variety.reduce(poly))]):
+    def parts(self, variety: Variety, equations: Sequence[Poly]) -> list[Variety]:
+        """The components on which some normal forms vanish."""
+        if not (equations := [poly / poly.leading_coefficient() for poly in equations if poly]):
             return [variety]
-        if any(map(variety.is_number, left)):
+        if any(poly.is_constant() for poly in equations):
             return []
-        if variety.dimension > _SMALL_DIMENSION:
-            return self._sections(variety, frozenset(map(Factor.of, map(primitive, left))))
-        shortest, *others = sorted(left, key=lambda poly: (poly.total_degree(), len(poly)))
-        factors = sorted(self._case(variety).doubtful(shortest))
-        cuts = dict.fromkeys(
-            cut for f in factors for cut in self._sections(variety, frozenset([f]))
-        )
-        wanted = (cut for cut in cuts if not is_settled(cut))
-        return widest([part for cut in wanted for part in self.parts(cut, others, is_settled)])
+        if (key := (variety, str(equations))) not in self._parts:
+            self._parts[key] = self._components(variety, equations)
+        return self._parts[key]
 
-    def _sections(self, variety: Variety, equations: frozenset[Factor]) -> list[Variety]:
-        if (key := (variety, equations)) not in self._cuts:
-            parts = components(self._case(variety).where(zero=[f.poly for f in sorted(equations)]))
-            self._cuts[key] = list(map(self._unique, parts))
-        return self._cuts[key]
+    def _components(self, variety: Variety, equations: Sequence[Poly]) -> list[Variety]:
+        parts = components(self._case(variety).where(zero=equations))
+        return [self._reached.setdefault((part.ring, part.key), part) for part in parts]
 
     def member(self, variety: Variety, generator: Generator) -> Member:
         """The generator, with roots that the variety does not have yet."""
@@ -129,13 +113,16 @@ class Strata:
             generator, tuple(f"{stem}{used + k + 1}" for k in range(len(generator.roots)))
         )
 
-    def meet(self, variety: Variety, member: Member, is_settled: Test) -> Iterator[Variety]:
+    def meet(
+        self, variety: Variety, member: Member, is_settled: Callable[[Variety], bool]
+    ) -> Iterator[Variety]:
         """The components of the part on which a new member holds, but for the settled ones."""
-        if (key := (variety, member.generator, is_settled)) not in self._meets:
-            conditions = [convert(poly, variety.ring) for poly in member.generator.conditions]
-            self._meets[key] = self.parts(variety, conditions, is_settled)
+        if (key := (variety, member.generator)) not in self._meets:
+            conditions = (convert(poly, variety.ring) for poly in member.generator.conditions)
+            self._meets[key] = self.parts(variety, list(map(variety.reduce, conditions)))
         for part in self._meets[key]:
             if not is_settled(part):
+                part = self._unique(part)
                 yield from self._with_roots(part, member) if member.roots else [part]
 
     def _with_roots(self, variety: Variety, member: Member) -> list[Variety]:
@@ -145,8 +132,7 @@ class Strata:
             solved = tuple(place + count for place in variety.solved)
             above = Variety(wider, images, solved, tuple(convert(p, wider) for p in variety.basis))
             relations = [member.moved(poly, wider) for poly in member.generator.variety.basis]
-            parts = components(self._case(above).where(zero=relations))
-            self._rooted[key] = list(map(self._unique, parts))
+            self._rooted[key] = list(map(self._unique, self._components(above, relations)))
         return self._rooted[key]
 
     def restriction(self, variety: Variety, member: Member) -> Restriction | None:
