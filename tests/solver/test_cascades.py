@@ -59,15 +59,16 @@ def triangular_system(rng):
 
 @pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(150))
-def test_seeded_triangular_systems(seed):
+def test_seeded_triangular_systems(seed, monkeypatch):
+    # sympy would take minutes over the nested integrals of the general rule.
+    monkeypatch.setattr("eigenvariety.solver.models.polynomial.Rule.outcome", lambda _: None)
     rng = random.Random(seed)
     rates = triangular_system(rng)
     variables = (x, y, z)[: len(rates)]
     point = [Rational(rng.choice([-2, -1, 1, 2, 4]), 7) for _ in rates]
     for at in (None, point):
         result = solve(rates, at=at, time_limit=10)
-        # sympy would take minutes over the nested integrals of the general rule.
-        if result.solution is None or any(v.has(sympy.Integral) for v in result.solution.values()):
+        if result.solution is None:
             continue
         start = {} if at else dict(zip(result.initial_point, point, strict=True))
         state = [value.xreplace(start) for value in result.solution.values()]

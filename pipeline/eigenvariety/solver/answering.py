@@ -14,6 +14,7 @@ from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import LimitReached
 from eigenvariety.solver.answer import Answer, Escape, NamedRoots, State
+from eigenvariety.solver.closed_forms.elementary import Elementary
 from eigenvariety.solver.closed_forms.methods import Attempt, ClosedForm, find_closed_form
 from eigenvariety.solver.deadline import out_of_time, run_until
 from eigenvariety.solver.eigenfunctions import Spectrum, spectra
@@ -229,7 +230,8 @@ class Work:
             self.take(form)
         if self.answer.solution is None:
             self.update(relations=tuple(known_relations(self.given, spectrum, self.symbols)))
-        if offered and not (self.form and spectrum.first_integrals):
+        is_elementary = form and isinstance(form.solution, Elementary)
+        if offered and not (is_elementary or (self.form and spectrum.first_integrals)):
             attempt("the integrating factor", partial(self.take_factor, rule), self.report)
         if rule.is_late:
             self.update(left_out=f"the general rule for solutions, after {RULE_SECONDS} s")
