@@ -1,4 +1,4 @@
-# The studies. docs/extend.md describes every key.
+# The studies. docs/studies.md describes every key.
 format: eigenvariety.config
 version: 1
 

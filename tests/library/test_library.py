@@ -154,7 +154,7 @@ def test_long_equations_are_counted_and_not_shown():
 def test_incomplete_equations_say_what_is_stored():
     assert repr(eigenvariety.load_study("quadratic")["B"]) == (
         "<B, dimension 9: 34 equations stored, those through degree 9; "
-        "docs/extend.md shows how to recompute the rest>"
+        "docs/studies.md shows how to recompute the rest>"
     )
     conics = eigenvariety.load_study("cubic-conics")
     assert repr(conics["A"]).endswith(": 6 equations stored; its whole ideal is not computed>")

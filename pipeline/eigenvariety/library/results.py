@@ -88,7 +88,7 @@ class Component:
         if self._complete_through_degree:
             return (
                 f"{count} stored, those through degree {self._complete_through_degree}; "
-                "docs/extend.md shows how to recompute the rest"
+                "docs/studies.md shows how to recompute the rest"
             )
         if not self.complete:
             return f"{count} stored; its whole ideal is not computed"
