@@ -15,6 +15,7 @@ from eigenvariety.checker.quotients import Quotients
 from eigenvariety.checker.reading import load, ring
 from eigenvariety.checker.study import verify
 from studies.darboux.test_study import computed
+from support import RESULTS
 
 TREES, QUOTIENTS = "certificates/invariants.json", "certificates/quotients.json"
 COMPLETE = r"each Darboux polynomial through degree \d is .* products of the invariants\."
@@ -64,6 +65,14 @@ def test_the_table_and_the_components_are_proved_complete(certified, name):
     assert re.search(COMPLETE, not_proved if name == "further" else proved)
     assert ("1 more in the certificate" in proved) == (name == "further")
     assert ("a first integral" in proved) == (name == "conjugates")
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("name", ["lorenz-sextic", "lotka-volterra-conics"])
+def test_a_shipped_study_is_proved_complete(name):
+    proved = " ".join(verify(RESULTS / name).proved)
+    assert re.search(COMPLETE, proved)
+    assert "Every ODE with an eigenfunction lies in" in proved
 
 
 @pytest.mark.parametrize("name", EVERY)
