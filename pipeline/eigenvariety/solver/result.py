@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Result(Answer):
-    """The eigenfunctions and the solution of a system; docs/solve.md lists the fields.
+    """The eigenfunctions and the solution of a system; docs/solve-reference.md has the fields.
 
     numpy and matplotlib are imported when they are needed, so that solving does not wait for them.
     """

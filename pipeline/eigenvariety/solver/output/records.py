@@ -1,4 +1,4 @@
-"""The ``solution`` document. Its expressions are text; docs/solve.md explains each key."""
+"""The ``solution`` document. Its expressions are text; docs/solve-reference.md has each key."""
 
 from dataclasses import dataclass
 
