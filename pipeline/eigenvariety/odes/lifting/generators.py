@@ -6,6 +6,8 @@ between log(x²) and log(x), can hide a result but never make a false one.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
+from math import gcd, lcm
 from typing import NamedTuple
 
 import sympy
@@ -46,6 +48,8 @@ class Generators:
         self.relations: dict[Symbol, Relation] = {}
         self.expressions = [
             e.replace(lambda f: isinstance(f, HYPERBOLIC), lambda f: f.rewrite(sympy.exp))
+            if e.has(*HYPERBOLIC)
+            else e
             for e in expressions
         ]
         while calls := self._innermost():
@@ -81,7 +85,8 @@ class Generators:
 
     def _symbol(self, meaning: Expr) -> Symbol:
         meaning = meaning.xreplace(self.meanings)
-        symbol = next((s for s, known in self.meanings.items() if known == meaning), Dummy())
+        same = (s for s, known in self.meanings.items() if known == meaning)
+        symbol = next(same, _name(len(self.meanings)))
         self.meanings[symbol] = meaning
         return symbol
 
@@ -185,6 +190,12 @@ class Generators:
         return min(_multiples(summands), _multiples([[a] for a in arguments]), key=cost)
 
 
+@cache
+def _name(number: int) -> Symbol:
+    """Names never leave a lift. All lifts share them, so that sympy's cache serves the next."""
+    return Dummy(f"g{number}")
+
+
 def _multiples(sums: Sequence[Sequence[Expr]]) -> list[Multiples]:
     """Terms that are rational multiples of each other become integer multiples of one."""
     rows: list[dict[Expr, Expr]] = [defaultdict(lambda: sympy.S.Zero) for _ in sums]
@@ -196,7 +207,9 @@ def _multiples(sums: Sequence[Sequence[Expr]]) -> list[Multiples]:
     found: list[Multiples] = [{} for _ in sums]
     for rest in dict.fromkeys(rest for row in rows for rest in row):
         scales = {k: row[rest] for k, row in enumerate(rows) if row.get(rest)}
-        common = abs(sympy.gcd_list([*scales.values(), 0]))
+        common = Rational(
+            gcd(*(s.p for s in scales.values())), lcm(*(s.q for s in scales.values()))
+        )
         is_shared = all(abs(scale) <= MAX_MULTIPLE * common for scale in scales.values())
         for k, scale in scales.items():
             unit = common if is_shared else abs(scale)

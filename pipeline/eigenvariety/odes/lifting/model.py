@@ -85,13 +85,13 @@ class Model:
         bases = (f.base if f.is_Pow else f for f in factors if not isinstance(f, sympy.exp))
         return tuple(dict.fromkeys(base for base in bases if base.free_symbols))
 
-    @property
+    @cached_property
     def is_singular_at_zero(self) -> bool:
         """Whether no solution can start at the time 0."""
         values = (edge.xreplace({self.time: sympy.S.Zero}) for edge in self.edges)
         return self.is_driven and any(value == 0 or not is_finite(value) for value in values)
 
-    @property
+    @cached_property
     def is_polynomial(self) -> bool:
         """Whether it is autonomous, and polynomial with algebraic coefficients."""
         powers = (power for rate in self.rates for power in rate.atoms(sympy.Pow))
@@ -107,6 +107,8 @@ class Model:
         return all(rate.is_rational_function(*self.field) for rate in self.rates)
 
     def with_values(self, values: Mapping[Expr, Expr]) -> "Model":
+        if not (values := {s: value for s, value in values.items() if s != value}):
+            return self
         for part in (p for rate in self.rates for p in sympy.postorder_traversal(rate)):
             if part.is_Pow:
                 check_exponent(part.exp.xreplace(values))

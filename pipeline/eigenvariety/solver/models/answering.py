@@ -75,7 +75,7 @@ class ModelWork(Work):
         )
 
     def written(self, expression: Expr) -> Expr:
-        return expression.xreplace(self.own)
+        return expression.xreplace({x: own for x, own in self.own.items() if x != own})
 
     def progress(self) -> str:
         degree = self.answer.searched_through_degree
@@ -248,6 +248,19 @@ class ModelWork(Work):
         if known and not _is_elementary(list((outcome.solution or {}).values())):
             return
         self.update(**outcome.fields(self.answer, self.written))
+        if steps.integral and _is_elementary(list((outcome.solution or {}).values())):
+            self.take_integral(steps.integral)
+
+    def take_integral(self, function: LogSum) -> None:
+        """For one equation in the time, that of its step leaves nothing to search for."""
+        if not self.model.is_driven or len(self.model.state) > 1 or self.first_integrals():
+            return
+        # One that holds the initial time, or is complex, is left to the search.
+        own, whole = sympy.Tuple(*self.model.rates, *self.start).free_symbols, function.expression
+        is_plain = whole.free_symbols <= own and not whole.has(sympy.I)
+        if is_plain and self.has_derivative(function, sympy.S.Zero):
+            self.integrals = [function]
+            self.publish()
 
     def find_equilibria(self) -> None:
         def work() -> None:

@@ -5,6 +5,7 @@ it cannot see: a wrong branch, and a relation between its generators that makes 
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import pairwise
 from random import Random
 
@@ -12,6 +13,7 @@ import sympy
 from flint import acb, acb_mat, arb, ctx, fmpq
 from sympy import Dummy, Expr, Symbol
 
+from eigenvariety.errors import CheckFailed
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.model import is_finite
 from eigenvariety.solver.models.start import Started
@@ -33,13 +35,21 @@ def values_at(
     return Evaluator(expressions, _NO_TIME, point, by_simpson=True).at(fmpq(0), bits)
 
 
+def _symbols_in(expressions: Iterable[Expr]) -> set[Symbol]:
+    return {symbol for expression in expressions for symbol in expression.free_symbols}
+
+
+def _drawn(symbols: set[Symbol], attempt: int, random: Random) -> Point:
+    low, high = (200, 1000) if attempt < 4 else (200, 4000) if attempt < 16 else (-3000, 3000)
+    in_order = sorted(symbols, key=sympy.default_sort_key)
+    return {s: fmpq(2 * random.randrange(low, high) + 1, 2048) for s in in_order}
+
+
 def _starts(start: Mapping[Symbol, Expr], expressions: Iterable[Expr]) -> Iterator[Point]:
     """With ever more varied numbers for the symbols that have none."""
-    found = sympy.Tuple(*expressions, *start.values()).free_symbols - start.keys()
-    symbols, random = sorted(found, key=sympy.default_sort_key), Random(0)
-    for k in range(TRIES):
-        low, high = (200, 1000) if k < 4 else (200, 4000) if k < 16 else (-3000, 3000)
-        point: Point = {s: fmpq(2 * random.randrange(low, high) + 1, 2048) for s in symbols}
+    symbols, random = _symbols_in([*expressions, *start.values()]) - start.keys(), Random(0)
+    for attempt in range(TRIES):
+        point = _drawn(symbols, attempt, random)
         if (values := values_at(list(start.values()), point)) is not None:
             yield point | dict(zip(start, (value.mid() for value in values), strict=True))
 
@@ -66,6 +76,15 @@ def _slopes(expressions: Sequence[Expr], point: Point, x: Symbol) -> list[acb] |
         return [(after - before) / (2 * HAIR) for before, after in zip(*rows, strict=True)]
 
 
+def _derivatives(expressions: Sequence[Expr], point: Point, x: Symbol) -> list[acb] | None:
+    """Accurate ones. A quotient is not, on a branch cut or through Simpson's rule."""
+    if not any(expression.has(sympy.Integral) for expression in expressions):
+        slopes = _slopes(expressions, point, x)
+        if slopes and all(slope.rad() < 1e-40 for slope in slopes):
+            return slopes
+    return values_at([derivative(expression, x) for expression in expressions], point)
+
+
 def _probe(expression: Expr, start: Mapping[Symbol, Expr]) -> Point:
     return _near(next(_starts(start, [expression]), dict.fromkeys(start, fmpq(0))), start)
 
@@ -73,6 +92,19 @@ def _probe(expression: Expr, start: Mapping[Symbol, Expr]) -> Point:
 def is_nonzero(expression: Expr, start: Mapping[Symbol, Expr]) -> bool:
     values = values_at([expression], _probe(expression, start), 1)
     return bool(values and not values[0].contains(0))
+
+
+def is_plainly_nonzero(expression: Expr, values: Mapping[Symbol, Expr]) -> bool:
+    """One evaluation, which spares most exact tests for zero."""
+    if any(part.has(sympy.Integral) for part in (expression, *values.values())):
+        return False
+    point = _drawn(_symbols_in([expression, *values.values()]) - values.keys(), 0, Random(0))
+    with ctx.workprec(2 * BITS), suppress(CheckFailed):  # from a function that has no balls
+        given = Evaluator(list(values.values()), _NO_TIME, point).balls(acb(0))
+        point |= zip(values, given, strict=True)
+        (value,) = Evaluator([expression], _NO_TIME, point).balls(acb(0))
+        return bool(value.is_finite() and not value.contains(0))
+    return False
 
 
 def varies(expression: Expr, x: Symbol, start: Mapping[Symbol, Expr]) -> bool:
@@ -135,14 +167,16 @@ def has_derivative(
 ) -> bool:
     """Whether the function has this derivative along the flow, and is not constant."""
     field = {problem.model.time: sympy.S.One} | problem.model.field
-    slopes = [derivative(function, x) for x in field]
-    terms = [slope * f for slope, f in zip(slopes, field.values(), strict=True)]
 
     def test(point: Point) -> bool | None:
-        if (values := values_at([*slopes, *terms, -rate], _near(point, field))) is None:
+        near = _near(point, field)
+        values = values_at([*field.values(), rate], near)
+        slopes = [s for x in field for s in _derivatives([function], near, x) or ()]
+        if values is None or len(slopes) < len(field):
             return None
-        varies = any(not slope.contains(0) for slope in values[: len(field)])
-        return (varies or may_be_constant) and _cancel(values[len(field) :])
+        varies = any(not slope.contains(0) for slope in slopes)
+        terms = [slope * f for slope, f in zip(slopes, values, strict=False)]
+        return (varies or may_be_constant) and _cancel([*terms, -values[-1]])
 
     return _holds(problem, [function], test)
 
@@ -150,18 +184,19 @@ def has_derivative(
 def is_solution(problem: Started, solution: Mapping[Symbol, Expr]) -> bool:
     """Whether it starts at the initial point, and obeys the equations just after."""
     model, formulas = problem.model, list(solution.values())
-    slopes = [derivative(formula, model.time) for formula in formulas]
 
     def test(point: Point) -> bool | None:
         first = values_at(formulas, point)
         later = _near(point, [model.time])
-        if first is None or (values := values_at([*formulas, *slopes], later)) is None:
+        if first is None or (values := values_at(formulas, later)) is None:
             return None
-        state = {x: value.mid() for x, value in zip(solution, values, strict=False)}
+        if (slopes := _derivatives(formulas, later, model.time)) is None:
+            return None
+        state = {x: value.mid() for x, value in zip(solution, values, strict=True)}
         if (rates := values_at(model.rates, later | state)) is None:
             return None
         gaps = [(value, -acb(point[x])) for x, value in zip(solution, first, strict=True)]
-        gaps += ((a, -b) for a, b in zip(values[len(formulas) :], rates, strict=True))
+        gaps += ((a, -b) for a, b in zip(slopes, rates, strict=True))
         return all(map(_cancel, gaps))
 
     return _holds(problem, formulas, test)

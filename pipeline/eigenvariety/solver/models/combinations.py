@@ -11,6 +11,7 @@ from math import comb, prod
 from typing import NamedTuple
 
 import numpy as np
+from flint import fmpz_mat, nmod_mat
 
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.arithmetic.fields import Field, Fraction, cleared
@@ -37,12 +38,19 @@ class Ansatz(NamedTuple):
 class _Echelon(NamedTuple):
     ansatz: Ansatz
     slopes: Array  # the derivatives of its columns by the coordinates, at one point
-    rows: Array
+    rows: nmod_mat  # They are dense, and few of their entries are ever read.
     pivots: list[int]
 
     def combination(self, column: int) -> dict[int, int]:
         """The weights of the pivot columns that add up to this one."""
-        return {k: int(w) for k, w in zip(self.pivots, self.rows[:, column], strict=True) if w}
+        return {k: w for row, k in enumerate(self.pivots) if (w := int(self.rows[row, column]))}
+
+
+def _reduced(matrix: Array, prime: int) -> tuple[nmod_mat, list[int]]:
+    """The reduced echelon form, and its pivots."""
+    rows, rank = nmod_mat(fmpz_mat(matrix.tolist()), prime).rref()
+    columns = iter(range(matrix.shape[1]))
+    return rows, [next(k for k in columns if int(rows[row, k])) for row in range(rank)]
 
 
 class Combinations:
@@ -68,8 +76,9 @@ class Combinations:
         self._flow[:, :size] = 0
         for row, name in zip(self._flow, lift.names, strict=True):
             for j, slope in lift.gradients[name].items():
-                row[j] = points.fraction(slope.over(field))[0]
+                row[j] = 1 if slope.is_one() else points.fraction(slope.over(field))[0]
         self._relative = self._flow * points.inverse(points.values) % self.prime
+        self._targets = list(map(points.fraction, targets))
         self._logarithms: dict[str, Array] = {}
         self._echelons: dict[int, _Echelon] = {}
 
@@ -88,6 +97,8 @@ class Combinations:
     def _logarithmic(self, poly: Poly) -> Array:
         if (key := str(poly)) not in self._logarithms:
             points, total = self.points, 0 * self._flow[0]
+            if poly.is_constant():
+                return total
             for place, rate in zip(self.places, self._flow, strict=True):
                 if slope := poly.derivative(place):
                     total = (total + points.poly(slope) * rate) % self.prime
@@ -103,8 +114,9 @@ class Combinations:
             scale = points.inverse(points.poly(ansatz.denominator))
             values = np.array(list(map(points.monomial, ansatz.monomials))) * scale % prime
             columns = np.vstack([*map(self._logarithmic, ansatz.bases), values * slopes % prime])
-            matrix = np.vstack([columns, *map(points.fraction, self.targets)]).T
-            rows, pivots = echelon(matrix[size:][: len(columns) + SPARE_POINTS], prime, self.budget)
+            matrix = np.vstack([columns, *self._targets]).T
+            self.budget.check()
+            rows, pivots = _reduced(matrix[size:][: len(columns) + SPARE_POINTS], prime)
             self._echelons[id(ansatz)] = _Echelon(ansatz, columns.T[:size], rows, pivots)
         return self._echelons[id(ansatz)]
 
@@ -118,6 +130,8 @@ class Combinations:
             weights = solved.combination(column)
             terms = (solved.slopes[:, k] * weight % prime for k, weight in weights.items())
             gradient = (solved.slopes[:, column] - sum(terms)) % prime
+            if not gradient.any():
+                continue
             rank = len(echelon(np.array([*gradients, gradient]), prime, self.budget)[1])
             if rank > len(gradients) and (found := self._exact(ansatz, [*weights, column], None)):
                 gradients.append(gradient)

@@ -1,6 +1,7 @@
 """Sums of logarithms and a remainder, and the way from a lift back to the caller's variables."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 import sympy
@@ -9,6 +10,7 @@ from sympy import Add, Expr, I, Mul, Symbol
 from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
+from eigenvariety.solver.models.checks import is_plainly_nonzero
 from eigenvariety.solver.models.start import at
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.symbols import Symbols
@@ -64,6 +66,8 @@ class LogSum(NamedTuple):
 
     def real(self) -> "LogSum":
         """With a logarithm and an arctangent for each pair of conjugate terms."""
+        if not any(c.has(I) or base.has(I) for c, base in self.logs):
+            return self
         logs, rest, waiting = [], self.rest, list(self.logs)
         while waiting:
             c, base = waiting.pop(0)
@@ -109,6 +113,8 @@ def reduced(lift: Lift, value: Fraction) -> Fraction:
 def is_zero(expression: Expr, coordinates: Iterable[Symbol] = ()) -> bool:
     if expression.is_Atom or (expression.is_Mul and all(f.is_Atom for f in expression.args)):
         return bool(expression == 0)
+    if is_plainly_nonzero(expression, {}):
+        return False
     try:
         lift = Lift([x for x in coordinates if expression.has(x)], [expression])
     except NotLiftable:
@@ -118,9 +124,18 @@ def is_zero(expression: Expr, coordinates: Iterable[Symbol] = ()) -> bool:
 
 def tidy(expression: Expr, coordinates: Iterable[Symbol]) -> Expr:
     """As one quotient in lowest terms, and in its factors."""
-    if expression.is_Atom:
+    if expression.is_Atom or _is_monomial(expression):
         return expression
-    variables: Sequence[Symbol] = [x for x in coordinates if expression.has(x)]
+    return _tidy(expression, tuple(x for x in coordinates if expression.has(x)))
+
+
+def _is_monomial(expression: Expr) -> bool:
+    powers = (f.as_base_exp() for f in Mul.make_args(expression) if not f.is_Rational)
+    return all(base.is_Symbol and exponent.is_Integer for base, exponent in powers)
+
+
+@lru_cache(maxsize=512)
+def _tidy(expression: Expr, variables: tuple[Symbol, ...]) -> Expr:
     try:
         lift = Lift(variables, [expression])
     except NotLiftable:

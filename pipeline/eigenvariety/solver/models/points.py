@@ -68,11 +68,24 @@ class Points:
         return total
 
     def inverse(self, values: Array) -> Array:
-        """Denominators recur, and each inverse takes sixty products."""
+        """0 for 0. Denominators recur."""
         if (key := (self.prime, values.shape, values.tobytes())) not in self._inverses:
             is_one = (values == 1).all()
-            self._inverses[key] = values if is_one else self.power(values, self.prime - 2)
+            self._inverses[key] = (
+                values if is_one else self._inverted(values.ravel()).reshape(values.shape)
+            )
         return self._inverses[key]
+
+    def _inverted(self, values: Array) -> Array:
+        """The inverse of a product gives those of both factors, so one inversion serves all."""
+        levels = [np.ones(1 << (len(values) - 1).bit_length(), np.int64)]
+        levels[0][: len(values)] = np.maximum(values, 1)
+        while len(levels[-1]) > 1:
+            levels.append(levels[-1][::2] * levels[-1][1::2] % self.prime)
+        found = np.array([pow(int(levels.pop()[0]), -1, self.prime)])
+        for level in reversed(levels):
+            found = (level.reshape(-1, 2)[:, ::-1] * found[:, None] % self.prime).ravel()
+        return found[: len(values)] * (values != 0)
 
     def monomial(self, exponents: Exponents) -> Array:
         if exponents not in self._monomials:
@@ -93,4 +106,6 @@ class Points:
         return total
 
     def fraction(self, value: Fraction) -> Array:
+        if value.denominator.is_one():
+            return self.poly(value.numerator)
         return self.poly(value.numerator) * self.inverse(self.poly(value.denominator)) % self.prime

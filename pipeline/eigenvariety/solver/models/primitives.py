@@ -9,10 +9,13 @@ import sympy
 from sympy import Add, Expr, Integral, Symbol
 
 from eigenvariety.arithmetic.budget import Budget
+from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
-from eigenvariety.solver.models.forms import LogSum, tidy
+from eigenvariety.odes.lifting.lift import Lift
+from eigenvariety.polynomials.terms import collect
+from eigenvariety.solver.models.forms import LogSum, tidy, writer
 from eigenvariety.solver.models.search import Flow, has_angle
 
 MAX_UNKNOWNS, MAX_CONSTANTS = 4, 8  # of a lift on which the search is worth its time
@@ -23,6 +26,8 @@ def elementary(integrand: Expr, x: Symbol, budget: Budget) -> LogSum | None:
     if not integrand.has(x):
         return LogSum((), integrand * x)
     scale, rest = integrand.as_independent(x, as_Add=False)
+    if direct := _of_powers(rest, x):
+        return direct.times(scale)
     for half_angles in (False, True)[: 1 + has_angle(rest)]:
         with suppress(NotLiftable, ZeroDivisionError):
             flow = Flow({x: 1 / rest}, budget, half_angles)
@@ -36,6 +41,27 @@ def elementary(integrand: Expr, x: Symbol, budget: Budget) -> LogSum | None:
                 if not is_small:
                     break
     return None
+
+
+def _of_powers(integrand: Expr, x: Symbol) -> LogSum | None:
+    """A polynomial in x and 1/x needs no search."""
+    powers = (p for p in integrand.atoms(sympy.Pow) if p.base != x and p.has(x))
+    if integrand.has(sympy.Function, Integral) or not all(
+        p.exp.is_Integer and p.exp > 0 for p in powers
+    ):
+        return None
+    lift = Lift([x], [integrand], eliminates=False)
+    if len(lift.names) > 1:
+        return None
+    field, value, name = lift.field, lift.values[0], lift.names[0]
+    place, unknown = field.places[name], field.variable(name)
+    order = int(value.denominator.degrees()[place])
+    below, write = value.denominator / unknown**order, writer(lift)
+    terms = {k - order: c for (k,), c in collect(value.numerator, [place]).items()}
+    residue = terms.pop(-1, None)
+    above = sum((c * unknown ** (k + 1 + order) / (k + 1) for k, c in terms.items()), field.zero)
+    logs = ((write.fraction(Fraction(field, residue, below)), x),) if residue else ()
+    return LogSum(logs, write.fraction(Fraction(field, above, value.denominator)))
 
 
 def primitive(integrand: Expr, x: Symbol, start: Mapping[Symbol, Expr], budget: Budget) -> LogSum:

@@ -23,8 +23,9 @@ from eigenvariety.solver.closed_forms.special.riccati import (
     linear_equation,
     solve_riccati,
 )
-from eigenvariety.solver.models.forms import LogSum, is_zero, tidy, writer
-from eigenvariety.solver.models.primitives import MAX_CONSTANTS, MAX_UNKNOWNS, primitive
+from eigenvariety.solver.models.forms import is_zero, tidy, writer
+from eigenvariety.solver.models.linear import LinearEquation, Step
+from eigenvariety.solver.models.primitives import MAX_CONSTANTS, MAX_UNKNOWNS
 from eigenvariety.solver.models.search import Flow, has_angle
 from eigenvariety.solver.models.start import at
 from eigenvariety.solver.output.expressions import Writer
@@ -37,7 +38,7 @@ MAX_DEGREE = 3  # of the Darboux polynomial
 
 def solve_riccati_step(
     rate: Expr, x: Symbol, t: Symbol, start: Mapping[Symbol, Expr], budget: Budget
-) -> tuple[Expr, str] | None:
+) -> Step | None:
     """The solution and its method, if the rate is quadratic in x."""
     if not (rate.has(t) and rate.is_polynomial(x)):
         return None
@@ -64,13 +65,13 @@ class _Riccati:
         linear = linear_equation(p0, p1, k, lambda f: lift.gradient(f).get(0, k * 0))
         self.p1, self.k, self.shift, self.potential = map(writer(lift).fraction, (p1, k, *linear))
 
-    def by_table(self) -> tuple[Expr, str] | None:
+    def by_table(self) -> Step | None:
         t, t0, s = self.t, self.start[self.t], Dummy(real=True)
         first = at(self.k * self.x + self.shift, self.start)
         if not is_finite(first):
             return None
         if found := _tabled(self.potential, t, t0, first, t - t0):
-            return (found[0] - self.shift) / self.k, found[1]
+            return Step((found[0] - self.shift) / self.k, found[1])
         if t0 == 0:
             return None
         # In the time log t, W = t·w + 1/2 obeys W' = W² + t²·r − 1/4.
@@ -78,22 +79,20 @@ class _Riccati:
         potential = sympy.expand(tidy(t**2 * self.potential, [t]), power_exp=False) - half**2
         moved = sympy.powsimp(potential.xreplace({t: sympy.exp(s)}))
         if found := _tabled(moved, s, sympy.log(t0), t0 * first + half, sympy.log(t / t0)):
-            return ((found[0] - half) / t - self.shift) / self.k, found[1]
+            return Step(((found[0] - half) / t - self.shift) / self.k, found[1])
         return None
 
-    def by_one_solution(self, rate: Expr, budget: Budget) -> tuple[Expr, str] | None:
+    def by_one_solution(self, rate: Expr, budget: Budget) -> Step | None:
         """With x = x1 + 1/v, the equation of v is linear."""
         x, t, start = self.x, self.t, self.start
-
-        def change(integrand: Expr) -> LogSum:
-            return primitive(tidy(integrand, [t]), t, start, budget).since({t: start[t]})
-
+        kind = "a Riccati equation with a known solution"
         for known in self._solutions(rate, budget):
-            if is_finite(gap := at(x - known, start)):
-                growth = change(self.p1 + 2 * self.k * known).exponential
-                forced = change(self.k * growth).expression if gap != 0 else 0
-                value = known + gap * growth / (1 - gap * forced)
-                return value, "a Riccati equation with a known solution"
+            if (gap := at(x - known, start)) == 0:
+                return Step(known, kind)
+            if is_finite(gap):
+                v = LinearEquation(-self.p1 - 2 * self.k * known, -self.k, t, start, budget)
+                value = known + gap / v.growth / (1 + gap * v.forced)
+                return Step(value, kind, v.integral(tidy(1 / (x - known), [t, x])))
         return None
 
     def _solutions(self, rate: Expr, budget: Budget) -> Iterator[Expr]:

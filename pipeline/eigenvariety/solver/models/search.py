@@ -142,14 +142,21 @@ class Stage:
         self.poles = norms + [seed for seed in seeds if self._may_be_pole(seed)]
         self.poles.sort(key=lambda poly: degree_in(poly, self.solver.places))
         self.gradients: list[Array] = []
+        self._built: dict[int, Ansatz | None] = {}
 
     def _may_be_pole(self, seed: Poly) -> bool:
         """Whether it is invariant, or may be so modulo the relations."""
         return bool(self.flow.lift.roots) or self.solver.is_invariant(seed)
 
+    def _ladder(self) -> Iterator[Ansatz]:
+        """From the plainest to the largest. A rung is built when it is first reached."""
+        for k, (bases, rung) in enumerate(self._rungs):
+            if k not in self._built:
+                self._built[k] = self.solver.ansatz(bases, *rung)
+            yield from filter(None, [self._built[k]])
+
     @cached_property
-    def ladder(self) -> list[Ansatz]:
-        """From the plainest to the largest."""
+    def _rungs(self) -> list[tuple[list[Poly], tuple[Poly, int]]]:
         lift, one = self.flow.lift, self.field.one
         product = prod(self.poles[:MAX_FACTORS], start=one)
         rungs = [(product**k, excess) for k, excess in LADDER if self.poles or not k]
@@ -163,22 +170,17 @@ class Stage:
             rungs[2:] = [(h, max(2, degree_in(below, self.solver.places) + 2)), *rungs[3:4]]
         elif len(self.poles) > 1:
             rungs += ((pole**2, 4) for pole in self.poles[:MAX_FACTORS])
-        found = (
-            self.solver.ansatz(bases, *rung)
-            for rung in rungs[: self.rungs]
-            for bases in self.choices
-        )
-        return list(filter(None, found))
+        return [(bases, rung) for rung in rungs[: self.rungs] for bases in self.choices]
 
     def first_integrals(self, wanted: int) -> Iterator[LogSum]:
         """Independent ones, until there are as many as wanted."""
-        for ansatz in self.ladder:
-            if len(self.gradients) < wanted:
-                yield from self.solver.first_integrals(ansatz, self.gradients)
+        ladder = self._ladder()
+        while len(self.gradients) < wanted and (ansatz := next(ladder, None)):
+            yield from self.solver.first_integrals(ansatz, self.gradients)
 
     def _with_derivative(self, target: int) -> LogSum | None:
         return next(
-            filter(None, (self.solver.with_derivative(a, target) for a in self.ladder)), None
+            filter(None, (self.solver.with_derivative(a, target) for a in self._ladder())), None
         )
 
     def time_function(self) -> LogSum | None:

@@ -18,6 +18,7 @@ from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.angles import unwound
 from eigenvariety.solver.models.forms import LogSum, is_zero, tidy
 from eigenvariety.solver.models.inversion import Inversion
+from eigenvariety.solver.models.linear import LinearEquation, Step
 from eigenvariety.solver.models.primitives import primitive
 from eigenvariety.solver.models.riccati import solve_riccati_step
 from eigenvariety.solver.models.start import Started, at
@@ -97,6 +98,7 @@ class Steps:
         self.rates = {x: rate for x, rate in self.model.field.items() if x != self.t}
         self.solved: dict[Symbol, Expr] = {self.t: self.t}
         self.kinds: list[str] = []
+        self.integral: LogSum | None = None  # a first integral from the first step
 
     def outcome(self, eliminates_first: bool = False, takes_steps: bool = True) -> Outcome | None:
         """Checked in the original equation."""
@@ -113,7 +115,7 @@ class Steps:
     def _unchecked(self, eliminates_first: bool) -> Outcome | None:
         moves = (*(self._step, self._eliminate)[:: -1 if eliminates_first else 1], self._riccati)
         point = {x: self.start[x] for x in self.rates}
-        if all(is_zero(rate.xreplace(point), [self.t]) for rate in self.rates.values()):
+        if all(self._vanishes(rate, point) for rate in self.rates.values()):
             self.solved, self.rates, self.kinds = self.solved | point, {}, ["at rest"]
         while self.rates:
             self.budget.check()
@@ -122,7 +124,12 @@ class Steps:
         solution = {x: self.solved[x] for x in self.model.state}
         return Outcome(solution, (), ", then ".join(dict.fromkeys(self.kinds)))
 
-    def _put(self, x: Symbol, value: Expr, kind: str) -> bool:
+    def _vanishes(self, rate: Expr, point: dict[Symbol, Expr]) -> bool:
+        """At all times."""
+        return not checks.is_plainly_nonzero(rate, point) and is_zero(at(rate, point), [self.t])
+
+    def _put(self, x: Symbol, value: Expr, kind: str, integral: LogSum | None = None) -> bool:
+        self.integral = self.integral if self.kinds else integral
         rate, names = self.rates.pop(x), {}
         if not value.has(*self.rates):
             value = unwound(value, self.t, self.start)
@@ -166,13 +173,13 @@ class Steps:
 
     def _step(self) -> bool:
         for x in self._alone():
-            if is_zero(self.rates[x].xreplace({x: self.start[x]}), [self.t]):
+            if self._vanishes(self.rates[x], {x: self.start[x]}):
                 return self._put(x, self.start[x], "at rest")
             if found := self._bernoulli(x):
                 return self._put(x, *found)
             separated = self._separated(x)
             if separated and (value := Inversion(x, self.start).level(separated)) is not None:
-                return self._put(x, value, "a separable equation")
+                return self._put(x, value, "a separable equation", separated)
         return False
 
     def _riccati(self) -> bool:
@@ -220,10 +227,7 @@ class Steps:
     def _primitive(self, integrand: Expr, x: Symbol) -> LogSum:
         return primitive(tidy(integrand, [x]), x, self.start, self.budget)
 
-    def _change(self, rate: Expr) -> LogSum:
-        return self._primitive(rate, self.t).since({self.t: self.start[self.t]})
-
-    def _bernoulli(self, x: Symbol) -> tuple[Expr, str] | None:
+    def _bernoulli(self, x: Symbol) -> Step | None:
         """x' = a·x + b·xⁿ, which is linear for n = 0."""
         rate, first, n = self.rates[x], self.start[x], sympy.S.Zero
         if not checks.may_be_bernoulli(rate, x, self.start):
@@ -238,12 +242,12 @@ class Steps:
         if a.has(x) or b.has(x):
             return None
         # The power 1 − n of x/x0 obeys a linear equation, and starts at 1.
-        growth = self._change((1 - n) * a).exponential
-        forced = self._change((1 - n) * b / growth).expression
+        w = LinearEquation((1 - n) * a, (1 - n) * b, self.t, self.start, self.budget)
         if n == 0:
-            return growth * (first + forced), "a linear equation"
-        scaled = growth * (1 + first ** (n - 1) * forced)
-        return first * scaled ** (1 / (1 - n)), "Bernoulli's equation"
+            return Step(w.growth * (first + w.forced), "a linear equation", w.integral(x))
+        scaled = w.growth * (1 + first ** (n - 1) * w.forced)
+        value = first * scaled ** (1 / (1 - n))
+        return Step(value, "Bernoulli's equation", w.integral(x ** (1 - n)))
 
     def _separated(self, x: Symbol) -> LogSum | None:
         """For x' = a(t)·b(x), the integral of 1/b less that of a."""

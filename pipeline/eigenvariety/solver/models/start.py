@@ -1,7 +1,8 @@
 """A model with values for its parameters, and the point from which it starts."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import chain
 
 import sympy
 from sympy import Expr, Integral, Symbol
@@ -70,11 +71,10 @@ class Started:
 
     @cached_property
     def is_numerical(self) -> bool:
-        values = (*self.start.values(), *(at(rate, self.start) for rate in self.model.rates))
-        has_parameters = any(rate.free_symbols - self.start.keys() for rate in self.model.rates)
-        return not has_parameters and all(
-            value.is_number and value.is_real is not False for value in values
-        )
+        if any(rate.free_symbols - self.start.keys() for rate in self.model.rates):
+            return False
+        values = chain(self.start.values(), (at(rate, self.start) for rate in self.model.rates))
+        return all(value.is_number and value.is_real is not False for value in values)
 
 
 def in_plain_state(system: System, symbols: Symbols) -> Symbols:
@@ -85,9 +85,13 @@ def in_plain_state(system: System, symbols: Symbols) -> Symbols:
 
 def at(expression: Expr, point: dict[Symbol, Expr]) -> Expr:
     """The value at a point, where an integral from that point is zero."""
+    return expression if expression.is_Rational else _at(expression, tuple(point.items()))
 
+
+@lru_cache(maxsize=1024)
+def _at(expression: Expr, point: tuple[tuple[Symbol, Expr], ...]) -> Expr:
     def is_empty(part: Expr) -> bool:
         return isinstance(part, Integral) and part.limits[-1][1] == part.limits[-1][2]
 
-    value = expression.xreplace(point)
+    value = expression.xreplace(dict(point))
     return value.replace(is_empty, lambda _: sympy.S.Zero) if value.has(Integral) else value
