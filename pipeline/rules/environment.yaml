@@ -7,6 +7,7 @@ dependencies:
   - python >=3.11,<3.15
   - pip
   - pip:
+      - contourpy>=1.1
       - jinja2>=3.1
       - jsonschema>=4.18
       - latex2mathml>=3.77

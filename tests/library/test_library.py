@@ -1,5 +1,6 @@
 """Studies from Python, a user's own report, and the notebook."""
 
+import ast
 import re
 import shlex
 from dataclasses import replace
@@ -168,10 +169,25 @@ def test_an_ideal_is_read_and_no_name_has_a_meaning():
     assert eigenvariety.Ideal(["gamma/2 - E^2"], ["gamma", "E"]).to_sympy() == [expected]
 
 
+def outputs_of(name, folder):
+    notebook = nbformat.read(ROOT / "docs" / name, as_version=4)
+    NotebookClient(notebook, timeout=120, resources={"metadata": {"path": folder}}).execute()
+    return [cell.outputs[-1].data for cell in notebook.cells if cell.get("outputs")]
+
+
+@pytest.mark.sweep
+def test_edmd_is_exact_only_with_an_invariant_dictionary(tmp_path):
+    exact, truncated, picture = outputs_of("edmd.ipynb", tmp_path)
+    exact, truncated = (ast.literal_eval(cell["text/plain"]) for cell in (exact, truncated))
+    assert len(exact) == 2
+    assert max(error for row in exact.values() for error in row.values()) < 1e-9
+    errors = [row["y*exp(x)"]["eigenfunction"] for row in truncated.values()]
+    assert errors[0] > 10 * errors[1] > 100 * errors[2] > 1e-7
+    assert "image/png" in picture
+
+
 def test_the_notebook_runs(tmp_path):
-    notebook = nbformat.read(ROOT / "docs" / "tour.ipynb", as_version=4)
-    NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
-    outputs = [cell.outputs[-1].data for cell in notebook.cells if cell.cell_type == "code"]
+    outputs = outputs_of("tour.ipynb", tmp_path)
     assert "y/x" in outputs[1]["text/plain"]
     assert "exp(" in outputs[2]["text/plain"]
     assert "image/png" in outputs[-1]

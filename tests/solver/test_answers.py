@@ -3,7 +3,6 @@
 import copy
 import pickle
 
-import numpy as np
 import pytest
 import sympy
 
@@ -12,7 +11,6 @@ from eigenvariety.odes import System
 from eigenvariety.polynomials import ring
 from eigenvariety.solver.equilibria.finder import Equilibria
 from eigenvariety.solver.output.expressions import power
-from eigenvariety.solver.output.figure import draw
 from solver.oracle import t
 
 u, v = sympy.Function("u")(t), sympy.Function("v")(t)
@@ -101,17 +99,3 @@ def test_radicals_of_huge_rationals():
     expected = root * sympy.sqrt(5)
     assert power(5 * root**2) == expected
     assert power(5 * t / root**2) == sympy.sqrt(5 * t) / root
-
-
-def test_the_portrait_holds_a_limit_cycle_and_growth_is_logarithmic():
-    system = "x' = x - y - x(x^2+y^2); y' = x + y - y(x^2+y^2)"
-    portrait, eigenfunctions, solution = draw(solve(system, degree=2, at="0.1,0", time=20)).axes
-    assert all(low < -1 and high > 1 for low, high in (portrait.get_xlim(), portrait.get_ylim()))
-    assert (eigenfunctions.get_yscale(), solution.get_yscale()) == ("symlog", "linear")
-
-
-def test_an_orbit_that_runs_off_leaves_the_window():
-    portrait, _, solution = draw(solve("x' = x; y' = -y", at=(1, 1), time=15)).axes
-    assert portrait.get_xlim()[1] < 10
-    assert solution.get_yscale() == "symlog"
-    assert solution.get_ylim()[1] > np.exp(15)

@@ -212,13 +212,13 @@ def test_latex_display():
 @pytest.mark.parametrize(
     ("arguments", "labels"),
     [
-        ([INTRODUCTION], ["invariant curve", "φ₂", "x, exact", "y, numerical"]),
-        (["x' = x + y^2; y' = x^2 + y", "--at=1,2"], ["φ₁", "escape, t = 0.504615"]),
-        (["x' = y; y' = y - x - x^2*y"], ["no eigenfunction", "x, numerical"]),
+        ([INTRODUCTION], ["invariant curve", "φ₂ = ", "(d) Exact and numerical"]),
+        (["x' = x + y^2; y' = x^2 + y", "--at=1,2"], ["φ₁", "escape,", "t = 0.504615"]),
+        (["x' = y; y' = y - x - x^2*y"], ["limit cycle", "(b) Numerical solution"]),
     ],
 )
 def test_figures(capsys, tmp_path, arguments, labels):
     path = tmp_path / "a folder" / "figure.svg"
     assert run(capsys, *arguments, "--plot", path)[0] == 0
     drawing = path.read_text(encoding="utf-8")
-    assert all(label in drawing for label in ["(a) Phase portrait", "(b)", "(c)", *labels])
+    assert all(label in drawing for label in ["(a) Phase portrait", *labels])

@@ -161,7 +161,7 @@ def test_a_quadrature_where_nothing_inverts():
     (relation,) = result.quadratures
     reached = result.evaluate([0.5])[0, 0]
     assert abs(relation.xreplace({t: sympy.Float(0.5), x: sympy.Float(reached)}).evalf()) < 1e-12
-    assert len(result.figure().axes) == 1
+    assert "Phase line" in result.figure().axes[0].get_title(loc="left")
 
 
 @pytest.mark.parametrize(

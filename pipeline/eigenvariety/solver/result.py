@@ -55,7 +55,7 @@ class Result(Answer):
         return solution_values(self, times, at, values)
 
     def figure(self) -> "Figure":
-        """The orbit, the eigenfunctions in time and the solution, as a matplotlib figure."""
+        """The orbit, the level sets of eigenfunctions and the solution, as a matplotlib figure."""
         from eigenvariety.solver.output.figure import draw
 
         return draw(self)

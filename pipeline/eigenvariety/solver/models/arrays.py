@@ -1,14 +1,12 @@
-"""The orbit of a model on an array of times, and its figure."""
+"""The orbit of a model on an array of times."""
 
-from contextlib import suppress
-from itertools import islice
 from typing import Any
 
 import numpy as np
 from flint import arb, ctx
 from sympy import Integral
 
-from eigenvariety.errors import InputError, LimitReached
+from eigenvariety.errors import InputError
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.arguments import with_formulas
 from eigenvariety.solver.models.orbit import Orbit
@@ -54,12 +52,3 @@ def orbit_values(answer: Answer, special: Problem, grid: np.ndarray) -> np.ndarr
             for k, state in zip(order, states, strict=False):
                 rows[k] = list(map(float, state))
     return rows.T.reshape(-1, *grid.shape)
-
-
-def natural_end(problem: Started, steps: int = 40, longest: float = 20.0) -> float:
-    """A time up to which the orbit shows its shape."""
-    first = last = float(problem.start[problem.model.time])
-    with suppress(LimitReached):
-        for step in islice(Orbit(problem, 1, 6).steps(), steps):
-            last = float(step.time + step.length)
-    return min(last, first + longest)

@@ -20,6 +20,7 @@ _IN_NUMPY = {
     *(sympy.exp, sympy.log, sympy.Abs, sympy.sign, sympy.re, sympy.im, sympy.Piecewise),
     *(sympy.sin, sympy.cos, sympy.tan, sympy.asin, sympy.acos, sympy.atan, sympy.atan2),
     *(sympy.sinh, sympy.cosh, sympy.tanh, sympy.asinh, sympy.acosh, sympy.atanh, sympy.floor),
+    sympy.cot,
 }
 
 
@@ -81,14 +82,26 @@ def on_arrays(
         shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
     except ValueError:
         raise InputError("the arrays have shapes that do not fit together") from None
-    constants, function = _compiled(tuple(expressions), tuple(arrays))
+    function = numpy_function(expressions, tuple(arrays), numbers)
     with sole_use_of_precision(), np.errstate(all="ignore"):
-        balls = Evaluator(constants, Dummy(), numbers).enclosures(fmpq(0), FLOAT_BITS)
         if function:
-            found = function(*arrays.values(), *map(_number, balls))
+            found = function(*arrays.values())
         else:
             found = _point_by_point(expressions, arrays, numbers)
     return [v if np.shape(v) == shape else np.full(shape, v) for v in found]
+
+
+@sole_use_of_precision()
+def numpy_function(
+    expressions: Sequence[Expr], variables: Sequence[Expr], numbers: Numbers
+) -> Callable[..., list[Any]] | None:
+    """From an array for each variable to their values, unless numpy lacks one of the functions."""
+    constants, function = _compiled(tuple(expressions), tuple(variables))
+    if function is None:
+        return None
+    balls = Evaluator(constants, Dummy(), numbers).enclosures(fmpq(0), FLOAT_BITS)
+    fixed = list(map(_number, balls))
+    return lambda *arrays: function(*arrays, *fixed)
 
 
 @lru_cache(maxsize=64)

@@ -1,35 +1,38 @@
-"""The figure of a result: its orbit, its eigenfunctions in time, and its solution in time."""
+"""The figure of a result: its orbit, its level sets, and both in time."""
 
 import io
-from dataclasses import replace
-from itertools import count
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import matplotlib
 import numpy as np
-import sympy
-from flint import acb, ctx, fmpq
+from flint import ctx, fmpq
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from eigenvariety.arithmetic.fields import Fraction
-from eigenvariety.errors import LimitReached
+from eigenvariety.errors import InputError, LimitReached
 from eigenvariety.formats.files import write_atomic
 from eigenvariety.odes.formulas import Formula
-from eigenvariety.polynomials.operations import dot
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.answering import answer_of
-from eigenvariety.solver.models.figure import model_panels
-from eigenvariety.solver.output.expressions import rational
-from eigenvariety.solver.output.figure.orbit import trace
-from eigenvariety.solver.output.figure.panels import draw_eigenfunctions, draw_solution
+from eigenvariety.solver.models.answering import model_answer_of
+from eigenvariety.solver.models.start import Started, at
+from eigenvariety.solver.output.figure.flow import Flow
+from eigenvariety.solver.output.figure.functions import short_text, shown_functions
+from eigenvariety.solver.output.figure.levels import draw_levels
+from eigenvariety.solver.output.figure.panels import (
+    draw_eigenfunctions,
+    draw_solution,
+    eigenfunction_dots,
+)
 from eigenvariety.solver.output.figure.portrait import draw_portrait
+from eigenvariety.solver.output.figure.scene import Scene
 from eigenvariety.solver.output.formats import figure_format
-from eigenvariety.solver.output.values import with_roots
 from eigenvariety.solver.precision import sole_use_of_precision
 from eigenvariety.solver.problem import Problem, Question
 
-SECONDS = 60  # to solve a general problem again from a point
+SECONDS, SIDE_SECONDS = 60, 5  # to solve a general problem again from a point
 # Fixed, so that the same figure is the same bytes.
 _STYLE: dict[Any, Any] = {
     "svg.hashsalt": "eigenvariety",
@@ -41,74 +44,71 @@ _UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None
 
 
 def _from_simple_point(problem: Problem) -> Problem:
-    """From (1/2, 1/3, ...), or the first point like it that is not at rest."""
-    field, size = problem.given.field, problem.system.dimension
-    for k in count():
-        point = [fmpq(1, 2 + i + k ** (i + 1)) for i in range(size)]
-        moved = replace(problem.given, start=tuple(Fraction(field, value) for value in point))
-        if problem.system.degree < 0 or any(moved.velocity):
-            break
-    return problem.from_point([Formula.of(field.ring.constant(value)) for value in point])
+    """From (1/2, 1/3, ...), or the first point like it that is regular and not at rest."""
+    ring, size = problem.given.field.ring, problem.system.dimension
+    small = [[fmpq(1, 2 + i + k ** (i + 1)) for i in range(size)] for k in range(8)]
+    large = [[sign / x for x in point] for sign in (1, -1) for point in small]
+    regular = []
+    for point in (*small, *large):
+        moved = problem.from_point([Formula.of(ring.constant(value)) for value in point])
+        with suppress(InputError):
+            started = Started.of(moved)
+            if any(at(rate, started.start) != 0 for rate in started.model.field.values()):
+                return moved
+            regular.append(moved)
+    if not regular:
+        raise InputError("a plot of this system needs an initial point, as in --at=...")
+    return regular[0]
 
 
-def _in_numbers(answer: Answer) -> Answer:
-    """With π for the parameter pi, and decimals for the roots that have only names."""
-    symbols = dict.fromkeys(answer.parameters, sympy.pi)
-    for name, ball in with_roots(answer, answer.problem.numbers()).items():
-        if isinstance(ball, acb):
-            parts = (part.mid().fmpq() for part in (ball.real, ball.imag))
-            symbols[name] = dot(map(rational, parts), (1, sympy.I))
-    if not symbols:
+def _from_a_point(answer: Answer) -> Answer:
+    if not answer.problem.given.is_general:
         return answer
-
-    def filled(rows: Any) -> Any:
-        return tuple(type(row)(*(part.xreplace(symbols) for part in row)) for row in rows)
-
-    return replace(
-        answer,
-        system=tuple(rate.xreplace(symbols) for rate in answer.system),
-        invariants=filled(answer.invariants),
-        eigenpairs=filled(answer.eigenpairs),
-        products=filled(answer.products),
-        solution=answer.solution and {x: v.xreplace(symbols) for x, v in answer.solution.items()},
-    )
+    degree = max(answer.complete_through_degree, answer.searched_through_degree or 1)
+    problem = _from_simple_point(answer.problem)
+    question = Question(problem, degree, time_limit=SECONDS, side_limit=SIDE_SECONDS)
+    return (model_answer_of if problem.statement.model else answer_of)(question)
 
 
-def _panels(answer: Answer) -> Figure:
-    figure, is_spatial = Figure(figsize=(13, 4.6), layout="constrained"), len(answer.variables) > 2
-    portrait = figure.add_subplot(1, 3, 1, projection="3d" if is_spatial else None)
-    eigenfunctions, solution = figure.add_subplot(1, 3, 2), figure.add_subplot(1, 3, 3)
-    orbit = trace(answer)
-    draw_portrait(portrait, answer, orbit)
-    draw_eigenfunctions(eigenfunctions, answer, orbit)
-    draw_solution(solution, answer, orbit)
-    for axes in figure.axes:
-        if labels := axes.get_legend_handles_labels()[1]:
-            columns = 3 if axes is portrait else 2 if len(labels) <= 4 else 4
-            axes.legend(
-                loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=columns, frameon=False
-            )
-    names, start = answer.problem.system.state, map(str, answer.initial_point)
-    figure.suptitle(f"From ({', '.join(names)}) = ({', '.join(start)})", fontsize=10)
+def _panels(scene: Scene) -> Figure:
+    """A panel with nothing to show is left out. Those in time share the last column."""
+    owner, functions = shown_functions(scene)
+    dots, columns = eigenfunction_dots(scene, functions), 2 + bool(functions)
+    figure = Figure(figsize=(4.5 * columns + 0.5, 5.2), layout="constrained")
+
+    def finish(axes: Axes, title: str, **legend: Any) -> None:
+        axes.set_title(f"({next(letters)}) {title}", loc="left", fontsize=10.5)
+        lines = [line for line in axes.lines if not str(line.get_label()).startswith("_child")]
+        axes.legend(lines, [line.get_label() for line in lines], frameon=False, **legend)
+
+    letters = iter("abcd")
+    below: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.12)}
+    beside: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1), "handlelength": 1.4}
+    cells = figure.add_gridspec(2, columns)
+    axes = figure.add_subplot(cells[:, 0], projection="3d" if len(scene.names) > 2 else None)
+    finish(axes, draw_portrait(axes, scene), ncols=3, **below)
+    if functions:
+        axes = figure.add_subplot(cells[:, 1])
+        finish(axes, draw_levels(axes, scene, owner, functions), fontsize=9, **below)
+    if dots:
+        axes = figure.add_subplot(cells[0, -1])
+        finish(axes, draw_eigenfunctions(axes, scene, dots), **beside)
+    axes = figure.add_subplot(cells[1, -1] if dots else cells[:, -1])
+    finish(axes, draw_solution(axes, scene), **beside)
+    names, start = scene.flow.names, [short_text(scene, x) for x in scene.flow.answer.initial_point]
+    names, start = (", ".join([*row[:8], *["…"] * (len(row) > 8)]) for row in (names, start))
+    figure.suptitle(f"From ({names}) = ({start})", fontsize=10)
     return figure
 
 
 @sole_use_of_precision()
 def draw(answer: Answer) -> Figure:
     """A general solution is drawn from a simple point."""
-    problem = answer.problem
-    problem.require_numbers("a plot")
-    if problem.statement.model:
-        with matplotlib.rc_context(_STYLE):
-            return model_panels(answer)
-    if problem.given.is_general:
-        degree = max(answer.complete_through_degree, 1)
-        answer = answer_of(Question(_from_simple_point(problem), degree, time_limit=SECONDS))
-    if answer.is_local:
-        answer = replace(answer, solution=None)
+    answer.problem.require_numbers("a plot")
+    answer = _from_a_point(answer)
     with matplotlib.rc_context(_STYLE), ctx.workprec(192), np.errstate(all="ignore"):
         try:
-            return _panels(_in_numbers(answer))
+            return _panels(Scene(Flow(answer)))
         except (OverflowError, ValueError) as error:
             raise LimitReached(f"the orbit is out of floating-point range: {error}") from None
 

@@ -5,29 +5,23 @@ from itertools import cycle
 from typing import Any
 
 import numpy as np
-from flint import arb, fmpq
 from matplotlib.axes import Axes
 from matplotlib.ticker import SymmetricalLogLocator
-from sympy import Expr
+from sympy import Integral
 
-from eigenvariety.solver.answer import Answer
-from eigenvariety.solver.output.figure.orbit import Orbit, shown_eigenpairs
-from eigenvariety.solver.output.values import Evaluator, Number, floats
+from eigenvariety.solver.output.figure.functions import COLOURS, Shown
+from eigenvariety.solver.output.figure.scene import Scene
+from eigenvariety.solver.output.values import Evaluator, floats
 
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
-DOTS = 25
 WIDE = 1e3  # growth by more than this factor is drawn on a logarithmic scale
+DEEPEST = 1e8  # nor does a logarithmic scale follow an eigenfunction further
+FAINT = 0.03  # a coordinate this much smaller than the largest is magnified
 _DOT: dict[str, Any] = {"marker": "o", "linestyle": "", "markersize": 3.5, "mfc": "white"}
 
 
-def _dots(orbit: Orbit) -> slice:
-    return slice(None, None, len(orbit.times) // DOTS)
-
-
-def _limits(values: np.ndarray, keep: int = 100) -> tuple[float, float]:
-    """A range that shows the values, less the extremes that lead up to an escape."""
-    values = values[np.isfinite(values)]
-    low, high = np.percentile(values, [100 - keep, keep]) if values.size else (0.0, 0.0)
+def _limits(values: np.ndarray) -> tuple[float, float]:
+    low, high = values.min(), values.max()
+    low = high if high - low < 1e-9 * abs(high) else low
     margin = 0.12 * (high - low) or 0.5 * abs(high) or 1.0
     return float(low - margin), float(high + margin)
 
@@ -47,69 +41,97 @@ def _scale(axes: Axes, values: np.ndarray, unit: float) -> None:
     axes.set_ylim(min(2 * values.min(), -0.3 * unit), max(2 * values.max(), 0.3 * unit))
 
 
-def _value(answer: Answer, function: Expr, state: Sequence[Number]) -> complex:
-    """Not a number at a pole, or where cancellation has left the value to rounding."""
-    values = dict(zip(answer.variables, state, strict=True))
-    balls = Evaluator([function], answer.t, values).at(fmpq(0), 5)
-    return complex(balls[0]) if balls else np.nan
+def _time_axis(axes: Axes, scene: Scene) -> None:
+    axes.set_xlabel(str(scene.flow.answer.t))
+    if unit := scene.fast_time:
+        axes.set_xscale("symlog", linthresh=unit, linscale=0.7)
+        decades = int(np.log10(scene.elapsed[-1] / unit))
+        ticks = unit * 10.0 ** np.arange(1, decades + 1, 1 + decades // 5)
+        axes.set_xticks(scene.times(np.append(0, ticks)))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.set_xlim(sorted(scene.times(scene.elapsed[[0, -1]] * 1.3)))
 
 
-def draw_eigenfunctions(axes: Axes, answer: Answer, orbit: Orbit) -> None:
-    """exp(λ t), and φ on the orbit over φ at its start; or φ or 1/φ itself, if that stays 0."""
-    start = answer.problem.given.start
-    states = [[arb(x, 1e-15 * abs(x)) for x in z] for z in orbit.states.T[_dots(orbit)].tolist()]
-    curves = []
-    for (eigenvalue, function), index in zip(shown_eigenpairs(answer), "₁₂₃₄", strict=False):
-        name, first, rate = f"φ{index}", _value(answer, function, start), complex(eigenvalue)
-        if np.isnan(first) or not first:
-            curves.append((f"1/{name}" if first else name, 0 * orbit.times, np.zeros(len(states))))
-            continue
-        exact = np.exp(rate * orbit.times)
-        along = np.array([_value(answer, function, state) for state in states]) / first
-        curves.append((name, exact, along) if rate.imag else (name, exact.real, along.real))
-    axes.set_title("(b) Eigenfunctions, relative to their start", loc="left")
-    if not curves:
-        axes.text(0.5, 0.5, "no eigenfunction found", ha="center", transform=axes.transAxes)
-        axes.set(xticks=[], yticks=[])
-        return
+def _along(scene: Scene, function: Shown) -> np.ndarray:
+    """The logarithm at the dots, unless they are so near a zero or a pole that rounding decides."""
+    times, states = scene.times(scene.dots), scene.orbit.states(scene.dots)
+    shifts = 1e-7 * np.abs(states) + 1e-11 * np.abs(scene.states).max(axis=1, keepdims=True)
+    values = function.logarithm(times, states)
+    units = np.eye(len(states))[:, :, None]
+    moved = np.array([function.logarithm(times, states + shifts * unit) for unit in units])
+    return np.where((np.abs(np.exp(moved - values) - 1) < 0.1).all(axis=0), values, np.nan)
+
+
+def eigenfunction_dots(scene: Scene, functions: Sequence[Shown]) -> list[tuple[Shown, np.ndarray]]:
+    """Relative to the start, for each that is neither zero nor infinite there."""
+    pairs = ((f, _along(scene, f)) for f in functions if f.rate)
+    return [(f, np.exp(along - along[0])) for f, along in pairs if np.isfinite(along[0])]
+
+
+def draw_eigenfunctions(axes: Axes, scene: Scene, dots: Sequence[tuple[Shown, np.ndarray]]) -> str:
+    """exp(λ t), and φ on the orbit over φ at its start. Returns the title."""
     shown = []
-    for (name, exact, along), colour, width in zip(
-        curves, COLOURS, (3, 1.3, 1.3, 1.3), strict=False
-    ):
+    for (function, along), width in zip(dots, (2.5, 1.3, 1.3), strict=False):
+        exact = np.exp(function.rate * scene.orbit.direction * scene.elapsed)
+        name, colour = function.name, function.colour
         parts = [(np.real, "-", f"Re {name}"), (np.imag, "--", f"Im {name}")]
-        for part, style, label in parts if np.iscomplexobj(exact) else [(np.real, "-", name)]:
-            axes.plot(orbit.times, part(exact), style, color=colour, linewidth=width, label=label)
-            axes.plot(orbit.times[_dots(orbit)], part(along), color=colour, **_DOT)
-            shown.append(part(exact))
-    values = np.concatenate(shown)
-    axes.set_xlabel("t")
-    if values.min() > 0:
+        for part, style, label in parts if function.rate.imag else [(np.real, "-", name)]:
+            line = np.clip(part(exact), -1e100, 1e100)
+            width = 1.1 if function.rate.imag else width
+            axes.plot(scene.times(scene.elapsed), line, style, c=colour, lw=width, label=label)
+            axes.plot(scene.times(scene.dots), part(along), color=colour, **_DOT)
+            shown.append(line)
+    values = np.clip(np.nan_to_num(np.concatenate(shown)), -DEEPEST, DEEPEST)
+    if values.min() >= 0 and values.max() > 10 * values.min():
         axes.set_yscale("log")
         axes.yaxis.set_major_formatter("{x:g}")
-        axes.yaxis.set_minor_formatter("{x:g}" if values.max() < 10 * values.min() else "")
-        axes.set_ylim(values.min() / 1.5, min(values.max(), 1e100) * 1.5)
+        axes.yaxis.set_minor_formatter("")
+        axes.set_ylim(max(values.min(), 1 / DEEPEST) / 2, values.max() * 2)
     else:
         _scale(axes, values, 1.0)
+    _time_axis(axes, scene)
+    return "Eigenfunctions, relative to their start"
 
 
-def draw_solution(axes: Axes, answer: Answer, orbit: Orbit) -> None:
-    names, solution = answer.problem.system.state, list((answer.solution or {}).values())
-    rows = floats(Evaluator(solution, answer.t, {}), orbit.times.tolist(), len(solution))
-    lines = np.array(rows).T if solution else orbit.states
-    for name, line, numerical, colour in zip(names, lines, orbit.states, cycle(COLOURS)):
-        labels = (f"{name}, exact", f"{name}, numerical") if len(names) <= 2 else (name, None)
-        axes.plot(orbit.times, line, color=colour, label=labels[0 if solution else 1] or name)
-        if solution:
-            dots = _dots(orbit)
-            axes.plot(orbit.times[dots], numerical[dots], color=colour, label=labels[1], **_DOT)
-    if orbit.escape is not None:
+def _exact(scene: Scene) -> np.ndarray | None:
+    """The closed form. One that holds only near the start must keep to the orbit."""
+    answer = scene.flow.answer
+    solution = list((answer.solution or {}).values())
+    is_local = answer.is_local or answer.problem.statement.model
+    if not solution or (is_local and any(formula.has(Integral) for formula in solution)):
+        return None
+    evaluator = Evaluator(solution, answer.t, scene.flow.numbers)
+    lines = np.array(floats(evaluator, scene.times(scene.elapsed).tolist(), len(solution))).T
+    tolerance = 1e-3 * np.abs(scene.states).max()
+    return lines if not is_local or np.allclose(lines, scene.states, 1e-3, tolerance) else None
+
+
+def draw_solution(axes: Axes, scene: Scene) -> str:
+    """Returns the title."""
+    names, exact = scene.flow.names, _exact(scene)
+    # What grows without bound is cut off, and must not set the scale.
+    states = scene.states[:, scene.elapsed <= 0.95 * scene.end[0]] if scene.end else scene.states
+    sizes = np.abs(states).max(axis=1)
+    is_faint = (
+        scene.orbit.is_bounded & (1e-12 * sizes.max() < sizes) & (sizes < FAINT * sizes.max())
+    )
+    factors = np.where(is_faint, 10 ** np.floor(np.log10(sizes.max() / sizes)), 1)[:, None]
+    lines, dots = (scene.states if exact is None else exact), scene.orbit.states(scene.dots)
+    rows = zip(names, factors[:, 0], factors * lines, factors * dots, cycle(COLOURS), strict=False)
+    for k, (name, factor, line, numerical, colour) in enumerate(rows):
+        label = name if factor == 1 else f"{factor:g} {name}"
+        label = label if k < len(COLOURS) else None  # The colours repeat.
+        axes.plot(scene.times(scene.elapsed), line, color=colour, linewidth=1.3, label=label)
+        if exact is not None:
+            axes.plot(scene.times(scene.dots), numerical, color=colour, **_DOT)
+    if exact is not None:
+        axes.plot([], [], color="0.3", label="numerical", **_DOT)
+    if scene.end:
+        moment = scene.times(np.array(scene.end[0]))
         axes.axvline(
-            orbit.escape, color="0.3", linestyle=":", label=f"escape, t = {orbit.escape:.6g}"
+            float(moment), color="0.3", linestyle=":", label=scene.end[1].replace(", ", ",\n")
         )
-        axes.set_ylim(_limits(orbit.states.ravel(), 97))
-    else:
-        size = np.abs(orbit.states if orbit.is_bounded else orbit.states[:, 0]).max() or 1.0
-        _scale(axes, orbit.states.ravel(), 10 ** np.ceil(np.log10(size)))
-    axes.set_xlabel("t")
-    title = "Exact and numerical solution" if solution else "Numerical solution (no closed form)"
-    axes.set_title(f"(c) {title}", loc="left")
+    unit = sizes.max() if scene.orbit.is_bounded else scene.flow.scale
+    _scale(axes, (factors * states).ravel(), 10 ** np.ceil(np.log10(unit or 1.0)))
+    _time_axis(axes, scene)
+    return "Numerical solution" if exact is None else "Exact and numerical solution"
