@@ -11,6 +11,7 @@ from eigenvariety.solver.output.figure.flow import Flow
 from eigenvariety.solver.output.figure.orbit import survey
 
 STUART_LANDAU = "x' = x - 2*y - (x - y)*(x^2 + y^2); y' = 2*x + y - (x + y)*(x^2 + y^2)"
+WEAK_FOCUS = "x' = -y - x*(x^2 + y^2); y' = x - y*(x^2 + y^2)"
 SQUARE = [(-1, 1), (-1, 1)]
 
 
@@ -81,7 +82,7 @@ def test_the_window_holds_van_der_pols_cycle_whether_it_attracts_or_repels(syste
     ("system", "fate"),
     [
         ("x' = y; y' = -sin(x)", "repeats"),
-        ("x' = -y - x*(x^2 + y^2); y' = x - y*(x^2 + y^2)", "wanders"),  # and is no limit cycle
+        pytest.param(WEAK_FOCUS, "wanders", marks=pytest.mark.sweep),
         ("x' = -x^3; y' = -y", "settles"),
         ("x' = 1; y' = x", "runs off"),
         ("x' = x^2; y' = y", "ends"),
@@ -136,8 +137,8 @@ def test_other_kinds_of_system(system, at, texts):
 
 
 def test_a_long_formula_gives_way_to_its_name():
-    terms = " + ".join(f"{1234567 + k}*x^{k}" for k in range(1, 10))
-    assert legend(panels(f"x' = y; y' = -({terms})", at="1/9,0")[1]) == "H₁,  first integral"
+    name = "concentration_of_the_substrate_" * 2
+    assert legend(panels(f"{name}x' = -{name}x")[1]) == "φ₁,  λ = -1"
 
 
 @pytest.mark.parametrize(

@@ -92,3 +92,10 @@ def test_a_solution_stays_ended_and_rows_must_fit():
     assert np.isnan(values[:, 0]).sum(axis=1).tolist() == [3, 2]
     with pytest.raises(InputError, match="each row"):
         result.evaluate([1], at=np.ones((4, 2)))
+
+
+def test_a_root_whose_polynomial_is_written_in_a_variable():
+    pair = solve("x' = y; y' = z; z' = x + y").eigenpairs[0]
+    rate = complex(pair.eigenvalue.eval_approx(15))
+    assert pair.eigenfunction.has(sympy.CRootOf)
+    assert complex(pair(2, 3, 3)) == pytest.approx(rate * complex(pair(1, 2, 3)))

@@ -1,7 +1,7 @@
 """Formulas on numpy arrays, in floats, as fast as numpy itself."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -34,7 +34,9 @@ def function_values(
     arrays = dict(zip(frame.variables, map(as_array, coordinates), strict=True))
     if time is not None and frame.time is not None:
         arrays[frame.time] = as_array(time)
-    elif frame.time in _without(function, frame.variables).free_symbols:
+    elif (
+        frame.time not in arrays and frame.time in _without(function, frame.variables).free_symbols
+    ):
         raise InputError(f"this function depends on {frame.time}: give it with time=...")
     return on_arrays([function], arrays, given_numbers([function], frame, arrays, values))[0]
 
@@ -48,7 +50,7 @@ def as_array(given: Any) -> np.ndarray:
 
 def _without(expression: Expr, variables: Sequence[Expr]) -> Expr:
     """The caller's variables may be functions of the time."""
-    return expression.xreplace({variable: Dummy() for variable in variables})
+    return expression.xreplace({x: Dummy() for x in variables if not x.is_Symbol})
 
 
 @sole_use_of_precision()
@@ -115,18 +117,23 @@ def _compiled(
     arguments = {variable: Dummy() for variable in variables}
     constants: dict[Expr, Dummy] = {}
 
+    @cache
+    def moves(part: Expr) -> bool:
+        """The polynomial of a root may be written in a variable's symbol."""
+        return part in arguments or (part.func is not sympy.CRootOf and any(map(moves, part.args)))
+
     def plain(part: Expr) -> Expr:
         if part in arguments or (part.is_Rational and max(abs(part.p), part.q) < 2**FLOAT_BITS):
             return arguments.get(part, part)
-        if isinstance(part, Expr) and not part.has(*variables):
+        if isinstance(part, Expr) and not moves(part):
             return constants.setdefault(part, Dummy())
         if part.is_Add or part.is_Mul:
-            fixed, moving = part.as_independent(*variables, as_Add=part.is_Add)
-            return part.func(plain(fixed), *map(plain, part.func.make_args(moving)))
+            fixed = part.func(*(p for p in part.args if not moves(p)))
+            return part.func(plain(fixed), *map(plain, filter(moves, part.args)))
         return part.func(*map(plain, part.args)) if part.args else part
 
     parts = (p for e in expressions for p in e.atoms(sympy.Function, sympy.Integral))
-    if any(p.func not in _IN_NUMPY and p not in arguments and p.has(*variables) for p in parts):
+    if any(p.func not in _IN_NUMPY and p not in arguments and moves(p) for p in parts):
         return [], None
     bodies = list(map(plain, expressions))
     inputs = [*arguments.values(), *constants.values()]

@@ -78,8 +78,9 @@ def _panels(scene: Scene) -> Figure:
 
     def finish(axes: Axes, title: str, **legend: Any) -> None:
         axes.set_title(f"({next(letters)}) {title}", loc="left", fontsize=10.5)
-        lines = [line for line in axes.lines if not str(line.get_label()).startswith("_child")]
-        axes.legend(lines, [line.get_label() for line in lines], frameon=False, **legend)
+        lines = {str(line.get_label()): line for line in axes.lines}
+        named = {label: line for label, line in lines.items() if not label.startswith("_child")}
+        axes.legend(named.values(), named.keys(), frameon=False, **legend)
 
     letters = iter("abcd")
     below: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.12)}
@@ -95,8 +96,9 @@ def _panels(scene: Scene) -> Figure:
         finish(axes, draw_eigenfunctions(axes, scene, dots), **beside)
     axes = figure.add_subplot(cells[1, -1] if dots else cells[:, -1])
     finish(axes, draw_solution(axes, scene), **beside)
-    names, start = scene.flow.names, [short_text(scene, x) for x in scene.flow.answer.initial_point]
-    names, start = (", ".join([*row[:8], *["…"] * (len(row) > 8)]) for row in (names, start))
+    point = [short_text(scene, x) for x in scene.flow.answer.initial_point]
+    rows = (scene.flow.names, point)
+    names, start = (", ".join(row[:8]) + ", …" * (len(row) > 8) for row in rows)
     figure.suptitle(f"From ({names}) = ({start})", fontsize=10)
     return figure
 

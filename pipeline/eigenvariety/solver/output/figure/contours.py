@@ -35,7 +35,7 @@ def level_curves(surface: Surface, window: Window, levels: Sequence[float]) -> n
         z=np.ma.masked_invalid(surface(grid_of(window))), corner_mask=False
     )
     lines = [
-        np.vstack([np.insert(line, 2, level, axis=1), np.full(3, np.nan)])
+        np.vstack([np.insert(np.asarray(line), 2, level, axis=1), np.full(3, np.nan)])
         for level in levels
         for line in generator.lines(level)
     ]

@@ -56,7 +56,8 @@ def short_text(scene: Scene, number: Expr) -> str:
 
 def _text(scene: Scene, expression: Expr) -> str:
     answer = scene.flow.answer
-    plain = dict(zip(answer.variables, map(sympy.Symbol, scene.flow.names), strict=True))
+    pairs = zip(answer.variables, scene.flow.names, strict=True)
+    plain = {x: sympy.Symbol(name) for x, name in pairs if not x.is_Symbol}  # u for u(t)
     printer = Printer(answer, quote_keywords=False)
     return str(printer.doprint(expression.xreplace(plain))).replace("**", "^")
 

@@ -49,7 +49,7 @@ def _time_axis(axes: Axes, scene: Scene) -> None:
         ticks = unit * 10.0 ** np.arange(1, decades + 1, 1 + decades // 5)
         axes.set_xticks(scene.times(np.append(0, ticks)))
         axes.xaxis.set_major_formatter("{x:g}")
-        axes.set_xlim(sorted(scene.times(scene.elapsed[[0, -1]] * 1.3)))
+        axes.set_xlim(*sorted(scene.times(scene.elapsed[[0, -1]] * 1.3)))
 
 
 def _along(scene: Scene, function: Shown) -> np.ndarray:
@@ -120,7 +120,7 @@ def draw_solution(axes: Axes, scene: Scene) -> str:
     rows = zip(names, factors[:, 0], factors * lines, factors * dots, cycle(COLOURS), strict=False)
     for k, (name, factor, line, numerical, colour) in enumerate(rows):
         label = name if factor == 1 else f"{factor:g} {name}"
-        label = label if k < len(COLOURS) else None  # The colours repeat.
+        label *= k < len(COLOURS)  # Beyond these, the colours repeat.
         axes.plot(scene.times(scene.elapsed), line, color=colour, linewidth=1.3, label=label)
         if exact is not None:
             axes.plot(scene.times(scene.dots), numerical, color=colour, **_DOT)

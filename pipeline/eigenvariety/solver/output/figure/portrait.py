@@ -28,7 +28,7 @@ def _line(axes: Axes, scene: Scene) -> None:
         if abs(value) > 0:
             axes.plot(place, 0, ">" if value > 0 else "<", color="0.6", markersize=5)
     if crosses_edge.any() and (size := np.nanpercentile(np.abs(rate), 85)):
-        axes.set_ylim(np.clip(axes.get_ylim(), -2 * size, 2 * size))
+        axes.set_ylim(*np.clip(axes.get_ylim(), -2 * size, 2 * size))
     axes.set_ylabel(f"{name}'")
 
 
