@@ -78,7 +78,7 @@ def test_the_command_prints_the_file():
     [
         (["linear/E.json"], 2, "is neither a study's folder"),
         (["nowhere"], 2, "is neither a study's folder"),
-        (["quadratic"], 2, "by saturation or by cells"),
+        (["quadratic"], 2, "by saturation, cells or darboux"),
         (["linear", "--variables", "x"], 2, "from the study"),
         (["linear", "--time-limit", "0.01"], 3, "time limit"),
     ],

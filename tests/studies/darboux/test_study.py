@@ -106,6 +106,22 @@ def test_a_variable_in_the_denominator(tmp_path):
         assert sympy.cancel(rate * function.diff(x) / function) == value
 
 
+@pytest.mark.parametrize(
+    ("family", "options", "code", "expected"),
+    [
+        ("x' = a*x + b*x^2", {}, 0, "#print axioms necessary_conditions"),
+        ("x' = a*x + b*x^2", {"find": "first-integrals"}, 2, "no first integrals"),
+        (RATIONAL, {}, 2, "divides by a variable"),
+    ],
+)
+def test_lean_takes_eigenfunctions_of_polynomial_families(
+    family, options, code, expected, tmp_path, capsys
+):
+    computed(tmp_path, family, (1, 1), **options)
+    assert main(["export", str(tmp_path), "--to", "lean"]) == code
+    assert expected in "".join(capsys.readouterr())
+
+
 @pytest.mark.sweep
 def test_a_whole_run_with_its_commands_and_its_report(tmp_path, capsys):
     study = run_study(RATIONAL, (2, 1), out=tmp_path, cores=1)

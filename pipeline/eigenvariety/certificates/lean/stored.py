@@ -28,9 +28,13 @@ class Stored:
                 f"{folder}: --to lean takes the folder of a study, such as results/linear"
             )
         self.folder, self.study = folder, read_study(folder / "study.json")
-        if self.study.method not in ("saturation", "cells"):
-            raise InputError(f"{folder}: --to lean takes a study by saturation or by cells")
         ansatz, family = self.study.ansatz, self.study.family
+        if self.study.method not in ("saturation", "cells", "darboux"):
+            raise InputError(f"{folder}: --to lean takes a study by saturation, cells or darboux")
+        if self.study.first_integrals:
+            raise InputError(f"{folder}: --to lean takes eigenfunctions, and no first integrals")
+        if not family.is_polynomial:
+            raise InputError(f"{folder}: --to lean takes no family that divides by a variable")
         self.variables = (*family.parameters, *ansatz.unknown_names, *family.state)
         if len(self.variables) > writing.MAX_VARIABLES:
             raise LimitReached(
