@@ -4,21 +4,23 @@ import json
 import shutil
 import sys
 import tempfile
+import time
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from statistics import geometric_mean
-from typing import Any
 
+from bases import self_timed
 from measure import COMMAND, Run, ratio, ratio_text, run, table, time_and_memory
 
+import eigenvariety.backends.engine  # noqa: F401 (else `cells` would time its import)
 from eigenvariety.algebra import Ideal
 from eigenvariety.backends import load_backend
 from eigenvariety.odes import Ansatz, System
-from eigenvariety.polynomials import format_polynomial
+from eigenvariety.polynomials import Poly, format_polynomial
 from eigenvariety.polynomials.terms import exponents_through
 from eigenvariety.studies.darboux.equation import DarbouxEquation
-from eigenvariety.studies.darboux.quotients import Quotients
+from eigenvariety.studies.darboux.quotients import Bounds, Quotients
 from eigenvariety.studies.darboux.search import Search
 from eigenvariety.studies.darboux.strata import Strata
 from eigenvariety.studies.elimination.cells import cells
@@ -42,29 +44,37 @@ def command(name: str, degree: int, cap: float) -> Run:
     return run([COMMAND, "classify", _text(name), "--degree", degree, "--time-limit", 2 * cap], cap)
 
 
-def by_search(name: str, study: dict[str, Any]) -> None:
-    """Find the components of a stored study, and fail unless they are the stored ones."""
-    search = Search(DarbouxEquation.of(_system(name)))
-    while search.degree < max(study["ansatz"]):
+def by_search(system: System, ansatz: Bounds) -> list[Sequence[Poly]]:
+    """The equations of each component."""
+    search = Search(DarbouxEquation.of(system))
+    while search.degree < max(ansatz):
         search.raise_degree()
     quotients = Quotients(Strata(search.equation), are_integrals=False)
-    found = quotients.search(search.generators, tuple(study["ansatz"]))
-    ours = [list(map(format_polynomial, quotient.conditions)) for quotient in found]
+    return [quotient.conditions for quotient in quotients.search(search.generators, ansatz)]
+
+
+def by_cells(system: System, degrees: Bounds) -> list[Sequence[Poly]]:
+    """The same components, without the workflow, which the search does not pay for either."""
+    ansatz, backend = Ansatz(system, *degrees), load_backend("flint")
+    equations = ansatz.equations()
+    parts = [cell.project(equations, backend) for cell in cells(ansatz).values()]
+    return [prime.ideal.groebner() for prime in components_of_union(parts, backend)]
+
+
+def time_study(method: str, name: str, place: int) -> None:
+    """Print the CPU seconds and the number of components. Fail unless they are the stored ones."""
+    system, study = _system(name), FAMILIES[name]["studies"][place]
+    start = time.process_time()
+    found = {"search": by_search, "cells": by_cells}[method](system, tuple(study["ansatz"]))
+    seconds = time.process_time() - start
+    ours = [list(map(format_polynomial, equations)) for equations in found]
     first, second = (
-        sorted(Ideal(part or ["0"], FAMILIES[name]["parameters"]).basis_texts() for part in parts)
+        sorted(Ideal(part or ["0"], system.parameters).basis_texts() for part in parts)
         for parts in (ours, study["components"])
     )
     if first != second:
         raise SystemExit(f"the components of {name} at {study['ansatz']} are not the stored ones")
-
-
-def by_cells(name: str, study: dict[str, Any]) -> None:
-    """The same components, without the workflow, which the search does not pay for either."""
-    ansatz, backend = Ansatz(_system(name), *study["ansatz"]), load_backend("flint")
-    equations = ansatz.equations()
-    parts = [cell.project(equations, backend) for cell in cells(ansatz).values()]
-    if len(components_of_union(parts, backend)) != len(study["components"]):
-        raise SystemExit(f"cells finds other components of {name} at {study['ansatz']}")
+    print(seconds, len(found))
 
 
 def singular_script(name: str, degree: int) -> str:
@@ -107,12 +117,13 @@ def _compared(work: str, ours: Run, theirs: list[Run]) -> list[str]:
 
 
 def _beside_cells(names: Sequence[str], cap: float) -> str:
+    """Each side times itself, after its imports and after reading the family."""
     rows, ratios, is_bound = [], [], False
     for name in names:
         for number, study in enumerate(FAMILIES[name]["studies"]):
             if study["ansatz"][1] and study["of"] == "eigenfunctions":
-                ours = run([sys.executable, __file__, "search", name, number])
-                theirs = [run([sys.executable, __file__, "cells", name, number], cap)]
+                ours = self_timed([sys.executable, __file__, "search", name, number], CAP_SECONDS)
+                theirs = [self_timed([sys.executable, __file__, "cells", name, number], cap)]
                 rows.append(_compared(f"{name} at {tuple(study['ansatz'])}", ours, theirs))
                 ratios.append(ratio(theirs, [ours]))
                 is_bound |= theirs[0].capped
@@ -122,7 +133,7 @@ def _beside_cells(names: Sequence[str], cap: float) -> str:
 
 
 def section(cap: float = CAP_SECONDS, names: Sequence[str] = tuple(FAMILIES)) -> str:
-    """Wall times of whole processes, with their start. Each runs once."""
+    """Each runs once. Past the first table, the times are wall times of whole processes."""
     timed = cache(lambda name, degree: command(name, degree, cap))
 
     def times(work: Sequence[tuple[str, int]]) -> str:
@@ -144,7 +155,4 @@ def section(cap: float = CAP_SECONDS, names: Sequence[str] = tuple(FAMILIES)) ->
 
 
 if __name__ == "__main__":
-    _, method, chosen, place = sys.argv
-    {"search": by_search, "cells": by_cells}[method](
-        chosen, FAMILIES[chosen]["studies"][int(place)]
-    )
+    time_study(sys.argv[1], sys.argv[2], int(sys.argv[3]))
