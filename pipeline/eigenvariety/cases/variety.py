@@ -23,6 +23,11 @@ def solvable_place(poly: Poly) -> int | None:
     return next((place for place in linear if poly.derivative(place).is_constant()), None)
 
 
+def _is_led_by(equation: Poly, place: int) -> bool:
+    """Then its remainders are substitutions for that variable, and quicker than composing."""
+    return equation.total_degree() == 1 and equation.monomial(0)[place] == 1
+
+
 def ideal_of(polys: Iterable[Poly], context: Ring) -> Ideal:
     return Ideal(list(polys), variable_names(context))
 
@@ -123,10 +128,18 @@ class Variety:
         """The normal form, which is zero just if the polynomial vanishes on the variety."""
         if self.solved:
             degrees = poly.degrees()
-            for place in self.solved:
+            for place, divisor in self._divisors:
                 if degrees[place] > 0:
-                    return self.remainder(poly.compose(*self.images))
-        return self.remainder(poly)
+                    if divisor is None:
+                        return self.remainder(poly.compose(*self.images))
+                    poly %= divisor
+        return self.remainder(poly) if self.basis else poly
+
+    @cached_property
+    def _divisors(self) -> list[tuple[int, Poly | None]]:
+        """Each solved variable, with its equation if dividing by that substitutes for it."""
+        equations = ((k, self.ring.gen(k) - self.images[k]) for k in self.solved)
+        return [(k, poly if _is_led_by(poly, k) else None) for k, poly in equations]
 
     @cached_property
     def _point(self) -> list[fmpq]:
@@ -142,10 +155,17 @@ class Variety:
 
     def substituted(self, place: int, equation: Poly, basis: Sequence[Poly] = ()) -> "Variety":
         """With one more variable solved for, and with a basis that does not hold it."""
-        values = list(self.ring.gens())
-        values[place] -= equation / equation.derivative(place)
-        images = (p.compose(*values) if p.degrees()[place] > 0 else p for p in self.images)
-        return Variety(self.ring, tuple(images), (*self.solved, place), tuple(basis))
+        images, solved = list(self.images), (*self.solved, place)
+        if _is_led_by(equation, place):
+            for k in solved:
+                images[k] %= equation
+        else:
+            values = list(self.ring.gens())
+            values[place] -= equation / equation.derivative(place)
+            for k in solved:
+                if images[k].degrees()[place] > 0:
+                    images[k] = images[k].compose(*values)
+        return Variety(self.ring, tuple(images), solved, tuple(basis))
 
     def within(self, basis: Sequence[Poly], kept: Collection[int] = ()) -> "Variety":
         """The subvariety of a prime, with every variable solved for that can be.

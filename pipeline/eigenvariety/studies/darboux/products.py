@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from operator import le, sub
 from typing import NamedTuple, Never
 
@@ -11,7 +12,7 @@ from eigenvariety.cases.variety import Variety
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.terms import Exponents
 from eigenvariety.studies.darboux.generators import Generator
-from eigenvariety.studies.darboux.roots import polynomial_cofactors
+from eigenvariety.studies.darboux.roots import Below, polynomial_cofactors
 
 
 class Instance(NamedTuple):
@@ -57,6 +58,18 @@ def _obeys(generator: Generator, cofactor: Sequence[Poly], variety: Variety) -> 
     return not any(_at(equation, cofactor, variety) for equation in generator.equations)
 
 
+class _Known(NamedTuple):
+    """What depends on the parameters alone. Many cases differ only in the cofactor."""
+
+    holds: dict[Generator, bool]
+    instances: dict[Generator, Instance | None]  # of the generators without roots
+
+
+@lru_cache(maxsize=2_000)
+def _known_on(below: Below) -> _Known:
+    return _Known({}, {})
+
+
 @dataclass
 class Products:
     """The products of some generators on a variety.
@@ -72,8 +85,7 @@ class Products:
     def find(self, lead: Exponents, degree: int) -> list[Instance] | None:
         """One with the case's cofactor, whose factors' degrees add up to at most ``degree``."""
         variety = self.case.variety
-        valid = [g for g in self.generators if g.degree <= degree and variety.obeys(g.conditions)]
-        if not valid:
+        if not (valid := self._valid(degree)):
             return None
         algebraic = [generator for generator in valid if generator.roots]
         distinct: dict[tuple[Exponents, int, str], Instance] = {}
@@ -83,18 +95,36 @@ class Products:
         cofactor = [variety.remainder(image) for image in variety.images[: len(valid[0].cofactor)]]
         return self._complete(list(distinct.values()), algebraic, lead, cofactor, degree)
 
+    @cached_property
+    def _known(self) -> _Known:
+        return _known_on(Below.of(self.case.variety, len(self.generators[0].cofactor)))
+
+    def _valid(self, degree: int) -> list[Generator]:
+        """Those whose conditions hold on the variety."""
+        if not self.generators:
+            return []
+        holds, obeys = self._known.holds, self.case.variety.obeys
+        low = [generator for generator in self.generators if generator.degree <= degree]
+        holds.update({g: obeys(g.conditions) for g in low if g not in holds})
+        return [generator for generator in low if holds[generator]]
+
+    def _instances(self, generator: Generator) -> list[Instance | None]:
+        variety = self.case.variety
+        if generator.roots:
+            cofactors = polynomial_cofactors(generator, variety) if self.conjugates else []
+            return [instance(generator, cofactor, variety) for cofactor in cofactors]
+        if generator not in (known := self._known.instances):
+            known[generator] = instance(
+                generator, [*map(variety.reduce, generator.cofactor)], variety
+            )
+        return [known[generator]]
+
     def _risk(self, factor: Instance) -> int:
         return len(self.case.doubtful(factor.initial))
 
     def _factors(self, valid: Sequence[Generator], lead: Exponents) -> Iterator[Instance]:
-        variety = self.case.variety
         for generator in valid:
-            if not generator.roots:
-                cofactors = [tuple(map(variety.reduce, generator.cofactor))]
-            else:
-                cofactors = polynomial_cofactors(generator, variety) if self.conjugates else []
-            for cofactor in cofactors:
-                found = instance(generator, cofactor, variety)
+            for found in self._instances(generator):
                 if found and any(found.lead) and all(map(le, found.lead, lead)):
                     yield found
 

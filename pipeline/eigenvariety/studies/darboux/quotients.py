@@ -17,20 +17,29 @@ from operator import mul
 from typing import NamedTuple, TypeAlias
 
 from eigenvariety.cases.variety import Variety
-from eigenvariety.polynomials import Poly, convert
+from eigenvariety.polynomials import Poly, Ring, convert
 from eigenvariety.studies.darboux.equation import DarbouxEquation
 from eigenvariety.studies.darboux.generators import Generator
 from eigenvariety.studies.darboux.strata import Member, Restriction, Strata
 
 Bounds: TypeAlias = tuple[int, int]  # on the degrees of the numerator and of the denominator
+# With more choices of exponents, it pays to intersect the members' conditions once for them all.
+_FEW_EXPONENTS = 2
 
 
-class Quotient(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Quotient:
     """A component, and the product of powers that holds at its general point."""
 
     conditions: tuple[Poly, ...]  # the Gröbner basis of a prime ideal in the parameters
     variety: Variety  # in the roots too
     powers: list[tuple[Member, int]]
+    _converted: dict[Ring, list[Poly]] = field(default_factory=dict, init=False, repr=False)
+
+    def conditions_in(self, context: Ring) -> list[Poly]:
+        if context not in self._converted:
+            self._converted[context] = [convert(poly, context) for poly in self.conditions]
+        return self._converted[context]
 
     @property
     def cofactor(self) -> list[Poly]:
@@ -92,7 +101,7 @@ class Quotients:
             larger = []
             for support in supports:
                 for extended in self._extensions(support, usable, bounds):
-                    self._try_exponents(extended, bounds)
+                    self._try_exponents(extended.variety, extended.members, bounds)
                     larger.append(extended)
             supports = larger
 
@@ -113,37 +122,52 @@ class Quotients:
     def _extensions(
         self, support: _Support, generators: Sequence[Generator], bounds: Bounds
     ) -> Iterator[_Support]:
-        degrees = [member.generator.degree for member in support.members]
+        """The supports with one more member. Those that are tried at once are not among them."""
+        variety, strata = support.variety, self.strata
         for place in range(support.start, len(generators)):
             generator = generators[place]
-            if not exponents_within((*degrees, generator.degree), bounds):
+            members = (*support.members, strata.member(variety, generator))
+            if not exponents_within(degrees := _degrees(members), bounds):
                 return
-            if self._is_settled(support.variety):
+            if self._is_settled(variety):
                 return
             self.on_step()
-            members = (*support.members, self.strata.member(support.variety, generator))
-            for part in self.strata.meet(support.variety, members[-1], self._is_settled):
+            start = place + (not generator.roots)  # An algebraic one may recur, as its conjugate.
+            can_grow = start < len(generators) and bool(
+                exponents_within((*degrees, generators[start].degree), bounds)
+            )
+            is_few = len(_essential_exponents(degrees, bounds)) <= _FEW_EXPONENTS
+            if is_few and not can_grow and not strata.has_met(variety, generator):
+                # The equations of the cofactor are short, and make the conditions easy to solve.
+                above = strata.above(variety, members[-1])
+                self._try_exponents(above, members, bounds, members[-1].equations_on(above))
+                continue
+            for part in strata.meet(variety, members[-1], self._is_settled):
                 if not self._is_settled(part) and self._restrictions(part, members):
-                    # An algebraic generator may come again, as its conjugate.
-                    yield _Support(part, members, place + (not generator.roots))
+                    yield _Support(part, members, start)
 
     def _restrictions(self, variety: Variety, members: Sequence[Member]) -> list[Restriction]:
         """Empty unless they are all of use, and distinct."""
         found = list(filter(None, (self.strata.restriction(variety, m) for m in members)))
         return found if len({own.text for own in found}) == len(members) else []
 
-    def _try_exponents(self, support: _Support, bounds: Bounds) -> None:
-        variety, members, _ = support
-        own = self._restrictions(variety, members)
-        columns = _columns(factor.cofactor for factor in own)
+    def _try_exponents(
+        self,
+        variety: Variety,
+        members: Sequence[Member],
+        bounds: Bounds,
+        given: Sequence[Poly] = (),
+    ) -> None:
+        """On the part of the variety where the ``given`` equations hold."""
+        own = [self.strata.cofactor(variety, member) for member in members]
+        columns = _columns(factor.coefficients for factor in own)
         to_vanish = columns if self.are_integrals else _columns(factor.minors for factor in own)
-        degrees = tuple(member.generator.degree for member in members)
-        for exponents in _essential_exponents(degrees, bounds):
+        for exponents in _essential_exponents(_degrees(members), bounds):
             if not self.are_integrals and not any(_combination(exponents, c) for c in columns):
                 continue
             self.on_step()
             equations = [_combination(exponents, column) for column in to_vanish]
-            for part in self.strata.parts(variety, equations):
+            for part in self.strata.parts(variety, [*equations, *given]):
                 if not self._is_settled(part) and self._is_wanted(part, members, exponents):
                     self._add(part, list(zip(members, exponents, strict=True)))
 
@@ -153,7 +177,8 @@ class Quotients:
         if not (own := self._restrictions(part, members)):
             return False
         if not self.are_integrals:
-            return any(_combination(exponents, c) for c in _columns(f.cofactor for f in own))
+            columns = _columns(self.strata.cofactor(part, m).coefficients for m in members)
+            return any(_combination(exponents, column) for column in columns)
         leads = zip(*(factor.lead for factor in own), strict=True)
         return any(sum(map(mul, exponents, powers)) for powers in leads)
 
@@ -179,6 +204,10 @@ class GeneralQuotients(Quotients):
         return variety.dimension < self._dimension  # The roots have finitely many values.
 
 
+def _degrees(members: Iterable[Member]) -> tuple[int, ...]:
+    return tuple(member.generator.degree for member in members)
+
+
 def _columns(rows: Iterable[Sequence[Poly]]) -> list[tuple[Poly, ...]]:
     return [column for column in zip(*rows, strict=True) if any(column)]
 
@@ -188,5 +217,6 @@ def _combination(exponents: Sequence[int], values: Sequence[Poly]) -> Poly:
 
 
 def _lies_in(variety: Variety, quotient: Quotient) -> bool:
-    conditions = (convert(poly, variety.ring) for poly in quotient.conditions)
-    return variety.dimension <= quotient.variety.dimension and variety.obeys(conditions)
+    return variety.dimension <= quotient.variety.dimension and variety.obeys(
+        quotient.conditions_in(variety.ring)
+    )

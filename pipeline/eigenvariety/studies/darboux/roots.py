@@ -14,7 +14,7 @@ from eigenvariety.studies.darboux.generators import Generator
 
 
 @dataclass(frozen=True)
-class _Below:
+class Below:
     """All that the roots depend on. Varieties that differ only in the cofactor share it."""
 
     context: Ring
@@ -23,9 +23,9 @@ class _Below:
     basis: tuple[Poly, ...] = field(compare=False)
 
     @staticmethod
-    def of(variety: Variety, count: int) -> "_Below":
+    def of(variety: Variety, count: int) -> "Below":
         parameters, basis = variety.images[count:], variety.basis
-        return _Below(variety.ring, f"{parameters} {basis}", parameters, basis)
+        return Below(variety.ring, f"{parameters} {basis}", parameters, basis)
 
     def lifted(self, poly: Poly, lift: Variety) -> Poly:
         """A polynomial of a generator, with the lift's first variables for its cofactor."""
@@ -35,7 +35,7 @@ class _Below:
 
 
 @lru_cache(maxsize=5_000)
-def _lifts(generator: Generator, below: _Below) -> list[Variety]:
+def _lifts(generator: Generator, below: Below) -> list[Variety]:
     """The components of the roots that lie over the whole variety."""
     count = len(generator.cofactor)
     both = ring((*(f"root {k}" for k in range(count)), *variable_names(below.context)))
@@ -46,7 +46,7 @@ def _lifts(generator: Generator, below: _Below) -> list[Variety]:
 
 
 @lru_cache(maxsize=5_000)
-def _polynomial_cofactors(generator: Generator, below: _Below) -> list[tuple[Poly, ...]]:
+def _polynomial_cofactors(generator: Generator, below: Below) -> list[tuple[Poly, ...]]:
     roots, found = range(len(generator.cofactor)), []
     for lift in _lifts(generator, below):
         cofactor = lift.projected(roots)[1].images[: len(roots)]
@@ -57,7 +57,7 @@ def _polynomial_cofactors(generator: Generator, below: _Below) -> list[tuple[Pol
 
 def polynomial_cofactors(generator: Generator, variety: Variety) -> list[tuple[Poly, ...]]:
     """The values of an algebraic cofactor that are polynomials on the variety."""
-    found = _polynomial_cofactors(generator, _Below.of(variety, len(generator.cofactor)))
+    found = _polynomial_cofactors(generator, Below.of(variety, len(generator.cofactor)))
     return [tuple(map(variety.reduce, cofactor)) for cofactor in found]
 
 
@@ -86,7 +86,7 @@ def divides(
 
 
 def _dividing_lifts(factor: Generator, generator: Generator) -> Iterator[Variety]:
-    below = _Below.of(generator.variety, len(factor.cofactor))
+    below = Below.of(generator.variety, len(factor.cofactor))
     for lift in _lifts(factor, below):
         terms = ((m, below.lifted(value, lift)) for m, value in factor.terms.items())
         divisor = {monomial: value for monomial, value in terms if value}

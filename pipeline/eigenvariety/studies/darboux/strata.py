@@ -6,8 +6,9 @@ theorem gives a product of lower degree, or with more factors. So a set of gener
 one of these rules on a whole variety is left out.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -20,33 +21,65 @@ from eigenvariety.studies.darboux.equation import DarbouxEquation
 from eigenvariety.studies.darboux.generators import Generator
 
 
+class _Moved(NamedTuple):
+    """The polynomials of a generator, in a ring of the roots and the parameters."""
+
+    relations: list[Poly]
+    terms: dict[Exponents, Poly]
+    cofactor: list[Poly]
+
+
+@lru_cache(maxsize=20_000)
+def _moved(generator: Generator, roots: tuple[str, ...], target: Ring) -> _Moved:
+    names = variable_names(generator.variety.ring)
+    places = {name: place for place, name in enumerate(variable_names(target))}
+    moves = {k: places[names[k]] for k in range(len(generator.cofactor), len(names))}
+    moves |= {k: places[root] for k, root in zip(generator.roots, roots, strict=True)}
+
+    def moved(polys: Iterable[Poly]) -> list[Poly]:
+        return [poly.project_to_context(target, moves) for poly in polys]
+
+    return _Moved(
+        moved(generator.variety.basis if roots else ()),
+        dict(zip(generator.terms, moved(generator.terms.values()), strict=True)),
+        moved(generator.cofactor),
+    )
+
+
+@lru_cache(maxsize=20_000)
+def _conditions(generator: Generator, target: Ring) -> list[Poly]:
+    return [convert(poly, target) for poly in generator.conditions]
+
+
 class Member(NamedTuple):
     """A generator with names for its roots. Conjugates are members with other names."""
 
     generator: Generator
     roots: tuple[str, ...]
 
-    def moved(self, poly: Poly, target: Ring) -> Poly:
-        """A polynomial of the generator, in a ring of the roots and the parameters."""
-        names, own = variable_names(poly.context()), self.generator
-        places = {name: place for place, name in enumerate(variable_names(target))}
-        moves = {k: places[names[k]] for k in range(len(own.cofactor), len(names))}
-        moves |= {k: places[root] for k, root in zip(own.roots, self.roots, strict=True)}
-        return poly.project_to_context(target, moves)
+    def equations_on(self, variety: Variety) -> list[Poly]:
+        """Its conditions, and the relations of its roots."""
+        own = _conditions(self.generator, variety.ring) + _moved(*self, variety.ring).relations
+        return list(map(variety.reduce, own))
 
     def terms_on(self, variety: Variety) -> dict[Exponents, Poly]:
-        terms = self.generator.terms.items()
-        return {m: r for m, c in terms if (r := variety.reduce(self.moved(c, variety.ring)))}
+        terms = _moved(*self, variety.ring).terms.items()
+        return {m: r for m, c in terms if (r := variety.reduce(c))}
 
     def cofactor_on(self, variety: Variety) -> list[Poly]:
-        return [variety.reduce(self.moved(c, variety.ring)) for c in self.generator.cofactor]
+        return list(map(variety.reduce, _moved(*self, variety.ring).cofactor))
+
+
+class Cofactor(NamedTuple):
+    """That of a member, on a variety."""
+
+    coefficients: list[Poly]
+    minors: list[Poly]  # They all vanish where the cofactor is a constant times q.
 
 
 class Restriction(NamedTuple):
-    """A member on a variety."""
+    """The polynomial of a member, on a variety."""
 
-    cofactor: list[Poly]
-    minors: list[Poly]  # They all vanish where the cofactor is a constant times q.
     lead: Exponents
     text: str  # equal only for proportional polynomials
 
@@ -69,6 +102,8 @@ class Strata:
     _parts: dict[tuple[Variety, str], list[Variety]] = field(default_factory=dict)
     _meets: dict[tuple[Variety, Generator], list[Variety]] = field(default_factory=dict)
     _rooted: dict[tuple[Variety, Generator], list[Variety]] = field(default_factory=dict)
+    _above: dict[tuple[Variety, tuple[str, ...]], Variety] = field(default_factory=dict)
+    _cofactors: dict[tuple[Variety, Member], Cofactor] = field(default_factory=dict)
     _restrictions: dict[tuple[Variety, Member], Restriction | None] = field(default_factory=dict)
 
     @property
@@ -113,12 +148,15 @@ class Strata:
             generator, tuple(f"{stem}{used + k + 1}" for k in range(len(generator.roots)))
         )
 
+    def has_met(self, variety: Variety, generator: Generator) -> bool:
+        return (variety, generator) in self._meets
+
     def meet(
         self, variety: Variety, member: Member, is_settled: Callable[[Variety], bool]
     ) -> Iterator[Variety]:
         """The components of the part on which a new member holds, but for the settled ones."""
         if (key := (variety, member.generator)) not in self._meets:
-            conditions = (convert(poly, variety.ring) for poly in member.generator.conditions)
+            conditions = _conditions(member.generator, variety.ring)
             self._meets[key] = self.parts(variety, list(map(variety.reduce, conditions)))
         for part in self._meets[key]:
             if not is_settled(part):
@@ -127,13 +165,28 @@ class Strata:
 
     def _with_roots(self, variety: Variety, member: Member) -> list[Variety]:
         if (key := (variety, member.generator)) not in self._rooted:
+            above = self.above(variety, member)
+            relations = _moved(*member, above.ring).relations
+            self._rooted[key] = list(map(self._unique, self._components(above, relations)))
+        return self._rooted[key]
+
+    def above(self, variety: Variety, member: Member) -> Variety:
+        """The variety with the roots of a new member, which obey no equation yet."""
+        if not member.roots:
+            return variety
+        if (key := (variety, member.roots)) not in self._above:
             wider, count = ring((*member.roots, *variable_names(variety.ring))), len(member.roots)
             images = (*wider.gens()[:count], *(convert(poly, wider) for poly in variety.images))
             solved = tuple(place + count for place in variety.solved)
-            above = Variety(wider, images, solved, tuple(convert(p, wider) for p in variety.basis))
-            relations = [member.moved(poly, wider) for poly in member.generator.variety.basis]
-            self._rooted[key] = list(map(self._unique, self._components(above, relations)))
-        return self._rooted[key]
+            basis = tuple(convert(poly, wider) for poly in variety.basis)
+            self._above[key] = Variety(wider, images, solved, basis)
+        return self._above[key]
+
+    def cofactor(self, variety: Variety, member: Member) -> Cofactor:
+        if (key := (variety, member)) not in self._cofactors:
+            own = member.cofactor_on(variety)
+            self._cofactors[key] = Cofactor(own, self._minors(own, variety))
+        return self._cofactors[key]
 
     def restriction(self, variety: Variety, member: Member) -> Restriction | None:
         """None if its degree drops there, if it is seen to be reducible, or if there is no ODE."""
@@ -147,9 +200,7 @@ class Strata:
         if max(map(sum, terms), default=0) == degree and self.equation.denominator_on(variety):
             for factor, _ in polynomial(terms, state).factor()[1]:
                 if degree_in(factor, range(len(state))) == degree:
-                    cofactor = member.cofactor_on(variety)
-                    minors = self._minors(cofactor, variety)
-                    yield Restriction(cofactor, minors, next(iter(terms)), str(factor))
+                    yield Restriction(next(iter(terms)), str(factor))
 
     def _minors(self, cofactor: Sequence[Poly], variety: Variety) -> list[Poly]:
         """Those of the matrix whose rows are the coefficients of the cofactor, and of q."""
