@@ -16,6 +16,7 @@ import eigenvariety
 from eigenvariety import InputError, LimitReached
 from eigenvariety.cli.main import main
 from eigenvariety.errors import CheckFailed
+from eigenvariety.library import running
 from eigenvariety.report.page import write_studies
 from eigenvariety.workflow.config import load_config
 from eigenvariety.workflow.plan import make_plan
@@ -209,3 +210,28 @@ def test_the_general_member_of_each_component_has_its_eigenfunctions(study):
         result = component.solve(general=True)
         assert result.parameters
         assert result.independent >= loaded.eigenfunctions
+
+
+@pytest.mark.parametrize(
+    ("family", "ansatz", "options", "method"),
+    [
+        ("x' = a*x", (2, 2), {}, "darboux"),
+        ("x' = a*x", (4, 0), {}, "cells"),
+        ("x' = a*x", {"numerator": 1, "denominator": 2}, {}, "cells"),
+        ("x' = a*x", (1, 1), {"method": "darboux"}, "darboux"),
+        ("x' = a*x", (1, 1), {"find": "first-integrals"}, "darboux"),
+        ("x' = x/(a + x)", (1, 1), {}, "darboux"),
+        ("x' = a*x; y' = y", (2, 2), {"eigenfunctions": 2}, "cells"),
+    ],
+)
+def test_the_method_fits_the_study(family, ansatz, options, method, tmp_path):
+    path = tmp_path / "config.yaml"
+    running._write_config(path, "mine", {"family": family, "ansatz": ansatz, **options})
+    assert load_config(path).studies["mine"].method == method
+
+
+@pytest.mark.parametrize("method", [{}, {"method": "darboux"}, {"method": "cells"}])
+@pytest.mark.parametrize("find", ["eigenfunctions", "first-integrals"])
+def test_no_refusal_points_to_a_method_that_refuses_too(method, find):
+    with pytest.raises(eigenvariety.InputError, match="`method: darboux` with `eigenfunctions: 1`"):
+        eigenvariety.run_study("x' = a/x; y' = y", (1, 1), eigenfunctions=2, find=find, **method)

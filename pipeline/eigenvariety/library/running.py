@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -31,9 +32,9 @@ def run_study(
 ) -> StudyResult:
     """Run a study and load its results: of a family and an ansatz, or ``name`` from a config.
 
-    The ``options`` are the other keys of a study in a config, but the method defaults to darboux,
-    or to cells for a study that darboux does not take. With ``out``, the files are kept in that
-    folder, and a second call resumes from them.
+    The ``options`` are the other keys of a study in a config, but the method defaults to darboux
+    if both degrees are at least 2, and else to cells. If only one of them takes the study, it is
+    that one. With ``out``, the files are kept in that folder, and a second call resumes from them.
     """
     with TemporaryDirectory() as scratch:
         if config is None:
@@ -54,20 +55,29 @@ def run_study(
 def _write_config(path: Path, name: str, entry: Mapping[str, Any]) -> None:
     """A fault is reported without its place in a file that nobody sees."""
     try:
-        try:
-            source = _checked(name, {"method": Darboux.name, **entry})
-        except InputError:
-            source = _checked(name, {"method": Cells.name, **entry})
+        source = _source(name, {"method": _default_method(name, entry), **entry})
+        config_of(source)
     except InputError as error:
         place = rf"^studies\.{re.escape(name)}[.:] ?"
         raise InputError(re.sub(place, "", str(error))) from None
     write_atomic(path, yaml.safe_dump(source.data, allow_unicode=True))
 
 
-def _checked(name: str, entry: Mapping[str, Any]) -> ConfigFile:
-    source = given_config("", {"studies": {name: entry}})
-    config_of(source)
-    return source
+def _default_method(name: str, entry: Mapping[str, Any]) -> str:
+    """Darboux lists the invariants of every cofactor. Below degree 2 in P or R, few are needed."""
+    taken = {}
+    for method in (Cells.name, Darboux.name):
+        with suppress(InputError):
+            taken[method] = config_of(_source(name, {**entry, "method": method})).studies[name]
+    if Darboux.name not in taken:
+        return Cells.name
+    ansatz = taken[Darboux.name].ansatz
+    is_low = min(ansatz.numerator, ansatz.denominator) < 2
+    return Cells.name if is_low and Cells.name in taken else Darboux.name
+
+
+def _source(name: str, entry: Mapping[str, Any]) -> ConfigFile:
+    return given_config("", {"studies": {name: entry}})
 
 
 def _only_study(config: Path) -> str:

@@ -38,10 +38,11 @@ class Refusal(NamedTuple):
 
 
 def _needs_darboux(study: Study) -> Refusal | None:
+    method = "`method: darboux`" + " with `eigenfunctions: 1`" * (study.ansatz.eigenfunctions > 1)
     if study.first_integrals:
-        return Refusal("find", "first integrals need a typed family, and `method: darboux`")
+        return Refusal("find", f"first integrals need a typed family, and {method}")
     if not study.family.is_polynomial:
-        return Refusal("family", "a variable in a denominator needs `method: darboux`")
+        return Refusal("family", f"a variable in a denominator needs {method}")
     return None
 
 
@@ -115,7 +116,8 @@ class Darboux(ByPrimes):
             reason = f"darboux takes at most {MAX_PARAMETERS} parameters, not {count}; use cells"
             return Refusal("method", reason)
         if self.study.ansatz.eigenfunctions > 1:
-            return Refusal("eigenfunctions", "darboux seeks one; for several, use `method: cells`")
+            several = "darboux seeks one; for several, use `method: cells`"
+            return _needs_darboux(self.study) or Refusal("eigenfunctions", several)
         return None
 
     def jobs(self) -> list[str]:
