@@ -80,6 +80,7 @@ def test_an_exponential_factor_is_a_unit():
         (SHEARED, 2, [2]),
         ("s' = -V*s/(K + s)", 1, [1]),
         ("N' = -r*N*log(N/K)", 1, [1]),
+        ("N' = r*N*log(K/N)", 1, [1]),
         ("x' = (1 - x^2)/(2 + x^2)", 1, [1, 1]),
     ],
 )

@@ -42,8 +42,15 @@ def _arguments(function: Expr, value: Expr) -> list[Expr]:
 def _solved(function: Expr, value: Expr, x: Symbol) -> list[Expr]:
     if function == x:
         return [value]
-    slope, rest = function.args[0].diff(x), function.args[0].xreplace({x: sympy.S.Zero})
-    return [(argument - rest) / slope for argument in _arguments(function, value)]
+    above, below = function.args[0].as_numer_denom()
+    equations = (above - argument * below for argument in _arguments(function, value))
+    return [-e.xreplace({x: sympy.S.Zero}) / e.diff(x) for e in equations]
+
+
+def _is_moebius(argument: Expr, x: Symbol, state: Sequence[Symbol]) -> bool:
+    """Whether it is (a·x + b)/(c·x + d), with no other variable."""
+    is_alone = not argument.has(*(y for y in state if y != x))
+    return is_alone and not any(part.diff(x).has(x) for part in argument.as_numer_denom())
 
 
 def _vanishes(constant: Expr) -> bool:
@@ -122,7 +129,7 @@ class Zeros:
         }
         for u in sorted(filter(alone.get, alone), key=lambda u: sympy.degree(alone[u][0], u)):
             fixed, function = alone[u], lift.meanings.get(u, u)
-            if (x := self._linear_variable(function, state)) is None:
+            if (x := self._variable_of(function, state)) is None:
                 continue
             points = self._algebraic(fixed, [u])[0]
             named = [root for roots in self.symbols.roots.values() for root in roots]
@@ -143,16 +150,18 @@ class Zeros:
             return
         raise NotComputed(NOT_GIVEN)
 
-    def _linear_variable(self, function: Expr, state: Sequence[Symbol]) -> Symbol | None:
-        """One in which its argument is linear. An angle must hold no other, and be a period."""
+    def _variable_of(self, function: Expr, state: Sequence[Symbol]) -> Symbol | None:
+        """One that its argument is solved for. An angle must hold no other, and be a period."""
         if function.is_Symbol:
             return function
         if not (function.is_Pow or function.func in _INVERSE_OF):
             return None
         slopes = {x: function.args[0].diff(x) for x in state if function.has(x)}
         x = next((x for x, slope in slopes.items() if slope != 0 and not slope.has(*state)), None)
-        if x is None or not isinstance(function, sympy.sin | sympy.cos):
-            return x
+        if not isinstance(function, sympy.sin | sympy.cos):
+            return x or next((y for y in slopes if _is_moebius(function.args[0], y, state)), None)
+        if x is None:
+            return None
         return x if len(slopes) == 1 and self._has_period(x, 2 * sympy.pi / slopes[x]) else None
 
     def _has_period(self, x: Symbol, period: Expr) -> bool:
