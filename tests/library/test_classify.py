@@ -9,7 +9,6 @@ import pytest
 import sympy
 
 from eigenvariety import InputError, classify, solve
-from eigenvariety.cli import classify as command
 from eigenvariety.cli.main import main
 from eigenvariety.errors import LimitReached
 from eigenvariety.library import classify as library
@@ -141,7 +140,7 @@ def test_a_limit_that_has_passed_stops_the_search():
 
 
 def test_long_work_shows_its_progress(monkeypatch, capfd):
-    monkeypatch.setattr(command, "PROGRESS_SECONDS", 0)
+    monkeypatch.setattr("eigenvariety.cli.progress.PROGRESS_SECONDS", 0)
     assert main(["classify", LINEAR]) == 0
     printed = capfd.readouterr()
     assert "searching degree 2" in printed.err

@@ -139,7 +139,7 @@ def test_each_family_with_two_quadratic_eigenfunctions_is_solved(case):
 def test_membership_in_a_component_is_decided():
     result = solve("x' = 6x^2 + 22xy - 5x; y' = 3xy + 11y^2 - 2y", degree=2)
     assert result.to_json()["quadratic_components"] == [{"name": "B", "membership": "lies in it"}]
-    assert "Components of the quadratic-rational variety: B\n" in str(result)
+    assert "quadratic over quadratic: B\n" in str(result)
     assert result.families == ()
 
 

@@ -133,7 +133,7 @@ def test_what_must_not_vanish_is_listed():
 
 def test_a_condition_on_the_initial_point_is_a_caveat():
     text = "S' = -b*S*J + g*J; J' = b*S*J - g*J"
-    assert "J0*b + S0*b - g" in solve(text).caveat
+    assert "b*S0 + b*J0 - g" in solve(text).caveat
     assert solve(text, at=(2, 1), values={"b": 1, "g": 3}).caveat is None
 
 

@@ -39,7 +39,7 @@ def test_a_family_must_hold_the_system_for_all_parameters(system, options, names
 
 def test_the_text_and_the_json_name_them_from_degree_two_on(capsys):
     system = "x' = x - x*y; y' = -y + x^2 - 2*y^2"
-    assert "\nIts solvable families: T3\n" in str(eigenvariety.solve(system, degree=2))
+    assert "which give the solution: T3" in str(eigenvariety.solve(system, degree=2))
     for text, degree, names in ((system, "2", ["T3"]), (system, "1", None), ("x' = x", "2", [])):
         assert main(["solve", text, "--degree", degree, "--json"]) == 0
         assert json.loads(capsys.readouterr().out).get("solvable_families") == names
@@ -48,4 +48,4 @@ def test_the_text_and_the_json_name_them_from_degree_two_on(capsys):
 def test_a_member_without_two_eigenfunctions_is_explained():
     result = eigenvariety.solve("x' = x^2; y' = x^2 + 2*x*y", degree=2)
     assert "T5" in result.solvable_families
-    assert "two independent eigenfunctions, this one not" in str(result)
+    assert "others there have two such eigenfunctions" in str(result)

@@ -1,41 +1,23 @@
 """``eigenvariety classify``."""
 
 import argparse
-import sys
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import partial
-from time import monotonic
+from itertools import count
 from typing import NamedTuple
 
 from eigenvariety.cli.limited import add_time_limit, can_fork, run_staged
+from eigenvariety.cli.progress import Progress
 from eigenvariety.errors import LimitReached
 from eigenvariety.formats.files import STANDARD_INPUT, json_text, read_text
 
 DEFAULT_SECONDS = 60
 GRACE_SECONDS = 3  # past the limit, for a call to FLINT to end; then the work is killed
-PROGRESS_SECONDS = 3
 
 
 class _Output(NamedTuple):
     text: str
     stopped: str | None
-
-
-@dataclass
-class _Progress:
-    """A line on standard error every few seconds."""
-
-    started: float = field(default_factory=monotonic)
-    shown: float = 0
-    steps: int = 0
-
-    def __call__(self, degree: int) -> None:
-        self.steps += 1
-        if (seconds := monotonic() - self.started) >= self.shown + PROGRESS_SECONDS:
-            self.shown = seconds
-            line = f"[{seconds:.0f} s] searching degree {degree}, after {self.steps:,} steps"
-            print(line, file=sys.stderr, flush=True)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -73,8 +55,13 @@ def _last_output(
 ) -> _Output:
     from eigenvariety.library.classify import classifications
 
+    progress, steps = Progress(), count(1)
+
+    def on_step(degree: int) -> None:
+        progress(f"searching degree {degree}, after {next(steps):,} steps")
+
     options = arguments.degree, arguments.nonzero, arguments.parameters, arguments.time_limit
-    for result in classifications(system, None, *options, _Progress()):
+    for result in classifications(system, None, *options, on_step):
         if arguments.json:
             text = json_text(result.to_json(), ascii_only=True)
         else:

@@ -60,10 +60,12 @@ def run_staged(
     seconds: float,
     late: str | None = None,
     on_part: Callable[[T], None] = lambda _: None,
+    on_wait: Callable[[], None] = lambda: None,
 ) -> T:
     """What ``compute`` returns within ``seconds``, or else the last part that it handed over.
 
-    ``late`` is the message if there is none. ``on_part`` sees each part as it arrives.
+    ``late`` is the message if there is none. ``on_part`` sees each part as it arrives, and
+    ``on_wait`` is called at least once a second.
     """
     context, deadline = multiprocessing.get_context("fork"), time.monotonic() + seconds
     receiver, sender = context.Pipe(duplex=False)
@@ -73,7 +75,13 @@ def run_staged(
     kind = "error"
     outcome: Any = LimitReached(late or f"stopped at the time limit of {seconds:g} s")
     try:
-        while kind != "whole" and receiver.poll(max(deadline - time.monotonic(), 0)):
+        while kind != "whole":
+            left = max(deadline - time.monotonic(), 0)
+            on_wait()
+            if not receiver.poll(min(left, 1)):
+                if left <= 1:
+                    break
+                continue
             kind, outcome = receiver.recv()
             if kind == "error":
                 break

@@ -1,7 +1,9 @@
 """``eigenvariety solve``."""
 
 import argparse
+import os
 import re
+import sys
 import time
 from collections.abc import Callable
 from functools import partial
@@ -9,9 +11,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from eigenvariety.cli.limited import add_time_limit, can_fork, run_staged
+from eigenvariety.cli.progress import Progress
 from eigenvariety.errors import LimitReached
 from eigenvariety.formats.files import STANDARD_INPUT, json_text, read_text
-from eigenvariety.solver.output.formats import figure_format
+from eigenvariety.solver.output.formats import checked_digits, figure_format
 
 if TYPE_CHECKING:
     from eigenvariety.solver.problem import Question
@@ -66,6 +69,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--time", metavar="T", help="give the state at this time; needs --at")
     parser.add_argument("--plot", metavar="FILE", type=Path, help="write a .png, .svg or .pdf")
+    parser.add_argument(
+        "--digits",
+        metavar="N",
+        type=int,
+        help="show numbers as decimals of N digits; the mathematics and the JSON stay exact",
+    )
     add_time_limit(parser, DEFAULT_SECONDS)
     parser.set_defaults(time_limit=None)  # Only a limit of the user's lets the equilibria run on.
     style = parser.add_mutually_exclusive_group()
@@ -75,17 +84,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser._negative_number_matcher = re.compile(r"-\.?\d")
 
 
+def _has_emphasis() -> bool:
+    is_unwanted = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+    return sys.stdout.isatty() and not is_unwanted
+
+
 def _output(
     before: str, result: "Result", arguments: argparse.Namespace, is_settled: bool = False
 ) -> _Output:
     from eigenvariety.solver.output.text import describe
 
+    settled = ""
     if arguments.json:
         text = json_text(result.to_json(), ascii_only=True)
+    elif arguments.latex:
+        text = f"{result.latex(arguments.digits)}\n"
     else:
-        text = f"{result.latex() if arguments.latex else result}\n"
-    is_plain = not (arguments.json or arguments.latex)
-    settled = f"{describe(result, main_part=True)}\n" if is_settled and is_plain else ""
+        page = partial(describe, result, digits=arguments.digits, emphasis=_has_emphasis())
+        text, settled = f"{page()}\n", f"{page(main_part=True)}\n" if is_settled else ""
     to_draw = result if arguments.plot else None
     return _Output(before + text, before + settled, result.stopped, to_draw)
 
@@ -151,6 +167,7 @@ def execute(arguments: argparse.Namespace) -> int:
     # Imported here, so that --help does not wait for sympy.
     from eigenvariety.solver.deadline import out_of_time
 
+    checked_digits(arguments.digits)
     from_input = arguments.system == [STANDARD_INPUT]
     system = read_text(STANDARD_INPUT) if from_input else "\n".join(arguments.system)
     limit, written = arguments.time_limit or DEFAULT_SECONDS, 0
@@ -161,12 +178,25 @@ def execute(arguments: argparse.Namespace) -> int:
         print(text[written:], end="", flush=True)
         written = max(written, len(text))
 
+    progress, step = Progress(), "reading the system"
+
+    def take(part: _Output) -> None:
+        nonlocal step
+        write_through(part.settled)
+        # A part says in which step the work would have stopped.
+        step = (part.stopped or "").removeprefix(f"{late} in ").partition(";")[0]
+
+    def wait() -> None:
+        if sys.stderr.isatty():
+            progress(f"working on {step}")
+
     if can_fork():
         output = run_staged(
             partial(_answers, system, arguments),
             limit + GRACE_SECONDS,
             f"{late} in reading the system",
-            lambda part: write_through(part.settled),
+            take,
+            wait,
         )
     else:
         output = _answers(system, arguments)

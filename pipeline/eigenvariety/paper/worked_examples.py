@@ -12,7 +12,7 @@ from eigenvariety.formats.templates import render
 from eigenvariety.paper.records import ExampleLatex, ExamplesRecord, SolvedExample
 from eigenvariety.solver.arguments import read_question
 from eigenvariety.solver.output.document import solution_record
-from eigenvariety.solver.output.latex import Typesetter
+from eigenvariety.solver.output.latex import whole_formulas
 from eigenvariety.solver.result import Result
 from eigenvariety.solver.solve import solve_question
 
@@ -44,7 +44,10 @@ def solve_example(example: Example, study: Path) -> Result:
 
 
 def example_record(example: Example, result: Result) -> SolvedExample:
-    latex = Typesetter(result)
+    pairs = (part for pair in (*result.eigenpairs, *result.relations) for part in pair)
+    formulas = [*result.system, *pairs, *(result.solution or {}).values()]
+    written, roots = whole_formulas(result, formulas)
+    latex = written.__getitem__
     return SolvedExample(
         name=example.name,
         title=example.title,
@@ -55,7 +58,7 @@ def example_record(example: Example, result: Result) -> SolvedExample:
             eigenpairs=[list(map(latex, pair)) for pair in result.eigenpairs],
             solution=list(map(latex, result.solution.values())) if result.solution else None,
             relations=[list(map(latex, relation)) for relation in result.relations],
-            roots=latex.roots(),
+            roots=roots,
         ),
     )
 

@@ -1,6 +1,6 @@
 """The fields of a result, as sympy expressions and plain values."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -132,6 +132,23 @@ class State(NamedTuple):
     note: str  # where the values come from, or why there are none
 
 
+class Exceptions(NamedTuple):
+    """Where a general solution may fail: at these ``zeros``, or if ``integer`` is one."""
+
+    zeros: tuple[Expr, ...] = ()
+    integer: Expr | None = None
+
+    def caveat(self, show: Callable[[Expr], str] = str) -> str | None:
+        """The same in words."""
+        sentences = []
+        if zeros := " or ".join(map(show, self.zeros)):
+            sentences.append(f"Where {zeros} is 0 this may fail: use --at there.")
+        if self.integer is not None:
+            number = show(self.integer)
+            sentences.append(f"Where {number} is an integer this may fail: give the numbers there.")
+        return " ".join(sentences) or None
+
+
 @dataclass(frozen=True, repr=False)
 class Answer:
     """All that is said about a system. ``Result`` adds the ways to show it."""
@@ -171,6 +188,7 @@ class Answer:
     solution: dict[Expr, Expr] | None = None
     method: str | None = None
     caveat: str | None = None
+    exceptions: Exceptions | None = None  # what the caveat on a closed form says, as formulas
     is_local: bool = False  # The formulas hold near the start, so numbers come from the orbit.
     relations: tuple[tuple[Expr, Expr], ...] = ()  # known functions of the state, without one
     equilibria: tuple[Equilibrium, ...] | None = None

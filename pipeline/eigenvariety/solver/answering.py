@@ -37,6 +37,7 @@ from eigenvariety.solver.models.solutions import Outcome
 from eigenvariety.solver.numerics.orbits import BITS, decimal, numerical_state
 from eigenvariety.solver.output.equilibria import equilibrium_fields
 from eigenvariety.solver.output.expressions import Writer
+from eigenvariety.solver.output.printing import Printer
 from eigenvariety.solver.output.solutions import conditions, known_relations, solution_expressions
 from eigenvariety.solver.output.spectrum import linear_fields, spectrum_fields
 from eigenvariety.solver.output.symbols import Symbols
@@ -247,12 +248,13 @@ class Work:
     def take(self, form: ClosedForm) -> None:
         symbols = self.symbols
         initial = {symbol for x in self.answer.initial_point for symbol in x.free_symbols}
-        needed, caveat = conditions(form, symbols, initial - set(self.answer.parameters))
+        needed, exceptions = conditions(form, symbols, initial - set(self.answer.parameters))
         state = solution_expressions(form, symbols)
         self.update(
             solution=dict(zip(self.answer.variables, state, strict=True)),
             method=form.description,
-            caveat=caveat,
+            caveat=exceptions.caveat(Printer(self.answer, quote_keywords=False).doprint),
+            exceptions=exceptions,
             relations=(),
             quadratures=(),
             is_local=False,

@@ -7,7 +7,8 @@ from sympy import S
 
 from eigenvariety.solver.answer import Answer, Eigenpair, Frame
 from eigenvariety.solver.output.document import solution_record
-from eigenvariety.solver.output.latex import latex_display
+from eigenvariety.solver.output.formats import checked_digits
+from eigenvariety.solver.output.latex import latex_display, latex_displays
 from eigenvariety.solver.output.text import describe
 
 if TYPE_CHECKING:
@@ -40,9 +41,13 @@ class Result(Answer):
         """The document that ``eigenvariety solve --json`` prints."""
         return solution_record(self).to_json()
 
-    def latex(self) -> str:
-        """The main facts as one display, for amsmath."""
-        return f"\\[{latex_display(self)}\\]"
+    def text(self, digits: int | None = None) -> str:
+        """The page that the result prints as. With ``digits``, it shows its numbers as decimals."""
+        return describe(self, digits=checked_digits(digits))
+
+    def latex(self, digits: int | None = None) -> str:
+        """The main facts for amsmath: one display, or one for each page of a long answer."""
+        return latex_displays(self, checked_digits(digits))
 
     def evaluate(self, times: Any, *, at: Any = None, values: Any = None) -> "ndarray":
         """The closed form at these times, with one row for each variable.

@@ -130,7 +130,9 @@ def _combinations(splitting: Splitting, factors: Sequence[_Factor]) -> Iterator[
         if field.reduce(dot(relation, polys)):
             raise CheckFailed("a product of invariants failed its check by substitution")
         leading = next(filter(None, relation)).leading_coefficient()
-        scale = content(relation[:-1]) * (1 if leading > 0 else -1)
+        # The exponents set the scale, since an exponential factor has none of its own.
+        of_powers = [w for w, factor in zip(relation, factors, strict=False) if w and factor.powers]
+        scale = content(of_powers or relation[:-1]) * (1 if leading > 0 else -1)
         *weights, eigenvalue = (weight / scale for weight in relation)
         exponents: dict[int, Poly] = {}
         argument = splitting.zero

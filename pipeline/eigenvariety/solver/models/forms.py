@@ -13,6 +13,7 @@ from eigenvariety.odes.lifting.lift import Lift
 from eigenvariety.solver.models.checks import is_plainly_nonzero
 from eigenvariety.solver.models.start import at
 from eigenvariety.solver.output.expressions import Writer
+from eigenvariety.solver.output.integrals import MAX_EXPONENT
 from eigenvariety.solver.output.symbols import Symbols
 
 
@@ -45,11 +46,18 @@ class LogSum(NamedTuple):
 
     @property
     def presented(self) -> Expr:
-        """A first integral as a product, if its exponents are then whole, or else as a sum."""
+        """A first integral as a product, if its exponents are then small and whole, or as a sum."""
         scaled = self.times(1 / self.scale)
+        if any(c.is_Integer and abs(c) > MAX_EXPONENT for c, _ in scaled.logs):
+            # The squares keep it real where a base is negative, as the product would be.
+            logs = (c / 2 * sympy.log(base**2, evaluate=False) for c, base in scaled.logs)
+            return Add(*logs, scaled.rest)
         is_whole = all(c.is_Integer for c, _ in scaled.logs)
         is_product = scaled.logs and (is_whole or scaled.rest == 0)
-        return scaled.exponential if is_product else self.expression
+        if is_product:
+            return scaled.exponential
+        common = Add(*(c * sympy.Dummy() for c, _ in self.logs)).primitive()[0] if self.logs else 1
+        return self.times(1 / common).expression if common > 1 else self.expression
 
     def times(self, factor: Expr) -> "LogSum":
         products = ((c * factor, base) for c, base in self.logs)

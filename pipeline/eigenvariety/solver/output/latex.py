@@ -1,99 +1,233 @@
-"""A result as LaTeX."""
+"""A result as LaTeX, in lines that fit the page."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
 
 import sympy
 from sympy import Expr
 
-from eigenvariety.polynomials import latex_name
-from eigenvariety.polynomials.names import in_ascii
-from eigenvariety.solver.answer import Answer
-from eigenvariety.solver.output.document import name_roots
+from eigenvariety.solver.answer import Answer, Eigenpair, Equilibrium, NamedRoots
+from eigenvariety.solver.output.abbreviations import Block, Formulary, Root
+from eigenvariety.solver.output.page import (
+    Show,
+    exact_or_decimal,
+    first_with_same_pairs,
+    formulas_in,
+    is_too_long,
+    place_of,
+    stability_of,
+)
+from eigenvariety.solver.output.real_forms import rounded
+from eigenvariety.solver.output.typesetting import (
+    Typesetter,
+    typeset_decimal,
+    typeset_name,
+    width,
+)
+
+MAX_LEFT, MAX_RIGHT, MAX_HEIGHT = 45, 295, 480  # points; an article's page is 345 by 550
+_BREAK = "\t"  # marks where a line may break
 
 
-def _name(name: str) -> str:
-    """pdflatex has no д, so it is spelled out, upright to keep it apart from a user's own de."""
-    if (written := latex_name(name)).isascii():
-        return written
-    spelled = re.sub(r"[^A-Za-z0-9]", "", "".join(map(in_ascii, name)))
-    return rf"\mathrm{{{spelled}}}"
+class Row(NamedTuple):
+    """The two sides of the alignment's mark."""
+
+    left: str
+    right: str
 
 
-def _decimal(text: str) -> str:
-    return re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", text)
+def _words(text: str) -> str:
+    return _BREAK.join(rf"\text{{{word} }}" for word in text.split())
 
 
-class Typesetter:
-    """Writes the expressions of one answer, with its names escaped and its roots named."""
-
-    def __init__(self, answer: Answer) -> None:
-        self._answer, self._roots = answer, name_roots(answer)
-
-    def __call__(self, expression: Expr) -> str:
-        expression = expression.xreplace(self._roots)
-        names = {symbol: _name(symbol.name) for symbol in expression.atoms(sympy.Symbol)}
-        return sympy.latex(expression, symbol_names=names)
-
-    def roots(self) -> list[str]:
-        """A row of an alignment for each named root."""
-        numeric = [
-            rf"{self(name)} &\approx {self(root.evalf(10))},\quad "
-            rf"{self(root.poly.as_expr(name))} = 0"
-            for root, name in self._roots.items()
-        ]
-        return numeric + [
-            rf"{', '.join(map(self, names))} &\text{{ are the roots of }} {self(poly)}"
-            for names, poly in self._answer.roots
-        ]
+def _note(text: str, formula: str = "") -> Row:
+    return Row("", _words(text) + (_BREAK + formula if formula else ""))
 
 
-def _rows(answer: Answer) -> Iterator[str]:
-    latex, degree = Typesetter(answer), answer.complete_through_degree
-    names = [_name(name) for name in answer.problem.system.state]
-    yield from (f"0 &= {latex(equation)}" for equation in answer.where)
-    for name, side in zip(names, answer.system, strict=True):
-        yield rf"\dot{{{name}}} &= {latex(side)}"
-    for k, (value, function) in enumerate((*answer.generators, *answer.products), 1):
-        yield rf"\varphi_{{{k}}} &= {latex(function)},\quad \lambda_{{{k}}} = {latex(value)}"
-    if not answer.eigenpairs and degree:
-        yield rf"&\text{{no rational eigenfunction through degree {degree}}}"
-    for integral in answer.first_integrals:
-        yield rf"\text{{constant}} &= {latex(integral)}"
-    if answer.integrating_factor is not None:
-        yield rf"\text{{integrating factor}} &= {latex(answer.integrating_factor)}"
-    yield from (f"0 &= {latex(relation)}" for relation in answer.quadratures)
+def _listed(formulas: Iterable[str]) -> str:
+    return rf",\ {_BREAK}".join(formulas)
+
+
+def _system(answer: Answer, show: Show) -> Iterator[Row]:
+    yield from (Row("0", f"= {show(equation)}") for equation in answer.where)
+    for name, side in zip(answer.problem.system.state, answer.system, strict=True):
+        yield Row(rf"\dot{{{typeset_name(name)}}}", f"= {show(side)}")
+
+
+def _solution(answer: Answer, coordinates: Sequence[Expr], show: Show) -> Iterator[Row]:
+    yield from (Row("0", f"= {show(relation)}") for relation in answer.quadratures)
     if answer.solution:
-        for name, value in zip(names, answer.solution.values(), strict=True):
-            yield f"{name}({latex(answer.t)}) &= {latex(value)}"
-        if answer.is_local:
-            yield r"&\text{on the branch through the initial point}"
-        elif answer.caveat:
-            yield r"&\text{for a general initial point; special ones may differ}"
+        for name, coordinate in zip(answer.problem.system.state, coordinates, strict=True):
+            yield Row(f"{typeset_name(name)}({show(answer.t)})", f"= {show(coordinate)}")
     elif not answer.quadratures:
-        yield r"&\text{no closed form found}"
-    for function, value in answer.relations:
-        yield f"{latex(function)} &= {latex(value)}"
-    yield from latex.roots()
-    if answer.nonzero:
-        yield r"0 &\neq " + r",\quad ".join(map(latex, answer.nonzero))
+        yield _note("no closed form found")
+    yield from (Row(show(function), f"= {show(value)}") for function, value in answer.relations)
+
+
+def _orbit(answer: Answer, digits: int | None, show: Show) -> Iterator[Row]:
+    def decimal(text: str) -> str:
+        return typeset_decimal(rounded(text, digits) if digits else text)
+
+    if answer.solution and answer.is_local:
+        yield _note("on the branch through the initial point")
+    elif answer.solution and answer.caveat:
+        yield _note("for a general initial point; special ones may differ")
     for direction, escape in (answer.escape or {}).items():
-        outcome = rf"\text{{{escape.status}}}"
-        if escape.time:
-            outcome = rf"t \approx {_decimal(escape.time)}"
-        yield rf"&\text{{{direction} escape: }} {outcome}"
+        outcome = rf"t \approx {decimal(escape.time)}" if escape.time else _words(escape.status)
+        yield _note(f"{direction} escape:", outcome)
     if state := answer.state:
-        moment = latex(state.time)
+        moment = show(state.time)
         if state.values is None:
-            yield rf"&\text{{no state at }} t = {moment}"
-        for name, decimal in zip(names, state.values or (), strict=False):
-            yield rf"{name}({moment}) &\approx {_decimal(decimal)}"
+            yield _note("no state at", f"t = {moment}")
+        for name, value in zip(answer.problem.system.state, state.values or (), strict=False):
+            yield Row(f"{typeset_name(name)}({moment})", rf"\approx {decimal(value)}")
+
+
+def _pair(pair: Eigenpair, index: str, show: Show) -> Row:
+    value = rf",\quad {_BREAK}\lambda{index} = {show(pair.eigenvalue)}"
+    return Row(rf"\varphi{index}", f"= {show(pair.eigenfunction)}{value}")
+
+
+def _functions(answer: Answer, show: Show) -> Iterator[Row]:
+    for k, pair in enumerate((*answer.generators, *answer.products), 1):
+        yield _pair(pair, f"_{{{k}}}", show)
+    if not answer.eigenpairs and (degree := answer.complete_through_degree):
+        yield _note(f"no rational eigenfunction through degree {degree}")
+    yield from (Row(r"\text{constant}", f"= {show(f)}") for f in answer.first_integrals)
+    if answer.integrating_factor is not None:
+        yield _note("integrating factor:", show(answer.integrating_factor))
+
+
+def _principal(pair: Eigenpair, index: str, show: Show) -> Row:
+    if is_too_long(pair.eigenfunction):
+        value = show(exact_or_decimal(pair.eigenvalue))
+        return _note("too long to show, but in the JSON: that for", rf"\lambda = {value}")
+    return _pair(pair, index, show)
+
+
+def _place(equilibrium: Equilibrium, show: Show) -> str:
+    exact, decimals = place_of(equilibrium)
+    return r"\approx " * (not exact) + f"({_listed(map(show, exact or decimals))})"
+
+
+def _equilibria(answer: Answer, show: Show) -> Iterator[Row]:
+    for point in answer.equilibria or ():
+        kind = stability_of(point) or "equilibrium"
+        yield _note(f"{kind} at", _place(point, show))
+        if values := list(map(exact_or_decimal, point.eigenvalues or ())):
+            shown = (r"{\approx}\," * value.has(sympy.Float) + show(value) for value in values)
+            yield Row("", rf"\quad {_note('eigenvalues', _listed(shown)).right}")
+        if point.principal and (first := first_with_same_pairs(answer, point)):
+            same = _note("principal eigenfunctions as at", _place(first, show))
+            yield Row("", rf"\quad {same.right}")
+        elif point.principal:
+            yield Row("", rf"\quad {_words('principal eigenfunctions:')}")
+            yield from (_principal(pair, "", show) for pair in point.principal)
+    for curve, amplitude, phase in answer.limit_cycles:
+        where = ", where it is closed" * bool(answer.parameters)
+        yield _note(f"limit cycle{where}:", f"{show(curve)} = 0")
+        yield _principal(amplitude, r"_{\text{amplitude}}", show)
+        yield from [_principal(phase, r"_{\text{phase}}", show)] if phase else []
+
+
+def _notes(answer: Answer, show: Show) -> Iterator[Row]:
+    if answer.nonzero:
+        yield Row("0", rf"\neq {_listed(map(show, answer.nonzero))}")
     if answer.failures:
-        yield r"&\text{a step failed, and its result is left out}"
+        yield _note("a step failed, and its result is left out")
     if answer.stopped:
-        yield rf"&\text{{stopped at a limit; complete through degree {degree}}}"
+        yield _note(f"stopped at a limit; complete through degree {answer.complete_through_degree}")
+
+
+def _legend(block: Block, show: Show) -> Iterator[Row]:
+    for entry in block.legend:
+        if isinstance(entry, Root):
+            equation = rf",\quad {_BREAK}{show(entry.polynomial)} = 0"
+            yield Row(show(entry.name), rf"\approx {show(entry.decimal)}{equation}")
+        elif isinstance(entry, NamedRoots):
+            roots = _note("are the roots of", show(entry.polynomial)).right
+            yield Row("", rf"{_listed(map(show, entry.names))}\ {_BREAK}{roots}")
+        else:
+            yield Row(show(entry.name), f"= {show(entry.value)}")
+
+
+def _filled(text: str) -> list[str]:
+    first, *pieces = text.split(_BREAK)
+    lines, used = [first], width(first)
+    for piece in pieces:
+        if used + (size := width(piece)) > MAX_RIGHT:
+            lines.append(r"\quad {}")
+            used = width(lines[-1])
+        lines[-1] += f" {piece}"
+        used += size
+    return [line.replace(r" } \text{", " ") for line in lines]
+
+
+def _lines(row: Row) -> list[str]:
+    """A left side that is too wide gets lines of its own."""
+    left, above = row.left.replace(_BREAK, " "), []
+    if width(left) > MAX_LEFT and not left.startswith(r"\text"):
+        left, above = "", [f"&{line}" for line in _filled(row.left)]
+    first, *others = _filled(row.right)
+    return [*above, f"{left} &{first}".lstrip(), *(f"&{line}" for line in others)]
+
+
+def _all_lines(answer: Answer, digits: int | None) -> Iterator[str]:
+    formulary = Formulary(answer, digits, lambda formula: typesetter.oversized(formula))
+    typesetter = Typesetter(formulary.printer)
+
+    def latex(formula: Expr) -> str:
+        return _BREAK.join(typesetter.pieces(formula))
+
+    def written(
+        section: Callable[[Show], Iterable[Row]],
+        prepare: Callable[[list[Expr]], Block] = formulary.block,
+    ) -> list[Row]:
+        block = prepare(formulas_in(section))
+        legend = [_note("where"), *_legend(block, latex)] if block.legend else []
+        return [*section(lambda formula: latex(block.formulas[formula])), *legend]
+
+    rows = [
+        *written(partial(_system, answer), partial(formulary.block, is_verbatim=True)),
+        *written(partial(_solution, answer, formulary.coordinates()), formulary.solution),
+        *written(partial(_orbit, answer, digits)),
+        *written(partial(_functions, answer)),
+        *written(partial(_equilibria, answer)),
+        *written(partial(_notes, answer), formulary.conditions),
+    ]
+    return (line for row in rows for line in _lines(row))
+
+
+def _aligned(lines: Iterable[str]) -> str:
+    return "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}"
+
+
+def _height(line: str) -> int:
+    """A generous estimate, in points."""
+    is_tall = any(command in line for command in (r"\frac", r"\int", "matrix"))
+    return (38 if is_tall else 19) * (1 + line.count("\\\\"))
 
 
 def latex_display(answer: Answer) -> str:
     """The main facts as one alignment, for math mode."""
-    return "\\begin{aligned}\n" + " \\\\\n".join(_rows(answer)) + "\n\\end{aligned}"
+    return _aligned(_all_lines(answer, None))
+
+
+def latex_displays(answer: Answer, digits: int | None) -> str:
+    """The same as displays, of which none is taller than a page."""
+    pages: list[list[str]] = [[]]
+    for line in _all_lines(answer, digits):
+        if pages[-1] and sum(map(_height, [*pages[-1], line])) > MAX_HEIGHT:
+            pages.append([])
+        pages[-1].append(line)
+    return "\n".join(f"\\[{_aligned(page)}\\]" for page in pages)
+
+
+def whole_formulas(answer: Answer, formulas: Iterable[Expr]) -> tuple[dict[Expr, str], list[str]]:
+    """Each in one piece, and a row of an alignment for each root that they name."""
+    formulary = Formulary(answer)
+    block = formulary.block(formulas, is_verbatim=True)
+    latex = Typesetter(formulary.printer).doprint
+    rows = (f"{left} &{right}".replace(_BREAK, "") for left, right in _legend(block, latex))
+    return {formula: latex(shown) for formula, shown in block.formulas.items()}, list(rows)

@@ -7,6 +7,7 @@ from sympy import Expr
 
 from eigenvariety.arithmetic.fields import Field
 from eigenvariety.polynomials import Poly, primitive
+from eigenvariety.solver.answer import Exceptions
 from eigenvariety.solver.closed_forms.cubic import Cubic
 from eigenvariety.solver.closed_forms.elementary import Elementary
 from eigenvariety.solver.closed_forms.fibrations import fibrations
@@ -83,20 +84,13 @@ def _factors(field: Field, polys: Iterable[Poly]) -> list[Poly]:
 
 def conditions(
     form: ClosedForm, symbols: Symbols, initial: set[Expr]
-) -> tuple[list[Expr], str | None]:
-    """The polynomials in the parameters that must not vanish, and a caveat on ``initial``."""
-    needed = _nonzero(form, symbols)
-    on_start = [sympy.expand(c) for c in needed if c.free_symbols & initial]
-    caveats = []
-    if on_start:
-        zeros = " or ".join(map(str, on_start))
-        caveats.append(f"Where {zeros} is 0 this may fail: use --at there.")
+) -> tuple[list[Expr], Exceptions]:
+    """The polynomials in the parameters that must not vanish, and the conditions on ``initial``."""
+    needed, number = _nonzero(form, symbols), None
+    on_start = tuple(sympy.expand(c) for c in needed if c.free_symbols & initial)
     if isinstance(solution := form.solution, DrivenSolution):
         number = resonance(Writer(solution.field, _with_constants(form, symbols)), solution)
-        if number is not None:
-            caveats.append(f"Where {number} is an integer this may fail: give the numbers there.")
-    caveat = " ".join(caveats) or None
-    return [condition for condition in needed if not condition.free_symbols & initial], caveat
+    return [c for c in needed if not c.free_symbols & initial], Exceptions(on_start, number)
 
 
 def known_relations(

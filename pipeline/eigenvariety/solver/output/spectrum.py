@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from eigenvariety.arithmetic.fields import Field
@@ -10,6 +11,7 @@ from eigenvariety.solver.answer import Eigenpair, Invariant, Pencil
 from eigenvariety.solver.eigenfunctions import Product, Spectrum
 from eigenvariety.solver.eigenfunctions.linear import LinearPair
 from eigenvariety.solver.output.expressions import Writer
+from eigenvariety.solver.output.integrals import first_integral
 from eigenvariety.solver.output.symbols import Symbols
 
 
@@ -24,6 +26,19 @@ def _is_product(field: Field, poly: Poly, known: Sequence[Poly]) -> bool:
     return field.is_number(poly)
 
 
+def _positive_at_origin(field: Field, product: Product) -> Product:
+    """With K - N for a factor N - K, since parameters are mostly positive."""
+
+    def turned(base: Poly) -> Poly:
+        constant = base.subs(dict.fromkeys(field.unknown_places, 0))
+        is_formula = not constant.is_constant() and field.is_in_base(constant)
+        return -base if is_formula and max(constant.coeffs()) < 0 else base
+
+    if not (field.parameters and product.is_rational):
+        return product
+    return replace(product, powers=tuple((turned(base), k) for base, k in product.powers))
+
+
 def linear_fields(pairs: Sequence[LinearPair], write: Writer) -> dict[str, Any]:
     written = tuple(Eigenpair(write.fraction(value), write.poly(form)) for value, form in pairs)
     return {"eigenpairs": written, "generators": written, "independent": len(written)}
@@ -33,7 +48,8 @@ def spectrum_fields(spectrum: Spectrum, symbols: Symbols) -> dict[str, Any]:
     write = Writer(spectrum.field, symbols, spectrum.roots)
 
     def pair(product: Product) -> Eigenpair:
-        return Eigenpair(write.fraction(product.eigenvalue), write.product(product))
+        function = write.product(_positive_at_origin(spectrum.field, product))
+        return Eigenpair(write.fraction(product.eigenvalue), function)
 
     invariants = [
         Invariant(write.poly(curve.polynomial), write.fraction(curve.cofactor))
@@ -63,6 +79,8 @@ def spectrum_fields(spectrum: Spectrum, symbols: Symbols) -> dict[str, Any]:
             )
             for space in spectrum.pencils
         ),
-        "first_integrals": tuple(map(write.product, spectrum.first_integrals)),
+        "first_integrals": tuple(
+            first_integral(f, spectrum, write) for f in spectrum.first_integrals
+        ),
         "products": tuple(map(pair, spectrum.products)),
     }

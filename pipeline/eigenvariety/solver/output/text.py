@@ -1,20 +1,30 @@
 """A result as text for the terminal."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 
 import sympy
 from sympy import Expr
 
 from eigenvariety.formats.classification import MAX_PARAMETERS, MAX_VARIABLES
-from eigenvariety.solver.answer import Answer, Eigenpair, Pencil
-from eigenvariety.solver.output.document import Printer, name_roots, unused_stem
+from eigenvariety.solver.answer import Answer, Eigenpair, Equilibrium, NamedRoots, Pencil
+from eigenvariety.solver.output.abbreviations import Block, Formulary, Root, unused_stem
+from eigenvariety.solver.output.families import family_lines
+from eigenvariety.solver.output.page import (
+    Show,
+    exact_or_decimal,
+    first_with_same_pairs,
+    formulas_in,
+    is_too_long,
+    place_of,
+    stability_of,
+)
+from eigenvariety.solver.output.real_forms import rounded
 from eigenvariety.solver.problem import MAX_SEARCH_DEGREE
 
-Show = Callable[[Expr], str]
-
 MAX_PENCILS = 6
-_CLOSURES = "  The families are closures: most of their systems have {}, this one not."
+_HEADING = re.compile(r"^[A-Z][^:\n=]*:", re.MULTILINE)
 
 
 def _question(answer: Answer, show: Show) -> Iterator[str]:
@@ -27,35 +37,6 @@ def _question(answer: Answer, show: Show) -> Iterator[str]:
         yield f"Where {' and '.join(equations)}:"
     for name, side in zip(problem.system.state, answer.system, strict=True):
         yield f"{name}' = {show(side)}"
-
-
-def _families(answer: Answer) -> Iterator[str]:
-    system, families = answer.problem.system, answer.families
-    if system.dimension != 2 or system.degree > 2 or answer.problem.statement.model:
-        return
-    yield f"Families: {', '.join(families) or 'none of L, Q, X'}"
-    typical = 2 if {"L", "X"} & set(families) else int("Q" in families)
-    if answer.independent < typical and answer.complete_through_degree:
-        having = "two independent eigenfunctions" if typical == 2 else "an eigenfunction"
-        yield _CLOSURES.format(having)
-    if answer.components is not None:
-        names = [c.name + ("" if c.complete else f" ({c.membership})") for c in answer.components]
-        yield f"Components of the quadratic-rational variety: {', '.join(names) or 'none'}"
-    if answer.solvable_families:
-        yield f"Its solvable families: {', '.join(answer.solvable_families)}"
-        # L and X were explained above.
-        if answer.independent < 2 <= answer.complete_through_degree and typical < 2:
-            yield _CLOSURES.format("two independent eigenfunctions")
-
-
-def _study_families(answer: Answer) -> Iterator[str]:
-    if not (found := answer.study_families):
-        return
-    names = ", ".join(found.components) or "none"
-    solvable = f"; solvable: {', '.join(found.solvable)}" if found.solvable else ""
-    yield f"Families of {found.study} systems, ansatz (1, 1): {names}{solvable}"
-    if found.components and answer.complete_through_degree and not answer.independent:
-        yield _CLOSURES.format("an eigenfunction")
 
 
 def _scope(answer: Answer) -> str:
@@ -80,7 +61,7 @@ def _pair(pair: Eigenpair, show: Show) -> str:
 
 def _pencil(answer: Answer, pencil: Pencil, show: Show) -> str:
     def combination(parts: Sequence[Expr], letters: str) -> str:
-        stem = unused_stem(answer, letters)
+        stem = unused_stem(answer.problem.names, letters)
         terms = [f"({show(part)})" if part.is_Add else show(part) for part in parts]
         if len(terms) > 1:
             terms = [f"{stem}{k}*{term}".removesuffix("*1") for k, term in enumerate(terms, 1)]
@@ -118,20 +99,24 @@ def _linear_forms(answer: Answer, show: Show) -> Iterator[str]:
 
 
 def _on_lift(answer: Answer, show: Show) -> Iterator[str]:
-    if answer.singular:
-        yield f"Singular where {' or '.join(f'{show(edge)} = 0' for edge in answer.singular)}"
-    degree = answer.searched_through_degree
-    scope = f"Searched through degree {degree}" if degree else "Solved for, with no search,"
-    yield f"{scope} on a polynomial lift. More may exist than is listed."
     if answer.generators:
         yield "Rational eigenfunctions, verified by substitution:"
         yield from (_pair(pair, show) for pair in answer.generators)
+    yield from _products(answer, show)
+    degree = answer.searched_through_degree
+    scope = f"Searched through degree {degree}" if degree else "Solved for, with no search,"
+    yield f"{scope} on a polynomial lift. More may exist than is listed."
+    if answer.singular:
+        yield f"Singular where {' or '.join(f'{show(edge)} = 0' for edge in answer.singular)}"
 
 
 def _products(answer: Answer, show: Show) -> Iterator[str]:
-    if answer.products:
-        yield "Eigenfunction from powers and exponentials, verified by substitution:"
-        yield from (_pair(pair, show) for pair in answer.products)
+    for pair in answer.products:
+        if pair.eigenfunction.is_rational_function(*answer.variables):
+            yield "Rational eigenfunction of higher degree, verified by substitution:"
+        else:
+            yield "Eigenfunction from powers and exponentials, verified by substitution:"
+        yield _pair(pair, show)
     if answer.first_integrals:
         yield "First integrals, independent and verified by substitution:"
         yield from (f"  {show(integral)}" for integral in answer.first_integrals)
@@ -139,20 +124,16 @@ def _products(answer: Answer, show: Show) -> Iterator[str]:
         yield f"Integrating factor: {show(answer.integrating_factor)}"
 
 
-def _solution(answer: Answer, show: Show) -> Iterator[str]:
+def _solution(answer: Answer, coordinates: Sequence[Expr], show: Show) -> Iterator[str]:
     start = ", ".join(map(show, answer.initial_point))
     moment = f" at {answer.t} = {show(answer.initial_time)}" if answer.initial_time else ""
     if answer.quadratures:
         yield f"Solution from ({start}){moment}: implicit"
         yield from (f"  {show(relation)} = 0" for relation in answer.quadratures)
-        yield f"  {answer.caveat}"
         return
     if answer.solution:
         yield f"Solution from ({start}){moment}: {answer.method}"
-        for name, value in zip(answer.problem.system.state, answer.solution.values(), strict=True):
-            yield f"  {name}({answer.t}) = {show(value)}"
-        if answer.caveat:
-            yield f"  {answer.caveat}"
+        yield from (f"  {coordinate} = {show(coordinate)}" for coordinate in coordinates)
         return
     if len(answer.relations) >= len(answer.variables):
         yield "Solution: only implicit, as no formula was found to invert the eigenfunctions"
@@ -164,15 +145,25 @@ def _solution(answer: Answer, show: Show) -> Iterator[str]:
         yield f"  {show(function)} = {show(value)}"
 
 
-def _orbit(answer: Answer, show: Show) -> Iterator[str]:
+def _caveat(answer: Answer, show: Show) -> Iterator[str]:
+    if answer.caveat and (answer.solution or answer.quadratures):
+        exceptions = None if answer.is_local else answer.exceptions
+        yield f"  {exceptions.caveat(show) if exceptions else answer.caveat}"
+
+
+def _orbit(answer: Answer, digits: int | None, show: Show) -> Iterator[str]:
+    def decimal(text: str) -> str:
+        return rounded(text, digits) if digits else text
+
     problem = answer.problem
     if problem.bound and not problem.system.parameters and not problem.statement.start_symbols:
         asked = "--time, which takes each real root, or --set"
         yield from [f"Escape times need numbers: add {asked}."] * bool(problem.statement.start)
     for direction, escape in (answer.escape or {}).items():
-        values = [] if escape.exact is None else [show(escape.exact)]
-        if escape.time and not (escape.exact and escape.exact.is_Integer):
-            values.append(escape.time)
+        exact = None if digits else escape.exact
+        values = [] if exact is None else [show(exact)]
+        if escape.time and not (exact and exact.is_Integer):
+            values.append(decimal(escape.time))
         outcome = " = ".join(["t", *values]) if values else escape.status
         yield f"Escape {direction}: {outcome}"
         yield f"  {escape.reason}"
@@ -182,10 +173,41 @@ def _orbit(answer: Answer, show: Show) -> Iterator[str]:
             return
         yield f"State at t = {show(state.time)}: {state.note}"
         for name, value in zip(answer.problem.system.state, state.values, strict=True):
-            yield f"  {name} = {value}"
+            yield f"  {name} = {decimal(value)}"
 
 
-def _equilibria(answer: Answer, show: Show) -> Iterator[str]:
+def _place(equilibrium: Equilibrium, digits: int | None, show: Show) -> str:
+    exact, decimals = (f"({', '.join(map(show, x))})" if x else "" for x in place_of(equilibrium))
+    return decimals if digits and decimals else f"{exact} {'≈ ' * bool(decimals)}{decimals}".strip()
+
+
+def _principal(pair: Eigenpair, show: Show) -> str:
+    if is_too_long(pair.eigenfunction):
+        value = show(exact_or_decimal(pair.eigenvalue))
+        return f"  λ = {value}:  φ is too long to show; --json has it"
+    return _pair(pair, show)
+
+
+def _equilibrium(
+    answer: Answer, point: Equilibrium, digits: int | None, show: Show
+) -> Iterator[str]:
+    facts = list(filter(None, [stability_of(point)]))
+    if values := list(map(exact_or_decimal, point.eigenvalues or ())):
+        shown = ("≈ " * (v.has(sympy.Float) and not digits) + show(v) for v in values)
+        facts.append(f"eigenvalues {', '.join(shown)}")
+    yield f"  {_place(point, digits, show)}: {'; '.join(facts) or 'stability undecided'}"
+    if not point.principal:
+        return
+    label = f"    principal eigenfunction{'s' * (len(point.principal) > 1)}:"
+    if first := first_with_same_pairs(answer, point):
+        exact, decimals = place_of(first)
+        yield f"{label} as at ({', '.join(map(show, exact or decimals))})"
+    else:
+        yield label
+        yield from (f"    {_principal(pair, show)}" for pair in point.principal)
+
+
+def _equilibria(answer: Answer, digits: int | None, show: Show) -> Iterator[str]:
     if answer.equilibria is None:
         return
     larger = [*((curve,) for curve in answer.equilibrium_curves), *answer.equilibrium_sets]
@@ -199,51 +221,30 @@ def _equilibria(answer: Answer, show: Show) -> Iterator[str]:
         + ":"
         + ("" if answer.equilibria or larger else " none")
     )
-    for equilibrium in answer.equilibria:
-        point, decimals, kind, stability = equilibrium
-        place = f"({', '.join(map(show, point))})"
-        if decimals and not all(value.is_Rational for value in point):
-            rounded = f"≈ ({', '.join(str(sympy.Float(value, 10)) for value in decimals)})"
-            place = rounded if any(v.has(sympy.CRootOf) for v in point) else f"{place} {rounded}"
-        phrases = {
-            "undecided": f"{kind}, stability undecided",
-            "neutral": "neutrally stable centre",
-        }
-        facts = [phrases.get(stability, f"{stability} {kind}")]
-        if (kind, stability) == ("equilibrium", "undecided"):
-            facts = []
-        if equilibrium.eigenvalues:
-            values = (
-                f"≈ {show(v.evalf(10))}" if v.has(sympy.CRootOf) else show(v)
-                for v in equilibrium.eigenvalues
-            )
-            facts.append(f"eigenvalues {', '.join(values)}")
-        yield f"  {place}: {'; '.join(facts) or 'stability undecided'}"
-        yield from (f"  {_pair(pair, show)}" for pair in equilibrium.principal)
+    for point in answer.equilibria:
+        yield from _equilibrium(answer, point, digits, show)
     for equations in larger:
         conditions = " and ".join(f"{show(equation)} = 0" for equation in equations)
         yield "  every real point" + (f" with {conditions}" if any(equations) else "")
     for curve, amplitude, phase in answer.limit_cycles:
         yield f"Limit cycle{', where it is closed' * bool(answer.parameters)}: {show(curve)} = 0"
-        yield f"  amplitude{_pair(amplitude, show)}"
-        yield from [f"  phase    {_pair(phase, show)}"] if phase else []
+        yield "  amplitude, whose level sets are the isostables:"
+        yield f"  {_principal(amplitude, show)}"
+        if phase:
+            yield "  phase, whose argument is constant on the isochrons:"
+            yield f"  {_principal(phase, show)}"
 
 
-def _special_values(answer: Answer, show: Show) -> Iterator[str]:
-    problem, system = answer.problem, answer.problem.system
-    if not system.parameters or system.coefficients.is_embedded:
-        return
-    yield "This holds for general values of the parameters." + (
-        f" These must not vanish: {', '.join(map(show, answer.nonzero))}" if answer.nonzero else ""
-    )
-    yield f"Special values may differ: solve again with --set {problem.parameters[0]}=VALUE."
-    is_plain = system.is_polynomial and not (system.is_algebraic or problem.statement.model)
-    is_small = system.dimension <= MAX_VARIABLES and len(system.parameters) <= MAX_PARAMETERS
-    could_have_more = answer.independent < system.dimension
-    if is_plain and is_small and could_have_more and system.parameters == problem.parameters:
-        words = any(len(name) > 1 for name in system.parameters)
-        options = f" --parameters {','.join(system.parameters)}" * words
-        yield f'To find them: eigenvariety classify "{system}" --degree {answer.degree}{options}'
+def _is_general(answer: Answer) -> bool:
+    system = answer.problem.system
+    return bool(system.parameters) and not system.coefficients.is_embedded
+
+
+def _conditions(answer: Answer, show: Show) -> Iterator[str]:
+    if _is_general(answer):
+        nonzero = ", ".join(map(show, answer.nonzero))
+        needed = f" These must not vanish: {nonzero}" if nonzero else ""
+        yield f"This holds for general values of the parameters.{needed}"
 
 
 def _setbacks(answer: Answer) -> Iterator[str]:
@@ -254,47 +255,98 @@ def _setbacks(answer: Answer) -> Iterator[str]:
         yield from (f"  {failure}" for failure in answer.failures)
 
 
+def _classify_command(answer: Answer) -> str | None:
+    """For a system that ``classify`` takes."""
+    problem, system = answer.problem, answer.problem.system
+    is_plain = system.is_polynomial and not (system.is_algebraic or problem.statement.model)
+    is_small = system.dimension <= MAX_VARIABLES and len(system.parameters) <= MAX_PARAMETERS
+    if not (_is_general(answer) and is_plain and is_small):
+        return None
+    if system.parameters != problem.parameters:
+        return None
+    words = any(len(name) > 1 for name in system.parameters)
+    options = f" --parameters {','.join(system.parameters)}" * words
+    return f'eigenvariety classify "{system}" --degree {answer.degree}{options}'
+
+
 def _advice(answer: Answer) -> Iterator[str]:
+    """At most one line, and none if nothing is left to find."""
     if answer.stopped:
         yield f"Stopped: {answer.stopped}."
         return
-    known = answer.independent + len(answer.first_integrals) + len(answer.products)
-    wanting = answer.independent if answer.solution is None else known
+    size, integrals = len(answer.variables), len(answer.first_integrals)
+    is_solved = bool(answer.solution or answer.quadratures)
+    known = answer.independent + integrals + len(answer.products)
     if answer.problem.statement.model or answer.is_local:
-        wanting = len(answer.variables) if answer.solution or answer.quadratures else known
-    if wanting < len(answer.variables) and answer.degree < MAX_SEARCH_DEGREE:
-        yield f"A higher degree may find more: try --degree {answer.degree + 1}, or --degree auto."
+        is_complete = is_solved or known >= size
+    elif is_solved:
+        is_complete = known >= size or integrals >= size - 1
+    else:
+        is_complete = answer.independent >= size
+    command = not answer.solution and answer.independent < size and _classify_command(answer)
+    if not is_complete and answer.degree < MAX_SEARCH_DEGREE:
+        also = f" So may special values: {command}" if command else ""
+        higher = f"try --degree {answer.degree + 1}, or --degree auto"
+        yield f"A higher degree may find more: {higher}.{also}"
+    elif command:
+        yield f"Special values of the parameters may have more. To find them: {command}"
 
 
-def describe(answer: Answer, *, main_part: bool = False) -> str:
-    """Every field of a result, in words. The main part is what comes before the equilibria."""
-    printer, roots = Printer(answer, quote_keywords=False), name_roots(answer)
-
-    def show(expression: Expr) -> str:
-        return printer.doprint(expression.xreplace(roots)).replace("**", "^")
-
-    legend = [
-        f"{name} ≈ {show(root.evalf(15))} is a root of {show(root.poly.as_expr(name))}"
-        for root, name in roots.items()
-    ]
-    search = [_invariants(answer, show), _eigenfunctions(answer, show), _products(answer, show)]
+def _functions(answer: Answer, show: Show) -> Iterator[str]:
     if answer.problem.statement.model:
-        search = [_on_lift(answer, show), _products(answer, show)]
-    elif not answer.complete_through_degree:
-        search = [_linear_forms(answer, show)]
-    body = [*map(list, search), list(_solution(answer, show)), list(_orbit(answer, show))]
-    # The main part may be printed already, so the roots that it lacks follow the equilibria.
-    words = set(re.findall(r"\w+", " ".join(line for section in body for line in section)))
-    late: list[str] = []
-    for names, poly in answer.roots:
-        line = f"{', '.join(map(show, names))} are the roots of {show(poly)}"
-        (late if words.isdisjoint(map(str, names)) else legend).append(line)
-    sections = [_question(answer, show), _families(answer), _study_families(answer), legend, *body]
+        yield from _on_lift(answer, show)
+    elif answer.complete_through_degree:
+        yield from _eigenfunctions(answer, show)
+        yield from _products(answer, show)
+    else:
+        yield from _linear_forms(answer, show)
+
+
+def _legend(block: Block, show: Show) -> Iterator[str]:
+    for number, entry in enumerate(block.legend):
+        if isinstance(entry, Root):
+            line = f"{entry.name} ≈ {show(entry.decimal)} is a root of {show(entry.polynomial)}"
+        elif isinstance(entry, NamedRoots):
+            line = f"{', '.join(map(show, entry.names))} are the roots of {show(entry.polynomial)}"
+        else:
+            line = f"{show(entry.name)} = {show(entry.value)}"
+        yield f"  {'     ' if number else 'where'} {line}"
+
+
+def describe(
+    answer: Answer, *, main_part: bool = False, digits: int | None = None, emphasis: bool = False
+) -> str:
+    """Every field of a result, in words. The main part is what comes before the equilibria.
+
+    ``emphasis`` makes the headings bold, for a terminal.
+    """
+    formulary = Formulary(answer, digits)
+    text = formulary.printer.doprint
+
+    def written(
+        section: Callable[[Show], Iterable[str]],
+        prepare: Callable[[list[Expr]], Block] = formulary.block,
+    ) -> list[str]:
+        block = prepare(formulas_in(section))
+        return [*section(lambda formula: text(block.formulas[formula])), *_legend(block, text)]
+
+    question = written(partial(_question, answer), partial(formulary.block, is_verbatim=True))
+    solution = written(partial(_solution, answer, formulary.coordinates()), formulary.solution)
+    has_invariants = answer.complete_through_degree and not answer.problem.statement.model
+    is_resonant = answer.exceptions and answer.exceptions.integer is not None
+    caveat = partial(_caveat, answer)
+    sections = [
+        solution + written(caveat, formulary.block if is_resonant else formulary.conditions),
+        written(partial(_orbit, answer, digits)),
+        written(partial(_functions, answer)),
+        written(partial(_invariants, answer)) if has_invariants else [],
+    ]
     if not main_part:
-        sections += [
-            [*_equilibria(answer, show), *late],
-            _special_values(answer, show),
-            _setbacks(answer),
-            _advice(answer),
-        ]
-    return "\n\n".join(filter(None, ("\n".join(section) for section in sections)))
+        sections += [written(partial(_equilibria, answer, digits)), list(family_lines(answer))]
+    paragraphs = ["\n".join(section) for section in sections]
+    if emphasis:
+        paragraphs = [_HEADING.sub("\x1b[1m\\g<0>\x1b[0m", paragraph) for paragraph in paragraphs]
+    if not main_part:
+        conditions = written(partial(_conditions, answer), formulary.conditions)
+        paragraphs.append("\n".join([*conditions, *_setbacks(answer), *_advice(answer)]))
+    return "\n\n".join(filter(None, ["\n".join(question), *paragraphs]))

@@ -10,8 +10,8 @@ from sympy import Expr
 
 from eigenvariety.solver.answer import Eigenpair
 from eigenvariety.solver.numerics.collocation import Field
-from eigenvariety.solver.output.document import Printer
 from eigenvariety.solver.output.figure.scene import Scene
+from eigenvariety.solver.output.printing import Printer
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
 MOST = 3  # families of level sets; a complex eigenvalue has two

@@ -1,0 +1,49 @@
+"""The paper's families that hold a system, in a modeller's words."""
+
+from collections.abc import Iterator, Sequence
+
+from eigenvariety.solver.answer import Answer
+
+_MEANINGS = {
+    "L": "linear rates, plus one linear per-capita rate that both variables share",
+    "Q": "a linear combination of the variables obeys an equation of its own",
+    "X": "those of Q with a second such eigenfunction, and so with an elementary solution",
+}
+_LIMITS = "  This system is a limiting case. Most others there have {}."
+_ONE, _TWO = "such an eigenfunction", "two such eigenfunctions"
+_LINEAR = "with an eigenfunction that is linear over linear"
+
+
+def _planar(answer: Answer) -> Iterator[str]:
+    families = answer.families
+    yield f"Families: {', '.join(families) or 'none of L, Q, X'}"
+    yield f"  They are the paper's classes of systems {_LINEAR}."
+    yield from (f"  {name}: {_MEANINGS[name]}" for name in families)
+    typical = 2 if {"L", "X"} & set(families) else int("Q" in families)
+    if answer.independent < typical and answer.complete_through_degree:
+        yield _LIMITS.format(_TWO if typical == 2 else _ONE)
+    if answer.components is not None:
+        names = [c.name + ("" if c.complete else f" ({c.membership})") for c in answer.components]
+        yield f"Families with an eigenfunction that is quadratic over quadratic: {_listed(names)}"
+    if answer.solvable_families:
+        yield f"  Those with two, which give the solution: {_listed(answer.solvable_families)}"
+        # L and X were explained above.
+        if answer.independent < 2 <= answer.complete_through_degree and typical < 2:
+            yield _LIMITS.format(_TWO)
+
+
+def _listed(names: Sequence[str]) -> str:
+    return ", ".join(names) or "none"
+
+
+def family_lines(answer: Answer) -> Iterator[str]:
+    system = answer.problem.system
+    if system.dimension == 2 and system.degree <= 2 and not answer.problem.statement.model:
+        yield from _planar(answer)
+    if not (found := answer.study_families):
+        return
+    yield f"Families of {found.study} systems {_LINEAR}: {_listed(found.components)}"
+    if found.solvable:
+        yield f"  Those with enough of them to give the solution: {_listed(found.solvable)}"
+    if found.components and answer.complete_through_degree and not answer.independent:
+        yield _LIMITS.format(_ONE)

@@ -1,0 +1,152 @@
+"""Expressions in LaTeX, and the room that they take on a page."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import sympy
+from sympy import Basic, Expr
+from sympy.core.function import AppliedUndef
+from sympy.printing.latex import LatexPrinter
+
+from eigenvariety.polynomials import latex_name
+from eigenvariety.polynomials.names import in_ascii
+from eigenvariety.solver.output.abbreviations import PlainPrinter
+from eigenvariety.solver.output.printing import Layout, signed_sum
+from eigenvariety.solver.output.real_forms import ABS
+
+# Points, for Computer Modern at 10 pt. The standard article has 345 for a line.
+MAX_TERM, MIN_NAMED = 250, 50
+_SCRIPT, _DIGITS_IN_LINE = 0.8, 40
+_TOKEN = re.compile(r"\\(?:begin|end)\{\w+\}|\\[A-Za-z]+|\\.|\S")
+_WIDTHS: dict[str, float] = {
+    **dict.fromkeys("0123456789/", 5),
+    **dict.fromkeys(("+", "-", r"\cdot"), 12.3),
+    **dict.fromkeys(("=", "<", ">", r"\leq", r"\geq", r"\neq", r"\approx", r"\wedge"), 13.4),
+    **dict.fromkeys((r"\left", r"\right", ",", ".", ";", ":", r"\,", "\\ ", "|"), 4),
+    **dict.fromkeys("()ijl", 4),
+    **dict.fromkeys((r"\sqrt", r"\quad", "&", "m", "M", "W", r"\begin{cases}"), 11),
+    **dict.fromkeys((r"\mathit", r"\mathrm", r"\operatorname", r"\text", r"\dot", r"\limits"), 0),
+    **dict.fromkeys((r"\sin", r"\cos", r"\tan", r"\log", r"\int"), 16),
+    **dict.fromkeys((r"\sinh", r"\cosh", r"\tanh"), 22),
+}
+
+
+def typeset_name(name: str) -> str:
+    """pdflatex has no д, so it is spelled out, upright to keep it apart from a user's own de."""
+    if (written := latex_name(name)).isascii():
+        return written
+    spelled = re.sub(r"[^A-Za-z0-9]", "", "".join(map(in_ascii, name)))
+    return rf"\mathrm{{{spelled}}}"
+
+
+def typeset_decimal(text: str) -> str:
+    return re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", text)
+
+
+def width(latex: str) -> float:
+    """A generous estimate, in points."""
+    tokens = iter(_TOKEN.findall(latex))
+
+    def until(end: str) -> float:
+        lines = [0.0]
+        for token in tokens:
+            if token == end:
+                break
+            if token == "\\\\":
+                lines.append(0)
+            else:
+                lines[-1] += of(token)
+        return max(lines)
+
+    def of(token: str) -> float:
+        if token == "{":
+            return until("}")
+        if token == r"\frac":
+            return max(of(next(tokens)), of(next(tokens))) + 3
+        if token in ("^", "_"):
+            return _SCRIPT * of(next(tokens))
+        if token == r"\begin{cases}":
+            return _WIDTHS[token] + until(r"\end{cases}")
+        return _WIDTHS.get(token, 9 if token.isupper() else 7 if token[0] == "\\" else 6)
+
+    return until("")
+
+
+class Typesetter(LatexPrinter):
+    """LaTeX with escaped names, in the order of the text."""
+
+    def __init__(self, plain: PlainPrinter) -> None:
+        super().__init__()
+        self._plain = plain
+
+    def _print_Symbol(self, symbol: sympy.Symbol, style: str = "plain") -> str:
+        return typeset_name(symbol.name)
+
+    def _print_Float(self, number: Expr) -> str:
+        return typeset_decimal(self._plain.doprint(number))
+
+    def _print_AppliedUndef(self, function: Expr, exp: str | None = None) -> str:
+        inside = ", ".join(map(self._print, function.args))
+        if function.func == ABS:
+            whole = rf"\left|{inside}\right|"
+        else:
+            whole = f"{typeset_name(function.name)}({inside})"
+        return f"{whole}^{{{exp}}}" if exp else whole
+
+    def _factors(self, factors: Sequence[Expr], is_alone: bool) -> list[str]:
+        """A sum that is ``is_alone`` on its side of a fraction needs no brackets."""
+        written: list[str] = []
+        for factor in factors:
+            latex = self._print(factor)
+            needs_brackets = isinstance(factor, sympy.Add | sympy.Integral | sympy.Piecewise)
+            if (needs_brackets and factors[1:]) or (factor.is_Add and not is_alone):
+                latex = rf"\left({latex}\right)"
+            written.append(r"\cdot " * bool(written and latex[0].isdigit()) + latex)
+        return written or ["1"]
+
+    def _quotient(self, layout: Layout) -> str:
+        top, bottom = (" ".join(self._factors(side, bool(layout.below))) for side in layout[1:])
+        return rf"\frac{{{top}}}{{{bottom}}}" if layout.below else top
+
+    def _print_Add(self, total: Expr, order: str | None = None) -> str:
+        terms = self._plain.terms(total)
+        return " ".join(signed_sum([(term.is_negative, self._quotient(term)) for term in terms]))
+
+    def _print_Mul(self, product: Expr) -> str:
+        return self._print_Add(product)
+
+    def pieces(self, expression: Expr) -> Iterator[str]:
+        """Its LaTeX in parts, between which a line may break."""
+        terms = self._plain.terms(expression)
+        for sign, term in zip(signed_sum([(t.is_negative, "") for t in terms]), terms, strict=True):
+            if width(whole := self._quotient(term)) <= MAX_TERM:
+                yield sign + whole
+                continue
+            # Only a long number is left, or a product of many short factors.
+            parts = self._factors(term.above, is_alone=False)
+            if term.below:
+                parts += [r"/ \bigl(", *self._factors(term.below, is_alone=False), r"\bigr)"]
+            parts[0] = sign + parts[0]
+            for part in parts:
+                is_number = re.fullmatch(r"[-+ ]*\d+", part)
+                yield from re.findall(rf".{{1,{_DIGITS_IN_LINE}}}", part) if is_number else [part]
+
+    def _width(self, part: Basic) -> float:
+        return width(self._print(part))
+
+    def _widest_part(self, whole: Basic) -> Expr | None:
+        """One that can have a name: a sum, which breaks, or whatever fits in a line."""
+        parts = (p for p in whole.args if not (isinstance(p, AppliedUndef) and p.func != ABS))
+        widest = max(parts, key=self._width, default=None)
+        if widest is None or widest.is_Symbol or self._width(widest) < MIN_NAMED:
+            return None
+        if not isinstance(widest, Expr):
+            return self._widest_part(widest)
+        if not widest.is_Add and (widest.is_Pow or self._width(widest) > MAX_TERM):
+            return self._widest_part(widest) or widest
+        return widest
+
+    def oversized(self, expression: Expr) -> Expr | None:
+        """A part of a term that is too wide for a line."""
+        wide = (term for term in sympy.Add.make_args(expression) if self._width(term) > MAX_TERM)
+        return next(filter(None, map(self._widest_part, wide)), None)

@@ -1,0 +1,181 @@
+"""How an answer is shown: its names, its real forms, its page and its LaTeX."""
+
+import json
+import re
+import subprocess
+import sys
+from functools import cache
+
+import numpy as np
+import pytest
+import sympy
+
+from eigenvariety import InputError, solve
+from eigenvariety.cli.main import main
+from solver.shown import assert_shown_is_whole, questions
+
+BINDING = "A' = -k1*A*B + k2*C; B' = -k1*A*B + k2*C; C' = k1*A*B - k2*C"
+FITTED = "x' = 0.5471*x - 0.0281*x*y; y' = -0.8439*y + 0.0266*x*y"
+SHEAR = "x' = x - 2*y - (x - y)*(x^2 + y^2); y' = 2*x + y - (x + y)*(x^2 + y^2)"
+SINKS = "x' = x - x*y; y' = -y + x^2 - 2*y^2"
+CUBIC_ROOTS = "x' = y; y' = z; z' = x + y"
+solved = cache(solve)
+
+
+def test_the_binding_reaction_takes_a_few_short_lines():
+    result = solved(BINDING)
+    lines = str(result).split("\n\n")[1].splitlines()
+    assert len(lines) == 6
+    assert max(map(len, lines)) < 110
+    assert "tanh(Δ*t/2)" in lines[1]
+    assert lines[3] == "  C(t) = A0 + C0 - A(t)"
+    assert lines[5].startswith("  Where Δ is 0")
+    assert r"\tanh" in result.latex()
+    assert "Δ" not in json.dumps(result.to_json(), ensure_ascii=False)
+
+
+@pytest.mark.parametrize(
+    ("system", "options", "line"),
+    [
+        ("v' = 1 - v^2", {"at": "0"}, "v(t) = tanh(t)"),
+        ("v' = 1 + v^2", {"at": "0"}, "v(t) = tan(t)"),
+        ("x'' = x", {}, "x(t) = x0*cosh(t) + x_t0*sinh(t)"),
+        ("x'' = -k*x - c*x'", {}, "Δ = sqrt(c^2 - 4*k)"),
+        ("Δ' = y; y' = -k*Δ - c*y", {}, "Δ2 = sqrt(c^2 - 4*k)"),
+        ("S' = -β*S*I; I' = β*S*I - γ*I", {}, "I' = β*S*I - γ*I"),
+        ("N' = r*N*(1 - N/K)", {}, "λ = r:  φ = N/(K - N)"),
+        ("N' = r*N*(1 - N/K)", {}, "λ = r:  φ = K*N/(K - N)"),
+        ("x' = -x - 2*y; y' = 2*x - y", {}, "atan(y/x) + log(x^2 + y^2)"),
+        (FITTED, {}, "8439*log(abs(x)) + 5471*log(abs(y)) - 266*x - 281*y"),
+        (SINKS, {"degree": 2}, "y(t) = (x0^2*exp(3*t) - x0^2 + 3*y0)/D(t)"),
+        (SINKS, {"degree": 2}, "principal eigenfunctions: as at (-sqrt(3), 1)"),
+        (SHEAR, {"degree": 2}, "λ = I:  φ = exp(-I*(atan2(x, y) + log(x^2 + y^2)/2))"),
+        (CUBIC_ROOTS, {}, "r1 ≈ 1.32472 is a root of r1^3 - r1 - 1"),
+        (
+            "x' = x*(1 + x + y); y' = y*(1 - 2x - 2y)",
+            {},
+            "Rational eigenfunction of higher degree, verified by substitution:",
+        ),
+    ],
+)
+def test_a_line_is_as_a_person_would_write_it(system, options, line):
+    result = solved(system, **options)
+    assert line in [text.strip().removeprefix("where ") for text in str(result).splitlines()]
+    assert_shown_is_whole(result)
+
+
+def test_a_wrong_name_is_caught():
+    result = solved(BINDING)
+    assert_shown_is_whole(result)
+    with pytest.raises(AssertionError):
+        assert_shown_is_whole(result, str(result).replace("Δ = sqrt(", "Δ = sqrt(1 + "))
+
+
+@pytest.mark.parametrize(
+    "system",
+    [FITTED, "x' = 0.5471*x; y' = 0.8439*y", "x' = 101*x/(1 + y^2); y' = y/(1 + y^2)"],
+)
+def test_an_integral_with_large_exponents_is_real_and_finite_in_every_quadrant(system):
+    result = solved(system)
+    (integral,) = result.integrals
+    values = integral(np.array([30, -30, 30, -30]), np.array([20, 20, -20, -20]))
+    assert values.dtype == float
+    assert np.isfinite(values).all()
+    read = sympy.sympify(result.to_json()["first_integrals"][0])
+    assert read.has(sympy.log)
+    rates = zip(result.variables, result.system, strict=True)
+    assert sympy.cancel(sum(read.diff(x) * rate for x, rate in rates)) == 0
+
+
+def test_digits_change_only_what_is_shown(capsys):
+    result = solved(FITTED)
+    text = result.text(digits=4)
+    assert "x' = 0.5471*x - 0.0281*x*y" in text
+    assert "(31.73, 19.47): neutrally stable centre; eigenvalues 0.6795*I, -0.6795*I" in text
+    assert "0.5471 x" in result.latex(digits=4)
+    for other in (result, solved(BINDING), solved(SHEAR, degree=2), solved(CUBIC_ROOTS)):
+        assert_shown_is_whole(other, other.text(digits=15), tolerance=1e-11)
+    assert main(["solve", FITTED, "--digits=4", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out) == json.loads(json.dumps(result.to_json()))
+    assert main(["solve", "x' = x^2", "--at=3", "--time=0.1", "--digits=3"]) == 0
+    assert {"Escape forward: t = 0.333", "  x = 4.29"} <= set(capsys.readouterr().out.splitlines())
+    for digits in (0, 21, 2.5):
+        with pytest.raises(InputError, match="from 1 to 20"):
+            result.text(digits=digits)
+
+
+def test_the_answer_comes_first():
+    text = str(solved(SINKS, degree=2))
+    headings = "Solution", "Rational", "First integrals", "Invariant", "Equilibria", "Families"
+    places = [text.index(f"\n{heading}") for heading in headings]
+    assert places == sorted(places)
+
+
+@pytest.mark.parametrize(
+    ("system", "lines"),
+    [(BINDING, 0), (FITTED, 0), (SINKS, 1), ("x' = y; y' = x^2 - x - c*y", 1)],
+)
+def test_advice_is_one_line_where_it_helps(system, lines):
+    assert sum("--degree" in line for line in str(solved(system)).splitlines()) == lines
+
+
+def test_a_very_long_eigenfunction_is_left_to_the_json(monkeypatch):
+    monkeypatch.setattr("eigenvariety.solver.output.page.MAX_PARTS", 5)
+    result = solved(SINKS, degree=2)
+    assert "λ = -2:  φ is too long to show; --json has it" in str(result)
+    assert "too long to show" in result.latex()
+
+
+def test_a_terminal_gets_emphasis_and_progress(monkeypatch, capsys):
+    def printed():
+        assert main(["solve", "x' = -x"]) == 0
+        return capsys.readouterr()
+
+    monkeypatch.setattr("eigenvariety.cli.progress.PROGRESS_SECONDS", 0)
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    plain = printed()
+    assert "\x1b" not in plain.out
+    assert not plain.err
+    for stream in (sys.stdout, sys.stderr):
+        monkeypatch.setattr(stream, "isatty", lambda: True)
+    shown = printed()
+    assert "\x1b[1mSolution from (x0):\x1b[0m" in shown.out
+    assert re.sub("\x1b\\[[01]m", "", shown.out) == plain.out
+    assert "working on the search at degree 1\n" in shown.err
+    monkeypatch.setenv("NO_COLOR", "1")
+    assert printed().out == plain.out
+
+
+def test_the_latex_has_the_principal_eigenfunctions_and_the_cycle():
+    latex = solved(SHEAR, degree=2).latex()
+    for part in ("principal eigenfunctions:", "limit cycle:", r"\varphi_{\text{phase}}"):
+        assert part in latex
+
+
+@cache
+def every_answer():
+    return [solve(system, **options) for _, system, options in questions()]
+
+
+@pytest.mark.sweep
+def test_what_is_shown_is_the_whole_expression():
+    for result in every_answer():
+        assert_shown_is_whole(result)
+
+
+@pytest.mark.sweep
+@pytest.mark.pdflatex
+def test_the_latex_fits_the_page(tmp_path):
+    names = "concentration_of_the_ligand' = -rate_of_decay*concentration_of_the_ligand^2"
+    long_number = f"x' = x^2; y' = y + x*{10**39 + 7}", {"at": f"{10**39 + 9}/7,{10**39 + 3}"}
+    quintic = solve("x' = y; y' = z; z' = u; u' = v; v' = x + y", at="1,0,0,0,0")
+    further = [quintic, solved(BINDING), solve(names), solve(long_number[0], **long_number[1])]
+    body = "\n\n".join(result.latex() for result in (*every_answer(), *further))
+    page = (
+        rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}"
+    )
+    (tmp_path / "all.tex").write_text(page, encoding="utf-8")
+    command = ["pdflatex", "-halt-on-error", "-draftmode", "-interaction=batchmode", "all.tex"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    assert "Overfull" not in (tmp_path / "all.log").read_text(encoding="latin-1")
