@@ -102,7 +102,13 @@ class ModelWork(Work):
 
     # Eigenfunctions and first integrals
 
+    @property
+    def is_one_driven_equation(self) -> bool:
+        return self.model.is_driven and len(self.model.state) == 1
+
     def find_linear_forms(self) -> None:
+        if self.is_one_driven_equation:
+            return  # A law would make its rate a constant.
         # A law never removes the first coordinate, unless that is at rest. So a clock comes first.
         state = sorted(self.model.field, key=lambda x: x != self.model.time)
         terms = [Add.make_args(self.model.field[x]) for x in state]
@@ -253,7 +259,7 @@ class ModelWork(Work):
 
     def take_integral(self, function: LogSum) -> None:
         """For one equation in the time, that of its step leaves nothing to search for."""
-        if not self.model.is_driven or len(self.model.state) > 1 or self.first_integrals():
+        if not self.is_one_driven_equation or self.first_integrals():
             return
         # One that holds the initial time, or is complex, is left to the search.
         own, whole = sympy.Tuple(*self.model.rates, *self.start).free_symbols, function.expression

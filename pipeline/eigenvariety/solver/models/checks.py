@@ -6,6 +6,7 @@ it cannot see: a wrong branch, and a relation between its generators that makes 
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from itertools import pairwise
 from random import Random
 
@@ -35,13 +36,18 @@ def values_at(
     return Evaluator(expressions, _NO_TIME, point, by_simpson=True).at(fmpq(0), bits)
 
 
+@lru_cache(maxsize=256)
+def _free_symbols(expression: Expr) -> frozenset[Symbol]:
+    return frozenset(expression.free_symbols)
+
+
 def _symbols_in(expressions: Iterable[Expr]) -> set[Symbol]:
-    return {symbol for expression in expressions for symbol in expression.free_symbols}
+    return {symbol for expression in expressions for symbol in _free_symbols(expression)}
 
 
 def _drawn(symbols: set[Symbol], attempt: int, random: Random) -> Point:
     low, high = (200, 1000) if attempt < 4 else (200, 4000) if attempt < 16 else (-3000, 3000)
-    in_order = sorted(symbols, key=sympy.default_sort_key)
+    in_order = sorted(symbols, key=Symbol.sort_key)
     return {s: fmpq(2 * random.randrange(low, high) + 1, 2048) for s in in_order}
 
 

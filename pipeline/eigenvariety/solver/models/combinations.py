@@ -25,6 +25,7 @@ from eigenvariety.solver.models.points import Points
 
 MAX_MONOMIALS = 340
 SPARE_POINTS = 8
+FEW_POINTS = 60  # They serve the first rungs, which are enough as a rule.
 
 
 class Ansatz(NamedTuple):
@@ -69,9 +70,17 @@ class Combinations:
         self.targets = targets
         self.points = points = Points(lift, field, MAX_MONOMIALS + bases + SPARE_POINTS, budget)
         self.prime, self.places = points.prime, points.places
+        self._drawn = points.values
+        self._echelons: dict[int, _Echelon] = {}
+        self._evaluate(FEW_POINTS)
+
+    def _evaluate(self, count: int) -> None:
+        """The flow at so many points."""
+        lift, field, points, size = self.lift, self.field, self.points, self.lift.dimension
+        rates, targets, self._count = self.rates, self.targets, count
         # The first rows are one point, with the derivative by each coordinate for the flow.
-        size = lift.dimension
-        points.choose([0] * size + list(range(points.values.shape[1])))
+        points.values = self._drawn
+        points.choose([0] * size + list(range(count)))
         self._flow = np.array(list(map(points.fraction, rates)))
         self._flow[:, :size] = 0
         for row, name in zip(self._flow, lift.names, strict=True):
@@ -80,7 +89,6 @@ class Combinations:
         self._relative = self._flow * points.inverse(points.values) % self.prime
         self._targets = list(map(points.fraction, targets))
         self._logarithms: dict[str, Array] = {}
-        self._echelons: dict[int, _Echelon] = {}
 
     def ansatz(self, bases: Sequence[Poly], denominator: Poly, excess: int) -> Ansatz | None:
         """g may pass h in degree by the excess, or by as much as the limit of size allows."""
@@ -108,6 +116,8 @@ class Combinations:
     def _solved(self, ansatz: Ansatz) -> _Echelon:
         """One elimination serves every target, each of which has a last column."""
         if id(ansatz) not in self._echelons:
+            if len(ansatz.bases) + len(ansatz.monomials) + SPARE_POINTS > self._count:
+                self._evaluate(self._drawn.shape[1])
             points, prime, size = self.points, self.prime, self.lift.dimension
             slopes = np.array(ansatz.monomials, np.int64) @ self._relative
             slopes = (slopes - self._logarithmic(ansatz.denominator)) % prime

@@ -40,7 +40,7 @@ class LogSum(NamedTuple):
             return sympy.S.One
         first = self.logs[0][0]
         ratios = [c / first for c, _ in self.logs]
-        ratios = [sympy.cancel(ratio) if ratio.has(Add) else ratio for ratio in ratios]
+        ratios = [tidy(ratio, ()) if ratio.has(Add) else ratio for ratio in ratios]
         common = sympy.ilcm(1, 1, *(r.q for r in ratios if r.is_Rational))
         return first / common if common <= 12 else first
 
@@ -61,7 +61,7 @@ class LogSum(NamedTuple):
 
     def times(self, factor: Expr) -> "LogSum":
         products = ((c * factor, base) for c, base in self.logs)
-        logs = tuple((sympy.factor(c) if c.has(Add) else c, base) for c, base in products)
+        logs = tuple((_factored(c), base) for c, base in products)
         return LogSum(logs, self.rest * factor)
 
     def plus(self, other: "LogSum") -> "LogSum":
@@ -94,6 +94,14 @@ class LogSum(NamedTuple):
             is_plainer = len(v.free_symbols) <= len(u.free_symbols)
             rest += 2 * b * (sympy.atan(u / v) if is_plainer else -sympy.atan(v / u))
         return LogSum(tuple(logs), rest)
+
+
+def _factored(constant: Expr) -> Expr:
+    if not constant.has(Add):
+        return constant
+    # A lift is quicker, but would take a radical for a parameter.
+    is_plain = all(power.exp.is_Integer for power in constant.atoms(sympy.Pow))
+    return tidy(constant, ()) if is_plain and not constant.has(I) else sympy.factor(constant)
 
 
 def _same(first: Expr, second: Expr) -> bool:

@@ -20,6 +20,7 @@ from eigenvariety.solver.models.search import has_angle
 from eigenvariety.solver.models.start import at
 
 MAX_POWER = 12
+MAX_FACTORED_SYMBOLS = 5
 _INVERSES = {
     sympy.log: sympy.exp,
     sympy.atan: sympy.tan,
@@ -168,9 +169,17 @@ class Inversion:
         first = tidy(at(2 * a * u + b, self.start), ())
         if first == 0 or (first.is_number and not checks.is_nonzero(first, {})):
             return None
-        square = sympy.together(b**2 - 4 * a * c) / first**2
+        square = _as_quotient(b**2 - 4 * a * c) / first**2
         # sympy would ask at length whether each factor is positive, and none with a symbol is.
         root = first * sympy.Pow(square, sympy.S.Half, evaluate=first.is_number)
         if is_zero(at(a, self.start)):
             return self.solve(u, -2 * c / (b + root))
         return self.solve(u, (root - b) / (2 * a))
+
+
+def _as_quotient(discriminant: Expr) -> Expr:
+    """With functions or many symbols in it, it seldom factors, and expanding makes it grow."""
+    is_small = len(discriminant.free_symbols) <= MAX_FACTORED_SYMBOLS
+    if is_small and discriminant.is_rational_function():
+        return tidy(discriminant, ())
+    return sympy.together(discriminant)

@@ -1,6 +1,7 @@
 """Random points of a lift modulo a prime, at which functions are evaluated all at once."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 from math import gcd
 
 import numpy as np
@@ -77,15 +78,12 @@ class Points:
         return self._inverses[key]
 
     def _inverted(self, values: Array) -> Array:
-        """The inverse of a product gives those of both factors, so one inversion serves all."""
-        levels = [np.ones(1 << (len(values) - 1).bit_length(), np.int64)]
-        levels[0][: len(values)] = np.maximum(values, 1)
-        while len(levels[-1]) > 1:
-            levels.append(levels[-1][::2] * levels[-1][1::2] % self.prime)
-        found = np.array([pow(int(levels.pop()[0]), -1, self.prime)])
-        for level in reversed(levels):
-            found = (level.reshape(-1, 2)[:, ::-1] * found[:, None] % self.prime).ravel()
-        return found[: len(values)] * (values != 0)
+        """The inverse of a product gives those of its factors, so one inversion serves all."""
+        prime, factors = self.prime, np.maximum(values, 1).tolist()
+        products = list(accumulate(factors, lambda a, b: a * b % prime, initial=1))
+        inverse = pow(products.pop(), -1, prime)
+        tails = accumulate(factors[:0:-1], lambda a, b: a * b % prime, initial=inverse)
+        return np.array(products) * np.array(list(tails))[::-1] % prime * (values != 0)
 
     def monomial(self, exponents: Exponents) -> Array:
         if exponents not in self._monomials:
@@ -100,6 +98,8 @@ class Points:
         self._monomials = {(0,) * len(self.places): np.ones_like(self.values[0])}
 
     def poly(self, poly: Poly) -> Array:
+        if poly.is_constant():
+            return np.full(self.values.shape[1], self.reduction.number(poly))
         total = zeros(self.values.shape[1])
         for exponents, number in self.reduction.terms(poly, self.places).items():
             total = (total + number * self.monomial(exponents)) % self.prime

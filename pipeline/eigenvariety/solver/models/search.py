@@ -55,12 +55,16 @@ class Flow:
         polys += (root.radicand for root in lift.roots)
         polys += (field.variable(n) for n in lift.names if not lift.meanings[n].is_Symbol)
         polys += [lift.values[0].numerator] if lift.dimension == 1 else []
-        factors = (factor for poly in polys for factor, _ in poly.factor()[1])
+        distinct = {str(poly): poly for poly in polys if not poly.is_constant()}
+        factors = (factor for poly in distinct.values() for factor, _ in poly.factor()[1])
         return list({str(f): f for f in factors if not field.is_number(f)}.values())
 
     def stages(self, degree: int) -> Iterator[tuple[int, "Stage | None"]]:
         """Before the search, and after each degree. A degree that brings nothing has no stage."""
         yield 0, Stage(self, self.lift.field, [], [], FIRST_RUNGS)
+        if degree == 1 and self._has_only_seeds():
+            yield 1, Stage(self, self.lift.field, [], [])
+            return
         system, count = self._system(), -1
         if system.dimension == 1:
             yield 1, self._stage(system, *_on_line(system))
@@ -71,6 +75,20 @@ class Flow:
             is_new = len(found) > count
             yield darboux.degree, self._stage(system, *_by_conjugates(found)) if is_new else None
             count = len(found)
+
+    def _has_only_seeds(self) -> bool:
+        """Whether a search on a line can add nothing, by Liouville's theorem.
+
+        Without relations, a logarithm there is that of a factor of some rate. A factor that is
+        linear in an unknown does not split.
+        """
+        lift = self.lift
+        if lift.dimension > 1 or lift.roots or len(lift.names) == 1:
+            return False
+        places = [lift.field.places[name] for name in lift.names]
+        others = (factor for rate in self.rates for factor, _ in rate.numerator.factor()[1])
+        degrees = ([factor.degrees()[k] for k in places] for factor in (*self.seeds, *others))
+        return all(1 in row or not any(row) for row in degrees)
 
     def _system(self) -> System:
         """The orbits, without denominators, in the unknowns on which some rate depends."""

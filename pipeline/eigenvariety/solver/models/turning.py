@@ -11,6 +11,7 @@ import sympy
 from sympy import Dummy, Expr, Integral, Symbol
 
 from eigenvariety.odes.lifting.model import is_finite
+from eigenvariety.solver.models.checks import is_plainly_nonzero
 from eigenvariety.solver.models.forms import is_zero, tidy
 from eigenvariety.solver.models.primitives import unused_symbol
 from eigenvariety.solver.models.start import at
@@ -22,6 +23,8 @@ def time_from_turning_point(
     """On the level of a rational first integral, where x has this rate."""
     point = dict(start)
     if not function.is_rational_function(x, y):
+        return None
+    if is_plainly_nonzero(rate, point):  # At a turning point, x is at rest.
         return None
     level = sympy.numer(sympy.together(function - at(function, point)))
     if len(coefficients := sympy.Poly(level, y, domain="EX").all_coeffs()) != 3:

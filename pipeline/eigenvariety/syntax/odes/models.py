@@ -62,7 +62,7 @@ def _read(
     clock = [] if time in declared else [time]
     names, rows = reader.resolved(rows, orders, listed, source, time, clock)
     known = [*derivative_names(orders), *clock, *names]
-    equations = [_FunctionEvaluator(known, source).expression(row) for row in rows]
+    equations = [_FunctionEvaluator(known, source, row).expression(row) for row in rows]
     return first_order_model(equations, orders, names, Symbol(time)), names
 
 
@@ -91,8 +91,10 @@ def _is_symbolic(row: list[Token], base: int) -> bool:
 class _FunctionEvaluator(Evaluator):
     """Until the end, a variable of its own stands for each call, root and reciprocal."""
 
-    def __init__(self, names: Sequence[str], source: Source) -> None:
-        self._spare = [f"call {k}" for k in range(MAX_CALLS)]
+    def __init__(self, names: Sequence[str], source: Source, tokens: list[Token]) -> None:
+        # Each variable slows the ring, and each call needs a token that is none of these.
+        count = sum(token.kind not in ("name", "number", "+", "-", "*", ")") for token in tokens)
+        self._spare = [f"call {k}" for k in range(min(count, MAX_CALLS))]
         super().__init__(ring((*names, *self._spare)), source)
         self._meanings: dict[Expr, Expr] = {}
 
