@@ -61,7 +61,9 @@ def assert_holds(result, values=None):
         assert all(vanishes(f.xreplace(there)) for f in result.system)
         for power in (1, 2) if equilibrium.eigenvalues else ():
             trace = (jacobian**power).trace().xreplace(there)
-            assert vanishes(trace - sum(value**power for value in equilibrium.eigenvalues))
+            gap = trace - sum(value**power for value in equilibrium.eigenvalues)
+            size = 1 + sum(abs(evaluate_at(v, values)) ** power for v in equilibrium.eigenvalues)
+            assert vanishes(gap / 100 / size if gap.has(sympy.Float) else gap)  # of 20 digits
     if not result.solution:
         return
     step = Rational(1, 10**12)

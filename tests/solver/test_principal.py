@@ -106,6 +106,14 @@ def test_planted_under_a_change_of_variables(seed):
     assert checked(result) == [2, 2]
 
 
+def test_a_point_whose_field_is_too_large_keeps_its_other_facts(monkeypatch):
+    monkeypatch.setattr("eigenvariety.solver.output.principal.MAX_FIELD_DEGREE", 1)
+    result = solve("x' = 2*x - x^3")
+    assert checked(result) == [0, 1, 0]
+    assert "principal" in result.left_out
+    assert not result.stopped
+
+
 def test_the_check_of_the_exponents_can_fail(monkeypatch):
     from eigenvariety.arithmetic.fields import Fraction
     from eigenvariety.solver.equilibria.principal import cancelling

@@ -35,7 +35,7 @@ from eigenvariety.solver.models.polynomial import SECONDS as RULE_SECONDS
 from eigenvariety.solver.models.polynomial import Rule
 from eigenvariety.solver.models.solutions import Outcome
 from eigenvariety.solver.numerics.orbits import BITS, decimal, numerical_state
-from eigenvariety.solver.output.equilibria import equilibrium_fields
+from eigenvariety.solver.output.equilibria import Listing
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.printing import Printer
 from eigenvariety.solver.output.solutions import conditions, known_relations, solution_expressions
@@ -53,6 +53,7 @@ SEARCH_SHARE = 0.85  # of the time limit; the rest is for the solution from what
 MAX_BEZOUT_NUMBER, GENERAL_EQUILIBRIA_SECONDS = 512, 2
 MANY_VARIABLES = 5  # from here on, the search may not get through degree 1
 GIVE_NUMBERS = "give the parameters numbers"
+GIVE_TIME = "give a time limit, and they may use all of it"
 HandOver: TypeAlias = Callable[[Answer, bool], None]
 
 
@@ -267,21 +268,31 @@ class Work:
         return Equilibria(self.system)
 
     def find_equilibria(self) -> None:
-        spectrum = self.spectrum or self.unproved
+        listings: list[Listing] = []
 
         def work() -> None:
-            self.update(**equilibrium_fields(self.equilibria, self.symbols, spectrum))
+            listings.append(Listing(self.equilibria, self.symbols, self.spectrum or self.unproved))
+            self.update(**listings[0].fields())
 
         system = self.equilibria.system
         bound = prod(max(system.degree_of(rate), 1) for rate in system.rates)
         self.equilibria_step(work, bool(system.parameters), bound)
+        for listing in listings:
+            self.principal_step(listing.refine, bool(system.parameters))
+            self.update(**listing.fields())
+            if not (listing.is_whole or self.answer.left_out):
+                self.update(left_out="some principal eigenfunctions, whose numbers are too large")
+
+    def principal_step(self, work: Callable[[], None], is_general: bool) -> None:
+        allowed = GENERAL_EQUILIBRIA_SECONDS if is_general else self.question.side_limit
+        advice = GIVE_NUMBERS if is_general else GIVE_TIME
+        self.side_step("some principal eigenfunctions", work, allowed, advice)
 
     def equilibria_step(self, work: Callable[[], None], is_general: bool, bound: int) -> None:
         """The ``bound`` is Bézout's."""
         name = "the equilibria"
         if not is_general:
-            advice = "give a time limit, and they may use all of it"
-            self.side_step(name, work, self.question.side_limit, advice)
+            self.side_step(name, work, self.question.side_limit, GIVE_TIME)
         elif bound > MAX_BEZOUT_NUMBER:
             self.update(left_out=f"{name}, which may be too many for formulas; {GIVE_NUMBERS}")
         else:

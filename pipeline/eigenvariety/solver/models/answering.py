@@ -270,14 +270,16 @@ class ModelWork(Work):
 
     def find_equilibria(self) -> None:
         def work() -> None:
-            fields = model_equilibria(self.model, self.own, self.symbols)
-            self.update(**fields)
-            if points := fields.get("equilibria"):
-                self.update(equilibria=tuple(map(self.with_principal, points)))
+            self.update(**model_equilibria(self.model, self.own, self.symbols))
+
+        def refine() -> None:
+            self.update(equilibria=tuple(map(self.with_principal, self.answer.equilibria or ())))
 
         if self.model.time not in self.model.field:
             is_general = any(rate.free_symbols - self.start.keys() for rate in self.model.rates)
             self.equilibria_step(work, is_general, bezout_number(self.model))
+            if self.answer.equilibria:
+                self.principal_step(refine, is_general)
 
     def with_principal(self, equilibrium: Equilibrium) -> Equilibrium:
         one, zero = sympy.S.One, sympy.S.Zero

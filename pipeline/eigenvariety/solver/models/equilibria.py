@@ -21,7 +21,7 @@ from eigenvariety.solver.equilibria.stability import Character, by_eigenvalues
 from eigenvariety.solver.models.checks import is_nonzero
 from eigenvariety.solver.models.exact import Exact, NotComputed
 from eigenvariety.solver.numerics.orbits import BITS, decimal
-from eigenvariety.solver.output.equilibria import are_short, equilibrium_fields
+from eigenvariety.solver.output.equilibria import Listing, are_short
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.output.values import Evaluator
@@ -54,7 +54,9 @@ def model_equilibria(model: Model, own: Mapping[Symbol, Expr], symbols: Symbols)
 def _rational(model: Model, exact: Exact, own: Mapping[Symbol, Expr]) -> dict[str, Any]:
     finder = Equilibria(System.of(exact.state, exact.values))
     names = dict(zip(exact.state, map(own.get, model.state), strict=True))
-    fields = equilibrium_fields(finder, exact.symbols.with_names(names))
+    listing = Listing(finder, exact.symbols.with_names(names))
+    listing.refine()
+    fields = listing.fields()
     points = [p for p in fields["equilibria"] if _is_regular(model, p.point)]
     return fields | {"equilibria": tuple(points)}
 

@@ -1,5 +1,6 @@
 """The equilibria, as the fields of an answer."""
 
+from collections.abc import Callable
 from functools import partial
 from math import prod
 from typing import Any
@@ -9,29 +10,25 @@ from flint import acb, ctx
 from sympy import Expr
 
 from eigenvariety.arithmetic.fields import Field, Fraction
-from eigenvariety.odes import System
+from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials.operations import substitute
 from eigenvariety.polynomials.terms import degree_in
-from eigenvariety.solver.answer import Eigenpair, Equilibrium, LimitCycle
+from eigenvariety.solver.answer import Equilibrium, LimitCycle
 from eigenvariety.solver.eigenfunctions import Spectrum
-from eigenvariety.solver.equilibria.cycles import limit_cycles
 from eigenvariety.solver.equilibria.finder import Equilibria, Sets
 from eigenvariety.solver.equilibria.jacobian import (
     enclosed_eigenvalues,
     exact_eigenvalues,
     jacobian_at,
 )
-from eigenvariety.solver.equilibria.local import exact_point, in_one_field, jet_at, may_vanish
+from eigenvariety.solver.equilibria.local import exact_point
 from eigenvariety.solver.equilibria.points import RestPoint
 from eigenvariety.solver.equilibria.principal import (
-    Factor,
-    Jet,
     Monomial,
-    factors_of,
-    principal_eigenfunctions,
 )
 from eigenvariety.solver.numerics.orbits import DIGITS, decimal
-from eigenvariety.solver.output.expressions import Writer, power, product_of, real_number
+from eigenvariety.solver.output.expressions import Writer, real_number
+from eigenvariety.solver.output.principal import Principal
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.variables import Point
 
@@ -40,131 +37,103 @@ PRECISION = 256
 MAX_EIGENVALUE_TERMS = 20
 
 
-def equilibrium_fields(
-    finder: Equilibria, symbols: Symbols, spectrum: Spectrum | None = None
-) -> dict[str, Any]:
-    """With a spectrum, they get principal eigenfunctions, and limit cycles are sought."""
-    system, principal = finder.system, _Principal(spectrum, symbols)
-    if system.coefficients.is_number_field:
-        found, larger = finder.among_the_reals()
-        points = [_in_numbers(system, rest, principal) for rest in found]
-    else:
-        points, larger = _with_parameters(system, principal)
-    write = Writer(system.coefficients, symbols)
-    sets = [tuple(map(write.poly, equations)) for equations in larger]
-    return {
-        "equilibria": tuple(points),
-        "equilibrium_curves": tuple(first for first, *others in sets if not others),
-        "equilibrium_sets": tuple(equations for equations in sets if equations[1:]),
-        "limit_cycles": () if larger else principal.limit_cycles(),
-    }
+class Listing:
+    """The ``fields`` come at once. ``refine`` adds what may need larger number fields."""
 
+    def __init__(
+        self, finder: Equilibria, symbols: Symbols, spectrum: Spectrum | None = None
+    ) -> None:
+        self.system, self.symbols = finder.system, symbols
+        self.principal = Principal(spectrum, symbols)
+        self.points: list[Equilibrium] = []
+        self._refinements: list[Callable[[Equilibrium], Equilibrium]] = []
+        self.cycles: tuple[LimitCycle, ...] = ()
+        self.is_whole = True  # whether every point could be put into one field with the invariants
+        if self.system.coefficients.is_number_field:
+            found, self.larger = finder.among_the_reals()
+            for rest in found:
+                place, decimals = map(real_number, rest.point), map(decimal, rest.balls)
+                self.points.append(
+                    Equilibrium(tuple(place), tuple(decimals), rest.kind, rest.stability)
+                )
+                self._refinements.append(partial(self._in_numbers, rest))
+        else:
+            self.larger = self._list_with_parameters()
 
-class _Principal:
-    """Finds and writes them point by point, and notes which invariants pass through each."""
+    def fields(self) -> dict[str, Any]:
+        write = Writer(self.system.coefficients, self.symbols)
+        sets = [tuple(map(write.poly, equations)) for equations in self.larger]
+        return {
+            "equilibria": tuple(self.points),
+            "equilibrium_curves": tuple(first for first, *others in sets if not others),
+            "equilibrium_sets": tuple(equations for equations in sets if equations[1:]),
+            "limit_cycles": self.cycles,
+        }
 
-    def __init__(self, spectrum: Spectrum | None, symbols: Symbols) -> None:
-        self.spectrum, self.symbols = spectrum, symbols
-        self.factors = factors_of(spectrum) if spectrum and spectrum.invariants else []
-        self._write: Writer | None = None  # It remembers what it has written.
-        # For each factor, the equilibria that may lie on it: True for a focus that it winds about.
-        self.met: list[list[bool]] = [[] for _ in self.factors]
+    def refine(self) -> None:
+        """The eigenvalues in numbers, the principal eigenfunctions and the limit cycles."""
+        for place, refinement in enumerate(self._refinements):
+            self.points[place] = refinement(self.points[place])
+        if self.is_whole and not self.larger:
+            self.cycles = self.principal.limit_cycles()
 
-    def at_rest(self, rest: RestPoint, system: System) -> list[Monomial]:
-        if not (spectrum := self.spectrum):
+    def _monomials(self, find: Callable[[], list[Monomial]]) -> list[Monomial]:
+        try:
+            return find()
+        except LimitReached:
+            self.is_whole = False
             return []
-        if not spectrum.field.is_number_field:  # as when the initial point has parameters
-            return self.at(exact_point(rest, system.coefficients))
-        if rest.is_rational or any(may_vanish(factor, rest, spectrum) for factor in self.factors):
-            return self.at(exact_point(rest, spectrum.field))
-        return []
 
-    def at(self, point: Point) -> list[Monomial]:
-        if not (self.spectrum and self.factors):
-            return []
-        point, factors = in_one_field(point, self.factors)
-        jet = jet_at(point)
-        for met, factor in zip(self.met, factors, strict=True):
-            if factor is None or not (factor.is_exponential or jet.value(factor.function)):
-                rate = factor and jet.value(factor.cofactor)
-                met.append(bool(factor and rate and _winds(rate, jet, factor)))
-        return list(principal_eigenfunctions(list(filter(None, factors)), jet))
+    def _in_numbers(self, rest: RestPoint, equilibrium: Equilibrium) -> Equilibrium:
+        """The slowest to decay come first."""
+        monomials = self._monomials(partial(self.principal.at_rest, rest, self.system))
+        values = [monomial.eigenvalue for monomial in monomials]
+        if is_placed := all(value.field.is_embedded and value.is_number() for value in values):
+            monomials.sort(key=lambda monomial: _by_growth(monomial.eigenvalue.ball()))
+        pairs = tuple(map(self.principal.written, monomials))
+        if is_placed and len(pairs) == self.system.dimension:
+            return equilibrium.with_eigenvalues(tuple(pair.eigenvalue for pair in pairs), pairs)
+        return equilibrium.with_eigenvalues(self._eigenvalues(rest), pairs)
 
-    def written(
-        self, monomial: Monomial, values: dict[int, Expr] | None = None, *, on_cycle: bool = False
-    ) -> Eigenpair:
-        """On a cycle, the base of a fractional power has one sign, but that is not known."""
-        field = monomial.eigenvalue.field
-        roots = self.spectrum.roots if self.spectrum else ()
-        if not self._write or self._write.field is not field or values:
-            named = [root for root in roots if root.name in field.places]
-            self._write = Writer(field, self.symbols, named, values)
-        write = self._write
-        powers = []
-        for base, exponent in monomial.powers:
-            if (k := exponent.rational()) is not None and k.q == 1:
-                powers.append((write.fraction(base), int(k)))
-                continue
-            shown = write.fraction(base)
-            if on_cycle and not _is_sum_of_squares(base):
-                shown = sympy.Abs(shown, evaluate=False)
-            powers.append((power(shown, write.fraction(exponent)), 1))
-        growth = [(sympy.exp(write.fraction(monomial.argument)), 1)] if monomial.argument else []
-        function = product_of([(write.fraction(monomial.scale), 1), *powers, *growth])
-        return Eigenpair(write.fraction(monomial.eigenvalue), function)
-
-    def limit_cycles(self) -> tuple[LimitCycle, ...]:
-        spectrum = self.spectrum
-        if not spectrum or spectrum.system.dimension != 2 or spectrum.field.is_complex:
-            return ()
-        explicit = [
-            (factor, met)
-            for factor, met in zip(self.factors, self.met, strict=True)
-            if spectrum.is_explicit(factor.function.numerator)
-        ]
-        clear = [factor for factor, met in explicit if not (met or factor.is_exponential)]
-        winding = [factor for factor, met in explicit if met == [True]]
-        write, written = Writer(spectrum.field, self.symbols), partial(self.written, on_cycle=True)
-        return tuple(
-            LimitCycle(write.fraction(curve), written(amplitude), phase and written(phase))
-            for curve, amplitude, phase in limit_cycles([f for f, _ in explicit], clear, winding)
-        )
-
-
-def _is_sum_of_squares(base: Fraction) -> bool:
-    terms = base.numerator.terms()
-    return all(c > 0 and not any(k % 2 for k in exponents) for exponents, c in terms)
-
-
-def _winds(rate: Fraction, jet: Jet, factor: Factor) -> bool:
-    """An eigenvector for a complex eigenvalue has independent real and imaginary parts."""
-    turning = rate.real_and_imaginary()[1]
-    is_real = rate.field.is_surely_real(turning.numerator)
-    return bool(turning) and is_real and any(jet.gradient(factor.function))
-
-
-def _in_numbers(system: System, rest: RestPoint, principal: _Principal) -> Equilibrium:
-    """The eigenvalues are exact where that is short. The slowest to decay come first."""
-    monomials, exact = principal.at_rest(rest, system), None
-    is_placed = all(m.eigenvalue.field.is_embedded and m.eigenvalue.is_number() for m in monomials)
-    if is_placed:
-        monomials.sort(key=lambda monomial: _by_growth(monomial.eigenvalue.ball()))
-    pairs = tuple(map(principal.written, monomials))
-    if is_placed and len(pairs) == system.dimension:
-        eigenvalues = tuple(pair.eigenvalue for pair in pairs)
-    elif prod(root.polynomial.degree() for root in rest.point) <= MAX_EXACT_DEGREE and (
-        (exact := exact_eigenvalues(jacobian_at(system, exact_point(rest, system.coefficients))))
-        and are_short(exact)
-    ):
-        exact.sort(key=lambda value: _by_growth(value.ball()))
-        eigenvalues = tuple(map(Writer(exact[0].field, principal.symbols).fraction, exact))
-    else:
+    def _eigenvalues(self, rest: RestPoint) -> tuple[Expr, ...]:
+        """They are exact where that is short."""
+        system, field = self.system, self.system.coefficients
+        degrees = (root.polynomial.degree() for root in rest.point)
+        if field.size() <= MAX_EXACT_DEGREE and prod(degrees) <= MAX_EXACT_DEGREE:
+            exact = exact_eigenvalues(jacobian_at(system, exact_point(rest, field)))
+            if exact and are_short(exact):
+                exact.sort(key=lambda value: _by_growth(value.ball()))
+                return tuple(map(Writer(exact[0].field, self.symbols).fraction, exact))
         with ctx.workprec(PRECISION):
             balls = sorted(enclosed_eigenvalues(system, rest.balls), key=_by_growth)
-            eigenvalues = tuple(map(_in_decimals, balls))
-    place, decimals = tuple(map(real_number, rest.point)), tuple(map(decimal, rest.balls))
-    equilibrium = Equilibrium(place, decimals, rest.kind, rest.stability)
-    return equilibrium.with_eigenvalues(eigenvalues, pairs)
+            return tuple(map(_in_decimals, balls))
+
+    def _list_with_parameters(self) -> Sets:
+        from eigenvariety.solver.equilibria.general import (
+            general_equilibria,  # It loads the engine.
+        )
+
+        found, larger = general_equilibria(self.system)
+        symbols = self.symbols
+        for point, eigenvalues, (kind, stability) in found:
+            field = point[0].field
+            with ctx.workprec(PRECISION):
+                decimals = tuple(decimal(x.ball().real) for x in point if field.is_embedded)
+            short = eigenvalues if eigenvalues and are_short(eigenvalues) else []
+            for values in each_root(field, symbols):
+                coordinates = tuple(map(Writer(field, symbols, values=values).fraction, point))
+                written = tuple(Writer(v.field, symbols, values=values).fraction(v) for v in short)
+                equilibrium = Equilibrium(coordinates, decimals, kind, stability)
+                self.points.append(equilibrium.with_eigenvalues(written or None))
+                self._refinements.append(partial(self._in_general, point, values))
+        return larger
+
+    def _in_general(
+        self, point: Point, values: dict[int, Expr], equilibrium: Equilibrium
+    ) -> Equilibrium:
+        monomials = self._monomials(partial(self.principal.at, point))
+        pairs = tuple(self.principal.written(monomial, values) for monomial in monomials)
+        return equilibrium.with_eigenvalues(equilibrium.eigenvalues, pairs)
 
 
 def _by_growth(value: acb) -> tuple[float, float]:
@@ -174,26 +143,6 @@ def _by_growth(value: acb) -> tuple[float, float]:
 def _in_decimals(ball: acb) -> Expr:
     real, imaginary = (sympy.Float(decimal(part), DIGITS) for part in (ball.real, ball.imag))
     return real + sympy.I * imaginary
-
-
-def _with_parameters(system: System, principal: _Principal) -> tuple[list[Equilibrium], Sets]:
-    from eigenvariety.solver.equilibria.general import general_equilibria  # It loads the engine.
-
-    found, larger = general_equilibria(system)
-    points, symbols = [], principal.symbols
-    for point, eigenvalues, (kind, stability) in found:
-        field = point[0].field
-        with ctx.workprec(PRECISION):
-            decimals = tuple(decimal(x.ball().real) for x in point if field.is_embedded)
-        short = eigenvalues if eigenvalues and are_short(eigenvalues) else []
-        monomials = principal.at(point)
-        for values in each_root(field, symbols):
-            coordinates = tuple(map(Writer(field, symbols, values=values).fraction, point))
-            written = tuple(Writer(v.field, symbols, values=values).fraction(v) for v in short)
-            pairs = tuple(principal.written(monomial, values) for monomial in monomials)
-            equilibrium = Equilibrium(coordinates, decimals, kind, stability)
-            points.append(equilibrium.with_eigenvalues(written or None, pairs))
-    return points, larger
 
 
 def each_root(field: Field, symbols: Symbols) -> list[dict[int, Expr]]:

@@ -1,0 +1,113 @@
+"""Principal eigenfunctions and limit cycles, in sympy."""
+
+from functools import partial
+
+import sympy
+from sympy import Expr
+
+from eigenvariety.arithmetic.fields import Fraction
+from eigenvariety.errors import LimitReached
+from eigenvariety.odes import System
+from eigenvariety.solver.answer import Eigenpair, LimitCycle
+from eigenvariety.solver.eigenfunctions import Spectrum
+from eigenvariety.solver.equilibria.cycles import limit_cycles
+from eigenvariety.solver.equilibria.local import exact_point, in_one_field, jet_at, may_vanish
+from eigenvariety.solver.equilibria.points import RestPoint
+from eigenvariety.solver.equilibria.principal import (
+    Factor,
+    Jet,
+    Monomial,
+    factors_of,
+    principal_eigenfunctions,
+)
+from eigenvariety.solver.output.expressions import Writer, power, product_of
+from eigenvariety.solver.output.symbols import Symbols
+from eigenvariety.solver.variables import Point
+
+MAX_FIELD_DEGREE = 32  # over Q, of a point and of the invariants, multiplied
+
+
+class Principal:
+    """Finds and writes them point by point, and notes which invariants pass through each."""
+
+    def __init__(self, spectrum: Spectrum | None, symbols: Symbols) -> None:
+        self.spectrum, self.symbols = spectrum, symbols
+        self.factors = factors_of(spectrum) if spectrum and spectrum.invariants else []
+        self._write: Writer | None = None  # It remembers what it has written.
+        # For each factor, the equilibria that may lie on it: True for a focus that it winds about.
+        self.met: list[list[bool]] = [[] for _ in self.factors]
+
+    def at_rest(self, rest: RestPoint, system: System) -> list[Monomial]:
+        if not (spectrum := self.spectrum):
+            return []
+        if not spectrum.field.is_number_field:  # as when the initial point has parameters
+            return self.at(exact_point(rest, system.coefficients))
+        if rest.is_rational or any(may_vanish(factor, rest, spectrum) for factor in self.factors):
+            degree = max(root.polynomial.degree() for root in rest.point)
+            if degree > 1 and degree * spectrum.field.size() > MAX_FIELD_DEGREE:
+                raise LimitReached("the point and the invariants need too large a field")
+            return self.at(exact_point(rest, spectrum.field))
+        return []
+
+    def at(self, point: Point) -> list[Monomial]:
+        if not (self.spectrum and self.factors):
+            return []
+        point, factors = in_one_field(point, self.factors)
+        jet = jet_at(point)
+        for met, factor in zip(self.met, factors, strict=True):
+            if factor is None or not (factor.is_exponential or jet.value(factor.function)):
+                rate = factor and jet.value(factor.cofactor)
+                met.append(bool(factor and rate and _winds(rate, jet, factor)))
+        return list(principal_eigenfunctions(list(filter(None, factors)), jet))
+
+    def written(
+        self, monomial: Monomial, values: dict[int, Expr] | None = None, *, on_cycle: bool = False
+    ) -> Eigenpair:
+        """On a cycle, the base of a fractional power has one sign, but that is not known."""
+        field = monomial.eigenvalue.field
+        roots = self.spectrum.roots if self.spectrum else ()
+        if not self._write or self._write.field is not field or values:
+            named = [root for root in roots if root.name in field.places]
+            self._write = Writer(field, self.symbols, named, values)
+        write = self._write
+        powers = []
+        for base, exponent in monomial.powers:
+            if (k := exponent.rational()) is not None and k.q == 1:
+                powers.append((write.fraction(base), int(k)))
+                continue
+            shown = write.fraction(base)
+            if on_cycle and not _is_sum_of_squares(base):
+                shown = sympy.Abs(shown, evaluate=False)
+            powers.append((power(shown, write.fraction(exponent)), 1))
+        growth = [(sympy.exp(write.fraction(monomial.argument)), 1)] if monomial.argument else []
+        function = product_of([(write.fraction(monomial.scale), 1), *powers, *growth])
+        return Eigenpair(write.fraction(monomial.eigenvalue), function)
+
+    def limit_cycles(self) -> tuple[LimitCycle, ...]:
+        spectrum = self.spectrum
+        if not spectrum or spectrum.system.dimension != 2 or spectrum.field.is_complex:
+            return ()
+        explicit = [
+            (factor, met)
+            for factor, met in zip(self.factors, self.met, strict=True)
+            if spectrum.is_explicit(factor.function.numerator)
+        ]
+        clear = [factor for factor, met in explicit if not (met or factor.is_exponential)]
+        winding = [factor for factor, met in explicit if met == [True]]
+        write, written = Writer(spectrum.field, self.symbols), partial(self.written, on_cycle=True)
+        return tuple(
+            LimitCycle(write.fraction(curve), written(amplitude), phase and written(phase))
+            for curve, amplitude, phase in limit_cycles([f for f, _ in explicit], clear, winding)
+        )
+
+
+def _is_sum_of_squares(base: Fraction) -> bool:
+    terms = base.numerator.terms()
+    return all(c > 0 and not any(k % 2 for k in exponents) for exponents, c in terms)
+
+
+def _winds(rate: Fraction, jet: Jet, factor: Factor) -> bool:
+    """An eigenvector for a complex eigenvalue has independent real and imaginary parts."""
+    turning = rate.real_and_imaginary()[1]
+    is_real = rate.field.is_surely_real(turning.numerator)
+    return bool(turning) and is_real and any(jet.gradient(factor.function))
