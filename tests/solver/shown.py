@@ -18,11 +18,11 @@ def questions():
     for name in ("systems", "models"):
         for case in json.loads((DATA / f"{name}.json").read_text(encoding="utf-8")):
             options = {"degree": case["degree"], "parameters": case["parameters"]}
-            yield case["id"], "; ".join(case["equations"]), options
+            yield "; ".join(case["equations"]), options
     for name in ("odes", "quadratic"):
         for case in json.loads((DATA / f"{name}.json").read_text(encoding="utf-8")):
             options = {"degree": 2, "at": case.get("ic")}
-            yield case["id"], f"x' = {case['x_dot']}; y' = {case['y_dot']}", options
+            yield f"x' = {case['x_dot']}; y' = {case['y_dot']}", options
 
 
 class Page:

@@ -155,7 +155,7 @@ def test_the_latex_has_the_principal_eigenfunctions_and_the_cycle():
 
 @cache
 def every_answer():
-    return [solve(system, **options) for _, system, options in questions()]
+    return [solve(system, **options) for system, options in questions()]
 
 
 @pytest.mark.sweep
