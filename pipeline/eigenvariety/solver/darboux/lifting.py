@@ -120,7 +120,10 @@ class Lifting:
                 if (guess := sums.get(point, self._with_small_integers(point))) is not None:
                     yield Cofactor(guess)
         for factor, part in list(self.unexplained.items()):
-            shape = shape_of(self.pencil, part.eigenvectors(), len(factor) - 1)
+            eigenvectors = part.eigenvectors()
+            if (guess := self._of_small_polynomial(eigenvectors)) is not None:
+                yield Cofactor(guess)
+            shape = shape_of(self.pencil, eigenvectors, len(factor) - 1)
             if factor in self.unexplained and shape not in tried:
                 tried.add(shape)
                 system, known = self.equation.system, list(sums.values())
@@ -132,6 +135,20 @@ class Lifting:
             return None
         monomials = map(self.equation.system.monomial, self.equation.monomials)
         return Fraction(self.equation.field, dot(integers, monomials))
+
+    def _of_small_polynomial(self, part: Module) -> Fraction | None:
+        """An invariant is often free of the parameters where its cofactor is not."""
+        if part.length != 1:
+            return None
+        system, prime = self.equation.system, self.reduction.prime
+        residues = part.coordinates.ravel().tolist()
+        scale = pow(next(filter(None, residues)), -1, prime)
+        integers = [symmetric(residue * scale, prime) for residue in residues]
+        if any(abs(integer) > _SMALL for integer in integers):
+            return None
+        poly = dot(integers, map(system.monomial, self.pencil.monomials))
+        cofactor, remainder = divmod(system.derivative(poly), poly)
+        return None if remainder else Fraction(self.equation.field, cofactor)
 
     def _factors(self, cofactor: Cofactor) -> list[Factor]:
         """Those that belong to a cofactor's conjugates; none if two conjugates meet."""
