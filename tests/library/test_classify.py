@@ -181,7 +181,7 @@ def test_bad_input_is_refused(system, options, message):
     ],
 )
 def test_the_command_that_solve_prints_runs(system, expected, capsys):
-    printed = re.search("To find them: eigenvariety (.*)", str(solve(system)))
+    printed = re.search("eigenvariety (classify .*)", str(solve(system)))
     assert main([*shlex.split(printed[1]), "--json"]) == 0
     rows = json.loads(capsys.readouterr().out)["eigenfunctions"]
     assert expected in [row["conditions"] for row in rows]

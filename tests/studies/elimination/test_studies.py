@@ -1,6 +1,7 @@
 """Small studies whose answers can be worked out on paper."""
 
 from dataclasses import replace
+from functools import partial
 
 import pytest
 import sympy
@@ -13,7 +14,7 @@ from eigenvariety.studies.elimination.cells import cells
 from eigenvariety.studies.elimination.decomposition import components_of_union, name_components
 from eigenvariety.studies.elimination.eigenpairs import general_eigenpairs
 from eigenvariety.studies.elimination.examples import find_example, verify_example
-from eigenvariety.studies.elimination.excluded_locus import excluded_locus
+from eigenvariety.studies.elimination.excluded_locus import doubtful_on_cells, excluded_locus
 from eigenvariety.studies.elimination.records import Components
 from eigenvariety.studies.elimination.saturations import saturations
 from eigenvariety.syntax.odes import read_system
@@ -72,8 +73,9 @@ def test_components_examples_and_excluded_loci(text, top, bottom, count, expecte
     projections = dict(zip(cells(ansatz), parts, strict=True))
     for generators, excluded in expected.items():
         component = Ideal(generators, names)
-        found = excluded_locus(ansatz, equations, component, {})
-        assert found == excluded_locus(ansatz, equations, component, projections)
+        doubtful = partial(doubtful_on_cells, ansatz, equations)
+        found = excluded_locus(component, partial(doubtful, projections={}))
+        assert found == excluded_locus(component, partial(doubtful, projections=projections))
         assert set(found) == {Ideal(part, names) for part in excluded}
         others = list(components - {component})
         solution = general_eigenpairs(ansatz, equations, component, {})
