@@ -216,7 +216,8 @@ def test_the_general_member_of_each_component_has_its_eigenfunctions(study):
     ("family", "ansatz", "options", "method"),
     [
         ("x' = a*x", (2, 2), {}, "darboux"),
-        ("x' = a*x", (4, 0), {}, "cells"),
+        ("x' = a*x", (4, 0), {}, "darboux"),
+        ("x' = a*x", (2, 0), {}, "cells"),
         ("x' = a*x", {"numerator": 1, "denominator": 2}, {}, "cells"),
         ("x' = a*x", (1, 1), {"method": "darboux"}, "darboux"),
         ("x' = a*x", (1, 1), {"find": "first-integrals"}, "darboux"),

@@ -32,8 +32,8 @@ def run_study(
 ) -> StudyResult:
     """Run a study and load its results: of a family and an ansatz, or ``name`` from a config.
 
-    The ``options`` are the other keys of a study in a config, but the method defaults to darboux
-    if both degrees are at least 2, and else to cells. If only one of them takes the study, it is
+    The ``options`` are the other keys of a study in a config, but the method defaults to darboux,
+    or to cells for an ansatz within (2, 1). If only one of those two takes the study, it is
     that one. With ``out``, the files are kept in that folder, and a second call resumes from them.
     """
     with TemporaryDirectory() as scratch:
@@ -64,7 +64,7 @@ def _write_config(path: Path, name: str, entry: Mapping[str, Any]) -> None:
 
 
 def _default_method(name: str, entry: Mapping[str, Any]) -> str:
-    """Darboux lists the invariants of every cofactor. Below degree 2 in P or R, few are needed."""
+    """Darboux lists the invariants of every cofactor. A small ansatz needs few of them."""
     taken = {}
     for method in (Cells.name, Darboux.name):
         with suppress(InputError):
@@ -72,7 +72,7 @@ def _default_method(name: str, entry: Mapping[str, Any]) -> str:
     if Darboux.name not in taken:
         return Cells.name
     ansatz = taken[Darboux.name].ansatz
-    is_low = min(ansatz.numerator, ansatz.denominator) < 2
+    is_low = sorted([ansatz.numerator, ansatz.denominator], reverse=True) < [2, 2]
     return Cells.name if is_low and Cells.name in taken else Darboux.name
 
 
