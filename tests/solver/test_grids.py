@@ -74,6 +74,8 @@ def test_bad_calls(arguments, values, message):
         ("x' = -r*x*log(x); y' = -y", {"r": 0.3}),
         ("x' = -1/x; y' = 1", None),
         ("x' = sin(x); y' = 1", None),
+        ("x' = -2*sqrt(x); y' = 1", None),
+        ("x' = y; y' = 2*x*y", None),
     ],
 )
 def test_many_points_agree_with_each_alone(system, values):
@@ -84,6 +86,13 @@ def test_many_points_agree_with_each_alone(system, values):
         together = result.evaluate(times, at=points, values=values)
         alone = [result.evaluate(times, at=point, values=values) for point in points]
     np.testing.assert_allclose(together, alone, rtol=1e-9)
+
+
+def test_too_many_points_beyond_real_floats_get_a_warning(monkeypatch):
+    monkeypatch.setattr("eigenvariety.solver.output.arrays.MAX_SINGLE_POINTS", 0)
+    with pytest.warns(UserWarning, match="at 1 of the points"):
+        values = solve("x' = y; y' = 2*x*y").evaluate(0.1, at=[[0, 1], [0, -1]])
+    assert np.isnan(values).tolist() == [[True, True], [False, False]]
 
 
 def test_a_solution_stays_ended_and_rows_must_fit():

@@ -1,6 +1,7 @@
 """A closed form on a numpy array of times."""
 
 import warnings
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from eigenvariety.solver.sympy_input import RoundedFloat
 
 ESCAPE_SECONDS = 10
 MAX_REMEMBERED = 64
+MAX_SINGLE_POINTS = 200
 _remembered: dict[str, dict[str, Escape]] = {}
 
 
@@ -75,9 +77,24 @@ def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndar
         if (points := _rows(answer, at)) is None:
             return _from_one_point(answer, grid, at, values)
         if answer.problem.given.is_general and has_plain_formula(answer):
-            return ensemble_values(answer, grid, points, values)
+            return _from_formula(answer, grid, points, values)
         rows = [_from_one_point(answer, grid, point, values) for point in points.tolist()]
         return np.reshape(rows, (*points.shape, *grid.shape))
+
+
+def _from_formula(answer: Answer, grid: np.ndarray, points: np.ndarray, values: Any) -> np.ndarray:
+    states, failed = ensemble_values(answer, grid, points, values)
+    if len(failed) > MAX_SINGLE_POINTS:
+        warnings.warn(
+            f"the formula has no real floats at {len(failed):,} of the points, which get NaN; "
+            f"in calls with at most {MAX_SINGLE_POINTS} of those, each is evaluated exactly",
+            stacklevel=2,
+        )
+        return states
+    for place in failed:
+        with suppress(InputError):  # The general solution fails there.
+            states[place] = _from_one_point(answer, grid, points[place].tolist(), values)
+    return states
 
 
 def _rows(answer: Answer, at: Any) -> np.ndarray | None:

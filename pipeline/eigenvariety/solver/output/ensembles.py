@@ -20,6 +20,10 @@ def has_plain_formula(answer: Answer) -> bool:
         return False
     if not (answer.is_local or answer.problem.statement.model):
         return True
+    # An orbit can reach the edge of a root's domain with no change of sign, as a tank drains.
+    powers = (p for rate in answer.system for p in rate.atoms(sympy.Pow))
+    if any(p.base.has(*answer.variables) and not p.exp.is_Integer for p in powers):
+        return False
     parts = (p for value in answer.solution.values() for p in value.atoms(sympy.Function))
     is_fixed = answer.initial_time is None or answer.initial_time.is_number
     return is_fixed and all(isinstance(part, _WITHOUT_BRANCHES) for part in parts)
@@ -27,8 +31,11 @@ def has_plain_formula(answer: Answer) -> bool:
 
 def ensemble_values(
     answer: Answer, times: np.ndarray, points: np.ndarray, values: Any
-) -> np.ndarray:
-    """By point, variable and time. They are NaN once a denominator has changed its sign."""
+) -> tuple[np.ndarray, np.ndarray]:
+    """By point, variable and time, and NaN once a denominator has changed its sign.
+
+    Also the places of the points at which floats do not do, since the formula is not real there.
+    """
     solution, start = answer.solution or {}, float(answer.initial_time or 0)
     formulas = list(solution.values())
     singular = [edge.xreplace(solution) for edge in answer.singular]
@@ -40,21 +47,24 @@ def ensemble_values(
 
     states = np.empty((len(formulas), times.size, len(points)))
     is_lost = np.zeros((times.size, len(points)), bool)
+    has_failed = np.zeros(len(points), bool)
     with np.errstate(all="ignore"):
         for state, formula, first in zip(states, found, points.T, strict=False):
-            is_lost |= ~(abs(formula[0] - first) <= TOLERANCE * (1 + abs(first)))
+            has_failed |= ~(abs(formula[0] - first) <= TOLERANCE * (1 + abs(first)))
             state[:] = formula[1:].real
             if np.iscomplexobj(formula):
                 is_lost |= abs(formula[1:].imag) > TOLERANCE * (1 + abs(state))
         for part in found[len(formulas) :]:
-            if not np.iscomplexobj(part):
-                is_lost |= (part[1:] <= 0) == (part[0] > 0)
+            if np.iscomplexobj(part):
+                has_failed |= part.imag.any(axis=0)
+            is_lost |= (part[1:].real <= 0) == (part[0].real > 0)
     for side in (1, -1):  # What has ended stays so.
         ahead = np.flatnonzero(side * (times.ravel() - start) > 0)
         order = ahead[np.argsort(side * times.ravel()[ahead])]
         is_lost[order] = np.logical_or.accumulate(is_lost[order])
-    np.copyto(states, np.nan, where=is_lost)
-    return states.transpose(2, 0, 1).reshape(len(points), len(formulas), *times.shape)
+    np.copyto(states, np.nan, where=is_lost | has_failed)
+    shape = len(points), len(formulas), *times.shape
+    return states.transpose(2, 0, 1).reshape(shape), np.flatnonzero(has_failed)
 
 
 def _watched(expressions: list[Expr], t: Expr) -> list[Expr]:

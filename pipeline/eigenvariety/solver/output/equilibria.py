@@ -133,6 +133,9 @@ class Listing:
     ) -> Equilibrium:
         monomials = self._monomials(partial(self.principal.at, point))
         pairs = tuple(self.principal.written(monomial, values) for monomial in monomials)
+        order = list(equilibrium.eigenvalues or ())
+        if all(pair.eigenvalue in order for pair in pairs):
+            pairs = tuple(sorted(pairs, key=lambda pair: order.index(pair.eigenvalue)))
         return equilibrium.with_eigenvalues(equilibrium.eigenvalues, pairs)
 
 
