@@ -52,7 +52,7 @@ def test_one_member_inside_does_not_put_all_inside():
 
 def test_the_text_and_the_json_name_them(capsys):
     system = "x' = x^2 - 1; y' = y^2 - 1; z' = (x + y + 3)*z"
-    line = "linear over linear: Q, P\n  Those with enough of them to give the solution: D"
+    line = "up to a constant\n  Those with enough of them to give the solution: D"
     assert line in str(eigenvariety.solve(system))
     assert main(["solve", "x' = x^2 + x; y' = y^3 + x^3 + a", "--json"]) == 0
     document = json.loads(capsys.readouterr().out)
@@ -62,7 +62,7 @@ def test_the_text_and_the_json_name_them(capsys):
 
 def test_a_member_without_an_eigenfunction_is_explained():
     text = str(eigenvariety.solve("x' = x^2; y' = y^3 + x"))
-    assert "linear over linear: Q\n  This system is a limiting case" in text
+    assert "an equation of its own\n  This system is a limiting case" in text
     assert "L, Q, X" not in text
 
 

@@ -81,6 +81,7 @@ def test_an_exponential_factor_is_a_unit():
         ("s' = -V*s/(K + s)", 1, [1]),
         ("N' = -r*N*log(N/K)", 1, [1]),
         ("N' = r*N*log(K/N)", 1, [1]),
+        ("x' = sin(x)", 1, [1, 1]),
         ("x' = (1 - x^2)/(2 + x^2)", 1, [1, 1]),
     ],
 )

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import sympy
 from sympy import Add, Expr, Matrix, Mul, Symbol
+from sympy.simplify.fu import TR5, TR2i
 
 from eigenvariety.odes.lifting.model import is_finite
 from eigenvariety.solver.answer import Eigenpair
@@ -19,7 +20,8 @@ def principal_pairs(
     functions: Sequence[tuple[LogSum, Expr]], point: Mapping[Symbol, Expr]
 ) -> Iterator[Eigenpair]:
     """Each function comes with its derivative along the flow."""
-    usable = [pair for pair in functions if pair[0].logs and _has_values(pair[0], point)]
+    split = [(_in_sines(function), rate) for function, rate in functions]
+    usable = [pair for pair in split if pair[0].logs and _has_values(pair[0], point)]
     bases = dict.fromkeys(base for function, _ in usable for _, base in function.logs)
     values = {base: tidy(base.xreplace(point), ()) for base in bases}
     vanishing = [base for base in bases if values[base] == 0]
@@ -45,7 +47,23 @@ def principal_pairs(
         ]
         rest = weights.dot([f.rest - f.rest.xreplace(point) for f, _ in usable])
         eigenvalue = sympy.factor(weights.dot([rate for _, rate in usable]))
-        yield Eigenpair(eigenvalue, Mul(leading / slope, *units, sympy.exp(tidy(rest, point))))
+        product = TR2i(Mul(leading / slope, *units))  # Sines over cosines are tangents again.
+        yield Eigenpair(eigenvalue, product * sympy.exp(tidy(rest, point)))
+
+
+def _in_sines(function: LogSum) -> LogSum:
+    """A tangent has poles that are no singular points, so its sine and cosine become factors."""
+    logs = []
+    for c, base in function.logs:
+        quotients = {
+            part: (sympy.sin(*part.args) / sympy.cos(*part.args)) ** power
+            for kind, power in ((sympy.tan, 1), (sympy.cot, -1))
+            for part in base.atoms(kind)
+        }
+        factors = Mul.make_args(sympy.factor(base.xreplace(quotients))) if quotients else ()
+        powers = [f.args if f.is_Pow else (f, 1) for f in factors] or [(base, 1)]
+        logs += [(c * k, factor) for factor, k in powers if TR5(factor) != 1]  # sin² + cos²
+    return LogSum(tuple(logs), function.rest)
 
 
 def _has_values(function: LogSum, point: Mapping[Symbol, Expr]) -> bool:

@@ -7,9 +7,10 @@ from eigenvariety.solver.answer import Answer
 _MEANINGS = {
     "L": "linear rates, plus one linear per-capita rate that both variables share",
     "Q": "a linear combination of the variables obeys an equation of its own",
+    "P": "two linear combinations of the variables share their per-capita rate, up to a constant",
     "X": "those of Q with a second such eigenfunction, and so with an elementary solution",
 }
-_LIMITS = "  This system is a limiting case. Most others there have {}."
+_LIMITS = "  This system is a limiting case: most members have {}, but it does not."
 _ONE, _TWO = "such an eigenfunction", "two such eigenfunctions"
 _LINEAR = "with an eigenfunction that is linear over linear"
 
@@ -43,6 +44,7 @@ def family_lines(answer: Answer) -> Iterator[str]:
     if not (found := answer.study_families):
         return
     yield f"Families of {found.study} systems {_LINEAR}: {_listed(found.components)}"
+    yield from (f"  {name}: {_MEANINGS[name]}" for name in found.components if name in _MEANINGS)
     if found.solvable:
         yield f"  Those with enough of them to give the solution: {_listed(found.solvable)}"
     if found.components and answer.complete_through_degree and not answer.independent:
