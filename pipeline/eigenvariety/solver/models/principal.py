@@ -47,7 +47,7 @@ def principal_pairs(
         ]
         rest = weights.dot([f.rest - f.rest.xreplace(point) for f, _ in usable])
         eigenvalue = sympy.factor(weights.dot([rate for _, rate in usable]))
-        product = TR2i(Mul(leading / slope, *units))  # Sines over cosines are tangents again.
+        product = _in_tangents(Mul(leading / slope, *units))
         yield Eigenpair(eigenvalue, product * sympy.exp(tidy(rest, point)))
 
 
@@ -64,6 +64,14 @@ def _in_sines(function: LogSum) -> LogSum:
         powers = [f.args if f.is_Pow else (f, 1) for f in factors] or [(base, 1)]
         logs += [(c * k, factor) for factor, k in powers if TR5(factor) != 1]  # sin² + cos²
     return LogSum(tuple(logs), function.rest)
+
+
+def _in_tangents(product: Expr) -> Expr:
+    """With cot for 1/tan, which sympy cannot evaluate at a pole of the tangent."""
+    return TR2i(product).replace(
+        lambda part: part.is_Pow and part.base.func is sympy.tan and part.exp.is_negative,
+        lambda part: sympy.cot(*part.base.args) ** -part.exp,
+    )
 
 
 def _has_values(function: LogSum, point: Mapping[Symbol, Expr]) -> bool:

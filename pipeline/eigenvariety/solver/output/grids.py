@@ -21,6 +21,7 @@ _IN_NUMPY = {
     *(sympy.sin, sympy.cos, sympy.tan, sympy.asin, sympy.acos, sympy.atan, sympy.atan2),
     *(sympy.sinh, sympy.cosh, sympy.tanh, sympy.asinh, sympy.acosh, sympy.atanh, sympy.floor),
     sympy.cot,
+    sympy.cot,
 }
 
 
