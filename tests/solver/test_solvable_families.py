@@ -48,4 +48,4 @@ def test_the_text_and_the_json_name_them_from_degree_two_on(capsys):
 def test_a_member_without_two_eigenfunctions_is_explained():
     result = eigenvariety.solve("x' = x^2; y' = x^2 + 2*x*y", degree=2)
     assert "T5" in result.solvable_families
-    assert "others there have two such eigenfunctions" in str(result)
+    assert "most members have two such eigenfunctions" in str(result)
