@@ -283,20 +283,22 @@ class Work:
             if not (listing.is_whole or self.answer.left_out):
                 self.update(left_out="some principal eigenfunctions, whose numbers are too large")
 
+    def allowance(self, is_general: bool) -> tuple[float | None, str]:
+        """The seconds for a step on the equilibria, and the advice if they do not suffice."""
+        if is_general:
+            return GENERAL_EQUILIBRIA_SECONDS, GIVE_NUMBERS
+        return self.question.side_limit, GIVE_TIME
+
     def principal_step(self, work: Callable[[], None], is_general: bool) -> None:
-        allowed = GENERAL_EQUILIBRIA_SECONDS if is_general else self.question.side_limit
-        advice = GIVE_NUMBERS if is_general else GIVE_TIME
-        self.side_step("some principal eigenfunctions", work, allowed, advice)
+        self.side_step("some principal eigenfunctions", work, *self.allowance(is_general))
 
     def equilibria_step(self, work: Callable[[], None], is_general: bool, bound: int) -> None:
         """The ``bound`` is Bézout's."""
         name = "the equilibria"
-        if not is_general:
-            self.side_step(name, work, self.question.side_limit, GIVE_TIME)
-        elif bound > MAX_BEZOUT_NUMBER:
+        if is_general and bound > MAX_BEZOUT_NUMBER:
             self.update(left_out=f"{name}, which may be too many for formulas; {GIVE_NUMBERS}")
         else:
-            self.side_step(name, work, GENERAL_EQUILIBRIA_SECONDS, GIVE_NUMBERS)
+            self.side_step(name, work, *self.allowance(is_general))
 
     def follow(self, spectrum: Spectrum) -> None:
         """The escape times, and the state at the time that was asked for."""

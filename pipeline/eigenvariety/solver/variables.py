@@ -13,7 +13,6 @@ from typing import TypeAlias
 from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import substitute
 
 TIME = "time t"
 MIN_VALUES = 4
@@ -99,10 +98,7 @@ class InitialValueProblem:
 
 def at_point(poly: Poly, point: Point) -> Fraction:
     """A polynomial in the state at a point."""
-    field = point[0].field
-    if all(x.denominator.is_one() for x in point):
-        return Fraction(field, substitute(poly, {k: x.numerator for k, x in enumerate(point, 1)}))
-    return composed(Fraction(field, poly), dict(enumerate(point, 1)))
+    return composed(Fraction(point[0].field, poly), dict(enumerate(point, 1)))
 
 
 def composed(fraction: Fraction, values: Mapping[int, Fraction | Poly | int]) -> Fraction:

@@ -74,9 +74,8 @@ def in_one_field(point: Point, factors: Sequence[Factor]) -> tuple[Point, list[F
     def has_image(name: str) -> bool:
         if name in above and name not in images:
             place, relation = above[name]
-            if degree_in(relation, [place]) > 2 or not all(
-                map(has_image, names_in(relation) - {name})
-            ):
+            earlier = sorted(names_in(relation) - {name})
+            if degree_in(relation, [place]) > 2 or not all(map(has_image, earlier)):
                 return False
             equation = value_of(relation, target, images | {name: Fraction(target, target.scratch)})
             images[name] = all_roots(target, equation.numerator)[0]

@@ -109,9 +109,8 @@ class Listing:
             return tuple(map(_in_decimals, balls))
 
     def _list_with_parameters(self) -> Sets:
-        from eigenvariety.solver.equilibria.general import (
-            general_equilibria,  # It loads the engine.
-        )
+        # It loads the engine.
+        from eigenvariety.solver.equilibria.general import general_equilibria
 
         found, larger = general_equilibria(self.system)
         symbols = self.symbols
