@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import tracemalloc
 from itertools import product
 from random import Random
 from time import monotonic
@@ -10,6 +11,7 @@ import pytest
 import sympy
 
 from eigenvariety.arithmetic import budget
+from eigenvariety.arithmetic.linear import modular
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import format_polynomial
 from eigenvariety.solver.eigenfunctions import search, spectra
@@ -169,6 +171,21 @@ def test_a_matrix_past_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr(budget, "MAX_ENTRIES", 1000)
     with pytest.raises(LimitReached, match="matrix"):
         search(read_system("x' = y; y' = x - x^3"), 8)
+
+
+def test_the_memory_is_a_few_times_that_of_the_largest_matrix(monkeypatch):
+    system = read_system("x' = y*z - x; y' = w*x - y; z' = x*y + w^2; w' = z^2 - x*w + 1")
+    sizes = []
+    monkeypatch.setattr(budget.Budget, "check", lambda _, entries=0: sizes.append(entries))
+    monkeypatch.setattr(modular, "BLOCK_ENTRIES", 2000)
+    search(system, 1)  # so that no import is counted
+    tracemalloc.start()
+    try:
+        assert search(system, 4).complete_through_degree == 4
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 5 * 8 * max(sizes)
 
 
 def test_sympy_is_not_imported():

@@ -37,11 +37,11 @@ def over_extension(table: Array, size: int, fixed: Mapping[int, Array], prime: i
 
     The fixed unknowns, given as matrices, are substituted and leave the table.
     """
-    constant = np.kron(table[0], identity(size))
+    left = [0, *(s + 1 for s in range(len(table) - 1) if s not in fixed)]
+    smaller = table[left] if size == 1 else np.kron(table[left], identity(size))
     for s, value in fixed.items():
-        constant = (constant - np.kron(table[s + 1], value)) % prime
-    left = (np.kron(part, identity(size)) for s, part in enumerate(table[1:]) if s not in fixed)
-    return np.stack([constant, *left])
+        smaller[0] = (smaller[0] - np.kron(table[s + 1], value)) % prime
+    return smaller
 
 
 def cofactor_points(pencil: MatrixPencil, reduction: Reduction) -> list[Array]:
@@ -119,7 +119,9 @@ class _Branching:
             return
         # Keep what the attempt has learnt: a smaller space for P.
         space = echelon(growing.coordinates.T, self.prime, self.budget)[0].T
-        table = times(table, space, self.prime)
+        del growing
+        if space.shape[1] < len(space):
+            table = times(table, space, self.prime)
         table = table[:, table.any(axis=(0, 2))]
         face, left = faces[0], [s for s in range(len(self.form)) if s not in fixed]
         for point in face.points:
@@ -128,15 +130,20 @@ class _Branching:
             if any((chosen[s] != earlier[s]).any() for s in chosen if s in fixed):
                 continue
             new = {left.index(s): value for s, value in chosen.items() if s not in fixed}
-            smaller = over_extension(table, size, new, self.prime)
-            if size == 1:
-                yield from self.points(smaller, earlier | chosen, faces[1:])
-            else:
-                theta = Module(self.prime, point, identity(size), self.budget)
-                smaller = _with_unknown(
-                    smaller, theta.action(face.leading.random_form(self.reduction))
-                )
-                yield from self.points(smaller, earlier | chosen, [])
+            # No name here holds the branch's table, so it is freed when the branch has a smaller.
+            yield from self.points(
+                self._at(table, face, point, new), earlier | chosen, faces[1:] if size == 1 else []
+            )
+
+    def _at(self, table: Array, face: _Face, point: Array, new: Mapping[int, Array]) -> Array:
+        """The pencil that is left at a point of a face, which fixes these unknowns."""
+        size = point.shape[1]
+        self.budget.check((len(table) - len(new)) * table[0].size * size**2)
+        smaller = over_extension(table, size, new, self.prime)
+        if size == 1:
+            return smaller
+        theta = Module(self.prime, point, identity(size), self.budget)
+        return _with_unknown(smaller, theta.action(face.leading.random_form(self.reduction)))
 
     def _points_of(self, module: Module, fixed: Mapping[int, Array]) -> Iterator[Array]:
         """Those of a finished branch. Over an extension its last unknown is the θ of ``fixed``."""

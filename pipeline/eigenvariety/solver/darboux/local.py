@@ -24,7 +24,9 @@ def cofactor_module(pencil: MatrixPencil, reduction: Reduction) -> Module:
     prime, budget, table = reduction.prime, pencil.budget, pencil.table(reduction)
     if module := Prolongation(table, prime, budget).finish(cheap_size(table)):
         return module
-    parts = [_part_at(pencil, table, point, prime) for point in cofactor_points(pencil, reduction)]
+    del table  # The faces make their own.
+    points, table = cofactor_points(pencil, reduction), pencil.table(reduction)
+    parts = [_part_at(pencil, table, point, prime) for point in points]
     length = sum(part.length for part in parts)
     budget.check(len(pencil.products) * length**2)
     actions, coordinates = (

@@ -5,6 +5,7 @@ k_s, demand that the k_s commute, and divide by whatever relations fall to a low
 B. Mourrain, A new criterion for normal form algorithms (1999).
 """
 
+from collections.abc import Callable
 from itertools import combinations
 from math import comb, inf
 
@@ -16,6 +17,8 @@ from eigenvariety.arithmetic.linear.modular import (
     echelon,
     free_columns,
     identity,
+    negate,
+    remainders,
     times,
     zeros,
 )
@@ -35,7 +38,7 @@ class Prolongation:
         unknowns, generators = len(table) - 1, table.shape[2]
         self.newest, self.unchecked = generators, 0
         self.actions, self.coordinates = zeros(unknowns, 0, generators), identity(generators)
-        self._extend(np.hstack([*(-table[1:] % prime), table[0]]))
+        self._advance(lambda: _rows_of(table, prime))
 
     def finish(self, limit: float = inf) -> Module | None:
         """The whole module, unless that takes a matrix with more entries than a limit."""
@@ -45,7 +48,7 @@ class Prolongation:
             if (entries := comb(unknowns, 2) * self.unchecked * width) > limit:
                 return None
             self.budget.check(entries)
-            self._extend(self._commutators())
+            self._advance(self._commutators)
         return Module(self.prime, self.actions, self.coordinates, self.budget)
 
     def _commutators(self) -> Array:
@@ -64,40 +67,48 @@ class Prolongation:
         rows %= self.prime
         return rows.reshape(len(pairs) * self.unchecked, width)
 
-    def _extend(self, relations: Array) -> None:
-        """Go up a degree, with relations among the newest elements' multiples and the basis."""
+    def _advance(self, relations: Callable[[], Array]) -> None:
+        """Go up a degree. The relations are made here, so that they are freed once reduced."""
+        fallen = self._extend(*echelon(relations(), self.prime, self.budget))
+        while fallen.any():
+            fallen = self._divide(fallen)
+
+    def _extend(self, reduced: Array, pivots: list[int]) -> Array:
+        """Solve relations for the newest elements' multiples. Return those among the basis."""
         unknowns, older, size = self.actions.shape
         multiples = unknowns * self.newest
-        reduced, pivots = echelon(relations, self.prime, self.budget)
         solved = [pivot for pivot in pivots if pivot < multiples]
         kept = free_columns(solved, multiples + size)
         added = len(kept) - size
         self.budget.check(unknowns * size * len(kept))
-        products = zeros(multiples, len(kept))
-        products[kept[:added], range(added)] = 1
-        products[solved] = -reduced[: len(solved), kept] % self.prime
-        padded = np.concatenate([zeros(unknowns, older, added), self.actions], axis=2)
-        self.actions = np.hstack([products.reshape(unknowns, self.newest, len(kept)), padded])
+        actions = zeros(unknowns, self.newest + older, len(kept))
+        actions[:, self.newest :, added:] = self.actions
+        # Multiple m is that of element m % newest by the unknown m // newest.
+        actions[*divmod(np.array(kept[:added], int), self.newest or 1), range(added)] = 1
+        products = negate(reduced[: len(solved), kept], self.prime)
+        actions[divmod(np.array(solved, int), self.newest or 1)] = products
+        self.actions = actions
         self.coordinates = np.hstack([zeros(len(self.coordinates), added), self.coordinates])
         self.newest, self.unchecked = added, self.newest
-        fallen = reduced[len(solved) :, kept]
-        while fallen.any():
-            fallen = self._divide(fallen)
+        return reduced[len(solved) :, kept]
 
     def _divide(self, relations: Array) -> Array:
         """Divide by relations among the basis. Return their multiples, where those are known."""
         prime, newest = self.prime, self.newest
         reduced, pivots = echelon(relations, prime, self.budget)
         free = free_columns(pivots, relations.shape[1])
-        tails = reduced[:, free]
-
-        def projected(rows: Array) -> Array:
-            return (rows[..., free] - times(rows[..., pivots], tails, prime)) % prime
-
-        actions = projected(self.actions)
-        multiples = times(reduced[np.array(pivots) >= newest, newest:], actions, prime)
+        self.actions = remainders(self.actions, reduced, pivots, prime)
+        self.coordinates = remainders(self.coordinates, reduced, pivots, prime)
+        multiples = times(reduced[np.array(pivots) >= newest, newest:], self.actions, prime)
         older = [column - newest for column in free if column >= newest]
-        self.actions, self.coordinates = actions[:, older], projected(self.coordinates)
+        self.actions = self.actions[:, older]
         self.newest = len(free) - len(older)
         self.unchecked = sum(column < self.unchecked for column in older)
         return multiples.reshape(len(multiples) * multiples.shape[1], len(free))
+
+
+def _rows_of(table: Array, prime: int) -> Array:
+    """Those of a pencil, in the multiples of its generators and then in the generators."""
+    rows = np.hstack([*table[1:], table[0]])
+    negate(rows[:, : rows.shape[1] - table.shape[2]], prime)
+    return rows
