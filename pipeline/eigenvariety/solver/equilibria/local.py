@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 
-from flint import acb, ctx
+from flint import ctx
 
 from eigenvariety.arithmetic.fields import Field, Fraction, all_roots
 from eigenvariety.arithmetic.fields.embedded import real_root
-from eigenvariety.arithmetic.fields.field import value_at
 from eigenvariety.odes.formulas import names_in, value_of
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.eigenfunctions import Spectrum
 from eigenvariety.solver.equilibria.points import PRECISION, RestPoint
-from eigenvariety.solver.equilibria.principal import Factor, Jet
-from eigenvariety.solver.variables import Point, at_point
+from eigenvariety.solver.equilibria.principal import Factor
+from eigenvariety.solver.numerics.taylor import VectorField
+from eigenvariety.solver.variables import Point
 
 
 def exact_point(rest: RestPoint, field: Field) -> Point:
@@ -27,29 +27,8 @@ def may_vanish(factor: Factor, rest: RestPoint, spectrum: Spectrum) -> bool:
     if factor.is_exponential or not spectrum.is_explicit(poly):
         return not factor.is_exponential
     with ctx.workprec(PRECISION):
-        balls = dict(zip(spectrum.system.places, rest.balls, strict=True))
-        if field.is_rational(poly):
-            return bool(value_at(poly, balls).contains(0))
-        terms = field.coefficients(poly).items()
-        monomial = field.ring.term
-        padding = (0,) * (field.ring.nvars() - len(field.unknown_places))
-        values = (field.ball(c) * value_at(monomial(1, e + padding), balls) for e, c in terms)
-        return bool(sum(values, acb(0)).contains(0))
-
-
-def jet_at(point: Point) -> Jet:
-    def value(function: Fraction) -> Fraction | None:
-        above = at_point(function.numerator, point)
-        if function.denominator.is_one():
-            return above
-        below = at_point(function.denominator, point)
-        return above / below if below else None
-
-    def gradient(function: Fraction) -> list[Fraction]:
-        # Of an invariant, up to a constant factor.
-        return [at_point(function.numerator.derivative(k), point) for k in range(1, len(point) + 1)]
-
-    return Jet(value, gradient)
+        parts = VectorField(field, field.real_and_imaginary(poly), spectrum.system.places)
+        return all(part.contains(0) for part in parts(rest.balls))
 
 
 def in_one_field(point: Point, factors: Sequence[Factor]) -> tuple[Point, list[Factor | None]]:

@@ -11,8 +11,10 @@ from typing import NamedTuple
 
 from eigenvariety.arithmetic.fields import Field, Fraction, cleared
 from eigenvariety.errors import CheckFailed
+from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import dot
 from eigenvariety.solver.eigenfunctions import Spectrum
+from eigenvariety.solver.variables import Point, at_point
 
 
 class Factor(NamedTuple):
@@ -35,11 +37,36 @@ class Monomial(NamedTuple):
     argument: Fraction
 
 
-class Jet(NamedTuple):
-    """How to read a function at an equilibrium. At a pole its value is None."""
+class Jet:
+    """Reads functions at an equilibrium, each polynomial only once."""
 
-    value: Callable[[Fraction], Fraction | None]
-    gradient: Callable[[Fraction], list[Fraction]]
+    def __init__(self, point: Point) -> None:
+        self.point, self.field = point, point[0].field
+        self._known: dict[int, tuple[Poly, Fraction]] = {}  # It keeps each key's object alive.
+        numbers = [x.rational() for x in point]
+        self._rationals = None if None in numbers else dict(enumerate(numbers, 1))
+
+    def _at(self, poly: Poly) -> Fraction:
+        if id(poly) not in self._known:
+            if self._rationals:
+                value = Fraction(self.field, poly.subs(self._rationals))
+            else:
+                value = at_point(poly, self.point)
+            self._known[id(poly)] = poly, value
+        return self._known[id(poly)][1]
+
+    def value(self, function: Fraction) -> Fraction | None:
+        """None at a pole."""
+        above = self._at(function.numerator)
+        if function.denominator.is_one():
+            return above
+        below = self._at(function.denominator)
+        return above / below if below else None
+
+    def gradient(self, invariant: Fraction) -> list[Fraction]:
+        """Up to a constant factor."""
+        slopes = map(invariant.numerator.derivative, range(1, len(self.point) + 1))
+        return list(map(self._at, slopes))
 
 
 def factors_of(spectrum: Spectrum) -> list[Factor]:
@@ -72,6 +99,8 @@ def cancelling(target: Fraction, cofactors: Sequence[Fraction]) -> list[Fraction
     field = target.field
     if not target:
         return [target] * len(cofactors)
+    if not cofactors:
+        return None
     polys = cleared(field, [*cofactors, target])[0]
     relation = next((r for r in field.dependencies(polys) if r[-1]), None)
     if relation and field.reduce(dot(relation, polys)):
@@ -95,19 +124,19 @@ def principal_eigenfunctions(factors: Sequence[Factor], jet: Jet) -> Iterator[Mo
     units = [*real, *(unit for unit in units if not any(unit is other for other in real))]
     gradients: list[tuple[Fraction, list[Fraction]]] = []
     for factor in vanishing:
-        gradient, eigenvalue = jet.gradient(factor.function), jet.value(factor.cofactor)
-        if eigenvalue is None or not any(gradient):
+        if (eigenvalue := jet.value(factor.cofactor)) is None:
+            continue
+        weights = cancelling(factor.cofactor - eigenvalue, [unit.cofactor for unit in units])
+        if weights is None or not any(gradient := jet.gradient(factor.function)):
             continue
         alike = [other for value, other in gradients if value == eigenvalue]
         if alike and _are_dependent(eigenvalue.field, [*alike, gradient]):
             continue
-        weights = cancelling(factor.cofactor - eigenvalue, [unit.cofactor for unit in units])
-        if weights is not None:
-            gradients.append((eigenvalue, gradient))
-            field = eigenvalue.field
-            leading = Fraction(field, factor.function.numerator), Fraction(field, 1)
-            start = Monomial(eigenvalue, _scale(gradient), [leading], eigenvalue * 0)
-            yield times_units(start, units, weights, jet)
+        gradients.append((eigenvalue, gradient))
+        field = eigenvalue.field
+        leading = Fraction(field, factor.function.numerator), Fraction(field, 1)
+        start = Monomial(eigenvalue, _scale(gradient), [leading], Fraction(field, 0))
+        yield times_units(start, units, weights, jet)
 
 
 def times_units(

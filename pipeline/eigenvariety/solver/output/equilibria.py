@@ -1,7 +1,7 @@
 """The equilibria, as the fields of an answer."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from math import prod
 from typing import Any
 
@@ -30,7 +30,6 @@ from eigenvariety.solver.numerics.orbits import DIGITS, decimal
 from eigenvariety.solver.output.expressions import Writer, real_number
 from eigenvariety.solver.output.principal import Principal
 from eigenvariety.solver.output.symbols import Symbols
-from eigenvariety.solver.variables import Point
 
 MAX_EXACT_DEGREE = 4  # the product of the coordinates' degrees, for eigenvalues in square roots
 PRECISION = 256
@@ -59,14 +58,14 @@ class Listing:
                 self._refinements.append(partial(self._in_numbers, rest))
         else:
             self.larger = self._list_with_parameters()
+        write = Writer(self.system.coefficients, symbols)
+        self._sets = [tuple(map(write.poly, equations)) for equations in self.larger]
 
     def fields(self) -> dict[str, Any]:
-        write = Writer(self.system.coefficients, self.symbols)
-        sets = [tuple(map(write.poly, equations)) for equations in self.larger]
         return {
             "equilibria": tuple(self.points),
-            "equilibrium_curves": tuple(first for first, *others in sets if not others),
-            "equilibrium_sets": tuple(equations for equations in sets if equations[1:]),
+            "equilibrium_curves": tuple(first for first, *others in self._sets if not others),
+            "equilibrium_sets": tuple(equations for equations in self._sets if equations[1:]),
             "limit_cycles": self.cycles,
         }
 
@@ -119,19 +118,20 @@ class Listing:
             with ctx.workprec(PRECISION):
                 decimals = tuple(decimal(x.ball().real) for x in point if field.is_embedded)
             short = eigenvalues if eigenvalues and are_short(eigenvalues) else []
+            monomials = cache(partial(self._monomials, partial(self.principal.at, point)))
             for values in each_root(field, symbols):
                 coordinates = tuple(map(Writer(field, symbols, values=values).fraction, point))
                 written = tuple(Writer(v.field, symbols, values=values).fraction(v) for v in short)
                 equilibrium = Equilibrium(coordinates, decimals, kind, stability)
                 self.points.append(equilibrium.with_eigenvalues(written or None))
-                self._refinements.append(partial(self._in_general, point, values))
+                self._refinements.append(partial(self._in_general, monomials, values))
         return larger
 
     def _in_general(
-        self, point: Point, values: dict[int, Expr], equilibrium: Equilibrium
+        self, find: Callable[[], list[Monomial]], values: dict[int, Expr], equilibrium: Equilibrium
     ) -> Equilibrium:
-        monomials = self._monomials(partial(self.principal.at, point))
-        pairs = tuple(self.principal.written(monomial, values) for monomial in monomials)
+        """Conjugate points share what they ``find``, and differ in the ``values`` of a root."""
+        pairs = tuple(self.principal.written(monomial, values) for monomial in find())
         order = list(equilibrium.eigenvalues or ())
         if all(pair.eigenvalue in order for pair in pairs):
             pairs = tuple(sorted(pairs, key=lambda pair: order.index(pair.eigenvalue)))

@@ -11,7 +11,7 @@ from eigenvariety.odes import System
 from eigenvariety.solver.answer import Eigenpair, LimitCycle
 from eigenvariety.solver.eigenfunctions import Spectrum
 from eigenvariety.solver.equilibria.cycles import limit_cycles
-from eigenvariety.solver.equilibria.local import exact_point, in_one_field, jet_at, may_vanish
+from eigenvariety.solver.equilibria.local import exact_point, in_one_field, may_vanish
 from eigenvariety.solver.equilibria.points import RestPoint
 from eigenvariety.solver.equilibria.principal import (
     Factor,
@@ -53,7 +53,7 @@ class Principal:
         if not (self.spectrum and self.factors):
             return []
         point, factors = in_one_field(point, self.factors)
-        jet = jet_at(point)
+        jet = Jet(point)
         for met, factor in zip(self.met, factors, strict=True):
             if factor is None or not (factor.is_exponential or jet.value(factor.function)):
                 rate = factor and jet.value(factor.cofactor)
@@ -70,6 +70,11 @@ class Principal:
             named = [root for root in roots if root.name in field.places]
             self._write = Writer(field, self.symbols, named, values)
         write = self._write
+        (leading, _), *units = monomial.powers
+        is_plain = monomial.scale.rational() is not None and not field.parameters
+        if is_plain and not (units or monomial.argument):  # sympy would multiply it out, slowly.
+            function = write.fraction(leading * monomial.scale)
+            return Eigenpair(write.fraction(monomial.eigenvalue), function)
         powers = []
         for base, exponent in monomial.powers:
             if (k := exponent.rational()) is not None and k.q == 1:
@@ -108,6 +113,8 @@ def _is_sum_of_squares(base: Fraction) -> bool:
 
 def _winds(rate: Fraction, jet: Jet, factor: Factor) -> bool:
     """An eigenvector for a complex eigenvalue has independent real and imaginary parts."""
+    if rate.field.is_real(rate.numerator):
+        return False
     turning = rate.real_and_imaginary()[1]
     is_real = rate.field.is_surely_real(turning.numerator)
-    return bool(turning) and is_real and any(jet.gradient(factor.function))
+    return is_real and any(jet.gradient(factor.function))
