@@ -7,6 +7,7 @@ and each vector that is wanted is then solved for exactly, in the columns that i
 """
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from math import comb, prod
 from typing import NamedTuple
 
@@ -24,8 +25,8 @@ from eigenvariety.solver.models.forms import LogSum, writer
 from eigenvariety.solver.models.points import Points
 
 MAX_MONOMIALS = 340
-SPARE_POINTS = 8
-FEW_POINTS = 60  # They serve the first rungs, which are enough as a rule.
+SPARE_POINTS = 5
+FEW_POINTS = 48  # They serve the first rungs, which are enough as a rule.
 
 
 class Ansatz(NamedTuple):
@@ -35,9 +36,12 @@ class Ansatz(NamedTuple):
     denominator: Poly
     monomials: Sequence[Exponents]
 
+    @property
+    def key(self) -> tuple[object, ...]:
+        return len(self.monomials), str(self.denominator), *map(str, self.bases)
+
 
 class _Echelon(NamedTuple):
-    ansatz: Ansatz
     slopes: Array  # the derivatives of its columns by the coordinates, at one point
     rows: nmod_mat  # They are dense, and few of their entries are ever read.
     pivots: list[int]
@@ -54,6 +58,14 @@ def _reduced(matrix: Array, prime: int) -> tuple[nmod_mat, list[int]]:
     return rows, [next(k for k in columns if int(rows[row, k])) for row in range(rank)]
 
 
+@lru_cache(maxsize=64)
+def _standard_monomials(
+    size: int, degree: int, bounds: tuple[tuple[int, int], ...]
+) -> Sequence[Exponents]:
+    """Those in which each root stays below its degree."""
+    return [e for e in exponents_through(size, degree) if all(e[k] < n for k, n in bounds)]
+
+
 class Combinations:
     """For a flow on a lift: ``rates`` are those of its unknowns, in a field that may be larger."""
 
@@ -63,32 +75,29 @@ class Combinations:
         field: Field,
         rates: Sequence[Fraction],
         targets: Sequence[Fraction],
-        bases: int,
         budget: Budget,
     ) -> None:
         self.lift, self.field, self.rates, self.budget = lift, field, rates, budget
         self.targets = targets
-        self.points = points = Points(lift, field, MAX_MONOMIALS + bases + SPARE_POINTS, budget)
+        self.points = points = Points(lift, field, FEW_POINTS, budget)
         self.prime, self.places = points.prime, points.places
-        self._drawn = points.values
-        self._echelons: dict[int, _Echelon] = {}
-        self._evaluate(FEW_POINTS)
+        self._echelons: dict[tuple[object, ...], _Echelon] = {}
+        self._evaluate()
 
-    def _evaluate(self, count: int) -> None:
-        """The flow at so many points."""
+    def _evaluate(self) -> None:
+        """The flow at the points that were drawn."""
         lift, field, points, size = self.lift, self.field, self.points, self.lift.dimension
-        rates, targets, self._count = self.rates, self.targets, count
+        self._count = points.values.shape[1]
         # The first rows are one point, with the derivative by each coordinate for the flow.
-        points.values = self._drawn
-        points.choose([0] * size + list(range(count)))
-        self._flow = np.array(list(map(points.fraction, rates)))
-        self._flow[:, :size] = 0
-        for row, name in zip(self._flow, lift.names, strict=True):
+        points.choose([0] * size + list(range(self._count)))
+        flow = np.array(list(map(points.fraction, self.rates)))
+        flow[:, :size] = 0
+        for row, name in zip(flow, lift.names, strict=True):
             for j, slope in lift.gradients[name].items():
                 row[j] = 1 if slope.is_one() else points.fraction(slope.over(field))[0]
-        self._relative = self._flow * points.inverse(points.values) % self.prime
-        self._targets = list(map(points.fraction, targets))
-        self._logarithms: dict[str, Array] = {}
+        self._relative = flow * points.inverse(points.values) % self.prime
+        self._targets = list(map(points.fraction, self.targets))
+        self._logarithms: dict[str, tuple[Array, Array]] = {}
 
     def ansatz(self, bases: Sequence[Poly], denominator: Poly, excess: int) -> Ansatz | None:
         """g may pass h in degree by the excess, or by as much as the limit of size allows."""
@@ -98,37 +107,42 @@ class Combinations:
             degree := max((d for d in degrees if comb(size + d, d) <= MAX_MONOMIALS), default=0)
         ):
             return None
-        bounds = [(self.lift.names.index(root.name), root.degree) for root in self.lift.roots]
-        monomials = [e for e in exponents_through(size, degree) if all(e[k] < n for k, n in bounds)]
-        return Ansatz(bases, denominator, monomials)
+        bounds = tuple((self.lift.names.index(root.name), root.degree) for root in self.lift.roots)
+        return Ansatz(bases, denominator, _standard_monomials(size, degree, bounds))
 
-    def _logarithmic(self, poly: Poly) -> Array:
+    def _monomials(self, exponents: Sequence[Exponents]) -> tuple[Array, Array]:
+        """The values of each monomial m, and those of D(m)/m."""
+        values = np.array(list(map(self.points.monomial, exponents)))
+        return values, np.array(exponents, np.int64) @ self._relative % self.prime
+
+    def _logarithmic(self, poly: Poly) -> tuple[Array, Array]:
+        """D(P)/P, and 1/P."""
         if (key := str(poly)) not in self._logarithms:
-            points, total = self.points, 0 * self._flow[0]
-            if poly.is_constant():
-                return total
-            for place, rate in zip(self.places, self._flow, strict=True):
-                if slope := poly.derivative(place):
-                    total = (total + points.poly(slope) * rate) % self.prime
-            self._logarithms[key] = total * points.inverse(points.poly(poly)) % self.prime
+            prime, terms = self.prime, self.points.reduction.terms(poly, self.places)
+            values, slopes = self._monomials(list(terms))
+            values = values * np.array(list(terms.values()))[:, None] % prime
+            inverse = self.points.inverse(values.sum(axis=0) % prime)
+            slope = (values * slopes % prime).sum(axis=0) % prime
+            self._logarithms[key] = slope * inverse % prime, inverse
         return self._logarithms[key]
 
     def _solved(self, ansatz: Ansatz) -> _Echelon:
         """One elimination serves every target, each of which has a last column."""
-        if id(ansatz) not in self._echelons:
-            if len(ansatz.bases) + len(ansatz.monomials) + SPARE_POINTS > self._count:
-                self._evaluate(self._drawn.shape[1])
-            points, prime, size = self.points, self.prime, self.lift.dimension
-            slopes = np.array(ansatz.monomials, np.int64) @ self._relative
-            slopes = (slopes - self._logarithmic(ansatz.denominator)) % prime
-            scale = points.inverse(points.poly(ansatz.denominator))
-            values = np.array(list(map(points.monomial, ansatz.monomials))) * scale % prime
-            columns = np.vstack([*map(self._logarithmic, ansatz.bases), values * slopes % prime])
-            matrix = np.vstack([columns, *self._targets]).T
+        if (key := ansatz.key) not in self._echelons:
+            prime, size = self.prime, self.lift.dimension
+            needed = len(ansatz.bases) + len(ansatz.monomials) + SPARE_POINTS
+            if needed > self._count:
+                self.points.draw(needed * 3 // 2)
+                self._evaluate()
+            rate, scale = self._logarithmic(ansatz.denominator)
+            values, slopes = self._monomials(ansatz.monomials)
+            images = values * scale % prime * (slopes - rate) % prime
+            logarithms = (self._logarithmic(base)[0] for base in ansatz.bases)
+            matrix = np.vstack([*logarithms, images, *self._targets]).T
             self.budget.check()
-            rows, pivots = _reduced(matrix[size:][: len(columns) + SPARE_POINTS], prime)
-            self._echelons[id(ansatz)] = _Echelon(ansatz, columns.T[:size], rows, pivots)
-        return self._echelons[id(ansatz)]
+            rows, pivots = _reduced(matrix[size : size + needed], prime)
+            self._echelons[key] = _Echelon(matrix[:size, : -len(self.targets)], rows, pivots)
+        return self._echelons[key]
 
     def first_integrals(self, ansatz: Ansatz, gradients: list[Array]) -> Iterator[LogSum]:
         """Those whose gradients raise the rank of the given ones, to which they are added.
@@ -157,16 +171,35 @@ class Combinations:
             return None
         return self._exact(ansatz, used, self.targets[target])
 
-    def _derivative(self, poly: Poly) -> Fraction:
-        slopes = zip(map(poly.derivative, self.places), self.rates, strict=True)
-        return sum((rate * slope for slope, rate in slopes if slope), Fraction(self.field, 0))
+    def _derivatives(self, polys: Sequence[Poly]) -> tuple[list[Poly], Poly]:
+        """Their numerators over one denominator, and that."""
+        rows = [list(map(poly.derivative, self.places)) for poly in polys]
+        used = [k for k in range(len(self.places)) if any(row[k] for row in rows)]
+        rates, below = cleared(self.field, [self.rates[k] for k in used])
+        terms = ((row[k] * rate for k, rate in zip(used, rates, strict=True)) for row in rows)
+        return [self.field.reduce(sum(row, self.field.zero)) for row in terms], below
 
     def is_invariant(self, poly: Poly) -> bool:
         """Whether an irreducible one divides its derivative, with denominators cleared."""
-        slope = self._derivative(poly)
+        (above,), below = self._derivatives([poly])
+        slope = Fraction(self.field, above, below)
         if any(not rate.denominator % poly for rate in self.rates):
             slope *= poly
         return not slope.numerator % poly
+
+    def _images(
+        self, bases: Sequence[Poly], h: Poly, monomials: Sequence[Poly], target: Fraction | None
+    ) -> list[Poly]:
+        """Each D(P)/P, each D(m/h) and any −T, with their denominators cleared."""
+        field = self.field
+        (dh, *slopes), below = self._derivatives([h, *bases, *monomials])
+        rate = Fraction(field, dh, h)
+        parts = [Fraction(field, slope, base) for slope, base in zip(slopes, bases, strict=False)]
+        parts += [-target * below] if target else []
+        *others, scale = cleared(field, [*parts, Fraction(field, 1, h * rate.denominator)])[0]
+        pairs = zip(monomials, slopes[len(bases) :], strict=True)
+        images = ((dm * rate.denominator - m * rate.numerator) * scale for m, dm in pairs)
+        return [*others[: len(bases)], *images, *others[len(bases) :]]
 
     def _exact(self, ansatz: Ansatz, used: Sequence[int], target: Fraction | None) -> LogSum | None:
         """``null_vectors`` substitutes what it finds, so this is an identity on the lift."""
@@ -176,25 +209,19 @@ class Combinations:
         monomials = [
             prod(map(pow, unknowns, ansatz.monomials[k - count])) for k in used if k >= count
         ]
-        rate = self._derivative(h) / h
-        images = [self._derivative(base) / base for base in bases]
-        images += ((self._derivative(m) - rate * m) / h for m in monomials)
-        polys = cleared(field, [*images, *([-target] if target else [])])[0]
+        polys = self._images(bases, h if monomials else field.one, monomials, target)
         columns = {
             k: collect(self.lift.reduced(p, field), self.places) for k, p in enumerate(polys)
         }
         weights = next(null_vectors(field, columns, self.points.reduction, self.budget), {})
-        if not (
-            scale := weights.get(len(images)) if target else weights.get(min(weights, default=0))
-        ):
+        if not (scale := weights.get(len(used) if target else min(weights, default=0))):
             return None
         write = writer(self.lift, field)
-        numbers = [Fraction(field, weights.get(k, 0), scale) for k in range(len(images))]
-        rest = (
-            sum((c * m for c, m in zip(numbers[len(bases) :], monomials, strict=True)), 0 * rate)
-            / h
-        )
+        terms = (weights.get(k, 0) * m for k, m in enumerate(monomials, len(bases)))
+        rest = Fraction(field, sum(terms, field.zero), scale * h)
         logs = (
-            (write.fraction(c), write.poly(p)) for c, p in zip(numbers, bases, strict=False) if c
+            (write.fraction(Fraction(field, weights[k], scale)), write.poly(base))
+            for k, base in enumerate(bases)
+            if weights.get(k)
         )
         return LogSum(tuple(logs), write.fraction(rest)).real()

@@ -1,8 +1,9 @@
 """Random points of a lift modulo a prime, at which functions are evaluated all at once."""
 
 from collections.abc import Sequence
-from itertools import accumulate
-from math import gcd
+from functools import lru_cache
+from itertools import accumulate, islice
+from math import gcd, prod
 
 import numpy as np
 
@@ -18,55 +19,51 @@ from eigenvariety.polynomials.terms import Exponents
 MAX_DRAWN = 200_000
 MAX_PRIMES = 8
 MAX_TABLE = 2**14
+_TOO_MANY = "the lift has too many relations"
 
 
 class Points:
     """They lie on the relations of the lift. ``values`` has a row for each of its unknowns."""
 
     def __init__(self, lift: Lift, field: Field, count: int, budget: Budget) -> None:
+        self.lift, self.field, self.budget = lift, field, budget
         self.places = [field.places[name] for name in lift.names]
         self._inverses: dict[tuple, Array] = {}
-        random = np.random.default_rng(0)
-        # Half of all points lie under a square root, and a sixth under any root, as a rule.
-        drawn = min(MAX_DRAWN, int(np.prod([1.3 * r.degree for r in lift.roots]) * (count + 9)))
-        for _, self.reduction in zip(
-            range(MAX_PRIMES), random_reductions(field, field.steps()), strict=False
-        ):
+        for self.reduction in islice(random_reductions(field, field.steps()), MAX_PRIMES):
             self.prime = self.reduction.prime
-            self.values = random.integers(1, self.prime, (len(self.places), drawn))
-            self.choose(range(drawn))
-            for name, degree, radicand in lift.roots:
-                budget.check()
-                roots = self._roots(self.poly(convert(radicand, field.ring)), degree, random)
-                self.values[lift.names.index(name)] = roots
-                self.choose(np.flatnonzero(roots))
-            if self.values.shape[1] >= count:
-                self.choose(range(count))
+            if self._has_drawn(count):
                 return
-        raise LimitReached("the lift has too many relations")
+        raise LimitReached(_TOO_MANY)
 
-    def _roots(self, values: Array, degree: int, random: np.random.Generator) -> Array:
+    def draw(self, count: int) -> None:
+        """So many in place of the earlier ones, with which they begin."""
+        if not any(self._has_drawn(count, surplus) for surplus in (1, 4)):
+            raise LimitReached(_TOO_MANY)
+
+    def _has_drawn(self, count: int, surplus: int = 1) -> bool:
+        lift, random = self.lift, np.random.default_rng(0)
+        # Half of all points lie under a square root, and a sixth under any root, as a rule.
+        drawn = min(MAX_DRAWN, int(prod(1.3 * r.degree for r in lift.roots) * (count + 9) * surplus))
+        self.values = random.integers(1, self.prime, (drawn, len(self.places))).T
+        self.choose(slice(None))
+        for name, degree, radicand in lift.roots:
+            self.budget.check()
+            roots = self._roots(self.poly(convert(radicand, self.field.ring)), degree)
+            self.values[lift.names.index(name)] = roots
+            self.choose(np.flatnonzero(roots))
+        self.choose(slice(count))
+        return bool(self.values.shape[1] == count)
+
+    def _roots(self, values: Array, degree: int) -> Array:
         """0 where none is found. Any root may come, so that every sheet has its points.
 
         Let p − 1 = m·s, where s is its greatest factor that is prime to the degree. A power of a
         value is its root up to an m-th root of unity, and those are few enough for a table.
         """
-        prime, odd = self.prime, self.prime - 1
-        while (common := gcd(odd, degree)) > 1:
-            odd //= common
-        size = min(8 * (prime // odd), MAX_TABLE)
-        units = self.power(random.integers(1, prime, size), odd)
-        table = dict(zip(self.power(units, degree).tolist(), units.tolist(), strict=True))
-        near = self.power(values, pow(degree, -1, odd))
-        errors = values * self.inverse(self.power(near, degree)) % prime
+        prime, (odd, table) = self.prime, _roots_of_units(self.prime, degree)
+        near = _power(values, pow(degree, -1, odd), prime)
+        errors = values * self.inverse(_power(near, degree, prime)) % prime
         return near * np.array([table.get(error, 0) for error in errors.tolist()]) % prime
-
-    def power(self, base: Array, exponent: int) -> Array:
-        total = np.ones_like(base)
-        for bit in f"{exponent:b}":
-            total = total * total % self.prime
-            total = total * base % self.prime if bit == "1" else total
-        return total
 
     def inverse(self, values: Array) -> Array:
         """0 for 0. Denominators recur."""
@@ -92,10 +89,10 @@ class Points:
             self._monomials[exponents] = lower * self.values[k] % self.prime
         return self._monomials[exponents]
 
-    def choose(self, columns: Sequence[int] | Array) -> None:
+    def choose(self, columns: Sequence[int] | Array | slice) -> None:
         """Keep these points, in this order."""
         self.values = self.values[:, columns]
-        self._monomials = {(0,) * len(self.places): np.ones_like(self.values[0])}
+        self._monomials = {(0,) * len(self.places): np.ones(self.values.shape[1], np.int64)}
 
     def poly(self, poly: Poly) -> Array:
         if poly.is_constant():
@@ -109,3 +106,22 @@ class Points:
         if value.denominator.is_one():
             return self.poly(value.numerator)
         return self.poly(value.numerator) * self.inverse(self.poly(value.denominator)) % self.prime
+
+
+def _power(base: Array, exponent: int, prime: int) -> Array:
+    total = np.ones_like(base)
+    for bit in f"{exponent:b}":
+        total = total * total % prime
+        total = total * base % prime if bit == "1" else total
+    return total
+
+
+@lru_cache(maxsize=32)
+def _roots_of_units(prime: int, degree: int) -> tuple[int, dict[int, int]]:
+    """The s of ``Points._roots``, and a root of each m-th root of unity that has one."""
+    odd = prime - 1
+    while (common := gcd(odd, degree)) > 1:
+        odd //= common
+    size = min(8 * (prime // odd), MAX_TABLE)
+    units = _power(np.random.default_rng(0).integers(1, prime, size), odd, prime)
+    return odd, dict(zip(_power(units, degree, prime).tolist(), units.tolist(), strict=True))

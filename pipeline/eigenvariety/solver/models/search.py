@@ -59,6 +59,21 @@ class Flow:
         factors = (factor for poly in distinct.values() for factor, _ in poly.factor()[1])
         return list({str(f): f for f in factors if not field.is_number(f)}.values())
 
+    def combinations(self, field: Field) -> Combinations:
+        """Stages in the lift's own field share theirs, with all that it has evaluated."""
+        return self._own_combinations if field is self.lift.field else self._combinations(field)
+
+    @cached_property
+    def _own_combinations(self) -> Combinations:
+        return self._combinations(self.lift.field)
+
+    def _combinations(self, field: Field) -> Combinations:
+        lift, values = self.lift, [*self.rates, self.zero + 1]
+        values += [-self.divergence] if lift.dimension == 2 else []
+        values = values if field is lift.field else [value.over(field) for value in values]
+        size = len(self.rates)
+        return Combinations(lift, field, values[:size], values[size:], self.budget)
+
     def stages(self, degree: int) -> Iterator[tuple[int, "Stage | None"]]:
         """Before the search, and after each degree. A degree that brings nothing has no stage."""
         yield 0, Stage(self, self.lift.field, [], [], FIRST_RUNGS)
@@ -107,7 +122,9 @@ class Flow:
         norms = [split.powers(dict.fromkeys(group, 1))[0][0] for group in groups]
         factors = [split.invariants[k].polynomial for group in groups for k in group]
         whole = [split.primitive(convert(poly, split.field.ring)) for poly in whole]
-        return Stage(self, split.field, norms + whole, factors + whole)
+        field = split.field if split.field.relations or split.roots else self.lift.field
+        norms, factors = ([convert(p, field.ring) for p in (*ps, *whole)] for ps in (norms, factors))
+        return Stage(self, field, norms, factors)
 
 
 def _by_conjugates(generators: Sequence[Generator]) -> tuple[list[Generator], list[Poly]]:
@@ -151,12 +168,7 @@ class Stage:
         seeds = [seed for seed in seeds if all(norm % seed for norm in norms)]
         self.choices = [sorted(seeds + norms, key=len)]
         self.choices += [sorted(seeds + factors, key=len)] if len(factors) > len(norms) else []
-        rates = [rate.over(field) for rate in flow.rates]
-        targets = [
-            Fraction(field, 1),
-            *([-flow.divergence.over(field)] if lift.dimension == 2 else []),
-        ]
-        self.solver = Combinations(lift, field, rates, targets, len(self.choices[-1]), flow.budget)
+        self.solver = flow.combinations(field)
         self.poles = norms + [seed for seed in seeds if self._may_be_pole(seed)]
         self.poles.sort(key=lambda poly: degree_in(poly, self.solver.places))
         self.gradients: list[Array] = []
