@@ -5,21 +5,21 @@ from functools import lru_cache
 import sympy
 from sympy import Add, Expr, Mul, Symbol
 
-from eigenvariety.odes.lifting.model import FUNCTIONS
+from eigenvariety.odes.lifting.model import FUNCTIONS, symbols_in
 
 
 @lru_cache(maxsize=4096)
 def derivative(expression: Expr, x: Symbol) -> Expr:
+    if x not in symbols_in(expression):
+        return sympy.S.Zero
     if expression.is_Atom:
-        return sympy.S.One if expression == x else sympy.S.Zero
+        return sympy.S.One
     parts = expression.args
     if expression.is_Add:
         return Add(*(derivative(part, x) for part in parts))
     if expression.is_Mul:
         slopes = ((k, derivative(part, x)) for k, part in enumerate(parts))
         return Add(*(Mul(*parts[:k], slope, *parts[k + 1 :]) for k, slope in slopes if slope != 0))
-    if not expression.has(x):
-        return sympy.S.Zero
     if expression.is_Pow and not expression.exp.has(x):
         base, exponent = parts
         lower = (base ** (exponent - 1),) if exponent.is_Rational else (expression, 1 / base)

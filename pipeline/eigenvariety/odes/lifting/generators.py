@@ -13,7 +13,7 @@ from typing import NamedTuple
 import sympy
 from sympy import Add, Dummy, Expr, Mul, Rational, Symbol
 
-from eigenvariety.odes.lifting.model import CIRCULAR, HYPERBOLIC, INVERSES
+from eigenvariety.odes.lifting.model import CIRCULAR, HYPERBOLIC, INVERSES, symbols_in
 
 MAX_MULTIPLE = 12  # of a common argument; a greater one gets a generator of its own
 MAX_ROOT_DEGREE = 6  # a higher root is taken for a general power
@@ -76,7 +76,7 @@ class Generators:
         return list(found)
 
     def _is_constant(self, part: Expr) -> bool:
-        return part.free_symbols.isdisjoint(self.variables)
+        return symbols_in(part).isdisjoint(self.variables)
 
     def _substitute(self, names: Mapping[Expr, Expr]) -> None:
         self.expressions = [e.xreplace(names) for e in self.expressions]

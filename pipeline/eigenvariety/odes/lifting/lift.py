@@ -1,15 +1,14 @@
 """Expressions as quotients of polynomials in generators, with the derivatives of those."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import reduce
-from operator import add, mul
 from typing import NamedTuple
 
 from flint import fmpq
-from sympy import Expr, Symbol, default_sort_key
+from sympy import Expr, Mul, Symbol, default_sort_key
 
 from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.odes.lifting.generators import Generators
+from eigenvariety.odes.lifting.model import symbols_in
 from eigenvariety.polynomials import Poly, convert
 from eigenvariety.polynomials.terms import collect, degree_in
 
@@ -39,7 +38,7 @@ class Lift:
     ) -> None:
         found = Generators(coordinates, expressions, half_angles)
         parts = (*found.expressions, *(e for pair in found.differentials.values() for e in pair))
-        symbols = {symbol for part in parts for symbol in part.free_symbols} - set(found.variables)
+        symbols = {symbol for part in parts for symbol in symbols_in(part)} - set(found.variables)
         constants = sorted(symbols, key=lambda s: default_sort_key(found.meanings.get(s, s)))
         self.names = [f"u{k}" for k in range(len(found.variables))]
         self.field = field = Field(self.names, [f"c{k}" for k in range(len(constants))])
@@ -66,15 +65,37 @@ class Lift:
 
     def fraction(self, rational: Expr) -> Fraction:
         if rational not in self._known:
-            if rational.is_Rational:
-                value = Fraction(self.field, fmpq(rational.p, rational.q))
-            elif rational.is_Pow:
-                value = self.fraction(rational.base) ** abs(int(rational.exp))
-                value = value if rational.exp > 0 else 1 / value
+            if rational.is_Add:
+                value = self._sum(rational.args)
             else:
-                value = reduce(add if rational.is_Add else mul, map(self.fraction, rational.args))
+                value = Fraction(self.field, *self._product(rational))
             self._known[rational] = value
         return self._known[rational]
+
+    def _sum(self, terms: Iterable[Expr]) -> Fraction:
+        """Terms over one denominator share one cancellation."""
+        whole, parts = self.field.zero, []
+        for above, below in map(self._product, terms):
+            if below.is_one():
+                whole += above
+            elif same := next((part for part in parts if part[1] == below), None):
+                same[0] += above
+            else:
+                parts.append([above, below])
+        return sum((Fraction(self.field, *part) for part in parts), Fraction(self.field, whole))
+
+    def _product(self, term: Expr) -> tuple[Poly, Poly]:
+        """A numerator and a denominator, not cancelled."""
+        above = below = self.field.one
+        for factor in Mul.make_args(term):
+            if factor.is_Rational:
+                above *= fmpq(factor.p, factor.q)
+                continue
+            base, k = (factor.base, int(factor.exp)) if factor.is_Pow else (factor, 1)
+            value = self.fraction(base)
+            top, bottom = (value.numerator, value.denominator)[:: 1 if k > 0 else -1]
+            above, below = above * top ** abs(k), below * bottom ** abs(k)
+        return above, below
 
     def gradient(self, value: Fraction) -> dict[int, Fraction]:
         """The derivatives by the coordinates, of which zeros may be left out."""

@@ -177,7 +177,8 @@ class ModelWork(Work):
             clock = stage.time_function()
             if clock and self.has_derivative(clock, sympy.S.One):
                 self.time_function = clock
-        if len(field) == 2 and self.factor is None and (log := stage.log_of_factor()):
+        is_planar = len(field) == 2 and not self.integrals  # An integral gives a factor at once.
+        if is_planar and self.factor is None and (log := stage.log_of_factor()):
             rate = -Add(*(derivative(f, x) for x, f in field.items()))
             if self.has_derivative(log, rate, may_be_constant=True):
                 self.factor = log.exponential

@@ -12,11 +12,11 @@ from random import Random
 
 import sympy
 from flint import acb, acb_mat, arb, ctx, fmpq
-from sympy import Dummy, Expr, Symbol
+from sympy import Expr, Symbol
 
 from eigenvariety.errors import CheckFailed
 from eigenvariety.odes.lifting.calculus import derivative
-from eigenvariety.odes.lifting.model import is_finite
+from eigenvariety.odes.lifting.model import is_finite, symbols_in
 from eigenvariety.solver.models.start import Started
 from eigenvariety.solver.output.values import Evaluator, Number
 
@@ -25,7 +25,6 @@ BITS = 50
 TOLERANCE = 1e-12
 STEP = fmpq(1, 2**12)
 HAIR, FINE_BITS = fmpq(1, 2**120), 400  # for difference quotients
-_NO_TIME = Dummy()
 Point = dict[Expr, Number]
 
 
@@ -33,19 +32,15 @@ def values_at(
     expressions: Sequence[Expr], point: Mapping[Expr, Number], bits: int = BITS
 ) -> list[acb] | None:
     """An integral runs from the start to a point so near that Simpson's rule is enough."""
-    return Evaluator(expressions, _NO_TIME, point, by_simpson=True).at(fmpq(0), bits)
-
-
-@lru_cache(maxsize=256)
-def _free_symbols(expression: Expr) -> frozenset[Symbol]:
-    return frozenset(expression.free_symbols)
+    return Evaluator(expressions, None, point, by_simpson=True).at(fmpq(0), bits)
 
 
 def _symbols_in(expressions: Iterable[Expr]) -> set[Symbol]:
-    return {symbol for expression in expressions for symbol in _free_symbols(expression)}
+    return {symbol for expression in expressions for symbol in symbols_in(expression)}
 
 
-def _drawn(symbols: set[Symbol], attempt: int, random: Random) -> Point:
+def _drawn(symbols: Iterable[Symbol], attempt: int) -> Point:
+    random = Random(attempt)
     low, high = (200, 1000) if attempt < 4 else (200, 4000) if attempt < 16 else (-3000, 3000)
     in_order = sorted(symbols, key=Symbol.sort_key)
     return {s: fmpq(2 * random.randrange(low, high) + 1, 2048) for s in in_order}
@@ -53,11 +48,19 @@ def _drawn(symbols: set[Symbol], attempt: int, random: Random) -> Point:
 
 def _starts(start: Mapping[Symbol, Expr], expressions: Iterable[Expr]) -> Iterator[Point]:
     """With ever more varied numbers for the symbols that have none."""
-    symbols, random = _symbols_in([*expressions, *start.values()]) - start.keys(), Random(0)
-    for attempt in range(TRIES):
-        point = _drawn(symbols, attempt, random)
-        if (values := values_at(list(start.values()), point)) is not None:
-            yield point | dict(zip(start, (value.mid() for value in values), strict=True))
+    symbols = frozenset(_symbols_in([*expressions, *start.values()]) - start.keys())
+    points = (_start(tuple(start.items()), symbols, attempt) for attempt in range(TRIES))
+    return (point for point in points if point is not None)
+
+
+@lru_cache(maxsize=64)
+def _start(
+    start: tuple[tuple[Symbol, Expr], ...], symbols: frozenset[Symbol], attempt: int
+) -> Point | None:
+    point = _drawn(symbols, attempt)
+    if (values := values_at([first for _, first in start], point)) is None:
+        return None
+    return point | {x: value.mid() for (x, _), value in zip(start, values, strict=True)}
 
 
 def _near(point: Point, variables: Iterable[Symbol]) -> Point:
@@ -104,11 +107,11 @@ def is_plainly_nonzero(expression: Expr, values: Mapping[Symbol, Expr]) -> bool:
     """One evaluation, which spares most exact tests for zero."""
     if any(part.has(sympy.Integral) for part in (expression, *values.values())):
         return False
-    point = _drawn(_symbols_in([expression, *values.values()]) - values.keys(), 0, Random(0))
+    point = _drawn(_symbols_in([expression, *values.values()]) - values.keys(), 0)
     with ctx.workprec(2 * BITS), suppress(CheckFailed):  # from a function that has no balls
-        given = Evaluator(list(values.values()), _NO_TIME, point).balls(acb(0))
+        given = Evaluator(list(values.values()), None, point).balls(acb(0))
         point |= zip(values, given, strict=True)
-        (value,) = Evaluator([expression], _NO_TIME, point).balls(acb(0))
+        (value,) = Evaluator([expression], None, point).balls(acb(0))
         return bool(value.is_finite() and not value.contains(0))
     return False
 

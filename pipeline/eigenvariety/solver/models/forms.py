@@ -121,6 +121,8 @@ def writer(lift: Lift, field: Field | None = None) -> Writer:
 
 def reduced(lift: Lift, value: Fraction) -> Fraction:
     """Modulo the relations, unless that makes it longer."""
+    if not lift.roots:
+        return value
     field = value.field
     other = Fraction(field, *(lift.reduced(p, field) for p in (value.numerator, value.denominator)))
     return min(other, value, key=lambda f: len(f.numerator) + len(f.denominator))
@@ -156,5 +158,9 @@ def _tidy(expression: Expr, variables: tuple[Symbol, ...]) -> Expr:
         lift = Lift(variables, [expression])
     except NotLiftable:
         return expression
-    value, write = reduced(lift, lift.values[0]), writer(lift)
+    return in_factors(lift, lift.values[0])
+
+
+def in_factors(lift: Lift, value: Fraction) -> Expr:
+    value, write = reduced(lift, value), writer(lift)
     return write.factored(value.numerator) / write.factored(value.denominator)

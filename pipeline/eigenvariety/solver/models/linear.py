@@ -6,7 +6,10 @@ import sympy
 from sympy import Expr, Symbol
 
 from eigenvariety.arithmetic.budget import Budget
-from eigenvariety.solver.models.forms import LogSum, tidy
+from eigenvariety.arithmetic.fields import Fraction
+from eigenvariety.odes.lifting.generators import NotLiftable
+from eigenvariety.odes.lifting.lift import Lift
+from eigenvariety.solver.models.forms import LogSum, in_factors, reduced, tidy
 from eigenvariety.solver.models.primitives import primitive
 from eigenvariety.solver.models.start import at
 
@@ -17,6 +20,31 @@ class Step(NamedTuple):
     value: Expr
     kind: str
     integral: LogSum | None = None
+
+
+def bernoulli_form(rate: Expr, x: Symbol) -> tuple[Expr, Expr, Expr] | None:
+    """a, b and n, all free of x, such that the rate is a·x + b·xⁿ."""
+    try:
+        lift = Lift([x], [rate, x])
+    except NotLiftable:
+        return None
+    (f, unknown), zero = lift.values, Fraction(lift.field, 0)
+
+    def slope_of(value: Fraction) -> Fraction:
+        return reduced(lift, lift.gradient(value).get(0, zero))
+
+    a, n = slope_of(f), zero
+    if lift.names_in(a):
+        if not (slope := slope_of(f / unknown)):
+            return None
+        n = reduced(lift, 2 + unknown * slope_of(slope) / slope)
+        if lift.names_in(n) or n.is_one():
+            return None
+        a = f / unknown - unknown * slope / (n - 1)
+    linear, other, power = (in_factors(lift, part) for part in (a, f - a * unknown, n))
+    if (other := other / x**power).has(x):
+        other = tidy(other, [x])
+    return None if linear.has(x) or other.has(x) else (linear, other, power)
 
 
 class LinearEquation:

@@ -18,7 +18,7 @@ from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.angles import unwound
 from eigenvariety.solver.models.forms import LogSum, is_zero, tidy
 from eigenvariety.solver.models.inversion import Inversion
-from eigenvariety.solver.models.linear import LinearEquation, Step
+from eigenvariety.solver.models.linear import LinearEquation, Step, bernoulli_form
 from eigenvariety.solver.models.primitives import primitive
 from eigenvariety.solver.models.riccati import solve_riccati_step
 from eigenvariety.solver.models.start import Started, at
@@ -229,17 +229,11 @@ class Steps:
 
     def _bernoulli(self, x: Symbol) -> Step | None:
         """x' = a·x + b·xⁿ, which is linear for n = 0."""
-        rate, first, n = self.rates[x], self.start[x], sympy.S.Zero
-        if not checks.may_be_bernoulli(rate, x, self.start):
+        rate, first = self.rates[x], self.start[x]
+        if not checks.may_be_bernoulli(rate, x, self.start) or not (form := bernoulli_form(rate, x)):
             return None
-        if (a := tidy(derivative(rate, x), [x])).has(x):
-            slope = tidy(derivative(rate / x, x), [x])
-            n = tidy(2 + x * derivative(slope, x) / slope, [x]) if slope != 0 else n
-            if n.has(x, self.t) or n == 1 or first == 0:
-                return None
-            a = tidy(rate / x - x * slope / (n - 1), [x])
-        b = tidy((rate - a * x) / x**n, [x])
-        if a.has(x) or b.has(x):
+        a, b, n = form
+        if n.has(self.t) or (n != 0 and first == 0):
             return None
         # The power 1 − n of x/x0 obeys a linear equation, and starts at 1.
         w = LinearEquation((1 - n) * a, (1 - n) * b, self.t, self.start, self.budget)

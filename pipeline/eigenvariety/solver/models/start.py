@@ -66,12 +66,16 @@ class Started:
                 shown = str(edge).replace("**", "^")
                 raise InputError(f"the system is singular at the initial point, where {shown} = 0")
         for x, rate in self.model.field.items():
-            if (value := at(rate, self.start)).is_number and value.evalf(30).is_real is False:
+            if self._has_number(rate) and at(rate, self.start).evalf(30).is_real is False:
                 raise InputError(f"{x}' is not real at the initial point")
+
+    def _has_number(self, function: Expr) -> bool:
+        """At the start."""
+        return all(self.start.get(s, s).is_number for s in function.free_symbols)
 
     @cached_property
     def is_numerical(self) -> bool:
-        if any(rate.free_symbols - self.start.keys() for rate in self.model.rates):
+        if not all(map(self._has_number, self.model.rates)):
             return False
         values = chain(self.start.values(), (at(rate, self.start) for rate in self.model.rates))
         return all(value.is_number and value.is_real is not False for value in values)
@@ -93,5 +97,5 @@ def _at(expression: Expr, point: tuple[tuple[Symbol, Expr], ...]) -> Expr:
     def is_empty(part: Expr) -> bool:
         return isinstance(part, Integral) and part.limits[-1][1] == part.limits[-1][2]
 
-    value = expression.xreplace(dict(point))
+    value = expression.xreplace({x: first for x, first in point if first != x})
     return value.replace(is_empty, lambda _: sympy.S.Zero) if value.has(Integral) else value

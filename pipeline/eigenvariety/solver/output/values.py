@@ -1,7 +1,8 @@
 """Values of closed forms in ball arithmetic, whose exponents are unbounded: nothing overflows."""
 
 from collections.abc import Callable, Mapping, Sequence
-from math import prod
+from functools import lru_cache, reduce
+from operator import add, mul
 from typing import TypeAlias
 
 import sympy
@@ -25,8 +26,8 @@ QUADRATURE_LIMITS = {"eval_limit": 20_000, "depth_limit": 90}  # they end the wo
 HAIR = fmpq(1, 2**200)
 _UNKNOWN = acb("nan")
 _FUNCTIONS: dict[type, Callable[..., acb]] = {
-    sympy.Add: lambda *terms: sum(terms),
-    sympy.Mul: lambda *factors: prod(factors),
+    sympy.Add: lambda *terms: reduce(add, terms),
+    sympy.Mul: lambda *factors: reduce(mul, factors),
     sympy.Abs: lambda z: acb(abs(z)),
     sympy.sign: acb.csgn,
     sympy.re: lambda z: acb(z.real),
@@ -73,7 +74,7 @@ class Evaluator:
     def __init__(
         self,
         expressions: Sequence[Expr],
-        t: Expr,
+        t: Expr | None,
         values: Mapping[Expr, Number],
         *,
         by_simpson: bool = False,
@@ -81,9 +82,9 @@ class Evaluator:
         """``by_simpson`` is for integrals so short that one step of that rule is enough."""
         self._expressions, self._t, self._values = expressions, t, values
         self._by_simpson = by_simpson
-        self._moving = _holding(expressions, t)
-        self._constants: dict[int, dict[Expr, acb]] = {}
-        self._known: dict[Expr, acb] = {}
+        self._moving = set() if t is None else _holding(tuple(expressions), t)
+        self._constants: dict[int, dict[Expr | None, acb]] = {}
+        self._known: dict[Expr | None, acb] = {}
 
     def at(self, time: Number, bits: int) -> list[acb] | None:
         """The ``enclosures``, if all are known."""
@@ -110,11 +111,13 @@ class Evaluator:
 
     def _ball(self, part: Expr) -> acb:
         known = self._known if part in self._moving else self._constants.setdefault(ctx.prec, {})
-        if part not in known:
-            known[part] = self._computed(part)
-        return known[part]
+        if (ball := known.get(part)) is None:
+            ball = known[part] = self._computed(part)
+        return ball
 
     def _computed(self, part: Expr) -> acb:
+        if function := _FUNCTIONS.get(type(part)):
+            return function(*map(self._ball, part.args))
         if part.is_Rational:
             return acb(fmpq(part.p, part.q))
         if part in self._values:
@@ -132,9 +135,7 @@ class Evaluator:
             return self._chosen(part)
         if isinstance(part, sympy.Integral):
             return self._integral(part)
-        if part.func not in _FUNCTIONS:
-            raise CheckFailed(f"{part.func.__name__} in the solution cannot be evaluated")
-        return _FUNCTIONS[part.func](*map(self._ball, part.args))
+        raise CheckFailed(f"{part.func.__name__} in the solution cannot be evaluated")
 
     def _hypergeometric(self, series: sympy.hyper) -> acb:
         z = self._ball(series.argument)
@@ -223,16 +224,18 @@ class _Integrand(Evaluator):
         return part.func in _CUTS and _is_off_cut(_CUTS[part.func](self._ball(part.args[0])))
 
 
-def _holding(expressions: Sequence[Expr], variable: Expr) -> set[Expr]:
+@lru_cache(maxsize=64)
+def _holding(expressions: tuple[Expr, ...], variable: Expr) -> set[Expr]:
     """The variable, and the parts in which it is free."""
     seen = {variable: True}
 
     def holds(part: Expr) -> bool:
-        if part not in seen:
-            inner = any(list(map(holds, part.args)))
-            binds = inner and isinstance(part, sympy.Integral | sympy.CRootOf)
-            seen[part] = variable in part.free_symbols if binds else inner
-        return seen[part]
+        if (is_held := seen.get(part)) is None:
+            is_held = any(list(map(holds, part.args)))
+            if is_held and type(part) in (sympy.Integral, sympy.CRootOf):
+                is_held = variable in part.free_symbols
+            seen[part] = is_held
+        return is_held
 
     for expression in expressions:
         holds(expression)
@@ -284,7 +287,7 @@ def root_values(groups: Sequence[NamedRoots], given: Mapping[Expr, Number]) -> N
     numbers = dict(given)
     for names, polynomial in groups:
         coefficients = Poly(polynomial, names[0], domain="EX").all_coeffs()[::-1]
-        balls = Evaluator(coefficients, sympy.Dummy(), numbers).at(fmpq(0), ROOT_BITS // 2)
+        balls = Evaluator(coefficients, None, numbers).at(fmpq(0), ROOT_BITS // 2)
         with ctx.workprec(ROOT_BITS):
             roots = balls and balls[-1] != 0 and enclosed_roots(balls, ROOT_BITS // 4)
         if not roots:

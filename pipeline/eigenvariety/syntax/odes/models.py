@@ -153,8 +153,9 @@ def first_order_model(
     rates = _solved(equations, highest)
     state = dict(zip(map(Symbol, lower), map(Symbol, state_names(lower, parameters)), strict=True))
     slopes = (Symbol(f"{name}'") for name in lower)
+    renamed = {old: new for old, new in state.items() if old != new}
     model = Model(
-        tuple(state.values()), tuple(rates.get(d, d).xreplace(state) for d in slopes), time
+        tuple(state.values()), tuple(rates.get(d, d).xreplace(renamed) for d in slopes), time
     )
     if model.field.get(time, 1) != 1:
         raise InputError(f"{time} stands for time: use another name, or {time}' = 1")
