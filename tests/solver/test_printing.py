@@ -6,7 +6,7 @@ import pytest
 from sympy import Add, I, Mul, Rational, cos, exp, log, pi, sqrt, symbols, sympify
 
 from eigenvariety import solve
-from eigenvariety.solver.output.expressions import product_of
+from eigenvariety.polynomials.sympy_products import product_of
 from eigenvariety.solver.output.printing import Printer
 
 x, y, x0, t = symbols("x y x0 t")

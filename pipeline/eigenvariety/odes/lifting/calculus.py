@@ -3,9 +3,10 @@
 from functools import lru_cache
 
 import sympy
-from sympy import Add, Expr, Mul, Symbol
+from sympy import Add, Expr, Symbol
 
 from eigenvariety.odes.lifting.model import FUNCTIONS, symbols_in
+from eigenvariety.polynomials.sympy_products import multiplied, product_of, quotient
 
 
 @lru_cache(maxsize=4096)
@@ -18,14 +19,20 @@ def derivative(expression: Expr, x: Symbol) -> Expr:
     if expression.is_Add:
         return Add(*(derivative(part, x) for part in parts))
     if expression.is_Mul:
-        slopes = ((k, derivative(part, x)) for k, part in enumerate(parts))
-        return Add(*(Mul(*parts[:k], slope, *parts[k + 1 :]) for k, slope in slopes if slope != 0))
+        terms = (
+            multiplied(*parts[:k], slope, *parts[k + 1 :])
+            for k, part in enumerate(parts)
+            if (slope := derivative(part, x)) is not sympy.S.Zero
+        )
+        return Add(*terms)
     if expression.is_Pow and not expression.exp.has(x):
         base, exponent = parts
-        lower = (base ** (exponent - 1),) if exponent.is_Rational else (expression, 1 / base)
-        return Mul(exponent, *lower, derivative(base, x))
+        lower = [(base, exponent - 1)] if exponent.is_Rational else [(expression, 1), (base, -1)]
+        return product_of([(exponent, 1), *lower, (derivative(base, x), 1)])
+    if isinstance(expression, sympy.log):
+        return quotient(derivative(parts[0], x), parts[0])
     if isinstance(expression, (*FUNCTIONS, sympy.LambertW)):
-        return expression.fdiff() * derivative(parts[0], x)
+        return multiplied(expression.fdiff(), derivative(parts[0], x))
     if isinstance(expression, sympy.Piecewise):
         return sympy.Piecewise(*((derivative(value, x), case) for value, case in parts))
     if isinstance(expression, sympy.Integral) and len(expression.limits) == 1:

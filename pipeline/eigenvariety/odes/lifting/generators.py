@@ -14,6 +14,7 @@ import sympy
 from sympy import Add, Dummy, Expr, Mul, Rational, Symbol
 
 from eigenvariety.odes.lifting.model import CIRCULAR, HYPERBOLIC, INVERSES, symbols_in
+from eigenvariety.polynomials.sympy_products import multiplied, raised, substituted
 
 MAX_MULTIPLE = 12  # of a common argument; a greater one gets a generator of its own
 MAX_ROOT_DEGREE = 6  # a higher root is taken for a general power
@@ -79,12 +80,12 @@ class Generators:
         return symbols_in(part).isdisjoint(self.variables)
 
     def _substitute(self, names: Mapping[Expr, Expr]) -> None:
-        self.expressions = [e.xreplace(names) for e in self.expressions]
+        self.expressions = [substituted(e, names) for e in self.expressions]
         for symbol, (factor, argument) in self.differentials.items():
-            self.differentials[symbol] = Differential(factor.xreplace(names), argument)
+            self.differentials[symbol] = Differential(substituted(factor, names), argument)
 
     def _symbol(self, meaning: Expr) -> Symbol:
-        meaning = meaning.xreplace(self.meanings)
+        meaning = substituted(meaning, self.meanings)
         same = (s for s, known in self.meanings.items() if known == meaning)
         symbol = next(same, _name(len(self.meanings)))
         self.meanings[symbol] = meaning
@@ -135,9 +136,11 @@ class Generators:
 
     def _root(self, base: Expr, degree: int) -> Expr:
         """The generator is the root times the denominator, so that its relation is monic."""
-        above, below = sympy.fraction(sympy.together(base))
+        above, below = base, sympy.S.One
+        if not base.is_polynomial():
+            above, below = sympy.fraction(sympy.together(base))
         radicand = above * below ** (degree - 1)
-        meaning = base ** Rational(1, degree) * below
+        meaning = multiplied(raised(base, Rational(1, degree)), below)
         root = self._generator(meaning, radicand, lambda r: r ** (1 - degree) / degree)
         self.relations.setdefault(root, Relation(degree, radicand))
         return root / below

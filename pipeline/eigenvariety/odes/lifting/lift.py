@@ -74,7 +74,8 @@ class Lift:
 
     def _sum(self, terms: Iterable[Expr]) -> Fraction:
         """Terms over one denominator share one cancellation."""
-        whole, parts = self.field.zero, []
+        whole = self.field.zero
+        parts: list[list[Poly]] = []
         for above, below in map(self._product, terms):
             if below.is_one():
                 whole += above

@@ -8,6 +8,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from eigenvariety.errors import InputError, shorten
+from eigenvariety.polynomials.sympy_products import is_finite, substituted
 
 MAX_EXPONENT = 48
 INVERSES = (sympy.log, sympy.atan, sympy.asin, sympy.acos, sympy.atanh, sympy.asinh, sympy.acosh)
@@ -42,10 +43,6 @@ def symbols_in(expression: Expr) -> frozenset[Symbol]:
     if expression.is_Add or expression.is_Mul or expression.is_Pow:
         return frozenset().union(*map(symbols_in, expression.args))
     return frozenset(expression.free_symbols)
-
-
-def is_finite(expression: Expr) -> bool:
-    return not expression.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.AccumBounds)
 
 
 def check_exponent(exponent: Expr) -> None:
@@ -96,7 +93,7 @@ class Model:
     @cached_property
     def is_singular_at_zero(self) -> bool:
         """Whether no solution can start at the time 0."""
-        values = (edge.xreplace({self.time: sympy.S.Zero}) for edge in self.edges)
+        values = (substituted(edge, {self.time: sympy.S.Zero}) for edge in self.edges)
         return self.is_driven and any(value == 0 or not is_finite(value) for value in values)
 
     @cached_property

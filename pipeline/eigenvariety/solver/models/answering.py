@@ -14,7 +14,7 @@ from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.lift import Lift
-from eigenvariety.odes.lifting.model import is_finite
+from eigenvariety.polynomials.sympy_products import is_finite
 from eigenvariety.solver.answer import Answer, Eigenpair, Equilibrium, Escape, State
 from eigenvariety.solver.answering import DIRECTIONS, SEARCH_SHARE, HandOver, Work
 from eigenvariety.solver.eigenfunctions.linear import LinearForms

@@ -13,7 +13,8 @@ from eigenvariety.arithmetic.fields.sturm import RootCount
 from eigenvariety.errors import InputError
 from eigenvariety.odes import System
 from eigenvariety.odes.lifting.calculus import derivative
-from eigenvariety.odes.lifting.model import Model, is_finite
+from eigenvariety.odes.lifting.model import Model
+from eigenvariety.polynomials.sympy_products import is_finite
 from eigenvariety.solver.answer import Equilibrium
 from eigenvariety.solver.equilibria.finder import Equilibria
 from eigenvariety.solver.equilibria.jacobian import UNDECIDED, of_jacobian

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import starmap
 from typing import NamedTuple
 
 import sympy
@@ -10,6 +11,7 @@ from sympy import Add, Expr, I, Mul, Symbol
 from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
+from eigenvariety.polynomials.sympy_products import multiplied, product_of, quotient
 from eigenvariety.solver.models.checks import is_plainly_nonzero
 from eigenvariety.solver.models.start import at
 from eigenvariety.solver.output.expressions import Writer
@@ -25,13 +27,13 @@ class LogSum(NamedTuple):
 
     @property
     def expression(self) -> Expr:
-        # sympy's tests are slow, and simplify no logarithm that holds a sum with symbols.
-        logs = (c * sympy.log(p, evaluate=not p.has(Add) or p.is_number) for c, p in self.logs)
-        return Add(*logs, self.rest)
+        # sympy's tests are slow, and simplify no logarithm of a sum or a product with symbols.
+        logs = ((c, sympy.log(p, evaluate=p.is_number or p.is_Function)) for c, p in self.logs)
+        return Add(*starmap(multiplied, logs), self.rest)
 
     @property
     def exponential(self) -> Expr:
-        return Mul(*(base**c for c, base in self.logs), sympy.exp(self.rest))
+        return product_of([*((base, c) for c, base in self.logs), (sympy.exp(self.rest), 1)])
 
     @property
     def scale(self) -> Expr:
@@ -62,14 +64,14 @@ class LogSum(NamedTuple):
     def times(self, factor: Expr) -> "LogSum":
         products = ((c * factor, base) for c, base in self.logs)
         logs = tuple((_factored(c), base) for c, base in products)
-        return LogSum(logs, self.rest * factor)
+        return LogSum(logs, multiplied(self.rest, factor))
 
     def plus(self, other: "LogSum") -> "LogSum":
         return LogSum(self.logs + other.logs, self.rest + other.rest)
 
     def since(self, start: dict[Symbol, Expr]) -> "LogSum":
         """The change from a point. Each logarithm starts at 1, and so on its principal branch."""
-        logs = tuple((c, base / at(base, start)) for c, base in self.logs)
+        logs = tuple((c, quotient(base, at(base, start))) for c, base in self.logs)
         return LogSum(logs, self.rest - at(self.rest, start))
 
     def real(self) -> "LogSum":
@@ -163,4 +165,4 @@ def _tidy(expression: Expr, variables: tuple[Symbol, ...]) -> Expr:
 
 def in_factors(lift: Lift, value: Fraction) -> Expr:
     value, write = reduced(lift, value), writer(lift)
-    return write.factored(value.numerator) / write.factored(value.denominator)
+    return quotient(write.factored(value.numerator), write.factored(value.denominator))

@@ -5,15 +5,21 @@ from functools import reduce
 from math import gcd
 
 import sympy
-from sympy import Add, Dummy, Expr, LambertW, Mul, Symbol
+from sympy import Add, Dummy, Expr, LambertW, Symbol
 
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
-from eigenvariety.odes.lifting.model import is_finite
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import coefficients_in
+from eigenvariety.polynomials.sympy_products import (
+    is_finite,
+    multiplied,
+    product_of,
+    quotient,
+    raised,
+)
 from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.forms import LogSum, is_zero, tidy, writer
 from eigenvariety.solver.models.search import has_angle
@@ -51,9 +57,10 @@ class Inversion:
             logs = own.times(1 / (scale := own.scale)).logs
             if not all(k.is_Integer and abs(k) <= MAX_POWER for k, _ in logs):
                 return None
-            m, growth = Mul(*(base**k for k, base in logs)), change.times(1 / scale).exponential
+            m = product_of((base, k) for k, base in logs)
+            growth = change.times(1 / scale).exponential
             if rest == 0:
-                found = self.solve(m, at(m, self.start) * growth)
+                found = self.solve(m, multiplied(at(m, self.start), growth))
             else:
                 found = self._by_lambert(m, rest / scale, growth)
         return found if found is not None and is_finite(found) else None
@@ -81,7 +88,7 @@ class Inversion:
         if side.is_Add or side.is_Mul:
             outer, inner = side.as_independent(self.x, as_Add=side.is_Add)
             if inner != side:
-                return self.solve(inner, value - outer if side.is_Add else value / outer)
+                return self.solve(inner, value - outer if side.is_Add else quotient(value, outer))
         if side.func in _INVERSES:
             return self.solve(side.args[0], _INVERSES[side.func](value))
         if side.is_Pow and not side.exp.has(self.x) and (found := self._root(side, value)):
@@ -92,10 +99,10 @@ class Inversion:
         return self._by_lift(side, value)
 
     def _root(self, power: Expr, value: Expr) -> Expr | None:
-        if (1 / power.exp).is_Integer:
-            return value ** (1 / power.exp)
+        if (inverse := 1 / power.exp).is_Integer:
+            return raised(value, inverse)
         base, first = at(power.base, self.start), at(power, self.start)
-        return None if base == 0 else base * (value / first) ** (1 / power.exp)
+        return None if base == 0 else multiplied(base, raised(quotient(value, first), inverse))
 
     def _angle(self, call: Expr, value: Expr) -> Expr | None:
         """The argument, continued from its initial value, unless two branches meet there."""
@@ -134,10 +141,10 @@ class Inversion:
         """If the quotient is linear in a square root, the norm of the equation is free of that."""
         if len(lift.roots) != 1 or (root := lift.roots[0]).degree != 2:
             return None
-        quotient, place = lift.values[0], lift.field.places[root.name]
+        fraction, place = lift.values[0], lift.field.places[root.name]
         (a, b), (c, d) = (
             coefficients_in(lift.reduced(part, lift.field), place, 2)
-            for part in (quotient.numerator, quotient.denominator)
+            for part in (fraction.numerator, fraction.denominator)
         )
         radicand = root.radicand
         norm = [a * a - b * b * radicand, 2 * (a * c - b * d * radicand), c * c - d * d * radicand]
@@ -169,12 +176,11 @@ class Inversion:
         first = tidy(at(2 * a * u + b, self.start), ())
         if first == 0 or (first.is_number and not checks.is_nonzero(first, {})):
             return None
-        square = _as_quotient(b**2 - 4 * a * c) / first**2
-        # sympy would ask at length whether each factor is positive, and none with a symbol is.
-        root = first * sympy.Pow(square, sympy.S.Half, evaluate=first.is_number)
+        square = quotient(_as_quotient(b**2 - 4 * a * c), raised(first, 2))
+        root = multiplied(first, raised(square, sympy.S.Half))
         if is_zero(at(a, self.start)):
-            return self.solve(u, -2 * c / (b + root))
-        return self.solve(u, (root - b) / (2 * a))
+            return self.solve(u, quotient(-2 * c, b + root))
+        return self.solve(u, quotient(root - b, 2 * a))
 
 
 def _as_quotient(discriminant: Expr) -> Expr:

@@ -35,5 +35,7 @@ class Level:
 
 
 def _with_values(function: LogSum, values: Mapping[Symbol, Expr]) -> LogSum:
+    if not values:
+        return function
     logs = tuple((c.xreplace(values), base.xreplace(values)) for c, base in function.logs)
     return LogSum(logs, function.rest.xreplace(values))

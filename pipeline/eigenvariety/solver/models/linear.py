@@ -9,6 +9,7 @@ from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
+from eigenvariety.polynomials.sympy_products import multiplied, quotient, raised
 from eigenvariety.solver.models.forms import LogSum, in_factors, reduced, tidy
 from eigenvariety.solver.models.primitives import primitive
 from eigenvariety.solver.models.start import at
@@ -42,7 +43,7 @@ def bernoulli_form(rate: Expr, x: Symbol) -> tuple[Expr, Expr, Expr] | None:
             return None
         a = f / unknown - unknown * slope / (n - 1)
     linear, other, power = (in_factors(lift, part) for part in (a, f - a * unknown, n))
-    if (other := other / x**power).has(x):
+    if (other := multiplied(other, raised(x, -power))).has(x):
         other = tidy(other, [x])
     return None if linear.has(x) or other.has(x) else (linear, other, power)
 
@@ -59,7 +60,7 @@ class LinearEquation:
         # Only a power that has branches must be taken relative to the start.
         self._has_branches = has_branches = not all(c.is_Integer for c, _ in exponent.logs)
         self._free = self.growth if has_branches else exponent.exponential
-        self._particular = primitive(tidy(b / self._free, [t]), t, start, budget)
+        self._particular = primitive(tidy(quotient(b, self._free), [t]), t, start, budget)
         unit = sympy.S.One if has_branches else at(self._free, first)
         self.forced = self._particular.since(first).times(unit).expression
 
@@ -70,4 +71,4 @@ class LinearEquation:
         """
         if self._has_branches:
             return None
-        return LogSum((), w / self._free).plus(self._particular.times(-1))
+        return LogSum((), quotient(w, self._free)).plus(self._particular.times(-1))

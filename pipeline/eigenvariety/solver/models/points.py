@@ -43,7 +43,9 @@ class Points:
     def _has_drawn(self, count: int, surplus: int = 1) -> bool:
         lift, random = self.lift, np.random.default_rng(0)
         # Half of all points lie under a square root, and a sixth under any root, as a rule.
-        drawn = min(MAX_DRAWN, int(prod(1.3 * r.degree for r in lift.roots) * (count + 9) * surplus))
+        drawn = min(
+            MAX_DRAWN, int(prod(1.3 * r.degree for r in lift.roots) * (count + 9) * surplus)
+        )
         self.values = random.integers(1, self.prime, (drawn, len(self.places))).T
         self.choose(slice(None))
         for name, degree, radicand in lift.roots:

@@ -10,7 +10,7 @@ from sympy import Expr, Symbol
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes import System
-from eigenvariety.odes.lifting.model import is_finite
+from eigenvariety.polynomials.sympy_products import is_finite
 from eigenvariety.solver.closed_forms.integrating_factor import integrating_factor
 from eigenvariety.solver.deadline import run_until
 from eigenvariety.solver.eigenfunctions import Product, Spectrum

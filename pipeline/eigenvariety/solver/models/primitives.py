@@ -14,6 +14,7 @@ from eigenvariety.errors import LimitReached
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
+from eigenvariety.polynomials.sympy_products import raised
 from eigenvariety.polynomials.terms import collect
 from eigenvariety.solver.models.forms import LogSum, tidy, writer
 from eigenvariety.solver.models.search import Flow, has_angle
@@ -30,7 +31,7 @@ def elementary(integrand: Expr, x: Symbol, budget: Budget) -> LogSum | None:
         return direct.times(scale)
     for half_angles in (False, True)[: 1 + has_angle(rest)]:
         with suppress(NotLiftable, ZeroDivisionError):
-            flow = Flow({x: 1 / rest}, budget, half_angles)
+            flow = Flow({x: raised(rest, -1)}, budget, half_angles)
             lift = flow.lift
             is_small = (
                 len(lift.names) <= MAX_UNKNOWNS and len(lift.field.parameters) <= MAX_CONSTANTS

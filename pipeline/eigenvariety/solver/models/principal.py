@@ -10,7 +10,7 @@ import sympy
 from sympy import Add, Expr, Matrix, Mul, Symbol
 from sympy.simplify.fu import TR5, TR2i
 
-from eigenvariety.odes.lifting.model import is_finite
+from eigenvariety.polynomials.sympy_products import is_finite
 from eigenvariety.solver.answer import Eigenpair
 from eigenvariety.solver.models.checks import is_nonzero
 from eigenvariety.solver.models.forms import LogSum, tidy

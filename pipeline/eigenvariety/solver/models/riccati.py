@@ -16,7 +16,7 @@ from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
-from eigenvariety.odes.lifting.model import is_finite
+from eigenvariety.polynomials.sympy_products import is_finite
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.closed_forms.special.riccati import (
     DrivenEquation,

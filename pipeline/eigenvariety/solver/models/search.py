@@ -123,7 +123,9 @@ class Flow:
         factors = [split.invariants[k].polynomial for group in groups for k in group]
         whole = [split.primitive(convert(poly, split.field.ring)) for poly in whole]
         field = split.field if split.field.relations or split.roots else self.lift.field
-        norms, factors = ([convert(p, field.ring) for p in (*ps, *whole)] for ps in (norms, factors))
+        norms, factors = (
+            [convert(p, field.ring) for p in (*ps, *whole)] for ps in (norms, factors)
+        )
         return Stage(self, field, norms, factors)
 
 

@@ -12,7 +12,13 @@ from sympy import Dummy, Expr, Integral, Symbol
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.errors import CheckFailed
 from eigenvariety.odes.lifting.calculus import derivative
-from eigenvariety.odes.lifting.model import Model, is_finite
+from eigenvariety.odes.lifting.model import Model
+from eigenvariety.polynomials.sympy_products import (
+    is_finite,
+    multiplied,
+    raised,
+    substituted,
+)
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.angles import unwound
@@ -137,10 +143,11 @@ class Steps:
         names[x] = value
 
         def moved(f: LogSum) -> LogSum:
-            return LogSum(tuple((c, p.xreplace(names)) for c, p in f.logs), f.rest.xreplace(names))
+            logs = tuple((c, substituted(p, names)) for c, p in f.logs)
+            return LogSum(logs, substituted(f.rest, names))
 
-        self.solved = {y: v.xreplace(names) for y, v in self.solved.items()} | {x: value}
-        self.rates = {y: rate.xreplace(names) for y, rate in self.rates.items()}
+        self.solved = {y: substituted(v, names) for y, v in self.solved.items()} | {x: value}
+        self.rates = {y: substituted(rate, names) for y, rate in self.rates.items()}
         self.constants = [_Constant(given, moved(now)) for given, now in self.constants]
         self.kinds.append(kind)
         return True
@@ -220,7 +227,7 @@ class Steps:
 
     def _cost(self, x: Symbol, value: Expr) -> tuple[bool, bool, int]:
         left = self.rates.keys() - {x}
-        rates = (self.rates[y].xreplace({x: value}) for y in left)
+        rates = (substituted(self.rates[y], {x: value}) for y in left)
         has_roots = bool(_roots(value, left)) and any(_roots(rate, left) for rate in rates)
         return bool(value.has(sympy.LambertW)), has_roots, _size(value)
 
@@ -230,7 +237,7 @@ class Steps:
     def _bernoulli(self, x: Symbol) -> Step | None:
         """x' = a·x + b·xⁿ, which is linear for n = 0."""
         rate, first = self.rates[x], self.start[x]
-        if not checks.may_be_bernoulli(rate, x, self.start) or not (form := bernoulli_form(rate, x)):
+        if not (form := checks.may_be_bernoulli(rate, x, self.start) and bernoulli_form(rate, x)):
             return None
         a, b, n = form
         if n.has(self.t) or (n != 0 and first == 0):
@@ -238,9 +245,13 @@ class Steps:
         # The power 1 − n of x/x0 obeys a linear equation, and starts at 1.
         w = LinearEquation((1 - n) * a, (1 - n) * b, self.t, self.start, self.budget)
         if n == 0:
-            return Step(w.growth * (first + w.forced), "a linear equation", w.integral(x))
-        scaled = w.growth * (1 + first ** (n - 1) * w.forced)
-        value = first * scaled ** (1 / (1 - n))
+            return Step(
+                multiplied(w.growth, first + w.forced),
+                "a linear equation",
+                w.integral(x),
+            )
+        scaled = multiplied(w.growth, 1 + first ** (n - 1) * w.forced)
+        value = multiplied(first, raised(scaled, 1 / (1 - n)))
         return Step(value, "Bernoulli's equation", w.integral(x ** (1 - n)))
 
     def _separated(self, x: Symbol) -> LogSum | None:
@@ -259,7 +270,7 @@ class Steps:
             if tidy(derivative(b, x) / b, [x]).has(t) or at(b, self.start) == 0:
                 return None
             a, b = a * b.xreplace({x: self.start[x]}) / at(b, self.start), at(b, {t: self.start[t]})
-        return primitive(1 / b, x, self.start, self.budget).plus(self._primitive(-a, t))
+        return primitive(raised(b, -1), x, self.start, self.budget).plus(self._primitive(-a, t))
 
     def _from_turning_point(self) -> Iterator[LogSum]:
         for (x, y), (_, now) in product(permutations(self.rates), self.constants):

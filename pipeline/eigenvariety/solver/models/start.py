@@ -11,7 +11,8 @@ from eigenvariety.arithmetic.fields.field import is_pi
 from eigenvariety.errors import InputError
 from eigenvariety.odes import System
 from eigenvariety.odes.formulas import Formula
-from eigenvariety.odes.lifting.model import Model, is_finite
+from eigenvariety.odes.lifting.model import Model
+from eigenvariety.polynomials.sympy_products import is_finite, substituted
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.problem import Problem
@@ -97,5 +98,5 @@ def _at(expression: Expr, point: tuple[tuple[Symbol, Expr], ...]) -> Expr:
     def is_empty(part: Expr) -> bool:
         return isinstance(part, Integral) and part.limits[-1][1] == part.limits[-1][2]
 
-    value = expression.xreplace({x: first for x, first in point if first != x})
+    value = substituted(expression, dict(point))
     return value.replace(is_empty, lambda _: sympy.S.Zero) if value.has(Integral) else value

@@ -1,12 +1,11 @@
 """Turns exact objects into sympy expressions. Nothing here simplifies: they arrive reduced."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cmp_to_key
+from collections.abc import Mapping, Sequence
 
 import sympy
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz
-from sympy import Add, Expr, Mul, Pow
+from sympy import Add, Expr, Mul
 
 from eigenvariety.arithmetic.fields import SCRATCH, Field, Fraction
 from eigenvariety.arithmetic.fields.embedded import power_part, real_root
@@ -21,6 +20,7 @@ from eigenvariety.polynomials.operations import (
     substitute_quotient,
     to_univariate,
 )
+from eigenvariety.polynomials.sympy_products import CANONICAL, joined, product_of, quotient
 from eigenvariety.polynomials.terms import Exponents, degree_in
 from eigenvariety.solver.closed_forms.elementary import (
     Antiderivative,
@@ -39,7 +39,6 @@ from eigenvariety.solver.output.symbols import Symbols, indexed_root
 from eigenvariety.solver.variables import TIME
 
 MAX_DIGITS = 4000  # Python refuses to print much longer integers
-_CANONICAL = cmp_to_key(Expr.compare)  # the order of a sum's or a product's arguments
 
 
 def rational(number: fmpq) -> sympy.Rational:
@@ -65,32 +64,8 @@ def power(base: Expr, exponent: Expr = sympy.S.Half) -> Expr:
         return power(root, 2 * exponent) * power(base / root**2, exponent)
 
 
-def product_of(powers: Sequence[tuple[Expr, int]]) -> Expr:
-    """A product of integer powers. Where none can combine, sympy's slow tests are skipped."""
-    split = [(factor, k) for base, k in powers for factor in Mul.make_args(base)]
-    scale = Mul(*(factor**k for factor, k in split if factor.is_Rational))
-    others = [(factor, k) for factor, k in split if not factor.is_Rational]
-    bases = {factor.as_base_exp()[0] for factor, k in others if _is_inert(factor, k)}
-    if not (scale and len(bases) == len(others) > 1):
-        return Mul(*(base**k for base, k in powers))
-    factors = [factor if k == 1 else Pow(factor, k, evaluate=False) for factor, k in others]
-    return _joined(scale, factors)
-
-
-def _joined(scale: Expr, factors: Iterable[Expr]) -> Expr:
-    """The product that sympy would build from a rational and factors that cannot combine."""
-    first = [] if scale == 1 else [scale]
-    return Mul(*first, *sorted(factors, key=_CANONICAL), evaluate=False)
-
-
 def _are_distinct_symbols(values: Sequence[Expr]) -> bool:
     return len({value for value in values if value.is_Symbol}) == len(values)
-
-
-def _is_inert(base: Expr, exponent: int) -> bool:
-    """Whether sympy leaves this power as it is, beside powers of other bases."""
-    is_kept = base.is_Add or base.is_Symbol or (base.func is sympy.exp and exponent == 1)
-    return bool(is_kept and exponent and not base.is_number)
 
 
 def root_expression(minimal: fmpq_poly, index: int) -> Expr:
@@ -158,10 +133,9 @@ class Writer:
 
     def _term(self, coefficient: Expr, exponents: Exponents) -> Expr:
         powers = [(self._value(k), int(e)) for k, e in enumerate(exponents) if e]
-        factors = [base if e == 1 else base**e for base, e in powers]
         if coefficient.is_Rational and _are_distinct_symbols([base for base, _ in powers]):
-            return _joined(coefficient, factors)
-        return Mul(coefficient, *factors)
+            return joined(coefficient, (base if e == 1 else base**e for base, e in powers))
+        return product_of([(coefficient, 1), *powers])
 
     def expanded(self, poly: Poly) -> Expr:
         """A polynomial, term by term."""
@@ -178,7 +152,7 @@ class Writer:
         if not _are_distinct_symbols(values):
             return Add(*terms)
         # No two terms can combine, so sympy's slow tests are skipped.
-        return Add(*sorted(terms, key=_CANONICAL), evaluate=False)
+        return Add(*sorted(terms, key=CANONICAL), evaluate=False)
 
     def factored(self, poly: Poly) -> Expr:
         return self._factored(*self._in_parameters(poly, self.field.one))
@@ -197,7 +171,7 @@ class Writer:
         for place, (factor, k) in enumerate(factors):
             if scale < 0 and k % 2 and min(factor.coeffs()) < 0:
                 scale, factors[place] = -scale, (-factor, k)
-        return Mul(rational(scale), *(self._expanded(factor) ** k for factor, k in factors))
+        return product_of([(rational(scale), 1), *((self._expanded(f), k) for f, k in factors)])
 
     def _number(self, number: Poly) -> Expr:
         """A number, in powers of one root if a field has several and one of them suffices."""
@@ -231,7 +205,7 @@ class Writer:
         return Add(*(self._term(self._factored(c, denominator), monomial) for monomial, c in terms))
 
     def ratio(self, numerator: Poly, denominator: Poly) -> Expr:
-        return self.poly(numerator) / self.poly(denominator)
+        return quotient(self.poly(numerator), self.poly(denominator))
 
     def fraction(self, fraction: Fraction) -> Expr:
         top, bottom = fraction.numerator, fraction.denominator

@@ -8,6 +8,7 @@ from sympy import Expr
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes import System
+from eigenvariety.polynomials.sympy_products import product_of
 from eigenvariety.solver.answer import Eigenpair, LimitCycle
 from eigenvariety.solver.eigenfunctions import Spectrum
 from eigenvariety.solver.equilibria.cycles import limit_cycles
@@ -20,7 +21,7 @@ from eigenvariety.solver.equilibria.principal import (
     factors_of,
     principal_eigenfunctions,
 )
-from eigenvariety.solver.output.expressions import Writer, power, product_of
+from eigenvariety.solver.output.expressions import Writer, power
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.variables import Point
 

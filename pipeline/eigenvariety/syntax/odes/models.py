@@ -13,10 +13,16 @@ from eigenvariety.odes.lifting.model import (
     Model,
     check_exponent,
     check_exponential,
-    is_finite,
 )
 from eigenvariety.polynomials import Poly, ring
 from eigenvariety.polynomials.symbolic import to_sympy
+from eigenvariety.polynomials.sympy_products import (
+    is_finite,
+    product_of,
+    quotient,
+    raised,
+    substituted,
+)
 from eigenvariety.syntax.expression import Evaluator
 from eigenvariety.syntax.odes import calls, reader
 from eigenvariety.syntax.odes.first_order import derivative_names, state_names
@@ -96,7 +102,7 @@ class _FunctionEvaluator(Evaluator):
         count = sum(token.kind not in ("name", "number", "+", "-", "*", ")") for token in tokens)
         self._spare = [f"call {k}" for k in range(min(count, MAX_CALLS))]
         super().__init__(ring((*names, *self._spare)), source)
-        self._meanings: dict[Expr, Expr] = {}
+        self._meanings: dict[str, Expr] = {}
 
     def expression(self, tokens: list[Token]) -> Expr:
         return self._written(tokens[0], self.evaluate(tokens))
@@ -105,18 +111,18 @@ class _FunctionEvaluator(Evaluator):
         if len(poly) > MAX_TERMS:
             raise self._error(token, f"too large: this passes the limit of {MAX_TERMS:,} terms")
         check_exponent(sympy.Integer(int(max(poly.degrees()))))
-        return to_sympy(poly).xreplace(self._meanings)
+        return to_sympy(poly, self._meanings)
 
     def _named(self, token: Token, meaning: Expr) -> Poly:
         if not is_finite(meaning):
             raise self._error(
                 token, "division by zero" if token.kind == "/" else "this has no value"
             )
-        name = next((str(s) for s, known in self._meanings.items() if known == meaning), None)
+        name = next((name for name, known in self._meanings.items() if known == meaning), None)
         if name is None:
             if not self._spare:
                 raise self._error(token, f"past the limit of {MAX_CALLS} functions and quotients")
-            self._meanings[Symbol(name := self._spare.pop())] = meaning
+            self._meanings[name := self._spare.pop()] = meaning
         return self._generators[name]
 
     def _bracket(self, opener: Token) -> Poly:
@@ -134,14 +140,14 @@ class _FunctionEvaluator(Evaluator):
         check_exponent(exponent)
         if exponent.is_Integer:
             return self._power(caret, base, int(exponent))
-        return self._named(caret, self._written(caret, base) ** exponent)
+        return self._named(caret, raised(self._written(caret, base), exponent))
 
     def _reciprocal(self, token: Token, value: Poly) -> Poly:
         if value.is_constant():
             return super()._reciprocal(token, value)
         scale, factors = value.factor()
-        below = sympy.Mul(*(self._written(token, factor) ** int(k) for factor, k in factors))
-        return self._named(token, 1 / below) / scale
+        powers = ((self._written(token, factor), -int(k)) for factor, k in factors)
+        return self._named(token, product_of(powers)) / scale
 
 
 def first_order_model(
@@ -168,10 +174,10 @@ def _solved(equations: Sequence[Expr], highest: Sequence[Symbol]) -> dict[Expr, 
     rows = [{d: derivative(e, d) for d in highest if e.has(d)} for e in equations]
     for symbol in (d for row in rows for d, slope in row.items() if slope.has(*highest)):
         raise InputError(f"{symbol} must occur linearly: solve the equation for it")
-    rests = [-e.xreplace(dict.fromkeys(highest, sympy.S.Zero)) for e in equations]
+    rests = [-substituted(e, dict.fromkeys(highest, sympy.S.Zero)) for e in equations]
     if all(len(row) == 1 for row in rows):
         pairs = zip(rows, rests, strict=True)
-        rates = {d: rest / slope for row, rest in pairs for d, slope in row.items()}
+        rates = {d: quotient(rest, slope) for row, rest in pairs for d, slope in row.items()}
     elif len(rows) > MAX_COUPLED:
         raise InputError(f"with more than {MAX_COUPLED} equations, give each one derivative")
     else:
