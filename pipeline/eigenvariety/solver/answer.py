@@ -82,10 +82,13 @@ class Frame(NamedTuple):
 
 
 class LimitCycle(NamedTuple):
-    """Each oval of curve = 0. The phase turns once along it, and the amplitude vanishes on it."""
+    """An oval of curve = 0. The phase turns once along it, and the amplitude vanishes on it.
+
+    It is proved to be a periodic orbit. Without an amplitude, it is isolated only numerically.
+    """
 
     curve: Expr
-    amplitude: Eigenpair
+    amplitude: Eigenpair | None
     phase: Eigenpair | None
 
 

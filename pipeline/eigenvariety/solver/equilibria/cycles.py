@@ -3,24 +3,21 @@
 An oval of an invariant curve C = 0 with no equilibrium on it is a periodic orbit. No other
 invariant vanishes there, since two invariant curves meet only in equilibria. The amplitude is C
 times powers of the other real factors. Its eigenvalue is the Floquet exponent, and as that is not
-0, the orbit is a limit cycle.
+0, the orbit is a limit cycle. Without an amplitude, only numerical integration says so.
 
 The phase is P/|P| times imaginary powers of real factors, for a complex invariant P whose one real
 zero is a focus. Its eigenvalue iω is not 0, so P winds about 0, and can do so only once.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import count, islice, pairwise, product
+from itertools import count, islice, product
 from typing import NamedTuple
 
-from flint import fmpq
-
 from eigenvariety.arithmetic.fields import Field, Fraction
-from eigenvariety.arithmetic.fields.roots import real_roots
-from eigenvariety.arithmetic.fields.sturm import count_roots
+from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly, convert
-from eigenvariety.polynomials.operations import substitute, to_univariate
 from eigenvariety.polynomials.terms import degree_in
+from eigenvariety.solver.equilibria.ovals import Place, ovals
 from eigenvariety.solver.equilibria.principal import (
     Factor,
     Monomial,
@@ -28,30 +25,44 @@ from eigenvariety.solver.equilibria.principal import (
     real_factors,
     times_units,
 )
-from eigenvariety.solver.plane import PLANE, X, Y
+from eigenvariety.solver.numerics.floquet import is_hyperbolic
+from eigenvariety.solver.plane import PLANE, X, cross
 
 MAX_SAMPLES = 16  # values of a curve's parameters at which it is tested
 
 
 class Cycle(NamedTuple):
     curve: Fraction
-    amplitude: Monomial
+    amplitude: Monomial | None
     phase: Monomial | None
 
 
 def limit_cycles(
-    factors: Sequence[Factor], clear: Sequence[Factor], winding: Sequence[Factor]
+    system: System,
+    factors: Sequence[Factor],
+    curves: Sequence[Factor],
+    winding: Sequence[Factor],
+    rests: Sequence[Place],
 ) -> Iterator[Cycle]:
-    """No equilibrium lies on the ``clear`` invariants, and just one focus on the ``winding``."""
-    for curve in clear:
+    """On ``curves`` whose equilibria are all among the ``rests``.
+
+    Just one focus lies on each of the ``winding`` invariants.
+    """
+    for curve in curves:
         field, poly = curve.function.field, curve.function.numerator
-        if degree_in(poly, PLANE) % 2 or not field.is_surely_real(poly):
+        if degree_in(poly, PLANE) < 2 or not field.is_surely_real(poly):
             continue
         units = real_factors([f for f in factors if f is not curve and not _has_pole(f, poly)])
         one = Fraction(field, 1)
         start = Monomial(one, one, [(curve.function, one)], one * 0)
         amplitude = _completed(start, curve.cofactor, units, one)
-        if amplitude and _can_be_closed(field, poly):
+        if amplitude:
+            # With the eigenvalue 0 it is a first integral, and the nearby orbits are closed too.
+            is_cycle = bool(amplitude.eigenvalue) and _can_be_closed(field, poly, rests)
+        else:
+            points = ovals(field, poly, rests) if field.is_number_field else []
+            is_cycle = any(is_hyperbolic(system, curve.cofactor.numerator, p) for p in points)
+        if is_cycle:
             phases = filter(None, (_phase(factor, units) for factor in winding))
             yield Cycle(curve.function, amplitude, next(filter(_turns_forward, phases), None))
 
@@ -64,9 +75,9 @@ def _has_pole(factor: Factor, curve: Poly) -> bool:
 def _completed(
     start: Monomial, cofactor: Fraction, units: Sequence[Factor], unit: Fraction
 ) -> Monomial | None:
-    """For a start with the cofactor ``unit`` times this real one, if λ comes out nonzero."""
+    """For a start with the cofactor ``unit`` times this real one."""
     weights = cancelling(cofactor, [-Fraction(cofactor.field, 1), *(u.cofactor for u in units)])
-    if not weights or not weights[0]:
+    if not weights:
         return None
     eigenvalue, *exponents = (weight * unit for weight in weights)
     return times_units(start._replace(eigenvalue=eigenvalue), units, exponents, None)
@@ -74,52 +85,39 @@ def _completed(
 
 def _phase(factor: Factor, units: Sequence[Factor]) -> Monomial | None:
     field, one = factor.function.field, Fraction(factor.function.field, 1)
-    square = factor.function * field.conjugate(factor.function.numerator)
-    start = Monomial(one, one, [(factor.function, one), (square, one / -2)], one * 0)
+    # It starts with x, as x + iy does.
+    terms = field.coefficients(factor.function.numerator)
+    first = min((e for e in terms if any(e)), key=lambda e: (sum(e), -e[X]))
+    turns = factor.function / terms[first]
+    square = turns * Fraction(field, field.conjugate(turns.numerator), turns.denominator)
+    start = Monomial(one, one, [(turns, one), (square, one / -2)], one * 0)
     turning = factor.cofactor.real_and_imaginary()[1]
     return _completed(start, turning, units, one * field.imaginary)
 
 
 def _turns_forward(phase: Monomial) -> bool:
-    """Of two conjugates, the one whose frequency is positive, or leads with a plus sign."""
+    """Of two conjugates, the one whose frequency is positive; with parameters, x + iy."""
     frequency = phase.eigenvalue.real_and_imaginary()[1]
-    if frequency.field.is_embedded:
-        return frequency.sign() > 0
-    return bool(frequency.numerator.leading_coefficient() > 0)
+    field = frequency.field
+    if field.is_embedded or not frequency:
+        return bool(frequency) and frequency.sign() > 0
+    orientation = field.reduce(cross(*field.real_and_imaginary(phase.powers[0][0].numerator)))
+    return bool(orientation and orientation.leading_coefficient() > 0)
 
 
-def _can_be_closed(field: Field, curve: Poly) -> bool:
-    """Whether its real points are bounded, and fill a curve; with parameters, at some values."""
+def sample_values(size: int) -> Iterator[list[int]]:
+    """A few choices of small numbers for so many parameters, with all signs."""
+    for signs in islice(product((1, -1), repeat=size), MAX_SAMPLES):
+        yield [sign * n for sign, n in zip(signs, count(2), strict=False)]
+
+
+def _can_be_closed(field: Field, curve: Poly, rests: Sequence[Place]) -> bool:
+    """Whether it has an oval; with parameters, at some values."""
     if field.is_number_field:
-        return _is_closed(field, curve)
+        return bool(ovals(field, curve, rests))
     if not field.is_rational(curve):
         return False
     used = [place for place in field.parameter_places if curve.derivative(place)]
     plain = Field(field.unknowns)
-    for signs in islice(product((1, -1), repeat=len(used)), MAX_SAMPLES):
-        member = curve.subs({p: s * n for p, s, n in zip(used, signs, count(2), strict=False)})
-        if degree_in(member, PLANE) > 0 and _is_closed(plain, convert(member, plain.ring)):
-            return True
-    return False
-
-
-def _is_closed(field: Field, curve: Poly) -> bool:
-    """The number of real points on a vertical line changes only at a root of the discriminant."""
-    x, y = map(field.ring.gen, PLANE)
-    sheared = (field.reduce(substitute(curve, {X: x + k * y})) for k in count())
-    curve = next(c for c in sheared if degree_in(c, [Y]) == degree_in(curve, PLANE))
-    discriminant = field.rationalise(curve.resultant(curve.derivative(Y), Y))[1]
-    if not discriminant:
-        return False
-    balls = sorted((r.ball() for r, _ in real_roots(to_univariate(discriminant, X))), key=float)
-    ends = [fmpq(int(m)) * fmpq(2) ** int(e) for m, e in (b.mid().man_exp() for b in balls)]
-    if not ends:
-        return False
-
-    def is_met(value: fmpq) -> bool:
-        return (
-            count_roots(field, substitute(curve, {X: field.one * value, Y: field.scratch})).real > 0
-        )
-
-    is_bounded = not (is_met(ends[0] - 1) or is_met(ends[-1] + 1))
-    return is_bounded and any(is_met((a + b) / 2) for a, b in pairwise(ends))
+    members = (curve.subs(dict(zip(used, row, strict=True))) for row in sample_values(len(used)))
+    return any(ovals(plain, convert(member, plain.ring)) for member in members)

@@ -134,8 +134,10 @@ def principal_eigenfunctions(factors: Sequence[Factor], jet: Jet) -> Iterator[Mo
             continue
         gradients.append((eigenvalue, gradient))
         field = eigenvalue.field
-        leading = Fraction(field, factor.function.numerator), Fraction(field, 1)
-        start = Monomial(eigenvalue, _scale(gradient), [leading], Fraction(field, 0))
+        leading, one = Fraction(field, factor.function.numerator), Fraction(field, 1)
+        if not field.is_real((scale := _scale(gradient)).numerator):  # x + iy, not i(y − ix)
+            leading, scale = leading * scale, one
+        start = Monomial(eigenvalue, scale, [(leading, one)], Fraction(field, 0))
         yield times_units(start, units, weights, jet)
 
 

@@ -15,18 +15,20 @@ from eigenvariety.errors import LimitReached
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.lift import Lift
 from eigenvariety.polynomials.sympy_products import is_finite
-from eigenvariety.solver.answer import Answer, Eigenpair, Equilibrium, Escape, State
+from eigenvariety.solver.answer import Answer, Eigenpair, Escape, State
 from eigenvariety.solver.answering import DIRECTIONS, SEARCH_SHARE, HandOver, Work
 from eigenvariety.solver.eigenfunctions.linear import LinearForms
 from eigenvariety.solver.failures import attempt
 from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.arrays import formulas_of
-from eigenvariety.solver.models.equilibria import bezout_number, model_equilibria
+from eigenvariety.solver.models.cycles import model_cycles
+from eigenvariety.solver.models.equilibria import bezout_number, model_equilibria, refined
 from eigenvariety.solver.models.forms import LogSum, tidy, writer
 from eigenvariety.solver.models.levels import Level
+from eigenvariety.solver.models.multiples import rational_multiples
 from eigenvariety.solver.models.orbit import Orbit
 from eigenvariety.solver.models.primitives import integral, potential
-from eigenvariety.solver.models.principal import principal_pairs
+from eigenvariety.solver.models.principal import Logarithm
 from eigenvariety.solver.models.search import Flow, Stage
 from eigenvariety.solver.models.solutions import Steps, with_divisors
 from eigenvariety.solver.models.start import Started
@@ -216,6 +218,8 @@ class ModelWork(Work):
             function = self.level.in_whole(clock.times(1 / scale))
             pairs.append(Eigenpair(sympy.factor(1 / scale), function.exponential))
         integrals = self.first_integrals()
+        presented = [f.presented for f in integrals]
+        pairs += rational_multiples(pairs, presented, list(self.model.field))
         factor = self.factor if len(self.model.field) == 2 else None
         rational = [
             pair for pair in pairs if pair.eigenfunction.is_rational_function(*self.model.field)
@@ -230,7 +234,7 @@ class ModelWork(Work):
             generators=written(iter(rational)),
             independent=len(rational),
             products=written(pair for pair in pairs if pair not in rational),
-            first_integrals=tuple(self.written(f.presented) for f in integrals),
+            first_integrals=tuple(map(self.written, presented)),
             integrating_factor=factor and self.written(factor),
             nonzero=with_divisors(self.answer, functions),
         )
@@ -274,23 +278,25 @@ class ModelWork(Work):
             self.update(**model_equilibria(self.model, self.own, self.symbols))
 
         def refine() -> None:
-            self.update(equilibria=tuple(map(self.with_principal, self.answer.equilibria or ())))
+            answer, functions = self.answer, self.logarithms()
+            points = (
+                refined(self.model, point, functions, self.factor, self.written)
+                for point in answer.equilibria or ()
+            )
+            self.update(equilibria=answer.equilibria and tuple(points))
+            self.update(limit_cycles=model_cycles(self.model, functions, answer, self.written))
 
         if self.model.time not in self.model.field:
             is_general = any(rate.free_symbols - self.start.keys() for rate in self.model.rates)
             self.equilibria_step(work, is_general, bezout_number(self.model))
-            if self.answer.equilibria:
-                self.principal_step(refine, is_general)
+            self.principal_step(refine, is_general)
 
-    def with_principal(self, equilibrium: Equilibrium) -> Equilibrium:
+    def logarithms(self) -> list[Logarithm]:
         one, zero = sympy.S.One, sympy.S.Zero
         functions = [(LogSum(((one, form),)), value) for value, form in self.linear]
         functions += [(self.level.in_whole(self.time_function), one)] if self.time_function else []
         functions += ((integral, zero) for integral in self.first_integrals())
-        point = dict(zip(self.model.state, equilibrium.point, strict=True))
-        found = principal_pairs(functions, point)
-        pairs = tuple(Eigenpair(value, self.written(function)) for value, function in found)
-        return equilibrium.with_eigenvalues(equilibrium.eigenvalues, pairs)
+        return [Logarithm.of(*pair) for pair in functions]
 
     # The orbit
 

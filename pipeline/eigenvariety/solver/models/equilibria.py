@@ -1,6 +1,6 @@
 """The equilibria of an autonomous model, with the eigenvalues of its Jacobian."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from math import prod
 from typing import Any
@@ -15,12 +15,18 @@ from eigenvariety.odes import System
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.model import Model
 from eigenvariety.polynomials.sympy_products import is_finite
-from eigenvariety.solver.answer import Equilibrium
+from eigenvariety.solver.answer import Eigenpair, Equilibrium
 from eigenvariety.solver.equilibria.finder import Equilibria
 from eigenvariety.solver.equilibria.jacobian import UNDECIDED, of_jacobian
-from eigenvariety.solver.equilibria.stability import Character, by_eigenvalues
+from eigenvariety.solver.equilibria.stability import (
+    CENTRE,
+    CENTRE_OR_FOCUS,
+    Character,
+    by_eigenvalues,
+)
 from eigenvariety.solver.models.checks import is_nonzero
 from eigenvariety.solver.models.exact import Exact, NotComputed
+from eigenvariety.solver.models.principal import Germs, Logarithm
 from eigenvariety.solver.numerics.orbits import BITS, decimal
 from eigenvariety.solver.output.equilibria import Listing, are_short
 from eigenvariety.solver.output.expressions import Writer
@@ -50,6 +56,43 @@ def model_equilibria(model: Model, own: Mapping[Symbol, Expr], symbols: Symbols)
         return {"left_out": f"the equilibria, {reason}"}
     symbols.roots.update(scratch.roots)
     return fields
+
+
+def refined(
+    model: Model,
+    equilibrium: Equilibrium,
+    functions: Sequence[Logarithm],
+    factor: Expr | None,
+    written: Callable[[Expr], Expr],
+) -> Equilibrium:
+    """With its principal eigenfunctions, and what first integrals and the ``factor`` decide."""
+    germs = Germs(dict(zip(model.state, equilibrium.point, strict=True)))
+    pairs = tuple(
+        Eigenpair(v, written(function)) for v, function in germs.principal_pairs(functions)
+    )
+    values, character = equilibrium.eigenvalues, Character(*equilibrium[2:])
+    if character.stability == "undecided" and values and _is_rotation(values):
+        character = CENTRE if _is_centre(germs, functions, factor) else CENTRE_OR_FOCUS
+    return Equilibrium(*equilibrium[:2], *character).with_eigenvalues(values, pairs)
+
+
+def _is_rotation(eigenvalues: Sequence[Expr]) -> bool:
+    """Whether they are ±iω. Decimals would not prove it."""
+    is_pair = len(eigenvalues) == 2 and not eigenvalues[0].has(sympy.Float)
+    if not is_pair or sympy.Add(*eigenvalues).expand() != 0:
+        return False
+    return any(ball.imag != 0 for ball in _balls(eigenvalues))
+
+
+def _is_centre(germs: Germs, functions: Sequence[Logarithm], factor: Expr | None) -> bool:
+    """As in ``equilibria.centres``: by an analytic first integral, or a regular factor."""
+    if factor is not None and germs.is_analytic(factor) and germs.is_unit(factor):
+        return True
+    return any(
+        all(map(germs.is_analytic, (rest, *powers))) and len(germs.zeros(powers)) <= 1
+        for powers, rest, rate in functions
+        if rate == 0
+    )
 
 
 def _rational(model: Model, exact: Exact, own: Mapping[Symbol, Expr]) -> dict[str, Any]:

@@ -32,8 +32,8 @@ def solution_record(answer: Answer) -> records.Solution:
         for e in answer.equilibria or ()
     )
     cycles = tuple(
-        records.LimitCycleEntry(text(curve), pairs([amplitude])[0], phase and pairs([phase])[0])
-        for curve, amplitude, phase in answer.limit_cycles
+        records.LimitCycleEntry(text(curve), *(pair and pairs([pair])[0] for pair in own))
+        for curve, *own in answer.limit_cycles
     )
     record = records.Solution(
         variables=names,

@@ -126,8 +126,9 @@ def _equilibria(answer: Answer, show: Show) -> Iterator[Row]:
             yield from (_principal(pair, "", show) for pair in point.principal)
     for curve, amplitude, phase in answer.limit_cycles:
         where = ", where it is closed" * bool(answer.parameters)
-        yield _note(f"limit cycle{where}:", f"{show(curve)} = 0")
-        yield _principal(amplitude, r"_{\text{amplitude}}", show)
+        where += ", numerically" * (not amplitude)
+        yield _note(f"limit cycle{where}: an oval of", f"{show(curve)} = 0")
+        yield from [_principal(amplitude, r"_{\text{amplitude}}", show)] if amplitude else []
         yield from [_principal(phase, r"_{\text{phase}}", show)] if phase else []
 
 

@@ -9,10 +9,12 @@ from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes import System
 from eigenvariety.polynomials.sympy_products import product_of
+from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.answer import Eigenpair, LimitCycle
 from eigenvariety.solver.eigenfunctions import Spectrum
 from eigenvariety.solver.equilibria.cycles import limit_cycles
 from eigenvariety.solver.equilibria.local import exact_point, in_one_field, may_vanish
+from eigenvariety.solver.equilibria.ovals import Place
 from eigenvariety.solver.equilibria.points import RestPoint
 from eigenvariety.solver.equilibria.principal import (
     Factor,
@@ -23,6 +25,7 @@ from eigenvariety.solver.equilibria.principal import (
 )
 from eigenvariety.solver.output.expressions import Writer, power
 from eigenvariety.solver.output.symbols import Symbols
+from eigenvariety.solver.plane import PLANE
 from eigenvariety.solver.variables import Point
 
 MAX_FIELD_DEGREE = 32  # over Q, of a point and of the invariants, multiplied
@@ -37,12 +40,14 @@ class Principal:
         self._write: Writer | None = None  # It remembers what it has written.
         # For each factor, the equilibria that may lie on it: True for a focus that it winds about.
         self.met: list[list[bool]] = [[] for _ in self.factors]
+        self.rests: list[Place] = []  # all of them, if the field is a number field
 
     def at_rest(self, rest: RestPoint, system: System) -> list[Monomial]:
         if not (spectrum := self.spectrum):
             return []
         if not spectrum.field.is_number_field:  # as when the initial point has parameters
             return self.at(exact_point(rest, system.coefficients))
+        self.rests.append(rest.balls)
         if rest.is_rational or any(may_vanish(factor, rest, spectrum) for factor in self.factors):
             degree = max(root.polynomial.degree() for root in rest.point)
             if degree > 1 and degree * spectrum.field.size() > MAX_FIELD_DEGREE:
@@ -98,12 +103,19 @@ class Principal:
             for factor, met in zip(self.factors, self.met, strict=True)
             if spectrum.is_explicit(factor.function.numerator)
         ]
-        clear = [factor for factor, met in explicit if not (met or factor.is_exponential)]
+        # A conic that holds an equilibrium has no other oval.
+        curves = [
+            factor
+            for factor, met in explicit
+            if not factor.is_exponential
+            and (not met or (self.rests and degree_in(factor.function.numerator, PLANE) > 2))
+        ]
         winding = [factor for factor, met in explicit if met == [True]]
+        found = limit_cycles(spectrum.system, [f for f, _ in explicit], curves, winding, self.rests)
         write, written = Writer(spectrum.field, self.symbols), partial(self.written, on_cycle=True)
         return tuple(
-            LimitCycle(write.fraction(curve), written(amplitude), phase and written(phase))
-            for curve, amplitude, phase in limit_cycles([f for f, _ in explicit], clear, winding)
+            LimitCycle(write.fraction(curve), *(pair and written(pair) for pair in pairs))
+            for curve, *pairs in found
         )
 
 

@@ -51,7 +51,7 @@ class EquilibriumEntry:
 @dataclass(frozen=True)
 class LimitCycleEntry:
     curve: str
-    amplitude: EigenpairEntry
+    amplitude: EigenpairEntry | None
     phase: EigenpairEntry | None
 
 

@@ -227,9 +227,13 @@ def _equilibria(answer: Answer, digits: int | None, show: Show) -> Iterator[str]
         conditions = " and ".join(f"{show(equation)} = 0" for equation in equations)
         yield "  every real point" + (f" with {conditions}" if any(equations) else "")
     for curve, amplitude, phase in answer.limit_cycles:
-        yield f"Limit cycle{', where it is closed' * bool(answer.parameters)}: {show(curve)} = 0"
-        yield "  amplitude, whose level sets are the isostables:"
-        yield f"  {_principal(amplitude, show)}"
+        where = ", where it is closed" * bool(answer.parameters)
+        yield f"Limit cycle{where}: an oval of {show(curve)} = 0"
+        if amplitude:
+            yield "  amplitude, whose level sets are the isostables:"
+            yield f"  {_principal(amplitude, show)}"
+        else:
+            yield "  It is proved to be periodic, and is isolated by numerical integration."
         if phase:
             yield "  phase, whose argument is constant on the isochrons:"
             yield f"  {_principal(phase, show)}"
