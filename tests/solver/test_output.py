@@ -49,7 +49,7 @@ def test_the_binding_reaction_takes_a_few_short_lines():
         (FITTED, {}, "8439*log(abs(x)) + 5471*log(abs(y)) - 266*x - 281*y"),
         (SINKS, {"degree": 2}, "y(t) = (x0^2*exp(3*t) - x0^2 + 3*y0)/D(t)"),
         (SINKS, {"degree": 2}, "principal eigenfunctions: as at (-sqrt(3), 1)"),
-        (SHEAR, {"degree": 2}, "λ = I:  φ = exp(-I*(atan2(x, y) + log(x^2 + y^2)/2))"),
+        (SHEAR, {"degree": 2}, "λ = I:  φ = exp(I*(atan2(y, x) - log(x^2 + y^2)/2))"),
         (CUBIC_ROOTS, {}, "r1 ≈ 1.32472 is a root of r1^3 - r1 - 1"),
         (
             "x' = x*(1 + x + y); y' = y*(1 - 2x - 2y)",
