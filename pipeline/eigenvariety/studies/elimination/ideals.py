@@ -30,6 +30,8 @@ def write_result(ideal: "Ideal", path: Path) -> str:
     """Writes the canonical file, and returns a line on it for the user."""
     record = IdealRecord.of(ideal)
     record.write(path)
+    if record.dimension < 0:
+        return f"{path.stem} is empty"
     generators = plural(len(record.generators), "generator")
     return f"{path.stem} has {generators}, dimension {record.dimension}"
 
