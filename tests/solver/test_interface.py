@@ -52,7 +52,7 @@ def test_spellings(text):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("x' = abs(x); y' = y", "column 6: the function abs cannot be lifted"),
+        ("x' = abs(x); y' = y", "column 6: the function abs is not supported: a rate may hold"),
         ("x' = y\ny' = x(t - 1)", "line 2, column 6: x(t - 1) looks like a delay"),
         ("x' = ax; y' = y", "ax may be one parameter"),
         ("x' = x/(y - y); y' = y", "division by zero"),
@@ -174,7 +174,7 @@ def test_sympy_in_and_out():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (([sympy.Abs(x), y],), "Abs(x) cannot be lifted"),
+        (([sympy.Abs(x), y],), "Abs(x) is not supported"),
         (([sympy.Function("f")(t) * x, y], [x, y]), "f(t), an unknown function,"),
         (([Symbol("u"), Symbol("v")],), "say which variable"),
         (([Eq(x, y), Eq(y, 1)],), "has no derivative"),

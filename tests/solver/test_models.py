@@ -167,7 +167,7 @@ def test_a_quadrature_where_nothing_inverts():
 @pytest.mark.parametrize(
     ("system", "options", "message"),
     [
-        ("x' = f(x)", {}, r"f\(...\) looks like a function that cannot be lifted"),
+        ("x' = f(x)", {}, r"f\(...\) looks like a function that is not supported"),
         ("x' = a*x + a(t)", {}, "an unknown function"),
         ("x' = e^x + e", {}, "Euler's number"),
         ("x'^2 = 1/x", {}, "must occur linearly"),

@@ -18,7 +18,7 @@ from eigenvariety.solver.statement import TypedProblem, initial_time
 from eigenvariety.solver.variables import TIME
 from eigenvariety.syntax.odes.derivatives import find_derivatives
 from eigenvariety.syntax.odes.formulas import MAX_CHARACTERS
-from eigenvariety.syntax.odes.models import first_order_model, read_model
+from eigenvariety.syntax.odes.models import UNSUPPORTED, first_order_model, read_model
 from eigenvariety.syntax.odes.reader import MAX_VARIABLES
 
 
@@ -87,7 +87,7 @@ def _liftable(part: Expr, plain: Mapping[Expr, Expr]) -> Expr:
         cause = (
             ", a delay," if is_delay else ", an unknown function," * isinstance(part, AppliedUndef)
         )
-        raise InputError(f"{shorten(str(part))}{cause} cannot be lifted to a polynomial system")
+        raise InputError(f"{shorten(str(part))}{cause} {UNSUPPORTED}")
     arguments = [_liftable(argument, plain) for argument in part.args]
     if part.is_Pow:
         check_exponent(arguments[1])

@@ -49,7 +49,7 @@ def refuse_arguments(
             cause = "an unknown function"
         else:
             continue
-        reason = f"{typed} looks like {cause}, which cannot be lifted to a polynomial system"
+        reason = f"{typed} looks like {cause}, which is not supported"
         raise source.error(token.offset, f"{reason}; for a product, write {token.text}*(...)")
 
 

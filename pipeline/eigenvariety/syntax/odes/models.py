@@ -33,10 +33,13 @@ from eigenvariety.syntax.tokens import Token
 MAX_CALLS = 100  # of functions, roots and denominators in one equation
 MAX_TERMS = 2000
 MAX_COUPLED = 4  # equations that hold several of the highest derivatives
+UNSUPPORTED = (
+    "is not supported: a rate may hold arithmetic, powers, exp, log, "
+    "and trigonometric or hyperbolic functions"
+)
 _REWORDED = {
-    "cannot stand in a polynomial": "cannot be lifted to a polynomial system",
-    "looks like a function, which no polynomial holds": "looks like a function that cannot be "
-    "lifted to a polynomial system",
+    "cannot stand in a polynomial": UNSUPPORTED,
+    "looks like a function, which no polynomial holds": f"looks like a function that {UNSUPPORTED}",
 }
 
 
