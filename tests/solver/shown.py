@@ -1,28 +1,37 @@
 """Reads a page of text back, with its names replaced by what they stand for."""
 
-import json
 import re
+from functools import cache
 from random import Random
 
+import mpmath
 import sympy
-from sympy import Function, Lambda, Rational, Symbol
+from sympy import Function, Lambda, Symbol
 
-from support import DATA
+from eigenvariety.solver.output.page import implicit_sides
+from support import load_data
 
 _DEFINITION = re.compile(r"^  (?:where| {5}) (\w+)(?:\(([\w, ]+)\))? = (.*)$", re.MULTILINE)
 _ROOT = re.compile(r"^  (?:where| {5}) (\w+) ≈ (.*) is a root of (.*)$", re.MULTILINE)
 
 
 def questions():
-    """Every system of tests/data that comes with a degree or an initial point."""
-    for name in ("systems", "models"):
-        for case in json.loads((DATA / f"{name}.json").read_text(encoding="utf-8")):
-            options = {"degree": case["degree"], "parameters": case["parameters"]}
+    """Every system of tests/data. Those that ``classify`` takes to a high degree stop at 2."""
+    for name in ("systems", "models", "pencils"):
+        for case in load_data(f"{name}.json"):
+            options = {"degree": case.get("degree", 1), "parameters": case["parameters"]}
             yield "; ".join(case["equations"]), options
-    for name in ("odes", "quadratic"):
-        for case in json.loads((DATA / f"{name}.json").read_text(encoding="utf-8")):
+    for name in ("families", "tables"):
+        for case in load_data(f"{name}.json"):
+            yield "; ".join(case["equations"]), {"degree": 2, "parameters": case["parameters"]}
+    for case in load_data("members.json"):
+        yield "; ".join(case["equations"]), {"degree": max(case["ansatz"])}
+    for name in ("odes", "quadratic", "strata"):
+        for case in load_data(f"{name}.json"):
             options = {"degree": 2, "at": case.get("ic")}
             yield f"x' = {case['x_dot']}; y' = {case['y_dot']}", options
+    for case in load_data("planar_search.json"):
+        yield ",".join(map(str, case["coefficients"])), {"degree": case["degree"]}
 
 
 class Page:
@@ -31,7 +40,7 @@ class Page:
         names = [*result.problem.names, *map(str, (result.t, *result.initial_point))]
         self.symbols = {name: Symbol(name) for name in names if name.isidentifier()}
         self.coordinates = dict(re.findall(rf"^  (\w+)\({result.t}\) = (.*)$", self.text, re.M))
-        self.meanings = {"abs": sympy.Abs}
+        self.meanings = {"abs": sympy.Abs, "re": sympy.re, "im": sympy.im}
         for name, decimal, polynomial in _ROOT.findall(self.text):
             roots = self.read(polynomial, {name: Symbol(name)}).as_poly().nroots(n=40, maxsteps=500)
             near = self.read(decimal)
@@ -43,6 +52,9 @@ class Page:
 
     def read(self, text, further=None):
         """x(t) is the solution, wherever it stands."""
+        if cases := re.fullmatch(r"(.*?) if (.*?), else (.*)", text):
+            value, condition, other = map(self.read, cases.groups())
+            return sympy.Piecewise((value, condition), (other, True))
         for name in self.coordinates:
             mention = rf"\b{name}\({self.result.t}\)"
             text = re.sub(mention, f"solved_{name}({self.result.t})", text)
@@ -64,7 +76,13 @@ class Page:
         if result.solution:
             yield from zip(self.coordinates.values(), result.solution.values(), strict=True)
         if result.quadratures:
-            yield from zip(self._under("Solution", r"(.*) = 0"), result.quadratures, strict=True)
+            shown = self._under("Solution", r"(?!where| )(.*) = (.*)")
+            for sides, relation in zip(shown, implicit_sides(result), strict=True):
+                yield from zip(sides, relation, strict=True)
+            for (left, right), whole in zip(
+                implicit_sides(result), result.quadratures, strict=True
+            ):
+                assert whole in (left - right, right - left)
         if result.first_integrals:
             shown = self._under("First integrals", r"(?!where| )(.*)")
             yield from zip(shown, result.first_integrals, strict=True)
@@ -84,21 +102,42 @@ class Page:
 
 
 def value_at_random(formula, seed):
-    """An integral counts as a generic function of its integrand and its limits."""
+    """The point of seed 0 is positive, and the others have mixed signs."""
 
-    def sampled(integral):
-        variable, low, high = integral.limits[0]
-        return integral.function.xreplace({variable: (low + 2 * high) / 3}) * (high - low)
+    def drawn(symbol):
+        random = Random(f"{symbol}{seed}")
+        return mpmath.mpf(random.uniform(0.2, 1.9)) * (random.choice([1, -1]) if seed else 1)
 
-    formula = formula.replace(lambda part: isinstance(part, sympy.Integral), sampled)
-    point = {s: Rational(Random(f"{s}{seed}").randint(11, 99), 53) for s in formula.free_symbols}
-    roots = {root: root.evalf(40) for root in formula.atoms(sympy.CRootOf)}
-    return formula.xreplace(roots | {s: v.evalf(40) for s, v in point.items()}).evalf(30)
+    @cache
+    def value(part):
+        if part.is_Symbol:
+            return drawn(part)
+        if part.is_Atom or isinstance(part, sympy.CRootOf):
+            return number(part)
+        if part.is_Add or part.is_Mul:
+            return (mpmath.fsum if part.is_Add else mpmath.fprod)(map(value, part.args))
+        if part.is_Pow:
+            return value(part.base) ** (part.exp.p if part.exp.is_Integer else value(part.exp))
+        if isinstance(part, sympy.Integral):  # a generic function of its integrand and limits
+            variable, low, high = part.limits[0]
+            return value(part.function.xreplace({variable: (low + 2 * high) / 3}) * (high - low))
+        if all(isinstance(argument, sympy.Expr) for argument in part.args):
+            return number(part.func(*(sympy.sympify(value(a)) for a in part.args)))
+        return number(part.xreplace({s: sympy.sympify(drawn(s)) for s in part.free_symbols}))
+
+    def number(part):
+        is_root = isinstance(part, sympy.CRootOf)
+        real, imaginary = (part.eval_approx(40) if is_root else part.evalf(40)).as_real_imag()
+        return mpmath.mpc(real, imaginary) if imaginary else mpmath.mpf(real)
+
+    with mpmath.workdps(40):
+        return value(formula)
 
 
-def assert_shown_is_whole(result, text=None, tolerance=1e-15):
+def assert_shown_is_whole(result, text=None, tolerance=1e-15, seeds=3):
     page = Page(result, text)
     for shown, whole in page.pairs():
-        if (formula := page.whole(shown)) != whole:
-            found, expected = (value_at_random(f, 0) for f in (formula, whole))
+        formula = page.whole(shown)
+        for seed in range(seeds if formula != whole else 0):
+            found, expected = (value_at_random(f, seed) for f in (formula, whole))
             assert abs(found - expected) <= tolerance * abs(expected), (shown, whole)

@@ -12,6 +12,7 @@ import sympy
 
 from eigenvariety import InputError, solve
 from eigenvariety.cli.main import main
+from eigenvariety.solver.output.angles import Angles
 from solver.shown import assert_shown_is_whole, questions
 
 BINDING = "A' = -k1*A*B + k2*C; B' = -k1*A*B + k2*C; C' = k1*A*B - k2*C"
@@ -51,6 +52,15 @@ def test_the_binding_reaction_takes_a_few_short_lines():
         (SINKS, {"degree": 2}, "principal eigenfunctions: as at (-sqrt(3), 1)"),
         (SHEAR, {"degree": 2}, "λ = I:  φ = exp(I*(atan2(y, x) - log(x^2 + y^2)/2))"),
         (CUBIC_ROOTS, {}, "r1 ≈ 1.32472 is a root of r1^3 - r1 - 1"),
+        ("x' = tanh(x)", {}, "x(t) = asinh(sinh(x0)*exp(t))"),
+        ("x' = sqrt(1 - x^2)", {}, "x(t) = x0*cos(t) + sqrt(1 - x0^2)*sin(t)"),
+        ("x' = tan(x)", {}, "λ = 1:  φ = sin(x)"),
+        ("x' = sin(x)", {}, "λ = -1:  φ = -2*cot(x/2)"),
+        ("v' = g - k*v^2", {}, "v(t) = (g*tanh(Δ*t) + Δ*v0)/(k*v0*tanh(Δ*t) + Δ)"),
+        ("S' = -V*S/(K + S)", {}, "S' = -V*S/(S + K)"),
+        (SHEAR, {"degree": 2}, "λ = 1 + 2*I:  φ = (1 - x^2 - y^2)^(-1/2 - I/2)*(x + I*y)"),
+        (FITTED, {}, "k = 0 if y0 <= 5471/281, else -1"),
+        (FITTED, {}, "The numbers are exact. To see them as decimals, add --digits 6."),
         (
             "x' = x*(1 + x + y); y' = y*(1 - 2x - 2y)",
             {},
@@ -62,6 +72,23 @@ def test_a_line_is_as_a_person_would_write_it(system, options, line):
     result = solved(system, **options)
     assert line in [text.strip().removeprefix("where ") for text in str(result).splitlines()]
     assert_shown_is_whole(result)
+
+
+def test_complex_roots_of_a_polynomial_give_a_real_solution():
+    result = solve("x' = y; y' = z; z' = u; u' = v; v' = x + y", at="1,0,0,0,0")
+    solution = str(result).split("\n\n")[1].partition("where")[0]
+    assert "cos(im(r" in solution
+    assert "I" not in solution
+    assert_shown_is_whole(result)
+
+
+def test_a_rewriting_that_changes_the_value_is_dropped(monkeypatch):
+    monkeypatch.setattr(Angles, "shortest", lambda _, formula: sympy.Symbol("x0"))
+    assert_shown_is_whole(solve("x' = tanh(3*x)"))
+
+
+def test_advice_puts_parameters_before_variables():
+    assert "classify \"S' = -beta*S*I;" in str(solved("S' = -beta*S*I; I' = beta*S*I - gamma*I"))
 
 
 def test_a_wrong_name_is_caught():

@@ -1,24 +1,29 @@
 """Names for what repeats in an answer. The text and the LaTeX both show formulas through this."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
 
 import sympy
-from sympy import Basic, Expr, Pow, Symbol
+from sympy import Add, Basic, Expr, Mul, Pow, Symbol
 from sympy.core.function import AppliedUndef
 
 from eigenvariety.polynomials.names import name_key
 from eigenvariety.solver.answer import Answer, NamedRoots
+from eigenvariety.solver.output.agreement import may_agree
+from eigenvariety.solver.output.angles import Angles
 from eigenvariety.solver.output.printing import MOVING, NUMBER, Printer
 from eigenvariety.solver.output.real_forms import (
+    conjugate_pairs,
     in_decimals,
     in_real_form,
     parts_of,
     roots_in,
     roots_in_decimals,
     rounded,
+    with_pairs_joined,
 )
 from eigenvariety.solver.output.rewriting import Rewriter
 
@@ -66,6 +71,11 @@ class PlainPrinter(Printer):
     def _print_Float(self, number: Expr) -> str:
         return rounded(number, self.digits)
 
+    def _print_Piecewise(self, cases: Expr) -> str:
+        *first, (last, _) = cases.args
+        lines = (f"{self._print(value)} if {self._print(case)}" for value, case in first)
+        return ", else ".join([*lines, self._print(last)])
+
 
 def unused_stem(taken: Iterable[str], letters: str) -> str:
     """A stem for numbered names that cannot be mistaken for one of these."""
@@ -75,6 +85,17 @@ def unused_stem(taken: Iterable[str], letters: str) -> str:
 
 def _is_square_root(part: Basic) -> bool:
     return bool(part.is_Pow and part.exp.is_Rational and part.exp.q == 2)
+
+
+@lru_cache(maxsize=4)
+def _shorter_forms(question: Hashable, digits: int | None) -> dict[Hashable, Expr]:
+    """They are kept, since the command writes the page anew after each step of the work."""
+    return {}
+
+
+def _by_name(name: Expr) -> tuple[bool, int, str]:
+    """Functions come before constants, and C2 before C10."""
+    return name.is_Symbol, len(name.name), name.name
 
 
 class Formulary:
@@ -98,14 +119,29 @@ class Formulary:
         self._squares: dict[Expr, Expr] = {}  # of the names of square roots
         self._values: dict[Expr, Expr] = {}  # of all other names
         self._explained: set[Expr] = set()
+        question = answer.t, answer.variables, answer.initial_point, answer.system
+        self._shorter = _shorter_forms(question, digits)
+        self._angles = Angles(self._length, answer.t)
+        self._rewriter = Rewriter(self.printer, self._squares)
 
     def block(self, expressions: Iterable[Expr], *, is_verbatim: bool = False) -> Block:
         """Verbatim formulas get a name only where they would not fit."""
         given = list(dict.fromkeys(expressions))
         formulas = [self._prepared(expression) for expression in given]
         if not is_verbatim:
-            formulas = list(map(self._with_known_names, self._with_radicals(formulas)))
+            formulas = list(map(self._shortened, self._with_radicals(formulas)))
+            formulas = list(map(self._with_known_names, formulas))
         return self._finished(given, formulas, is_verbatim)
+
+    def question(self, expressions: Iterable[Expr]) -> Block:
+        """A verbatim block, but for the terms that share a denominator."""
+        given = list(dict.fromkeys(expressions))
+        joined = (self._rewriter.over_common_denominators(self._prepared(e)) for e in given)
+        return self._finished(given, list(joined), is_verbatim=True)
+
+    def exact(self, expression: Expr) -> str:
+        """As text with no names and no decimals."""
+        return self.printer.doprint(expression.xreplace(self._plain))
 
     def solution(self, expressions: Iterable[Expr]) -> Block:
         """A block in which each of the ``coordinates`` stands for its closed form."""
@@ -115,9 +151,9 @@ class Formulary:
         formulas = self._with_radicals([self._prepared(e) for e in (*values, *others)])
         values = formulas[: len(values)]
         if sum(map(self._length, values)) <= MAX_REWRITTEN:
-            rewriter = Rewriter(self.printer, self._squares)
-            related = rewriter.through_others(dict(zip(names, values, strict=True)))
-            formulas[: len(values)] = map(rewriter.shortest, related)
+            related = self._rewriter.through_others(dict(zip(names, values, strict=True)))
+            formulas = list(map(self._shortened, [*related, *formulas[len(values) :]]))
+            formulas = self._without_lone_roots(formulas)
         return self._finished([*names, *others], formulas, is_verbatim=False)
 
     def conditions(self, expressions: Iterable[Expr]) -> Block:
@@ -133,24 +169,67 @@ class Formulary:
     def _length(self, expression: Expr) -> int:
         return len(self.printer.doprint(expression))
 
+    def _is_plain(self, formula: Expr) -> bool:
+        """Whether it is a monomial, or a polynomial in the variables, which comes gathered."""
+        factors = [f for term in Add.make_args(formula) for f in Mul.make_args(term)]
+        if formula.is_Add and formula.has(*self.variables):
+            factors = [factor for factor in factors if self.printer.place(factor).level == MOVING]
+        return all((factor.base if factor.is_Pow else factor).is_Atom for factor in factors)
+
+    def _shortened(self, formula: Expr) -> Expr:
+        """The identities are exact. Their result is still compared in numbers."""
+        if self._is_plain(formula) or self._length(formula) > MAX_REWRITTEN:
+            return formula
+        if (key := (formula, *self._squares.items())) not in self._shorter:
+            starts = dict.fromkeys([formula, self._angles.shortest(formula)])
+            shorter = min(formula, *map(self._rewriter.shortest, starts), key=self._length)
+            is_kept = shorter == formula or may_agree(formula, shorter, self._values)
+            self._shorter[key] = shorter if is_kept else formula
+        return self._shorter[key]
+
     def _prepared(self, expression: Expr) -> Expr:
-        """In plain symbols and real forms, with names for the roots of polynomials."""
-        expression = self._without_roots(expression).xreplace(self._plain)
+        """In plain symbols and real forms, with names for roots of polynomials and for cases."""
+        expression = self._without_cases(self._without_roots(expression).xreplace(self._plain))
         for integral in sorted(expression.atoms(sympy.Integral), key=str):
             for variable in set(integral.variables) - set(self._moving):
                 self.printer.declare(variable, MOVING, len(self._moving))
                 self._moving.append(variable)
                 self.taken.add(str(variable))
         unreal = {name for root, name in self._roots.items() if not root.is_real}
-        return in_real_form(expression, self.answer.t, {*self._groups, *unreal})
+        real = in_real_form(expression, self._moving, {*self._groups, *unreal})
+        return real if real == expression or may_agree(expression, real, {}) else expression
 
     def _without_roots(self, expression: Expr) -> Expr:
         """This comes first, since sympy is slow to look inside a root."""
-        if self.digits:
-            return roots_in_decimals(expression, self.digits)
-        for root in sorted(roots_in(expression) - self._roots.keys(), key=str):
+        if not (roots := roots_in(expression)):
+            return expression
+        for root in sorted(roots - self._roots.keys(), key=str):
             self._roots[root] = Symbol(self._next_numbered("rsq"))
-        return expression.xreplace(self._roots)
+        expression = expression.xreplace(self._roots)
+        if expression.has(sympy.exp):
+            unreal = [root for root in sorted(roots, key=str) if not root.is_real]
+            mirrors = {self._roots[r]: self._roots[other] for r, other in conjugate_pairs(unreal)}
+            names = {*self._groups, *(self._roots[root] for root in unreal)}
+            expression = with_pairs_joined(expression, mirrors, names)
+        if self.digits:
+            return expression.xreplace(
+                {self._roots[root]: roots_in_decimals(root, self.digits) for root in roots}
+            )
+        return expression
+
+    def _without_cases(self, part: Expr) -> Expr:
+        """Cases stand on a line of their own. Those of Lambert's W are its branches."""
+        for cases in sorted(part.atoms(sympy.Piecewise), key=str):
+            (first, condition), (second, _), *others = cases.args
+            calls = first.atoms(sympy.LambertW)
+            lower = {w: sympy.LambertW(w.args[0], -1) for w in calls}
+            if calls and not others and first.xreplace(lower) == second:
+                branch = self._name(sympy.Piecewise((0, condition), (-1, True)), "knm")
+                named = first.xreplace({w: sympy.LambertW(w.args[0], branch) for w in calls})
+            else:
+                named = self._name(cases)
+            part = part.xreplace({cases: named})
+        return part
 
     def _next_position(self) -> int:
         """In a product, a name follows the caller's symbols of its level."""
@@ -165,22 +244,28 @@ class Formulary:
         return name
 
     def _with_radicals(self, formulas: list[Expr]) -> list[Expr]:
-        """Δ for the square root of a sum of constants, if it occurs twice."""
-        roots = (part for f in formulas for part in parts_of(f) if _is_square_root(part))
-        radicands = Counter(root.base for root in roots)
-        for radicand, times in radicands.items():
-            level = self.printer.place(radicand).level
-            is_long = radicand.has(sympy.Add) and NUMBER < level < MOVING
-            if times > 1 and is_long and radicand not in self._squares.values():
+        """Δ for the square root of a sum of constants that occurs twice, or of a product thrice."""
+        roots = [part for f in formulas for part in parts_of(f) if _is_square_root(part)]
+        roots = [root for root in roots if NUMBER < self.printer.place(root.base).level < MOVING]
+        expanded = {root.base: sympy.expand(root.base) for root in roots}
+        known = {sympy.expand(radicand) for radicand in self._squares.values()}
+        for square, times in Counter(expanded[root.base] for root in roots).items():
+            forms = [base for base, same in expanded.items() if same == square]
+            radicand = min(*forms, square, key=self._length)
+            is_repeated = times > 1 if square.has(sympy.Add) else times > 2 and square.is_Mul
+            if is_repeated and square not in known:
+                level = self.printer.place(radicand).level
                 name = Symbol(self._take(f"Δ{k if k > 1 else ''}" for k in count(1)))
                 self.printer.declare(name, level, self._next_position())
                 self._squares[name] = radicand
                 self._values[name] = Pow(radicand, sympy.S.Half, evaluate=False)
         rule: dict[Expr, Expr] = {}
         for name, radicand in self._squares.items():
-            for square in (radicand, sympy.expand(radicand)):
-                rule |= {square: name**2, -square: -(name**2)}
-            powers = (p for f in formulas for p in f.atoms(Pow) if p.base == radicand)
+            square = sympy.expand(radicand)
+            forms = [radicand, square, *(base for base, same in expanded.items() if same == square)]
+            for form in forms if square.has(sympy.Add) else ():
+                rule |= {form: name**2, -form: -(name**2)}
+            powers = (p for f in formulas for p in f.atoms(Pow) if p.base in forms)
             rule |= {p: name ** (2 * p.exp) for p in powers}
         # A root of -Δ² would lose its sign.
         others = (p for f in formulas for p in f.atoms(Pow) if not p.exp.is_Integer)
@@ -198,12 +283,12 @@ class Formulary:
         unsaid = self.variables if len(self.variables) > MAX_ARGUMENTS else ()
         return [x for x in self._moving if x in part.free_symbols and x not in unsaid]
 
-    def _name(self, part: Expr, is_divisor: bool) -> Expr:
+    def _name(self, part: Expr, letters: str = "", is_divisor: bool = False) -> Expr:
         if known := next((name for name, value in self._values.items() if value == part), None):
             return known
         level = self.printer.place(part).level
-        if level == MOVING:
-            letters = "D" * is_divisor + "FGUVW"
+        if letters or level == MOVING:
+            letters = letters or "D" * is_divisor + "FGUVW"
             names = (f"{c}{k if k > 1 else ''}" for k in count(1) for c in letters)
             letter, arguments = self._take(names), self._arguments(part)
             name = sympy.Function(letter)(*arguments) if arguments else Symbol(letter)
@@ -217,10 +302,11 @@ class Formulary:
     def _waiting(self, formulas: Sequence[Expr]) -> list[Expr]:
         """The names in them that are not explained yet, each after those in its own value."""
         found: dict[Expr, None] = {}
+        new = {*self._values, *self._groups, *self._roots.values()} - self._explained
 
         def visit(whole: Expr) -> None:
-            for part in parts_of(whole):
-                if part in self._explained or part in found:
+            for part in parts_of(whole) if new else ():
+                if part not in new or part in self._explained or part in found:
                     continue
                 if part in self._values:
                     visit(self._values[part])
@@ -228,8 +314,6 @@ class Formulary:
                     self._explained |= set(names := self._groups[part].names)
                     visit(self._groups[part].polynomial)
                     self._explained -= set(names)
-                elif part not in self._roots.values():
-                    continue
                 found[part] = None
 
         for formula in formulas:
@@ -263,12 +347,20 @@ class Formulary:
     def _abbreviated(self, formulas: list[Expr], part: Expr) -> list[Expr]:
         powers = (p for whole in self._with_values(formulas) for p in whole.atoms(Pow))
         is_divisor = any(p.base == part and p.exp.could_extract_minus_sign() for p in powers)
-        waiting, name = self._waiting(formulas), self._name(part, is_divisor)
+        waiting, name = self._waiting(formulas), self._name(part, is_divisor=is_divisor)
         rule = {-part: -name, part: name} if part.is_Add else {part: name}
         for other in waiting:
             if other in self._values and other != name:
                 self._values[other] = self._values[other].xreplace(rule)
         return [formula if formula == part else formula.xreplace(rule) for formula in formulas]
+
+    def _without_lone_roots(self, formulas: list[Expr]) -> list[Expr]:
+        """Rewriting may leave one use of a name."""
+        for name in self._squares.keys() & set(self._waiting(formulas)):
+            uses = [p for f in self._with_values(formulas) for p in parts_of(f) if p == name]
+            if len(uses) == 1 and self._length(self._values[name]) < MIN_OTHER:
+                formulas = [formula.xreplace({name: self._values[name]}) for formula in formulas]
+        return formulas
 
     def _finished(self, keys: Sequence[Expr], formulas: list[Expr], is_verbatim: bool) -> Block:
         if digits := self.digits:
@@ -279,6 +371,8 @@ class Formulary:
             if (part := self._most_repeated(self._with_values(formulas))) is None:
                 break
             formulas = self._abbreviated(formulas, part)
+        if not is_verbatim:
+            formulas = list(map(self._rewriter.over_one_number, formulas))
         tried: set[Expr | None] = {None}
         while self._oversized:
             parts = map(self._oversized, self._with_values(formulas))
@@ -291,7 +385,7 @@ class Formulary:
     def _legend(self, formulas: Sequence[Expr]) -> Legend:
         legend: Legend = []
         roots = {name: root for root, name in self._roots.items()}
-        for name in self._waiting(formulas):
+        for name in self._waiting(sorted(self._waiting(formulas), key=_by_name)):
             if name in self._explained:
                 continue
             if group := self._groups.get(name):

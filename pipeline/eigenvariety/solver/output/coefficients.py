@@ -26,6 +26,20 @@ def _is_rational_in_symbols(part: Expr) -> bool:
     )
 
 
+def _merged(factors: Sequence[tuple[Poly, int]]) -> list[tuple[Poly, int]]:
+    """With a² − b² for (a + b)(a − b): a product that is no longer than a factor."""
+    merged: list[tuple[Poly, int]] = []
+    for factor, k in factors:
+        for place, (other, j) in enumerate(merged):
+            sizes = len(factor), len(other)
+            if j == k and min(sizes) > 1 and len(factor * other) <= max(sizes):
+                merged[place] = factor * other, k
+                break
+        else:
+            merged.append((factor, k))
+    return merged
+
+
 class Coefficients:
     """Expressions as quotients of polynomials in their symbols, roots and function values.
 
@@ -43,7 +57,7 @@ class Coefficients:
         self._squares: dict[int, Poly] = {}
         for root, radicand in self._radicands.items():
             self._squares[self._parts[root]] = self._quotient(radicand)[0]
-        self._quotients = list(map(self._quotient, expressions))
+        self._quotients = [self._rationalised(*self._quotient(e)) for e in expressions]
 
     def _as_power(self, part: Expr) -> tuple[Expr, int] | None:
         if part.is_Pow and part.exp.is_Rational and abs(part.exp.p) <= MAX_POWER:
@@ -51,6 +65,10 @@ class Coefficients:
                 return part.base, part.exp.p
             if part.exp.q == 2 and part.exp.p != 1:
                 return sympy.Pow(part.base, sympy.S.Half, evaluate=False), part.exp.p
+        if part.func is sympy.exp:
+            k, unit = part.exp.as_coeff_Mul()
+            if k.is_Integer and k != 1 and abs(k) <= MAX_POWER:
+                return sympy.exp(unit), k.p
         return None
 
     def _collect(self, part: Expr) -> None:
@@ -94,6 +112,18 @@ class Coefficients:
             raise TooLong
         return poly
 
+    def _rationalised(self, top: Poly, bottom: Poly) -> Quotient:
+        """With no root in a sum below the line, if that brings in no new divisor."""
+        for place in self._squares:
+            odd, even = divmod(bottom, self._generators[place])
+            if odd and even:
+                mirror = even - odd * self._generators[place]
+                above, below = self._product((top, bottom), (mirror, mirror))
+                above, below = above / (common := above.gcd(below)), below / common
+                if below and not bottom % below and len(above) < len(top) + len(bottom):
+                    top, bottom = above, below
+        return top, bottom
+
     def _without_roots(self, polys: list[Poly]) -> tuple[Expr, list[Poly]]:
         """A power of the roots that divides them all: a·Δ² + b·Δ = Δ·(b + a·Δ)."""
         taken = []
@@ -109,22 +139,27 @@ class Coefficients:
         return Mul(*taken), polys
 
     def _expanded(self, poly: Poly) -> Expr:
+        parts = self._parts.items()
         return Add(
             *(
-                Mul(rational(c), *(power(part, int(e[k])) for part, k in self._parts.items()))
+                Mul(rational(c), *(power(part, int(e[k])) for part, k in parts if e[k]))
                 for e, c in poly.terms()
             )
         )
 
     def _factors(self, poly: Poly, side: int = 1) -> list[Expr]:
+        if poly.is_constant():
+            return [] if poly == 1 else [rational(poly.leading_coefficient()) ** side]
         roots, (poly,) = self._without_roots([poly])
         lead, factors = poly.factor()
-        powers = (self._expanded(factor) ** (side * int(k)) for factor, k in factors)
+        powers = (self._expanded(factor) ** (side * int(k)) for factor, k in _merged(factors))
         return [rational(lead) ** side, roots**side, *powers]
 
     def _written(self, top: Poly, bottom: Poly) -> list[Expr]:
         if not top:
             return [sympy.S.Zero]
+        if bottom == 1:
+            return self._factors(top)
         (above, (top,)), (below, (bottom,)) = map(self._without_roots, ([top], [bottom]))
         common = top.gcd(bottom)
         return [above / below, *self._factors(top / common), *self._factors(bottom / common, -1)]
@@ -133,13 +168,24 @@ class Coefficients:
         """The factors of each. They stay apart, since sympy would multiply 2*(a + b) out."""
         return [self._written(*quotient) for quotient in self._quotients]
 
-    def with_common_factor(self) -> tuple[list[Expr], list[list[Expr]]]:
+    def in_powers_of(self, symbol: Expr) -> list[list[Expr]]:
+        """The coefficients of the first one's numerator and denominator, as many for each."""
+        top, bottom = self._quotients[0]
+        common, generator = top.gcd(bottom), self._generators[self._parts[symbol]]
+        rests, rows = [top / common, bottom / common], []
+        while any(rests):
+            halves = [divmod(rest, generator) for rest in rests]
+            rows.append([self._expanded(low) for _, low in halves])
+            rests = [high for high, _ in halves]
+        return [list(side) for side in zip(*rows, strict=True)]
+
+    def with_common_factor(self, of_roots: bool = True) -> tuple[list[Expr], list[list[Expr]]]:
         """The factors that all share, and the other factors of each."""
         below = reduce(lambda a, b: a * (b / a.gcd(b)), (d for _, d in self._quotients))
         tops = [self._reduced(top * (below / bottom)) for top, bottom in self._quotients]
         if not any(tops):
             return [], self.factored()
-        roots, tops = self._without_roots(tops)
+        roots, tops = self._without_roots(tops) if of_roots else (sympy.S.One, tops)
         common = reduce(lambda a, b: a.gcd(b), filter(None, tops))
         common *= content(top / common for top in tops)
         shared = [roots, *self._written(common, self._reduced(below))]

@@ -14,6 +14,7 @@ from eigenvariety.solver.output.page import (
     exact_or_decimal,
     first_with_same_pairs,
     formulas_in,
+    implicit_sides,
     is_too_long,
     place_of,
     stability_of,
@@ -56,7 +57,7 @@ def _system(answer: Answer, show: Show) -> Iterator[Row]:
 
 
 def _solution(answer: Answer, coordinates: Sequence[Expr], show: Show) -> Iterator[Row]:
-    yield from (Row("0", f"= {show(relation)}") for relation in answer.quadratures)
+    yield from (Row(show(left), f"= {show(right)}") for left, right in implicit_sides(answer))
     if answer.solution:
         for name, coordinate in zip(answer.problem.system.state, coordinates, strict=True):
             yield Row(f"{typeset_name(name)}({show(answer.t)})", f"= {show(coordinate)}")
@@ -117,7 +118,8 @@ def _equilibria(answer: Answer, show: Show) -> Iterator[Row]:
         yield _note(f"{kind} at", _place(point, show))
         if values := list(map(exact_or_decimal, point.eigenvalues or ())):
             shown = (r"{\approx}\," * value.has(sympy.Float) + show(value) for value in values)
-            yield Row("", rf"\quad {_note('eigenvalues', _listed(shown)).right}")
+            label = "eigenvalue" + "s" * (len(values) > 1)
+            yield Row("", rf"\quad {_note(label, _listed(shown)).right}")
         if point.principal and (first := first_with_same_pairs(answer, point)):
             same = _note("principal eigenfunctions as at", _place(first, show))
             yield Row("", rf"\quad {same.right}")
@@ -190,7 +192,7 @@ def _all_lines(answer: Answer, digits: int | None) -> Iterator[str]:
         return [*section(lambda formula: latex(block.formulas[formula])), *legend]
 
     rows = [
-        *written(partial(_system, answer), partial(formulary.block, is_verbatim=True)),
+        *written(partial(_system, answer), formulary.question),
         *written(partial(_solution, answer, formulary.coordinates()), formulary.solution),
         *written(partial(_orbit, answer, digits)),
         *written(partial(_functions, answer)),

@@ -1,6 +1,6 @@
 """What the page of text and the LaTeX decide alike."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 import sympy
 from sympy import Expr
@@ -11,6 +11,7 @@ from eigenvariety.solver.output.real_forms import parts_of, roots_in, roots_in_d
 Show = Callable[[Expr], str]
 
 MAX_PARTS = 200  # of the expression of a principal eigenfunction
+MIN_DECIMAL = 100  # the denominator from which --digits is suggested
 
 
 def formulas_in(section: Callable[[Show], Iterable[object]]) -> list[Expr]:
@@ -28,6 +29,28 @@ def formulas_in(section: Callable[[Show], Iterable[object]]) -> list[Expr]:
 
 def is_too_long(function: Expr) -> bool:
     return sum(1 for _ in parts_of(function)) > MAX_PARTS
+
+
+def implicit_sides(answer: Answer) -> Iterator[tuple[Expr, Expr]]:
+    """Each relation of an implicit solution, with the variables on the left."""
+    for relation in answer.quadratures:
+        rest, left = relation.as_independent(*answer.variables, as_Add=True)
+        if rest.has(answer.t) and any(term.has(answer.t) for term in sympy.Add.make_args(left)):
+            rest, left = relation.as_independent(answer.t, *answer.variables, as_Add=True)
+        is_negated = all(term.as_coeff_Mul()[0] < 0 for term in sympy.Add.make_args(left))
+        yield (-left, rest) if is_negated else (left, -rest)
+
+
+def may_vanish(edge: Expr) -> bool:
+    """False if it is plainly positive for real values, as x² + 1 is."""
+    real = {symbol: sympy.Dummy(real=True) for symbol in edge.free_symbols}
+    return not edge.xreplace(real).is_positive
+
+
+def has_long_decimal(rate: Expr) -> bool:
+    """Whether a number in it is a decimal that is hard to read as a fraction."""
+    denominators = (number.q for number in rate.atoms(sympy.Rational))
+    return any(q >= MIN_DECIMAL and pow(10, q.bit_length(), q) == 0 for q in denominators)
 
 
 def exact_or_decimal(number: Expr) -> Expr:

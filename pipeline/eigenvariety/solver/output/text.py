@@ -16,7 +16,10 @@ from eigenvariety.solver.output.page import (
     exact_or_decimal,
     first_with_same_pairs,
     formulas_in,
+    has_long_decimal,
+    implicit_sides,
     is_too_long,
+    may_vanish,
     place_of,
     stability_of,
 )
@@ -27,7 +30,7 @@ MAX_PENCILS = 6
 _HEADING = re.compile(r"^[A-Z][^:\n=]*:", re.MULTILINE)
 
 
-def _question(answer: Answer, show: Show) -> Iterator[str]:
+def _question(answer: Answer, digits: int | None, show: Show) -> Iterator[str]:
     problem = answer.problem
     if problem.parameters:
         is_at_pi = problem.given.field.is_embedded
@@ -37,6 +40,8 @@ def _question(answer: Answer, show: Show) -> Iterator[str]:
         yield f"Where {' and '.join(equations)}:"
     for name, side in zip(problem.system.state, answer.system, strict=True):
         yield f"{name}' = {show(side)}"
+    if not digits and any(map(has_long_decimal, answer.system)):
+        yield "  The numbers are exact. To see them as decimals, add --digits 6."
 
 
 def _scope(answer: Answer) -> str:
@@ -106,8 +111,8 @@ def _on_lift(answer: Answer, show: Show) -> Iterator[str]:
     degree = answer.searched_through_degree
     scope = f"Searched through degree {degree}" if degree else "Solved for, with no search,"
     yield f"{scope} on a polynomial lift. More may exist than is listed."
-    if answer.singular:
-        yield f"Singular where {' or '.join(f'{show(edge)} = 0' for edge in answer.singular)}"
+    if edges := list(filter(may_vanish, answer.singular)):
+        yield f"Singular where {' or '.join(f'{show(edge)} = 0' for edge in edges)}"
 
 
 def _products(answer: Answer, show: Show) -> Iterator[str]:
@@ -129,7 +134,7 @@ def _solution(answer: Answer, coordinates: Sequence[Expr], show: Show) -> Iterat
     moment = f" at {answer.t} = {show(answer.initial_time)}" if answer.initial_time else ""
     if answer.quadratures:
         yield f"Solution from ({start}){moment}: implicit"
-        yield from (f"  {show(relation)} = 0" for relation in answer.quadratures)
+        yield from (f"  {show(left)} = {show(right)}" for left, right in implicit_sides(answer))
         return
     if answer.solution:
         yield f"Solution from ({start}){moment}: {answer.method}"
@@ -194,7 +199,7 @@ def _equilibrium(
     facts = list(filter(None, [stability_of(point)]))
     if values := list(map(exact_or_decimal, point.eigenvalues or ())):
         shown = ("≈ " * (v.has(sympy.Float) and not digits) + show(v) for v in values)
-        facts.append(f"eigenvalues {', '.join(shown)}")
+        facts.append(f"eigenvalue{'s' * (len(values) > 1)} {', '.join(shown)}")
     yield f"  {_place(point, digits, show)}: {'; '.join(facts) or 'stability undecided'}"
     if not point.principal:
         return
@@ -246,7 +251,7 @@ def _is_general(answer: Answer) -> bool:
 
 def _conditions(answer: Answer, show: Show) -> Iterator[str]:
     if _is_general(answer):
-        nonzero = ", ".join(map(show, answer.nonzero))
+        nonzero = ", ".join(dict.fromkeys(map(show, answer.nonzero)))
         needed = f" These must not vanish: {nonzero}" if nonzero else ""
         yield f"This holds for general values of the parameters.{needed}"
 
@@ -259,7 +264,7 @@ def _setbacks(answer: Answer) -> Iterator[str]:
         yield from (f"  {failure}" for failure in answer.failures)
 
 
-def _classify_command(answer: Answer) -> str | None:
+def _classify_command(answer: Answer, exact: Show) -> str | None:
     """For a system that ``classify`` takes."""
     problem, system = answer.problem, answer.problem.system
     is_plain = system.is_polynomial and not (system.is_algebraic or problem.statement.model)
@@ -270,10 +275,12 @@ def _classify_command(answer: Answer) -> str | None:
         return None
     words = any(len(name) > 1 for name in system.parameters)
     options = f" --parameters {','.join(system.parameters)}" * words
-    return f'eigenvariety classify "{system}" --degree {answer.degree}{options}'
+    rates = zip(system.state, answer.system, strict=True)
+    equations = "; ".join(f"{name}' = {exact(rate)}" for name, rate in rates)
+    return f'eigenvariety classify "{equations}" --degree {answer.degree}{options}'
 
 
-def _advice(answer: Answer) -> Iterator[str]:
+def _advice(answer: Answer, exact: Show) -> Iterator[str]:
     """At most one line, and none if nothing is left to find."""
     if answer.stopped:
         yield f"Stopped: {answer.stopped}."
@@ -287,7 +294,7 @@ def _advice(answer: Answer) -> Iterator[str]:
         is_complete = known >= size or integrals >= size - 1
     else:
         is_complete = answer.independent >= size
-    command = not answer.solution and answer.independent < size and _classify_command(answer)
+    command = not answer.solution and answer.independent < size and _classify_command(answer, exact)
     if not is_complete and answer.degree < MAX_SEARCH_DEGREE:
         also = f" So may special values: {command}" if command else ""
         higher = f"try --degree {answer.degree + 1}, or --degree auto"
@@ -334,7 +341,7 @@ def describe(
         block = prepare(formulas_in(section))
         return [*section(lambda formula: text(block.formulas[formula])), *_legend(block, text)]
 
-    question = written(partial(_question, answer), partial(formulary.block, is_verbatim=True))
+    question = written(partial(_question, answer, digits), formulary.question)
     solution = written(partial(_solution, answer, formulary.coordinates()), formulary.solution)
     has_invariants = answer.complete_through_degree and not answer.problem.statement.model
     is_resonant = answer.exceptions and answer.exceptions.integer is not None
@@ -352,5 +359,6 @@ def describe(
         paragraphs = [_HEADING.sub("\x1b[1m\\g<0>\x1b[0m", paragraph) for paragraph in paragraphs]
     if not main_part:
         conditions = written(partial(_conditions, answer), formulary.conditions)
-        paragraphs.append("\n".join([*conditions, *_setbacks(answer), *_advice(answer)]))
+        advice = _advice(answer, formulary.exact)
+        paragraphs.append("\n".join([*conditions, *_setbacks(answer), *advice]))
     return "\n\n".join(filter(None, ["\n".join(question), *paragraphs]))

@@ -12,7 +12,7 @@ from eigenvariety.polynomials import latex_name
 from eigenvariety.polynomials.names import in_ascii
 from eigenvariety.solver.output.abbreviations import PlainPrinter
 from eigenvariety.solver.output.printing import Layout, signed_sum
-from eigenvariety.solver.output.real_forms import ABS
+from eigenvariety.solver.output.real_forms import ABS, IM, RE
 
 # Points, for Computer Modern at 10 pt. The standard article has 345 for a line.
 MAX_TERM, MIN_NAMED = 250, 50
@@ -65,8 +65,8 @@ def width(latex: str) -> float:
             return max(of(next(tokens)), of(next(tokens))) + 3
         if token in ("^", "_"):
             return _SCRIPT * of(next(tokens))
-        if token == r"\begin{cases}":
-            return _WIDTHS[token] + until(r"\end{cases}")
+        if token.startswith(r"\begin{"):
+            return _WIDTHS.get(token, 0) + until(token.replace("begin", "end"))
         return _WIDTHS.get(token, 9 if token.isupper() else 7 if token[0] == "\\" else 6)
 
     return until("")
@@ -89,6 +89,8 @@ class Typesetter(LatexPrinter):
         inside = ", ".join(map(self._print, function.args))
         if function.func == ABS:
             whole = rf"\left|{inside}\right|"
+        elif function.func in (RE, IM):
+            whole = rf"\operatorname{{{function.name.title()}}}\left({inside}\right)"
         else:
             whole = f"{typeset_name(function.name)}({inside})"
         return f"{whole}^{{{exp}}}" if exp else whole
@@ -136,7 +138,9 @@ class Typesetter(LatexPrinter):
 
     def _widest_part(self, whole: Basic) -> Expr | None:
         """One that can have a name: a sum, which breaks, or whatever fits in a line."""
-        parts = (p for p in whole.args if not (isinstance(p, AppliedUndef) and p.func != ABS))
+        parts = (
+            p for p in whole.args if not isinstance(p, AppliedUndef) or p.func in (ABS, RE, IM)
+        )
         widest = max(parts, key=self._width, default=None)
         if widest is None or widest.is_Symbol or self._width(widest) < MIN_NAMED:
             return None
