@@ -8,11 +8,14 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from statistics import median
+from timeit import timeit
 from typing import Any, NamedTuple
 
+import numpy as np
 import sympy
 from measure import memory_text, run, table
 
@@ -21,6 +24,9 @@ from eigenvariety import solve
 DATA = Path(__file__).resolve().parent.parent / "tests" / "data"
 PEER_SECONDS = 2
 COMMAND_STRIDE = 6  # every sixth case is enough for a median, and keeps the run short
+SIDE, REPEATS = 1000, 7  # A grid has a million points, and the best of so many times counts.
+SINKS = "x' = x - x*y; y' = -y + x^2 - 2*y^2"
+SHEAR = "x' = x - 2*y - (x - y)*(x^2 + y^2); y' = 2*x + y - (x + y)*(x^2 + y^2)"
 
 
 class Case(NamedTuple):
@@ -142,6 +148,58 @@ def _own_rows() -> list[list[str]]:
     return rows
 
 
+def _on_arrays() -> Iterator[tuple[str, Callable[[], Any], Callable[[], Any]]]:
+    """Each work by its name, by ``solve``'s result, and as a person would write it in numpy."""
+    x, y = np.meshgrid(*[np.linspace(0.1, 2, SIDE)] * 2)
+    sinks, points = solve(SINKS, degree=2), np.column_stack([x.ravel(), y.ravel()])
+    slow = partial(sinks.equilibria[0].principal[0], x, y)
+    yield "A rational eigenfunction", slow, lambda: 1.5 * (2 * y + 1 - x**2) / x**2
+    fast = solve("x' = -x; y' = -2*y + x*y").equilibria[0].principal[1]
+    yield "y·eˣ", partial(fast, x, y), lambda: y * np.exp(x)
+    phase = partial(solve(SHEAR, degree=2).limit_cycles[0].phase, x, y)
+    yield "The phase of a cycle", phase, lambda: (x + 1j * y) * (x**2 + y**2) ** (-0.5 - 0.5j)
+    energy = partial(solve("x'' = -sin(x)").integrals[0], x, y)
+    yield "The pendulum's energy", energy, lambda: np.cos(x) - y**2 / 2
+
+    def logistic(t: Any) -> Any:
+        return 3 * x.reshape(-1, 1) * np.exp(t) / (3 + x.reshape(-1, 1) * (np.exp(t) - 1))
+
+    def to_sinks(t: Any) -> Any:
+        a, b = points[:, :1], points[:, 1:]
+        below = a**2 * (np.exp(3 * t) + 2) - 6 * b + 3 * (2 * b + 1 - a**2) * np.exp(t)
+        above = a**2 * (np.exp(3 * t) - 1) + 3 * b
+        return np.stack([a * np.exp(1.5 * t) * np.sqrt(3 / below), above / below], axis=1)
+
+    def tank(t: Any) -> Any:
+        root = np.sqrt(x.reshape(-1, 1)) - t / 2
+        return np.where(root > 0, root**2, np.nan)
+
+    for name, result, at, by_hand in (
+        ("logistic growth", solve("x' = x*(1 - x/3)"), x.reshape(-1, 1), logistic),
+        ("a quadratic system", sinks, points, to_sinks),
+        ("a tank that drains", solve("x' = -sqrt(x)"), x.reshape(-1, 1), tank),
+    ):
+        for times in (np.array([1.0]), np.linspace(0.1, 1, 10)):
+            work = partial(result.evaluate, times, at=at)
+            yield f"`evaluate`, {name}, times: {len(times)}", work, partial(by_hand, times)
+
+
+def arrays_table() -> str:
+    """A million points, beside the same formula in numpy."""
+    rows = []
+    for name, *works in _on_arrays():
+        found, wanted = (np.ravel(work()) for work in works)
+        np.testing.assert_allclose(found, wanted, rtol=1e-6, atol=1e-12)
+        laps = [
+            [timeit(w, timer=time.process_time, number=1) for w in works] for _ in range(REPEATS)
+        ]
+        ours, theirs = np.min(laps, axis=0)
+        rows.append(
+            [name, f"{ours * 1e3:.3g} ms", f"{theirs * 1e3:.3g} ms", f"{ours / theirs:.2f}"]
+        )
+    return table(["On a million points", "Time", "In numpy", "Ratio"], rows)
+
+
 def section(commit: str) -> str:
     """Wall times for the general solution. The stored cases are set beside an earlier commit."""
     import baseline  # here, since an earlier commit also runs this file
@@ -169,13 +227,16 @@ def section(commit: str) -> str:
         rows += [row, [f"The same, commit {commit}", *before[place][1:]]] if before else [row]
     memory = memory_text([run([sys.executable, __file__])])
     heading = ["Work", "Median", "Longest", "Closed forms"]
-    return f"{table(heading, rows)}\n\nAll of `systems.json` in one process takes {memory}."
+    size = f"All of `systems.json` in one process takes {memory}."
+    return f"{table(heading, rows)}\n\n{size}\n\n{arrays_table()}"
 
 
 if __name__ == "__main__":
     in_process(WARM_UP)
     if sys.argv[1:] == ["own"]:
         print(json.dumps(_own_rows()))
+    elif sys.argv[1:] == ["arrays"]:
+        print(arrays_table())
     else:
         for each in brought():
             in_process(each)

@@ -8,6 +8,7 @@ import pytest
 import sympy
 
 from eigenvariety import InputError, load_study, solve
+from eigenvariety.solver.output.grids import on_arrays
 
 X, Y = np.meshgrid(np.linspace(0.1, 2, 5), np.linspace(-1, 1, 4))
 
@@ -88,11 +89,72 @@ def test_many_points_agree_with_each_alone(system, values):
     np.testing.assert_allclose(together, alone, rtol=1e-9)
 
 
-def test_too_many_points_beyond_real_floats_get_a_warning(monkeypatch):
-    monkeypatch.setattr("eigenvariety.solver.output.arrays.MAX_SINGLE_POINTS", 0)
-    with pytest.warns(UserWarning, match="at 1 of the points"):
-        values = solve("x' = y; y' = 2*x*y").evaluate(0.1, at=[[0, 1], [0, -1]])
-    assert np.isnan(values).tolist() == [[True, True], [False, False]]
+def no_single_points(monkeypatch):
+    monkeypatch.setattr("eigenvariety.solver.output.arrays._from_one_point", None)
+    monkeypatch.setattr("eigenvariety.solver.output.ensembles.BLOCK", 512)
+
+
+@pytest.mark.parametrize(
+    ("system", "exact", "end"),
+    [
+        ("x' = -sqrt(x)", lambda x, t: (x**0.5 - t / 2) ** 2, lambda x: 2 * x**0.5),
+        ("x' = sqrt(1 - x^2)", lambda x, t: np.sin(np.arcsin(x) + t), np.arccos),  # It touches 1.
+        ("x' = 1 + x^2", lambda x, t: np.tan(np.arctan(x) + t), lambda x: np.arctan(1 / x)),
+        (
+            "x' = tan(x)",
+            lambda x, t: np.arcsin(np.sin(x) * np.exp(t)),
+            lambda x: -np.log(np.sin(x)),
+        ),
+        ("x' = x*(1 - x)", lambda x, t: x / (x + (1 - x) * np.exp(-t)), lambda x: np.inf),
+    ],
+)
+@pytest.mark.parametrize("has_formula", [True, False])
+def test_each_of_many_solutions_ends_at_its_own_time(system, exact, end, has_formula, monkeypatch):
+    no_single_points(monkeypatch)
+    if not has_formula:
+        monkeypatch.setattr("eigenvariety.solver.output.ensembles.watch_of", lambda *_: None)
+    starts, times = np.linspace(0.01, 0.99, 300)[:, None], np.array([7, 0.4, 1.1, 750])
+    with np.errstate(all="ignore"):
+        wanted = np.where(times < end(starts), exact(starts, times), np.nan)
+    found = solve(system).evaluate(times, at=starts)[:, 0]
+    np.testing.assert_allclose(found, wanted, rtol=1e-8, atol=1e-13)
+
+
+def test_a_formula_that_turns_complex_at_many_points(monkeypatch):
+    no_single_points(monkeypatch)
+    monkeypatch.setattr("eigenvariety.solver.output.ensembles.follow", None)
+    rate, times = np.linspace(0.1, 3, 300)[:, None], np.array([0.3, 1, 4])
+    found = solve("x' = y; y' = 2*x*y").evaluate(times, at=np.hstack([0 * rate, rate**2]))
+    wanted = np.where(rate * times < np.pi / 2, rate * np.tan(rate * times), np.nan)
+    np.testing.assert_allclose(found[:, 0], wanted)
+
+
+def test_two_poles_between_the_times_and_a_near_miss():
+    found = solve("x' = x^2 - y^2; y' = 2*x*y").evaluate(3, at=[[1, 0], [1, 1e-3]])
+    z = 1 / (1 / (1 + 1e-3j) - 3)
+    np.testing.assert_allclose(found, [[np.nan, np.nan], [z.real, z.imag]])
+
+
+def test_points_that_are_singular_stiff_or_not_real(monkeypatch):
+    result = solve("x' = 1 - sqrt(k)*sqrt(x)")
+    found = result.evaluate([0, 1], at=[[-1], [0], [1]], values={"k": 1})
+    np.testing.assert_equal(found[:, 0], [[np.nan] * 2, [np.nan] * 2, [1, 1]])
+    with pytest.raises(InputError, match="not real"):
+        result.evaluate(1, at=[[1]], values={"k": -1})
+    monkeypatch.setattr("eigenvariety.solver.numerics.extrapolation.FREE_STEPS", 0)
+    monkeypatch.setattr("eigenvariety.solver.numerics.extrapolation.MAX_STEPS", 0)
+    alone = result.evaluate(2, at=[3], values={"k": 1})
+    np.testing.assert_equal(result.evaluate(2, at=[[3]], values={"k": 1}), [alone])
+
+
+def test_large_grids_are_taken_in_blocks(monkeypatch):
+    monkeypatch.setattr("eigenvariety.solver.output.grids.BLOCK", 12)
+    x, y = sympy.symbols("x y")
+    function = (x**7 - y) / sympy.sqrt(x + y**2) ** 3 - x**-2 + sympy.I * y**3 - y / x**5
+    wanted = sympy.lambdify([x, y], function)(X, Y)
+    for arrays in ((X, Y), (X[0], Y[:, :1]), (X[:1], Y)):
+        (found,) = on_arrays([function], dict(zip((x, y), arrays, strict=True)), {})
+        np.testing.assert_allclose(found, wanted)
 
 
 def test_a_solution_stays_ended_and_rows_must_fit():

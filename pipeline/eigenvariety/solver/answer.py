@@ -204,3 +204,8 @@ class Answer:
     stopped: str | None = None  # which limit cut the work short, and where
     left_out: str | None = None  # the side question that was not waited for
     failures: tuple[str, ...] = ()  # the steps and methods that went wrong, and gave nothing
+
+    @property
+    def follows_orbit(self) -> bool:
+        """Whether numbers come from the orbit, since any formula holds only near the start."""
+        return self.is_local or self.problem.statement.model is not None

@@ -1,7 +1,6 @@
 """A closed form on a numpy array of times."""
 
 import warnings
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from eigenvariety.solver.answer import Answer, Escape
 from eigenvariety.solver.answering import escapes_of
 from eigenvariety.solver.arguments import with_formulas
 from eigenvariety.solver.models.arrays import in_numbers, orbit_values
-from eigenvariety.solver.output.ensembles import ensemble_values, has_plain_formula
+from eigenvariety.solver.output.ensembles import ensemble_values
 from eigenvariety.solver.output.grids import as_array
 from eigenvariety.solver.output.values import Evaluator, floats, numbers_for, with_roots
 from eigenvariety.solver.precision import sole_use_of_precision
@@ -21,7 +20,6 @@ from eigenvariety.solver.sympy_input import RoundedFloat
 
 ESCAPE_SECONDS = 10
 MAX_REMEMBERED = 64
-MAX_SINGLE_POINTS = 200
 _remembered: dict[str, dict[str, Escape]] = {}
 
 
@@ -63,8 +61,7 @@ def _escapes(special: Problem, degree: int) -> dict[str, Escape]:
 
 @sole_use_of_precision()
 def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndarray:
-    follows_orbit = answer.is_local or answer.problem.statement.model
-    if answer.solution is None and not follows_orbit:
+    if answer.solution is None and not answer.follows_orbit:
         raise InputError("there is no closed form to evaluate")
     try:
         if np.iscomplexobj(times):
@@ -76,25 +73,14 @@ def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndar
         warnings.simplefilter("ignore", RoundedFloat)
         if (points := _rows(answer, at)) is None:
             return _from_one_point(answer, grid, at, values)
-        if answer.problem.given.is_general and has_plain_formula(answer):
-            return _from_formula(answer, grid, points, values)
-        rows = [_from_one_point(answer, grid, point, values) for point in points.tolist()]
-        return np.reshape(rows, (*points.shape, *grid.shape))
-
-
-def _from_formula(answer: Answer, grid: np.ndarray, points: np.ndarray, values: Any) -> np.ndarray:
-    states, failed = ensemble_values(answer, grid, points, values)
-    if len(failed) > MAX_SINGLE_POINTS:
-        warnings.warn(
-            f"the formula has no real floats at {len(failed):,} of the points, which get NaN; "
-            f"in calls with at most {MAX_SINGLE_POINTS} of those, each is evaluated exactly",
-            stacklevel=2,
-        )
-        return states
-    for place in failed:
-        with suppress(InputError):  # The general solution fails there.
+        # Where the time is a variable, each point has a start of its own.
+        if answer.problem.given.is_general and answer.t not in answer.variables:
+            states, left = ensemble_values(answer, grid, points, values)
+        else:
+            states, left = np.empty((*points.shape, *grid.shape)), np.arange(len(points))
+        for place in left:
             states[place] = _from_one_point(answer, grid, points[place].tolist(), values)
-    return states
+        return states
 
 
 def _rows(answer: Answer, at: Any) -> np.ndarray | None:
@@ -111,7 +97,7 @@ def _rows(answer: Answer, at: Any) -> np.ndarray | None:
 
 def _from_one_point(answer: Answer, grid: np.ndarray, at: Any, values: Any) -> np.ndarray:
     """Correctly rounded floats. From a known escape on, they are not numbers."""
-    if answer.is_local or answer.problem.statement.model:
+    if answer.follows_orbit:
         return orbit_values(answer, in_numbers(answer, at, values), grid)
     solution, special = list((answer.solution or {}).values()), _special(answer.problem, at, values)
     numbers = numbers_for(answer.problem, special)

@@ -1,13 +1,15 @@
 """Formulas on numpy arrays, in floats, as fast as numpy itself."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, lru_cache
+from math import prod
 from typing import Any
 
 import numpy as np
 import sympy
 from flint import acb, fmpq
 from sympy import Dummy, Expr
+from sympy.printing.numpy import NumPyPrinter
 
 from eigenvariety.arithmetic.fields.field import is_pi
 from eigenvariety.errors import InputError
@@ -16,11 +18,13 @@ from eigenvariety.solver.output.values import Evaluator, Numbers, root_values
 from eigenvariety.solver.precision import sole_use_of_precision
 
 FLOAT_BITS = 53
+BLOCK = 2**16  # elements at a time, so that the intermediate arrays stay in the cache
+SHORT = 10  # In a formula of so few operations, numpy reuses its arrays better than blocks do.
+MAX_MULTIPLIED = 32  # Up to this exponent, products are faster than numpy's power.
 _IN_NUMPY = {
     *(sympy.exp, sympy.log, sympy.Abs, sympy.sign, sympy.re, sympy.im, sympy.Piecewise),
     *(sympy.sin, sympy.cos, sympy.tan, sympy.asin, sympy.acos, sympy.atan, sympy.atan2),
     *(sympy.sinh, sympy.cosh, sympy.tanh, sympy.asinh, sympy.acosh, sympy.atanh, sympy.floor),
-    sympy.cot,
     sympy.cot,
 }
 
@@ -56,7 +60,7 @@ def _without(expression: Expr, variables: Sequence[Expr]) -> Expr:
 
 @sole_use_of_precision()
 def given_numbers(
-    expressions: Sequence[Expr], frame: Frame, arrays: Mapping[Expr, Any], values: Any
+    expressions: Sequence[Expr], frame: Frame, variables: Iterable[Expr], values: Any
 ) -> Numbers:
     """A number for each other symbol: the caller's, π for pi, or a root of its polynomial."""
     needed = set().union(*(e.free_symbols for e in expressions))
@@ -65,7 +69,7 @@ def given_numbers(
         if needed & set(group.names):
             groups.insert(0, group)
             needed = (needed | group.polynomial.free_symbols) - set(group.names)
-    needed -= {*arrays, frame.time}
+    needed -= {*variables, frame.time}
     try:
         given = {str(name): acb(complex(value)) for name, value in dict(values or {}).items()}
     except (TypeError, ValueError):
@@ -87,11 +91,42 @@ def on_arrays(
         raise InputError("the arrays have shapes that do not fit together") from None
     function = numpy_function(expressions, tuple(arrays), numbers)
     with sole_use_of_precision(), np.errstate(all="ignore"):
-        if function:
+        if function and (prod(shape) <= BLOCK or _is_short(tuple(expressions))):
             found = function(*arrays.values())
+        elif function:
+            found = _in_blocks(function, list(arrays.values()), shape)
         else:
             found = _point_by_point(expressions, arrays, numbers)
     return [v if np.shape(v) == shape else np.full(shape, v) for v in found]
+
+
+@lru_cache(maxsize=64)
+def _is_short(expressions: tuple[Expr, ...]) -> bool:
+    return len(expressions) == 1 and sympy.count_ops(expressions) <= SHORT
+
+
+def _in_blocks(
+    function: Callable[..., list[Any]], arrays: list[np.ndarray], shape: tuple[int, ...]
+) -> list[np.ndarray]:
+    size = max(BLOCK // prod(shape[1:]), 1)
+    is_cut = [array.ndim == len(shape) and len(array) > 1 for array in arrays]
+    found: list[np.ndarray] = []
+    for k in range(0, shape[0], size):
+        blocks = function(
+            *(a[k : k + size] if cut else a for a, cut in zip(arrays, is_cut, strict=True))
+        )
+        found = found or [np.empty(shape, np.result_type(block, float)) for block in blocks]
+        for whole, block in zip(found, blocks, strict=True):
+            whole[k : k + size] = block
+    return found
+
+
+def stacked(rows: Sequence[Any], shape: tuple[int, ...]) -> np.ndarray:
+    """A row for each value of a ``numpy_function``, of which some may be constants."""
+    found = np.empty((len(rows), *shape), np.result_type(float, *rows))
+    for k, row in enumerate(rows):
+        found[k] = row
+    return found
 
 
 @sole_use_of_precision()
@@ -138,7 +173,32 @@ def _compiled(
         return [], None
     bodies = list(map(plain, expressions))
     inputs = [*arguments.values(), *constants.values()]
-    return list(constants), sympy.lambdify(inputs, bodies, "numpy", cse=True)
+    modules, printer = [{"raised": _raised}, "numpy"], _Printer({"fully_qualified_modules": False})
+    is_long = not _is_short(expressions)
+    return list(constants), sympy.lambdify(inputs, bodies, modules, printer, cse=is_long)
+
+
+class _Printer(NumPyPrinter):
+    """It spares a first term its negation, and avoids numpy's power, which is mostly slow."""
+
+    def _as_ordered_terms(self, terms: Expr, order: str | None = None) -> list[Expr]:
+        return sorted(terms.args, key=lambda term: term.could_extract_minus_sign())
+
+    def _print_Pow(self, power: Expr, rational: bool = False) -> str:
+        base, k = power.args
+        if not (k.is_Rational and k.q <= 2 and abs(k) <= MAX_MULTIPLIED):
+            return str(super()._print_Pow(power, rational))
+        root = self._print(base) if k.q == 1 else f"sqrt({self._print(base)})"
+        return f"(({root})**2)" if k.p == 2 else f"raised({root}, {k.p})"
+
+
+def _raised(base: Any, exponent: int) -> Any:
+    if exponent < 0:
+        return np.reciprocal(_raised(base, -exponent))
+    if exponent == 1:
+        return base
+    square = np.square(_raised(base, exponent // 2))
+    return square * base if exponent % 2 else square
 
 
 def _point_by_point(

@@ -288,7 +288,7 @@ def _advice(answer: Answer, exact: Show) -> Iterator[str]:
     size, integrals = len(answer.variables), len(answer.first_integrals)
     is_solved = bool(answer.solution or answer.quadratures)
     known = answer.independent + integrals + len(answer.products)
-    if answer.problem.statement.model or answer.is_local:
+    if answer.follows_orbit:
         is_complete = is_solved or known >= size
     elif is_solved:
         is_complete = known >= size or integrals >= size - 1

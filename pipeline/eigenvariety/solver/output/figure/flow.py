@@ -9,7 +9,7 @@ from sympy import Expr
 from eigenvariety.errors import LimitReached
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.numerics.collocation import Field
-from eigenvariety.solver.output.grids import numpy_function, on_arrays
+from eigenvariety.solver.output.grids import numpy_function, on_arrays, stacked
 from eigenvariety.solver.output.values import root_values
 
 
@@ -40,8 +40,7 @@ class Flow:
 
         def values(times: np.ndarray, states: np.ndarray) -> np.ndarray:
             rows = compiled(*states) if is_clock else compiled(*states, times)
-            zero = np.zeros(states.shape[1:])
-            return np.array([row + zero for row in rows]).reshape(len(rows), *zero.shape)
+            return stacked(rows, states.shape[1:])
 
         return values
 

@@ -97,7 +97,7 @@ def _exact(scene: Scene) -> np.ndarray | None:
     """The closed form. One that holds only near the start must keep to the orbit."""
     answer = scene.flow.answer
     solution = list((answer.solution or {}).values())
-    is_local = answer.is_local or answer.problem.statement.model
+    is_local = answer.follows_orbit
     if not solution or (is_local and any(formula.has(Integral) for formula in solution)):
         return None
     evaluator = Evaluator(solution, answer.t, scene.flow.numbers)
