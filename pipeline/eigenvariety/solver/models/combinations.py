@@ -8,6 +8,7 @@ and each vector that is wanted is then solved for exactly, in the columns that i
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import combinations
 from math import comb, prod
 from typing import NamedTuple
 
@@ -216,6 +217,8 @@ class Combinations:
         weights = next(null_vectors(field, columns, self.points.reduction, self.budget), {})
         if not (scale := weights.get(len(used) if target else min(weights, default=0))):
             return None
+        if not target:
+            weights, scale = self._made_real(bases, weights, scale)
         write = writer(self.lift, field)
         terms = (weights.get(k, 0) * m for k, m in enumerate(monomials, len(bases)))
         rest = Fraction(field, sum(terms, field.zero), scale * h)
@@ -225,3 +228,15 @@ class Combinations:
             if weights.get(k)
         )
         return LogSum(tuple(logs), write.fraction(rest)).real()
+
+    def _made_real(
+        self, bases: Sequence[Poly], weights: dict[int, Poly], scale: Poly
+    ) -> tuple[dict[int, Poly], Poly]:
+        """A multiple of a first integral in which two conjugate factors have conjugate weights."""
+        field = self.field
+        for j, k in combinations(range(len(bases)), 2):
+            if j in weights and k in weights and field.conjugate(bases[j]) == bases[k]:
+                p, q = weights[j], weights[k]
+                turn = field.conjugate(p + q) or field.imaginary * field.conjugate(p)
+                return {n: field.reduce(w * turn) for n, w in weights.items()}, field.one
+        return weights, scale

@@ -163,20 +163,22 @@ class Inversion:
         step = reduce(gcd, (k for k, row in enumerate(rows) if any(row)))
         if not step or length > 2 * step + 1:
             return None
+        above, below = sympy.fraction(-value)
+        weights = [product_of([(above, j), (below, len(parts) - 1 - j)]) for j in range(len(parts))]
         c, b, *higher = (
-            Add(*(write.factored(p) * (-value) ** j for j, p in enumerate(row) if p))
+            Add(*(multiplied(write.factored(p), w) for p, w in zip(row, weights, strict=True) if p))
             for row in rows[::step]
         )
         if (u := lift.meanings[name] ** step) == side:
             return None
         if higher in ([], [0]):
-            return self.solve(u, sympy.together(-c / b))
+            return self.solve(u, _together(quotient(-c, b)))
         # 2au + b is a root of the discriminant, and its initial value says which.
         (a,) = higher
-        first = tidy(at(2 * a * u + b, self.start), ())
+        first = tidy(at(2 * multiplied(a, u) + b, self.start), ())
         if first == 0 or (first.is_number and not checks.is_nonzero(first, {})):
             return None
-        square = quotient(_as_quotient(b**2 - 4 * a * c), raised(first, 2))
+        square = quotient(_as_quotient(raised(b, 2) - 4 * multiplied(a, c)), raised(first, 2))
         root = multiplied(first, raised(square, sympy.S.Half))
         if is_zero(at(a, self.start)):
             return self.solve(u, quotient(-2 * c, b + root))
@@ -188,4 +190,11 @@ def _as_quotient(discriminant: Expr) -> Expr:
     is_small = len(discriminant.free_symbols) <= MAX_FACTORED_SYMBOLS
     if is_small and discriminant.is_rational_function():
         return tidy(discriminant, ())
-    return sympy.together(discriminant)
+    return _together(discriminant)
+
+
+def _together(expression: Expr) -> Expr:
+    """sympy's is slow, so it is spared where no sum holds a quotient."""
+    terms = (term for total in expression.atoms(Add) for term in total.args)
+    is_flat = all(sympy.fraction(term)[1] == 1 for term in terms)
+    return expression if is_flat else sympy.together(expression)

@@ -1,8 +1,8 @@
 """The linear equation w' = a(t)·w + b(t), to which Bernoulli's and Riccati's are brought."""
 
+from functools import cached_property
 from typing import NamedTuple
 
-import sympy
 from sympy import Expr, Symbol
 
 from eigenvariety.arithmetic.budget import Budget
@@ -55,20 +55,20 @@ class LinearEquation:
         self, a: Expr, b: Expr, t: Symbol, start: dict[Symbol, Expr], budget: Budget
     ) -> None:
         first = {t: start[t]}
-        exponent = primitive(tidy(a, [t]), t, start, budget)
-        self.growth = exponent.since(first).exponential
+        self._primitive = lambda f: primitive(tidy(f, [t]), t, start, budget)
+        exponent = self._primitive(a)
+        self.growth, self._free = exponent.since(first).exponential, exponent.exponential
+        self._source = quotient(b, self._free)
         # Only a power that has branches must be taken relative to the start.
-        self._has_branches = has_branches = not all(c.is_Integer for c, _ in exponent.logs)
-        self._free = self.growth if has_branches else exponent.exponential
-        self._particular = primitive(tidy(quotient(b, self._free), [t]), t, start, budget)
-        unit = sympy.S.One if has_branches else at(self._free, first)
-        self.forced = self._particular.since(first).times(unit).expression
+        if all(c.is_Integer for c, _ in exponent.logs):
+            self.forced = self._particular.since(first).times(at(self._free, first)).expression
+        else:
+            self.forced = self._primitive(quotient(b, self.growth)).since(first).expression
 
-    def integral(self, w: Expr) -> LogSum | None:
-        """The first integral, for an expression that obeys the equation.
+    @cached_property
+    def _particular(self) -> LogSum:
+        return self._primitive(self._source)
 
-        With branches it would hold near the start only, so it is left to the search.
-        """
-        if self._has_branches:
-            return None
+    def integral(self, w: Expr) -> LogSum:
+        """The first integral, for an expression that obeys the equation."""
         return LogSum((), quotient(w, self._free)).plus(self._particular.times(-1))

@@ -13,8 +13,7 @@ from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
-from eigenvariety.odes.lifting.lift import Lift
-from eigenvariety.polynomials.sympy_products import raised
+from eigenvariety.polynomials.sympy_products import multiplied, raised
 from eigenvariety.polynomials.terms import collect
 from eigenvariety.solver.models.forms import LogSum, tidy, writer
 from eigenvariety.solver.models.search import Flow, has_angle
@@ -27,42 +26,52 @@ def elementary(integrand: Expr, x: Symbol, budget: Budget) -> LogSum | None:
     if not integrand.has(x):
         return LogSum((), integrand * x)
     scale, rest = integrand.as_independent(x, as_Add=False)
-    if direct := _of_powers(rest, x):
-        return direct.times(scale)
     for half_angles in (False, True)[: 1 + has_angle(rest)]:
         with suppress(NotLiftable, ZeroDivisionError):
             flow = Flow({x: raised(rest, -1)}, budget, half_angles)
-            lift = flow.lift
-            is_small = (
-                len(lift.names) <= MAX_UNKNOWNS and len(lift.field.parameters) <= MAX_CONSTANTS
-            )
-            for _, stage in flow.stages(1):
-                if found := stage and stage.time_function():
-                    return found.times(scale)
-                if not is_small:
-                    break
+            if found := _by_partial_fractions(flow) or _by_search(flow):
+                return found.times(scale)
     return None
 
 
-def _of_powers(integrand: Expr, x: Symbol) -> LogSum | None:
-    """A polynomial in x and 1/x needs no search."""
-    powers = (p for p in integrand.atoms(sympy.Pow) if p.base != x and p.has(x))
-    if integrand.has(sympy.Function, Integral) or not all(
-        p.exp.is_Integer and p.exp > 0 for p in powers
-    ):
-        return None
-    lift = Lift([x], [integrand], eliminates=False)
+def _by_search(flow: Flow) -> LogSum | None:
+    lift = flow.lift
+    is_small = len(lift.names) <= MAX_UNKNOWNS and len(lift.field.parameters) <= MAX_CONSTANTS
+    for _, stage in flow.stages(1):
+        if found := stage and stage.time_function():
+            return found
+        if not is_small:
+            break
+    return None
+
+
+def _by_partial_fractions(flow: Flow) -> LogSum | None:
+    """A function of one unknown whose poles are rational needs no search."""
+    lift, field = flow.lift, flow.lift.field
     if len(lift.names) > 1:
         return None
-    field, value, name = lift.field, lift.values[0], lift.names[0]
-    place, unknown = field.places[name], field.variable(name)
-    order = int(value.denominator.degrees()[place])
-    below, write = value.denominator / unknown**order, writer(lift)
-    terms = {k - order: c for (k,), c in collect(value.numerator, [place]).items()}
-    residue = terms.pop(-1, None)
-    above = sum((c * unknown ** (k + 1 + order) / (k + 1) for k, c in terms.items()), field.zero)
-    logs = ((write.fraction(Fraction(field, residue, below)), x),) if residue else ()
-    return LogSum(logs, write.fraction(Fraction(field, above, value.denominator)))
+    (name,), write = lift.names, writer(lift)
+    place, unknown, left = field.places[name], field.variable(name), 1 / flow.rates[0]
+    poles = [(p, int(k)) for p, k in left.denominator.factor()[1] if not field.is_number(p)]
+    if any(pole.degrees()[place] > 1 for pole, _ in poles):
+        return None
+    logs, rest = [], flow.zero
+    for pole, order in poles:
+        slope = pole.derivative(place)
+        root = {name: Fraction(field, slope * unknown - pole, slope)}
+        for k in range(order, 0, -1):
+            flow.budget.check()
+            leading = (left * pole**k).at(root)
+            left -= leading / pole**k
+            if k > 1:
+                rest += leading / ((1 - k) * slope * pole ** (k - 1))
+            elif leading:
+                logs.append((write.fraction(leading / slope), write.poly(pole)))
+    terms = (
+        c * unknown ** (k + 1) / (k + 1) for (k,), c in collect(left.numerator, [place]).items()
+    )
+    rest += Fraction(field, sum(terms, field.zero), left.denominator)
+    return LogSum(tuple(logs), write.fraction(rest))
 
 
 def primitive(integrand: Expr, x: Symbol, start: Mapping[Symbol, Expr], budget: Budget) -> LogSum:
@@ -98,7 +107,7 @@ def potential(
     An elementary one is sought along the ``searched`` variables, which by default are both.
     """
     (x, p), (y, q) = field.items()
-    slopes = {y: factor * p, x: -factor * q}
+    slopes = {y: multiplied(factor, p), x: -multiplied(factor, q)}
     if searched is None or searched:
         slopes = {u: tidy(slope, field) for u, slope in slopes.items()}
     for u, v in ((y, x), (x, y)):

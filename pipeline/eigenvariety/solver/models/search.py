@@ -49,11 +49,16 @@ class Flow:
 
     @cached_property
     def seeds(self) -> list[Poly]:
-        """The factors that the lift itself suggests: where it is singular, and its generators."""
+        """The factors that the lift itself suggests: where it is singular, its generators, and
+        the coordinates that divide their rates.
+        """
         lift, field = self.lift, self.lift.field
         polys = [value.denominator for value in (*self.rates, *lift.values)]
         polys += (root.radicand for root in lift.roots)
-        polys += (field.variable(n) for n in lift.names if not lift.meanings[n].is_Symbol)
+        for name, rate in zip(lift.names, self.rates, strict=True):
+            unknown = field.variable(name)
+            if not (lift.meanings[name].is_Symbol and rate.numerator % unknown):
+                polys.append(unknown)
         polys += [lift.values[0].numerator] if lift.dimension == 1 else []
         distinct = {str(poly): poly for poly in polys if not poly.is_constant()}
         factors = (factor for poly in distinct.values() for factor, _ in poly.factor()[1])
