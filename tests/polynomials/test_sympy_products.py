@@ -5,7 +5,14 @@ from random import Random
 import pytest
 from sympy import Abs, I, Integral, Mul, Rational, S, cos, exp, log, nan, pi, sqrt, symbols, zoo
 
-from eigenvariety.polynomials.sympy_products import product_of, quotient, raised, substituted
+from eigenvariety.polynomials.sympy_products import (
+    difference,
+    product_of,
+    quotient,
+    raised,
+    substituted,
+    summed,
+)
 
 x, y, t = symbols("x y t")
 SUMS = [1 - x, x + y, 1 / (y - t), (x + y) ** 2, sqrt(x + y)]
@@ -32,6 +39,22 @@ def test_products_have_sympys_value_and_nearly_always_its_form():
         assert value(found) == value(expected).expected
         same += found == expected
     assert same > 280
+
+
+def test_sums_are_sympys():
+    random = Random(2)
+    for _ in range(200):
+        terms = random.choices(SUMS + OTHERS + NUMBERS, k=random.randint(0, 4))
+        other = product_of(random_powers(random))
+        assert summed(terms) == sum(terms)
+        assert difference(summed(terms), other) == sum(terms) - other
+    assert summed([x, zoo, S.One]) == x + zoo
+    assert summed([x, nan]) is nan
+
+
+def test_symbolic_powers_meet():
+    assert product_of([(exp(t), 3), (exp(-t / 2), 2), (x**t, -1), (x, t)]) == exp(2 * t)
+    assert raised(exp(x + y), -2) == exp(-2 * x - 2 * y)
 
 
 def test_a_substitution_is_sympys():

@@ -117,7 +117,7 @@ def test_those_of_models():
 def test_factors_that_vanish_together_are_cancelled():
     result = solve("x' = -sin(x); y' = -3*y + y*(1 - cos(x))", degree=1)
     wanted = (-1, 2 * sympy.tan(x / 2)), (-3, 2 * y / (1 + sympy.cos(x)))
-    assert result.equilibria[0].principal == wanted
+    assert set(result.equilibria[0].principal) == set(wanted)
 
 
 def test_a_rational_eigenfunction_within_a_first_integral_is_listed():

@@ -6,7 +6,7 @@ import sympy
 from flint import fmpq
 
 from eigenvariety.polynomials.rings import Poly, variable_names
-from eigenvariety.polynomials.sympy_products import product_of
+from eigenvariety.polynomials.sympy_products import product_of, summed
 from eigenvariety.polynomials.terms import Exponents
 
 
@@ -23,4 +23,4 @@ def to_sympy(poly: Poly, meanings: Mapping[str, sympy.Expr] | None = None) -> sy
         factors = ((value, int(powers[k])) for k, value in used.items())
         return product_of([(sympy.Rational(int(c.p), int(c.q)), 1), *factors])
 
-    return sympy.Add(*(term(*pair) for pair in poly.terms()))
+    return summed(term(*pair) for pair in poly.terms())

@@ -1,63 +1,186 @@
-"""Products in sympy, as it would build them but without its questions.
+"""Products and sums in sympy, as it would build them but without its questions.
 
 Of each new base sympy asks whether it is zero, infinite or positive, which takes longer than all
 our algebra on a small system. Where a base holds a symbol, the answers change nothing.
 """
 
 from collections.abc import Iterable, Mapping
-from functools import cmp_to_key
+from functools import cmp_to_key, lru_cache
 from typing import TypeAlias
 
 import sympy
-from sympy import Expr, Mul, Pow, S
+from sympy import Add, Basic, Expr, Integer, Mul, Pow, S
 
 CANONICAL = cmp_to_key(Expr.compare)  # the order of a sum's or a product's arguments
 Power: TypeAlias = tuple[Expr, Expr | int]
-_NOT_FINITE = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.AccumBounds)
+_NOT_FINITE = {*map(type, (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)), sympy.AccumBounds}
+_UNUSUAL = {*_NOT_FINITE, sympy.Float}
 # The functions whose powers sympy leaves as they are.
 _INERT = {sympy.log, sympy.sin, sympy.cos, sympy.tan, sympy.atan, sympy.LambertW}
+_ZERO, _ONE = S.Zero, S.One
+
+
+def parts_of(*expressions: Basic) -> list[Basic]:
+    """Every node of their trees, from the top down."""
+    parts = list(expressions)
+    for part in parts:
+        parts += part.args
+    return parts
+
+
+def holds(expression: Basic, *kinds: type) -> bool:
+    """Whether some node is of one of these very classes."""
+    return not {*kinds}.isdisjoint(map(type, parts_of(expression)))
 
 
 def is_finite(expression: Expr) -> bool:
-    return not expression.has(*_NOT_FINITE)
+    return not holds(expression, *_NOT_FINITE)
+
+
+@lru_cache(maxsize=4096)
+def symbols_in(expression: Expr) -> frozenset[sympy.Symbol]:
+    """The free ones. sympy finds them anew each time, and parts recur."""
+    if expression.is_Add or expression.is_Mul or expression.is_Pow:
+        return frozenset().union(*map(symbols_in, expression.args))
+    return frozenset(expression.free_symbols)
+
+
+def _built(kind: type, *arguments: Expr) -> Expr:
+    """With these very arguments."""
+    built = Expr.__new__(kind, *arguments)
+    built.is_commutative = True
+    return built
+
+
+def _in_order(kind: type[Add | Mul], number: Expr, others: Iterable[Expr]) -> Expr:
+    arguments = sorted(others, key=CANONICAL)
+    if number is not kind.identity or not arguments:
+        arguments.insert(0, number)
+    return _built(kind, *arguments) if arguments[1:] else arguments[0]
 
 
 def joined(scale: Expr, factors: Iterable[Expr]) -> Expr:
     """The product of a rational and of factors that cannot combine."""
-    first = [] if scale is S.One else [scale]
-    return Mul(*first, *sorted(factors, key=CANONICAL), evaluate=False)
+    return _in_order(Mul, scale, factors)
+
+
+def summed(terms: Iterable[Expr]) -> Expr:
+    number, others = _ZERO, []
+    for term in (term for total in terms for term in (total.args if total.is_Add else [total])):
+        if term.is_Rational:
+            number = term if number is _ZERO else number + term
+        else:
+            others.append(term)
+    shapes = {_factors(term)[1] for term in others}
+    if len(shapes) < len(others) or not _UNUSUAL.isdisjoint(map(type, others)):
+        return Add(number, *others)
+    return _in_order(Add, number, others)
+
+
+def _factors(term: Expr) -> tuple[Expr, tuple[Expr, ...]]:
+    """The rational one, and the others."""
+    if not term.is_Mul:
+        return _ONE, (term,)
+    factors = term.args
+    return (factors[0], factors[1:]) if factors[0].is_Rational else (_ONE, factors)
+
+
+def scaled(scale: Expr, expression: Expr) -> Expr:
+    """Times a nonzero rational, which goes to each term of a sum."""
+    if scale is _ONE:
+        return expression
+    if expression.is_Add:
+        return summed(scaled(scale, term) for term in expression.args)
+    if expression.is_Atom and not expression.is_Symbol:
+        return scale * expression
+    own, factors = _factors(expression)
+    scale = scale if own is _ONE else scale * own
+    if scale is _ONE:
+        return _built(Mul, *factors) if factors[1:] else factors[0]
+    return _built(Mul, scale, *factors)
+
+
+def negated(expression: Expr) -> Expr:
+    return scaled(S.NegativeOne, expression)
+
+
+def difference(minuend: Expr, subtrahend: Expr) -> Expr:
+    return summed([minuend, negated(subtrahend)])
+
+
+def exponential(argument: Expr) -> Expr:
+    """Only numbers, logarithms and π give sympy's tests anything to find."""
+    if argument.is_Number or holds(argument, sympy.log, type(sympy.pi), *_NOT_FINITE):
+        return sympy.exp(argument)
+    return sympy.exp(argument, evaluate=False)
 
 
 def product_of(powers: Iterable[Power]) -> Expr:
     """Of each base to its exponent."""
-    exponents: dict[Expr, Expr | int] = {}
-    numbers: list[Expr] = []
-    others: list[Expr] = []
-    for base, k in (part for power in powers for part in _split(*power)):
-        if _is_inert(base, k):
-            exponents[base] = exponents.get(base, 0) + k
-        else:
-            value = base if k == 1 else base**k
-            (numbers if value.is_Rational else others).append(value)
-    scale, rest = (Mul(*others) if others else S.One).as_coeff_Mul()
-    for number in numbers:
-        scale = number if scale is S.One else scale * number
-    kept = [] if rest is S.One else list(Mul.make_args(rest))
-    factors = [b if k == 1 else Pow(b, k, evaluate=False) for b, k in exponents.items() if k]
-    if scale is S.Zero and all(map(is_finite, factors + kept)):
+    scale, exponents, others = _gathered(powers)
+    factors = [_power(base, unit, k) for (base, unit), k in exponents.items() if k]
+    # Roots may meet to give a product, and others may combine with anything.
+    is_settled = all(_is_inert(base, k) for (base, _), k in exponents.items() if base.is_Mul)
+    if others:
+        own, rest = Mul(*others).as_coeff_Mul()
+        kept, bases = () if rest is _ONE else Mul.make_args(rest), {base for base, _ in exponents}
+        is_settled &= own.is_Rational and bases.isdisjoint(f.as_base_exp()[0] for f in kept)
+        scale, factors = scale * own, [*factors, *kept]
+    if scale is _ZERO and all(map(is_finite, factors)):
         return scale
-    # Roots may meet to give a product, and a number is distributed over a lone sum.
-    is_settled = all(_is_inert(*power) for power in exponents.items()) and not any(
-        factor.as_base_exp()[0] in exponents for factor in kept
-    )
-    is_lone_sum = len(factors + kept) == 1 and (factors + kept)[0].is_Add
-    if is_settled and scale.is_Rational and scale and not is_lone_sum:
-        return joined(scale, factors + kept)
-    return Mul(scale, *kept, *(base**k for base, k in exponents.items()))
+    if not is_settled or scale is _ZERO:
+        return Mul(scale, *(f.base**f.exp if f.is_Pow else f for f in factors))
+    return scaled(scale, factors[0]) if len(factors) == 1 else joined(scale, factors)
+
+
+def _gathered(
+    powers: Iterable[Power],
+) -> tuple[Expr, dict[tuple[Expr, Expr], Expr | int], list[Expr]]:
+    """A rational; the rational k of each base^(k·unit); and the factors that sympy must take."""
+    scale, others = _ONE, []
+    exponents: dict[tuple[Expr, Expr], Expr | int] = {}
+    for power in powers:
+        for base, k in _split(*power):
+            if base.is_Symbol and type(k) is int:
+                key = base, _ONE
+            elif found := _as_multiple(base, k):
+                key, k = found
+            else:
+                value = base if k == 1 else base**k
+                if value.is_Rational:
+                    scale = value if scale is _ONE else scale * value
+                else:
+                    others.append(value)
+                continue
+            exponents[key] = exponents[key] + k if key in exponents else k
+    return scale, exponents, others
+
+
+def _as_multiple(base: Expr, k: Expr | int) -> tuple[tuple[Expr, Expr], Expr | int] | None:
+    if base.is_Rational:
+        return None
+    if _is_inert(base, k):
+        return (base, _ONE), k
+    if type(k) is int and (base.is_Pow or type(base) is sympy.exp):
+        base, k = base.base, scaled(Integer(k), base.exp)
+    if type(k) is int or not symbols_in(k) or holds(k, sympy.log):
+        return None
+    if not (base is sympy.E or _is_inert(base, S.Half)):
+        return None
+    scale, unit = k.as_coeff_Mul()
+    is_plain = scale is _ONE or (scale.is_Rational and not unit.is_Add)
+    return ((base, unit), scale) if is_plain else None
+
+
+def _power(base: Expr, unit: Expr, k: Expr | int) -> Expr:
+    if unit is _ONE and k == 1:
+        return base
+    exponent = Integer(k) if type(k) is int else k if unit is _ONE else scaled(k, unit)
+    return exponential(exponent) if base is sympy.E else _built(Pow, base, exponent)
 
 
 def multiplied(*factors: Expr) -> Expr:
-    return product_of((factor, 1) for factor in factors)
+    return product_of([(factor, 1) for factor in factors])
 
 
 def raised(base: Expr, exponent: Expr | int) -> Expr:
@@ -68,20 +191,23 @@ def quotient(numerator: Expr, denominator: Expr) -> Expr:
     return product_of([(numerator, 1), (denominator, -1)])
 
 
-def _split(base: Expr, k: Expr | int) -> list[Power]:
+def _split(base: Expr | int, k: Expr | int) -> list[Power]:
     """A whole power goes to each factor. A root leaves only a positive rational."""
+    base = Integer(base) if isinstance(base, int) else base
     if not isinstance(k, int) and k.is_Integer:
         k = k.p
     if isinstance(k, int):
-        return [_times(factor, k) for factor in Mul.make_args(base)] if k else []
+        return [_times(f, int(k)) for f in (base.args if base.is_Mul else [base])] if k else []
     if base.is_Mul and k.is_Rational and (scale := base.args[0]).is_Rational and abs(scale) != 1:
         return [(abs(scale), k), (quotient(base, abs(scale)), k)]
     return [(base, k)]
 
 
 def _times(factor: Expr, k: int) -> Power:
-    if factor.is_Pow and (own := factor.exp).is_Rational and not factor.is_number:
-        return factor.base, own.p * k if own.is_Integer else own * k
+    if factor.is_Pow:
+        base, own = factor.args
+        if own.is_Rational and symbols_in(base):
+            return base, own.p * k if own.is_Integer else own * k
     return factor, k
 
 
@@ -89,9 +215,9 @@ def _is_inert(base: Expr, k: Expr | int) -> bool:
     if not (isinstance(k, int) or k.is_Rational):
         return False
     if base.is_Mul:
-        has_number = any(f.is_number and f is not S.NegativeOne for f in base.args)
+        has_number = any(not symbols_in(f) and f is not S.NegativeOne for f in base.args)
         return not (isinstance(k, int) or k.is_Integer or has_number)
-    return bool(base.is_Symbol or ((base.is_Add or type(base) in _INERT) and not base.is_number))
+    return bool(base.is_Symbol or ((base.is_Add or type(base) in _INERT) and symbols_in(base)))
 
 
 def substituted(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
@@ -105,12 +231,16 @@ def substituted(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
 
     def rebuilt(part: Expr) -> Expr:
         if part.is_Mul or part.is_Pow:
-            old = [f.args if f.is_Pow and f not in values else (f, 1) for f in Mul.make_args(part)]
-            new = [(visit(base), k if isinstance(k, int) else visit(k)) for base, k in old]
+            factors = part.args if part.is_Mul else [part]
+            old = [f.args if f.is_Pow and f not in values else (f, _ONE) for f in factors]
+            new = [(visit(base), k if k.is_Rational else visit(k)) for base, k in old]
             return part if new == old else product_of(new)
         if not (part.is_Add or part.is_Function) or part.is_Piecewise:
             return part.xreplace(values)
-        arguments = tuple(map(visit, part.args))
-        return part if arguments == part.args else part.func(*arguments)
+        if (arguments := tuple(map(visit, part.args))) == part.args:
+            return part
+        if part.is_Add:
+            return summed(arguments)
+        return (exponential if type(part) is sympy.exp else part.func)(*arguments)
 
     return visit(expression) if values else expression

@@ -5,8 +5,14 @@ from functools import lru_cache
 import sympy
 from sympy import Add, Expr, Symbol
 
-from eigenvariety.odes.lifting.model import FUNCTIONS, symbols_in
-from eigenvariety.polynomials.sympy_products import multiplied, product_of, quotient
+from eigenvariety.odes.lifting.model import FUNCTIONS
+from eigenvariety.polynomials.sympy_products import (
+    multiplied,
+    product_of,
+    quotient,
+    summed,
+    symbols_in,
+)
 
 
 @lru_cache(maxsize=4096)
@@ -17,20 +23,22 @@ def derivative(expression: Expr, x: Symbol) -> Expr:
         return sympy.S.One
     parts = expression.args
     if expression.is_Add:
-        return Add(*(derivative(part, x) for part in parts))
+        return summed(derivative(part, x) for part in parts)
     if expression.is_Mul:
         terms = (
             multiplied(*parts[:k], slope, *parts[k + 1 :])
             for k, part in enumerate(parts)
             if (slope := derivative(part, x)) is not sympy.S.Zero
         )
-        return Add(*terms)
-    if expression.is_Pow and not expression.exp.has(x):
+        return summed(terms)
+    if expression.is_Pow and x not in symbols_in(expression.exp):
         base, exponent = parts
         lower = [(base, exponent - 1)] if exponent.is_Rational else [(expression, 1), (base, -1)]
         return product_of([(exponent, 1), *lower, (derivative(base, x), 1)])
     if isinstance(expression, sympy.log):
         return quotient(derivative(parts[0], x), parts[0])
+    if isinstance(expression, sympy.atan):
+        return quotient(derivative(parts[0], x), summed([sympy.S.One, multiplied(*parts, *parts)]))
     if isinstance(expression, (*FUNCTIONS, sympy.LambertW)):
         return multiplied(expression.fdiff(), derivative(parts[0], x))
     if isinstance(expression, sympy.Piecewise):

@@ -13,8 +13,8 @@ from typing import NamedTuple
 import sympy
 from sympy import Add, Dummy, Expr, Mul, Rational, Symbol
 
-from eigenvariety.odes.lifting.model import CIRCULAR, HYPERBOLIC, INVERSES, symbols_in
-from eigenvariety.polynomials.sympy_products import multiplied, raised, substituted
+from eigenvariety.odes.lifting.model import CIRCULAR, HYPERBOLIC, INVERSES
+from eigenvariety.polynomials.sympy_products import multiplied, raised, substituted, symbols_in
 
 MAX_MULTIPLE = 12  # of a common argument; a greater one gets a generator of its own
 MAX_ROOT_DEGREE = 6  # a higher root is taken for a general power

@@ -8,8 +8,8 @@ from sympy import Expr, Mul, Symbol, default_sort_key
 
 from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.odes.lifting.generators import Generators
-from eigenvariety.odes.lifting.model import symbols_in
 from eigenvariety.polynomials import Poly, convert
+from eigenvariety.polynomials.sympy_products import symbols_in
 from eigenvariety.polynomials.terms import collect, degree_in
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import sympy
 from sympy import Expr, Symbol
@@ -35,14 +35,6 @@ _EDGES = {
     sympy.cot: sympy.sin,
     **dict.fromkeys((sympy.asin, sympy.acos, sympy.atanh, sympy.acosh), lambda z: 1 - z**2),
 }
-
-
-@lru_cache(maxsize=4096)
-def symbols_in(expression: Expr) -> frozenset[Symbol]:
-    """The free ones. sympy finds them anew each time, and parts recur."""
-    if expression.is_Add or expression.is_Mul or expression.is_Pow:
-        return frozenset().union(*map(symbols_in, expression.args))
-    return frozenset(expression.free_symbols)
 
 
 def check_exponent(exponent: Expr) -> None:

@@ -16,8 +16,7 @@ from sympy import Expr, Symbol
 
 from eigenvariety.errors import CheckFailed
 from eigenvariety.odes.lifting.calculus import derivative
-from eigenvariety.odes.lifting.model import symbols_in
-from eigenvariety.polynomials.sympy_products import is_finite
+from eigenvariety.polynomials.sympy_products import is_finite, symbols_in
 from eigenvariety.solver.models.start import Started
 from eigenvariety.solver.output.values import Evaluator, Number
 

@@ -52,4 +52,4 @@ def _are_independent(functions: Sequence[Expr], state: Sequence[Symbol]) -> bool
     symbols = sorted(sympy.Tuple(*functions).free_symbols, key=sympy.default_sort_key)
     point = {symbol: sympy.Rational(k * k + 7, 2 * k + 3) for k, symbol in enumerate(symbols)}
     slopes = Matrix(functions).jacobian(state).xreplace(point)
-    return is_finite(slopes) and slopes.rank() == len(functions)
+    return all(map(is_finite, slopes)) and slopes.rank() == len(functions)
