@@ -94,7 +94,7 @@ def test_the_answer_has_them_unless_the_time_occurs():
 @pytest.mark.parametrize(
     ("equations", "last"),
     [
-        ("x' = 1/(1 + x^2) - x", "eigenvalues ≈ -1.635"),
+        ("x' = 1/(1 + x^2) - x", "eigenvalue ≈ -1.635"),
         ("x' = y; y' = a + x - y - x^3", "roots of"),
     ],
 )

@@ -163,7 +163,7 @@ def _as_multiple(base: Expr, k: Expr | int) -> tuple[tuple[Expr, Expr], Expr | i
         return (base, _ONE), k
     if type(k) is int and (base.is_Pow or type(base) is sympy.exp):
         base, k = base.base, scaled(Integer(k), base.exp)
-    if type(k) is int or not symbols_in(k) or holds(k, sympy.log):
+    if isinstance(k, int) or not symbols_in(k) or holds(k, sympy.log):
         return None
     if not (base is sympy.E or _is_inert(base, S.Half)):
         return None
