@@ -87,11 +87,20 @@ def test_the_window_holds_van_der_pols_cycle_whether_it_attracts_or_repels(syste
         ("x' = 1; y' = x", "runs off"),
         ("x' = x^2; y' = y", "ends"),
         ("x' = -1/x; y' = y", "ends"),
+        ("x' = -sqrt(x); y' = 0", "ends"),  # It comes to rest, but in a finite time.
+        ("x' = -x^(2/3); y' = 0", "ends"),
     ],
 )
 def test_fates(system, fate):
     with np.errstate(all="ignore"):
         assert survey(Flow(solve(system, at=(1, 1))), 1).fate == fate
+
+
+def test_the_window_holds_an_oval_and_not_the_rest_of_its_curve():
+    portrait, _ = panels("x' = 2*y; y' = 1 - 3*x^2 + y*(y^2 + x^3 - x)", degree=3)
+    x, y = curve(portrait, "limit cycle")
+    assert (x.min(), x.max(), abs(y**2 + x**3 - x).max()) == pytest.approx((0, 1, 0), abs=1e-3)
+    assert -2 < portrait.get_xlim()[0] < 0 < 1 < portrait.get_xlim()[1]
 
 
 def test_a_stiff_transient_is_shown_whole():

@@ -114,6 +114,14 @@ def test_those_of_models():
     assert sympy.expand_log(function - K * log(N / K), force=True).expand() == 0
 
 
+def test_a_models_eigenvalues_are_decimals_where_square_roots_do_not_give_them():
+    (rest,) = solve("x' = y; y' = z; z' = 1 - exp(x) - y - 3*z").equilibria
+    assert len(rest.eigenvalues) == 3
+    assert all(abs(sympy.expand(v**3 + 3 * v**2 + v + 1)) < 1e-17 for v in rest.eigenvalues)
+    (rest,) = solve("x' = -tanh(x); y' = -2*y").equilibria
+    assert [pair.eigenvalue for pair in rest.principal] == list(rest.eigenvalues) == [-1, -2]
+
+
 def test_factors_that_vanish_together_are_cancelled():
     result = solve("x' = -sin(x); y' = -3*y + y*(1 - cos(x))", degree=1)
     wanted = (-1, 2 * sympy.tan(x / 2)), (-3, 2 * y / (1 + sympy.cos(x)))
@@ -289,6 +297,8 @@ def test_the_cycle_of_a_model(growth, turn, curve, rates):
         check_pair(result, pair, {x: -1, y: Rational(1, 3)}, {m: 1, w: 3})
     amplitude, phase = (pair(0.6, 0.8, values={"m": 1}) for pair in pairs)
     assert (amplitude, abs(phase)) == pytest.approx((0, 1))
+    radii = [np.hypot(*point) for point in result.limit_cycles[0].points]
+    assert radii == pytest.approx([] if result.parameters else [1])
 
 
 def test_a_cycle_of_a_model_misses_its_singular_sets():

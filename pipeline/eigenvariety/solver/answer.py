@@ -81,15 +81,26 @@ class Frame(NamedTuple):
         return pairs
 
 
-class LimitCycle(NamedTuple):
-    """An oval of curve = 0. The phase turns once along it, and the amplitude vanishes on it.
-
-    It is proved to be a periodic orbit. Without an amplitude, it is isolated only numerically.
-    """
-
+class _LimitCycle(NamedTuple):
     curve: Expr
     amplitude: Eigenpair | None
     phase: Eigenpair | None
+
+
+class LimitCycle(_LimitCycle):
+    """An oval of curve = 0. The phase turns once along it, and the amplitude vanishes on it.
+
+    It is proved to be a periodic orbit. Without an amplitude, it is isolated only numerically.
+    It unpacks as three values. Without parameters, ``points`` has floats on each such oval.
+    """
+
+    points: tuple[tuple[float, ...], ...] = ()
+
+    def through(self, points: Iterable[Iterable[Any]]) -> "LimitCycle":
+        """The same, with these points."""
+        other = LimitCycle(*self)
+        other.points = tuple(tuple(map(float, point)) for point in points)
+        return other
 
 
 class _Equilibrium(NamedTuple):
@@ -111,7 +122,9 @@ class Equilibrium(_Equilibrium):
     def with_eigenvalues(
         self, eigenvalues: tuple[Expr, ...] | None, principal: tuple[Eigenpair, ...] = ()
     ) -> "Equilibrium":
-        """The same point, with these."""
+        """The same point, with these. The eigenfunctions follow the order of the eigenvalues."""
+        if eigenvalues and all(pair.eigenvalue in eigenvalues for pair in principal):
+            principal = tuple(sorted(principal, key=lambda pair: eigenvalues.index(pair[0])))
         other = Equilibrium(*self)
         other.eigenvalues, other.principal = eigenvalues, principal
         return other

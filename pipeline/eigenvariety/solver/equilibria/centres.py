@@ -8,14 +8,14 @@ analytic and not zero at the point (Reeb).
 """
 
 from functools import cached_property
-from math import prod
 
-from flint import acb, arb
+from flint import arb
 
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
 from eigenvariety.solver.eigenfunctions import Spectrum, search
+from eigenvariety.solver.equilibria.local import may_vanish
 from eigenvariety.solver.plane import PLANE
 
 
@@ -42,11 +42,7 @@ class CentreTest:
 
 
 def _misses(spectrum: Spectrum, curve: Poly, point: list[arb]) -> bool:
-    field, (x, y) = spectrum.field, point
-    if not field.is_embedded:
-        return False
-    terms = spectrum.system.coefficients_of(curve).items()
-    return sum((field.ball(c) * prod([x] * a + [y] * b) for (a, b), c in terms), acb(0)) != 0
+    return spectrum.field.is_embedded and not may_vanish(spectrum.field, curve, PLANE, point)
 
 
 def _is_centre(spectrum: Spectrum, point: list[arb]) -> bool:

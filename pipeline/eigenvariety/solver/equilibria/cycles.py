@@ -35,6 +35,7 @@ class Cycle(NamedTuple):
     curve: Fraction
     amplitude: Monomial | None
     phase: Monomial | None
+    points: list[Place]  # one on each oval, unless there are parameters
 
 
 def limit_cycles(
@@ -56,15 +57,15 @@ def limit_cycles(
         one = Fraction(field, 1)
         start = Monomial(one, one, [(curve.function, one)], one * 0)
         amplitude = _completed(start, curve.cofactor, units, one)
-        if amplitude:
-            # With the eigenvalue 0 it is a first integral, and the nearby orbits are closed too.
-            is_cycle = bool(amplitude.eigenvalue) and _can_be_closed(field, poly, rests)
-        else:
-            points = ovals(field, poly, rests) if field.is_number_field else []
-            is_cycle = any(is_hyperbolic(system, curve.cofactor.numerator, p) for p in points)
-        if is_cycle:
+        if amplitude and not amplitude.eigenvalue:
+            continue  # It is a first integral, and the nearby orbits are closed too.
+        points = ovals(field, poly, rests) if field.is_number_field else []
+        if not amplitude:
+            points = [p for p in points if is_hyperbolic(system, curve.cofactor.numerator, p)]
+        if points or (amplitude and _can_be_closed(field, poly)):
             phases = filter(None, (_phase(factor, units) for factor in winding))
-            yield Cycle(curve.function, amplitude, next(filter(_turns_forward, phases), None))
+            phase = next(filter(_turns_forward, phases), None)
+            yield Cycle(curve.function, amplitude, phase, points)
 
 
 def _has_pole(factor: Factor, curve: Poly) -> bool:
@@ -111,11 +112,9 @@ def sample_values(size: int) -> Iterator[list[int]]:
         yield [sign * n for sign, n in zip(signs, count(2), strict=False)]
 
 
-def _can_be_closed(field: Field, curve: Poly, rests: Sequence[Place]) -> bool:
-    """Whether it has an oval; with parameters, at some values."""
-    if field.is_number_field:
-        return bool(ovals(field, curve, rests))
-    if not field.is_rational(curve):
+def _can_be_closed(field: Field, curve: Poly) -> bool:
+    """Whether there are parameters, at some values of which it has an oval."""
+    if field.is_number_field or not field.is_rational(curve):
         return False
     used = [place for place in field.parameter_places if curve.derivative(place)]
     plain = Field(field.unknowns)

@@ -37,8 +37,18 @@ def jacobian_at(system: System, point: Point) -> list[Fraction]:
 def enclosed_eigenvalues(system: System, point: Sequence[arb]) -> list[acb]:
     polys = [*_slopes(system), system.ring.constant(1) * system.denominator]
     *slopes, below = VectorField(system.coefficients, polys, system.places)(point)
-    matrix = acb_mat(system.dimension, system.dimension, [slope / below for slope in slopes])
-    return list(matrix.eig(multiple=True))
+    return eigenvalue_balls([slope / below for slope in slopes])
+
+
+def eigenvalue_balls(slopes: Sequence[arb | acb]) -> list[acb]:
+    """Those of a matrix that is given row by row, ``by_growth``."""
+    size = isqrt(len(slopes))
+    return sorted(acb_mat(size, size, slopes).eig(multiple=True), key=by_growth)
+
+
+def by_growth(value: acb) -> tuple[float, float]:
+    """The slowest to decay come first."""
+    return -float(value.real), -float(value.imag)
 
 
 def exact_eigenvalues(slopes: Sequence[Fraction]) -> list[Fraction] | None:

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from flint import ctx
+from flint import arb, ctx
 
 from eigenvariety.arithmetic.fields import Field, Fraction, all_roots
 from eigenvariety.arithmetic.fields.embedded import real_root
 from eigenvariety.odes.formulas import names_in, value_of
+from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.eigenfunctions import Spectrum
 from eigenvariety.solver.equilibria.points import PRECISION, RestPoint
@@ -21,14 +22,19 @@ def exact_point(rest: RestPoint, field: Field) -> Point:
     return tuple(Fraction(field, real_root(field, root)) for root in rest.point)
 
 
-def may_vanish(factor: Factor, rest: RestPoint, spectrum: Spectrum) -> bool:
+def may_vanish(field: Field, poly: Poly, places: Sequence[int], point: Sequence[arb]) -> bool:
+    """At a real point in balls, for a polynomial over an embedded field."""
+    parts = VectorField(field, field.real_and_imaginary(poly), places)
+    return all(part.contains(0) for part in parts(point))
+
+
+def may_meet(factor: Factor, rest: RestPoint, spectrum: Spectrum) -> bool:
     """Balls rule out most points, whose fields would be costly."""
     field, poly = spectrum.field, factor.function.numerator
     if factor.is_exponential or not spectrum.is_explicit(poly):
         return not factor.is_exponential
     with ctx.workprec(PRECISION):
-        parts = VectorField(field, field.real_and_imaginary(poly), spectrum.system.places)
-        return all(part.contains(0) for part in parts(rest.balls))
+        return may_vanish(field, poly, spectrum.system.places, rest.balls)
 
 
 def in_one_field(point: Point, factors: Sequence[Factor]) -> tuple[Point, list[Factor | None]]:

@@ -23,6 +23,7 @@ from eigenvariety.solver.equilibria.points import PRECISION
 from eigenvariety.solver.models.exact import Exact, NotComputed
 from eigenvariety.solver.models.forms import tidy, writer
 from eigenvariety.solver.models.principal import Logarithm, Powers, are_associates, isolating
+from eigenvariety.solver.output.principal import in_real_symbols, power_on_cycle
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.output.values import Evaluator
 
@@ -37,10 +38,11 @@ def model_cycles(
         return ()
     is_whole = answer.equilibria is not None and not (answer.left_out or answer.equilibrium_curves)
     rests = [rest.point for rest in answer.equilibria or ()] if is_whole else None
-    return tuple(
-        LimitCycle(written(curve), *(p and Eigenpair(p[0], written(p[1])) for p in pairs))
-        for curve, *pairs in _cycles(model, functions, rests)
-    )
+    cycles = []
+    for cycle in _cycles(model, functions, rests):
+        pairs = (pair and Eigenpair(pair[0], written(pair[1])) for pair in cycle[1:])
+        cycles.append(LimitCycle(written(cycle.curve), *pairs).through(cycle.points))
+    return tuple(cycles)
 
 
 def _cycles(
@@ -65,9 +67,10 @@ def _cycles(
         pairs = filter(None, (amplitude, phase))
         parts = [part for pair in pairs for part in (*pair.powers, sympy.exp(pair.rest))]
         units = [part for part in parts if part not in (base, _ANGLE)]
-        if (phase or rests is not None) and _can_be_closed(model, curve, units, rests or ()):
+        if (phase or rests is not None) and (points := _closed(model, curve, units, rests or ())):
             turning = _written(phase, model, line) if phase else None
-            yield LimitCycle(curve, _written(amplitude, model, line), turning)
+            cycle = LimitCycle(curve, _written(amplitude, model, line), turning)
+            yield cycle if _parameters(model) else cycle.through(points)
 
 
 def _is_real(function: Logarithm, unit: Expr) -> bool:
@@ -110,60 +113,61 @@ def _in_polar_form(functions: list[Logarithm], model: Model) -> tuple[list[Logar
 
 
 def _written(function: Logarithm, model: Model, line: Expr) -> Eigenpair:
-    """A phase turns forward. The base of a fractional power has one sign, but that is not known."""
+    """A phase turns forward."""
     side = -1 if function.rate.is_number and sympy.im(function.rate) < 0 else 1
     line, factors = line.xreplace({I: side * I}), []
     for base, exponent in function.powers.items():
         if base == _ANGLE:
             factors += [line, 1 / sympy.sqrt(_norm(line))]
+        elif base == _norm(line):
+            factors.append(base ** (side * exponent))
         else:
-            is_plain = exponent.is_Integer or base == _norm(line) or _is_positive(base)
-            factors.append(
-                (base if is_plain else sympy.Abs(base, evaluate=False)) ** (side * exponent)
-            )
+            factors.append(power_on_cycle(base, side * exponent))
     growth = sympy.exp(tidy(side * function.rest, model.state))
     return Eigenpair(side * function.rate, Mul(*factors, growth))
 
 
-def _is_positive(function: Expr) -> bool:
-    return bool(function.xreplace({x: Dummy(real=True) for x in function.free_symbols}).is_positive)
-
-
-def _can_be_closed(
-    model: Model, curve: Expr, units: Sequence[Expr], rests: Sequence[Sequence[Expr]]
-) -> bool:
-    """Whether it has an oval on which the units are finite and not 0; at some parameters."""
+def _parameters(model: Model) -> list[Symbol]:
     symbols = sympy.Tuple(*model.rates).free_symbols - set(model.state)
-    parameters = sorted(symbols, key=sympy.default_sort_key)
+    return sorted(symbols, key=sympy.default_sort_key)
+
+
+def _closed(
+    model: Model, curve: Expr, units: Sequence[Expr], rests: Sequence[Sequence[Expr]]
+) -> list[Place]:
+    """A point of each oval on which the units are finite and not 0; at some parameters."""
+    parameters = _parameters(model)
     for row in sample_values(len(parameters)):
         values = dict(zip(parameters, map(sympy.Integer, row), strict=True))
         member, functions = model.with_values(values), sympy.Tuple(curve, *units).xreplace(values)
         points = [sympy.Tuple(*point).xreplace(values) for point in rests]
         try:
-            if is_finite(functions) and _has_oval(member, functions, filter(is_finite, points)):
-                return True
+            found = is_finite(functions) and _ovals(member, functions, filter(is_finite, points))
         except (NotComputed, InputError):
-            return False
-    return False
+            break
+        if found:
+            return found
+    return []
 
 
-def _has_oval(model: Model, functions: Sequence[Expr], rests: Iterator[Sequence[Expr]]) -> bool:
-    """The first function vanishes on it. Its norm also vanishes on other branches of its roots."""
-    edges = [edge for edge in model.edges if not _is_positive(edge)]
+def _ovals(model: Model, functions: Sequence[Expr], rests: Iterator[Sequence[Expr]]) -> list[Place]:
+    """Those of the first function. Its norm also vanishes on other branches of its roots."""
+    edges = [edge for edge in model.edges if not in_real_symbols(edge).is_positive]
     field, (curve, *singular) = _norms(model.state, [functions[0], *edges])
     crossings = [common_zeros(field, curve, edge) for edge in singular]
     if None in crossings:
-        return False
+        return []
     with ctx.workprec(PRECISION):
         avoided: list[Place] = [point for points in crossings for point in points or ()]
         avoided += ([ball.real for ball in _balls(point, {})] for point in rests)
+        found = []
         for point in ovals(field, curve, avoided):
             at_point = dict(zip(model.state, point, strict=True))
             own, *units = _balls(functions, at_point)
             is_real = all(rate.imag.contains(0) for rate in _balls(model.rates, at_point))
             if is_real and own.is_finite() and own.contains(0) and all(u != 0 for u in units):
-                return True
-    return False
+                found.append(point)
+    return found
 
 
 def _balls(functions: Sequence[Expr], point: Mapping[Symbol, arb]) -> list[acb]:

@@ -1,12 +1,13 @@
 """The equilibria of an autonomous model, with the eigenvalues of its Jacobian."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from math import prod
 from typing import Any
 
 import sympy
-from flint import acb, fmpq
+from flint import acb, ctx, fmpq
 from sympy import Dummy, Expr, Symbol
 
 from eigenvariety.arithmetic.fields.sturm import RootCount
@@ -17,7 +18,12 @@ from eigenvariety.odes.lifting.model import Model
 from eigenvariety.polynomials.sympy_products import is_finite
 from eigenvariety.solver.answer import Eigenpair, Equilibrium
 from eigenvariety.solver.equilibria.finder import Equilibria
-from eigenvariety.solver.equilibria.jacobian import UNDECIDED, of_jacobian
+from eigenvariety.solver.equilibria.jacobian import (
+    UNDECIDED,
+    by_growth,
+    eigenvalue_balls,
+    of_jacobian,
+)
 from eigenvariety.solver.equilibria.stability import (
     CENTRE,
     CENTRE_OR_FOCUS,
@@ -28,7 +34,7 @@ from eigenvariety.solver.models.checks import is_nonzero
 from eigenvariety.solver.models.exact import Exact, NotComputed
 from eigenvariety.solver.models.principal import Germs, Logarithm
 from eigenvariety.solver.numerics.orbits import BITS, decimal
-from eigenvariety.solver.output.equilibria import Listing, are_short
+from eigenvariety.solver.output.equilibria import PRECISION, Listing, are_short, in_decimals
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.output.values import Evaluator
@@ -149,7 +155,7 @@ def _is_regular(model: Model, point: Sequence[Expr]) -> bool:
 def _linearised(
     model: Model, point: Sequence[Expr], symbols: Symbols
 ) -> tuple[tuple[Expr, ...] | None, Character]:
-    """The eigenvalues, if square roots give them, and what those decide."""
+    """The eigenvalues, which are exact if square roots give them, and what they decide."""
     at_point = dict(zip(model.state, point, strict=True))
     slopes = [derivative(rate, x).xreplace(at_point) for rate in model.rates for x in model.state]
     # Equations may not fix the sign of a root of parameters, so it is a parameter itself.
@@ -159,16 +165,26 @@ def _linearised(
     try:
         exact = Exact([Dummy()], [slope.xreplace(roots) for slope in slopes], symbols)
     except (NotComputed, InputError):
-        return None, UNDECIDED
+        return _in_decimals(slopes), UNDECIDED
     values, character = of_jacobian(exact.values)
     if not values or not are_short(values):
-        return None, character
+        return _in_decimals(slopes), character
     eigenvalues = tuple(
         Writer(v.field, exact.symbols).fraction(v).xreplace(meanings) for v in values
     )
-    balls = _balls(eigenvalues) if exact.constants else []
+    if balls := _balls(eigenvalues):
+        keys = dict(zip(eigenvalues, map(by_growth, balls), strict=True))
+        eigenvalues = tuple(sorted(eigenvalues, key=keys.__getitem__))
     left, right = sum(b.real < 0 for b in balls), sum(b.real > 0 for b in balls)
     real, turning = sum(b.imag == 0 for b in balls), sum(b.imag != 0 for b in balls)
-    if left + right == real + turning == len(eigenvalues):
+    if exact.constants and left + right == real + turning == len(eigenvalues):
         character = by_eigenvalues(RootCount(left, 0, right, real))
     return eigenvalues, character
+
+
+def _in_decimals(slopes: Sequence[Expr]) -> tuple[Expr, ...] | None:
+    """The eigenvalues; None with parameters, or if balls do not part them."""
+    with ctx.workprec(PRECISION), suppress(ValueError):
+        if balls := _balls(slopes):
+            return tuple(map(in_decimals, eigenvalue_balls(balls)))
+    return None

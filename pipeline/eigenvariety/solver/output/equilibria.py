@@ -17,6 +17,7 @@ from eigenvariety.solver.answer import Equilibrium, LimitCycle
 from eigenvariety.solver.eigenfunctions import Spectrum
 from eigenvariety.solver.equilibria.finder import Equilibria, Sets
 from eigenvariety.solver.equilibria.jacobian import (
+    by_growth,
     enclosed_eigenvalues,
     exact_eigenvalues,
     jacobian_at,
@@ -84,11 +85,10 @@ class Listing:
             return []
 
     def _in_numbers(self, rest: RestPoint, equilibrium: Equilibrium) -> Equilibrium:
-        """The slowest to decay come first."""
         monomials = self._monomials(partial(self.principal.at_rest, rest, self.system))
         values = [monomial.eigenvalue for monomial in monomials]
         if is_placed := all(value.field.is_embedded and value.is_number() for value in values):
-            monomials.sort(key=lambda monomial: _by_growth(monomial.eigenvalue.ball()))
+            monomials.sort(key=lambda monomial: by_growth(monomial.eigenvalue.ball()))
         pairs = tuple(map(self.principal.written, monomials))
         if is_placed and len(pairs) == self.system.dimension:
             return equilibrium.with_eigenvalues(tuple(pair.eigenvalue for pair in pairs), pairs)
@@ -101,11 +101,10 @@ class Listing:
         if field.size() <= MAX_EXACT_DEGREE and prod(degrees) <= MAX_EXACT_DEGREE:
             exact = exact_eigenvalues(jacobian_at(system, exact_point(rest, field)))
             if exact and are_short(exact):
-                exact.sort(key=lambda value: _by_growth(value.ball()))
+                exact.sort(key=lambda value: by_growth(value.ball()))
                 return tuple(map(Writer(exact[0].field, self.symbols).fraction, exact))
         with ctx.workprec(PRECISION):
-            balls = sorted(enclosed_eigenvalues(system, rest.balls), key=_by_growth)
-            return tuple(map(_in_decimals, balls))
+            return tuple(map(in_decimals, enclosed_eigenvalues(system, rest.balls)))
 
     def _list_with_parameters(self) -> Sets:
         # It loads the engine.
@@ -132,17 +131,10 @@ class Listing:
     ) -> Equilibrium:
         """Conjugate points share what they ``find``, and differ in the ``values`` of a root."""
         pairs = tuple(self.principal.written(monomial, values) for monomial in find())
-        order = list(equilibrium.eigenvalues or ())
-        if all(pair.eigenvalue in order for pair in pairs):
-            pairs = tuple(sorted(pairs, key=lambda pair: order.index(pair.eigenvalue)))
         return equilibrium.with_eigenvalues(equilibrium.eigenvalues, pairs)
 
 
-def _by_growth(value: acb) -> tuple[float, float]:
-    return -float(value.real), -float(value.imag)
-
-
-def _in_decimals(ball: acb) -> Expr:
+def in_decimals(ball: acb) -> Expr:
     real, imaginary = (sympy.Float(decimal(part), DIGITS) for part in (ball.real, ball.imag))
     return real + sympy.I * imaginary
 

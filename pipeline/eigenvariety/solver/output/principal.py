@@ -13,7 +13,7 @@ from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.answer import Eigenpair, LimitCycle
 from eigenvariety.solver.eigenfunctions import Spectrum
 from eigenvariety.solver.equilibria.cycles import limit_cycles
-from eigenvariety.solver.equilibria.local import exact_point, in_one_field, may_vanish
+from eigenvariety.solver.equilibria.local import exact_point, in_one_field, may_meet
 from eigenvariety.solver.equilibria.ovals import Place
 from eigenvariety.solver.equilibria.points import RestPoint
 from eigenvariety.solver.equilibria.principal import (
@@ -48,7 +48,7 @@ class Principal:
         if not spectrum.field.is_number_field:  # as when the initial point has parameters
             return self.at(exact_point(rest, system.coefficients))
         self.rests.append(rest.balls)
-        if rest.is_rational or any(may_vanish(factor, rest, spectrum) for factor in self.factors):
+        if rest.is_rational or any(may_meet(factor, rest, spectrum) for factor in self.factors):
             degree = max(root.polynomial.degree() for root in rest.point)
             if degree > 1 and degree * spectrum.field.size() > MAX_FIELD_DEGREE:
                 raise LimitReached("the point and the invariants need too large a field")
@@ -69,7 +69,6 @@ class Principal:
     def written(
         self, monomial: Monomial, values: dict[int, Expr] | None = None, *, on_cycle: bool = False
     ) -> Eigenpair:
-        """On a cycle, the base of a fractional power has one sign, but that is not known."""
         field = monomial.eigenvalue.field
         roots = self.spectrum.roots if self.spectrum else ()
         if not self._write or self._write.field is not field or values:
@@ -86,10 +85,8 @@ class Principal:
             if (k := exponent.rational()) is not None and k.q == 1:
                 powers.append((write.fraction(base), int(k)))
                 continue
-            shown = write.fraction(base)
-            if on_cycle and not _is_sum_of_squares(base):
-                shown = sympy.Abs(shown, evaluate=False)
-            powers.append((power(shown, write.fraction(exponent)), 1))
+            raise_ = power_on_cycle if on_cycle else power
+            powers.append((raise_(write.fraction(base), write.fraction(exponent)), 1))
         growth = [(sympy.exp(write.fraction(monomial.argument)), 1)] if monomial.argument else []
         function = product_of([(write.fraction(monomial.scale), 1), *powers, *growth])
         return Eigenpair(write.fraction(monomial.eigenvalue), function)
@@ -114,14 +111,20 @@ class Principal:
         found = limit_cycles(spectrum.system, [f for f, _ in explicit], curves, winding, self.rests)
         write, written = Writer(spectrum.field, self.symbols), partial(self.written, on_cycle=True)
         return tuple(
-            LimitCycle(write.fraction(curve), *(pair and written(pair) for pair in pairs))
-            for curve, *pairs in found
+            LimitCycle(write.fraction(curve), *(p and written(p) for p in pairs)).through(points)
+            for curve, *pairs, points in found
         )
 
 
-def _is_sum_of_squares(base: Fraction) -> bool:
-    terms = base.numerator.terms()
-    return all(c > 0 and not any(k % 2 for k in exponents) for exponents, c in terms)
+def power_on_cycle(base: Expr, exponent: Expr) -> Expr:
+    """The base has one sign there, but that is not known."""
+    is_plain = exponent.is_Integer or in_real_symbols(base).is_nonnegative
+    return power(base if is_plain else sympy.Abs(base, evaluate=False), exponent)
+
+
+def in_real_symbols(function: Expr) -> Expr:
+    """So that sympy can tell a plain sign."""
+    return function.xreplace({x: sympy.Dummy(real=True) for x in function.free_symbols})
 
 
 def _winds(rate: Fraction, jet: Jet, factor: Factor) -> bool:

@@ -99,7 +99,8 @@ def _panels(scene: Scene) -> Figure:
     point = [short_text(scene, x) for x in scene.flow.answer.initial_point]
     rows = (scene.flow.names, point)
     names, start = (", ".join(row[:8]) + ", …" * (len(row) > 8) for row in rows)
-    figure.suptitle(f"From ({names}) = ({start})", fontsize=10)
+    title = f"From ({names}) = ({start})" if point[1:] else f"From {names} = {start}"
+    figure.suptitle(title, fontsize=10)
     return figure
 
 

@@ -1,6 +1,7 @@
 """An answer from one point in floats, alike for a polynomial system and a model."""
 
 from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -26,6 +27,11 @@ class Flow:
         at_start = self.rates(np.array([self.initial_time]), self.start[:, None])
         if not np.isfinite([self.start, at_start[:, 0]]).all():
             raise LimitReached("the orbit is out of floating-point range")
+
+    def moved(self, start: Sequence[float]) -> "Flow":
+        other = copy(self)
+        other.start = np.array(start)
+        return other
 
     def number(self, constant: Expr) -> complex:
         return complex(on_arrays([constant], {}, self.numbers)[0])

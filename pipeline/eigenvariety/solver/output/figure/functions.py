@@ -10,12 +10,14 @@ from sympy import Expr
 
 from eigenvariety.solver.answer import Eigenpair
 from eigenvariety.solver.numerics.collocation import Field
-from eigenvariety.solver.output.figure.scene import Scene
+from eigenvariety.solver.output.figure.scene import Scene, passes
 from eigenvariety.solver.output.printing import Printer
+from eigenvariety.solver.output.real_forms import in_real_form
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
 MOST = 3  # families of level sets; a complex eigenvalue has two
 LINE, LONGEST_NUMBER = 56, 18  # characters
+MOST_LINES = 4  # of a formula
 _ONLY_REAL = (sympy.atan2, sympy.floor, sympy.Piecewise)
 
 
@@ -31,7 +33,8 @@ class Shown:
 
     def label(self, kind: str) -> str:
         note = f"λ = {self.eigenvalue}{f': {kind}' * bool(kind)}" if self.rate else "first integral"
-        return self.definition + (",\n" if len(self.definition + note) > LINE else ",  ") + note
+        is_long = len(self.definition.splitlines()[-1] + note) > LINE
+        return self.definition + (",\n" if is_long else ",  ") + note
 
     def logarithm(self, times: np.ndarray, states: np.ndarray) -> np.ndarray:
         """It stays in range where x^1000 does not. Roots have their principal values."""
@@ -59,28 +62,29 @@ def _text(scene: Scene, expression: Expr) -> str:
     pairs = zip(answer.variables, scene.flow.names, strict=True)
     plain = {x: sympy.Symbol(name) for x, name in pairs if not x.is_Symbol}  # u for u(t)
     printer = Printer(answer, quote_keywords=False)
+    roots = {name for group in answer.roots for name in group.names}
+    expression = in_real_form(expression, answer.variables, roots)
     return str(printer.doprint(expression.xreplace(plain))).replace("**", "^")
 
 
 def _definition(name: str, formula: str) -> str:
-    """In at most two lines, which part at a quotient if they can."""
+    """In a few lines, which part at a quotient if they can."""
     text = f"{name} = {formula}"
     lines = text.replace(")/(", ")\n/(", 1).split("\n")
     if len(text) <= LINE or max(map(len, lines)) > LINE:
         lines = textwrap.wrap(text, LINE, break_on_hyphens=False, break_long_words=False)
-    return "\n".join(lines) if len(lines) <= 2 and max(map(len, lines)) <= LINE else name
+    return "\n".join(lines) if len(lines) <= MOST_LINES and max(map(len, lines)) <= LINE else name
 
 
 def _choices(scene: Scene) -> Iterator[tuple[str, Sequence[Eigenpair]]]:
     """In order of preference, each with the set that it belongs to."""
     flow, orbit, answer = scene.flow, scene.whole, scene.flow.answer
     last = orbit.states(np.array([orbit.end]))
-    cycles = [("the limit cycle", [p for p in cycle[1:] if p]) for cycle in answer.limit_cycles]
-    ovals = (scene.oval_points(cycle.curve) for cycle in answer.limit_cycles)
-    if orbit.fate == "repeats" and cycles:
-        gaps = [np.abs(oval - last).max(axis=0).min(initial=np.inf) for oval in ovals]
-        if min(gaps) < 0.15 * np.ptp(orbit.last_lap(), axis=1).max():
-            yield cycles[int(np.argmin(gaps))]
+    reached = [c for c, lap in scene.ovals if orbit.fate == "repeats" and passes(lap, last[:, 0])]
+    cycles = [
+        ("the limit cycle", [p for p in c[1:] if p]) for c in (*reached, *answer.limit_cycles)
+    ]
+    yield from cycles[: len(reached)]
     distances = np.abs(flow.rests() - last).max(axis=0)
     points = [(answer.equilibria or ())[k] for k in np.argsort(distances, kind="stable")]
     places = (", ".join(short_text(scene, x) for x in point.point) for point in points)

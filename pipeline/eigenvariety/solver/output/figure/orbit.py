@@ -142,6 +142,7 @@ class _Survey:
         drift = np.abs(step.coefficients[1:]).sum(axis=0) * self.times[-1] / step.length
         is_still = (drift <= 1e-5 * ranges + 1e-13 * np.abs(self.points[-1]).max()).all()
         has_moved = ranges.max() > 1e-10 * self.flow.scale
+        is_still &= 10 * len(self.steps) * step.length > self.times[-1]  # They shrink at an end.
         return bool(is_still and (has_moved or self.times[-1] > AT_REST))
 
     def settled(self) -> Orbit:

@@ -98,6 +98,8 @@ def draw_portrait(axes: Axes, scene: Scene) -> str:
     if size < 3 and is_field:
         (_line if size == 1 else _plane)(axes, scene)
     draw_orbit(axes, scene, range(min(size, 3)))
+    if size > 2:
+        axes.set_box_aspect(None, zoom=0.88)  # type: ignore[call-arg]  # for the last label
     if size > 3:
         return f"Orbit, projected to {', '.join(scene.names[:3])}"
     if size == 3 or not is_field:

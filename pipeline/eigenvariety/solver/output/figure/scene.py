@@ -1,10 +1,11 @@
 """What the panels share: the stretch of the orbit, the limit cycles and the window."""
 
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
-from sympy import Expr
 
+from eigenvariety.solver.answer import LimitCycle
 from eigenvariety.solver.output.figure.flow import Flow
 from eigenvariety.solver.output.figure.orbit import SETTLED, lasting, survey
 
@@ -66,24 +67,29 @@ class Scene:
         return np.linspace(0, self.elapsed[-1], DOTS + 1)
 
     @cached_property
+    def ovals(self) -> list[tuple[LimitCycle, np.ndarray]]:
+        """One lap of each known oval. Backward, an orbit keeps to one that repels."""
+        found = []
+        for cycle in self.flow.answer.limit_cycles:
+            for point in cycle.points:
+                orbits = (survey(self.flow.moved(point), direction) for direction in (1, -1))
+                laps = (orbit.last_lap() for orbit in orbits if orbit.fate == "repeats")
+                own = (lap for lap in laps if passes(lap, np.array(point)))
+                found += [(cycle, lap) for lap in islice(own, 1)]
+        return found
+
+    @cached_property
     def laps(self) -> list[np.ndarray]:
-        """The closed orbits that this one approaches, in the plane in both directions of time."""
+        """The ovals, and what this orbit approaches; in the plane, in both directions of time."""
         orbits = [self.whole]
         if self.flow.is_planar:
             orbits.append(survey(self.flow, -self.whole.direction))
         laps = [orbit.last_lap() for orbit in orbits if orbit.fate == "repeats"]
         if self.has_time_axis:
             return []
-        return [lap for lap in laps if not passes(lap, self.flow.start)]
-
-    def oval_points(self, curve: Expr) -> np.ndarray:
-        """An oval goes round an equilibrium, so rays from those cross it."""
-        angles = np.linspace(0, 2 * np.pi, 48)
-        rays = np.multiply.outer([np.cos(angles), np.sin(angles)], np.geomspace(1e-9, 1e9, 1000))
-        points = self.flow.rests()[:, :, None, None] + rays[:, None]
-        function = self.flow.function([curve])
-        signs = function(*self.times_and_states(points))[0].real > 0 if function else points[0] * 0
-        return points[..., 1:][:, np.diff(signs) != 0]
+        ovals = [lap for _, lap in self.ovals]
+        others = (lap for lap in laps if not any(passes(oval, lap[:, 0]) for oval in ovals))
+        return [*ovals, *(lap for lap in others if not passes(lap, self.flow.start))]
 
     @cached_property
     def window(self) -> list[tuple[float, float]]:
@@ -97,8 +103,7 @@ class Scene:
             points = np.hstack([points, whole.states(whole.samples(0, whole.end))])
         reach = max(REACH * flow.scale, np.abs(points - start).max() * whole.is_bounded)
         near = [p[:, np.abs(p - start).max(axis=0) <= reach] for p in (points, rests)]
-        ovals = (self.oval_points(cycle.curve) for cycle in flow.answer.limit_cycles)
-        points = np.hstack([*near, *self.laps, *ovals, *[rests] * (len(start) == 1)])
+        points = np.hstack([*near, *self.laps, *[rests] * (len(start) == 1)])
         widths = np.ptp(points, axis=1)
         widest = widths.max() if widths.max() > 1e-9 * flow.scale else flow.scale
         # Sides of like size get like lengths. A far smaller coordinate is in units of its own.
