@@ -72,7 +72,7 @@ def test_bad_calls(arguments, values, message):
         ("x' = x*y; y' = y^2 - x - 1", None),
         ("x' = a*y; y' = x", {"a": -2}),
         ("x' = x^3; y' = 1 + y^2", None),
-        ("x' = -r*x*log(x); y' = -y", {"r": 0.3}),
+        ("x' = -r*x*log(x); y' = -y", {"r": "sqrt(2)/3"}),
         ("x' = -1/x; y' = 1", None),
         ("x' = sin(x); y' = 1", None),
         ("x' = -2*sqrt(x); y' = 1", None),

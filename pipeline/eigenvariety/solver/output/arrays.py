@@ -1,6 +1,7 @@
 """A closed form on a numpy array of times."""
 
 import warnings
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -75,12 +76,23 @@ def solution_values(answer: Answer, times: Any, at: Any, values: Any) -> np.ndar
             return _from_one_point(answer, grid, at, values)
         # Where the time is a variable, each point has a start of its own.
         if answer.problem.given.is_general and answer.t not in answer.variables:
-            states, left = ensemble_values(answer, grid, points, values)
+            states, left = ensemble_values(answer, grid, points, _read(answer, values))
         else:
             states, left = np.empty((*points.shape, *grid.shape)), np.arange(len(points))
         for place in left:
             states[place] = _from_one_point(answer, grid, points[place].tolist(), values)
         return states
+
+
+def _read(answer: Answer, values: Any) -> Any:
+    """Values that hold text, such as "1/2", mean what they do for a single point."""
+    entries = values.values() if isinstance(values, Mapping) else [values]
+    if not any(isinstance(entry, str) for entry in entries):
+        return values
+    given = with_formulas(answer.problem.statement, values=values)
+    special, *_ = problems_of(given, needs_numbers=True)
+    special.require_numbers("evaluating")
+    return {name: complex(value.ball()) for name, value in special.numbers().items()}
 
 
 def _rows(answer: Answer, at: Any) -> np.ndarray | None:
