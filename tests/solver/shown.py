@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from graphlib import TopologicalSorter
 from random import Random
 
 import mpmath
@@ -45,8 +46,13 @@ class Page:
             roots = self.read(polynomial, {name: Symbol(name)}).as_poly().nroots(n=40, maxsteps=500)
             near = self.read(decimal)
             self.meanings[name] = min(roots, key=lambda root, near=near: abs(root - near))
-        for name, arguments, value in _DEFINITION.findall(self.text):
-            assert name not in self.meanings and name not in self.symbols
+        waiting = {}
+        for name, *definition in _DEFINITION.findall(self.text):
+            assert name not in {*waiting, *self.meanings, *self.symbols}
+            waiting[name] = definition
+        uses = {name: set(re.findall(r"\w+", v)) & set(waiting) for name, (_, v) in waiting.items()}
+        for name in TopologicalSorter(uses).static_order():
+            arguments, value = waiting[name]
             bound = tuple(Symbol(a) for a in arguments.split(", ") if a)
             self.meanings[name] = Lambda(bound, self.read(value)) if bound else self.read(value)
 

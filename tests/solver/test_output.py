@@ -59,6 +59,9 @@ def test_the_binding_reaction_takes_a_few_short_lines():
         ("v' = g - k*v^2", {}, "v(t) = (g*tanh(Δ*t) + Δ*v0)/(k*v0*tanh(Δ*t) + Δ)"),
         ("S' = -V*S/(K + S)", {}, "S' = -V*S/(S + K)"),
         (SHEAR, {"degree": 2}, "λ = 1 + 2*I:  φ = (1 - x^2 - y^2)^(-1/2 - I/2)*(x + I*y)"),
+        ("x' = r*x - x^3", {}, "λ = r:  φ = x/sqrt(1 - x^2/r)"),
+        ("m' = a - d*m", {}, "λ = -d:  φ = m - a/d"),
+        ("S' = -S*I; I' = S*I - I", {}, "S + I - log(S/S0) = S0 + I0"),
         (FITTED, {}, "k = 0 if y0 <= 5471/281, else -1"),
         (FITTED, {}, "The numbers are exact. To see them as decimals, add --digits 6."),
         (
@@ -80,6 +83,28 @@ def test_complex_roots_of_a_polynomial_give_a_real_solution():
     assert "cos(im(r" in solution
     assert "I" not in solution
     assert_shown_is_whole(result)
+
+
+def test_powers_of_conjugates_that_hold_a_named_root_are_real():
+    result = solved("x' = x^3 - x - 1")
+    functions = [line for line in str(result).splitlines() if "φ" in line]
+    assert len(functions) == 2
+    assert all("atan2" in line and "I" not in line for line in functions)
+    assert_shown_is_whole(result)
+
+
+@pytest.mark.parametrize(
+    ("system", "formula"),
+    [
+        ("v' = 9.81 - 0.27*v^2", "12.06*(v - 6.028)/(v + 6.028)"),
+        ("x'' = -x - 0.2*x'", "(1 + 9.95*I)*x + 10*x_t"),
+        (CUBIC_ROOTS, "((0.823*x0 - 0.3106*y0 - 0.2345*z0)*cos(0.5623*t) + "),
+    ],
+)
+def test_decimals_are_multiplied_out(system, formula):
+    result = solved(system)
+    assert f"= {formula}" in result.text(digits=4)
+    assert_shown_is_whole(result, result.text(digits=15), tolerance=1e-11)
 
 
 def test_a_rewriting_that_changes_the_value_is_dropped(monkeypatch):
@@ -189,6 +214,8 @@ def every_answer():
 def test_what_is_shown_is_the_whole_expression():
     for result in every_answer():
         assert_shown_is_whole(result)
+    for result in every_answer()[::3]:
+        assert_shown_is_whole(result, result.text(digits=20), tolerance=1e-12, seeds=1)
 
 
 @pytest.mark.sweep

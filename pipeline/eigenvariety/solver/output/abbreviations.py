@@ -14,15 +14,15 @@ from eigenvariety.polynomials.names import name_key
 from eigenvariety.solver.answer import Answer, NamedRoots
 from eigenvariety.solver.output.agreement import may_agree
 from eigenvariety.solver.output.angles import Angles
+from eigenvariety.solver.output.decimals import in_decimals, roots_in_decimals, rounded
 from eigenvariety.solver.output.printing import MOVING, NUMBER, Printer
 from eigenvariety.solver.output.real_forms import (
+    RealRoot,
     conjugate_pairs,
-    in_decimals,
+    decimals_of,
     in_real_form,
     parts_of,
     roots_in,
-    roots_in_decimals,
-    rounded,
     with_pairs_joined,
 )
 from eigenvariety.solver.output.rewriting import Rewriter
@@ -93,11 +93,6 @@ def _shorter_forms(question: Hashable, digits: int | None) -> dict[Hashable, Exp
     return {}
 
 
-def _by_name(name: Expr) -> tuple[bool, int, str]:
-    """Functions come before constants, and C2 before C10."""
-    return name.is_Symbol, len(name.name), name.name
-
-
 class Formulary:
     """Shows the formulas of one answer, block by block. A name keeps its meaning throughout."""
 
@@ -116,6 +111,7 @@ class Formulary:
         self.taken = {*answer.problem.names, *map(str, (answer.t, *starts, *self._groups))}
         self._numbered = {letters: unused_stem(self.taken, letters) for letters in ("rsq", "CKM")}
         self._roots: dict[Expr, Symbol] = {}
+        self._real_roots: dict[Expr, RealRoot | None] = dict.fromkeys(self._groups)
         self._squares: dict[Expr, Expr] = {}  # of the names of square roots
         self._values: dict[Expr, Expr] = {}  # of all other names
         self._explained: set[Expr] = set()
@@ -182,7 +178,8 @@ class Formulary:
             return formula
         if (key := (formula, *self._squares.items())) not in self._shorter:
             starts = dict.fromkeys([formula, self._angles.shortest(formula)])
-            shorter = min(formula, *map(self._rewriter.shortest, starts), key=self._length)
+            forms = map(self._rewriter.shortest, starts)
+            shorter = min(*forms, formula, key=self._rewriter.cost)
             is_kept = shorter == formula or may_agree(formula, shorter, self._values)
             self._shorter[key] = shorter if is_kept else formula
         return self._shorter[key]
@@ -195,26 +192,28 @@ class Formulary:
                 self.printer.declare(variable, MOVING, len(self._moving))
                 self._moving.append(variable)
                 self.taken.add(str(variable))
-        unreal = {name for root, name in self._roots.items() if not root.is_real}
-        real = in_real_form(expression, self._moving, {*self._groups, *unreal})
-        return real if real == expression or may_agree(expression, real, {}) else expression
+        real = in_real_form(expression, self._moving, self._real_roots)
+        if real != expression and may_agree(expression, real, decimals_of(self._real_roots)):
+            expression = real
+        if not self.digits:
+            return expression
+        named = ((root, name) for root, name in self._roots.items() if expression.has(name))
+        return expression.xreplace({name: roots_in_decimals(r, self.digits) for r, name in named})
 
     def _without_roots(self, expression: Expr) -> Expr:
         """This comes first, since sympy is slow to look inside a root."""
         if not (roots := roots_in(expression)):
             return expression
         for root in sorted(roots - self._roots.keys(), key=str):
-            self._roots[root] = Symbol(self._next_numbered("rsq"))
+            self._roots[root] = name = Symbol(self._next_numbered("rsq"))
+            self._real_roots[name] = (
+                RealRoot(root.eval_approx(30), root.poly.as_expr(name)) if root.is_real else None
+            )
         expression = expression.xreplace(self._roots)
         if expression.has(sympy.exp):
             unreal = [root for root in sorted(roots, key=str) if not root.is_real]
             mirrors = {self._roots[r]: self._roots[other] for r, other in conjugate_pairs(unreal)}
-            names = {*self._groups, *(self._roots[root] for root in unreal)}
-            expression = with_pairs_joined(expression, mirrors, names)
-        if self.digits:
-            return expression.xreplace(
-                {self._roots[root]: roots_in_decimals(root, self.digits) for root in roots}
-            )
+            expression = with_pairs_joined(expression, mirrors, self._real_roots)
         return expression
 
     def _without_cases(self, part: Expr) -> Expr:
@@ -382,10 +381,15 @@ class Formulary:
             formulas = self._abbreviated(formulas, part)
         return Block(dict(zip(keys, formulas, strict=True)), self._legend(formulas))
 
+    def _place_in_legend(self, name: Expr) -> tuple[bool, bool, bool, int, str]:
+        """Functions come first, then constants with C2 before C10, and roots last."""
+        is_root = name not in self._values
+        return is_root, name in self._squares, name.is_Symbol, len(name.name), name.name
+
     def _legend(self, formulas: Sequence[Expr]) -> Legend:
         legend: Legend = []
         roots = {name: root for root, name in self._roots.items()}
-        for name in self._waiting(sorted(self._waiting(formulas), key=_by_name)):
+        for name in sorted(self._waiting(formulas), key=self._place_in_legend):
             if name in self._explained:
                 continue
             if group := self._groups.get(name):

@@ -9,6 +9,7 @@ from sympy import Expr
 
 from eigenvariety.solver.answer import Answer, Eigenpair, Equilibrium, NamedRoots
 from eigenvariety.solver.output.abbreviations import Block, Formulary, Root
+from eigenvariety.solver.output.decimals import rounded
 from eigenvariety.solver.output.page import (
     Show,
     exact_or_decimal,
@@ -19,7 +20,6 @@ from eigenvariety.solver.output.page import (
     place_of,
     stability_of,
 )
-from eigenvariety.solver.output.real_forms import rounded
 from eigenvariety.solver.output.typesetting import (
     Typesetter,
     typeset_decimal,

@@ -6,11 +6,12 @@ import sympy
 from sympy import Expr
 
 from eigenvariety.solver.answer import Answer, Equilibrium
-from eigenvariety.solver.output.real_forms import parts_of, roots_in, roots_in_decimals
+from eigenvariety.solver.output.decimals import roots_in_decimals
+from eigenvariety.solver.output.real_forms import parts_of, roots_in
 
 Show = Callable[[Expr], str]
 
-MAX_PARTS = 200  # of the expression of a principal eigenfunction
+MAX_PARTS = 80  # that differ, in a principal eigenfunction. What repeats gets a name.
 MIN_DECIMAL = 100  # the denominator from which --digits is suggested
 
 
@@ -28,7 +29,7 @@ def formulas_in(section: Callable[[Show], Iterable[object]]) -> list[Expr]:
 
 
 def is_too_long(function: Expr) -> bool:
-    return sum(1 for _ in parts_of(function)) > MAX_PARTS
+    return len(set(parts_of(function))) > MAX_PARTS
 
 
 def implicit_sides(answer: Answer) -> Iterator[tuple[Expr, Expr]]:
@@ -37,7 +38,9 @@ def implicit_sides(answer: Answer) -> Iterator[tuple[Expr, Expr]]:
         rest, left = relation.as_independent(*answer.variables, as_Add=True)
         if rest.has(answer.t) and any(term.has(answer.t) for term in sympy.Add.make_args(left)):
             rest, left = relation.as_independent(answer.t, *answer.variables, as_Add=True)
-        is_negated = all(term.as_coeff_Mul()[0] < 0 for term in sympy.Add.make_args(left))
+        signs = [term.as_coeff_Mul()[0] < 0 for term in sympy.Add.make_args(left)]
+        is_right_negative = all(term.as_coeff_Mul()[0] > 0 for term in sympy.Add.make_args(rest))
+        is_negated = all(signs) or (any(signs) and is_right_negative)
         yield (-left, rest) if is_negated else (left, -rest)
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
-from itertools import islice, product
+from itertools import combinations, islice, product
 from math import prod
 from typing import NamedTuple
 
@@ -49,6 +49,11 @@ class Rewriter:
     def _length(self, expression: Expr) -> int:
         return len(self._printer.doprint(expression))
 
+    def cost(self, expression: Expr) -> tuple[int, int]:
+        """Of two forms that are equally long, that with fewer fractions is the plainer."""
+        text = self._printer.doprint(expression)
+        return len(text), text.count("/")
+
     def _moves(self, expression: Expr) -> bool:
         return self._printer.place(expression).level == MOVING
 
@@ -60,14 +65,14 @@ class Rewriter:
             forms = [part if arguments == part.args else part.func(*arguments)]
             ways = [self._sums, self._quotients] if part.is_Add else []
             if part.is_Mul:
-                ways = [self._products, self._multiplied_out, self._quotients]
+                ways = [self._products, self._quotients, self._multiplied_out, self._joined_roots]
             for way in ways:
                 with suppress(TooLong):
                     forms += way(part)
             if part.is_Mul and forms[0] != part and forms[0].has(sympy.cosh):
                 with suppress(TooLong):  # Its sums may have new common factors.
                     forms.append(next(self._products(forms[0])))
-            self._shortest[part] = min(forms, key=self._length) if forms[1:] else forms[0]
+            self._shortest[part] = min(forms, key=self.cost) if forms[1:] else forms[0]
         return self._shortest[part]
 
     def _terms(self, part: Expr) -> list[tuple[Expr, Expr, Expr]]:
@@ -98,7 +103,7 @@ class Rewriter:
 
     def _joined(self, modes: Modes, coefficients: list[list[Expr]]) -> Expr:
         pairs = zip(modes, coefficients, strict=True)
-        return Add(*(Mul(*c, factor, sympy.exp(exponent)) for (factor, exponent), c in pairs))
+        return Add(*(Mul(*c, factor, sympy.exp(self.shortest(e))) for (factor, e), c in pairs))
 
     def _gathered(self, modes: Modes) -> Expr:
         return self._joined(modes, self._factored(*modes.values()))
@@ -214,10 +219,27 @@ class Rewriter:
                 yield form
 
     def _multiplied_out(self, whole: Expr) -> Iterator[Expr]:
-        """A sum times an exponential, which may cancel one of its own."""
+        """A sum times its constants, or times an exponential, which may cancel one of its own."""
+        moving = list(filter(self._moves, whole.args))
+        constant = Mul(*(factor for factor in whole.args if factor not in moving))
+        for total in (factor for factor in moving if factor.is_Add and _is_quotient(constant)):
+            modes = {mode: constant * c for mode, c in self._modes(total).items()}
+            others = (self.shortest(factor) for factor in moving if factor != total)
+            yield Mul(self._gathered(modes), *others)
         sums = [factor for factor in whole.args if factor.is_Add and factor.has(sympy.exp)]
         if len(sums) == 1 and any(factor.func is sympy.exp for factor in whole.args):
             yield from self._sums(whole)
+
+    def _joined_roots(self, whole: Expr) -> Iterator[Expr]:
+        """(a·b)^c for a^c·b^c, if a + b is a positive number. Then their angles differ in sign."""
+        roots = [f for f in whole.args if f.is_Pow and f.base.is_Add and not f.exp.is_Integer]
+        for first, second in combinations(roots, 2):
+            total = sympy.expand(first.base + second.base) if first.exp == second.exp else S.Zero
+            if total.is_Rational and total > 0:
+                joined = sympy.expand(first.base * second.base) ** first.exp
+                others = (factor for factor in whole.args if factor not in (first, second))
+                yield self.shortest(Mul(joined, *others))
+                return
 
     def _quotients(self, part: Expr) -> Iterator[Expr]:
         """In lowest terms, which cancel what is nested. A sum also has them group by group."""
@@ -307,6 +329,10 @@ class Rewriter:
 
 def _is_monomial(part: Basic) -> bool:
     return bool(part.is_Mul and all((f.base if f.is_Pow else f).is_Atom for f in part.args))
+
+
+def _is_quotient(product: Expr) -> bool:
+    return product.as_coeff_Mul(rational=True)[0].q > 1 or bool(_divisors(product))
 
 
 def _divisors(expression: Expr) -> set[Expr]:

@@ -10,6 +10,7 @@ from sympy import Expr
 from eigenvariety.formats.classification import MAX_PARAMETERS, MAX_VARIABLES
 from eigenvariety.solver.answer import Answer, Eigenpair, Equilibrium, NamedRoots, Pencil
 from eigenvariety.solver.output.abbreviations import Block, Formulary, Root, unused_stem
+from eigenvariety.solver.output.decimals import rounded
 from eigenvariety.solver.output.families import family_lines
 from eigenvariety.solver.output.page import (
     Show,
@@ -23,7 +24,6 @@ from eigenvariety.solver.output.page import (
     place_of,
     stability_of,
 )
-from eigenvariety.solver.output.real_forms import rounded
 from eigenvariety.solver.problem import MAX_SEARCH_DEGREE
 
 MAX_PENCILS = 6

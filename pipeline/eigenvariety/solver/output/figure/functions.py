@@ -62,7 +62,7 @@ def _text(scene: Scene, expression: Expr) -> str:
     pairs = zip(answer.variables, scene.flow.names, strict=True)
     plain = {x: sympy.Symbol(name) for x, name in pairs if not x.is_Symbol}  # u for u(t)
     printer = Printer(answer, quote_keywords=False)
-    roots = {name for group in answer.roots for name in group.names}
+    roots = dict.fromkeys(name for group in answer.roots for name in group.names)
     expression = in_real_form(expression, answer.variables, roots)
     return str(printer.doprint(expression.xreplace(plain))).replace("**", "^")
 
