@@ -70,9 +70,9 @@ def test_a_radical_is_no_parameter():
 @pytest.mark.parametrize(
     ("equations", "reason"),
     [
-        ("x' = cos(x) - x", "do not give"),
-        ("x' = x*sin(x)", "do not give"),  # It has no period.
-        ("x' = log(x*y); y' = 0", "do not give"),
+        ("x' = cos(x) - x", "no exact formulas"),
+        ("x' = x*sin(x)", "no exact formulas"),  # It has no period.
+        ("x' = log(x*y); y' = 0", "no exact formulas"),
         ("x' = log(x); y' = 0", "not isolated"),
         ("x' = a*sin(x) + b*cos(x) - 1", "branches"),
         ("x' = (x - log(4))/y; y' = x - 2*log(2)", "related"),

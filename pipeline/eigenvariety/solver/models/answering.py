@@ -148,7 +148,7 @@ class ModelWork(Work):
                 return
             if is_too_large:
                 raise LimitReached(
-                    f"a lift to more than {MAX_COORDINATES} variables needs a time limit"
+                    f"more than {MAX_COORDINATES} variables and functions need a time limit"
                 )
             if not self.question.degree and degree and self.answer.solution:
                 return

@@ -19,7 +19,7 @@ from eigenvariety.polynomials.terms import Exponents
 MAX_DRAWN = 200_000
 MAX_PRIMES = 8
 MAX_TABLE = 2**14
-_TOO_MANY = "the lift has too many relations"
+_TOO_MANY = "the rates hold too many roots and functions"
 
 
 class Points:

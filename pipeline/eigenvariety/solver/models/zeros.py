@@ -23,7 +23,7 @@ from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.symbols import Symbols
 
 Point = dict[Symbol, Expr]
-NOT_GIVEN = "which the lifted equations do not give exactly"
+NOT_GIVEN = "for which no exact formulas were found"
 _INVERSE_OF = {
     **{sympy.exp: sympy.log, sympy.log: sympy.exp, sympy.sin: sympy.asin, sympy.cos: sympy.acos},
     **{sympy.asin: sympy.sin, sympy.acos: sympy.cos, sympy.atan: sympy.tan},

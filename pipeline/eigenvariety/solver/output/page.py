@@ -44,10 +44,10 @@ def implicit_sides(answer: Answer) -> Iterator[tuple[Expr, Expr]]:
         yield (-left, rest) if is_negated else (left, -rest)
 
 
-def may_vanish(edge: Expr) -> bool:
-    """False if it is plainly positive for real values, as x² + 1 is."""
-    real = {symbol: sympy.Dummy(real=True) for symbol in edge.free_symbols}
-    return not edge.xreplace(real).is_positive
+def singular_edges(answer: Answer) -> list[Expr]:
+    """Without those that are plainly positive for real values, as x² + 1 is."""
+    real = {s: sympy.Dummy(real=True) for edge in answer.singular for s in edge.free_symbols}
+    return [edge for edge in answer.singular if not edge.xreplace(real).is_positive]
 
 
 def has_long_decimal(rate: Expr) -> bool:

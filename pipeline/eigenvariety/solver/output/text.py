@@ -20,8 +20,8 @@ from eigenvariety.solver.output.page import (
     has_long_decimal,
     implicit_sides,
     is_too_long,
-    may_vanish,
     place_of,
+    singular_edges,
     stability_of,
 )
 from eigenvariety.solver.problem import MAX_SEARCH_DEGREE
@@ -109,9 +109,11 @@ def _on_lift(answer: Answer, show: Show) -> Iterator[str]:
         yield from (_pair(pair, show) for pair in answer.generators)
     yield from _products(answer, show)
     degree = answer.searched_through_degree
-    scope = f"Searched through degree {degree}" if degree else "Solved for, with no search,"
-    yield f"{scope} on a polynomial lift. More may exist than is listed."
-    if edges := list(filter(may_vanish, answer.singular)):
+    scope = (
+        f"Searched through degree {degree}" if degree else "Found by integration, with no search"
+    )
+    yield f"{scope}. More may exist than is listed."
+    if edges := singular_edges(answer):
         yield f"Singular where {' or '.join(f'{show(edge)} = 0' for edge in edges)}"
 
 
@@ -164,14 +166,16 @@ def _orbit(answer: Answer, digits: int | None, show: Show) -> Iterator[str]:
     if problem.bound and not problem.system.parameters and not problem.statement.start_symbols:
         asked = "--time, which takes each real root, or --set"
         yield from [f"Escape times need numbers: add {asked}."] * bool(problem.statement.start)
-    for direction, escape in (answer.escape or {}).items():
+    escapes = list((answer.escape or {}).items())
+    for number, (direction, escape) in enumerate(escapes, 1):
         exact = None if digits else escape.exact
         values = [] if exact is None else [show(exact)]
         if escape.time and not (exact and exact.is_Integer):
             values.append(decimal(escape.time))
         outcome = " = ".join(["t", *values]) if values else escape.status
         yield f"Escape {direction}: {outcome}"
-        yield f"  {escape.reason}"
+        if number == len(escapes) or escape.reason != escapes[number][1].reason:
+            yield f"  {escape.reason}"
     if state := answer.state:
         if state.values is None:
             yield f"No state at t = {show(state.time)}: {state.note}"
@@ -181,9 +185,14 @@ def _orbit(answer: Answer, digits: int | None, show: Show) -> Iterator[str]:
             yield f"  {name} = {decimal(value)}"
 
 
-def _place(equilibrium: Equilibrium, digits: int | None, show: Show) -> str:
-    exact, decimals = (f"({', '.join(map(show, x))})" if x else "" for x in place_of(equilibrium))
-    return decimals if digits and decimals else f"{exact} {'≈ ' * bool(decimals)}{decimals}".strip()
+def _place(answer: Answer, equilibrium: Equilibrium, digits: int | None, show: Show) -> str:
+    exact, decimals = (", ".join(map(show, x)) for x in place_of(equilibrium))
+    if digits and decimals:
+        exact, decimals = decimals, ""
+    if len(answer.variables) == 1:
+        (name,) = answer.problem.system.state
+        return name + f" = {exact}" * bool(exact) + f" ≈ {decimals}" * bool(decimals)
+    return (f"({exact})" * bool(exact) + f" ≈ ({decimals})" * bool(decimals)).strip()
 
 
 def _principal(pair: Eigenpair, show: Show) -> str:
@@ -200,13 +209,14 @@ def _equilibrium(
     if values := list(map(exact_or_decimal, point.eigenvalues or ())):
         shown = ("≈ " * (v.has(sympy.Float) and not digits) + show(v) for v in values)
         facts.append(f"eigenvalue{'s' * (len(values) > 1)} {', '.join(shown)}")
-    yield f"  {_place(point, digits, show)}: {'; '.join(facts) or 'stability undecided'}"
+    yield f"  {_place(answer, point, digits, show)}: {'; '.join(facts) or 'stability undecided'}"
     if not point.principal:
         return
     label = f"    principal eigenfunction{'s' * (len(point.principal) > 1)}:"
     if first := first_with_same_pairs(answer, point):
         exact, decimals = place_of(first)
-        yield f"{label} as at ({', '.join(map(show, exact or decimals))})"
+        place = ", ".join(map(show, exact or decimals))
+        yield f"{label} as at {place if len(answer.variables) == 1 else f'({place})'}"
     else:
         yield label
         yield from (f"    {_principal(pair, show)}" for pair in point.principal)
@@ -221,6 +231,7 @@ def _equilibria(answer: Answer, digits: int | None, show: Show) -> Iterator[str]
     is_general = not all(point.decimals for point in answer.equilibria)
     yield (
         "Equilibria"
+        + " outside the singular set" * bool(has_branches and singular_edges(answer))
         + ", where they are real and finite" * is_general
         + ", and the rates take their principal values" * (is_general and has_branches)
         + ":"
@@ -251,7 +262,7 @@ def _is_general(answer: Answer) -> bool:
 
 def _conditions(answer: Answer, show: Show) -> Iterator[str]:
     if _is_general(answer):
-        nonzero = ", ".join(dict.fromkeys(map(show, answer.nonzero)))
+        nonzero = ", ".join(sorted(dict.fromkeys(map(show, answer.nonzero)), key=len))
         needed = f" These must not vanish: {nonzero}" if nonzero else ""
         yield f"This holds for general values of the parameters.{needed}"
 
