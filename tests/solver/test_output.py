@@ -62,6 +62,8 @@ def test_the_binding_reaction_takes_a_few_short_lines():
         ("x' = r*x - x^3", {}, "λ = r:  φ = x/sqrt(1 - x^2/r)"),
         ("m' = a - d*m", {}, "λ = -d:  φ = m - a/d"),
         ("S' = -S*I; I' = S*I - I", {}, "S + I - log(S/S0) = S0 + I0"),
+        ("x' = sin(x)", {}, "x = pi ≈ 3.14159: stable node; eigenvalue -1"),
+        ("x' = sqrt(1 - x^2)", {}, "Equilibria outside the singular set: none"),
         (FITTED, {}, "k = 0 if y0 <= 5471/281, else -1"),
         (FITTED, {}, "The numbers are exact. To see them as decimals, add --digits 6."),
         (
@@ -203,6 +205,26 @@ def test_the_latex_has_the_principal_eigenfunctions_and_the_cycle():
     latex = solved(SHEAR, degree=2).latex()
     for part in ("principal eigenfunctions:", "limit cycle:", r"\varphi_{\text{phase}}"):
         assert part in latex
+
+
+@pytest.mark.parametrize(
+    ("system", "part"),
+    [
+        ("x'' = x", r"\dot{x}_{t} &= x"),
+        ("x'' = x", r"x_{t,0} \sinh"),
+        ("s' = -V_max*s/3", r"s_{0} e^{-V_{\mathrm{max}} t/3}"),
+        (FITTED, r"8439 \log\left|x\right|"),
+        (FITTED, "= 266 x_{0} + 281 y_{0}"),
+        (BINDING, r"+ k_{2}^{2}\bigr)^{1/2}"),
+        ("v' = g - k*v^2", r"\text{provided that } g \neq 0,\  k \neq 0"),
+    ],
+)
+def test_the_latex_is_as_a_person_would_write_it(system, part):
+    assert part in solved(system).latex()
+
+
+def test_a_reason_for_both_directions_is_given_once():
+    assert str(solved("x' = -x", at="1")).count("the solution has no denominator") == 1
 
 
 @cache

@@ -1,5 +1,6 @@
 """A result as LaTeX, in lines that fit the page."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -24,6 +25,7 @@ from eigenvariety.solver.output.typesetting import (
     Typesetter,
     typeset_decimal,
     typeset_name,
+    typeset_rate,
     width,
 )
 
@@ -43,6 +45,7 @@ def _words(text: str) -> str:
 
 
 def _note(text: str, formula: str = "") -> Row:
+    formula = re.sub("^-", "{-}", formula)  # After a word it would be spaced as a difference.
     return Row("", _words(text) + (_BREAK + formula if formula else ""))
 
 
@@ -53,7 +56,7 @@ def _listed(formulas: Iterable[str]) -> str:
 def _system(answer: Answer, show: Show) -> Iterator[Row]:
     yield from (Row("0", f"= {show(equation)}") for equation in answer.where)
     for name, side in zip(answer.problem.system.state, answer.system, strict=True):
-        yield Row(rf"\dot{{{typeset_name(name)}}}", f"= {show(side)}")
+        yield Row(typeset_rate(name), f"= {show(side)}")
 
 
 def _solution(answer: Answer, coordinates: Sequence[Expr], show: Show) -> Iterator[Row]:
@@ -107,24 +110,28 @@ def _principal(pair: Eigenpair, index: str, show: Show) -> Row:
     return _pair(pair, index, show)
 
 
-def _place(equilibrium: Equilibrium, show: Show) -> str:
+def _place(answer: Answer, equilibrium: Equilibrium, show: Show) -> str:
     exact, decimals = place_of(equilibrium)
+    if len(answer.variables) == 1:
+        sign = "=" if exact else r"\approx"
+        return f"{typeset_name(*answer.problem.system.state)} {sign} {show(*(exact or decimals))}"
     return r"\approx " * (not exact) + f"({_listed(map(show, exact or decimals))})"
 
 
 def _equilibria(answer: Answer, show: Show) -> Iterator[Row]:
     for point in answer.equilibria or ():
         kind = stability_of(point) or "equilibrium"
-        yield _note(f"{kind} at", _place(point, show))
+        yield _note(f"{kind} at", _place(answer, point, show))
         if values := list(map(exact_or_decimal, point.eigenvalues or ())):
             shown = (r"{\approx}\," * value.has(sympy.Float) + show(value) for value in values)
             label = "eigenvalue" + "s" * (len(values) > 1)
             yield Row("", rf"\quad {_note(label, _listed(shown)).right}")
         if point.principal and (first := first_with_same_pairs(answer, point)):
-            same = _note("principal eigenfunctions as at", _place(first, show))
+            same = _note("principal eigenfunctions as at", _place(answer, first, show))
             yield Row("", rf"\quad {same.right}")
         elif point.principal:
-            yield Row("", rf"\quad {_words('principal eigenfunctions:')}")
+            label = f"principal eigenfunction{'s' * (len(point.principal) > 1)}:"
+            yield Row("", rf"\quad {_words(label)}")
             yield from (_principal(pair, "", show) for pair in point.principal)
     for curve, amplitude, phase in answer.limit_cycles:
         where = ", where it is closed" * bool(answer.parameters)
@@ -136,7 +143,8 @@ def _equilibria(answer: Answer, show: Show) -> Iterator[Row]:
 
 def _notes(answer: Answer, show: Show) -> Iterator[Row]:
     if answer.nonzero:
-        yield Row("0", rf"\neq {_listed(map(show, answer.nonzero))}")
+        shown = sorted(dict.fromkeys(map(show, answer.nonzero)), key=len)
+        yield _note("provided that", _listed(rf"{formula} \neq 0" for formula in shown))
     if answer.failures:
         yield _note("a step failed, and its result is left out")
     if answer.stopped:
@@ -168,12 +176,12 @@ def _filled(text: str) -> list[str]:
 
 
 def _lines(row: Row) -> list[str]:
-    """A left side that is too wide gets lines of its own."""
-    left, above = row.left.replace(_BREAK, " "), []
+    """A left side that is too wide moves behind the mark."""
+    left, right = row.left.replace(_BREAK, " "), row.right
     if width(left) > MAX_LEFT and not left.startswith(r"\text"):
-        left, above = "", [f"&{line}" for line in _filled(row.left)]
-    first, *others = _filled(row.right)
-    return [*above, f"{left} &{first}".lstrip(), *(f"&{line}" for line in others)]
+        left, right = "", f"{row.left}{_BREAK}{right}"
+    first, *others = _filled(right)
+    return [f"{left} &{first}".lstrip(), *(f"&{line}" for line in others)]
 
 
 def _all_lines(answer: Answer, digits: int | None) -> Iterator[str]:
