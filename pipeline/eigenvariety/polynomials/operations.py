@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from flint import fmpq, fmpq_poly, fmpz
+from flint import fmpq, fmpq_poly
 
-from eigenvariety.polynomials.rings import Poly
+from eigenvariety.polynomials.rings import Poly, generators_of
 from eigenvariety.polynomials.terms import collect, degree_in
 
 
@@ -29,7 +29,17 @@ def substitute(poly: Poly, values: Mapping[int, Poly]) -> Poly:
         return poly
     if all(value.is_constant() for value in values.values()):
         return poly.subs({place: as_rational(value) for place, value in values.items()})
-    return poly.compose(*(values.get(k, kept) for k, kept in enumerate(poly.context().gens())))
+    # Composing costs as much for a variable that is kept, and a ring may have many.
+    if len(occurring := [place for place in values if poly.derivative(place)]) > 1:
+        images = list(generators_of(poly.context()))
+        for place in occurring:
+            images[place] = values[place]
+        return poly.compose(*images)
+    for place in occurring:
+        *lower, poly = coefficients_in(poly, place)
+        for coefficient in reversed(lower):
+            poly = poly * values[place] + coefficient
+    return poly
 
 
 def substitute_quotient(
@@ -110,8 +120,5 @@ def coprime(polys: Sequence[Poly]) -> list[Poly]:
 
 def content(polys: Iterable[Poly]) -> fmpq:
     """The positive rational that leaves coprime integer coefficients when divided out."""
-    numerator, denominator = fmpz(0), fmpz(1)
-    for poly in polys:
-        for coefficient in poly.coeffs():
-            numerator, denominator = numerator.gcd(coefficient.p), denominator.lcm(coefficient.q)
-    return fmpq(numerator or 1, denominator)
+    numbers = fmpq_poly([coefficient for poly in polys for coefficient in poly.coeffs()])
+    return fmpq(numbers.numer().content() or 1, numbers.denom())

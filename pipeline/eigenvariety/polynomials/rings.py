@@ -47,6 +47,11 @@ def variable_names(context: Ring) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=1024)
+def generators_of(context: Ring) -> tuple[Poly, ...]:
+    return tuple(context.gens())
+
+
+@lru_cache(maxsize=1024)
 def _moves(source: Ring, target: Ring) -> dict[int, int]:
     """For each variable that two rings share, its place in the second by that in the first."""
     places = {name: place for place, name in enumerate(variable_names(target))}

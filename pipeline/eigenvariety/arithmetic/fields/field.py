@@ -7,7 +7,6 @@ generators, i and the parameters. So a generator's power leads its relation.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from copy import copy
 from functools import cache, lru_cache
 from math import prod
 from typing import Any, NamedTuple, Self
@@ -146,8 +145,8 @@ class Field:
 
     def copy(self) -> Self:
         """The same field in the same ring, to grow apart from this one."""
-        other = copy(self)
-        other._balls = {}
+        other = object.__new__(type(self))
+        vars(other).update(vars(self), _balls={})
         return other
 
     def as_base(self, *, is_complex: bool = False) -> Self:
@@ -207,7 +206,7 @@ class Field:
             return poly
         for relation in reversed(self.relations):
             poly = poly % relation
-        return poly if self.is_real(poly) else poly % self._imaginary_relation
+        return poly % self._imaginary_relation if poly.derivative(self.imaginary_place) else poly
 
     def evaluate(self, poly: Poly, place: int, value: Poly) -> Poly:
         """Horner's rule, reducing at each step."""
@@ -272,6 +271,8 @@ class Field:
 
         As π is transcendental, it serves as a general value of a lone parameter called pi.
         """
+        if not (self.meanings or self.parameters):
+            return not self.is_complex
         placed = all(isinstance(meaning, Radical | RealRoot) for meaning in self.meanings)
         is_free = self.parameters[1:] or not all(map(is_pi, self.parameters))
         return placed and not is_free and not self.is_complex
@@ -381,9 +382,9 @@ class Field:
         ``check`` is called at every step, and may raise to stop the work.
         """
         rows = [list(row) for row in matrix]
-        if rows and all(entry.is_constant() for row in rows for entry in row):
-            numbers = linear.kernel(fmpq_mat([list(map(as_rational, row)) for row in rows]))
-            return [list(map(self.ring.constant, vector)) for vector in numbers]
+        if rows and all(entry.is_constant() for row in rows for entry in row if entry):
+            numbers = [[entry.coefficient(0) if entry else 0 for entry in row] for row in rows]
+            return [list(map(self.ring.constant, v)) for v in linear.kernel(fmpq_mat(numbers))]
 
         def with_rational_pivot(row: SparseRow, column: int) -> SparseRow:
             return dict(zip(row, self.scaled(list(row.values()), row[column]), strict=True))

@@ -26,6 +26,8 @@ class Fraction:
     the numerator over the field, which ``in_lowest_terms`` cancels.
     """
 
+    __slots__ = ("denominator", "field", "numerator")
+
     def __init__(
         self, field: Field, numerator: Poly | fmpq | int, denominator: Poly | fmpq | int = 1
     ) -> None:
@@ -34,9 +36,13 @@ class Fraction:
             is_poly = isinstance(numerator, fmpq_mpoly)
             self.numerator = field.reduce(numerator) if is_poly else field.ring.constant(numerator)
             return
-        top, bottom = (field.reduce(field.one * part) for part in (numerator, denominator))
+        top, bottom = field.reduce(field.one * numerator), field.reduce(field.one * denominator)
         if not bottom:
             raise ZeroDivisionError("a denominator is zero")
+        if bottom.is_constant():
+            self.field, self.denominator = field, field.one
+            self.numerator = top / bottom.leading_coefficient()
+            return
         common = top.gcd(bottom)
         top, bottom = top / common, bottom / common
         if field.is_number(bottom) and not field.is_rational(bottom):
@@ -63,6 +69,8 @@ class Fraction:
         return bool(self.numerator)
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, Fraction) and self.denominator == other.denominator:
+            return bool(self.numerator == other.numerator)
         return isinstance(other, Fraction | Poly | fmpq | int) and not self - other
 
     def is_one(self) -> bool:
@@ -72,9 +80,11 @@ class Fraction:
         return self._with(-self.numerator)
 
     def __add__(self, other: Operand) -> "Fraction":
+        if not self.numerator:
+            return self._lift(other)
+        if not other:
+            return self
         other = self._lift(other)
-        if not (self.numerator and other.numerator):
-            return self or other
         if self.denominator.is_one() and other.denominator.is_one():
             return self._with(self.numerator + other.numerator)
         if self.denominator == other.denominator:
@@ -90,16 +100,20 @@ class Fraction:
         return -self + other
 
     def __mul__(self, other: Operand) -> "Fraction":
-        other = self._lift(other)
         if not self.numerator:
             return self
+        if isinstance(other, int | fmpq) and other:
+            return self._with(self.numerator * other)
+        other = self._lift(other)
         numerator = self.numerator * other.numerator
-        if numerator and other.denominator.is_one() and other.numerator.is_constant():
+        if numerator and other._is_rational():
             return self._with(numerator)
         return Fraction(self.field, numerator, self.denominator * other.denominator)
 
     def __truediv__(self, other: Operand) -> "Fraction":
         other = self._lift(other)
+        if other.numerator and other._is_rational():
+            return self._with(self.numerator / other.numerator.leading_coefficient())
         numerator = self.numerator * other.denominator
         return Fraction(self.field, numerator, self.denominator * other.numerator)
 
@@ -113,10 +127,12 @@ class Fraction:
     __radd__ = __add__
     __rmul__ = __mul__
 
+    def _is_rational(self) -> bool:
+        return bool(self.denominator.is_one() and self.numerator.is_constant())
+
     def rational(self) -> fmpq | None:
         """Its value, if that lies in Q."""
-        is_constant = self.numerator.is_constant() and self.denominator.is_one()
-        return as_rational(self.numerator) if is_constant else None
+        return as_rational(self.numerator) if self._is_rational() else None
 
     def is_number(self) -> bool:
         """Whether no unknown is written in it."""
@@ -144,7 +160,7 @@ class Fraction:
 
     def over(self, field: Field) -> "Fraction":
         """The same in another field, which has its variables and its generators."""
-        top, bottom = (convert(part, field.ring) for part in (self.numerator, self.denominator))
+        top, bottom = convert(self.numerator, field.ring), convert(self.denominator, field.ring)
         return Fraction(field, top, bottom)
 
     def derivative(self, name: str) -> "Fraction":
@@ -191,4 +207,6 @@ class Fraction:
 def cleared(field: Field, fractions: Sequence[Fraction]) -> tuple[list[Poly], Poly]:
     """The numerators over the least common denominator, and that denominator."""
     common = common_multiple((fraction.denominator for fraction in fractions), field.one)
+    if common.is_one():
+        return [fraction.numerator for fraction in fractions], common
     return [fraction.numerator * (common / fraction.denominator) for fraction in fractions], common

@@ -32,7 +32,7 @@ class Quotient:
 
     def scaled(self, factor: ExpSum | Scalar) -> "Quotient":
         surd = self.surd and self.surd * factor
-        return replace(self, numerator=self.numerator * factor, surd=surd)
+        return Quotient(self.numerator * factor, self.denominators, surd, self.radicand)
 
     def times(self, factors: Iterable[ExpSum]) -> "Quotient":
         """The product with sums. One that is among the denominators cancels there."""
@@ -42,13 +42,13 @@ class Quotient:
                 left.remove(factor)
             else:
                 result = result.scaled(factor)
-        return replace(result, denominators=tuple(left))
+        return Quotient(result.numerator, tuple(left), result.surd, result.radicand)
 
     def plus(self, other: "Quotient") -> "Quotient":
         """The sum with a quotient that has no square root."""
         own, added = self.times(other.denominators), other.times(self.denominators)
         denominators = self.denominators + added.denominators
-        return replace(own, numerator=own.numerator + added.numerator, denominators=denominators)
+        return Quotient(own.numerator + added.numerator, denominators, own.surd, own.radicand)
 
     def derivative(self) -> "Quotient":
         """That of a quotient without a square root."""
@@ -279,7 +279,7 @@ def from_observables(
 def solve_at_rest(problem: InitialValueProblem) -> Elementary | None:
     if problem.is_general or any(problem.velocity):
         return None
-    constants = (Quotient(ExpSum.of(problem.field, value)) for value in problem.start)
+    constants = (Quotient(ExpSum.of(value.field, value)) for value in problem.fresh().start)
     return Elementary.of("the initial point is an equilibrium", constants)
 
 

@@ -100,7 +100,7 @@ _SPECIAL = (
 )
 # The plainest answers come first. A new time comes late, as it hides the poles.
 STRATEGIES = (
-    Strategy("at rest", lambda task: solve_at_rest(task.problem.fresh()), takes_quotients=True),
+    Strategy("at rest", lambda task: solve_at_rest(task.problem), takes_quotients=True),
     Strategy("by a linear flow", lambda task: solve_by_linear_flow(task.problem.fresh())),
     Strategy("of a triangular system", _triangular_in_own_time),
     Strategy("by inversion", lambda task: solve_by_inversion(task.over_spectrum, task.spectrum)),

@@ -4,7 +4,7 @@ The sums are written as polynomials in t and a few exponentials that generate th
 """
 
 from collections.abc import Sequence
-from functools import reduce
+from functools import cached_property, reduce
 from math import prod
 
 from flint import fmpq_mat, fmpz_mat
@@ -26,32 +26,33 @@ def _relations(matrix: fmpz_mat) -> list[list[int]]:
     return [list(map(int, row)) for row in fmpz_mat(transform).lll().tolist()] if transform else []
 
 
+def _gaps(total: ExpSum) -> dict[str, Fraction]:
+    """From the first rate to each, by their texts."""
+    back = -total.modes[0][0]
+    return {str(gap): gap for gap in (rate + back for rate, _ in total.modes)}
+
+
 class _Lattice:
-    """Sums as polynomials: sum k is units[k] times polys[k]."""
+    """Sums as polynomials: sum k is a unit times polys[k]."""
 
     def __init__(self, sums: Sequence[ExpSum]) -> None:
         field = self.field = sums[0].field
-        differences = [[rate - total.modes[0][0] for rate, _ in total.modes] for total in sums]
-        gaps = {str(gap): gap for row in differences for gap in row}
-        numbers, scale = cleared(field, list(gaps.values()))
-        monomials = sorted({m for number in (field.one, *numbers) for m in number.monoms()})
-        basis = [field.ring.term(exp_vec=monomial) for monomial in monomials]
-        coordinates = field.coordinates(numbers, basis).transpose()
-        relations = _relations(coordinates.numer_denom()[0])
+        differences = [_gaps(total) for total in sums]
+        gaps = {key: gap for row in differences for key, gap in row.items()}
+        numbers, self._scale = cleared(field, list(gaps.values()))
+        tables = [{tuple(map(int, m)): c for m, c in number.terms()} for number in numbers]
+        self._monomials = sorted(set().union(*tables)) or [field.one.monomial(0)]
+        self._coordinates = fmpq_mat([[t.get(m, 0) for m in self._monomials] for t in tables])
+        relations = _relations(self._coordinates.numer_denom()[0])
         kept = [row for row in relations if max(map(abs, row)) <= MAX_RESONANCE]
-        columns = _relations(fmpz_mat(kept).transpose())
+        self._columns = columns = _relations(fmpz_mat(kept).transpose())
         self._places = value_places(field)[: len(columns)]
         self.usable = len(columns) == len(self._places)
-        self.rates: list[Fraction] = []
-        if columns:
-            rows = fmpq_mat(columns)
-            solution = (rows * rows.transpose()).solve(rows * coordinates)
-            self.rates = [Fraction(field, dot(basis, row), scale) for row in solution.tolist()]
         exponents = {key: [column[k] for column in columns] for k, key in enumerate(gaps)}
         variables = list(map(field.ring.gen, self._places))
-        self.polys, self.units = [], []
+        self.polys, self._units = [], []
         for total, row in zip(sums, differences, strict=True):
-            vectors = [exponents[str(gap)] for gap in row]
+            vectors = [exponents[key] for key in row]
             least = [min(entries) for entries in zip(*vectors, strict=True)]
             powers = (
                 prod((v ** (e - m) for v, e, m in zip(variables, vector, least, strict=False)))
@@ -59,8 +60,21 @@ class _Lattice:
             )
             coefficients, below = cleared(field, [c for _, c in total.modes])
             self.polys.append(dot(coefficients, powers))
-            offset = total.modes[0][0] + dot(self.rates, least)
-            self.units.append(ExpSum.of(field, Fraction(field, 1, below), offset))
+            self._units.append((total.modes[0][0], least, below))
+
+    @cached_property
+    def rates(self) -> list[Fraction]:
+        """Those of the generating exponentials. Without a common factor they are not needed."""
+        if not self._columns:
+            return []
+        rows, field = fmpq_mat(self._columns), self.field
+        basis = [field.ring.term(exp_vec=monomial) for monomial in self._monomials]
+        solution = (rows * rows.transpose()).solve(rows * self._coordinates)
+        return [Fraction(field, dot(basis, row), self._scale) for row in solution.tolist()]
+
+    def _unit(self, place: int) -> ExpSum:
+        first, least, below = self._units[place]
+        return ExpSum.of(self.field, Fraction(self.field, 1, below), first + dot(self.rates, least))
 
     def sum_of(self, poly: Poly) -> ExpSum:
         terms = collect(poly, self._places).items()
@@ -69,12 +83,12 @@ class _Lattice:
     def cofactor(self, place: int, divisor: Poly) -> ExpSum:
         field, poly = self.field, self.polys[place]
         if not field.parameters:
-            return self.sum_of(field.quotient(poly, divisor)) * self.units[place]
+            return self.sum_of(field.quotient(poly, divisor)) * self._unit(place)
         exact = Fraction(field, poly, divisor)
         if not field.is_number(exact.denominator):
             exact = exact.in_lowest_terms()
         below = Fraction(field, 1, exact.denominator)
-        return self.sum_of(exact.numerator) * (self.units[place] * below)
+        return self.sum_of(exact.numerator) * (self._unit(place) * below)
 
 
 def cancel(sums: Sequence[ExpSum]) -> tuple[ExpSum, list[ExpSum]]:

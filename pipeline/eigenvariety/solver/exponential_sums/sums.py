@@ -38,19 +38,27 @@ class ExpSum:
             rate, coefficient = as_fraction(field, mode[0]), as_fraction(field, mode[1])
             key = f"{rate.numerator} {rate.denominator}"
             merged[key] = rate, (merged[key][1] + coefficient if key in merged else coefficient)
-        self.field, self._time = field, field.places[TIME]
+        self.field = field
         self.modes = tuple(merged[key] for key in sorted(merged) if merged[key][1])
 
     @staticmethod
     def of(field: Field, coefficient: Scalar = 1, rate: Scalar = 0) -> "ExpSum":
         """A single term."""
-        return ExpSum(field, [(rate, coefficient)])
+        return ExpSum._ordered(field, [(as_fraction(field, rate), as_fraction(field, coefficient))])
 
     def _with(self, modes: Iterable[tuple[Fraction, Fraction]]) -> "ExpSum":
         """Other coefficients at the same rates, which need no merging or sorting."""
-        other = ExpSum(self.field, ())
-        other.modes = tuple(mode for mode in modes if mode[1])
-        return other
+        return ExpSum._ordered(self.field, modes)
+
+    @staticmethod
+    def _ordered(field: Field, modes: Iterable[tuple[Fraction, Fraction]]) -> "ExpSum":
+        total = ExpSum.__new__(ExpSum)
+        total.field, total.modes = field, tuple([mode for mode in modes if mode[1].numerator])
+        return total
+
+    @property
+    def _time(self) -> int:
+        return self.field.places[TIME]
 
     def _lift(self, other: "ExpSum | Scalar") -> "ExpSum":
         return other if isinstance(other, ExpSum) else ExpSum.of(self.field, other)
@@ -67,7 +75,9 @@ class ExpSum:
 
     def __add__(self, other: "ExpSum | Scalar") -> "ExpSum":
         other = self._lift(other)
-        return ExpSum(self.field, self.modes + other.modes) if other else self
+        if not (self.modes and other.modes):
+            return self._with(self.modes or other.modes)
+        return ExpSum(self.field, self.modes + other.modes)
 
     def __sub__(self, other: "ExpSum | Scalar") -> "ExpSum":
         return self + other * -1
@@ -76,6 +86,8 @@ class ExpSum:
         if not isinstance(other, ExpSum):
             factor = as_fraction(self.field, other)
             return self if factor.is_one() else self._with((r, c * factor) for r, c in self.modes)
+        if len(other.modes) == 1 and not other.modes[0][0]:
+            return self * other.modes[0][1]
         products = ((r + s if s else r, c * d) for r, c in self.modes for s, d in other.modes)
         return ExpSum(self.field, products)
 
@@ -128,8 +140,8 @@ class ExpSum:
 
     def at_zero(self) -> Fraction:
         field, origin = self.field, {self._time: 0}
-        values = (Fraction(field, c.numerator.subs(origin), c.denominator) for _, c in self.modes)
-        return sum(values, Fraction(field, 0))
+        tops, bottom = cleared(field, [c for _, c in self.modes])
+        return Fraction(field, sum(tops, field.zero).subs(origin), bottom)
 
     def leading_derivative(self) -> tuple[int, Fraction]:
         """The order and value of the first derivative at 0 that a nonzero sum has nonzero."""
@@ -166,7 +178,9 @@ class ExpSum:
         field = self.field
         if not field.is_embedded:
             return self._unit_without_signs()
-        shift = -self.rate_bounds(0)[0] - sum(self.rate_bounds(1)) * (field.imaginary / 2)
+        shift = -self.rate_bounds(0)[0]
+        if not all(field.is_real(rate.numerator) for rate, _ in self.modes):
+            shift -= sum(self.rate_bounds(1)) * (field.imaginary / 2)
         shifted = self * ExpSum.of(field, rate=shift)
         value = shifted.leading_derivative()[1]
         start = Fraction(field, field.leading_number(value.numerator), value.denominator)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import compress, count
 
 import sympy
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz
@@ -20,7 +21,13 @@ from eigenvariety.polynomials.operations import (
     substitute_quotient,
     to_univariate,
 )
-from eigenvariety.polynomials.sympy_products import CANONICAL, joined, product_of, quotient
+from eigenvariety.polynomials.sympy_products import (
+    CANONICAL,
+    joined,
+    multiplied,
+    product_of,
+    quotient,
+)
 from eigenvariety.polynomials.terms import Exponents, degree_in
 from eigenvariety.solver.closed_forms.elementary import (
     Antiderivative,
@@ -62,6 +69,19 @@ def power(base: Expr, exponent: Expr = sympy.S.Half) -> Expr:
         if root == 1:
             raise
         return power(root, 2 * exponent) * power(base / root**2, exponent)
+
+
+def exponential(argument: Expr) -> Expr:
+    """Only numbers, logarithms and π give sympy's slow tests anything to find."""
+    if argument.is_Number or argument.has(sympy.log, sympy.pi):
+        return sympy.exp(argument)
+    return sympy.exp(argument, evaluate=False)
+
+
+def _term(coefficient: Expr, powers: Sequence[tuple[Expr, int]]) -> Expr:
+    if coefficient.is_Rational and _are_distinct_symbols([base for base, _ in powers]):
+        return joined(coefficient, (base if e == 1 else base**e for base, e in powers))
+    return product_of([(coefficient, 1), *powers])
 
 
 def _are_distinct_symbols(values: Sequence[Expr]) -> bool:
@@ -118,10 +138,12 @@ class Writer:
 
     def _in_parameters(self, numerator: Poly, denominator: Poly) -> tuple[Poly, Poly]:
         """A quotient in which the variable of each bound generator stands for its parameter."""
+        if not self._bound:
+            return numerator, denominator
         parts = [numerator, denominator]
         for place, (_, above, below) in self._bound.items():
             parts = substitute_quotient(parts, place, above, below)
-        common = parts[0].gcd(parts[1]) if self._bound else 1
+        common = parts[0].gcd(parts[1])
         return parts[0] / common, parts[1] / common
 
     def root(self, minimal: Poly, index: int) -> Expr:
@@ -132,10 +154,7 @@ class Writer:
         return self.symbols.roots_of(tuple(map(self.poly, reversed(coefficients))))[index]
 
     def _term(self, coefficient: Expr, exponents: Exponents) -> Expr:
-        powers = [(self._value(k), int(e)) for k, e in enumerate(exponents) if e]
-        if coefficient.is_Rational and _are_distinct_symbols([base for base, _ in powers]):
-            return joined(coefficient, (base if e == 1 else base**e for base, e in powers))
-        return product_of([(coefficient, 1), *powers])
+        return _term(coefficient, [(self._value(k), int(e)) for k, e in enumerate(exponents) if e])
 
     def expanded(self, poly: Poly) -> Expr:
         """A polynomial, term by term."""
@@ -147,9 +166,12 @@ class Writer:
     def _expanded(self, poly: Poly) -> Expr:
         if poly.is_constant():
             return rational(as_rational(poly))
-        terms = [self._term(rational(c), monomial) for monomial, c in poly.terms()]
-        values = [self._value(place) for place, degree in enumerate(poly.degrees()) if degree]
-        if not _are_distinct_symbols(values):
+        values = {place: self._value(place) for place in compress(count(), poly.degrees())}
+        terms = [
+            _term(rational(c), [(value, int(m[k])) for k, value in values.items() if m[k]])
+            for m, c in poly.terms()
+        ]
+        if not _are_distinct_symbols(list(values.values())):
             return Add(*terms)
         # No two terms can combine, so sympy's slow tests are skipped.
         return Add(*sorted(terms, key=CANONICAL), evaluate=False)
@@ -222,10 +244,12 @@ class Writer:
             else (power(self.poly(base), self.fraction(k)), 1)
             for base, k in product.powers
         ]
-        return product_of([*powers, (sympy.exp(self.fraction(product.argument)), 1)])
+        return product_of([*powers, (exponential(self.fraction(product.argument)), 1)])
 
     def exponential(self, rate: Poly, denominator: Poly | int = 1) -> Expr:
-        return sympy.exp(self.poly(rate, denominator) * self.t) if rate else sympy.S.One
+        if not rate:
+            return sympy.S.One
+        return exponential(multiplied(self.poly(rate, denominator), self.t))
 
     def sum(self, total: ExpSum) -> Expr:
         """A real sum in exp, cos and sin. Only outside an embedded field may it be complex."""
@@ -244,7 +268,7 @@ class Writer:
                     self.poly(2 * real, c.denominator) * sympy.cos(angle),
                     self.poly(-2 * imaginary, c.denominator) * sympy.sin(angle),
                 ]
-        return Add(*(Add(*terms) * growth for growth, terms in groups.items()))
+        return Add(*(multiplied(Add(*terms), growth) for growth, terms in groups.items()))
 
     def _is_positive(self, number: Poly) -> bool:
         """Without an embedding, this only tells a number from its negative."""
