@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from flint import fmpq, fmpq_poly
 
 from eigenvariety.polynomials.rings import Poly, generators_of
-from eigenvariety.polynomials.terms import collect, degree_in
+from eigenvariety.polynomials.terms import collect, degree_in, powers_of
 
 
 def as_rational(poly: Poly) -> fmpq:
@@ -15,12 +15,8 @@ def as_rational(poly: Poly) -> fmpq:
 
 def coefficients_in(poly: Poly, place: int, length: int = 0) -> list[Poly]:
     """The coefficients of one variable's powers, ascending, padded to a length."""
-    context, found = poly.context(), []
-    variable = context.gen(place)
-    while poly:
-        poly, lowest = divmod(poly, variable)
-        found.append(lowest)
-    return found + [context.constant(0)] * (length - len(found))
+    found = powers_of(poly, place)
+    return found + [poly.context().constant(0)] * (length - len(found))
 
 
 def substitute(poly: Poly, values: Mapping[int, Poly]) -> Poly:

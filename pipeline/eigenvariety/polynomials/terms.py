@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations_with_replacement, compress, count
 from typing import TypeAlias
 
-from flint import fmpq
+from flint import Ordering, fmpq
 
 from eigenvariety.polynomials.rings import Poly, Ring, variable_names
 
@@ -30,18 +30,35 @@ def papers_order(exponents: Exponents) -> tuple[int, list[int]]:
     return sum(exponents), [-power for power in exponents]
 
 
-def _holds_only(poly: Poly, places: Sequence[int]) -> bool:
-    """Whether no variable at another place occurs in a nonzero polynomial."""
-    return all(place in places for place in compress(count(), poly.degrees()))
+def occurring(poly: Poly) -> list[int]:
+    """The places of the variables in a nonzero polynomial."""
+    return list(compress(count(), poly.degrees()))
+
+
+def powers_of(poly: Poly, place: int) -> list[Poly]:
+    """The coefficient of each power of one variable, ascending."""
+    variable, found = poly.context().gen(place), []
+    while poly:
+        poly, lowest = divmod(poly, variable)
+        found.append(lowest)
+    return found
 
 
 def collect(poly: Poly, places: Sequence[int]) -> dict[Exponents, Poly]:
-    """The nonzero coefficient of each monomial in the variables at these places."""
+    """The nonzero coefficient of each monomial in the variables at these places.
+
+    They come in the order of their leading terms.
+    """
     if poly.is_constant():
         return {(0,) * len(places): poly} if poly else {}
-    context, monomials = poly.context(), poly.monoms()
+    context, present = poly.context(), occurring(poly)
+    used = [place for place in places if place in present]
+    come_first = len(used) < len(present) and used == present[: len(used)]
+    if not used or (come_first and context.ordering() is Ordering.lex):
+        return _collect_by_division(poly, places, used)
+    monomials = poly.monoms()
     keys = [tuple([int(monomial[place]) for place in places]) for monomial in monomials]
-    if _holds_only(poly, places):
+    if len(used) == len(present):
         return dict(zip(keys, map(context.constant, poly.coeffs()), strict=True))
     groups: dict[Exponents, dict[Exponents, fmpq]] = {}
     for exponents, monomial, coefficient in zip(keys, monomials, poly.coeffs(), strict=True):
@@ -52,11 +69,27 @@ def collect(poly: Poly, places: Sequence[int]) -> dict[Exponents, Poly]:
     return {exponents: context.from_dict(terms) for exponents, terms in groups.items()}
 
 
+def _collect_by_division(
+    poly: Poly, places: Sequence[int], used: Sequence[int]
+) -> dict[Exponents, Poly]:
+    """The terms stay in FLINT. With many parameters, one takes fifty times the memory in Python."""
+    groups = {(0,) * len(places): poly}
+    for place in used:
+        k = places.index(place)
+        groups = {
+            (*key[:k], power, *key[k + 1 :]): coefficient
+            for key, part in groups.items()
+            for power, coefficient in reversed(list(enumerate(powers_of(part, place))))
+            if coefficient
+        }
+    return groups
+
+
 def degree_in(poly: Poly, places: Sequence[int]) -> int:
     """The total degree in the variables at these places; -1 for zero."""
     if len(places) == 1:
         return int(poly.degrees()[places[0]])
-    if poly.is_constant() or _holds_only(poly, places):
+    if poly.is_constant() or set(places).issuperset(occurring(poly)):
         return int(poly.total_degree())
     return max(sum(int(m[place]) for place in places) for m in poly.monoms())
 

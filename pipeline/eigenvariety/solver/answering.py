@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import sympy
 from flint import arb, ctx
 
-from eigenvariety.arithmetic.budget import Budget
+from eigenvariety.arithmetic.budget import Budget, EngineLimit, bounded_engine
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import LimitReached
 from eigenvariety.solver.answer import Answer, Escape, NamedRoots, State
@@ -295,10 +295,19 @@ class Work:
     def equilibria_step(self, work: Callable[[], None], is_general: bool, bound: int) -> None:
         """The ``bound`` is Bézout's."""
         name = "the equilibria"
+
+        def bounded() -> None:
+            try:
+                with bounded_engine():
+                    work()
+            except EngineLimit as error:
+                advice = f"; {GIVE_NUMBERS}" * is_general
+                self.update(left_out=f"{name}, which need {error}{advice}")
+
         if is_general and bound > MAX_BEZOUT_NUMBER:
             self.update(left_out=f"{name}, which may be too many for formulas; {GIVE_NUMBERS}")
         else:
-            self.side_step(name, work, *self.allowance(is_general))
+            self.side_step(name, bounded, *self.allowance(is_general))
 
     def follow(self, spectrum: Spectrum) -> None:
         """The escape times, and the state at the time that was asked for."""

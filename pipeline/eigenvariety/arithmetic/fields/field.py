@@ -14,8 +14,15 @@ from typing import Any, NamedTuple, Self
 from flint import acb, arb, ctx, fmpq_mat, fmpq_poly
 
 from eigenvariety.arithmetic import linear
+from eigenvariety.arithmetic.budget import check_terms
 from eigenvariety.arithmetic.fields.roots import RealRoot, precisions
-from eigenvariety.arithmetic.linear.fraction_free import SparseRow, echelon, leftmost, null_vectors
+from eigenvariety.arithmetic.linear.fraction_free import (
+    Pivot,
+    SparseRow,
+    echelon,
+    leftmost,
+    null_vectors,
+)
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly, Ring, convert, ring
 from eigenvariety.polynomials.names import greek_name
@@ -389,13 +396,18 @@ class Field:
         def with_rational_pivot(row: SparseRow, column: int) -> SparseRow:
             return dict(zip(row, self.scaled(list(row.values()), row[column]), strict=True))
 
+        def choose(waiting: Sequence[SparseRow]) -> Pivot | None:
+            check_terms(entry for row in waiting for entry in row.values())
+            return leftmost(waiting)
+
         def shorten(entries: list[Poly]) -> list[Poly]:
             check()
+            check_terms(entries)
             common = self.parameter_content(entries)
             return entries if common.is_one() else [entry / common for entry in entries]
 
         pivots = echelon(
-            rows, leftmost, reduce=self.reduce, at_pivot=with_rational_pivot, shorten=shorten
+            rows, choose, reduce=self.reduce, at_pivot=with_rational_pivot, shorten=shorten
         )
         vectors = null_vectors(pivots, width, self.one).items()
         return [v if v[free].is_one() else self.scaled(v, v[free]) for free, v in vectors]

@@ -1,10 +1,12 @@
 """Rational functions of the unknowns over a field."""
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
 from typing import TypeAlias
 
 from flint import acb, fmpq, fmpq_mpoly
 
+from eigenvariety.arithmetic.budget import bounded_product, check_terms
 from eigenvariety.arithmetic.fields.field import Field
 from eigenvariety.arithmetic.fields.gcd import gcd
 from eigenvariety.polynomials import Poly, convert
@@ -186,8 +188,10 @@ class Fraction:
             total = field.zero
             for exponents, term in collect(poly, list(given)).items():
                 for value, k, degree in zip(given.values(), exponents, degrees, strict=True):
-                    term *= value.numerator**k * value.denominator ** (degree - k)
+                    factors = [value.numerator] * k + [value.denominator] * (degree - k)
+                    term = reduce(bounded_product, factors, term)
                 total += term
+                check_terms([total])
             return total
 
         return Fraction(field, cleared(self.numerator), cleared(self.denominator))

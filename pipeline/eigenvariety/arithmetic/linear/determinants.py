@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from eigenvariety.arithmetic.budget import check_terms
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import dot
 
@@ -28,6 +29,7 @@ def determinant(matrix: Sequence[Sequence[Poly]], one: Poly) -> Poly:
     while rows:
         if not (usable := [k for k, row in enumerate(rows) if row[0]]):
             return 0 * one
+        check_terms(entry for row in rows for entry in row)
         chosen = min(usable, key=lambda k: len(rows[k][0]))
         pivot, *rest = rows.pop(chosen)
         rows = [

@@ -6,12 +6,15 @@ the earlier forms set. A linear equation may also run in logarithmic time. That 
 products of Riccati equations, and polynomial chains.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from math import prod
 from typing import NamedTuple
 
+from flint import fmpq
+
 from eigenvariety.arithmetic.fields import Field, Fraction, cleared
+from eigenvariety.arithmetic.linear.matrices import rank
 from eigenvariety.odes import System
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import content, dot
@@ -75,6 +78,7 @@ class _Cascade:
         self.blocks: list[Block] = []
         self.quotients: dict[int, Quotient] = {}  # the values that can drive an equation
         self.has_real_logarithms = True
+        self._point = [fmpq(k * k + 2) for k in range(len(self.field.places))]
 
     def add(self, forms: Sequence[Poly], block: Block) -> None:
         for place, (first, *others) in zip(
@@ -87,9 +91,22 @@ class _Cascade:
         self.forms += forms
         self.blocks.append(block)
 
+    def _needs_more(self, forms: Sequence[Poly], rates: Iterable[Poly]) -> bool:
+        """Whether the gradients at one point prove that the rates are no functions of the forms.
+
+        Rewriting a rate in the forms shows that too, but with many parameters it may swell.
+        """
+        if len(forms) == self.system.dimension:
+            return False
+        polys = filter(self.field.is_rational, (*forms, *rates))
+        rows = [[slope(*self._point) for slope in self.system.gradient(poly)] for poly in polys]
+        return rank(rows) > len(forms)
+
     def rates(self, forms: Sequence[Poly]) -> dict[int, Fraction] | None:
         """The derivatives of new forms, if those and the earlier ones suffice to write them."""
         system, field, every = self.system, self.field, [*self.forms, *forms]
+        if self._needs_more(every, map(system.derivative, forms)):
+            return None
         symbols = [field.one, *map(field.ring.gen, self.places[: len(every)]), *system.coordinates]
         written = {}
         for relation in field.dependencies([field.one, *every, *system.coordinates]):

@@ -102,6 +102,20 @@ class _Face:
         return cofactor_points(self.leading, self.reduction)
 
 
+class _SparseTable:
+    """A table while its branches are searched. Most of its entries are zero."""
+
+    def __init__(self, table: Array) -> None:
+        self._shape, self._places = table.shape, np.flatnonzero(table)
+        self._entries = table.take(self._places)
+        self.size = 2 * len(self._places)
+
+    def dense(self) -> Array:
+        table = zeros(*self._shape)
+        table.put(self._places, self._entries)
+        return table
+
+
 class _Branching:
     """The search of one pencil. ``fixed`` has the matrices of the unknowns that are chosen."""
 
@@ -122,7 +136,15 @@ class _Branching:
         del growing
         if space.shape[1] < len(space):
             table = times(table, space, self.prime)
-        table = table[:, table.any(axis=(0, 2))]
+        waiting = _SparseTable(table[:, table.any(axis=(0, 2))])
+        del table
+        with self.budget.holding(waiting.size):
+            yield from self._branches(waiting, fixed, faces)
+
+    def _branches(
+        self, waiting: _SparseTable, fixed: Mapping[int, Array], faces: Sequence[_Face]
+    ) -> Iterator[Array]:
+        """One for each point of the first face that agrees with what is fixed."""
         face, left = faces[0], [s for s in range(len(self.form)) if s not in fixed]
         for point in face.points:
             size, chosen = point.shape[1], dict(zip(face.unknowns, point, strict=True))
@@ -130,15 +152,17 @@ class _Branching:
             if any((chosen[s] != earlier[s]).any() for s in chosen if s in fixed):
                 continue
             new = {left.index(s): value for s, value in chosen.items() if s not in fixed}
-            # No name here holds the branch's table, so it is freed when the branch has a smaller.
+            later = faces[1:] if size == 1 else []
+            # No name here holds the branch's table, so that the branch can free it.
             yield from self.points(
-                self._at(table, face, point, new), earlier | chosen, faces[1:] if size == 1 else []
+                self._at(waiting.dense(), face, point, new), earlier | chosen, later
             )
 
     def _at(self, table: Array, face: _Face, point: Array, new: Mapping[int, Array]) -> Array:
         """The pencil that is left at a point of a face, which fixes these unknowns."""
         size = point.shape[1]
-        self.budget.check((len(table) - len(new)) * table[0].size * size**2)
+        (parts, height, width), added = table.shape, int(size > 1)  # θ, and its rows
+        self.budget.check((parts - len(new) + added) * (height + added * width) * width * size**2)
         smaller = over_extension(table, size, new, self.prime)
         if size == 1:
             return smaller

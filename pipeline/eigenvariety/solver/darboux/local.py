@@ -42,6 +42,7 @@ def cofactor_module(pencil: MatrixPencil, reduction: Reduction) -> Module:
 
 def _part_at(pencil: MatrixPencil, table: Array, point: Array, prime: int) -> Module:
     unknowns, size, _ = point.shape
+    pencil.budget.check(table[0].size * size**2)
     (matrix,) = over_extension(table, size, dict(enumerate(point)), prime)
     products = in_blocks(pencil.products, size)
     width = matrix.shape[1]

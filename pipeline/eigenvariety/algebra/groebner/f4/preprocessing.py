@@ -13,6 +13,7 @@ from eigenvariety.algebra.batch import MAX_EXPONENT, Batch, check_exponent
 from eigenvariety.algebra.groebner.f4.grading import weigh
 from eigenvariety.algebra.groebner.f4.matrix import Matrix
 from eigenvariety.algebra.monomial.divisibility import DivisorIndex
+from eigenvariety.arithmetic.budget import check_engine
 
 # The entries handled at a time: few enough to stay in the processor's cache.
 _ENTRIES = 2**15
@@ -128,6 +129,7 @@ def _close(
     rounds: list[tuple[Array, ...]] = []
     columns: list[Array] = []
     sources, factors = first.sources, first.leads - pool.leads[first.sources]
+    stored = 0  # the entries, and the exponents of the columns and the factors
     while len(sources):
         lengths, factor_hashes, found = pool.lengths[sources], weigh(factors, hash_weights), []
         for rows in slices(lengths, _ENTRIES):
@@ -137,6 +139,7 @@ def _close(
             owners = np.arange(rows.start, rows.stop).repeat(lengths[rows])[witnesses]
             found.append(pool.exponents.take(terms[witnesses], 0) + factors.take(owners, 0))
             columns.append(numbers)
+            check_engine(stored := stored + len(numbers) + 2 * found[-1].size)
         monomials = np.concatenate(found)
         divisors = index.find(monomials)
         if not rounds:
