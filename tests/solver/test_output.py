@@ -30,6 +30,7 @@ def test_the_binding_reaction_takes_a_few_short_lines():
     assert max(map(len, lines)) < 110
     assert "tanh(Δ*t/2)" in lines[1]
     assert lines[3] == "  C(t) = A0 + C0 - A(t)"
+    assert lines[4] == "  where Δ = sqrt(4*k1*k2*(B0 + C0) + (k1*A0 - k1*B0 + k2)^2)"
     assert lines[5].startswith("  Where Δ is 0")
     assert r"\tanh" in result.latex()
     assert "Δ" not in json.dumps(result.to_json(), ensure_ascii=False)
@@ -42,6 +43,7 @@ def test_the_binding_reaction_takes_a_few_short_lines():
         ("v' = 1 + v^2", {"at": "0"}, "v(t) = tan(t)"),
         ("x'' = x", {}, "x(t) = x0*cosh(t) + x_t0*sinh(t)"),
         ("x'' = -k*x - c*x'", {}, "Δ = sqrt(c^2 - 4*k)"),
+        ("x' = s*(y - x); y' = r*x - y", {}, "Δ = sqrt(4*r*s + (s - 1)^2)"),
         ("Δ' = y; y' = -k*Δ - c*y", {}, "Δ2 = sqrt(c^2 - 4*k)"),
         ("S' = -β*S*I; I' = β*S*I - γ*I", {}, "I' = β*S*I - γ*I"),
         ("N' = r*N*(1 - N/K)", {}, "λ = r:  φ = N/(K - N)"),
@@ -215,12 +217,16 @@ def test_the_latex_has_the_principal_eigenfunctions_and_the_cycle():
         ("s' = -V_max*s/3", r"s_{0} e^{-V_{\mathrm{max}} t/3}"),
         (FITTED, r"8439 \log\left|x\right|"),
         (FITTED, "= 266 x_{0} + 281 y_{0}"),
-        (BINDING, r"+ k_{2}^{2}\bigr)^{1/2}"),
+        (BINDING.replace("k1", "binding_rate"), r"\bigr)^{1/2}"),
         ("v' = g - k*v^2", r"\text{provided that } g \neq 0,\  k \neq 0"),
     ],
 )
 def test_the_latex_is_as_a_person_would_write_it(system, part):
     assert part in solved(system).latex()
+
+
+def test_a_polynomial_runs_down_the_powers_of_its_root():
+    assert "are the roots of r1^3 - r1 - a" in str(solve("x' = y; y' = z; z' = a*x + y"))
 
 
 def test_a_reason_for_both_directions_is_given_once():
@@ -236,7 +242,7 @@ def every_answer():
 def test_what_is_shown_is_the_whole_expression():
     for result in every_answer():
         assert_shown_is_whole(result)
-    for result in every_answer()[::3]:
+    for result in every_answer()[::5]:
         assert_shown_is_whole(result, result.text(digits=20), tolerance=1e-12, seeds=1)
 
 

@@ -256,8 +256,8 @@ class Formulary:
                 level = self.printer.place(radicand).level
                 name = Symbol(self._take(f"Δ{k if k > 1 else ''}" for k in count(1)))
                 self.printer.declare(name, level, self._next_position())
-                self._squares[name] = radicand
-                self._values[name] = Pow(radicand, sympy.S.Half, evaluate=False)
+                self._squares[name], shown = radicand, self._rewriter.radicand(radicand)
+                self._values[name] = Pow(shown, sympy.S.Half, evaluate=False)
         rule: dict[Expr, Expr] = {}
         for name, radicand in self._squares.items():
             square = sympy.expand(radicand)
@@ -394,7 +394,10 @@ class Formulary:
                 continue
             if group := self._groups.get(name):
                 self._explained |= set(group.names)
-                legend.append(group)
+                unknown = Symbol(group.names[0].name, finite=True)  # a twin, whose powers lead
+                self.printer.declare(unknown, MOVING)
+                polynomial = group.polynomial.xreplace({group.names[0]: unknown})
+                legend.append(group._replace(polynomial=polynomial))
             elif name in roots:
                 legend.append(
                     Root(name, roots[name].eval_approx(20), roots[name].poly.as_expr(name))

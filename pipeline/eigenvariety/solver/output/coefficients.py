@@ -1,10 +1,12 @@
 """Constant coefficients in their factors, with square roots taken out where they divide."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import reduce
 
 import sympy
 from flint import fmpq
+from flint.utils.flint_exceptions import DomainError
 from sympy import Add, Expr, Mul
 
 from eigenvariety.polynomials import Poly
@@ -167,6 +169,24 @@ class Coefficients:
     def factored(self) -> list[list[Expr]]:
         """The factors of each. They stay apart, since sympy would multiply 2*(a + b) out."""
         return [self._written(*quotient) for quotient in self._quotients]
+
+    def completed_squares(self) -> Iterator[Expr]:
+        """The first one as (a·x + b)² + c, where c lacks either x or the terms without x."""
+        poly, below = self._quotients[0]
+        for generator, degree in zip(self._generators, poly.degrees(), strict=True):
+            if degree != 2 or below != 1:
+                continue
+            lead, low = divmod(poly, generator**2)
+            middle, last = divmod(low, generator)
+            roots = []
+            with suppress(DomainError):  # A root, or the quotient, is no polynomial.
+                a = lead.sqrt()
+                with suppress(DomainError):
+                    roots.append(a * generator + middle / (2 * a))
+                roots += [a * generator + sign * last.sqrt() for sign in (1, -1)]
+            for root in roots:
+                if len(root) > 1 and poly != root**2 and all(c.q == 1 for c in root.coeffs()):
+                    yield self._expanded(root) ** 2 + Mul(*self._factors(poly - root**2))
 
     def in_powers_of(self, symbol: Expr) -> list[list[Expr]]:
         """The coefficients of the first one's numerator and denominator, as many for each."""

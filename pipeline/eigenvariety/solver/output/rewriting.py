@@ -283,6 +283,18 @@ class Rewriter:
             parts.append(min(forms, key=self._length))
         return Add(*parts)
 
+    def radicand(self, square: Expr) -> Expr:
+        """In factors, each with a completed square where that is shorter, as in a discriminant."""
+
+        def completed(factor: Expr) -> Expr:
+            forms = Coefficients([factor], {}).completed_squares() if factor.is_Add else ()
+            return min([factor, *forms], key=self._length)
+
+        with suppress(TooLong):
+            (factors,) = Coefficients([square], {}).factored()
+            return min(square, Mul(*map(completed, factors)), key=self._length)
+        return square
+
     def over_one_number(self, part: Expr) -> Expr:
         """(a + b)/2 for a/2 + b/2. This comes last, since sympy would multiply it out again."""
         if part.is_Add and not part.is_number and not part.has(sympy.I):

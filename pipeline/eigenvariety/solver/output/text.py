@@ -27,7 +27,7 @@ from eigenvariety.solver.output.page import (
 from eigenvariety.solver.problem import MAX_SEARCH_DEGREE
 
 MAX_PENCILS = 6
-_HEADING = re.compile(r"^[A-Z][^:\n=]*:", re.MULTILINE)
+_HEADING = re.compile(r"^[A-Z][^:\n]*:", re.MULTILINE)
 
 
 def _question(answer: Answer, digits: int | None, show: Show) -> Iterator[str]:
