@@ -3,17 +3,17 @@
 import numpy as np
 import pytest
 import sympy
+from flint import fmpq
 from sympy import cos, exp, log, sin, sqrt
 
 from eigenvariety import solve
 from eigenvariety.arithmetic.budget import Budget
-from eigenvariety.odes.lifting.lift import Lift
 from eigenvariety.solver.models.checks import is_plainly_nonzero
-from eigenvariety.solver.models.points import Points
+from eigenvariety.solver.models.points import Sample
 from eigenvariety.solver.models.primitives import elementary
 from eigenvariety.solver.models.search import Flow
 
-a, t, x = sympy.symbols("a t x")
+a, t, x, y, y0 = sympy.symbols("a t x y y0")
 
 
 @pytest.mark.parametrize(
@@ -65,7 +65,61 @@ def test_only_what_is_not_zero_is_plainly_so():
 
 
 def test_a_zero_spoils_no_other_inverse():
-    lift = Lift([x], [x])
-    points = Points(lift, lift.field, 5, Budget(None))
-    values = np.array([[3, 0, 7], [points.prime - 1, 1, 0]])
-    assert (values * points.inverse(values) % points.prime == (values != 0)).all()
+    values = np.array([3, 0, 7, 100, 1, 0])
+    assert (values * Sample(101, values[None]).inverse(values) % 101 == (values != 0)).all()
+
+
+def test_a_linear_equation_is_a_particular_solution_and_a_transient():
+    result = solve("y' = -y*cos(t) + sin(2*t)/2")
+    assert result.solution == {y: sin(t) - 1 + (y0 + 1) * exp(-sin(t))}
+    assert result.integrating_factor == exp(sin(t))
+
+
+def test_two_factors_give_the_first_integral_without_a_quadrature(monkeypatch):
+    monkeypatch.setattr("eigenvariety.solver.models.answering.potential", None)
+    result = solve("y' = (t - 2*y + 1)/(4*y - 2*t - 3)")
+    assert result.first_integrals == ((4 * t - 8 * y + 5) * exp(-4 * t - 8 * y),)
+    assert result.solution[y].has(sympy.LambertW)
+
+
+def test_a_guessed_weight_is_checked(monkeypatch):
+    name = "eigenvariety.solver.models.combinations.rational_from_residue"
+    monkeypatch.setattr(name, lambda *_: fmpq(1))
+    assert (
+        elementary(x * exp(3 * x), x, Budget(None)).expression
+        == x * exp(3 * x) / 3 - exp(3 * x) / 9
+    )
+
+
+def test_partial_fractions_need_no_search(monkeypatch):
+    monkeypatch.setattr(Flow, "stages", None)
+    integrand = (x**5 + a) / ((x - a) ** 2 * (2 * x + 1))
+    assert sympy.cancel(elementary(integrand, x, Budget(None)).expression.diff(x) - integrand) == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "integral"),
+    [
+        (
+            "y' = (y - 2*t - 4)/(t + 2*y + 7)",
+            ((t + 3) ** 2 + (y + 2) ** 2) * exp(sympy.atan((y + 2) / (t + 3))),
+        ),
+        ("y' = (y - t^2)/(y^2 - t)", t**3 - 3 * t * y + y**3),
+        ("y' = (t*y^2 - 1)/(t^2*y - 1)", (t**3 - 3 * t**2 * y + 2) / (t - y) ** 3),
+    ],
+)
+def test_a_first_integral_is_real_and_has_no_common_factor(text, integral):
+    assert solve(text).first_integrals == (integral,)
+
+
+def test_a_quotient_of_sine_and_cosine_is_inverted_by_one_arctangent():
+    (formula,) = solve(
+        "y' = (3*t^2*cos(y) - sin(y))*cos(y)/t", values="t0=1", at=[0]
+    ).solution.values()
+    assert sympy.simplify(sympy.tan(formula) - (t**3 - 1) / t) == 0
+    assert sympy.count_ops(formula) < 8
+
+
+def test_a_rate_keeps_its_denominator():
+    (rate,) = solve("y' = t*(y + a)/(t*(y - t))").system
+    assert rate == (y + a) / (y - t)

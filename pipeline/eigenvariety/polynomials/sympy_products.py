@@ -4,7 +4,7 @@ Of each new base sympy asks whether it is zero, infinite or positive, which take
 our algebra on a small system. Where a base holds a symbol, the answers change nothing.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cmp_to_key, lru_cache
 from typing import TypeAlias
 
@@ -17,6 +17,7 @@ _NOT_FINITE = {*map(type, (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)), sympy.Ac
 _UNUSUAL = {*_NOT_FINITE, sympy.Float}
 # The functions whose powers sympy leaves as they are.
 _INERT = {sympy.log, sympy.sin, sympy.cos, sympy.tan, sympy.atan, sympy.LambertW}
+_PARITIES = {sympy.sin: -1, sympy.cos: 1, sympy.tan: -1, sympy.atan: -1}
 _ZERO, _ONE = S.Zero, S.One
 
 
@@ -40,9 +41,21 @@ def is_finite(expression: Expr) -> bool:
 @lru_cache(maxsize=4096)
 def symbols_in(expression: Expr) -> frozenset[sympy.Symbol]:
     """The free ones. sympy finds them anew each time, and parts recur."""
-    if expression.is_Add or expression.is_Mul or expression.is_Pow:
+    if expression.is_Add or expression.is_Mul or expression.is_Pow or expression.is_Function:
         return frozenset().union(*map(symbols_in, expression.args))
     return frozenset(expression.free_symbols)
+
+
+def is_rational_function(expression: Expr) -> bool:
+    """Of its symbols, with rational coefficients."""
+    return all(
+        part.is_Symbol
+        or part.is_Rational
+        or part.is_Add
+        or part.is_Mul
+        or (part.is_Pow and part.exp.is_Integer)
+        for part in parts_of(expression)
+    )
 
 
 def _built(kind: type, *arguments: Expr) -> Expr:
@@ -106,6 +119,47 @@ def negated(expression: Expr) -> Expr:
 
 def difference(minuend: Expr, subtrahend: Expr) -> Expr:
     return summed([minuend, negated(subtrahend)])
+
+
+def multiplied_out(expression: Expr) -> Expr:
+    is_nested = any(holds(term, Add) for term in Add.make_args(expression))
+    return sympy.expand_mul(expression) if is_nested else expression
+
+
+def free_terms(total: Expr, x: Expr) -> tuple[Expr, Expr]:
+    """The sum of the terms that are free of x, and that of the others."""
+    terms = Add.make_args(total)
+    free = [term for term in terms if x not in symbols_in(term)]
+    return summed(free), summed(term for term in terms if term not in free)
+
+
+def free_factors(product: Expr, x: Expr) -> tuple[Expr, Expr]:
+    """The product of the factors that are free of x, and that of the others."""
+    scale, factors = _factors(product)
+    free = [factor for factor in factors if x not in symbols_in(factor)]
+    return multiplied(scale, *free), joined(_ONE, (f for f in factors if f not in free))
+
+
+def as_quotient(term: Expr) -> tuple[Expr, Expr]:
+    """A numerator and a denominator, from its factors alone."""
+    scale, factors = (term, ()) if term.is_Rational else _factors(term)
+    below = [f for f in factors if f.is_Pow and f.exp.is_Rational and f.exp.p < 0]
+    if not below and scale.q == 1:
+        return term, _ONE
+    above = multiplied(Integer(scale.p), *(f for f in factors if f not in below))
+    return above, product_of([(Integer(scale.q), 1), *((f, -1) for f in below)])
+
+
+def applied(function: Callable[..., Expr], argument: Expr) -> Expr:
+    """Of a sum or a product with symbols, and without π or i, sympy takes out only a sign."""
+    if function is sympy.exp:
+        return exponential(argument)
+    is_special = argument.is_Function or holds(argument, type(sympy.pi), type(sympy.I), *_UNUSUAL)
+    if function not in _INERT or is_special or not symbols_in(argument):
+        return function(argument)
+    if function not in _PARITIES or not argument.could_extract_minus_sign():
+        return function(argument, evaluate=False)
+    return scaled(Integer(_PARITIES[function]), function(negated(argument), evaluate=False))
 
 
 def exponential(argument: Expr) -> Expr:
@@ -241,6 +295,6 @@ def substituted(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
             return part
         if part.is_Add:
             return summed(arguments)
-        return (exponential if type(part) is sympy.exp else part.func)(*arguments)
+        return part.func(*arguments) if arguments[1:] else applied(part.func, *arguments)
 
     return visit(expression) if values else expression

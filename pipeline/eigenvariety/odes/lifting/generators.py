@@ -6,15 +6,29 @@ between log(x²) and log(x), can hide a result but never make a false one.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache, reduce
 from math import gcd, lcm
 from typing import NamedTuple
 
 import sympy
-from sympy import Add, Dummy, Expr, Mul, Rational, Symbol
+from sympy import Add, Dummy, Expr, Rational, Symbol
 
 from eigenvariety.odes.lifting.model import CIRCULAR, HYPERBOLIC, INVERSES
-from eigenvariety.polynomials.sympy_products import multiplied, raised, substituted, symbols_in
+from eigenvariety.polynomials.sympy_products import (
+    applied,
+    exponential,
+    holds,
+    multiplied,
+    multiplied_out,
+    negated,
+    product_of,
+    quotient,
+    raised,
+    scaled,
+    substituted,
+    summed,
+    symbols_in,
+)
 
 MAX_MULTIPLE = 12  # of a common argument; a greater one gets a generator of its own
 MAX_ROOT_DEGREE = 6  # a higher root is taken for a general power
@@ -49,7 +63,7 @@ class Generators:
         self.relations: dict[Symbol, Relation] = {}
         self.expressions = [
             e.replace(lambda f: isinstance(f, HYPERBOLIC), lambda f: f.rewrite(sympy.exp))
-            if e.has(*HYPERBOLIC)
+            if holds(e, *HYPERBOLIC)
             else e
             for e in expressions
         ]
@@ -114,36 +128,45 @@ class Generators:
 
     def _exp(self, argument: Expr) -> Expr:
         if self._is_constant(argument):
-            return sympy.exp(argument)
-        return self._generator(sympy.exp(argument), argument, lambda u: u)
+            return exponential(argument)
+        return self._generator(exponential(argument), argument, lambda u: u)
 
     def _powers(self, powers: Sequence[Expr]) -> dict[Expr, Expr]:
         base = powers[0].base
         if varying := [power for power in powers if not self._is_constant(power.exp)]:
             return {p: sympy.exp(p.exp * sympy.log(base), evaluate=False) for p in varying}
         roots = [power for power in powers if power.exp.is_Rational]
-        if roots and (degree := sympy.ilcm(1, *(p.exp.q for p in roots))) <= MAX_ROOT_DEGREE:
-            root = self._root(base, int(degree))
-            return {power: root ** (power.exp * degree) for power in roots}
+        if roots and (degree := lcm(*(p.exp.q for p in roots))) <= MAX_ROOT_DEGREE:
+            root = self._root(base, degree)
+            return {power: raised(root, power.exp * degree) for power in roots}
 
         def general(exponent: Expr) -> Expr:
-            return self._generator(base**exponent, base, lambda u: exponent * u / base)
+            return self._generator(
+                raised(base, exponent),
+                base,
+                lambda u: product_of([(exponent, 1), (u, 1), (base, -1)]),
+            )
 
-        wholes = [sympy.floor(p.exp.expand().as_coeff_Add()[0]) for p in powers]
-        rests = [(p.exp - k).expand() for p, k in zip(powers, wholes, strict=True)]
+        exponents = [multiplied_out(p.exp) for p in powers]
+        wholes = [e.as_coeff_Add()[0] // 1 for e in exponents]
+        rests = [summed([e, -k]) for e, k in zip(exponents, wholes, strict=True)]
         named = self._products(powers, rests, general, drops_constants=False)
-        return {p: base**k * named[p] for p, k in zip(powers, wholes, strict=True)}
+        return {
+            p: multiplied(raised(base, k), named[p]) for p, k in zip(powers, wholes, strict=True)
+        }
 
     def _root(self, base: Expr, degree: int) -> Expr:
         """The generator is the root times the denominator, so that its relation is monic."""
         above, below = base, sympy.S.One
         if not base.is_polynomial():
             above, below = sympy.fraction(sympy.together(base))
-        radicand = above * below ** (degree - 1)
+        radicand = multiplied(above, raised(below, degree - 1))
         meaning = multiplied(raised(base, Rational(1, degree)), below)
-        root = self._generator(meaning, radicand, lambda r: r ** (1 - degree) / degree)
+        root = self._generator(
+            meaning, radicand, lambda r: scaled(Rational(1, degree), raised(r, 1 - degree))
+        )
         self.relations.setdefault(root, Relation(degree, radicand))
-        return root / below
+        return quotient(root, below)
 
     def _products(
         self,
@@ -154,21 +177,18 @@ class Generators:
     ) -> dict[Expr, Expr]:
         """For a function that turns sums into products."""
         rows = zip(calls, self._in_basis(arguments, drops_constants), strict=True)
-        return {call: Mul(*(function(b) ** k for b, k in row.items())) for call, row in rows}
+        return {call: product_of((function(b), k) for b, k in row.items()) for call, row in rows}
 
     def _circular(self, calls: Sequence[Expr]) -> dict[Expr, Expr]:
         named = {}
         for call, row in zip(calls, self._in_basis([c.args[0] for c in calls]), strict=True):
-            cos, sin = sympy.S.One, sympy.S.Zero
+            turns = []
             for angle, multiple in row.items():
                 c, s = self._cos_and_sin(angle)
-                s = s if multiple > 0 else -s
-                for _ in range(abs(multiple)):
-                    cos, sin = (
-                        sympy.expand_mul(cos * c - sin * s),
-                        sympy.expand_mul(sin * c + cos * s),
-                    )
-            named[call] = (sin, cos, sin / cos, cos / sin)[CIRCULAR.index(call.func)]
+                turns += [(c, s if multiple > 0 else negated(s))] * abs(multiple)
+            cos, sin = reduce(_sum_of_angles, turns) if turns else (sympy.S.One, sympy.S.Zero)
+            above, below = ((sin, 1), (cos, 1), (sin, cos), (cos, sin))[CIRCULAR.index(call.func)]
+            named[call] = quotient(above, below)
         return named
 
     def _cos_and_sin(self, angle: Expr) -> tuple[Expr, Expr]:
@@ -177,8 +197,9 @@ class Generators:
         if self.half_angles:
             w = self._generator(sympy.tan(angle / 2), angle, lambda w: (1 + w**2) / 2)
             return (1 - w**2) / (1 + w**2), 2 * w / (1 + w**2)
-        cos = self._generator(sympy.cos(angle), angle, lambda _: -self._symbol(sympy.sin(angle)))
-        sin = self._generator(sympy.sin(angle), angle, lambda _: cos)
+        cosine, sine = applied(sympy.cos, angle), applied(sympy.sin, angle)
+        cos = self._generator(cosine, angle, lambda _: negated(self._symbol(sine)))
+        sin = self._generator(sine, angle, lambda _: cos)
         self.relations[sin] = Relation(2, 1 - cos**2)
         return cos, sin
 
@@ -189,8 +210,17 @@ class Generators:
             basis = {b for row in rows for b in row}
             return sum(not (drops_constants and self._is_constant(b)) for b in basis)
 
-        summands = [Add.make_args(sympy.expand_mul(argument)) for argument in arguments]
+        summands = [Add.make_args(multiplied_out(argument)) for argument in arguments]
+        if all(len(terms) == 1 for terms in summands):
+            return _multiples(summands)
         return min(_multiples(summands), _multiples([[a] for a in arguments]), key=cost)
+
+
+@lru_cache(maxsize=256)
+def _sum_of_angles(first: tuple[Expr, Expr], second: tuple[Expr, Expr]) -> tuple[Expr, Expr]:
+    """Each is a cosine with its sine."""
+    (a, b), (c, d) = first, second
+    return multiplied_out(a * c - b * d), multiplied_out(b * c + a * d)
 
 
 @cache
@@ -204,9 +234,10 @@ def _multiples(sums: Sequence[Sequence[Expr]]) -> list[Multiples]:
     rows: list[dict[Expr, Expr]] = [defaultdict(lambda: sympy.S.Zero) for _ in sums]
     for row, terms in zip(rows, sums, strict=True):
         for term in terms:
-            scale, rest = term.as_content_primitive()
-            sign = -1 if rest.could_extract_minus_sign() else 1
-            row[sign * rest] += sign * scale
+            scale, rest = term.as_content_primitive() if holds(term, Add) else term.as_coeff_Mul()
+            if rest.could_extract_minus_sign():
+                scale, rest = -scale, -rest
+            row[rest] += scale
     found: list[Multiples] = [{} for _ in sums]
     for rest in dict.fromkeys(rest for row in rows for rest in row):
         scales = {k: row[rest] for k, row in enumerate(rows) if row.get(rest)}
@@ -216,5 +247,5 @@ def _multiples(sums: Sequence[Sequence[Expr]]) -> list[Multiples]:
         is_shared = all(abs(scale) <= MAX_MULTIPLE * common for scale in scales.values())
         for k, scale in scales.items():
             unit = common if is_shared else abs(scale)
-            found[k][unit * rest] = int(scale / unit)
+            found[k][scaled(unit, rest)] = int(scale / unit)
     return found

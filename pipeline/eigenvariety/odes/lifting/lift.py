@@ -1,6 +1,7 @@
 """Expressions as quotients of polynomials in generators, with the derivatives of those."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from flint import fmpq
@@ -19,6 +20,13 @@ class Root(NamedTuple):
     name: str
     degree: int
     radicand: Poly
+
+
+@lru_cache(maxsize=256)
+def _field(unknowns: int, constants: int) -> Field:
+    """Every variable slows a ring, so there is no room for roots. Its ``base`` has some."""
+    names = [f"u{k}" for k in range(unknowns)], [f"c{k}" for k in range(constants)]
+    return Field(*names, generators=())
 
 
 class Lift:
@@ -40,8 +48,8 @@ class Lift:
         parts = (*found.expressions, *(e for pair in found.differentials.values() for e in pair))
         symbols = {symbol for part in parts for symbol in symbols_in(part)} - set(found.variables)
         constants = sorted(symbols, key=lambda s: default_sort_key(found.meanings.get(s, s)))
-        self.names = [f"u{k}" for k in range(len(found.variables))]
-        self.field = field = Field(self.names, [f"c{k}" for k in range(len(constants))])
+        self.field = field = _field(len(found.variables), len(constants))
+        self.names = list(field.unknowns)
         named = dict(
             zip((*self.names, *field.parameters), (*found.variables, *constants), strict=True)
         )

@@ -8,7 +8,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from eigenvariety.errors import InputError, shorten
-from eigenvariety.polynomials.sympy_products import is_finite, substituted
+from eigenvariety.polynomials.sympy_products import is_finite, parts_of, substituted, symbols_in
 
 MAX_EXPONENT = 48
 INVERSES = (sympy.log, sympy.atan, sympy.asin, sympy.acos, sympy.atanh, sympy.asinh, sympy.acosh)
@@ -61,7 +61,7 @@ class Model:
     @cached_property
     def is_driven(self) -> bool:
         """Whether the time occurs, and is no variable."""
-        return self.time not in self.state and any(rate.has(self.time) for rate in self.rates)
+        return self.time not in self.state and any(self.time in symbols_in(f) for f in self.rates)
 
     @cached_property
     def field(self) -> dict[Symbol, Expr]:
@@ -80,7 +80,7 @@ class Model:
                 found.append(_EDGES[part.func](part.args[0]))
         factors = (factor for edge in found for factor in sympy.Mul.make_args(edge))
         bases = (f.base if f.is_Pow else f for f in factors if not isinstance(f, sympy.exp))
-        return tuple(dict.fromkeys(base for base in bases if base.free_symbols))
+        return tuple(dict.fromkeys(base for base in bases if symbols_in(base)))
 
     @cached_property
     def is_singular_at_zero(self) -> bool:
@@ -91,7 +91,7 @@ class Model:
     @cached_property
     def is_polynomial(self) -> bool:
         """Whether it is autonomous, and polynomial with algebraic coefficients."""
-        powers = (power for rate in self.rates for power in rate.atoms(sympy.Pow))
+        powers = (part for part in parts_of(*self.rates) if part.is_Pow)
         return not (
             self.time in self.field
             or any(rate.has(sympy.E, *FUNCTIONS) for rate in self.rates)

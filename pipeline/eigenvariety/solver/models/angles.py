@@ -1,16 +1,22 @@
 """Arctangents in a formula, rewritten so that they do not jump at a pole of their argument."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 
 import sympy
 from sympy import Dummy, Expr, Symbol, atan, cos, sin, sqrt
 
+from eigenvariety.polynomials.sympy_products import parts_of, substituted
 from eigenvariety.solver.models.forms import tidy
 from eigenvariety.solver.models.start import at
 
 
-def unwound(formula: Expr, t: Symbol, start: Mapping[Symbol, Expr]) -> Expr:
-    """The same near the start. Each arctangent is the angle of a point, which is followed."""
+def unwound(
+    formula: Expr, t: Symbol, start: Mapping[Symbol, Expr], edges: Container[Expr] = ()
+) -> Expr:
+    """The same near the start. Each arctangent is the angle of a point, which is followed.
+
+    A solution ends where one of the ``edges`` vanishes, so their zeros do not count.
+    """
 
     def followed(call: Expr) -> Expr:
         above, below = sympy.fraction(sympy.together(call.args[0]))
@@ -18,16 +24,17 @@ def unwound(formula: Expr, t: Symbol, start: Mapping[Symbol, Expr]) -> Expr:
         angle = _winding(above, below, tangents[0], t) if len(tangents) == 1 else None
         if angle is not None:
             return angle + at(call - angle, point)
-        if _has_no_zero(below, t):
+        if _has_no_zero(below, t, edges):
             return call
         return _within_a_turn(above, below, point) + at(call, point)
 
-    point = dict(start)
-    return formula.xreplace({call: followed(call) for call in formula.atoms(atan) if call.has(t)})
+    point, calls = dict(start), {part for part in parts_of(formula) if isinstance(part, atan)}
+    return substituted(formula, {call: followed(call) for call in calls if call.has(t)})
 
 
-def _has_no_zero(function: Expr, t: Symbol) -> bool:
-    return all(isinstance(f, sympy.exp) or not f.has(t) for f in sympy.Mul.make_args(function))
+def _has_no_zero(function: Expr, t: Symbol, edges: Container[Expr]) -> bool:
+    bases = (f.as_base_exp()[0] for f in sympy.Mul.make_args(function))
+    return all(base in edges or not base.has(t) for base in bases)
 
 
 def _winding(above: Expr, below: Expr, tangent: Expr, t: Symbol) -> Expr | None:

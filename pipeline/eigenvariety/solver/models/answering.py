@@ -14,23 +14,33 @@ from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.lift import Lift
-from eigenvariety.polynomials.sympy_products import is_finite
+from eigenvariety.polynomials.sympy_products import (
+    holds,
+    is_finite,
+    negated,
+    parts_of,
+    quotient,
+    summed,
+    symbols_in,
+)
 from eigenvariety.solver.answer import Answer, Eigenpair, Escape, State
 from eigenvariety.solver.answering import DIRECTIONS, SEARCH_SHARE, HandOver, Work
 from eigenvariety.solver.eigenfunctions.linear import LinearForms
 from eigenvariety.solver.failures import attempt
 from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.arrays import formulas_of
+from eigenvariety.solver.models.combinations import FEW_MONOMIALS, Ansatz
 from eigenvariety.solver.models.cycles import model_cycles
 from eigenvariety.solver.models.equilibria import bezout_number, model_equilibria, refined
 from eigenvariety.solver.models.forms import LogSum, tidy, writer
 from eigenvariety.solver.models.levels import Level
+from eigenvariety.solver.models.linear import Step
 from eigenvariety.solver.models.multiples import rational_multiples
 from eigenvariety.solver.models.orbit import Orbit
 from eigenvariety.solver.models.primitives import integral, potential
 from eigenvariety.solver.models.principal import Logarithm
 from eigenvariety.solver.models.search import Flow, Stage
-from eigenvariety.solver.models.solutions import Steps, with_divisors
+from eigenvariety.solver.models.solutions import Declined, Steps, with_divisors
 from eigenvariety.solver.models.start import Started
 from eigenvariety.solver.numerics.orbits import DIGITS, decimal
 from eigenvariety.solver.output.expressions import Writer
@@ -58,26 +68,28 @@ class ModelWork(Work):
         self.model, self.start = self.problem.model, self.problem.start
         self.own = dict(zip(self.model.state, self.answer.variables, strict=True))
         self.own.setdefault(self.model.time, self.answer.t)
+        self.renamed = {x: own for x, own in self.own.items() if x != own}
         self.level = Level(self.problem)
         self.integrals: list[LogSum] = []  # These, and the next two, are functions on the level.
         self.time_function: LogSum | None = None  # Its derivative along the flow is 1.
         self.factor: Expr | None = None
         self.linear: list[Eigenpair] = []
         self.tried: tuple[object, ...] | None = None  # what the last try at a solution knew
-        edges = self.model.edges
+        self.declined: Declined = {}
+        edges = {edge: not symbols_in(edge).isdisjoint(self.start) for edge in self.model.edges}
         self.update(
             families=(),
             t=self.own[self.model.time],
             system=tuple(map(self.written, self.model.rates)),
             initial_point=tuple(self.start[x] for x in self.model.state),
             initial_time=self.start[self.model.time],
-            singular=tuple(self.written(edge) for edge in edges if edge.has(*self.start)),
-            nonzero=tuple(edge for edge in edges if not edge.has(*self.start)),
+            singular=tuple(self.written(edge) for edge, moves in edges.items() if moves),
+            nonzero=tuple(edge for edge, moves in edges.items() if not moves),
             searched_through_degree=0,
         )
 
     def written(self, expression: Expr) -> Expr:
-        return expression.xreplace({x: own for x, own in self.own.items() if x != own})
+        return expression.xreplace(self.renamed) if self.renamed else expression
 
     def progress(self) -> str:
         degree = self.answer.searched_through_degree
@@ -169,21 +181,39 @@ class ModelWork(Work):
     def combine(self, stage: Stage) -> None:
         """A stage finds again what the earlier ones did, so its integrals stand for theirs."""
         field, found = self.level.field, []
-        for function in stage.first_integrals(len(field) - 1):
-            if self.has_derivative(function, sympy.S.Zero):
-                found.append(function)
-            if len(found) > len(self.integrals):
-                self.integrals = list(found)
-                self.publish()
+        for ansatz in stage.ladder() if len(field) > 1 else ():
+            if self.factor is not None and len(ansatz.monomials) > FEW_MONOMIALS:
+                continue  # The quadrature is quicker.
+            for function in stage.first_integrals(ansatz):
+                found += [function] * self.has_derivative(function, sympy.S.Zero)
+                if len(found) > len(self.integrals):
+                    self.integrals = list(found)
+                    self.publish()
+                if len(stage.gradients) == len(field) - 1:
+                    break
+            # An integral gives a factor at once.
+            if len(field) == 2 and not self.integrals and self.factor is None:
+                self.find_factor(stage, ansatz)
+                found = list(self.integrals)
+            if len(field) - 1 in (len(found), len(stage.gradients)):
+                break
         if not (self.time_function or self.linear or self.model.time in field):
             clock = stage.time_function()
             if clock and self.has_derivative(clock, sympy.S.One):
                 self.time_function = clock
-        is_planar = len(field) == 2 and not self.integrals  # An integral gives a factor at once.
-        if is_planar and self.factor is None and (log := stage.log_of_factor()):
-            rate = -Add(*(derivative(f, x) for x, f in field.items()))
-            if self.has_derivative(log, rate, may_be_constant=True):
-                self.factor = log.exponential
+                self.publish()
+
+    def find_factor(self, stage: Stage, ansatz: Ansatz) -> None:
+        """With the first integral, if the factor is not rational and another one is."""
+        if not (log := stage.log_of_factor(ansatz)):
+            return
+        rate = negated(summed(derivative(f, x) for x, f in self.level.field.items()))
+        if not self.has_derivative(log, rate, may_be_constant=True):
+            return
+        self.factor = log.exponential
+        function = None if log.is_rational else stage.integral_from(log)
+        if function and self.has_derivative(function, sympy.S.Zero):
+            self.integrals = [function]
         self.publish()
 
     def integrate(self) -> None:
@@ -202,9 +232,10 @@ class ModelWork(Work):
             field = self.model.field
             (x, p), (y, q) = field.items()
             function = self.first_integrals()[0].expression
-            self.factor = tidy(
-                derivative(function, y) / p if p != 0 else -derivative(function, x) / q, field
-            )
+            slope, rate = (derivative(function, y), p) if p != 0 else (derivative(function, x), -q)
+            self.factor = tidy(quotient(slope, rate), field).as_coeff_Mul()[1]
+        else:
+            return
         self.publish()
 
     def first_integrals(self) -> list[LogSum]:
@@ -253,24 +284,25 @@ class ModelWork(Work):
             return
         self.tried = tuple(constants)
         # A formula that holds an integral gives way to one from first integrals that holds none.
-        steps = Steps(self.problem, constants, Budget(self.deadline()))
+        steps = Steps(self.problem, constants, Budget(self.deadline()), self.declined)
         if not (outcome := steps.outcome(eliminates_first=bool(known))):
             return
         if known and not _is_elementary(list((outcome.solution or {}).values())):
             return
         self.update(**outcome.fields(self.answer, self.written))
-        if steps.integral and _is_elementary(list((outcome.solution or {}).values())):
-            self.take_integral(steps.integral)
+        if steps.first and _is_elementary(list((outcome.solution or {}).values())):
+            self.take_integral(steps.first)
 
-    def take_integral(self, function: LogSum) -> None:
+    def take_integral(self, step: Step) -> None:
         """For one equation in the time, that of its step leaves nothing to search for."""
-        if not self.is_one_driven_equation or self.first_integrals():
+        if not (self.is_one_driven_equation and step.integral) or self.first_integrals():
             return
+        function, factor = step.integral()
         # One that holds the initial time, or is complex, is left to the search.
-        own, whole = sympy.Tuple(*self.model.rates, *self.start).free_symbols, function.expression
-        is_plain = whole.free_symbols <= own and not whole.has(sympy.I)
+        own, whole = symbols_in(*self.model.rates).union(self.start), function.expression
+        is_plain = symbols_in(whole) <= own and sympy.I not in parts_of(whole)
         if is_plain and self.has_derivative(function, sympy.S.Zero):
-            self.integrals = [function]
+            self.integrals, self.factor = [function], factor.as_coeff_Mul()[1]
             self.publish()
 
     def find_equilibria(self) -> None:
@@ -342,4 +374,4 @@ class ModelWork(Work):
 
 
 def _is_elementary(formulas: list[Expr]) -> bool:
-    return bool(formulas) and not any(formula.has(Integral) for formula in formulas)
+    return bool(formulas) and not any(holds(formula, Integral) for formula in formulas)

@@ -16,7 +16,7 @@ from sympy import Expr, Symbol
 
 from eigenvariety.errors import CheckFailed
 from eigenvariety.odes.lifting.calculus import derivative
-from eigenvariety.polynomials.sympy_products import is_finite, symbols_in
+from eigenvariety.polynomials.sympy_products import holds, is_finite, symbols_in
 from eigenvariety.solver.models.start import Started
 from eigenvariety.solver.output.values import Evaluator, Number
 
@@ -39,7 +39,8 @@ def _symbols_in(expressions: Iterable[Expr]) -> set[Symbol]:
     return {symbol for expression in expressions for symbol in symbols_in(expression)}
 
 
-def _drawn(symbols: Iterable[Symbol], attempt: int) -> Point:
+@lru_cache(maxsize=64)
+def _drawn(symbols: frozenset[Symbol], attempt: int) -> Point:
     random = Random(attempt)
     low, high = (200, 1000) if attempt < 4 else (200, 4000) if attempt < 16 else (-3000, 3000)
     in_order = sorted(symbols, key=Symbol.sort_key)
@@ -87,7 +88,7 @@ def _slopes(expressions: Sequence[Expr], point: Point, x: Symbol) -> list[acb] |
 
 def _derivatives(expressions: Sequence[Expr], point: Point, x: Symbol) -> list[acb] | None:
     """Accurate ones. A quotient is not, on a branch cut or through Simpson's rule."""
-    if not any(expression.has(sympy.Integral) for expression in expressions):
+    if not any(holds(expression, sympy.Integral) for expression in expressions):
         slopes = _slopes(expressions, point, x)
         if slopes and all(slope.rad() < 1e-40 for slope in slopes):
             return slopes
@@ -105,12 +106,12 @@ def is_nonzero(expression: Expr, start: Mapping[Symbol, Expr]) -> bool:
 
 def is_plainly_nonzero(expression: Expr, values: Mapping[Symbol, Expr]) -> bool:
     """One evaluation, which spares most exact tests for zero."""
-    if any(part.has(sympy.Integral) for part in (expression, *values.values())):
+    if any(holds(part, sympy.Integral) for part in (expression, *values.values())):
         return False
-    point = _drawn(_symbols_in([expression, *values.values()]) - values.keys(), 0)
+    point = _drawn(frozenset(_symbols_in([expression, *values.values()]) - values.keys()), 0)
     with ctx.workprec(2 * BITS), suppress(CheckFailed):  # from a function that has no balls
         given = Evaluator(list(values.values()), None, point).balls(acb(0))
-        point |= zip(values, given, strict=True)
+        point = point | dict(zip(values, given, strict=True))
         (value,) = Evaluator([expression], None, point).balls(acb(0))
         return bool(value.is_finite() and not value.contains(0))
     return False
@@ -118,8 +119,10 @@ def is_plainly_nonzero(expression: Expr, values: Mapping[Symbol, Expr]) -> bool:
 
 def varies(expression: Expr, x: Symbol, start: Mapping[Symbol, Expr]) -> bool:
     """Whether it is seen to depend on x near the start."""
-    slopes = _slopes([expression], _probe(expression, start), x) if expression.has(x) else None
-    least = TOLERANCE if expression.has(sympy.Integral) else 1e-60
+    slopes = (
+        _slopes([expression], _probe(expression, start), x) if x in symbols_in(expression) else None
+    )
+    least = TOLERANCE if holds(expression, sympy.Integral) else 1e-60
     return bool(slopes and abs(slopes[0]) > least)
 
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import starmap
+from itertools import chain
+from math import lcm
 from typing import NamedTuple
 
 import sympy
@@ -11,7 +12,22 @@ from sympy import Add, Expr, I, Mul, Symbol
 from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
-from eigenvariety.polynomials.sympy_products import multiplied, product_of, quotient
+from eigenvariety.polynomials.sympy_products import (
+    applied,
+    difference,
+    exponential,
+    holds,
+    multiplied,
+    multiplied_out,
+    negated,
+    parts_of,
+    product_of,
+    quotient,
+    raised,
+    substituted,
+    summed,
+    symbols_in,
+)
 from eigenvariety.solver.models.checks import is_plainly_nonzero
 from eigenvariety.solver.models.start import at
 from eigenvariety.solver.output.expressions import Writer
@@ -27,13 +43,16 @@ class LogSum(NamedTuple):
 
     @property
     def expression(self) -> Expr:
-        # sympy's tests are slow, and simplify no logarithm of a sum or a product with symbols.
-        logs = ((c, sympy.log(p, evaluate=p.is_number or p.is_Function)) for c, p in self.logs)
-        return Add(*starmap(multiplied, logs), self.rest)
+        return summed([*(multiplied(c, applied(sympy.log, p)) for c, p in self.logs), self.rest])
 
     @property
     def exponential(self) -> Expr:
-        return product_of([*((base, c) for c, base in self.logs), (sympy.exp(self.rest), 1)])
+        return product_of([*((base, c) for c, base in self.logs), (exponential(self.rest), 1)])
+
+    @property
+    def is_rational(self) -> bool:
+        """Whether its exponential is a product of whole powers."""
+        return self.rest == 0 and all(c.is_Integer for c, _ in self.logs)
 
     @property
     def scale(self) -> Expr:
@@ -41,84 +60,101 @@ class LogSum(NamedTuple):
         if not self.logs:
             return sympy.S.One
         first = self.logs[0][0]
-        ratios = [c / first for c, _ in self.logs]
-        ratios = [tidy(ratio, ()) if ratio.has(Add) else ratio for ratio in ratios]
-        common = sympy.ilcm(1, 1, *(r.q for r in ratios if r.is_Rational))
-        return first / common if common <= 12 else first
+        ratios = [quotient(c, first) for c, _ in self.logs[1:]]
+        ratios = [tidy(ratio, ()) if holds(ratio, Add) else ratio for ratio in ratios]
+        common = lcm(*(r.q for r in ratios if r.is_Rational))
+        return first / common if 1 < common <= 12 else first
 
     @property
     def presented(self) -> Expr:
         """A first integral as a product, if its exponents are then small and whole, or as a sum."""
-        scaled = self.times(1 / self.scale)
-        if any(c.is_Integer and abs(c) > MAX_EXPONENT for c, _ in scaled.logs):
+        if not self.logs:
+            return self.rest.as_coeff_Add()[1]
+        scaled = self.times(raised(self.scale, -1))
+        if any(c.is_Integer and abs(c.p) > MAX_EXPONENT for c, _ in scaled.logs):
             # The squares keep it real where a base is negative, as the product would be.
             logs = (c / 2 * sympy.log(base**2, evaluate=False) for c, base in scaled.logs)
             return Add(*logs, scaled.rest)
         is_whole = all(c.is_Integer for c, _ in scaled.logs)
-        is_product = scaled.logs and (is_whole or scaled.rest == 0)
-        if is_product:
+        if is_whole or scaled.rest == 0:
             return scaled.exponential
-        common = Add(*(c * sympy.Dummy() for c, _ in self.logs)).primitive()[0] if self.logs else 1
+        common = Add(*(c * sympy.Dummy() for c, _ in self.logs)).primitive()[0]
         return self.times(1 / common).expression if common > 1 else self.expression
 
     def times(self, factor: Expr) -> "LogSum":
-        products = ((c * factor, base) for c, base in self.logs)
-        logs = tuple((_factored(c), base) for c, base in products)
+        if factor == 1:
+            return self
+        logs = tuple((_factored(multiplied(c, factor)), base) for c, base in self.logs)
         return LogSum(logs, multiplied(self.rest, factor))
 
     def plus(self, other: "LogSum") -> "LogSum":
-        return LogSum(self.logs + other.logs, self.rest + other.rest)
+        weights: dict[Expr, Expr] = {}
+        for c, base in self.logs + other.logs:
+            weights[base] = summed([weights[base], c]) if base in weights else c
+        logs = tuple((c, base) for base, c in weights.items() if c != 0)
+        return LogSum(logs, summed([self.rest, other.rest]))
 
     def since(self, start: dict[Symbol, Expr]) -> "LogSum":
         """The change from a point. Each logarithm starts at 1, and so on its principal branch."""
         logs = tuple((c, quotient(base, at(base, start))) for c, base in self.logs)
-        return LogSum(logs, self.rest - at(self.rest, start))
+        return LogSum(logs, difference(self.rest, at(self.rest, start)))
 
     def real(self) -> "LogSum":
         """With a logarithm and an arctangent for each pair of conjugate terms."""
-        if not any(c.has(I) or base.has(I) for c, base in self.logs):
+        if I not in parts_of(*chain(*self.logs)):
             return self
         logs, rest, waiting = [], self.rest, list(self.logs)
         while waiting:
             c, base = waiting.pop(0)
-            mirrored = (
-                _same(p, base.xreplace({I: -I})) and _same(d, c.xreplace({I: -I}))
-                for d, p in waiting
-            )
+            mirrored = (_same(p, _mirrored(base)) and _same(d, _mirrored(c)) for d, p in waiting)
             partner = next((k for k, is_mirror in enumerate(mirrored) if is_mirror), None)
             if partner is None:
                 logs.append((c, base))
                 continue
             del waiting[partner]
             (a, b), (u, v) = _parts(c), _parts(base)
-            logs += [(a, sympy.expand_mul(u * u + v * v))] if a else []
+            logs += [(a, summed([raised(u, 2), raised(v, 2)]))] if a else []
             # Either quotient will do. The one with the plainer denominator jumps less often.
-            is_plainer = len(v.free_symbols) <= len(u.free_symbols)
-            rest += 2 * b * (sympy.atan(u / v) if is_plainer else -sympy.atan(v / u))
+            is_plainer = len(symbols_in(v)) <= len(symbols_in(u))
+            angle = applied(sympy.atan, quotient(u, v) if is_plainer else negated(quotient(v, u)))
+            rest = summed([rest, multiplied(sympy.S(2), b, angle)])
         return LogSum(tuple(logs), rest)
 
 
 def _factored(constant: Expr) -> Expr:
-    if not constant.has(Add):
+    if not holds(constant, Add):
         return constant
     # A lift is quicker, but would take a radical for a parameter.
     is_plain = all(power.exp.is_Integer for power in constant.atoms(sympy.Pow))
     return tidy(constant, ()) if is_plain and not constant.has(I) else sympy.factor(constant)
 
 
+def _mirrored(number: Expr) -> Expr:
+    return substituted(number, {I: -I})
+
+
 def _same(first: Expr, second: Expr) -> bool:
-    return bool(sympy.expand(first - second) == 0)
+    return bool(multiplied_out(difference(first, second)) == 0)
 
 
 def _parts(number: Expr) -> tuple[Expr, Expr]:
-    """a and b of a + ib."""
-    mirror = number.xreplace({I: -I})
-    return sympy.expand((number + mirror) / 2), sympy.expand((number - mirror) / (2 * I))
+    """a and b of a + ib, which is linear in i."""
+    real = substituted(number, {I: sympy.S.Zero})
+    return real, multiplied_out(difference(substituted(number, {I: sympy.S.One}), real))
 
 
 def writer(lift: Lift, field: Field | None = None) -> Writer:
     """It writes each generator as the function that it stands for."""
     return Writer(field or lift.field, Symbols(lift.meanings))
+
+
+def logarithm_of(lift: Lift, value: Fraction) -> LogSum:
+    """Up to a constant, with a term for each factor."""
+    write, total = writer(lift), LogSum()
+    for side, part in ((1, value.numerator), (-1, value.denominator)):
+        factors = ((f, side * int(k)) for f, k in part.factor()[1] if not lift.field.is_number(f))
+        total = total.plus(LogSum(tuple((sympy.Integer(k), write.poly(f)) for f, k in factors)))
+    return total
 
 
 def reduced(lift: Lift, value: Fraction) -> Fraction:
@@ -146,7 +182,7 @@ def tidy(expression: Expr, coordinates: Iterable[Symbol]) -> Expr:
     """As one quotient in lowest terms, and in its factors."""
     if expression.is_Atom or _is_monomial(expression):
         return expression
-    return _tidy(expression, tuple(x for x in coordinates if expression.has(x)))
+    return _tidy(expression, tuple(x for x in coordinates if x in symbols_in(expression)))
 
 
 def _is_monomial(expression: Expr) -> bool:

@@ -13,7 +13,14 @@ from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
-from eigenvariety.polynomials.sympy_products import multiplied, raised
+from eigenvariety.polynomials.sympy_products import (
+    difference,
+    free_factors,
+    multiplied,
+    negated,
+    raised,
+    symbols_in,
+)
 from eigenvariety.polynomials.terms import collect
 from eigenvariety.solver.models.forms import LogSum, tidy, writer
 from eigenvariety.solver.models.search import Flow, has_angle
@@ -23,9 +30,9 @@ MAX_UNKNOWNS, MAX_CONSTANTS = 4, 8  # of a lift on which the search is worth its
 
 def elementary(integrand: Expr, x: Symbol, budget: Budget) -> LogSum | None:
     """None says only that none was found."""
-    if not integrand.has(x):
-        return LogSum((), integrand * x)
-    scale, rest = integrand.as_independent(x, as_Add=False)
+    if x not in symbols_in(integrand):
+        return LogSum((), multiplied(integrand, x))
+    scale, rest = free_factors(integrand, x)
     for half_angles in (False, True)[: 1 + has_angle(rest)]:
         with suppress(NotLiftable, ZeroDivisionError):
             flow = Flow({x: raised(rest, -1)}, budget, half_angles)
@@ -107,12 +114,12 @@ def potential(
     An elementary one is sought along the ``searched`` variables, which by default are both.
     """
     (x, p), (y, q) = field.items()
-    slopes = {y: multiplied(factor, p), x: -multiplied(factor, q)}
+    slopes = {y: multiplied(factor, p), x: negated(multiplied(factor, q))}
     if searched is None or searched:
         slopes = {u: tidy(slope, field) for u, slope in slopes.items()}
     for u, v in ((y, x), (x, y)):
         if (searched is None or u in searched) and (first := elementary(slopes[u], u, budget)):
-            rest = tidy(slopes[v] - derivative(first.expression, v), field)
+            rest = tidy(difference(slopes[v], derivative(first.expression, v)), field)
             if not rest.has(u) and not any(c.has(v) for c, _ in first.logs):
                 return first.plus(primitive(rest, v, start, budget))
             if not rest.has(u):

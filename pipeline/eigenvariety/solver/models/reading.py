@@ -13,6 +13,7 @@ from eigenvariety.odes import System
 from eigenvariety.odes.lifting.model import FUNCTIONS, RECIPROCALS, Model, check_exponent
 from eigenvariety.polynomials import ring
 from eigenvariety.polynomials.names import natural_order
+from eigenvariety.polynomials.sympy_products import parts_of
 from eigenvariety.solver.problem import check_size
 from eigenvariety.solver.statement import TypedProblem, initial_time
 from eigenvariety.solver.variables import TIME
@@ -23,7 +24,7 @@ from eigenvariety.syntax.odes.reader import MAX_VARIABLES
 
 
 def statement_of(model: Model, parameters: Sequence[str], own: Mapping[str, Expr]) -> TypedProblem:
-    numbers = sympy.Tuple(*model.rates).atoms(sympy.Rational)
+    numbers = (part for part in parts_of(*model.rates) if part.is_Rational)
     check_size((fmpq(n.p, n.q) for n in numbers), "a number of the system")
     state = tuple(map(str, model.state))
     if model.is_singular_at_zero:

@@ -7,6 +7,7 @@ a Darboux polynomial that is linear in x gives one solution, and two quadratures
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 
 import sympy
 from sympy import Dummy, Expr, Symbol
@@ -16,7 +17,7 @@ from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
-from eigenvariety.polynomials.sympy_products import is_finite
+from eigenvariety.polynomials.sympy_products import is_finite, quotient, summed
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.closed_forms.special.riccati import (
     DrivenEquation,
@@ -91,8 +92,8 @@ class _Riccati:
                 return Step(known, kind)
             if is_finite(gap):
                 v = LinearEquation(-self.p1 - 2 * self.k * known, -self.k, t, start, budget)
-                value = known + gap / v.growth / (1 + gap * v.forced)
-                return Step(value, kind, v.integral(tidy(1 / (x - known), [t, x])))
+                value = summed([known, quotient(gap, v.solution(sympy.S.One, gap))])
+                return Step(value, kind, partial(v.integral, tidy(1 / (x - known), [t, x]), x))
         return None
 
     def _solutions(self, rate: Expr, budget: Budget) -> Iterator[Expr]:
@@ -123,8 +124,8 @@ def _tabled(
     named = Writer(inner.field, Symbols(inner.meanings | {names[0]: name}))
     parts = (named.fraction(rate), named.fraction(inner.values[0]), u.xreplace({t: t0}), first)
     lift = Lift([name], parts)
-    field = lift.field
-    base, r, u0, w0 = (value.at({lift.names[0]: field.scratch}) for value in lift.values)
+    field = lift.field.base()
+    base, r, u0, w0 = (v.over(field).at({lift.names[0]: field.scratch}) for v in lift.values)
     if not (field.is_number(base.denominator) and base.numerator.degrees()[0] <= 2):
         return None
     if not (found := solve_riccati(DrivenEquation(base, r, r * 0, r * 0 + 1, u0, w0))):

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import islice
 from math import prod
 
-import sympy
 from sympy import Expr, Symbol
 
 from eigenvariety.arithmetic.budget import Budget
@@ -13,15 +13,17 @@ from eigenvariety.arithmetic.linear.modular import Array
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes import System
 from eigenvariety.odes.lifting.lift import Lift
+from eigenvariety.odes.lifting.model import CIRCULAR
 from eigenvariety.polynomials import Poly, convert
 from eigenvariety.polynomials.operations import substitute
+from eigenvariety.polynomials.sympy_products import holds
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.darboux.cofactors import Cofactor
 from eigenvariety.solver.darboux.search import darboux_polynomials
 from eigenvariety.solver.darboux.solutions import Generator, Solution
 from eigenvariety.solver.eigenfunctions.splitting import Splitting
 from eigenvariety.solver.models.combinations import Ansatz, Combinations
-from eigenvariety.solver.models.forms import LogSum
+from eigenvariety.solver.models.forms import LogSum, logarithm_of
 
 MAX_CLEARED_TERMS = 2000  # of the common denominator
 MAX_CONJUGATES = 2  # beyond square roots, only the product of the conjugates is used
@@ -44,7 +46,8 @@ class Flow:
 
     @cached_property
     def divergence(self) -> Fraction:
-        slopes = (self.lift.gradient(f).get(j, self.zero) for j, f in enumerate(self.lift.values))
+        rates = self.lift.values[: self.lift.dimension]
+        slopes = (self.lift.gradient(f).get(j, self.zero) for j, f in enumerate(rates))
         return sum(slopes, self.zero)
 
     @cached_property
@@ -127,7 +130,9 @@ class Flow:
         norms = [split.powers(dict.fromkeys(group, 1))[0][0] for group in groups]
         factors = [split.invariants[k].polynomial for group in groups for k in group]
         whole = [split.primitive(convert(poly, split.field.ring)) for poly in whole]
-        field = split.field if split.field.relations or split.roots else self.lift.field
+        is_complex = not all(map(split.field.is_real, factors))
+        is_larger = split.field.relations or split.roots or is_complex
+        field = split.field if is_larger else self.lift.field
         norms, factors = (
             [convert(p, field.ring) for p in (*ps, *whole)] for ps in (norms, factors)
         )
@@ -176,58 +181,65 @@ class Stage:
         self.choices = [sorted(seeds + norms, key=len)]
         self.choices += [sorted(seeds + factors, key=len)] if len(factors) > len(norms) else []
         self.solver = flow.combinations(field)
-        self.poles = norms + [seed for seed in seeds if self._may_be_pole(seed)]
-        self.poles.sort(key=lambda poly: degree_in(poly, self.solver.places))
+        self._norms, self._seeds = norms, seeds
         self.gradients: list[Array] = []
-        self._built: dict[int, Ansatz | None] = {}
-
-    def _may_be_pole(self, seed: Poly) -> bool:
-        """Whether it is invariant, or may be so modulo the relations."""
-        return bool(self.flow.lift.roots) or self.solver.is_invariant(seed)
-
-    def _ladder(self) -> Iterator[Ansatz]:
-        """From the plainest to the largest. A rung is built when it is first reached."""
-        for k, (bases, rung) in enumerate(self._rungs):
-            if k not in self._built:
-                self._built[k] = self.solver.ansatz(bases, *rung)
-            yield from filter(None, [self._built[k]])
 
     @cached_property
-    def _rungs(self) -> list[tuple[list[Poly], tuple[Poly, int]]]:
-        lift, one = self.flow.lift, self.field.one
-        product = prod(self.poles[:MAX_FACTORS], start=one)
-        rungs = [(product**k, excess) for k, excess in LADDER if self.poles or not k]
+    def poles(self) -> list[Poly]:
+        """The invariants, with any seed that may be one modulo the relations."""
+        seeds = (s for s in self._seeds if self.flow.lift.roots or self.solver.is_invariant(s))
+        return sorted([*self._norms, *seeds], key=lambda poly: degree_in(poly, self.solver.places))
+
+    def ladder(self) -> Iterator[Ansatz]:
+        """From the plainest to the largest."""
+        for h, excess in islice(self._rungs(), self.rungs):
+            for bases in self.choices:
+                yield from self.solver.ansatzes(bases, h, excess)
+
+    def _rungs(self) -> Iterator[tuple[Poly, int]]:
+        """Each h, and how far g may pass it in degree."""
+        lift, field = self.flow.lift, self.field
+        yield from ((field.one, excess) for power, excess in LADDER if not power)
+        product = prod(self.poles[:MAX_FACTORS], start=field.one)
+        higher = [(power, excess) for power, excess in LADDER if power and self.poles]
         if lift.dimension == 1:
             # The poles of an integral are those of its integrand, each of one order less.
-            above, below = (
-                convert(p, self.field.ring)
-                for p in (lift.values[0].numerator, lift.values[0].denominator)
-            )
-            h = above / self.field.parameter_content([above])
-            rungs[2:] = [(h, max(2, degree_in(below, self.solver.places) + 2)), *rungs[3:4]]
-        elif len(self.poles) > 1:
-            rungs += ((pole**2, 4) for pole in self.poles[:MAX_FACTORS])
-        return [(bases, rung) for rung in rungs[: self.rungs] for bases in self.choices]
+            rate = lift.values[0].over(field)
+            h = rate.numerator / field.parameter_content([rate.numerator])
+            yield h, max(2, degree_in(rate.denominator, self.solver.places) + 2)
+            higher = higher[1:2]
+        yield from ((product**power, excess) for power, excess in higher)
+        if lift.dimension > 1 and len(self.poles) > 1:
+            yield from ((pole**2, 4) for pole in self.poles[:MAX_FACTORS])
 
-    def first_integrals(self, wanted: int) -> Iterator[LogSum]:
-        """Independent ones, until there are as many as wanted."""
-        ladder = self._ladder()
-        while len(self.gradients) < wanted and (ansatz := next(ladder, None)):
-            yield from self.solver.first_integrals(ansatz, self.gradients)
+    def first_integrals(self, ansatz: Ansatz) -> Iterator[LogSum]:
+        """Those that are independent of the ones that this stage has given."""
+        return self.solver.first_integrals(ansatz, self.gradients)
 
-    def _with_derivative(self, target: int) -> LogSum | None:
-        return next(
-            filter(None, (self.solver.with_derivative(a, target) for a in self._ladder())), None
-        )
+    def _with_derivative(self, ansatz: Ansatz, target: int) -> LogSum | None:
+        found = self.solver.for_target(ansatz, target)
+        return self.solver.written(found).real() if found else None
 
     def time_function(self) -> LogSum | None:
         """One whose derivative along the flow is 1."""
-        return self._with_derivative(0)
+        return next(filter(None, (self._with_derivative(a, 0) for a in self.ladder())), None)
 
-    def log_of_factor(self) -> LogSum | None:
+    def log_of_factor(self, ansatz: Ansatz) -> LogSum | None:
         """That of an integrating factor, in the plane."""
-        return self._with_derivative(1)
+        return self._with_derivative(ansatz, 1)
+
+    def integral_from(self, log_of_factor: LogSum) -> LogSum | None:
+        """An integrating factor over a rational one, whose zeros are the poles of the rates."""
+        flow, lift = self.flow, self.flow.lift
+        solver, (rates, h) = flow.combinations(lift.field), cleared(lift.field, lift.values)
+        degree = max(degree_in(rate, solver.places) for rate in rates)
+        for ansatz in solver.ansatzes((), h, degree + 1 - degree_in(h, solver.places)):
+            if found := solver.in_kernel(ansatz._replace(cofactor=flow.divergence)):
+                function = logarithm_of(lift, found.rest).plus(log_of_factor)
+                # Modulo relations, factors that should cancel need not be seen to.
+                return None if lift.roots and function.logs[1:] else function
+        return None
 
 
 def has_angle(expression: Expr) -> bool:
-    return bool(expression.has(sympy.sin, sympy.cos, sympy.tan, sympy.cot))
+    return holds(expression, *CIRCULAR)

@@ -3,8 +3,9 @@ by a first integral. A step is linear, Bernoulli's or separable, or has a first 
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import islice, permutations, product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import sympy
 from sympy import Dummy, Expr, Integral, Symbol
@@ -14,10 +15,14 @@ from eigenvariety.errors import CheckFailed
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.model import Model
 from eigenvariety.polynomials.sympy_products import (
+    difference,
+    holds,
     is_finite,
     multiplied,
+    parts_of,
     raised,
     substituted,
+    symbols_in,
 )
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.models import checks
@@ -36,6 +41,10 @@ WORDS = ("Integral", "LambertW", "log", "tan", "atan")  # that its answers may h
 EXPLICIT = "This is the branch through the initial point. It holds while it is real and smooth"
 IMPLICIT = "These hold from the initial point until a denominator or a radicand in them vanishes"
 SINGULAR = ", up to a singular set"
+
+
+# The equations that no step solves explicitly, each with its separated form if it has one.
+Declined: TypeAlias = dict[tuple[Symbol, Expr], LogSum | None]
 
 
 class Outcome(NamedTuple):
@@ -69,11 +78,11 @@ class Outcome(NamedTuple):
 
 def with_divisors(answer: Answer, expressions: Sequence[Expr]) -> tuple[Expr, ...]:
     """The constants by which the expressions divide, after those that are known."""
-    powers = (p for e in expressions for p in sympy.preorder_traversal(e) if p.is_Pow)
-    bases = (p.base for p in powers if p.exp.is_negative and p.base.free_symbols)
-    known = list(answer.nonzero)
-    for base in bases:
-        if base.free_symbols <= set(answer.parameters) and not {base, -base} & {*known}:
+    known, parameters = list(answer.nonzero), set(answer.parameters)
+    powers = (p.args for p in parts_of(*expressions) if p.is_Pow) if parameters else ()
+    for base, exponent in powers:
+        is_constant = symbols_in(base) and symbols_in(base) <= parameters
+        if is_constant and exponent.is_negative and not {base, -base} & {*known}:
             known.append(base)
     return tuple(known)
 
@@ -86,25 +95,35 @@ class _Constant(NamedTuple):
 
 
 def _roots(expression: Expr, variables: Iterable[Symbol]) -> list[Expr]:
-    return [p for p in expression.atoms(sympy.Pow) if not p.exp.is_integer and p.has(*variables)]
+    powers = dict.fromkeys(p for p in parts_of(expression) if p.is_Pow and not p.exp.is_Integer)
+    return [p for p in powers if not symbols_in(p).isdisjoint(variables)]
 
 
 class Steps:
-    """``integrals`` are constant along the flow, and may hold the time."""
+    """``integrals`` are constant along the flow, and may hold the time.
 
-    def __init__(self, problem: Started, integrals: Sequence[LogSum], budget: Budget) -> None:
+    ``declined`` is filled in, and spares another try at the same problem the same failures.
+    """
+
+    def __init__(
+        self,
+        problem: Started,
+        integrals: Sequence[LogSum],
+        budget: Budget,
+        declined: Declined | None = None,
+    ) -> None:
         self.problem = problem
         self.model, self.start, self.budget = problem.model, problem.start, budget
         self.t = self.model.time
         usable = dict.fromkeys(filter(None, map(self._at_start, integrals)))
-        in_order = sorted(usable, key=lambda f: (f.rest.has(Integral), _size(f.expression)))
+        in_order = sorted(usable, key=lambda f: (holds(f.rest, Integral), _size(f.expression)))
         self.constants = [_Constant(f, f) for f in in_order]
         self.used: dict[Symbol, LogSum] = {}  # the constant that removed a variable
-        self._separations: dict[tuple[Symbol, Expr], LogSum | None] = {}
+        self._declined = {} if declined is None else declined
         self.rates = {x: rate for x, rate in self.model.field.items() if x != self.t}
         self.solved: dict[Symbol, Expr] = {self.t: self.t}
         self.kinds: list[str] = []
-        self.integral: LogSum | None = None  # a first integral from the first step
+        self.first: Step | None = None
 
     def outcome(self, eliminates_first: bool = False, takes_steps: bool = True) -> Outcome | None:
         """Checked in the original equation."""
@@ -121,7 +140,7 @@ class Steps:
     def _unchecked(self, eliminates_first: bool) -> Outcome | None:
         moves = (*(self._step, self._eliminate)[:: -1 if eliminates_first else 1], self._riccati)
         point = {x: self.start[x] for x in self.rates}
-        if all(self._vanishes(rate, point) for rate in self.rates.values()):
+        if len(point) > 1 and all(self._vanishes(rate, point) for rate in self.rates.values()):
             self.solved, self.rates, self.kinds = self.solved | point, {}, ["at rest"]
         while self.rates:
             self.budget.check()
@@ -134,11 +153,11 @@ class Steps:
         """At all times."""
         return not checks.is_plainly_nonzero(rate, point) and is_zero(at(rate, point), [self.t])
 
-    def _put(self, x: Symbol, value: Expr, kind: str, integral: LogSum | None = None) -> bool:
-        self.integral = self.integral if self.kinds else integral
-        rate, names = self.rates.pop(x), {}
-        if not value.has(*self.rates):
-            value = unwound(value, self.t, self.start)
+    def _put(self, x: Symbol, step: Step) -> bool:
+        self.first = self.first or step
+        rate, value, names = self.rates.pop(x), step.value, {}
+        if symbols_in(value).isdisjoint(self.rates):
+            value = unwound(value, self.t, self.start, self.model.edges)
             names = self._continued_roots(x, rate, value)
         names[x] = value
 
@@ -149,16 +168,16 @@ class Steps:
         self.solved = {y: substituted(v, names) for y, v in self.solved.items()} | {x: value}
         self.rates = {y: substituted(rate, names) for y, rate in self.rates.items()}
         self.constants = [_Constant(given, moved(now)) for given, now in self.constants]
-        self.kinds.append(kind)
+        self.kinds.append(step.kind)
         return True
 
     def _continued_roots(self, x: Symbol, rate: Expr, value: Expr) -> dict[Expr, Expr]:
         """A square root in x' changes its sign at a turning point, and x'(t) tells its value."""
-        others = sympy.Tuple(*self.solved.values(), *self.rates.values())
         roots = [p for p in _roots(rate, [x]) if (2 * p.exp).is_Integer]
         if len({p.base for p in roots}) != 1 or rate.has(*self.rates):
             return {}
         base, root = roots[0].base, Dummy()
+        others = sympy.Tuple(*self.solved.values(), *self.rates.values())
         if not (
             wanted := [p for p in _roots(others, [x]) if p.base == base and (2 * p.exp).is_Integer]
         ):
@@ -175,24 +194,28 @@ class Steps:
         return [
             x
             for x, rate in self.rates.items()
-            if not rate.has(*(self.rates.keys() - {x})) and _size(rate) <= MAX_SIZE
+            if symbols_in(rate).isdisjoint(self.rates.keys() - {x}) and _size(rate) <= MAX_SIZE
         ]
 
     def _step(self) -> bool:
         for x in self._alone():
-            if self._vanishes(self.rates[x], {x: self.start[x]}):
-                return self._put(x, self.start[x], "at rest")
+            if (x, rate := self.rates[x]) in self._declined:
+                continue
+            if self._vanishes(rate, {x: self.start[x]}):
+                return self._put(x, Step(self.start[x], "at rest"))
             if found := self._bernoulli(x):
-                return self._put(x, *found)
-            separated = self._separated(x)
+                return self._put(x, found)
+            separated = self._separate(x, rate)
             if separated and (value := Inversion(x, self.start).level(separated)) is not None:
-                return self._put(x, value, "a separable equation", separated)
+                integral = partial(_with_factor, separated, x)
+                return self._put(x, Step(value, "a separable equation", integral))
+            self._declined[x, rate] = separated
         return False
 
     def _riccati(self) -> bool:
         for x in self._alone():
             if found := solve_riccati_step(self.rates[x], x, self.t, self.start, self.budget):
-                return self._put(x, *found)
+                return self._put(x, found)
         return False
 
     def _eliminate(self) -> bool:
@@ -209,19 +232,18 @@ class Steps:
                 x = min(values, key=lambda y: self._cost(y, values[y]))
                 self.constants.remove(constant)
                 self.used[x] = constant.given
-                return self._put(x, values[x], "a first integral")
+                return self._put(x, Step(values[x], "a first integral"))
         return False
 
     def _is_free(self, constant: _Constant, x: Symbol) -> bool:
         """Whether x may be solved for. Earlier steps may have made a function constant."""
         function = constant.now.expression
-        if any(part.has(x) for part in function.atoms(Integral)):
+        parts, others = parts_of(function), self.rates.keys() - {x}
+        if any(part.has(x) for part in parts if isinstance(part, Integral)):
             return False
         # A complex function of several unknowns gives nested roots, and slowly.
-        is_complex = function.has(sympy.I) and function.has(*(self.rates.keys() - {x}))
-        if _size(function) > MAX_INVERTED or (
-            is_complex and self.model.time not in self.model.field
-        ):
+        is_complex = sympy.I in parts and function.has(*others)
+        if len(parts) > MAX_INVERTED or (is_complex and self.model.time not in self.model.field):
             return False
         return checks.varies(function, x, self.start)
 
@@ -229,7 +251,7 @@ class Steps:
         left = self.rates.keys() - {x}
         rates = (substituted(self.rates[y], {x: value}) for y in left)
         has_roots = bool(_roots(value, left)) and any(_roots(rate, left) for rate in rates)
-        return bool(value.has(sympy.LambertW)), has_roots, _size(value)
+        return holds(value, sympy.LambertW), has_roots, _size(value)
 
     def _primitive(self, integrand: Expr, x: Symbol) -> LogSum:
         return primitive(tidy(integrand, [x]), x, self.start, self.budget)
@@ -243,22 +265,21 @@ class Steps:
         if n.has(self.t) or (n != 0 and first == 0):
             return None
         # The power 1 − n of x/x0 obeys a linear equation, and starts at 1.
-        w = LinearEquation((1 - n) * a, (1 - n) * b, self.t, self.start, self.budget)
+        w = LinearEquation(
+            multiplied(1 - n, a), multiplied(1 - n, b), self.t, self.start, self.budget
+        )
         if n == 0:
             return Step(
-                multiplied(w.growth, first + w.forced),
-                "a linear equation",
-                w.integral(x),
+                w.solution(first, sympy.S.One), "a linear equation", partial(w.integral, x, x)
             )
-        scaled = multiplied(w.growth, 1 + first ** (n - 1) * w.forced)
+        scaled = w.solution(sympy.S.One, raised(first, n - 1))
         value = multiplied(first, raised(scaled, 1 / (1 - n)))
-        return Step(value, "Bernoulli's equation", w.integral(x ** (1 - n)))
+        return Step(value, "Bernoulli's equation", partial(w.integral, raised(x, 1 - n), x))
 
     def _separated(self, x: Symbol) -> LogSum | None:
         """For x' = a(t)·b(x), the integral of 1/b less that of a."""
-        if (key := (x, self.rates[x])) not in self._separations:
-            self._separations[key] = self._separate(*key)
-        return self._separations[key]
+        key = x, self.rates[x]
+        return self._declined[key] if key in self._declined else self._separate(*key)
 
     def _separate(self, x: Symbol, rate: Expr) -> LogSum | None:
         t, a, b = self.t, sympy.S.One, rate
@@ -308,12 +329,18 @@ class Steps:
         if len(left) < len(self.rates) and not (relations := self._along_a_variable()):
             return None
         known = (
-            self.used[x].since(self.start).expression if value.has(*self.rates) else x - value
+            self.used[x].since(self.start).expression
+            if value.has(*self.rates)
+            else difference(x, value)
             for x, value in self.solved.items()
             if x != self.t
         )
         return Outcome(None, (*known, *relations))
 
 
+def _with_factor(separated: LogSum, x: Symbol) -> tuple[LogSum, Expr]:
+    return separated, tidy(derivative(separated.expression, x), [x])
+
+
 def _size(expression: Expr) -> int:
-    return 1 + sum(map(_size, expression.args))
+    return len(parts_of(expression))

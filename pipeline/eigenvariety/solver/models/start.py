@@ -12,7 +12,7 @@ from eigenvariety.errors import InputError
 from eigenvariety.odes import System
 from eigenvariety.odes.formulas import Formula
 from eigenvariety.odes.lifting.model import Model
-from eigenvariety.polynomials.sympy_products import is_finite, substituted
+from eigenvariety.polynomials.sympy_products import holds, is_finite, substituted, symbols_in
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.problem import Problem
@@ -63,7 +63,10 @@ class Started:
         if not all(map(is_finite, self.model.rates)):
             raise InputError("a denominator of the system is zero at these values")
         for edge in self.model.edges:
-            if (value := at(edge, self.start).expand()) == 0 or not is_finite(value):
+            value = at(edge, self.start)
+            if any(holds(term, sympy.Add) for term in sympy.Add.make_args(value)):
+                value = value.expand()
+            if value == 0 or not is_finite(value):
                 shown = str(edge).replace("**", "^")
                 raise InputError(f"the system is singular at the initial point, where {shown} = 0")
         for x, rate in self.model.field.items():
@@ -72,7 +75,7 @@ class Started:
 
     def _has_number(self, function: Expr) -> bool:
         """At the start."""
-        return all(self.start.get(s, s).is_number for s in function.free_symbols)
+        return all(self.start.get(s, s).is_number for s in symbols_in(function))
 
     @cached_property
     def is_numerical(self) -> bool:
@@ -99,4 +102,4 @@ def _at(expression: Expr, point: tuple[tuple[Symbol, Expr], ...]) -> Expr:
         return isinstance(part, Integral) and part.limits[-1][1] == part.limits[-1][2]
 
     value = substituted(expression, dict(point))
-    return value.replace(is_empty, lambda _: sympy.S.Zero) if value.has(Integral) else value
+    return value.replace(is_empty, lambda _: sympy.S.Zero) if holds(value, Integral) else value

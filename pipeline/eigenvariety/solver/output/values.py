@@ -85,6 +85,7 @@ class Evaluator:
         self._moving = set() if t is None else _holding(tuple(expressions), t)
         self._constants: dict[int, dict[Expr | None, acb]] = {}
         self._known: dict[Expr | None, acb] = {}
+        self._kept = self._known
 
     def at(self, time: Number, bits: int) -> list[acb] | None:
         """The ``enclosures``, if all are known."""
@@ -106,13 +107,18 @@ class Evaluator:
 
     def balls(self, time: Number) -> list[acb]:
         """At the working precision, however wide they come out."""
-        self._known = {self._t: _enclosure(time)}
+        self._move_to(_enclosure(time))
         return [self._ball(expression) for expression in self._expressions]
 
+    def _move_to(self, time: acb) -> None:
+        self._kept = self._constants.setdefault(ctx.prec, {})
+        self._known = self._kept if self._t is None else self._kept | {self._t: time}
+
     def _ball(self, part: Expr) -> acb:
-        known = self._known if part in self._moving else self._constants.setdefault(ctx.prec, {})
-        if (ball := known.get(part)) is None:
-            ball = known[part] = self._computed(part)
+        if (ball := self._known.get(part)) is None:
+            ball = self._known[part] = self._computed(part)
+            if self._moving and part not in self._moving:
+                self._kept[part] = ball
         return ball
 
     def _computed(self, part: Expr) -> acb:
@@ -197,7 +203,8 @@ class _Integrand(Evaluator):
         self._outer = outer
 
     def __call__(self, point: acb, analytic: bool) -> acb:
-        self._known, self._needs_analytic = {self._t: point}, analytic
+        self._move_to(point)
+        self._needs_analytic = analytic
         return self._ball(self._expressions[0])
 
     def _computed(self, part: Expr) -> acb:

@@ -2,8 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from eigenvariety.polynomials.names import LETTER, plain_name
@@ -100,11 +99,12 @@ def _spellings(time: str) -> list[re.Pattern[str]]:
     return [re.compile(spelling.replace("@", re.escape(time))) for spelling in _SPELLINGS]
 
 
-def find_derivatives(equation: str, time: str = "t") -> Iterator[Derivative]:
+@lru_cache(maxsize=64)
+def find_derivatives(equation: str, time: str = "t") -> tuple[Derivative, ...]:
     """From left to right. Of two spellings that start at one place, the longer counts."""
     matches = [m for s in _spellings(time) for m in s.finditer(equation.replace("\t", " "))]
-    end = 0
+    chosen: list[Derivative] = []
     for found in sorted(filter(None, map(_derivative, matches)), key=lambda d: (d.start, -d.end)):
-        if found.start >= end:
-            end = found.end
-            yield found
+        if not chosen or found.start >= chosen[-1].end:
+            chosen.append(found)
+    return tuple(chosen)

@@ -17,12 +17,17 @@ from eigenvariety.odes.lifting.model import (
 from eigenvariety.polynomials import Poly, ring
 from eigenvariety.polynomials.symbolic import to_sympy
 from eigenvariety.polynomials.sympy_products import (
+    applied,
     is_finite,
+    negated,
     product_of,
     quotient,
     raised,
     substituted,
+    summed,
+    symbols_in,
 )
+from eigenvariety.polynomials.terms import collect, places_of
 from eigenvariety.syntax.expression import Evaluator
 from eigenvariety.syntax.odes import calls, reader
 from eigenvariety.syntax.odes.first_order import derivative_names, state_names
@@ -106,6 +111,7 @@ class _FunctionEvaluator(Evaluator):
         self._spare = [f"call {k}" for k in range(min(count, MAX_CALLS))]
         super().__init__(ring((*names, *self._spare)), source)
         self._meanings: dict[str, Expr] = {}
+        self._reciprocals: dict[str, None] = {}  # the names of those that are
 
     def expression(self, tokens: list[Token]) -> Expr:
         return self._written(tokens[0], self.evaluate(tokens))
@@ -114,9 +120,22 @@ class _FunctionEvaluator(Evaluator):
         if len(poly) > MAX_TERMS:
             raise self._error(token, f"too large: this passes the limit of {MAX_TERMS:,} terms")
         check_exponent(sympy.Integer(int(max(poly.degrees()))))
-        return to_sympy(poly, self._meanings)
+        if not self._reciprocals:
+            return to_sympy(poly, self._meanings)
+        # Terms that were over one denominator stay so.
+        below = list(map(self._meanings.__getitem__, self._reciprocals))
+        groups = collect(poly, places_of(poly.context(), self._reciprocals)).items()
+        terms = []
+        for powers, above in groups:
+            shared = above.term_content() if any(powers) else above**0  # which may cancel
+            factors = ((to_sympy(part, self._meanings), 1) for part in (shared, above / shared))
+            terms.append(product_of([*factors, *zip(below, powers, strict=True)]))
+        return summed(terms)
 
     def _named(self, token: Token, meaning: Expr) -> Poly:
+        return self._generators[self._name(token, meaning)]
+
+    def _name(self, token: Token, meaning: Expr) -> str:
         if not is_finite(meaning):
             raise self._error(
                 token, "division by zero" if token.kind == "/" else "this has no value"
@@ -126,7 +145,7 @@ class _FunctionEvaluator(Evaluator):
             if not self._spare:
                 raise self._error(token, f"past the limit of {MAX_CALLS} functions and quotients")
             self._meanings[name := self._spare.pop()] = meaning
-        return self._generators[name]
+        return name
 
     def _bracket(self, opener: Token) -> Poly:
         value = super()._bracket(opener)
@@ -135,7 +154,7 @@ class _FunctionEvaluator(Evaluator):
         function, argument = getattr(sympy, name), self._written(opener, value)
         if function is sympy.exp:
             check_exponential(argument)
-        return self._named(opener, RECIPROCALS.get(function, function)(argument))
+        return self._named(opener, applied(RECIPROCALS.get(function, function), argument))
 
     def _raised(self, caret: Token, base: Poly) -> Poly:
         sign = self._accept("-", "+")
@@ -150,7 +169,9 @@ class _FunctionEvaluator(Evaluator):
             return super()._reciprocal(token, value)
         scale, factors = value.factor()
         powers = ((self._written(token, factor), -int(k)) for factor, k in factors)
-        return self._named(token, product_of(powers)) / scale
+        name = self._name(token, product_of(powers))
+        self._reciprocals[name] = None
+        return self._generators[name] / scale
 
 
 def first_order_model(
@@ -174,10 +195,10 @@ def first_order_model(
 
 
 def _solved(equations: Sequence[Expr], highest: Sequence[Symbol]) -> dict[Expr, Expr]:
-    rows = [{d: derivative(e, d) for d in highest if e.has(d)} for e in equations]
+    rows = [{d: derivative(e, d) for d in highest if d in symbols_in(e)} for e in equations]
     for symbol in (d for row in rows for d, slope in row.items() if slope.has(*highest)):
         raise InputError(f"{symbol} must occur linearly: solve the equation for it")
-    rests = [-substituted(e, dict.fromkeys(highest, sympy.S.Zero)) for e in equations]
+    rests = [negated(substituted(e, dict.fromkeys(highest, sympy.S.Zero))) for e in equations]
     if all(len(row) == 1 for row in rows):
         pairs = zip(rows, rests, strict=True)
         rates = {d: quotient(rest, slope) for row, rest in pairs for d, slope in row.items()}

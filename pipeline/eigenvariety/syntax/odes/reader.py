@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -79,8 +80,12 @@ def _parts(text: str) -> tuple[Source, list[Part]]:
 
 def tokenised(text: str, parameters: Sequence[str] | str | None, time: str) -> Tokenised:
     """A row of tokens for each equation, and the highest order of each variable."""
+    return _tokenised(text, None if parameters is None else declared_variables(parameters), time)
+
+
+@lru_cache(maxsize=1)  # What is not a polynomial system is read a second time, as a model.
+def _tokenised(text: str, listed: tuple[str, ...] | None, time: str) -> Tokenised:
     source, parts = _parts(text)
-    listed = None if parameters is None else declared_variables(parameters)
     equations = _without_plain_words([read_equation(part, source, time) for part in parts])
     equations = with_factors_split(equations, listed, source)
     orders = _orders(equations, source)
