@@ -123,3 +123,20 @@ def test_a_quotient_of_sine_and_cosine_is_inverted_by_one_arctangent():
 def test_a_rate_keeps_its_denominator():
     (rate,) = solve("y' = t*(y + a)/(t*(y - t))").system
     assert rate == (y + a) / (y - t)
+
+
+def test_an_asymptote_spares_the_search(monkeypatch):
+    monkeypatch.setattr(Flow, "_system", None)
+    found = elementary(1 / sqrt(4 * x**2 + a), x, Budget(None))
+    assert found.expression == log(2 * x + sqrt(4 * x**2 + a)) / 2
+
+
+def test_a_real_solution_is_checked_on_a_cut():
+    result = solve("y' = sqrt(y^2 - 1)/sqrt(t^2 - 1)")
+    value = result.solution[y].subs({y0: 0.3, t: 0.5})
+    assert complex(value) == pytest.approx(np.sin(np.arcsin(0.3) + np.arcsin(0.5)))
+
+
+def test_a_known_solution_of_riccatis_equation_comes_before_the_table():
+    result = solve("y' = (a*t^2*y - a*t + t^2*y^2 - 2)/t^2")
+    assert not result.solution[y].has(sympy.hyper, sympy.Integral)

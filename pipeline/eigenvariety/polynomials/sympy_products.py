@@ -4,14 +4,14 @@ Of each new base sympy asks whether it is zero, infinite or positive, which take
 our algebra on a small system. Where a base holds a symbol, the answers change nothing.
 """
 
-from collections.abc import Callable, Iterable, Mapping
-from functools import cmp_to_key, lru_cache
-from typing import TypeAlias
+from collections.abc import Iterable, Mapping
+from functools import cache, lru_cache
+from typing import Any, TypeAlias
 
 import sympy
 from sympy import Add, Basic, Expr, Integer, Mul, Pow, S
+from sympy.core.basic import ordering_of_classes
 
-CANONICAL = cmp_to_key(Expr.compare)  # the order of a sum's or a product's arguments
 Power: TypeAlias = tuple[Expr, Expr | int]
 _NOT_FINITE = {*map(type, (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)), sympy.AccumBounds}
 _UNUSUAL = {*_NOT_FINITE, sympy.Float}
@@ -65,8 +65,33 @@ def _built(kind: type, *arguments: Expr) -> Expr:
     return built
 
 
+@cache
+def _rank(kind: type) -> tuple[int, str]:
+    name, known = kind.__name__, ordering_of_classes
+    return known.index(name) if name in known else len(known), name
+
+
+@lru_cache(maxsize=8192)
+def _canonical(part: Basic) -> tuple:
+    """A key for the order of ``Basic.compare``, in which sums and products keep their arguments."""
+    content = part._hashable_content()
+    keys = [_canonical(entry) if isinstance(entry, Basic) else entry for entry in content]
+    return _rank(type(part)), len(keys), keys
+
+
+def _called(function: type, argument: Expr) -> Expr:
+    called = Expr.__new__(function, argument)
+    called.nargs = _counts_of_arguments(function)
+    return called
+
+
+@cache
+def _counts_of_arguments(function: type[sympy.Function]) -> sympy.Set:
+    return function.nargs
+
+
 def _in_order(kind: type[Add | Mul], number: Expr, others: Iterable[Expr]) -> Expr:
-    arguments = sorted(others, key=CANONICAL)
+    arguments = sorted(others, key=_canonical)
     if number is not kind.identity or not arguments:
         arguments.insert(0, number)
     return _built(kind, *arguments) if arguments[1:] else arguments[0]
@@ -150,7 +175,7 @@ def as_quotient(term: Expr) -> tuple[Expr, Expr]:
     return above, product_of([(Integer(scale.q), 1), *((f, -1) for f in below)])
 
 
-def applied(function: Callable[..., Expr], argument: Expr) -> Expr:
+def applied(function: Any, argument: Expr) -> Expr:
     """Of a sum or a product with symbols, and without π or i, sympy takes out only a sign."""
     if function is sympy.exp:
         return exponential(argument)
@@ -158,15 +183,15 @@ def applied(function: Callable[..., Expr], argument: Expr) -> Expr:
     if function not in _INERT or is_special or not symbols_in(argument):
         return function(argument)
     if function not in _PARITIES or not argument.could_extract_minus_sign():
-        return function(argument, evaluate=False)
-    return scaled(Integer(_PARITIES[function]), function(negated(argument), evaluate=False))
+        return _called(function, argument)
+    return scaled(Integer(_PARITIES[function]), _called(function, negated(argument)))
 
 
 def exponential(argument: Expr) -> Expr:
     """Only numbers, logarithms and π give sympy's tests anything to find."""
     if argument.is_Number or holds(argument, sympy.log, type(sympy.pi), *_NOT_FINITE):
         return sympy.exp(argument)
-    return sympy.exp(argument, evaluate=False)
+    return _called(sympy.exp, argument)
 
 
 def product_of(powers: Iterable[Power]) -> Expr:
@@ -197,7 +222,7 @@ def _gathered(
         for base, k in _split(*power):
             if base.is_Symbol and type(k) is int:
                 key = base, _ONE
-            elif found := _as_multiple(base, k):
+            elif not base.is_Rational and (found := _as_multiple(base, k)):
                 key, k = found
             else:
                 value = base if k == 1 else base**k
@@ -211,8 +236,6 @@ def _gathered(
 
 
 def _as_multiple(base: Expr, k: Expr | int) -> tuple[tuple[Expr, Expr], Expr | int] | None:
-    if base.is_Rational:
-        return None
     if _is_inert(base, k):
         return (base, _ONE), k
     if type(k) is int and (base.is_Pow or type(base) is sympy.exp):

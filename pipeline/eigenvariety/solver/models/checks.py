@@ -204,7 +204,9 @@ def is_solution(problem: Started, solution: Mapping[Symbol, Expr]) -> bool:
             return None
         if (slopes := _derivatives(formulas, later, model.time)) is None:
             return None
-        state = {x: value.mid() for x, value in zip(solution, values, strict=True)}
+        # Rounding must not move a real value off a cut.
+        middles = (acb(v.real.mid()) if v.imag.contains(0) else v.mid() for v in values)
+        state = dict(zip(solution, middles, strict=True))
         if (rates := values_at(model.rates, later | state)) is None:
             return None
         gaps = [(value, -acb(point[x])) for x, value in zip(solution, first, strict=True)]

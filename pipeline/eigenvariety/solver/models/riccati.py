@@ -1,8 +1,9 @@
 """A step x' = k x² + p1 x + p0 with coefficients in the time.
 
 With w = k x + s for the shift s, it reads w' = w² + r. The table of special functions solves that
-if r is rational in a function u of t, or of log t, that obeys a Riccati equation itself. Otherwise
-a Darboux polynomial that is linear in x gives one solution, and two quadratures give all.
+if r is rational in a function u of t, or of log t, that obeys a Riccati equation itself. A Darboux
+polynomial that is linear in x gives one solution, and two quadratures give all; where those are
+real and elementary, that formula is the plainer one.
 """
 
 from collections.abc import Iterator, Mapping
@@ -17,7 +18,7 @@ from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
-from eigenvariety.polynomials.sympy_products import is_finite, quotient, summed
+from eigenvariety.polynomials.sympy_products import holds, is_finite, quotient, summed
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.closed_forms.special.riccati import (
     DrivenEquation,
@@ -34,7 +35,7 @@ from eigenvariety.solver.output.special_functions import write_riccati
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.variables import TIME
 
-MAX_DEGREE = 3  # of the Darboux polynomial
+FIRST_DEGREE, MAX_DEGREE = 2, 3  # of the Darboux polynomial, before and after the table
 
 
 def solve_riccati_step(
@@ -48,7 +49,10 @@ def solve_riccati_step(
         place = lift.field.places[lift.names[1]]
         if degree_in(lift.values[0].numerator, [place]) == 2:
             step = _Riccati(lift, lift.values[0].coefficients_in(place, 3), x, t, dict(start))
-            return step.by_table() or step.by_one_solution(rate, budget)
+            first = step.by_one_solution(rate, FIRST_DEGREE, budget)
+            if first and not holds(first.value, sympy.Integral, type(sympy.I)):
+                return first
+            return step.by_table() or first or step.by_one_solution(rate, MAX_DEGREE, budget)
     return None
 
 
@@ -83,11 +87,11 @@ class _Riccati:
             return Step(((found[0] - half) / t - self.shift) / self.k, found[1])
         return None
 
-    def by_one_solution(self, rate: Expr, budget: Budget) -> Step | None:
+    def by_one_solution(self, rate: Expr, degree: int, budget: Budget) -> Step | None:
         """With x = x1 + 1/v, the equation of v is linear."""
         x, t, start = self.x, self.t, self.start
         kind = "a Riccati equation with a known solution"
-        for known in self._solutions(rate, budget):
+        for known in self._solutions(rate, degree, budget):
             if (gap := at(x - known, start)) == 0:
                 return Step(known, kind)
             if is_finite(gap):
@@ -96,13 +100,13 @@ class _Riccati:
                 return Step(value, kind, partial(v.integral, tidy(1 / (x - known), [t, x]), x))
         return None
 
-    def _solutions(self, rate: Expr, budget: Budget) -> Iterator[Expr]:
+    def _solutions(self, rate: Expr, degree: int, budget: Budget) -> Iterator[Expr]:
         x, t = self.x, self.t
         flow = Flow({t: sympy.S.One, x: rate}, budget)
         lift = flow.lift
         if len(lift.names) > MAX_UNKNOWNS or len(lift.field.parameters) > MAX_CONSTANTS:
             return
-        for stage in filter(None, (stage for _, stage in flow.stages(MAX_DEGREE))):
+        for stage in filter(None, (stage for _, stage in flow.stages(degree))):
             for poly in stage.choices[-1]:
                 curve = writer(lift, stage.field).poly(poly)
                 if (slope := derivative(curve, x)) != 0 and not slope.has(x):

@@ -1,10 +1,12 @@
 """The search on a lift: candidates for the P and the h of the one linear system."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import islice
 from math import prod
 
+from flint.utils.flint_exceptions import DomainError
 from sympy import Expr, Symbol
 
 from eigenvariety.arithmetic.budget import Budget
@@ -12,7 +14,7 @@ from eigenvariety.arithmetic.fields import Field, Fraction, adjoin, cleared
 from eigenvariety.arithmetic.linear.modular import Array
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes import System
-from eigenvariety.odes.lifting.lift import Lift
+from eigenvariety.odes.lifting.lift import Lift, Root
 from eigenvariety.odes.lifting.model import CIRCULAR
 from eigenvariety.polynomials import Poly, convert
 from eigenvariety.polynomials.operations import substitute
@@ -52,12 +54,13 @@ class Flow:
 
     @cached_property
     def seeds(self) -> list[Poly]:
-        """The factors that the lift itself suggests: where it is singular, its generators, and
-        the coordinates that divide their rates.
+        """The factors that the lift itself suggests: where it is singular, its generators, the
+        asymptotes of its relations, and the coordinates that divide their rates.
         """
         lift, field = self.lift, self.lift.field
         polys = [value.denominator for value in (*self.rates, *lift.values)]
         polys += (root.radicand for root in lift.roots)
+        polys += (poly for root in lift.roots for poly in _asymptotes(lift, root))
         for name, rate in zip(lift.names, self.rates, strict=True):
             unknown = field.variable(name)
             if not (lift.meanings[name].is_Symbol and rate.numerator % unknown):
@@ -137,6 +140,16 @@ class Flow:
             [convert(p, field.ring) for p in (*ps, *whole)] for ps in (norms, factors)
         )
         return Stage(self, field, norms, factors)
+
+
+def _asymptotes(lift: Lift, root: Root) -> Iterator[Poly]:
+    """One for each unknown in which the relation is a hyperbola, as in Euler's substitution."""
+    for name in lift.names if root.degree == 2 else ():
+        place = lift.field.places[name]
+        if root.radicand.degrees()[place] == 2:
+            slope = root.radicand.derivative(place)
+            with suppress(DomainError):  # unless the leading coefficient is a square
+                yield (2 * slope.derivative(place)).sqrt() * lift.field.variable(root.name) + slope
 
 
 def _by_conjugates(generators: Sequence[Generator]) -> tuple[list[Generator], list[Poly]]:

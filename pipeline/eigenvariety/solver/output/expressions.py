@@ -22,11 +22,12 @@ from eigenvariety.polynomials.operations import (
     to_univariate,
 )
 from eigenvariety.polynomials.sympy_products import (
-    CANONICAL,
+    exponential,
     joined,
     multiplied,
     product_of,
     quotient,
+    summed,
 )
 from eigenvariety.polynomials.terms import Exponents, degree_in
 from eigenvariety.solver.closed_forms.elementary import (
@@ -69,13 +70,6 @@ def power(base: Expr, exponent: Expr = sympy.S.Half) -> Expr:
         if root == 1:
             raise
         return power(root, 2 * exponent) * power(base / root**2, exponent)
-
-
-def exponential(argument: Expr) -> Expr:
-    """Only numbers, logarithms and π give sympy's slow tests anything to find."""
-    if argument.is_Number or argument.has(sympy.log, sympy.pi):
-        return sympy.exp(argument)
-    return sympy.exp(argument, evaluate=False)
 
 
 def _term(coefficient: Expr, powers: Sequence[tuple[Expr, int]]) -> Expr:
@@ -171,10 +165,7 @@ class Writer:
             _term(rational(c), [(value, int(m[k])) for k, value in values.items() if m[k]])
             for m, c in poly.terms()
         ]
-        if not _are_distinct_symbols(list(values.values())):
-            return Add(*terms)
-        # No two terms can combine, so sympy's slow tests are skipped.
-        return Add(*sorted(terms, key=CANONICAL), evaluate=False)
+        return summed(terms)
 
     def factored(self, poly: Poly) -> Expr:
         return self._factored(*self._in_parameters(poly, self.field.one))
@@ -222,9 +213,9 @@ class Writer:
             if not self.field.parameters and self.field.is_rational(poly):
                 return self._expanded(poly / denominator)
             terms = self.field.coefficients(poly / denominator).items()
-            return Add(*(self._term(self._number(c), monomial) for monomial, c in terms))
+            return summed(self._term(self._number(c), monomial) for monomial, c in terms)
         terms = self.field.coefficients(poly).items()
-        return Add(*(self._term(self._factored(c, denominator), monomial) for monomial, c in terms))
+        return summed(self._term(self._factored(c, denominator), monomial) for monomial, c in terms)
 
     def ratio(self, numerator: Poly, denominator: Poly) -> Expr:
         return quotient(self.poly(numerator), self.poly(denominator))
@@ -268,7 +259,7 @@ class Writer:
                     self.poly(2 * real, c.denominator) * sympy.cos(angle),
                     self.poly(-2 * imaginary, c.denominator) * sympy.sin(angle),
                 ]
-        return Add(*(multiplied(Add(*terms), growth) for growth, terms in groups.items()))
+        return summed(multiplied(summed(terms), growth) for growth, terms in groups.items())
 
     def _is_positive(self, number: Poly) -> bool:
         """Without an embedding, this only tells a number from its negative."""

@@ -114,7 +114,8 @@ class _FunctionEvaluator(Evaluator):
         self._reciprocals: dict[str, None] = {}  # the names of those that are
 
     def expression(self, tokens: list[Token]) -> Expr:
-        return self._written(tokens[0], self.evaluate(tokens))
+        # The right side less the left, so that the terms of a rate keep their signs.
+        return self._written(tokens[0], -self.evaluate(tokens))
 
     def _written(self, token: Token, poly: Poly) -> Expr:
         if len(poly) > MAX_TERMS:
