@@ -66,8 +66,8 @@ def _built(kind: type, *arguments: Expr) -> Expr:
 
 
 @cache
-def _rank(kind: type) -> tuple[int, str]:
-    name, known = kind.__name__, ordering_of_classes
+def _rank(name: str) -> tuple[int, str]:
+    known = ordering_of_classes
     return known.index(name) if name in known else len(known), name
 
 
@@ -76,7 +76,7 @@ def _canonical(part: Basic) -> tuple:
     """A key for the order of ``Basic.compare``, in which sums and products keep their arguments."""
     content = part._hashable_content()
     keys = [_canonical(entry) if isinstance(entry, Basic) else entry for entry in content]
-    return _rank(type(part)), len(keys), keys
+    return _rank(type(part).__name__), len(keys), keys
 
 
 def _called(function: type, argument: Expr) -> Expr:
