@@ -12,14 +12,15 @@ import multiprocessing
 import resource
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from itertools import repeat
 from multiprocessing.connection import Connection
 from pathlib import Path
 from queue import SimpleQueue
 from statistics import median
-from typing import Any
+from typing import Any, TypeVar
 
 import maxima
 from measure import table
@@ -31,6 +32,7 @@ from eigenvariety.solver.arguments import read_question
 from eigenvariety.solver.result import Result
 from eigenvariety.solver.solve import solve_question
 
+T = TypeVar("T")
 COLUMNS = ("accepted", "eigenfunction", "integral or factor", "explicit", "solved", "answered")
 COLUMNS += ("all linear laws", "stopped", "overran", "failed step", "unconfirmed")
 LAW_SECONDS, GRACE_SECONDS, CHECK_SECONDS = 2, 2, 20
@@ -114,43 +116,53 @@ class Worker:
         self.process.join()
 
 
-def _outcome(case: Case, solver: Worker, checker: Worker, options: argparse.Namespace) -> Outcome:
+def _solved(worker: Worker, case: Case, options: argparse.Namespace) -> Outcome:
     limit = options.seconds + GRACE_SECONDS
-    sent, has_ended = solver.run(limit, _solve, case, options.degree, options.seconds)
+    sent, has_ended = worker.run(limit, _solve, case, options.degree, options.seconds)
     outcome: Outcome = sent[-1] if sent else Outcome()
     if not has_ended:
         outcome.seconds, outcome.tags = limit, {"overran"}
+    return outcome
+
+
+def _tag(worker: Worker, case: Case, outcome: Outcome) -> None:
     if answer := outcome.answer:
-        columns, is_checked = checker.run(CHECK_SECONDS, _check, case, outcome)
+        columns, is_checked = worker.run(CHECK_SECONDS, _check, case, outcome)
         facts = {"stopped": "stopped" in answer, "failed step": "failures" in answer}
         facts |= {"accepted": True, "unconfirmed": not is_checked}
         outcome.tags |= {*columns, *(name for name, holds in facts.items() if holds)}
         outcome.note = " ".join([answer.get("stopped", ""), *answer.get("failures", ())])
-    return outcome
+
+
+def _mapped(task: Callable[..., T], jobs: int, *arguments: Iterable[Any]) -> list[T]:
+    """Each call gets a worker that is idle."""
+    workers = [Worker() for _ in range(jobs)]
+    idle: SimpleQueue[Worker] = SimpleQueue()
+
+    def work(*given: object) -> T:
+        result = task(worker := idle.get(), *given)
+        idle.put(worker)
+        return result
+
+    for worker in workers:
+        idle.put(worker)
+    try:
+        with ThreadPoolExecutor(jobs) as pool:
+            return list(pool.map(work, *arguments))
+    finally:
+        for worker in workers:
+            worker.close()
 
 
 def _outcomes(cases: Sequence[Case], options: argparse.Namespace) -> list[Outcome]:
-    workers = [(Worker(), Worker()) for _ in range(options.jobs)]
-    idle: SimpleQueue[tuple[Worker, Worker]] = SimpleQueue()
-
-    def work(case: Case) -> Outcome:
-        pair = idle.get()
-        outcome = _outcome(case, *pair, options)
-        idle.put(pair)
-        if options.each:
-            tags = ", ".join(column for column in COLUMNS if column in outcome.tags)
-            cost = f"{outcome.seconds:.3f} s, {outcome.mebibytes:.0f} MiB"
-            print(case["id"], tags, cost, outcome.note, sep=" | ", flush=True)
-        return outcome
-
-    for pair in workers:
-        idle.put(pair)
-    try:
-        with ThreadPoolExecutor(options.jobs) as pool:
-            return list(pool.map(work, cases))
-    finally:
-        for worker in (worker for pair in workers for worker in pair):
-            worker.close()
+    """All are solved before any is checked, so that they run back to back, as the peer's do."""
+    outcomes = _mapped(_solved, options.jobs, cases, repeat(options))
+    _mapped(_tag, options.jobs, cases, outcomes)
+    for case, outcome in zip(cases, outcomes, strict=True) if options.each else ():
+        tags = ", ".join(column for column in COLUMNS if column in outcome.tags)
+        cost = f"{outcome.seconds:.4f} s, {outcome.mebibytes:.0f} MiB"
+        print(case["id"], tags, cost, outcome.note, sep=" | ")
+    return outcomes
 
 
 def _corpora(options: argparse.Namespace) -> Iterator[tuple[str, list[Case]]]:
@@ -168,7 +180,7 @@ def _beside_maxima(name: str, cases: Sequence[Case], seconds: float, ours: float
     times, answers = zip(*maxima.contrib_ode(cases, seconds), strict=True)
     return (
         f"On `{name}`, Maxima's `contrib_ode` gives {sum(answers)} answers, which are not checked, "
-        f"in a median of {median(times) * 1e3:.0f} ms. Ours / Maxima's: {ours / median(times):.1f}."
+        f"in a median of {median(times) * 1e3:.1f} ms. Ours / Maxima's: {ours / median(times):.1f}."
     )
 
 
@@ -186,7 +198,7 @@ def main() -> None:
         outcomes = _outcomes(cases, options)
         counts = Counter(tag for outcome in outcomes for tag in outcome.tags)
         middle = median(outcome.seconds for outcome in outcomes)
-        costs = [f"{middle * 1e3:.0f} ms", f"{max(o.mebibytes for o in outcomes):.0f} MiB"]
+        costs = [f"{middle * 1e3:.1f} ms", f"{max(o.mebibytes for o in outcomes):.0f} MiB"]
         columns[f"`{name}`"] = [len(cases), *(counts[column] for column in COLUMNS), *costs]
         if all("maxima" in case for case in cases):
             notes.append(_beside_maxima(name, cases, options.seconds, middle))
