@@ -15,6 +15,7 @@ from sympy.core.basic import ordering_of_classes
 Power: TypeAlias = tuple[Expr, Expr | int]
 _NOT_FINITE = {*map(type, (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)), sympy.AccumBounds}
 _UNUSUAL = {*_NOT_FINITE, sympy.Float}
+_DIRECT = {sympy.log, sympy.sin, sympy.cos, sympy.tan}  # None of ``_INERT`` undoes one of these.
 # The functions whose powers sympy leaves as they are.
 _INERT = {sympy.log, sympy.sin, sympy.cos, sympy.tan, sympy.atan, sympy.LambertW}
 _PARITIES = {sympy.sin: -1, sympy.cos: 1, sympy.tan: -1, sympy.atan: -1}
@@ -58,8 +59,9 @@ def is_rational_function(expression: Expr) -> bool:
     )
 
 
+@lru_cache(maxsize=8192)
 def _built(kind: type, *arguments: Expr) -> Expr:
-    """With these very arguments."""
+    """With these very arguments. Equal results are one object, which is quick to compare."""
     built = Expr.__new__(kind, *arguments)
     built.is_commutative = True
     return built
@@ -79,6 +81,7 @@ def _canonical(part: Basic) -> tuple:
     return _rank(type(part).__name__), len(keys), keys
 
 
+@lru_cache(maxsize=1024)
 def _called(function: type, argument: Expr) -> Expr:
     called = Expr.__new__(function, argument)
     called.nargs = _counts_of_arguments(function)
@@ -90,7 +93,7 @@ def _counts_of_arguments(function: type[sympy.Function]) -> sympy.Set:
     return function.nargs
 
 
-def _in_order(kind: type[Add | Mul], number: Expr, others: Iterable[Expr]) -> Expr:
+def _in_order(kind: Any, number: Expr, others: Iterable[Expr]) -> Expr:
     arguments = sorted(others, key=_canonical)
     if number is not kind.identity or not arguments:
         arguments.insert(0, number)
@@ -176,10 +179,11 @@ def as_quotient(term: Expr) -> tuple[Expr, Expr]:
 
 
 def applied(function: Any, argument: Expr) -> Expr:
-    """Of a sum or a product with symbols, and without π or i, sympy takes out only a sign."""
+    """Of an argument with symbols, and without π or i, sympy takes out only a sign."""
     if function is sympy.exp:
         return exponential(argument)
-    is_special = argument.is_Function or holds(argument, type(sympy.pi), type(sympy.I), *_UNUSUAL)
+    is_special = argument.is_Function and type(argument) not in _DIRECT
+    is_special = is_special or holds(argument, type(sympy.pi), type(sympy.I), *_UNUSUAL)
     if function not in _INERT or is_special or not symbols_in(argument):
         return function(argument)
     if function not in _PARITIES or not argument.could_extract_minus_sign():

@@ -32,7 +32,7 @@ from eigenvariety.solver.models.arrays import formulas_of
 from eigenvariety.solver.models.combinations import FEW_MONOMIALS, Ansatz
 from eigenvariety.solver.models.cycles import model_cycles
 from eigenvariety.solver.models.equilibria import bezout_number, model_equilibria, refined
-from eigenvariety.solver.models.forms import LogSum, tidy, writer
+from eigenvariety.solver.models.forms import LogSum, tidy, without_scale, writer
 from eigenvariety.solver.models.levels import Level
 from eigenvariety.solver.models.linear import Step
 from eigenvariety.solver.models.multiples import rational_multiples
@@ -191,8 +191,9 @@ class ModelWork(Work):
                     self.publish()
                 if len(stage.gradients) == len(field) - 1:
                     break
-            # An integral gives a factor at once.
-            if len(field) == 2 and not self.integrals and self.factor is None:
+            # An integral gives a factor at once, but relations may make that one long.
+            is_wanted = not self.integrals or stage.flow.lift.roots
+            if len(field) == 2 and self.factor is None and is_wanted:
                 self.find_factor(stage, ansatz)
                 found = list(self.integrals)
             if len(field) - 1 in (len(found), len(stage.gradients)):
@@ -211,7 +212,7 @@ class ModelWork(Work):
         if not self.has_derivative(log, rate, may_be_constant=True):
             return
         self.factor = log.exponential
-        function = None if log.is_rational else stage.integral_from(log)
+        function = None if log.is_rational or self.integrals else stage.integral_from(log)
         if function and self.has_derivative(function, sympy.S.Zero):
             self.integrals = [function]
         self.publish()
@@ -233,7 +234,7 @@ class ModelWork(Work):
             (x, p), (y, q) = field.items()
             function = self.first_integrals()[0].expression
             slope, rate = (derivative(function, y), p) if p != 0 else (derivative(function, x), -q)
-            self.factor = tidy(quotient(slope, rate), field).as_coeff_Mul()[1]
+            self.factor = without_scale(tidy(quotient(slope, rate), field))
         else:
             return
         self.publish()
@@ -302,7 +303,7 @@ class ModelWork(Work):
         own, whole = symbols_in(*self.model.rates).union(self.start), function.expression
         is_plain = symbols_in(whole) <= own and sympy.I not in parts_of(whole)
         if is_plain and self.has_derivative(function, sympy.S.Zero):
-            self.integrals, self.factor = [function], factor.as_coeff_Mul()[1]
+            self.integrals, self.factor = [function], without_scale(factor)
             self.publish()
 
     def find_equilibria(self) -> None:

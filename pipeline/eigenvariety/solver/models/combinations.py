@@ -129,7 +129,7 @@ class Combinations:
         lists = [_standard_monomials(size, degree, bounds) for degree in allowed]
         # An elimination costs the cube of its size, so one of half the size is nearly free.
         chosen = lists[-1:]
-        for monomials in reversed(lists[1:]):
+        for monomials in reversed(lists):
             if len(chosen[0]) > FEW_MONOMIALS and 3 * len(monomials) <= 2 * len(chosen[0]):
                 chosen.insert(0, monomials)
         return [Ansatz(bases, denominator, monomials) for monomials in chosen]

@@ -43,7 +43,7 @@ class LogSum(NamedTuple):
 
     @property
     def expression(self) -> Expr:
-        return summed([*(multiplied(c, applied(sympy.log, p)) for c, p in self.logs), self.rest])
+        return _as_sum(self) if self.logs else self.rest
 
     @property
     def exponential(self) -> Expr:
@@ -121,6 +121,12 @@ class LogSum(NamedTuple):
         return LogSum(tuple(logs), rest)
 
 
+@lru_cache(maxsize=64)
+def _as_sum(function: LogSum) -> Expr:
+    terms = (multiplied(c, applied(sympy.log, p)) for c, p in function.logs)
+    return summed([*terms, function.rest])
+
+
 def _factored(constant: Expr) -> Expr:
     if not holds(constant, Add):
         return constant
@@ -183,6 +189,11 @@ def tidy(expression: Expr, coordinates: Iterable[Symbol]) -> Expr:
     if expression.is_Atom or _is_monomial(expression):
         return expression
     return _tidy(expression, tuple(x for x in coordinates if x in symbols_in(expression)))
+
+
+def without_scale(expression: Expr) -> Expr:
+    """Without a rational factor, which a sum may hold in each term."""
+    return expression.primitive()[1] if expression.is_Add else expression.as_coeff_Mul()[1]
 
 
 def _is_monomial(expression: Expr) -> bool:

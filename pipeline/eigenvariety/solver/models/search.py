@@ -31,8 +31,8 @@ MAX_CLEARED_TERMS = 2000  # of the common denominator
 MAX_CONJUGATES = 2  # beyond square roots, only the product of the conjugates is used
 MAX_FACTORS = 5  # of h
 # The power of the product of the invariants in h, and how far g may pass h in degree.
-LADDER = ((0, 1), (0, 4), (1, 2), (2, 4), (3, 8))
-FIRST_RUNGS = 3  # those that are tried before the search
+LADDER = ((0, 4), (1, 2), (2, 4), (3, 8))
+FIRST_RUNGS = 2  # those that are tried before the search
 
 
 class Flow:
