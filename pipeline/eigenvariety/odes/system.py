@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import prod
 
 from flint import fmpq
@@ -11,7 +11,7 @@ from eigenvariety.arithmetic.fields import Field, Fraction, cleared, rational_fu
 from eigenvariety.arithmetic.fields.field import Bound
 from eigenvariety.errors import InputError
 from eigenvariety.polynomials import Poly, Ring, convert, format_polynomial, ring
-from eigenvariety.polynomials.operations import common_factor
+from eigenvariety.polynomials.operations import common_factor, dot
 from eigenvariety.polynomials.terms import (
     Exponents,
     collect,
@@ -19,6 +19,11 @@ from eigenvariety.polynomials.terms import (
     exponents_through,
     places_of,
 )
+
+
+@lru_cache(maxsize=4096)
+def _monomial(context: Ring, places: tuple[int, ...], exponents: Exponents) -> Poly:
+    return prod(context.gen(k) ** power for k, power in zip(places, exponents, strict=True))
 
 
 @dataclass(frozen=True)
@@ -94,7 +99,7 @@ class System:
         return collect(poly, self.places)
 
     def monomial(self, exponents: Exponents) -> Poly:
-        return prod(x**power for x, power in zip(self.coordinates, exponents, strict=True))
+        return _monomial(self.ring, self.places, exponents)
 
     def monomials(self, degree: int) -> list[Poly]:
         """Those in the state up to a degree, in the paper's order: 1, x, y, x², xy, y², ..."""
@@ -102,8 +107,7 @@ class System:
 
     def derivative(self, poly: Poly) -> Poly:
         """F·∇P: the derivative along the flow, times the system's denominator."""
-        terms = zip(self.rates, self.gradient(poly), strict=True)
-        total = sum(rate * slope for rate, slope in terms)
+        total = dot(self.rates, self.gradient(poly))
         return self.coefficients.reduce(total) if self.is_algebraic else total
 
     def rate_of(self, poly: Poly) -> Fraction:
@@ -124,7 +128,7 @@ class System:
             return self
         rates = tuple(convert(rate, context) for rate in self.rates)
         scale = 1 if self.denominator == 1 else convert(self.denominator, context)
-        return replace(self, rates=rates, denominator=scale)
+        return System(self.state, rates, self.coefficients, scale)
 
     def in_field(self, unknowns: Sequence[str] = ()) -> "System":
         """The same system in the ring of a fresh copy of its field, which may grow.
@@ -135,7 +139,8 @@ class System:
 
     def over_field(self, field: Field) -> "System":
         """The same system in the ring of another field, which holds its coefficients."""
-        return replace(self.over(field.ring), coefficients=field)
+        moved = self.over(field.ring)
+        return System(self.state, moved.rates, field, moved.denominator)
 
     def over_least_field(self) -> "System":
         """Without the parameters and the last generators that its coefficients do not need."""

@@ -1,6 +1,8 @@
 """Small operations that FLINT's polynomials lack. A variable is given by its place in the ring."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import starmap
+from operator import mul
 
 from flint import fmpq, fmpq_poly
 
@@ -71,7 +73,8 @@ def common_multiple(polys: Iterable[Poly], start: Poly) -> Poly:
 
 def dot(first: Iterable[Poly], second: Iterable[Poly]) -> Poly:
     """The sum of products."""
-    return sum(a * b for a, b in zip(first, second, strict=True))
+    products = starmap(mul, zip(first, second, strict=True))
+    return sum(products, next(products, 0))
 
 
 def from_univariate(poly: fmpq_poly, value: Poly) -> Poly:
@@ -81,10 +84,7 @@ def from_univariate(poly: fmpq_poly, value: Poly) -> Poly:
 
 def to_univariate(poly: Poly, place: int) -> fmpq_poly:
     """A polynomial over Q in one variable, as FLINT's univariate type."""
-    univariate = fmpq_poly()
-    for (power,), coefficient in collect(poly, [place]).items():
-        univariate[power] = as_rational(coefficient)
-    return univariate
+    return fmpq_poly(list(map(as_rational, powers_of(poly, place))))
 
 
 def common_factor(polys: Iterable[Poly], places: Sequence[int] = ()) -> Poly | None:

@@ -182,10 +182,12 @@ class Work:
     def search(self) -> None:
         """Degree by degree; without a given degree, only until there is a closed form."""
         last = self.question.degree or MAX_SEARCH_DEGREE
-        found = spectra(self.system, last, deadline=self.deadline(SEARCH_SHARE), find=by_level_set)
-        for degree in range(1, last + 1):
-            work = partial(self.search_at, degree, found)
-            self.limited(f"the search at degree {degree}", work, self.deadline(SEARCH_SHARE))
+        end = self.deadline(SEARCH_SHARE)
+        # The lower degrees cost time, and are of use only if that may run out.
+        skips = bool(self.question.degree and not end)
+        found = spectra(self.system, last, deadline=end, find=by_level_set, skips=skips)
+        while (degree := self.spectrum.degree + 1 if self.spectrum else 1) <= last:
+            self.limited(f"the search at degree {degree}", partial(self.advance, found), end)
             if self.spectrum and not self.question.degree and not self.answer.stopped:
                 self.step("the closed form", partial(self.solve, self.spectrum))
             if self.answer.stopped or self.answer.solution:
@@ -195,21 +197,13 @@ class Work:
             solvable = solvable_families_of(self.system, components)
             self.update(components=components, solvable_families=solvable)
 
-    def search_at(self, degree: int, found: Iterator[Spectrum]) -> None:
-        # Writing costs time, so it waits for the last degree unless the time may run out.
-        writes_each = self.deadline() or not self.question.degree
-        try:
-            spectrum = next(found)
-            if spectrum.complete_through_degree < degree:
-                self.unproved = spectrum
-                raise LimitReached("no prime gave a proof that the list is complete")
-            if writes_each or degree == self.question.degree:
-                self.write(spectrum)
-            self.spectrum = spectrum
-        except LimitReached:
-            if self.spectrum and not writes_each:
-                self.write(self.spectrum)
-            raise
+    def advance(self, found: Iterator[Spectrum]) -> None:
+        spectrum = next(found)
+        if spectrum.complete_through_degree < spectrum.degree:
+            self.unproved = spectrum
+            raise LimitReached("no prime gave a proof that the list is complete")
+        self.write(spectrum)
+        self.spectrum = spectrum
 
     def write(self, spectrum: Spectrum) -> None:
         fields = spectrum_fields(spectrum, self.symbols)

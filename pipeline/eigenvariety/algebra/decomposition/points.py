@@ -1,6 +1,8 @@
 """A closed point, given by its maximal ideal, in terms of one algebraic number."""
 
+from functools import reduce
 from itertools import count
+from operator import mod
 
 from eigenvariety.algebra.ideal import Ideal
 from eigenvariety.polynomials import Poly, convert, ring
@@ -11,6 +13,9 @@ def coordinates(point: Ideal, number: str) -> tuple[list[Poly], Poly]:
     names = (*point.variables, number)
     *variables, root = ring(names).gens()
     basis = [convert(generator, ring(names)) for generator in point.groebner()]
+    if point.degree() == 1:
+        values = [reduce(mod, basis, variable) for variable in variables]
+        return values, root - values[0]
     forms = (sum(k**i * v for i, v in enumerate(variables)) for k in count(1))
     for form in (form for source in (variables, forms) for form in source):
         minimal, *rest = Ideal([*basis, root - form], names).groebner("lex")

@@ -209,10 +209,11 @@ class Field:
 
     def reduce(self, poly: Poly) -> Poly:
         """The normal form."""
-        if poly.is_constant():
-            return poly
-        for relation in reversed(self.relations):
-            poly = poly % relation
+        if self.relations:
+            if poly.is_constant():
+                return poly
+            for relation in reversed(self.relations):
+                poly = poly % relation
         return poly % self._imaginary_relation if poly.derivative(self.imaginary_place) else poly
 
     def evaluate(self, poly: Poly, place: int, value: Poly) -> Poly:
@@ -391,7 +392,7 @@ class Field:
         rows = [list(row) for row in matrix]
         if rows and all(entry.is_constant() for row in rows for entry in row if entry):
             numbers = [[entry.coefficient(0) if entry else 0 for entry in row] for row in rows]
-            return [list(map(self.ring.constant, v)) for v in linear.kernel(fmpq_mat(numbers))]
+            return self._rational_kernel(fmpq_mat(numbers))
 
         def with_rational_pivot(row: SparseRow, column: int) -> SparseRow:
             return dict(zip(row, self.scaled(list(row.values()), row[column]), strict=True))
@@ -412,10 +413,19 @@ class Field:
         vectors = null_vectors(pivots, width, self.one).items()
         return [v if v[free].is_one() else self.scaled(v, v[free]) for free, v in vectors]
 
+    def _rational_kernel(self, matrix: fmpq_mat) -> list[list[Poly]]:
+        return [list(map(self.ring.constant, vector)) for vector in linear.kernel(matrix)]
+
     def dependencies(
         self, polys: Sequence[Poly], check: Callable[[], None] = lambda: None
     ) -> list[list[Poly]]:
         """The ``kernel`` whose vectors are the linear relations among reduced polynomials."""
+        if not (self.parameters or self.relations) and all(map(self.is_real, polys)):
+            tables = [dict(zip(poly.monoms(), poly.coeffs(), strict=True)) for poly in polys]
+            entries = [table.get(m, 0) for m in set().union(*tables) for table in tables]
+            return self._rational_kernel(
+                fmpq_mat(len(entries) // max(len(polys), 1), len(polys), entries)
+            )
         columns = [self.coefficients(poly) for poly in polys]
         monomials = sorted({monomial for column in columns for monomial in column})
         rows = ([column.get(monomial, self.zero) for column in columns] for monomial in monomials)

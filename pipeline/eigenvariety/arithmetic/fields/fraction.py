@@ -108,6 +108,8 @@ class Fraction:
             return self._with(self.numerator * other)
         other = self._lift(other)
         numerator = self.numerator * other.numerator
+        if self.denominator.is_one() and other.denominator.is_one():
+            return self._with(self.field.reduce(numerator))
         if numerator and other._is_rational():
             return self._with(numerator)
         return Fraction(self.field, numerator, self.denominator * other.denominator)
@@ -162,8 +164,8 @@ class Fraction:
 
     def over(self, field: Field) -> "Fraction":
         """The same in another field, which has its variables and its generators."""
-        top, bottom = convert(self.numerator, field.ring), convert(self.denominator, field.ring)
-        return Fraction(field, top, bottom)
+        bottom = 1 if self.denominator.is_one() else convert(self.denominator, field.ring)
+        return Fraction(field, convert(self.numerator, field.ring), bottom)
 
     def derivative(self, name: str) -> "Fraction":
         """The derivative by an unknown."""
@@ -176,9 +178,8 @@ class Fraction:
         given = {field.places[name]: self._lift(value) for name, value in values.items()}
         if all(value.denominator.is_one() for value in given.values()):
             polys = {place: value.numerator for place, value in given.items()}
-            return Fraction(
-                field, *(substitute(p, polys) for p in (self.numerator, self.denominator))
-            )
+            bottom = 1 if self.denominator.is_one() else substitute(self.denominator, polys)
+            return Fraction(field, substitute(self.numerator, polys), bottom)
         degrees = [
             max(degree_in(part, [place]) for part in (self.numerator, self.denominator))
             for place in given

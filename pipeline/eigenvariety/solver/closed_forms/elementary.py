@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import cached_property, reduce
 from math import prod
 from operator import mul
 
@@ -87,7 +87,10 @@ class Quotient:
         for factor in factors:
             unit = factor.normalising_unit()
             kept = () if factor.is_unit() else (factor * unit,)
-            result = replace(result.scaled(unit), denominators=result.denominators + kept)
+            result = result.scaled(unit)
+            result = Quotient(
+                result.numerator, result.denominators + kept, result.surd, result.radicand
+            )
         return result
 
     def norm(self) -> "Quotient":
@@ -218,6 +221,11 @@ class Elementary:
         """Polynomials that it needs to be nonzero."""
         return (poly for value in self.coordinates for piece in value for poly in piece.needed())
 
+    @cached_property
+    def reduced_poles(self) -> list[Quotient]:
+        """In lowest terms, which only an escape time needs."""
+        return [quotient.reduced() for quotient in self.poles or ()]
+
     @property
     def is_retimed(self) -> bool:
         return any(isinstance(piece, Retimed) for value in self.coordinates for piece in value)
@@ -271,9 +279,7 @@ def from_observables(
     if poles is None or not field.is_embedded:
         return Elementary(field, description, tuple(coordinates), None)
     state = [] if is_real else [p for row in coordinates for p in row if isinstance(p, Quotient)]
-    return Elementary(
-        field, description, tuple(coordinates), (*(q.reduced() for q in poles), *state)
-    )
+    return Elementary(field, description, tuple(coordinates), (*poles, *state))
 
 
 def solve_at_rest(problem: InitialValueProblem) -> Elementary | None:

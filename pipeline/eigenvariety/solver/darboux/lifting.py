@@ -117,7 +117,8 @@ class Lifting:
         for factor, part in list(self.unexplained.items()):
             if len(factor) == 2:
                 point = rational_point(part)
-                if (guess := sums.get(point, self._with_small_integers(point))) is not None:
+                guess = sums[point] if point in sums else self._with_small_integers(point)
+                if guess is not None:
                     yield Cofactor(guess)
         for factor, part in list(self.unexplained.items()):
             eigenvectors = part.eigenvectors()
@@ -133,8 +134,7 @@ class Lifting:
         integers = [symmetric(residue, self.reduction.prime) for residue in point]
         if any(abs(integer) > _SMALL for integer in integers):
             return None
-        monomials = map(self.equation.system.monomial, self.equation.monomials)
-        return Fraction(self.equation.field, dot(integers, monomials))
+        return Fraction(self.equation.field, dot(integers, self.equation.cofactor_basis))
 
     def _of_small_polynomial(self, part: Module) -> Fraction | None:
         """An invariant is often free of the parameters where its cofactor is not."""

@@ -6,7 +6,7 @@ only rise at a special prime or special values.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import prod
 from typing import TypeAlias
 
@@ -56,21 +56,23 @@ class Module:
 
     def killed_by(self, poly: nmod_poly, form: Sequence[int]) -> "Module":
         """The part on which a polynomial in the form vanishes."""
-        matrix = evaluated(poly, self.action(form), self.prime, self.budget)
+        return self._killed(poly, self.action(form))
+
+    def _killed(self, poly: nmod_poly, action: Array) -> "Module":
+        matrix = evaluated(poly, action, self.prime, self.budget)
         if not matrix.any():
             return self
         basis, free = kernel(matrix, self.prime, self.budget)
         actions = times(self.actions[:, free], basis, self.prime)
-        return replace(
-            self, actions=actions, coordinates=times(self.coordinates, basis, self.prime)
-        )
+        return Module(self.prime, actions, times(self.coordinates, basis, self.prime), self.budget)
 
     def parts(self, form: Sequence[int], factors: Sequence[Power]) -> list["Module"]:
         """The part at the roots of each of some factors of the form's characteristic polynomial."""
         if not factors:
             return []
         if 1 < len(factors) <= _FEW_PARTS:
-            return [self.killed_by(factor**length, form) for factor, length in factors]
+            action = self.action(form)
+            return [self._killed(factor**length, action) for factor, length in factors]
         poly: nmod_poly = prod(factor**length for factor, length in factors)
         part = self if poly.degree() == self.length else self.killed_by(poly, form)
         if len(factors) == 1:

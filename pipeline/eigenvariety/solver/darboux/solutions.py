@@ -39,6 +39,7 @@ class Equation:
         self.field, scale = system.coefficients, content(system.rates)
         self.time_scale = system.denominator / scale
         self.system = replace(system, rates=tuple(f / scale for f in system.rates), denominator=1)
+        self.cofactor_basis = list(map(self.system.monomial, self.monomials))
 
     def point(self, cofactor: Cofactor, embedding: Reduction) -> CofactorResidues:
         """The residues of a cofactor's coefficients."""
@@ -97,7 +98,7 @@ def solutions_at(
             weights = {k: weight for k, weight in vector.items() if not isinstance(k, int)}
             new.append(Solution(sum(terms, field.zero), weights))
         yield new
-        multipliers = [-value.denominator * system.monomial(s) for s in equation.monomials]
+        multipliers = [-value.denominator * monomial for monomial in equation.cofactor_basis]
         for j, solution in enumerate(new, count):
             for s, multiplier in enumerate(multipliers):
                 columns[j, s] = column(multiplier * solution.polynomial) | {

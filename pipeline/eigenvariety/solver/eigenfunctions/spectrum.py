@@ -26,15 +26,34 @@ def spectra(
     *,
     deadline: float | None = None,
     find: Callable[[System, int, Budget], Iterator[Darboux]] = darboux_polynomials,
+    skips: bool = False,
 ) -> Iterator[Spectrum]:
     """The answers for the degrees 1, 2, ..., each in a fresh copy of the system's field.
 
     They end early with a degree that could not be proved complete. At the deadline, which is a
     value of ``time.monotonic``, and at the limit of memory, ``LimitReached`` is raised.
+
+    If it ``skips``, the lower degrees are given only when the last is not proved complete.
     """
-    budget = Budget(deadline)
-    for darboux in find(system, degree, budget):
-        yield spectrum_of(system, darboux, budget)
+    budget, passed = Budget(deadline), []
+    try:
+        for darboux in find(system, degree, budget):
+            if skips and darboux.is_complete and darboux.degree < degree:
+                passed.append(darboux)
+                continue
+            spectrum = spectrum_of(system, darboux, budget)
+            if spectrum.complete_through_degree < degree:
+                yield from _in_turn(system, passed, budget)
+            yield spectrum
+    except LimitReached:
+        yield from _in_turn(system, passed, budget)
+        raise
+
+
+def _in_turn(system: System, waiting: list[Darboux], budget: Budget) -> Iterator[Spectrum]:
+    """It empties the list, so that none comes twice."""
+    taken, waiting[:] = list(waiting), []
+    return (spectrum_of(system, darboux, budget) for darboux in taken)
 
 
 def search(system: System, degree: int, *, deadline: float | None = None) -> Spectrum:

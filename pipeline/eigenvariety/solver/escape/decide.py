@@ -35,7 +35,7 @@ def escape(
         return first_singularity([q if direction > 0 else reversed_quotient(q) for q in quotients])
 
     if form and isinstance(form.solution, Elementary) and form.solution.poles is not None:
-        verdict = singularity(*form.solution.poles)
+        verdict = singularity(*form.solution.reduced_poles)
         if verdict.status != "undecided":
             return verdict
     problem = given.fresh()

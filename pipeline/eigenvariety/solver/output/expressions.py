@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import compress, count
+from functools import lru_cache
 
 import sympy
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz
@@ -23,13 +23,14 @@ from eigenvariety.polynomials.operations import (
 )
 from eigenvariety.polynomials.sympy_products import (
     exponential,
-    joined,
+    holds,
     multiplied,
     product_of,
     quotient,
+    scaled,
     summed,
 )
-from eigenvariety.polynomials.terms import Exponents, degree_in
+from eigenvariety.polynomials.terms import Exponents, degree_in, occurring
 from eigenvariety.solver.closed_forms.elementary import (
     Antiderivative,
     Elementary,
@@ -52,8 +53,10 @@ MAX_DIGITS = 4000  # Python refuses to print much longer integers
 def rational(number: fmpq) -> sympy.Rational:
     if number.height_bits() > 3.3 * MAX_DIGITS:
         raise LimitReached(f"a number in the answer has more than {MAX_DIGITS:,} digits")
-    top, bottom = int(number.p), int(number.q)
-    return sympy.Integer(top) if bottom == 1 else sympy.Rational(top, bottom)
+    return _rational(int(number.p), int(number.q))
+
+
+_rational = lru_cache(maxsize=1024)(sympy.Rational.from_coprime_ints)
 
 
 def power(base: Expr, exponent: Expr = sympy.S.Half) -> Expr:
@@ -72,14 +75,21 @@ def power(base: Expr, exponent: Expr = sympy.S.Half) -> Expr:
         return power(root, 2 * exponent) * power(base / root**2, exponent)
 
 
+@lru_cache(maxsize=4096)
+def _monomial(*powers: tuple[Expr, int]) -> Expr:
+    return product_of(powers)
+
+
 def _term(coefficient: Expr, powers: Sequence[tuple[Expr, int]]) -> Expr:
-    if coefficient.is_Rational and _are_distinct_symbols([base for base, _ in powers]):
-        return joined(coefficient, (base if e == 1 else base**e for base, e in powers))
+    if coefficient.is_Rational and coefficient and not (monomial := _monomial(*powers)).is_Add:
+        return scaled(coefficient, monomial)
     return product_of([(coefficient, 1), *powers])
 
 
-def _are_distinct_symbols(values: Sequence[Expr]) -> bool:
-    return len({value for value in values if value.is_Symbol}) == len(values)
+def _waves(angle: Expr) -> tuple[Expr, Expr]:
+    """cos and sin. Only a sign, i or π gives sympy's slow tests anything to find."""
+    is_plain = not (holds(angle, Add, type(sympy.I), type(sympy.pi)) or angle.as_coeff_Mul()[0] < 0)
+    return sympy.cos(angle, evaluate=not is_plain), sympy.sin(angle, evaluate=not is_plain)
 
 
 def root_expression(minimal: fmpq_poly, index: int) -> Expr:
@@ -160,12 +170,12 @@ class Writer:
     def _expanded(self, poly: Poly) -> Expr:
         if poly.is_constant():
             return rational(as_rational(poly))
-        values = {place: self._value(place) for place in compress(count(), poly.degrees())}
+        values = [(place, self._value(place)) for place in occurring(poly)]
         terms = [
-            _term(rational(c), [(value, int(m[k])) for k, value in values.items() if m[k]])
+            _term(rational(c), [(value, int(m[k])) for k, value in values if m[k]])
             for m, c in poly.terms()
         ]
-        return summed(terms)
+        return summed(terms) if terms[1:] else terms[0]
 
     def factored(self, poly: Poly) -> Expr:
         return self._factored(*self._in_parameters(poly, self.field.one))
@@ -222,7 +232,7 @@ class Writer:
 
     def fraction(self, fraction: Fraction) -> Expr:
         top, bottom = fraction.numerator, fraction.denominator
-        if self.field.is_number(bottom):
+        if bottom.is_one() or self.field.is_number(bottom):
             return self.poly(top, bottom)
         scale = content([top, bottom])
         return self.ratio(top / scale, bottom / scale)
@@ -254,10 +264,10 @@ class Writer:
             if not (frequency and is_real):
                 groups[self.exponential(rate.numerator, rate.denominator)].append(self.fraction(c))
             elif self._is_positive(frequency):
-                angle = self.poly(frequency, rate.denominator) * self.t
+                cos, sin = _waves(multiplied(self.poly(frequency, rate.denominator), self.t))
                 groups[self.exponential(growth, rate.denominator)] += [
-                    self.poly(2 * real, c.denominator) * sympy.cos(angle),
-                    self.poly(-2 * imaginary, c.denominator) * sympy.sin(angle),
+                    multiplied(self.poly(2 * real, c.denominator), cos),
+                    multiplied(self.poly(-2 * imaginary, c.denominator), sin),
                 ]
         return summed(multiplied(summed(terms), growth) for growth, terms in groups.items())
 
@@ -322,7 +332,7 @@ class Writer:
                 return self.fraction(piece.factor) * self._modes(piece.top) / below
 
     def elementary(self, solution: Elementary) -> list[Expr]:
-        return [Add(*map(self.piece, pieces)) for pieces in solution.coordinates]
+        return [summed(map(self.piece, pieces)) for pieces in solution.coordinates]
 
     def zero(self, total: ExpSum, time: arb) -> Expr | None:
         """The enclosed zero of a real sum in logarithms, arctangents or radicals, if it is easy."""
