@@ -40,7 +40,7 @@ class System:
     denominator: Poly | int = 1
 
     def __hash__(self) -> int:
-        return hash(str(self))  # FLINT's polynomials have no hash.
+        return hash((self.state, *map(str, self.rates)))  # FLINT's polynomials have no hash.
 
     def __str__(self) -> str:
         rates = [format_polynomial(rate) for rate in self.rates]

@@ -7,7 +7,7 @@ from operator import mul
 from flint import fmpq, fmpq_poly
 
 from eigenvariety.polynomials.rings import Poly, generators_of
-from eigenvariety.polynomials.terms import collect, degree_in, powers_of
+from eigenvariety.polynomials.terms import collect, degree_in, occurring, powers_of
 
 
 def as_rational(poly: Poly) -> fmpq:
@@ -79,12 +79,24 @@ def dot(first: Iterable[Poly], second: Iterable[Poly]) -> Poly:
 
 def from_univariate(poly: fmpq_poly, value: Poly) -> Poly:
     """A polynomial over Q at a value."""
-    return sum((c * value**k for k, c in enumerate(poly.coeffs()) if c), 0 * value)
+    total = 0 * value
+    for coefficient in reversed(poly.coeffs()):
+        total = total * value + coefficient
+    return total
 
 
 def to_univariate(poly: Poly, place: int) -> fmpq_poly:
     """A polynomial over Q in one variable, as FLINT's univariate type."""
     return fmpq_poly(list(map(as_rational, powers_of(poly, place))))
+
+
+def factors_in(poly: Poly, place: int) -> list[tuple[Poly, int]]:
+    """The irreducible factors over Q that hold a variable, with their multiplicities."""
+    if occurring(poly) != [place]:
+        return [(f, k) for f, k in poly.factor()[1] if f.derivative(place)]
+    # In a ring of many variables, FLINT takes ten times as long.
+    variable = poly.context().gen(place)
+    return [(from_univariate(f, variable), k) for f, k in to_univariate(poly, place).factor()[1]]
 
 
 def common_factor(polys: Iterable[Poly], places: Sequence[int] = ()) -> Poly | None:

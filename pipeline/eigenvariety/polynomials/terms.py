@@ -96,5 +96,5 @@ def degree_in(poly: Poly, places: Sequence[int]) -> int:
 
 def homogeneous_part(poly: Poly, places: Sequence[int], degree: int) -> Poly:
     """The homogeneous part of a degree in the unknowns at these places."""
-    terms = {m: c for m, c in poly.terms() if sum(m[place] for place in places) == degree}
-    return poly.context().from_dict(terms)
+    terms = {m: c for m, c in poly.terms() if sum([m[place] for place in places]) == degree}
+    return poly if len(terms) == len(poly) else poly.context().from_dict(terms)

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property, partial
 from math import prod
@@ -111,7 +112,9 @@ class Work:
 
     def update(self, **fields: Any) -> None:
         roots = tuple(NamedRoots.of(names, poly) for poly, names in self.symbols.roots.items())
-        self.answer = replace(self.answer, roots=roots, **fields)
+        answer = copy(self.answer)  # ``replace`` would set each of the many fields again.
+        vars(answer).update(fields, roots=roots)
+        self.answer = answer
 
     def report(self, failure: str) -> None:
         self.update(failures=tuple(dict.fromkeys((*self.answer.failures, failure))))

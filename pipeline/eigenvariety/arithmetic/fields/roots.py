@@ -46,6 +46,8 @@ def _isolated(coefficients: tuple[fmpz, ...], _bits: int) -> list[acb]:
 
 def root_balls(poly: fmpq_poly) -> list[acb]:
     """Disjoint enclosures of the roots; the real ones are exactly real, first and ascending."""
+    if poly.degree() == 1:
+        return [acb(-poly[0] / poly[1])]
     return _isolated(tuple(poly.numer().coeffs()), ctx.prec)
 
 

@@ -49,6 +49,8 @@ def characteristic_polynomial(
     for k in range(1, size + 1):
         coefficient = -sum(product[i][i] for i in range(size)) / k
         total += coefficient * variable ** (size - k)
+        if k == size:
+            break
         for i in range(size):
             product[i][i] = product[i][i] + coefficient
         columns = list(zip(*product, strict=True))

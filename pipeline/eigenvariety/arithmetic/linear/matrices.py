@@ -20,7 +20,7 @@ def echelon(table: Matrix) -> tuple[Matrix, list[int]]:
     """The reduced echelon form, and its pivots: the leftmost columns that are a basis of all."""
     reduced, height = table.rref()
     columns = iter(range(table.ncols()))
-    return reduced, [next(c for c in columns if reduced[row, c] != 0) for row in range(height)]
+    return reduced, [next(c for c in columns if reduced[row, c]) for row in range(height)]
 
 
 def rank(rows: Rows, prime: int | None = None) -> int:

@@ -23,7 +23,7 @@ from eigenvariety.arithmetic.linear.determinants import characteristic_polynomia
 from eigenvariety.odes import System
 from eigenvariety.odes.residues import ResidueSystem
 from eigenvariety.polynomials import Poly, convert
-from eigenvariety.polynomials.operations import coefficients_in, dot, substitute
+from eigenvariety.polynomials.operations import coefficients_in, dot, factors_in, substitute
 from eigenvariety.solver.closed_forms.elementary import Modes
 from eigenvariety.solver.exponential_sums.sums import ExpSum, require
 from eigenvariety.solver.variables import TIME, InitialValueProblem
@@ -38,13 +38,13 @@ def _factors(field: Field, poly: Poly) -> Iterator[tuple[Poly, int]]:
 
     Above degree 2 they are irreducible over the base. They may share roots.
     """
-    for factor, multiplicity in sorted(poly.factor()[1], key=lambda f: f[0].degrees()):
+    for factor, multiplicity in sorted(factors_in(poly, SCRATCH), key=lambda f: f[0].degrees()):
         if degree(factor) > 2 and field.base_steps() and field.is_in_base(factor):
             base = field.base()
             finer = irreducible_factors(base, convert(factor, base.ring), with_i=base.is_complex)
             repeats = degree(factor) - sum(map(degree, finer))
             yield from ((convert(f, field.ring), multiplicity + repeats) for f in finer)
-        elif degree(factor):
+        else:
             yield factor, multiplicity
 
 

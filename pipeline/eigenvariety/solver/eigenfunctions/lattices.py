@@ -46,14 +46,17 @@ def _rows(matrix: fmpz_mat) -> list[IntegerVector]:
 
 
 def _hermite(vectors: Sequence[IntegerVector]) -> list[IntegerVector]:
-    return list(filter(any, _rows(fmpz_mat(list(vectors)).hnf())))
+    return list(filter(any, _rows(fmpz_mat(list(vectors)).hnf()))) if vectors else []
 
 
 def integer_relations(rows: Sequence[Sequence[object]]) -> list[IntegerVector]:
     """A short basis of the integer relations among rows of rationals."""
+    if not any(map(any, rows)):
+        return [tuple(int(j == k) for j in range(len(rows))) for k in range(len(rows))]
     matrix = fmpq_mat([[*row, 0] for row in rows]).numer_denom()[0]
-    relations = matrix.hnf(transform=True)[1].tolist()[matrix.rank() :]
-    return _rows(fmpz_mat(relations).lll()) if relations else []
+    if (rank := matrix.rank()) == len(rows):
+        return []
+    return _rows(fmpz_mat(matrix.hnf(transform=True)[1].tolist()[rank:]).lll())
 
 
 @dataclass(frozen=True)
@@ -74,8 +77,8 @@ def relations_among(splitting: Splitting) -> Relations:
 
 def _relations(splitting: Splitting, terms: Sequence[Fraction]) -> tuple[list[IntegerVector], bool]:
     polys = cleared(splitting.field, terms)[0]
-    if not any(map(splitting.named_in, polys)):
-        tables = [poly.to_dict() for poly in polys]
+    if not (splitting.roots and any(map(splitting.named_in, polys))):
+        tables = [dict(poly.terms()) for poly in polys]
         monomials = sorted({monomial for table in tables for monomial in table})
         return integer_relations([[table.get(m, 0) for m in monomials] for table in tables]), True
     candidates = _likely_relations(splitting, polys)

@@ -65,6 +65,8 @@ class Sample:
     def ball(self, value: Poly | Fraction | int) -> acb:
         if isinstance(value, int):
             return acb(value)
+        if isinstance(value, Fraction) and value.denominator.is_one():
+            value = value.numerator
         with ctx.workprec(self.precision):
             if isinstance(value, Fraction):
                 return self.ball(value.numerator) / self.ball(value.denominator)

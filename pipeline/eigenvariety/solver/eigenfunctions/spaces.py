@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from operator import add
 from typing import NamedTuple
 
@@ -61,8 +62,7 @@ class Spaces:
             )
             for k in used
         ]
-        slopes = (sample.slopes(splitting.invariants[k].polynomial) for k in used)
-        self._is_free = len(sample.pivots(slopes)) == len(used)
+        self._sample, self._used = sample, used
         self.one = InvariantProduct(
             (0,) * size,
             (0,) * (size - len(relations.zero)),
@@ -73,6 +73,11 @@ class Spaces:
         self.bases: dict[IntegerVector, list[InvariantProduct]] = defaultdict(
             list, {self.one.cofactor: [self.one]}
         )
+
+    @cached_property
+    def _is_free(self) -> bool:
+        polys = (self.splitting.invariants[k].polynomial for k in self._used)
+        return len(self._sample.pivots(map(self._sample.slopes, polys))) == len(self._used)
 
     def grow(self) -> list[InvariantProduct]:
         """The products of the next degree that are no combination of earlier ones."""
@@ -97,7 +102,7 @@ class Spaces:
         self, basis: Sequence[InvariantProduct], group: list[InvariantProduct]
     ) -> list[InvariantProduct]:
         # Products of algebraically independent invariants are linearly independent, as are any two.
-        if self._is_free or len(basis) + len(group) <= 2:
+        if len(basis) + len(group) <= 2 or self._is_free:
             return group
         polys = [self.splitting.expanded(monomial.exponents) for monomial in (*basis, *group)]
         relations = self.splitting.field.dependencies(polys, self.budget.check)

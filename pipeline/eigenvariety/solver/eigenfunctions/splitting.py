@@ -160,7 +160,9 @@ class Splitting:
             return total
 
         poly = self.primitive(moved(generator.polynomial).numerator)
-        cofactor = moved(value.numerator) / moved(value.denominator)
+        cofactor = moved(value.numerator)
+        if not value.denominator.is_one():
+            cofactor /= moved(value.denominator)
         scale = self.system.denominator * cofactor.numerator
         if self.reduce(self.system.derivative(poly) * cofactor.denominator - scale * poly):
             raise CheckFailed("an invariant failed its check by substitution")

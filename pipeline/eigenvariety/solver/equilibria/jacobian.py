@@ -12,7 +12,7 @@ from eigenvariety.arithmetic.linear.determinants import characteristic_polynomia
 from eigenvariety.odes import System
 from eigenvariety.odes.formulas import names_in
 from eigenvariety.polynomials import Poly, convert
-from eigenvariety.polynomials.operations import substitute
+from eigenvariety.polynomials.operations import factors_in, substitute
 from eigenvariety.solver.equilibria.stability import Character, by_eigenvalues
 from eigenvariety.solver.numerics.taylor import VectorField
 from eigenvariety.solver.variables import Point, at_point
@@ -54,14 +54,15 @@ def by_growth(value: acb) -> tuple[float, float]:
 def exact_eigenvalues(slopes: Sequence[Fraction]) -> list[Fraction] | None:
     """Those of a matrix that is given row by row, with multiplicity, if square roots give them."""
     characteristic = _characteristic(slopes)
-    return characteristic and _eigenvalues(slopes[0].field.copy(), _factors(characteristic))
+    field = slopes[0].field.copy()
+    return characteristic and _eigenvalues(field, factors_in(characteristic, SCRATCH))
 
 
 def of_jacobian(slopes: Sequence[Fraction]) -> tuple[list[Fraction] | None, Character]:
     """The ``exact_eigenvalues``, and what the matrix decides."""
     if (characteristic := _characteristic(slopes)) is None:
         return None, UNDECIDED
-    field, factors = slopes[0].field, _factors(characteristic)
+    field, factors = slopes[0].field, factors_in(characteristic, SCRATCH)
     found = _character(field, characteristic, [factor for factor, _ in factors])
     return _eigenvalues(field.copy(), factors), found
 
@@ -76,10 +77,6 @@ def _characteristic(slopes: Sequence[Fraction]) -> Poly | None:
     if scale.is_one():
         return characteristic
     return field.reduce(substitute(characteristic, {SCRATCH: scale * field.scratch}))
-
-
-def _factors(characteristic: Poly) -> list[tuple[Poly, int]]:
-    return [(factor, times) for factor, times in characteristic.factor()[1] if degree(factor)]
 
 
 def _character(field: Field, characteristic: Poly, factors: Sequence[Poly]) -> Character:

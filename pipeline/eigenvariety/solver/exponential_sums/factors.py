@@ -4,15 +4,16 @@ The sums are written as polynomials in t and a few exponentials that generate th
 """
 
 from collections.abc import Sequence
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, reduce
 from math import prod
 
-from flint import fmpq_mat, fmpz_mat
+from flint import fmpq, fmpq_mat
 
 from eigenvariety.arithmetic.fields import Fraction, cleared, gcd_of, repeated_part
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import dot
 from eigenvariety.polynomials.terms import collect
+from eigenvariety.solver.eigenfunctions.lattices import IntegerVector, integer_relations
 from eigenvariety.solver.exponential_sums.sums import ExpSum
 from eigenvariety.solver.variables import value_places
 
@@ -20,10 +21,11 @@ from eigenvariety.solver.variables import value_places
 MAX_RESONANCE = 60
 
 
-def _relations(matrix: fmpz_mat) -> list[list[int]]:
-    """A short basis of the integer relations among the rows."""
-    transform = matrix.hnf(transform=True)[1].tolist()[matrix.rank() :]
-    return [list(map(int, row)) for row in fmpz_mat(transform).lll().tolist()] if transform else []
+@lru_cache(maxsize=256)  # The coordinates of a solution share their rates.
+def _generating_exponents(coordinates: tuple[tuple[fmpq, ...], ...]) -> list[IntegerVector]:
+    """For each generating exponential, its exponent in each of those with these rates."""
+    kept = [row for row in integer_relations(coordinates) if max(map(abs, row)) <= MAX_RESONANCE]
+    return integer_relations(list(zip(*kept, strict=True)))
 
 
 def _gaps(total: ExpSum) -> dict[str, Fraction]:
@@ -40,12 +42,10 @@ class _Lattice:
         differences = [_gaps(total) for total in sums]
         gaps = {key: gap for row in differences for key, gap in row.items()}
         numbers, self._scale = cleared(field, list(gaps.values()))
-        tables = [{tuple(map(int, m)): c for m, c in number.terms()} for number in numbers]
+        tables = [dict(number.terms()) for number in numbers]
         self._monomials = sorted(set().union(*tables)) or [field.one.monomial(0)]
-        self._coordinates = fmpq_mat([[t.get(m, 0) for m in self._monomials] for t in tables])
-        relations = _relations(self._coordinates.numer_denom()[0])
-        kept = [row for row in relations if max(map(abs, row)) <= MAX_RESONANCE]
-        self._columns = columns = _relations(fmpz_mat(kept).transpose())
+        self._coordinates = tuple(tuple(t.get(m, 0) for m in self._monomials) for t in tables)
+        self._columns = columns = _generating_exponents(self._coordinates)
         self._places = value_places(field)[: len(columns)]
         self.usable = len(columns) == len(self._places)
         exponents = {key: [column[k] for column in columns] for k, key in enumerate(gaps)}
@@ -69,7 +69,7 @@ class _Lattice:
             return []
         rows, field = fmpq_mat(self._columns), self.field
         basis = [field.ring.term(exp_vec=monomial) for monomial in self._monomials]
-        solution = (rows * rows.transpose()).solve(rows * self._coordinates)
+        solution = (rows * rows.transpose()).solve(rows * fmpq_mat(self._coordinates))
         return [Fraction(field, dot(basis, row), self._scale) for row in solution.tolist()]
 
     def _unit(self, place: int) -> ExpSum:

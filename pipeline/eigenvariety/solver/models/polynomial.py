@@ -38,9 +38,15 @@ class Rule:
         deadline: float | None,
     ) -> None:
         self.given, self.spectrum, self.symbols, self.deadline = given, spectrum, symbols, deadline
-        self.plain = in_plain_state(given.system, symbols)
-        self.write = Writer(spectrum.field, self.plain)
         self.is_late = False  # whether it used up its own seconds
+
+    @cached_property
+    def plain(self) -> Symbols:
+        return in_plain_state(self.given.system, self.symbols)
+
+    @cached_property
+    def write(self) -> Writer:
+        return Writer(self.spectrum.field, self.plain)
 
     def written(self, expression: Expr) -> Expr:
         pairs = ((self.plain[name], self.symbols[name]) for name in self.given.system.state)

@@ -214,15 +214,16 @@ class Writer:
         if poly.is_constant() and denominator == 1:
             return rational(as_rational(poly))
         if (key := f"{poly} over {denominator}") not in self._written:
-            parts = self._in_parameters(self.field.reduce(poly), self.field.one * denominator)
-            self._written[key] = self._poly(*parts)
+            below = self.field.one if denominator == 1 else self.field.one * denominator
+            self._written[key] = self._poly(*self._in_parameters(self.field.reduce(poly), below))
         return self._written[key]
 
     def _poly(self, poly: Poly, denominator: Poly) -> Expr:
-        if denominator.is_constant():
+        if denominator.is_one() or denominator.is_constant():
+            poly = poly if denominator.is_one() else poly / denominator
             if not self.field.parameters and self.field.is_rational(poly):
-                return self._expanded(poly / denominator)
-            terms = self.field.coefficients(poly / denominator).items()
+                return self._expanded(poly)
+            terms = self.field.coefficients(poly).items()
             return summed(self._term(self._number(c), monomial) for monomial, c in terms)
         terms = self.field.coefficients(poly).items()
         return summed(self._term(self._factored(c, denominator), monomial) for monomial, c in terms)
