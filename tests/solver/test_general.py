@@ -140,11 +140,11 @@ def test_steps_that_begin_after_the_time_limit_are_skipped(monkeypatch):
 
 
 def test_a_limit_of_memory_leaves_the_finished_degrees(monkeypatch):
-    def too_large(*arguments, spectra=answering.spectra, **options):
-        yield next(spectra(*arguments, **options))
+    def too_large(*arguments, find=answering.by_level_set):
+        yield next(find(*arguments))
         raise LimitReached("the matrix is too large")
 
-    monkeypatch.setattr(answering, "spectra", too_large)
+    monkeypatch.setattr(answering, "by_level_set", too_large)
     result = solve("x' = x + x^2", degree=3)
     assert (result.complete_through_degree, result.independent, len(result.invariants)) == (1, 1, 2)
     assert result.stopped.endswith("at degree 2; the search is complete through degree 1")

@@ -209,11 +209,10 @@ class Field:
 
     def reduce(self, poly: Poly) -> Poly:
         """The normal form."""
-        if self.relations:
-            if poly.is_constant():
-                return poly
-            for relation in reversed(self.relations):
-                poly = poly % relation
+        if len(poly) <= 1 and poly.is_constant():  # The length is far quicker to tell.
+            return poly
+        for relation in reversed(self.relations):
+            poly = poly % relation
         return poly % self._imaginary_relation if poly.derivative(self.imaginary_place) else poly
 
     def evaluate(self, poly: Poly, place: int, value: Poly) -> Poly:

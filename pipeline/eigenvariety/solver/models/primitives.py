@@ -19,6 +19,7 @@ from eigenvariety.polynomials.sympy_products import (
     multiplied,
     negated,
     raised,
+    substituted,
     symbols_in,
 )
 from eigenvariety.polynomials.terms import collect
@@ -99,7 +100,7 @@ def unused_symbol(expression: Expr, start: Mapping[Symbol, Expr]) -> Symbol:
 def integral(integrand: Expr, x: Symbol, start: Mapping[Symbol, Expr]) -> Expr:
     bound = unused_symbol(integrand, start)
     scale, rest = integrand.as_independent(x, as_Add=False)
-    return scale * Integral(rest.xreplace({x: bound}), (bound, start[x], x))
+    return scale * Integral(substituted(rest, {x: bound}), (bound, start[x], x))
 
 
 def potential(
