@@ -117,7 +117,10 @@ class _Transform:
 
 
 def linear_flow(
-    field: Field, matrix: Sequence[Sequence[Fraction]], vector: Sequence[Fraction]
+    field: Field,
+    matrix: Sequence[Sequence[Fraction]],
+    vector: Sequence[Fraction],
+    takes_residues: bool = True,
 ) -> list[Modes] | None:
     """exp(t M) times a vector; None for a repeated root that is too costly to adjoin."""
     size, z = len(vector), field.scratch
@@ -125,7 +128,7 @@ def linear_flow(
     rows = [entries[k : k + size] for k in range(0, size * size, size)]
     characteristic = characteristic_polynomial(rows, z, field.reduce)
     transform = _Transform(field, field.reduce(substitute(characteristic, {SCRATCH: scale * z})))
-    if not transform.is_usable:
+    if not transform.is_usable or (transform.apart and not takes_residues):
         return None
     jets = [list(vector)]
     for _ in range(size):

@@ -29,6 +29,7 @@ from eigenvariety.solver.eigenfunctions.linear import LinearForms
 from eigenvariety.solver.failures import attempt
 from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.arrays import formulas_of
+from eigenvariety.solver.models.blocks import Block
 from eigenvariety.solver.models.combinations import FEW_MONOMIALS, Ansatz
 from eigenvariety.solver.models.cycles import model_cycles
 from eigenvariety.solver.models.equilibria import bezout_number, model_equilibria, refined
@@ -76,6 +77,7 @@ class ModelWork(Work):
         self.linear: list[Eigenpair] = []
         self.tried: tuple[object, ...] | None = None  # what the last try at a solution knew
         self.declined: Declined = {}
+        self.is_one_block = False  # Then no first integral would improve the solution.
         edges = {edge: not symbols_in(edge).isdisjoint(self.start) for edge in self.model.edges}
         self.update(
             families=(),
@@ -281,7 +283,7 @@ class ModelWork(Work):
             constants.append(level.on_orbit(self.time_function).plus(LogSum((), -t)))
         constants = [f for f in constants if is_finite(f.expression)]  # on a special level
         known = list((self.answer.solution or {}).values())
-        if self.tried == tuple(constants) or _is_elementary(known):
+        if self.tried == tuple(constants) or self.is_one_block or _is_elementary(known):
             return
         self.tried = tuple(constants)
         # A formula that holds an integral gives way to one from first integrals that holds none.
@@ -291,8 +293,18 @@ class ModelWork(Work):
         if known and not _is_elementary(list((outcome.solution or {}).values())):
             return
         self.update(**outcome.fields(self.answer, self.written))
-        if steps.first and _is_elementary(list((outcome.solution or {}).values())):
+        if steps.whole:
+            self.take_integrals(steps.whole)
+        elif steps.first and _is_elementary(list((outcome.solution or {}).values())):
             self.take_integral(steps.first)
+
+    def take_integrals(self, block: Block) -> None:
+        """Those that do not follow from the linear laws."""
+        found = block.first_integrals([law.expression for law in self.level.laws])
+        functions = (LogSum((), function) for function in found)
+        self.integrals = [f for f in functions if self.has_derivative(f, sympy.S.Zero)]
+        self.is_one_block = True
+        self.publish()
 
     def take_integral(self, step: Step) -> None:
         """For one equation in the time, that of its step leaves nothing to search for."""

@@ -27,16 +27,24 @@ class Exact:
     """The ``values`` of expressions that are rational in some unknowns.
 
     Each of the ``constants``, which are those that radicals do not give, is a parameter there.
+    With ``embeds_pi``, π alone leaves the field embedded, so that its numbers have signs.
     """
 
     def __init__(
-        self, unknowns: Sequence[Symbol], expressions: Sequence[Expr], symbols: Symbols
+        self,
+        unknowns: Sequence[Symbol],
+        expressions: Sequence[Expr],
+        symbols: Symbols,
+        embeds_pi: bool = False,
     ) -> None:
         atoms = list(dict.fromkeys(a for e in expressions for a in _atoms(e) if a not in unknowns))
         atoms.sort(key=sympy.default_sort_key)
         self.constants = [atom for atom in atoms if not atom.is_Symbol]
         self.state = tuple(f"unknown_{k}" for k in range(len(unknowns)))
-        names = tuple(f"constant_{k}" for k in range(len(atoms)))
+        names = tuple(
+            "pi" if embeds_pi and atom is sympy.pi else f"constant_{k}"
+            for k, atom in enumerate(atoms)
+        )
         own = dict(zip((*self.state, *names), (*unknowns, *atoms), strict=True))
         plain, roots = {meaning: Symbol(name) for name, meaning in own.items()}, Roots()
         formulas = [formula_from(e.xreplace(plain), "a rate", roots) for e in expressions]

@@ -17,7 +17,7 @@ def rational_multiples(
     found: list[Eigenpair] = []
     for integral in integrals:
         shorter = sorted(_cancelled(integral, pairs, state), key=lambda p: sympy.count_ops(p[1]))
-        new = (pair for pair in shorter if _are_independent([*known, pair[1]], state))
+        new = (pair for pair in shorter if are_independent([*known, pair[1]], state))
         if pair := next(new, None):
             found.append(pair)
             known.append(pair.eigenfunction)
@@ -47,7 +47,7 @@ def _cancelled(
                 yield Eigenpair(sympy.factor(side * times * value), product)
 
 
-def _are_independent(functions: Sequence[Expr], state: Sequence[Symbol]) -> bool:
+def are_independent(functions: Sequence[Expr], state: Sequence[Symbol]) -> bool:
     """The rank at one point is a lower bound."""
     symbols = sorted(sympy.Tuple(*functions).free_symbols, key=sympy.default_sort_key)
     point = {symbol: sympy.Rational(k * k + 7, 2 * k + 3) for k, symbol in enumerate(symbols)}

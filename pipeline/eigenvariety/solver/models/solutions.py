@@ -27,6 +27,7 @@ from eigenvariety.polynomials.sympy_products import (
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.angles import unwound
+from eigenvariety.solver.models.blocks import Block, has_feedback, linear_part, solve_block
 from eigenvariety.solver.models.forms import LogSum, is_zero, tidy
 from eigenvariety.solver.models.inversion import Inversion
 from eigenvariety.solver.models.linear import LinearEquation, Step, bernoulli_form
@@ -124,6 +125,7 @@ class Steps:
         self.solved: dict[Symbol, Expr] = {self.t: self.t}
         self.kinds: list[str] = []
         self.first: Step | None = None
+        self.whole: Block | None = None  # if one block was all
 
     def outcome(self, eliminates_first: bool = False, takes_steps: bool = True) -> Outcome | None:
         """Checked in the original equation."""
@@ -138,7 +140,8 @@ class Steps:
         return function if is_finite(at(function.rest, self.start)) else None
 
     def _unchecked(self, eliminates_first: bool) -> Outcome | None:
-        moves = (*(self._step, self._eliminate)[:: -1 if eliminates_first else 1], self._riccati)
+        steps = (self._block, self._step, self._eliminate)
+        moves = (*steps[:: -1 if eliminates_first else 1], self._riccati)
         point = {x: self.start[x] for x in self.rates}
         if len(point) > 1 and all(self._vanishes(rate, point) for rate in self.rates.values()):
             self.solved, self.rates, self.kinds = self.solved | point, {}, ["at rest"]
@@ -196,6 +199,23 @@ class Steps:
             for x, rate in self.rates.items()
             if symbols_in(rate).isdisjoint(self.rates.keys() - {x}) and _size(rate) <= MAX_SIZE
         ]
+
+    def _block(self) -> bool:
+        """Variables that single steps would solve are left to those, unless they are all."""
+        if len(self.rates) < 2 or len(rates := linear_part(self.rates, self.t)) < 2:
+            return False
+        is_whole = len(rates) == len(self.model.field) - 1 and self.t in self.model.field
+        key = self.t, sympy.Tuple(*rates.values())
+        if not (is_whole or has_feedback(rates)) or _size(key[1]) > MAX_SIZE:
+            return False
+        block = key not in self._declined and solve_block(rates, self.t, self.start, self.budget)
+        if not block:
+            self._declined[key] = None
+            return False
+        for x, value in block.solution.items():
+            self._put(x, Step(value, "a linear system with constant coefficients"))
+        self.whole = block if is_whole else None
+        return True
 
     def _step(self) -> bool:
         for x in self._alone():
