@@ -19,8 +19,6 @@ from eigenvariety.solver.models.start import Started
 
 t, x, y = symbols("t x y")
 CASES = json.loads((Path(__file__).parent.parent / "data" / "models.json").read_bytes())
-MODELS = ("explicit-t", "elementary-functions", "roots")
-MODEL_IDS = ("michaelis-menten", "chemostat", "gompertz", "pendulum")
 
 
 def sample(*expressions):
@@ -52,15 +50,22 @@ def assert_found(result, known):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize(
-    "case", [c for c in CASES if c["kind"] in MODELS or c["id"] in MODEL_IDS], ids=lambda c: c["id"]
-)
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
 def test_stored_cases(case):
     names = {name: Symbol(name) for name in (*case["variables"], *case["parameters"])}
-    result = solve(case["equations"], degree=case["degree"], parameters=case["parameters"])
+    result = solve(
+        case["equations"], degree=case["degree"], parameters=case["parameters"], at=case.get("at")
+    )
     pairs = ([sympy.sympify(k[key], names) for key in sorted(k)] for k in case["known"])
     assert_found(result, [function * exp(-value * t) for function, value in pairs])
     assert result.solution or not case["closed_form"]
+
+
+@pytest.mark.parametrize("text", ["x' = y^2; y' = x*y", "x' = -(y + 5)^2; y' = 8*(x - 2)*(y + 5)"])
+def test_a_quadrature_on_the_level_sets_gives_an_eigenfunction(text):
+    result = solve(text, degree=2)
+    assert_found(result, [])
+    assert rank(constants(result), [t, x, y]) == 2
 
 
 @pytest.mark.parametrize("seed", range(3))

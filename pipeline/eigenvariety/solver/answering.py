@@ -14,7 +14,7 @@ from flint import arb, ctx
 from eigenvariety.arithmetic.budget import Budget, EngineLimit, bounded_engine
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import LimitReached
-from eigenvariety.solver.answer import Answer, Escape, NamedRoots, State
+from eigenvariety.solver.answer import Answer, Eigenpair, Escape, NamedRoots, State
 from eigenvariety.solver.closed_forms.elementary import Elementary
 from eigenvariety.solver.closed_forms.methods import Attempt, ClosedForm, find_closed_form
 from eigenvariety.solver.deadline import out_of_time, run_until
@@ -232,6 +232,8 @@ class Work:
         is_elementary = form and isinstance(form.solution, Elementary)
         if offered and not (is_elementary or (self.form and spectrum.first_integrals)):
             attempt("the integrating factor", partial(self.take_factor, rule), self.report)
+        if offered and self.answer.solution and not rule.is_late:
+            attempt("the time on a level set", partial(self.take_eigenfunction, rule), self.report)
         if rule.is_late:
             self.update(left_out=f"the general rule for solutions, after {RULE_SECONDS} s")
 
@@ -242,6 +244,10 @@ class Work:
         is_shown = self.form or (self.answer.quadratures and rule.is_opaque)
         if not (is_shown or rule.is_late) and rule.potential:
             self.update(first_integrals=(rule.written(rule.potential.presented),))
+
+    def take_eigenfunction(self, rule: Rule) -> None:
+        if (function := rule.eigenfunction()) is not None:
+            self.update(products=(Eigenpair(sympy.S.One, rule.written(function)),))
 
     def take(self, form: ClosedForm) -> None:
         symbols = self.symbols

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 
 import sympy
@@ -14,6 +15,7 @@ from eigenvariety.polynomials.sympy_products import is_finite
 from eigenvariety.solver.closed_forms.integrating_factor import integrating_factor
 from eigenvariety.solver.deadline import run_until
 from eigenvariety.solver.eigenfunctions import Product, Spectrum
+from eigenvariety.solver.models.clocks import time_function
 from eigenvariety.solver.models.forms import LogSum
 from eigenvariety.solver.models.polar import in_polar_form
 from eigenvariety.solver.models.primitives import integral, potential
@@ -85,15 +87,36 @@ class Rule:
             below = function.argument.denominator
             if not all(map(at_start, (below, *(base for base, _ in function.powers)))):
                 continue
-            if function.is_rational and not function.eigenvalue:
-                yield LogSum((), write.product(function))
-                continue
-            logs = (
-                (sympy.Integer(k) if isinstance(k, int) else write.fraction(k), write.poly(base))
-                for base, k in function.powers
-            )
-            rest = write.fraction(function.argument) - write.fraction(function.eigenvalue) * write.t
-            yield LogSum(tuple(logs), rest).real()
+            yield self._as_constant(function)
+
+    def _as_constant(self, function: Product) -> LogSum:
+        write = self.write
+        if function.is_rational and not function.eigenvalue:
+            return LogSum((), write.product(function))
+        logs = (
+            (sympy.Integer(k) if isinstance(k, int) else write.fraction(k), write.poly(base))
+            for base, k in function.powers
+        )
+        rest = write.fraction(function.argument) - write.fraction(function.eigenvalue) * write.t
+        return LogSum(tuple(logs), rest).real()
+
+    def eigenfunction(self) -> Expr | None:
+        """For the eigenvalue 1, by a quadrature on the level sets, where those are the orbits."""
+        size, chart = self.given.system.dimension, self.spectrum.chart
+        if any(f.eigenvalue for f in chart) or not 0 < len(self._functions) == size - 1:
+            return None
+        if size > MAX_VARIABLES or self.given.field.bound():
+            return None
+        model, end = self.problem.model, self._end()
+        integrals = list(map(self._as_constant, self._functions))
+        with suppress(LimitReached):
+            clock = run_until(end, lambda: time_function(model, integrals, Budget(end)))
+            return clock.exponential if clock else None
+        return None
+
+    def _end(self) -> float:
+        own_end = time.monotonic() + SECONDS
+        return min(own_end, self.deadline or own_end)
 
     @cached_property
     def _rational(self) -> list[Symbol]:
@@ -144,8 +167,7 @@ class Rule:
         system = self.given.system
         if system.dimension > MAX_VARIABLES:
             return None
-        own_end = time.monotonic() + SECONDS
-        end = min(own_end, self.deadline or own_end)
+        end = self._end()
 
         def work() -> Outcome | None:
             if self.given.field.bound():

@@ -132,6 +132,14 @@ class Steps:
         found = self._unchecked(eliminates_first) if takes_steps else self._implicit()
         return found.checked(self.problem) if found else None
 
+    def time_function(self) -> LogSum | None:
+        """One that grows as the time does on the level through the start, of the last variable."""
+        while len(self.rates) > 1 and self._eliminate():
+            self.budget.check()
+        (x, _), *others = self.rates.items()
+        separated = None if others else self._separated(x)
+        return separated.plus(LogSum((), self.t)) if separated else None
+
     def _at_start(self, function: LogSum) -> LogSum | None:
         """Where the argument of a logarithm vanishes at the start, the orbit stays on its zeros."""
         for _, base in function.logs:
@@ -311,6 +319,7 @@ class Steps:
             if tidy(derivative(b, x) / b, [x]).has(t) or at(b, self.start) == 0:
                 return None
             a, b = a * b.xreplace({x: self.start[x]}) / at(b, self.start), at(b, {t: self.start[t]})
+        b = tidy(b, [x]) if _roots(b, [x]) else b  # An earlier step's roots may cancel.
         return primitive(raised(b, -1), x, self.start, self.budget).plus(self._primitive(-a, t))
 
     def _from_turning_point(self) -> Iterator[LogSum]:
