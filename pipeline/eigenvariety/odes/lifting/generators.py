@@ -62,7 +62,9 @@ class Generators:
         self.differentials: dict[Symbol, Differential] = {}
         self.relations: dict[Symbol, Relation] = {}
         self.expressions = [
-            e.replace(lambda f: isinstance(f, HYPERBOLIC), lambda f: f.rewrite(sympy.exp))
+            e.replace(
+                lambda f: isinstance(f, HYPERBOLIC), lambda f: f.rewrite(sympy.exp, deep=False)
+            )
             if holds(e, *HYPERBOLIC)
             else e
             for e in expressions

@@ -1,21 +1,27 @@
-"""Arctangents in a formula, rewritten so that they do not jump at a pole of their argument."""
+"""Angles in a formula: arctangents that jump at a pole, and complex powers that jump at a cut."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Mapping, Set
 
 import sympy
-from sympy import Dummy, Expr, Symbol, atan, cos, sin, sqrt
+from sympy import Dummy, Expr, S, Symbol, atan, cos, sin, sqrt
 
-from eigenvariety.polynomials.sympy_products import parts_of, substituted
+from eigenvariety.odes.lifting.calculus import derivative
+from eigenvariety.polynomials.sympy_products import holds, parts_of, substituted, symbols_in
 from eigenvariety.solver.models.forms import tidy
 from eigenvariety.solver.models.start import at
 
 
 def unwound(
-    formula: Expr, t: Symbol, start: Mapping[Symbol, Expr], edges: Container[Expr] = ()
+    formula: Expr,
+    t: Symbol,
+    start: Mapping[Symbol, Expr],
+    edges: Container[Expr] = (),
+    smooth: Container[Expr] = (),
 ) -> Expr:
     """The same near the start. Each arctangent is the angle of a point, which is followed.
 
-    A solution ends where one of the ``edges`` vanishes, so their zeros do not count.
+    A solution ends where one of the ``edges`` vanishes, so their zeros do not count. The
+    ``smooth`` arctangents are known not to jump.
     """
 
     def followed(call: Expr) -> Expr:
@@ -26,15 +32,55 @@ def unwound(
             return angle + at(call - angle, point)
         if _has_no_zero(below, t, edges):
             return call
+        if (angle := _along_a_line(above, below, t)) is not None:
+            return angle + at(call - angle, point)
         return _within_a_turn(above, below, point) + at(call, point)
 
     point, calls = dict(start), {part for part in parts_of(formula) if isinstance(part, atan)}
-    return substituted(formula, {call: followed(call) for call in calls if call.has(t)})
+    moving = (call for call in calls if call.has(t) and call not in smooth)
+    return substituted(formula, {call: followed(call) for call in moving})
+
+
+def may_cross_a_cut(formula: Expr, moving: Set[Symbol]) -> bool:
+    """Whether it holds a logarithm or a fractional power of a complex function."""
+    parts = parts_of(formula)
+    if not any(part is sympy.I for part in parts):
+        return False
+    calls = (p for p in parts if type(p) is sympy.log or (p.is_Pow and not p.exp.is_Integer))
+    bases = (call.args[0] for call in calls)
+    return any(holds(b, type(sympy.I)) and not moving.isdisjoint(symbols_in(b)) for b in bases)
 
 
 def _has_no_zero(function: Expr, t: Symbol, edges: Container[Expr]) -> bool:
     bases = (f.as_base_exp()[0] for f in sympy.Mul.make_args(function))
     return all(base in edges or not base.has(t) for base in bases)
+
+
+def _as_lines(above: Expr, below: Expr, part: Expr, t: Symbol) -> list[Expr] | None:
+    """Constants such that they are a·part + b and c·part + d."""
+    name = Dummy()
+    lines = [side.xreplace({part: name}) for side in (above, below)]
+    found = [c for line in lines for c in (derivative(line, name), line.xreplace({name: S.Zero}))]
+    return None if sympy.Tuple(*found).has(name, t) else found
+
+
+def _along_a_line(above: Expr, below: Expr, t: Symbol) -> Expr | None:
+    """For (a·g + b)/(c·g + d) with g = t or g = exp θ, and real numbers, up to a constant.
+
+    The angle from the normal of the line on which the point moves is less than a right one.
+    """
+    growths = {part for part in parts_of(above, below) if type(part) is sympy.exp and part.has(t)}
+    g = growths.pop() if growths else t
+    coefficients = _as_lines(above, below, g, t)
+    if not coefficients or not all(c.is_number and c.is_real for c in coefficients):
+        return None
+    a, b, c, d = coefficients
+    if g != t and c * d > 0:
+        return atan(above / below)
+    slope, offset = (
+        sympy.radsimp(n / (a * d - b * c)).expand() for n in (a * a + c * c, a * b + c * d)
+    )
+    return atan(slope * g + offset)
 
 
 def _winding(above: Expr, below: Expr, tangent: Expr, t: Symbol) -> Expr | None:
@@ -43,11 +89,9 @@ def _winding(above: Expr, below: Expr, tangent: Expr, t: Symbol) -> Expr | None:
     The point is P·exp(iθ) + Q·exp(−iθ), where |P|² − |Q|² = ad − bc. If that is positive, the
     point over P·exp(iθ) stays in the right half plane.
     """
-    name = Dummy()
-    lines = [part.xreplace({tangent: name}) for part in (above, below)]
-    (a, b), (c, d) = ((line.diff(name), line.xreplace({name: sympy.S.Zero})) for line in lines)
-    if sympy.Tuple(a, b, c, d).has(name, t):
+    if not (coefficients := _as_lines(above, below, tangent, t)):
         return None
+    a, b, c, d = coefficients
     determinant = tidy(a * d - b * c, ())
     sign = sqrt(determinant**2) / determinant
     a, b, theta = sign * a, sign * b, tangent.args[0]

@@ -1,7 +1,6 @@
 """Answers a question about a model step by step, as ``solver.answering`` does for a polynomial."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -44,6 +43,7 @@ from eigenvariety.solver.models.search import Flow, Stage
 from eigenvariety.solver.models.solutions import Declined, Steps, with_divisors
 from eigenvariety.solver.models.start import Started
 from eigenvariety.solver.numerics.orbits import DIGITS, decimal
+from eigenvariety.solver.output.angles import Angles
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.precision import sole_use_of_precision
@@ -244,13 +244,22 @@ class ModelWork(Work):
     def first_integrals(self) -> list[LogSum]:
         return [*self.level.laws, *map(self.level.in_whole, self.integrals)]
 
+    def without_constant(self, function: Expr) -> Expr:
+        """A factor may show only in the shortest form, as in exp(x)/(exp(2x) − 1)."""
+        if holds(function, sympy.exp, sympy.tan) and not holds(function, Integral):
+            short = Angles(lambda form: len(parts_of(form)), self.model.time).shortest(function)
+            function = short if short.as_coeff_Mul()[0] not in (1, -1) else function
+        return function.as_coeff_Mul()[1]
+
     def publish(self) -> None:
         pairs = list(self.linear)
         if clock := self.time_function:
             # An eigenvalue must be the same on every level.
             scale = sympy.S.One if clock.scale.has(*self.level.values) else clock.scale
             function = self.level.in_whole(clock.times(1 / scale))
-            pairs.append(Eigenpair(sympy.factor(1 / scale), function.exponential))
+            pairs.append(
+                Eigenpair(sympy.factor(1 / scale), self.without_constant(function.exponential))
+            )
         integrals = self.first_integrals()
         presented = [f.presented for f in integrals]
         pairs += rational_multiples(pairs, presented, list(self.model.field))
@@ -351,8 +360,7 @@ class ModelWork(Work):
         def find_ends() -> None:
             for name, direction in DIRECTIONS.items():
                 orbit = Orbit(self.problem, direction, END_DIGITS)
-                with suppress(LimitReached):
-                    sum(1 for _ in islice(orbit.steps(), END_STEPS))
+                orbit.seek_end(END_STEPS)
                 if orbit.end:
                     reason = f"numerically, {orbit.end.description(self.answer.t)}"
                     escapes[name] = escapes[name]._replace(reason=reason)

@@ -1,7 +1,9 @@
 """The numerical orbit of a model, by Taylor series. It never steps over a singular set."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import reduce
+from itertools import islice
 from operator import add, mul
 from typing import NamedTuple
 
@@ -161,6 +163,25 @@ class Orbit:
                 point = {x: poly(step.length).mid() for x, poly in polynomials.items()}
             yield step
         raise LimitReached(f"the numerical orbit needs more than {MAX_STEPS:,} steps")
+
+    def seek_end(self, count: int) -> None:
+        """Over so many steps, and a few times more while each lap of them halves their length."""
+        taken: list[Step] = []
+        with suppress(LimitReached):
+            for step in islice(self.steps(), 8 * count):
+                taken.append(step)
+                if self._has_settled(taken[0], step):
+                    return
+                if len(taken) >= count and not 2 * abs(step.length) < abs(taken[-LAP].length):
+                    return
+
+    def _has_settled(self, first: Step, last: Step) -> bool:
+        """Whether it has slowed so much that an error might carry it past an equilibrium."""
+        elapsed, noise = abs(last.time - first.time), 10.0 ** (2 - self.digits)
+        return abs(last.length) > abs(first.length) and all(
+            abs(now[1]) < noise * abs(then[1]) and abs(now[1]) * elapsed < noise * abs(now[0])
+            for then, now in zip(first.polynomials, last.polynomials, strict=True)
+        )
 
     def states(
         self, times: Sequence[arb], formulas: Evaluator | None = None

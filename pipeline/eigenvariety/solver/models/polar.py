@@ -1,7 +1,8 @@
-"""Polar coordinates about the point where two conjugate invariant lines u and v meet.
+"""Polar coordinates: about the origin, or the point where two conjugate invariant lines meet.
 
-The square ρ = u·v of the radius has the rate (K + L)·ρ for their cofactors K and L, and the angle
-has the rate (K − L)/2i. Where those depend on ρ alone, the system is triangular.
+For such lines u and v, the square ρ = u·v of the radius has the rate (K + L)·ρ for their
+cofactors K and L, and the angle has the rate (K − L)/2i. Where those depend on ρ alone, the system
+is triangular.
 """
 
 from collections.abc import Mapping
@@ -12,10 +13,20 @@ import sympy
 from sympy import Dummy, Expr, Symbol
 
 from eigenvariety.arithmetic.fields import Fraction
+from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.model import Model
 from eigenvariety.polynomials import Poly
+from eigenvariety.polynomials.sympy_products import (
+    difference,
+    is_finite,
+    multiplied,
+    quotient,
+    raised,
+    summed,
+)
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.closed_forms.fibrations import in_forms
+from eigenvariety.solver.models.forms import is_zero, tidy
 from eigenvariety.solver.models.start import Started
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.symbols import Symbols
@@ -24,7 +35,7 @@ from eigenvariety.solver.variables import InitialValueProblem, composed
 
 
 class Polar(NamedTuple):
-    problem: Started  # in ρ, and the angle since the start
+    problem: Started  # in ρ or the radius, and the angle since the start
     state: tuple[Expr, ...]  # x and y in those
 
     def solution(self, found: Mapping[Symbol, Expr]) -> list[Expr]:
@@ -63,3 +74,33 @@ def in_polar_form(given: InitialValueProblem, lines: list[Poly], symbols: Symbol
             Started(model, start), tuple(turned.fraction(composed(f, moved)) for f in state)
         )
     return None
+
+
+def about_origin(
+    rates: Mapping[Symbol, Expr], t: Symbol, start: dict[Symbol, Expr]
+) -> Polar | None:
+    """For rates that commute with rotations, so that those on the positive x-axis tell all."""
+    (x, f), (y, g) = rates.items()
+
+    def turned(rate: Expr) -> Expr:
+        return difference(multiplied(x, derivative(rate, y)), multiplied(y, derivative(rate, x)))
+
+    if not (
+        is_zero(summed([turned(f), g]), (t, x, y)) and is_zero(difference(turned(g), f), (t, x, y))
+    ):
+        return None
+    x0, y0 = start[x], start[y]
+    first = raised(summed([raised(x0, 2), raised(y0, 2)]), sympy.S.Half)
+    positive, radius, angle = Dummy(positive=True), Dummy("r"), Dummy("theta")
+    growth, turn = (
+        rate.xreplace({x: positive, y: sympy.S.Zero}).xreplace({positive: radius})
+        for rate in (f, g)
+    )
+    if first == 0 or not (is_finite(growth) and is_finite(turn)):
+        return None
+    model = Model((radius, angle), (growth, tidy(quotient(turn, radius), [radius])), t)
+    scale, cos, sin = quotient(radius, first), sympy.cos(angle), sympy.sin(angle)
+    return Polar(
+        Started(model, {t: start[t], radius: first, angle: sympy.S.Zero}),
+        (scale * (x0 * cos - y0 * sin), scale * (x0 * sin + y0 * cos)),
+    )

@@ -4,7 +4,7 @@ by a first integral. A step is linear, Bernoulli's or separable, or has a first 
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import islice, permutations, product
+from itertools import combinations, islice, permutations, product
 from typing import Any, NamedTuple, TypeAlias
 
 import sympy
@@ -26,11 +26,13 @@ from eigenvariety.polynomials.sympy_products import (
 )
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.models import checks
-from eigenvariety.solver.models.angles import unwound
+from eigenvariety.solver.models.angles import may_cross_a_cut, unwound
 from eigenvariety.solver.models.blocks import Block, has_feedback, linear_part, solve_block
+from eigenvariety.solver.models.circle import Circle
 from eigenvariety.solver.models.forms import LogSum, is_zero, tidy
 from eigenvariety.solver.models.inversion import Inversion
 from eigenvariety.solver.models.linear import LinearEquation, Step, bernoulli_form
+from eigenvariety.solver.models.polar import about_origin
 from eigenvariety.solver.models.primitives import primitive
 from eigenvariety.solver.models.riccati import solve_riccati_step
 from eigenvariety.solver.models.start import Started, at
@@ -95,6 +97,14 @@ class _Constant(NamedTuple):
     now: LogSum
 
 
+class _Separated(NamedTuple):
+    """For x' = a(t)·b(x): b, the integral of a, and that of 1/b less that of a."""
+
+    speed: Expr
+    clock: LogSum
+    integral: LogSum
+
+
 def _roots(expression: Expr, variables: Iterable[Symbol]) -> list[Expr]:
     powers = dict.fromkeys(p for p in parts_of(expression) if p.is_Pow and not p.exp.is_Integer)
     return [p for p in powers if not symbols_in(p).isdisjoint(variables)]
@@ -124,6 +134,7 @@ class Steps:
         self.rates = {x: rate for x, rate in self.model.field.items() if x != self.t}
         self.solved: dict[Symbol, Expr] = {self.t: self.t}
         self.kinds: list[str] = []
+        self._smooth: set[Expr] = set()  # the arctangents that are followed already
         self.first: Step | None = None
         self.whole: Block | None = None  # if one block was all
 
@@ -148,7 +159,7 @@ class Steps:
         return function if is_finite(at(function.rest, self.start)) else None
 
     def _unchecked(self, eliminates_first: bool) -> Outcome | None:
-        steps = (self._block, self._step, self._eliminate)
+        steps = (self._block, self._step, self._polar, self._eliminate)
         moves = (*steps[:: -1 if eliminates_first else 1], self._riccati)
         point = {x: self.start[x] for x in self.rates}
         if len(point) > 1 and all(self._vanishes(rate, point) for rate in self.rates.values()):
@@ -164,11 +175,25 @@ class Steps:
         """At all times."""
         return not checks.is_plainly_nonzero(rate, point) and is_zero(at(rate, point), [self.t])
 
+    def _may_jump(self, formula: Expr) -> bool:
+        return may_cross_a_cut(formula, self.start.keys())
+
+    def _unwound(self, value: Expr) -> Expr:
+        if not holds(value, sympy.atan):
+            return value
+        return self._as_smooth(unwound(value, self.t, self.start, self.model.edges, self._smooth))
+
+    def _as_smooth(self, value: Expr) -> Expr:
+        self._smooth.update(part for part in parts_of(value) if type(part) is sympy.atan)
+        return value
+
     def _put(self, x: Symbol, step: Step) -> bool:
+        if self._may_jump(step.value):
+            return False
         self.first = self.first or step
         rate, value, names = self.rates.pop(x), step.value, {}
         if symbols_in(value).isdisjoint(self.rates):
-            value = unwound(value, self.t, self.start, self.model.edges)
+            value = self._unwound(value)
             names = self._continued_roots(x, rate, value)
         names[x] = value
 
@@ -231,19 +256,49 @@ class Steps:
                 continue
             if self._vanishes(rate, {x: self.start[x]}):
                 return self._put(x, Step(self.start[x], "at rest"))
-            if found := self._bernoulli(x):
-                return self._put(x, found)
-            separated = self._separate(x, rate)
-            if separated and (value := Inversion(x, self.start).level(separated)) is not None:
-                integral = partial(_with_factor, separated, x)
-                return self._put(x, Step(value, "a separable equation", integral))
+            if (found := self._bernoulli(x)) and self._put(x, found):
+                return True
+            parts = self._separate(x, rate)
+            separated = parts and parts.integral
+            if parts and (value := self._separable(x, parts)) is not None:
+                integral = partial(_with_factor, parts.integral, x)
+                if self._put(x, Step(value, "a separable equation", integral)):
+                    return True
             self._declined[x, rate] = separated
+        return False
+
+    def _separable(self, x: Symbol, parts: _Separated) -> Expr | None:
+        """Where two equilibria on a circle have merged, the inverse may be the shorter formula."""
+        if not (circle := Circle.of(parts.speed, x)):
+            return Inversion(x, self.start).level(parts.integral)
+        time = self._unwound(parts.clock.since(self.start).expression)
+        values = [self._as_smooth(circle.solution(self.start[x], time))]
+        if circle.is_critical:
+            inverse = Inversion(x, self.start).level(parts.integral)
+            values += [] if inverse is None else [self._unwound(inverse)]
+        return min(values, key=_size)
+
+    def _polar(self) -> bool:
+        """For two variables whose rates turn with them about the origin."""
+        for pair in combinations(self.rates, 2):
+            rates = {x: self.rates[x] for x in pair}
+            if any(not symbols_in(rate) & self.rates.keys() <= {*pair} for rate in rates.values()):
+                continue
+            if not (polar := about_origin(rates, self.t, self.start)):
+                continue
+            steps = Steps(polar.problem, [], self.budget)
+            if (found := steps._unchecked(eliminates_first=False)) and found.solution:
+                kind = f"in polar coordinates, {found.description}"
+                for x, value in zip(pair, polar.solution(found.solution), strict=True):
+                    self._put(x, Step(self._as_smooth(value), kind))
+                return True
         return False
 
     def _riccati(self) -> bool:
         for x in self._alone():
-            if found := solve_riccati_step(self.rates[x], x, self.t, self.start, self.budget):
-                return self._put(x, found)
+            found = solve_riccati_step(self.rates[x], x, self.t, self.start, self.budget)
+            if found and self._put(x, found):
+                return True
         return False
 
     def _eliminate(self) -> bool:
@@ -253,8 +308,10 @@ class Steps:
             for x in reversed(self.rates):
                 if self._is_free(constant, x):
                     value = Inversion(x, self.start).level(constant.now)
-                    values.update({} if value is None else {x: value})
-                    if value is not None and not any(self._cost(x, value)[:2]):
+                    if value is None or self._may_jump(value):
+                        continue
+                    values[x] = value
+                    if not any(self._cost(x, value)[:2]):
                         break
             if values:
                 x = min(values, key=lambda y: self._cost(y, values[y]))
@@ -307,9 +364,11 @@ class Steps:
     def _separated(self, x: Symbol) -> LogSum | None:
         """For x' = a(t)·b(x), the integral of 1/b less that of a."""
         key = x, self.rates[x]
-        return self._declined[key] if key in self._declined else self._separate(*key)
+        if key in self._declined:
+            return self._declined[key]
+        return parts.integral if (parts := self._separate(*key)) else None
 
-    def _separate(self, x: Symbol, rate: Expr) -> LogSum | None:
+    def _separate(self, x: Symbol, rate: Expr) -> _Separated | None:
         t, a, b = self.t, sympy.S.One, rate
         if rate.has(t):
             if not checks.may_separate(rate, x, t, self.start):
@@ -320,7 +379,8 @@ class Steps:
                 return None
             a, b = a * b.xreplace({x: self.start[x]}) / at(b, self.start), at(b, {t: self.start[t]})
         b = tidy(b, [x]) if _roots(b, [x]) else b  # An earlier step's roots may cancel.
-        return primitive(raised(b, -1), x, self.start, self.budget).plus(self._primitive(-a, t))
+        own, clock = primitive(raised(b, -1), x, self.start, self.budget), self._primitive(a, t)
+        return _Separated(b, clock, own.plus(clock.times(sympy.S.NegativeOne)))
 
     def _from_turning_point(self) -> Iterator[LogSum]:
         for (x, y), (_, now) in product(permutations(self.rates), self.constants):
@@ -354,17 +414,25 @@ class Steps:
         )
         if len(left) == 1 < len(self.rates) == 2:
             left += islice(self._from_turning_point(), 1)
-        relations = [f.since(self.start).expression for f in left[: len(self.rates)]]
+        relations = list(map(self._relation, left[: len(self.rates)]))
         if len(left) < len(self.rates) and not (relations := self._along_a_variable()):
             return None
         known = (
-            self.used[x].since(self.start).expression
-            if value.has(*self.rates)
-            else difference(x, value)
+            self._relation(self.used[x]) if value.has(*self.rates) else difference(x, value)
             for x, value in self.solved.items()
             if x != self.t
         )
-        return Outcome(None, (*known, *relations))
+        quadratures = (*known, *relations)
+        return None if any(map(self._may_jump, quadratures)) else Outcome(None, quadratures)
+
+    def _relation(self, function: LogSum) -> Expr:
+        """Its change since the start. Complex logarithms are paired, or else exponentiated."""
+        if not self._may_jump(change := function.since(self.start).expression):
+            return change
+        real = function.real().since(self.start)
+        if not self._may_jump(real.expression):
+            return real.expression
+        return difference(real.times(raised(real.scale, -1)).exponential, sympy.S.One)
 
 
 def _with_factor(separated: LogSum, x: Symbol) -> tuple[LogSum, Expr]:

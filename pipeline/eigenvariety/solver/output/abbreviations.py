@@ -186,12 +186,13 @@ class Formulary:
 
     def _prepared(self, expression: Expr) -> Expr:
         """In plain symbols and real forms, with names for roots of polynomials and for cases."""
-        expression = self._without_cases(self._without_roots(expression).xreplace(self._plain))
+        expression = self._without_roots(expression).xreplace(self._plain)
         for integral in sorted(expression.atoms(sympy.Integral), key=str):
             for variable in set(integral.variables) - set(self._moving):
                 self.printer.declare(variable, MOVING, len(self._moving))
                 self._moving.append(variable)
                 self.taken.add(str(variable))
+        expression = self._without_cases(expression)
         real = in_real_form(expression, self._moving, self._real_roots)
         if real != expression and may_agree(expression, real, decimals_of(self._real_roots)):
             expression = real
