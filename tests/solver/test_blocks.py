@@ -95,3 +95,9 @@ def test_a_forcing_without_an_antiderivative_leaves_integrals():
 def test_related_constants_are_not_divided_by():
     result = solve("x'' + log(4)*x' + log(2)^2*x = t", degree=1)
     assert not result.failures
+
+
+def test_a_start_in_the_callers_symbols():
+    a, b, x = symbols("a b x")
+    assert solve("x'' + x = t", at="a,b").solution[x] == a * cos(t) + (b - 1) * sin(t) + t
+    assert solve("x' = cos(t)", at="a").solution[x] == a + sin(t)

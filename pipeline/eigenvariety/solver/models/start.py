@@ -52,6 +52,7 @@ class Started:
             Symbol(name): write.fraction(problem.locus.value(formula)).xreplace(pi)
             for name, formula in zip(names, formulas, strict=True)
         }
+        write = Writer(problem.given.field, symbols)  # A point of symbols has a field of its own.
         point = (write.fraction(value).xreplace(pi) for value in problem.given.start)
         moment = values[initial_time(model)] if model.is_singular_at_zero else sympy.S.Zero
         start = {model.time: moment} | dict(zip(model.state, point, strict=True))
