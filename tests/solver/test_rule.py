@@ -185,3 +185,13 @@ def test_an_outer_limit_outlives_an_inner_one():
 
     with pytest.raises(LimitReached):
         run_until(time.monotonic() + 0.2, work)
+
+
+def test_the_exact_methods_give_what_the_rule_does_not():
+    logarithmic = solve("x' = x^2; y' = x; z' = y", at=(1, 1, 1))
+    assert logarithmic.escape["forward"].exact == 1
+    driven_by_a_form = solve("x' = (x + y)^2 + x - y; y' = y - x")
+    assert driven_by_a_form.method == "a Riccati equation, then a quadrature"
+    binding = "a' = c - a*b; b' = c - a*b; c' = a*b - c"
+    network = solve(f"{binding}; d' = -d*e; e' = -d*e; f' = d*e; g' = -g")
+    assert network.method.startswith("linear first integrals")
