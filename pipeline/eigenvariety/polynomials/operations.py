@@ -6,7 +6,7 @@ from operator import mul
 
 from flint import fmpq, fmpq_poly
 
-from eigenvariety.polynomials.rings import Poly, generators_of
+from eigenvariety.polynomials.rings import Poly, generators_of, is_constant
 from eigenvariety.polynomials.terms import collect, degree_in, occurring, powers_of
 
 
@@ -23,9 +23,9 @@ def coefficients_in(poly: Poly, place: int, length: int = 0) -> list[Poly]:
 
 def substitute(poly: Poly, values: Mapping[int, Poly]) -> Poly:
     """Replace variables by polynomials, all at once."""
-    if poly.is_constant():
+    if is_constant(poly):
         return poly
-    if all(value.is_constant() for value in values.values()):
+    if all(map(is_constant, values.values())):
         return poly.subs({place: as_rational(value) for place, value in values.items()})
     # Composing costs as much for a variable that is kept, and a ring may have many.
     if len(occurring := [place for place in values if poly.derivative(place)]) > 1:

@@ -58,12 +58,17 @@ def _moves(source: Ring, target: Ring) -> dict[int, int]:
     return {k: places[name] for k, name in enumerate(variable_names(source)) if name in places}
 
 
+def is_constant(poly: Poly) -> bool:
+    """For the innermost loops: FLINT's own test finds the total degree, and takes far longer."""
+    return not poly or (len(poly) == 1 and poly == poly.coefficient(0))
+
+
 def convert(poly: Poly, target: Ring) -> Poly:
     """The same polynomial in another ring, matching variables by name."""
     source = poly.context()
     if source is target:
         return poly
-    if poly.is_constant():
+    if is_constant(poly):
         return target.constant(poly.leading_coefficient())
     # FLINT would silently set a variable that the target lacks to zero.
     if len(moves := _moves(source, target)) < source.nvars():

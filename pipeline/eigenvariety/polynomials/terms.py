@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from flint import Ordering, fmpq
 
-from eigenvariety.polynomials.rings import Poly, Ring, variable_names
+from eigenvariety.polynomials.rings import Poly, Ring, is_constant, variable_names
 
 Exponents: TypeAlias = tuple[int, ...]
 
@@ -49,7 +49,7 @@ def collect(poly: Poly, places: Sequence[int]) -> dict[Exponents, Poly]:
 
     They come in the order of their leading terms.
     """
-    if poly.is_constant():
+    if is_constant(poly):
         return {(0,) * len(places): poly} if poly else {}
     context, present = poly.context(), occurring(poly)
     used = [place for place in places if place in present]
@@ -89,7 +89,7 @@ def degree_in(poly: Poly, places: Sequence[int]) -> int:
     """The total degree in the variables at these places; -1 for zero."""
     if len(places) == 1:
         return int(poly.degrees()[places[0]])
-    if poly.is_constant() or set(places).issuperset(occurring(poly)):
+    if is_constant(poly) or set(places).issuperset(occurring(poly)):
         return int(poly.total_degree())
     return max(sum(int(m[place]) for place in places) for m in poly.monoms())
 

@@ -33,6 +33,7 @@ from eigenvariety.polynomials.operations import (
     dot,
     substitute,
 )
+from eigenvariety.polynomials.rings import is_constant
 from eigenvariety.polynomials.terms import Exponents, collect, degree_in
 
 SCRATCH = 0  # the place of the variable z in which a polynomial is written to ask for its roots
@@ -209,7 +210,7 @@ class Field:
 
     def reduce(self, poly: Poly) -> Poly:
         """The normal form."""
-        if len(poly) <= 1 and poly.is_constant():  # The length is far quicker to tell.
+        if is_constant(poly):
             return poly
         for relation in reversed(self.relations):
             poly = poly % relation
@@ -217,7 +218,7 @@ class Field:
 
     def evaluate(self, poly: Poly, place: int, value: Poly) -> Poly:
         """Horner's rule, reducing at each step."""
-        if value.is_constant():
+        if is_constant(value):
             return self.reduce(poly.subs({place: as_rational(value)}))
         result = self.zero
         for coefficient in reversed(coefficients_in(poly, place)):
@@ -228,16 +229,16 @@ class Field:
 
     def is_number(self, poly: Poly) -> bool:
         """Whether no unknown occurs."""
-        return poly.is_constant() or not any(poly.degrees()[: len(self.unknown_places)])
+        return is_constant(poly) or not any(poly.degrees()[: len(self.unknown_places)])
 
     def is_rational(self, poly: Poly) -> bool:
         """Whether neither i nor a generator occurs."""
         algebraic = slice(len(self.unknown_places), self.imaginary_place + 1)
-        return poly.is_constant() or not any(poly.degrees()[algebraic])
+        return is_constant(poly) or not any(poly.degrees()[algebraic])
 
     def is_in_base(self, poly: Poly) -> bool:
         """Whether no number that was adjoined to the base occurs."""
-        if poly.is_constant():
+        if is_constant(poly):
             return True
         degrees = poly.degrees()
         adjoined = (degrees[place] for place in self.generator_places[self.base_height :])
@@ -291,7 +292,7 @@ class Field:
 
     def ball(self, number: Poly) -> acb:
         """An enclosure of a reduced number of an embedded field, at the working precision."""
-        if number.is_constant():
+        if is_constant(number):
             return acb(as_rational(number))
         if not self.is_embedded:
             raise TypeError("a number has a value only in an embedded field")
@@ -308,7 +309,7 @@ class Field:
     def sign(self, number: Poly) -> int:
         """The exact sign of a number's real part, in an embedded field."""
         real = self.real_and_imaginary(self.reduce(number))[0]
-        if real.is_constant():
+        if is_constant(real):
             return (as_rational(real) > 0) - (as_rational(real) < 0)
         for bits in precisions():
             with ctx.workprec(bits):
@@ -343,6 +344,8 @@ class Field:
 
     def scaled(self, polys: Sequence[Poly], number: Poly) -> list[Poly]:
         """Polynomials over a nonzero number, times the least monic denominator of the results."""
+        if is_constant(number):
+            return [self.reduce(poly / as_rational(number)) for poly in polys]
         if not self.parameters:
             inverse = self.inverse(number)
             return [self.reduce(poly * inverse) for poly in polys]
@@ -389,7 +392,7 @@ class Field:
         ``check`` is called at every step, and may raise to stop the work.
         """
         rows = [list(row) for row in matrix]
-        if rows and all(entry.is_constant() for row in rows for entry in row if entry):
+        if rows and all(is_constant(entry) for row in rows for entry in row if entry):
             numbers = [[entry.coefficient(0) if entry else 0 for entry in row] for row in rows]
             return self._rational_kernel(fmpq_mat(numbers))
 
@@ -471,7 +474,7 @@ class Field:
     def inverse(self, number: Poly) -> Poly:
         """The reciprocal of a nonzero number. With parameters, that takes a ``Fraction``."""
         number = self.reduce(number)
-        if number.is_constant():
+        if is_constant(number):
             return self.one / as_rational(number)
         if not self.is_real(number) and all(map(self.is_real, self.relations)):
             partner = self.conjugate(number)

@@ -16,6 +16,7 @@ from eigenvariety.polynomials.operations import (
     common_multiple,
     substitute,
 )
+from eigenvariety.polynomials.rings import is_constant
 from eigenvariety.polynomials.terms import collect, degree_in
 
 Operand: TypeAlias = "Fraction | Poly | fmpq | int"
@@ -41,7 +42,7 @@ class Fraction:
         top, bottom = field.reduce(field.one * numerator), field.reduce(field.one * denominator)
         if not bottom:
             raise ZeroDivisionError("a denominator is zero")
-        if bottom.is_constant():
+        if is_constant(bottom):
             self.field, self.denominator = field, field.one
             self.numerator = top / bottom.leading_coefficient()
             return
@@ -132,7 +133,7 @@ class Fraction:
     __rmul__ = __mul__
 
     def _is_rational(self) -> bool:
-        return bool(self.denominator.is_one() and self.numerator.is_constant())
+        return bool(self.denominator.is_one() and is_constant(self.numerator))
 
     def rational(self) -> fmpq | None:
         """Its value, if that lies in Q."""

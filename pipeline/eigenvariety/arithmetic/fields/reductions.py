@@ -13,6 +13,7 @@ from eigenvariety.arithmetic.modular import primes
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import as_rational
+from eigenvariety.polynomials.rings import is_constant
 from eigenvariety.polynomials.terms import Exponents
 
 MAX_TRIES = 30_000  # in the search for one reduction with the roots that are needed
@@ -42,7 +43,7 @@ class Reduction:
 
     def number(self, poly: Poly) -> int:
         """The residue of a polynomial whose variables all have one."""
-        return self._residue(as_rational(poly if poly.is_constant() else poly.subs(self.values)))
+        return self._residue(as_rational(poly if is_constant(poly) else poly.subs(self.values)))
 
     def terms(self, poly: Poly, variables: Sequence[int]) -> dict[Exponents, int]:
         """The residues of the coefficients in the variables that have none."""

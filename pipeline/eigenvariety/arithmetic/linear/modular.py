@@ -17,7 +17,7 @@ from eigenvariety.arithmetic.budget import Budget
 Array: TypeAlias = NDArray[np.int64]
 
 _FEW_PRODUCTS = 20_000  # up to here, integer arithmetic beats the conversions to floating point
-_FEW_ENTRIES = 300  # up to here, the way to FLINT and back beats numpy's cost for each call
+_FEW_ENTRIES = 800  # up to here, the way to FLINT and back beats numpy's cost for each call
 _FEW_ROWS = 24  # up to here, one pivot at a time beats matrix products
 BLOCK_ENTRIES = 500_000  # A product needs many copies, so it is taken in blocks of this size.
 

@@ -39,10 +39,16 @@ class Equation:
         self.field, scale = system.coefficients, content(system.rates)
         self.time_scale = system.denominator / scale
         self.system = replace(system, rates=tuple(f / scale for f in system.rates), denominator=1)
+        self._points: dict[tuple[object, ...], CofactorResidues] = {}
         self.cofactor_basis = list(map(self.system.monomial, self.monomials))
 
     def point(self, cofactor: Cofactor, embedding: Reduction) -> CofactorResidues:
         """The residues of a cofactor's coefficients."""
+        if (key := (cofactor, embedding.prime, *embedding.values.values())) not in self._points:
+            self._points[key] = self._point(cofactor, embedding)
+        return self._points[key]
+
+    def _point(self, cofactor: Cofactor, embedding: Reduction) -> CofactorResidues:
         terms = embedding.terms(cofactor.value.numerator, self.system.places)
         scale = embedding.inverse(embedding.number(cofactor.value.denominator))
         return tuple(

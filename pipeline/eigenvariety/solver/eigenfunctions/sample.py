@@ -16,6 +16,7 @@ from eigenvariety.arithmetic.fields.roots import RealRoot, enclosed_roots, root_
 from eigenvariety.errors import LimitReached
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import as_rational, coefficients_in, to_univariate
+from eigenvariety.polynomials.rings import is_constant
 from eigenvariety.solver.eigenfunctions.results import Product
 from eigenvariety.solver.eigenfunctions.splitting import Splitting
 
@@ -53,7 +54,7 @@ class Sample:
         coefficients = [c.subs(self._rational) for c in coefficients_in(poly, place)]
         if len(coefficients) == 3 and not coefficients[1] and place != SCRATCH:
             return [_square_root(-self.ball(coefficients[0]))]
-        if all(c.is_constant() for c in coefficients):
+        if all(map(is_constant, coefficients)):
             return root_balls(to_univariate(poly.subs(self._rational), place))
         # Each step of a tower loses some accuracy.
         balls = list(map(self.ball, coefficients))
@@ -70,7 +71,7 @@ class Sample:
         with ctx.workprec(self.precision):
             if isinstance(value, Fraction):
                 return self.ball(value.numerator) / self.ball(value.denominator)
-            if value.is_constant() or (value := value.subs(self._rational)).is_constant():
+            if is_constant(value) or is_constant(value := value.subs(self._rational)):
                 return acb(as_rational(value))
             return acb(value_at(value, self._algebraic))
 

@@ -21,6 +21,7 @@ from eigenvariety.polynomials.operations import (
     substitute_quotient,
     to_univariate,
 )
+from eigenvariety.polynomials.rings import is_constant
 from eigenvariety.polynomials.sympy_products import (
     exponential,
     holds,
@@ -153,7 +154,7 @@ class Writer:
     def root(self, minimal: Poly, index: int) -> Expr:
         """A root of an irreducible polynomial in z: a name unless that is over Q."""
         coefficients = coefficients_in(minimal, SCRATCH)
-        if all(c.is_constant() for c in coefficients):
+        if all(map(is_constant, coefficients)):
             return root_expression(to_univariate(minimal, SCRATCH), index)
         return self.symbols.roots_of(tuple(map(self.poly, reversed(coefficients))))[index]
 
@@ -168,7 +169,7 @@ class Writer:
         return above / below
 
     def _expanded(self, poly: Poly) -> Expr:
-        if poly.is_constant():
+        if is_constant(poly):
             return rational(as_rational(poly))
         values = [(place, self._value(place)) for place in occurring(poly)]
         terms = [
@@ -201,7 +202,7 @@ class Writer:
         field = self.field
         if not field.is_number_field:
             return self._factored(number)
-        if len(field.real_roots) > 1 and not number.is_constant():
+        if len(field.real_roots) > 1 and not is_constant(number):
             for name, root in field.real_roots:
                 powers = field.in_powers_of(root, name.polynomial.degree(), number)
                 if powers is not None:
@@ -211,7 +212,7 @@ class Writer:
 
     def poly(self, poly: Poly, denominator: Poly | int = 1) -> Expr:
         """A polynomial over one in the parameters, with one coefficient for each monomial."""
-        if poly.is_constant() and denominator == 1:
+        if is_constant(poly) and denominator == 1:
             return rational(as_rational(poly))
         if (key := f"{poly} over {denominator}") not in self._written:
             below = self.field.one if denominator == 1 else self.field.one * denominator
@@ -219,7 +220,7 @@ class Writer:
         return self._written[key]
 
     def _poly(self, poly: Poly, denominator: Poly) -> Expr:
-        if denominator.is_one() or denominator.is_constant():
+        if denominator.is_one() or is_constant(denominator):
             poly = poly if denominator.is_one() else poly / denominator
             if not self.field.parameters and self.field.is_rational(poly):
                 return self._expanded(poly)
