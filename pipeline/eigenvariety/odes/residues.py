@@ -21,8 +21,10 @@ class ResidueSystem:
 
     def image(self, poly: Poly, denominator: Poly | int = 1) -> nmod_mpoly:
         """That of a polynomial in the state, over a number."""
-        scale = self.residue(self.system.coefficients.one, denominator)
-        return self.reduction.image(poly, self.system.places) * scale
+        image = self.reduction.image(poly, self.system.places)
+        if denominator == 1:
+            return image
+        return image * self.residue(self.system.coefficients.one, denominator)
 
     def derivative(self, poly: nmod_mpoly) -> nmod_mpoly:
         return sum(rate * poly.derivative(k) for k, rate in enumerate(self.rates))

@@ -44,6 +44,9 @@ def symbols_in(expression: Expr) -> frozenset[sympy.Symbol]:
     """The free ones. sympy finds them anew each time, and parts recur."""
     if expression.is_Add or expression.is_Mul or expression.is_Pow or expression.is_Function:
         return frozenset().union(*map(symbols_in, expression.args))
+    if type(expression) is sympy.Integral and [*map(len, expression.limits)] == [3]:
+        ((bound, *ends),) = expression.limits
+        return (symbols_in(expression.function) - {bound}).union(*map(symbols_in, ends))
     return frozenset(expression.free_symbols)
 
 
@@ -203,7 +206,9 @@ def product_of(powers: Iterable[Power]) -> Expr:
     scale, exponents, others = _gathered(powers)
     factors = [_power(base, unit, k) for (base, unit), k in exponents.items() if k]
     # Roots may meet to give a product, and others may combine with anything.
-    is_settled = all(_is_inert(base, k) for (base, _), k in exponents.items() if base.is_Mul)
+    is_settled = all(
+        _is_inert(base, k) for (base, unit), k in exponents.items() if base.is_Mul and unit is _ONE
+    )
     if others:
         own, rest = Mul(*others).as_coeff_Mul()
         kept, bases = () if rest is _ONE else Mul.make_args(rest), {base for base, _ in exponents}

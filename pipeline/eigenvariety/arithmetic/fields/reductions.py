@@ -39,7 +39,8 @@ class Reduction:
         return pow(residue, -1, self.prime)
 
     def _residue(self, number: fmpq) -> int:
-        return int(number.p) * self.inverse(int(number.q)) % self.prime
+        top, bottom = int(number.p), int(number.q)
+        return (top if bottom == 1 else top * self.inverse(bottom)) % self.prime
 
     def number(self, poly: Poly) -> int:
         """The residue of a polynomial whose variables all have one."""
@@ -48,7 +49,7 @@ class Reduction:
     def terms(self, poly: Poly, variables: Sequence[int]) -> dict[Exponents, int]:
         """The residues of the coefficients in the variables that have none."""
         return {
-            tuple(int(monomial[k]) for k in variables): self._residue(coefficient)
+            tuple([int(monomial[k]) for k in variables]): self._residue(coefficient)
             for monomial, coefficient in (poly.subs(self.values) if self.values else poly).terms()
         }
 

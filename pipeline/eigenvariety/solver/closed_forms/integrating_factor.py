@@ -24,9 +24,9 @@ def integrating_factor(spectrum: Spectrum, budget: Budget) -> Product | None:
     curves = [(i.polynomial, i.cofactor) for i in spectrum.invariants]
     curves += ((pencil.members[0], pencil.cofactor) for pencil in spectrum.invariant_pencils)
     curves = [(p, k) for p, k in curves if spectrum.is_explicit(p, k.numerator)]
-    monomials = [m for m in system.monomials(MAX_DEGREE) if not m.is_constant()]
+    monomials = system.monomials(MAX_DEGREE)[1:]
     exponents = [(factor.argument, factor.cofactor) for factor in spectrum.exponentials]
-    exponents += ((zero + m, system.rate_of(m)) for m in sorted(monomials, key=system.degree_of))
+    exponents += ((zero + m, system.rate_of(m)) for m in monomials)
     slopes = (rate.derivative(k) for rate, k in zip(system.rates, system.places, strict=True))
     divergence = Fraction(field, sum(slopes), system.denominator)
     cofactors = [*(k for _, k in curves), *(k for _, k in exponents), divergence]

@@ -196,6 +196,8 @@ def _adjoined(
     field, values = system.coefficients, {}
     for minimal in minimals:
         budget.check()
-        if roots := cheap_roots(field, convert(minimal, field.ring)):
+        if len(minimal) == 1:  # z, for the generators over the base
+            values[str(minimal)] = [Fraction(field, 0)]
+        elif roots := cheap_roots(field, convert(minimal, field.ring)):
             values[str(minimal)] = roots
     return system, values

@@ -52,7 +52,7 @@ def _locate(
     f: Poly, g: Poly, sides: Sequence[Sequence[RealRoot]], shear: int, root: RealRoot
 ) -> tuple[RealRoot, RealRoot]:
     """The one common zero at which x - shear y is the root, among the candidates for x and y."""
-    for bits in precisions():
+    for bits in precisions(PRECISION):  # The balls at that one are needed anyway.
         with ctx.workprec(bits):
             u, balls = root.ball(), ([(r, r.ball()) for r in side] for side in sides)
             pairs = product(*balls)

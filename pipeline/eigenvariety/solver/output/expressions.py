@@ -28,6 +28,7 @@ from eigenvariety.polynomials.sympy_products import (
     multiplied,
     product_of,
     quotient,
+    raised,
     scaled,
     summed,
 )
@@ -67,7 +68,7 @@ def power(base: Expr, exponent: Expr = sympy.S.Half) -> Expr:
     then that is done here.
     """
     try:
-        return base**exponent
+        return raised(base, exponent)
     except OverflowError:
         scale = base.as_coeff_Mul()[0]
         root = rational(fmpq(power_part(fmpz(abs(scale.p))), power_part(fmpz(scale.q))))
