@@ -12,7 +12,7 @@ from eigenvariety.polynomials.terms import collect, degree_in, occurring, powers
 
 def as_rational(poly: Poly) -> fmpq:
     """The value of a constant."""
-    return poly.leading_coefficient() if poly else fmpq(0)
+    return poly.coefficient(0) if poly else fmpq(0)
 
 
 def coefficients_in(poly: Poly, place: int, length: int = 0) -> list[Poly]:

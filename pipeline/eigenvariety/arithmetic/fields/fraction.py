@@ -105,9 +105,10 @@ class Fraction:
     def __mul__(self, other: Operand) -> "Fraction":
         if not self.numerator:
             return self
-        if isinstance(other, int | fmpq) and other:
-            return self._with(self.numerator * other)
-        other = self._lift(other)
+        if not isinstance(other, Fraction):
+            if isinstance(other, (int, fmpq)) and other:
+                return self._with(self.numerator * other)
+            other = Fraction(self.field, other)
         numerator = self.numerator * other.numerator
         if self.denominator.is_one() and other.denominator.is_one():
             return self._with(self.field.reduce(numerator))
@@ -150,11 +151,14 @@ class Fraction:
 
     def sign(self) -> int:
         """That of the real part of a number of an embedded field."""
-        return self.field.sign(self.numerator) * self.field.sign(self.denominator)
+        top = self.field.sign(self.numerator)
+        return top if self.denominator.is_one() else top * self.field.sign(self.denominator)
 
     def real_and_imaginary(self) -> tuple["Fraction", "Fraction"]:
         """The two parts, for a real denominator."""
         real, imaginary = self.field.real_and_imaginary(self.numerator)
+        if not imaginary:
+            return self, Fraction(self.field, 0)
         below = self.denominator
         return Fraction(self.field, real, below), Fraction(self.field, imaginary, below)
 
@@ -212,7 +216,7 @@ class Fraction:
 
 def cleared(field: Field, fractions: Sequence[Fraction]) -> tuple[list[Poly], Poly]:
     """The numerators over the least common denominator, and that denominator."""
-    common = common_multiple((fraction.denominator for fraction in fractions), field.one)
+    common = common_multiple([fraction.denominator for fraction in fractions], field.one)
     if common.is_one():
         return [fraction.numerator for fraction in fractions], common
     return [fraction.numerator * (common / fraction.denominator) for fraction in fractions], common

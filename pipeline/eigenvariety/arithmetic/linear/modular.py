@@ -69,6 +69,8 @@ def evaluated(poly: nmod_poly, matrix: Array, prime: int, budget: Budget) -> Arr
     """A nonconstant polynomial at a square matrix, by Paterson and Stockmeyer's method."""
     coefficients, step = list(map(int, poly.coeffs())), isqrt(poly.degree())
     budget.check(step * matrix.size)
+    if len(coefficients) == 2:
+        return (coefficients[1] * matrix + coefficients[0] * identity(len(matrix))) % prime
     powers = [identity(len(matrix)), matrix]
     while len(powers) <= step:
         powers.append(times(powers[-1], matrix, prime))
@@ -165,6 +167,6 @@ def kernel(matrix: Array, prime: int, budget: Budget) -> tuple[Array, list[int]]
     reduced, pivots = echelon(matrix, prime, budget)
     free = free_columns(pivots, matrix.shape[1])
     basis = zeros(matrix.shape[1], len(free))
-    basis[free, range(len(free))] = 1
+    basis[free] = identity(len(free))
     basis[pivots] = -reduced[:, free] % prime
     return basis, free

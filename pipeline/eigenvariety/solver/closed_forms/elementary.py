@@ -77,7 +77,7 @@ class Quotient:
             if self.radicand:
                 shared, (factor, _) = cancel([factor, self.radicand])
                 factors.append(shared)
-            if factor.is_real() or (factor * factor.normalising_unit()).is_real():
+            if factor.is_real() or (factor * factor.normalising_unit).is_real():
                 factors.append(factor)
             else:
                 unreal.append(factor)
@@ -85,7 +85,7 @@ class Quotient:
         if unreal:
             factors.append(reduce(mul, unreal))
         for factor in factors:
-            unit = factor.normalising_unit()
+            unit = factor.normalising_unit
             kept = () if factor.is_unit() else (factor * unit,)
             result = result.scaled(unit)
             result = Quotient(

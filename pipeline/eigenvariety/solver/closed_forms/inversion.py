@@ -212,7 +212,7 @@ def _branch(system: System, sums: Sequence[ExpSum], value: Poly, start: Point) -
         return Quotient(b * -1, (a * 2,))
     if (parts := split_square(discriminant)) is None:
         return None
-    unit = parts[1].normalising_unit()
+    unit = parts[1].normalising_unit
     surd, radicand = parts[0] * ExpSum.of(field, rate=-unit.modes[0][0] / 2), parts[1] * unit
     if not radicand.is_real() or not radicand.at_zero():
         return None

@@ -103,12 +103,12 @@ class _Transform:
             for k in range(len(series)):
                 power = len(series) - 1 - k
                 weight = dot(series[: k + 1], reciprocal[k::-1])
-                terms.append((root, weight * (t**power / factorial(power))))
+                terms.append((root, weight * (t**power / factorial(power)) if power else weight))
         total = derivative = ExpSum(field, terms)
         if not self.apart:
-            for jet in jets:
+            for order, jet in enumerate(jets):
+                derivative = derivative.derivative() if order else total
                 require(derivative.at_zero() == jet)
-                derivative = derivative.derivative()
             return Modes(total)
         tops, bottom = cleared(field, top)
         numerator = dot(tops, (field.scratch**k for k in range(len(tops))))

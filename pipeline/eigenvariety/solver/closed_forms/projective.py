@@ -107,9 +107,8 @@ def solve_projective(rates: Mapping[int, Fraction], start: Sequence[Fraction]) -
     unknowns, (polys, scale) = [*map(field.ring.gen, places)], cleared(field, [*rates.values()])
     degree = max(degree_in(poly, places) for poly in polys)
     common = homogeneous_part(polys[0], places, degree) // unknowns[0] if degree > 1 else field.zero
-    if degree > 1 and [homogeneous_part(p, places, degree) for p in polys] != [
-        common * x for x in unknowns
-    ]:
+    rests = (poly - common * x for poly, x in zip(polys, unknowns, strict=True))
+    if degree > 1 and any(degree_in(rest, places) == degree for rest in rests):
         return None
     growth = Fraction(field, common, scale)
     if degree > 2:

@@ -78,7 +78,6 @@ class _Cascade:
         self.blocks: list[Block] = []
         self.quotients: dict[int, Quotient] = {}  # the values that can drive an equation
         self.has_real_logarithms = True
-        self._point = [fmpq(k * k + 2) for k in range(len(self.field.places))]
 
     def add(self, forms: Sequence[Poly], block: Block) -> None:
         for place, (first, *others) in zip(
@@ -96,10 +95,11 @@ class _Cascade:
 
         Rewriting a rate in the forms shows that too, but with many parameters it may swell.
         """
-        if len(forms) == self.system.dimension:
+        if len(forms) == self.system.dimension or not self.field.parameters:
             return False
+        point = [fmpq(k * k + 2) for k in range(len(self.field.places))]
         polys = filter(self.field.is_rational, (*forms, *rates))
-        rows = [[slope(*self._point) for slope in self.system.gradient(poly)] for poly in polys]
+        rows = [[slope(*point) for slope in self.system.gradient(poly)] for poly in polys]
         return rank(rows) > len(forms)
 
     def rates(self, forms: Sequence[Poly]) -> dict[int, Fraction] | None:

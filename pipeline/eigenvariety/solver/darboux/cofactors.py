@@ -80,7 +80,7 @@ def shape_of(pencil: MatrixPencil, eigenvectors: Module, conjugates: int) -> Sha
 def rational_point(part: Module) -> CofactorResidues:
     """The cofactor of a module that has only one."""
     scale = pow(part.length, -1, part.prime)
-    return tuple(int(action.trace()) * scale % part.prime for action in part.actions)
+    return tuple(trace * scale % part.prime for trace in part.actions.trace(0, 1, 2).tolist())
 
 
 def cofactors_of_shape(

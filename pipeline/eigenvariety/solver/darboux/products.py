@@ -60,7 +60,7 @@ class PointValues:
                 term = term * embedding.inverse(order) % prime
                 total = (total + term) % prime
             point = self.equation.point(generator.cofactor, embedding)
-            yield from ((point, values) for values in np.stack([total, start]).transpose(2, 0, 1))
+            yield from ((point, values) for values in np.array([total, start]).transpose(2, 0, 1))
 
 
 class Span:

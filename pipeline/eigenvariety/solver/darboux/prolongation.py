@@ -13,6 +13,7 @@ import numpy as np
 
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.arithmetic.linear.modular import (
+    BLOCK_ENTRIES,
     Array,
     echelon,
     free_columns,
@@ -59,11 +60,15 @@ class Prolongation:
         rows = zeros(len(pairs), self.unchecked, width)
         once = self.actions[:, : self.unchecked]
         for block, (s, t) in zip(rows, pairs, strict=True):
+            block[:, t * newest : (t + 1) * newest] = once[s, :, :newest]
+            block[:, s * newest : (s + 1) * newest] = -once[t, :, :newest]
+        older, step = once[..., newest:], max(BLOCK_ENTRIES // max(self.actions[:1].size, 1), 1)
+        for start in range(0, len(pairs), step):
             self.budget.check()
-            for first, second, sign in ((s, t, 1), (t, s, -1)):
-                block[:, second * newest : (second + 1) * newest] = sign * once[first, :, :newest]
-                lower = times(once[first, :, newest:], self.actions[second], self.prime)
-                block[:, unknowns * newest :] += sign * lower
+            s, t = np.array(pairs[start : start + step]).T
+            lower = rows[start : start + step, :, unknowns * newest :]
+            lower += times(older[s], self.actions[t], self.prime)
+            lower -= times(older[t], self.actions[s], self.prime)
         rows %= self.prime
         return rows.reshape(len(pairs) * self.unchecked, width)
 

@@ -66,21 +66,24 @@ class Sample:
     def ball(self, value: Poly | Fraction | int) -> acb:
         if isinstance(value, int):
             return acb(value)
-        if isinstance(value, Fraction) and value.denominator.is_one():
-            value = value.numerator
         with ctx.workprec(self.precision):
-            if isinstance(value, Fraction):
-                return self.ball(value.numerator) / self.ball(value.denominator)
-            if is_constant(value) or is_constant(value := value.subs(self._rational)):
-                return acb(as_rational(value))
-            return acb(value_at(value, self._algebraic))
+            if not isinstance(value, Fraction):
+                return self._ball(value)
+            top = self._ball(value.numerator)
+            return top if value.denominator.is_one() else top / self._ball(value.denominator)
+
+    def _ball(self, poly: Poly) -> acb:
+        """At the working precision."""
+        if is_constant(poly) or is_constant(poly := poly.subs(self._rational)):
+            return acb(as_rational(poly))
+        return acb(value_at(poly, self._algebraic))
 
     def slopes(self, poly: Poly) -> list[acb]:
         """∇P/P."""
         if (key := str(poly)) not in self._slopes:
             with ctx.workprec(self.precision):
-                value = self.ball(poly)
-                self._slopes[key] = [self.ball(d) / value for d in self.system.gradient(poly)]
+                value, *slopes = map(self._ball, (poly, *self.system.gradient(poly)))
+                self._slopes[key] = [slope / value for slope in slopes]
         return self._slopes[key]
 
     def gradient(self, function: Product) -> list[acb]:

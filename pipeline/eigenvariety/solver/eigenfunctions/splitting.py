@@ -82,7 +82,7 @@ class Splitting:
         return any(invariant in orbit for orbit in self.orbits)
 
     def named_in(self, poly: Poly) -> list[NamedRoot]:
-        degrees = poly.degrees()
+        degrees = poly.degrees() if self.roots else ()
         return [root for root in self.roots if degrees[self.field.places[root.name]] > 0]
 
     def trace(self, number: Fraction, orbit: dict[int, Poly]) -> Fraction:

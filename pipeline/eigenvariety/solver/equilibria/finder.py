@@ -35,14 +35,24 @@ class Equilibria:
 
     def __init__(self, system: System, *, keeps_field: bool = False) -> None:
         self.system = system if keeps_field else system.over_least_field()
-        self._plain, self._relations = self.system.with_generators_as_parameters()
-        self._below = 1 if self.system.is_polynomial else self._plain.denominator
+
+    @cached_property
+    def _with_relations(self) -> tuple[System, list[Poly]]:
+        return self.system.with_generators_as_parameters()
+
+    @property
+    def _plain(self) -> System:
+        return self._with_relations[0]
+
+    @property
+    def _below(self) -> Poly | int:
+        return 1 if self.system.is_polynomial else self._plain.denominator
 
     def _ideal(self, equations: Sequence[Poly]) -> "Ideal":
         from eigenvariety.algebra import Ideal
 
         polys = (convert(poly, self._plain.ring) for poly in equations)
-        return Ideal([*polys, *self._relations], variable_names(self._plain.ring))
+        return Ideal([*polys, *self._with_relations[1]], variable_names(self._plain.ring))
 
     def _equations(self, prime: "Ideal") -> list[Poly]:
         return equations_over(self.system, prime.minimal_generators(), prime.dimension())

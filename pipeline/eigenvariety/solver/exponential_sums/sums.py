@@ -101,7 +101,7 @@ class ExpSum:
         return Fraction(self.field, slope, coefficient.denominator)
 
     def derivative(self) -> "ExpSum":
-        return self._with((r, self._slope(c) + r * c) for r, c in self.modes)
+        return self._with([(r, self._slope(c) + c * r) for r, c in self.modes])
 
     def integral(self) -> "ExpSum":
         """The integral from 0 to t, verified."""
@@ -170,6 +170,7 @@ class ExpSum:
         """The polynomials in the parameters by which it divides."""
         return [bottom for _, bottom in self._parts]
 
+    @cached_property
     def normalising_unit(self) -> "ExpSum":
         """The unit that makes a nonzero sum real, if any does, with least growth rate 0.
 

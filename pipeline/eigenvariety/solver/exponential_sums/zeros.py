@@ -128,7 +128,7 @@ def positive_zeros(total: ExpSum) -> Iterator[arb]:
     total = without_repeats(total)
     if total.is_unit():
         return
-    total = _levelled(total * total.normalising_unit())
+    total = _levelled(total * total.normalising_unit)
     waves, slopes, tail = _waves(total), _waves(total.derivative()), _tail(total)
     period, found = _period(total), False
     # A step that is not a round number keeps the zeros away from the ends.

@@ -15,6 +15,7 @@ from eigenvariety.formats.records import Record
 from eigenvariety.odes import System
 from eigenvariety.polynomials import read_polynomial
 from eigenvariety.polynomials.operations import as_rational
+from eigenvariety.polynomials.rings import is_constant
 from eigenvariety.solver.families.coordinates import (
     adapted_directions,
     named_coefficients,
@@ -57,7 +58,7 @@ def _vanish(ideal: GeneratorsRecord | FamilyRecord, system: System, degree: int)
     coefficients = _coefficients(system, degree)
     point = [coefficients[name] for name in ideal.variables]
     generators = (_generator(text, ideal.variables) for text in ideal.generators)
-    if all(value.is_constant() for value in point):
+    if all(map(is_constant, point)):
         numbers = list(map(as_rational, point))
         return not any(generator(*numbers) for generator in generators)
     # Dropping terms is far cheaper than putting polynomials into them.

@@ -175,7 +175,7 @@ class Writer:
         values = [(place, self._value(place)) for place in occurring(poly)]
         terms = [
             _term(rational(c), [(value, int(m[k])) for k, value in values if m[k]])
-            for m, c in poly.terms()
+            for m, c in zip(poly.monoms(), poly.coeffs(), strict=True)
         ]
         return summed(terms) if terms[1:] else terms[0]
 
@@ -213,9 +213,10 @@ class Writer:
 
     def poly(self, poly: Poly, denominator: Poly | int = 1) -> Expr:
         """A polynomial over one in the parameters, with one coefficient for each monomial."""
-        if is_constant(poly) and denominator == 1:
+        if denominator == 1 and is_constant(poly):
             return rational(as_rational(poly))
-        if (key := f"{poly} over {denominator}") not in self._written:
+        key = str(poly) if denominator == 1 else f"{poly} over {denominator}"
+        if key not in self._written:
             below = self.field.one if denominator == 1 else self.field.one * denominator
             self._written[key] = self._poly(*self._in_parameters(self.field.reduce(poly), below))
         return self._written[key]
@@ -342,7 +343,7 @@ class Writer:
         if total.field is not self.field:
             return Writer(total.field, self.symbols).zero(total, time)
         total, place = without_repeats(total), self.field.places[TIME]
-        total *= total.normalising_unit()
+        total *= total.normalising_unit
         degrees = [degree_in(coefficient.numerator, [place]) for _, coefficient in total.modes]
         if degrees == [1]:
             constant, slope = total.modes[0][1].coefficients_in(place)
