@@ -140,3 +140,17 @@ def test_a_real_solution_is_checked_on_a_cut():
 def test_a_known_solution_of_riccatis_equation_comes_before_the_table():
     result = solve("y' = (a*t^2*y - a*t + t^2*y^2 - 2)/t^2")
     assert not result.solution[y].has(sympy.hyper, sympy.Integral)
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        ("x' = -t*y; y' = t*x", 2),
+        ("x' = x*(1 - sqrt(x^2 + y^2)) - y; y' = x + y*(1 - sqrt(x^2 + y^2))", 1),
+    ],
+)
+def test_a_real_system_gets_real_first_integrals(text, count):
+    integrals = solve(text).first_integrals
+    assert not sympy.Tuple(*integrals).has(sympy.I)
+    slopes = sympy.Matrix(integrals).jacobian([t, x, y]).subs({t: 0.3, x: 0.4, y: 0.7})
+    assert np.linalg.matrix_rank(np.array(slopes, float)) == count

@@ -39,6 +39,7 @@ from eigenvariety.solver.models.multiples import rational_multiples
 from eigenvariety.solver.models.orbit import Orbit
 from eigenvariety.solver.models.primitives import integral, potential
 from eigenvariety.solver.models.principal import Logarithm
+from eigenvariety.solver.models.real_parts import in_real_form
 from eigenvariety.solver.models.search import Flow, Stage
 from eigenvariety.solver.models.solutions import Declined, Steps, with_divisors
 from eigenvariety.solver.models.start import Started
@@ -261,7 +262,7 @@ class ModelWork(Work):
                 Eigenpair(sympy.factor(1 / scale), self.without_constant(function.exponential))
             )
         integrals = self.first_integrals()
-        presented = [f.presented for f in integrals]
+        presented = [f.presented for f in in_real_form(self.problem, integrals)]
         pairs += rational_multiples(pairs, presented, list(self.model.field))
         factor = self.factor if len(self.model.field) == 2 else None
         rational = [

@@ -193,6 +193,17 @@ def has_derivative(
     return _holds(problem, [function], test)
 
 
+def are_independent(problem: Started, functions: Sequence[Expr]) -> bool:
+    """Whether their gradients are seen to be, near the start."""
+    point = _probe(sympy.Tuple(*functions), problem.start)
+    columns = [_slopes(functions, point, x) for x in problem.start]
+    if not all(columns):
+        return False
+    with ctx.workprec(FINE_BITS):
+        slopes = acb_mat(columns)
+        return bool(abs((slopes.conjugate().transpose() * slopes).det()) > 1e-60)
+
+
 def is_solution(problem: Started, solution: Mapping[Symbol, Expr]) -> bool:
     """Whether it starts at the initial point, and obeys the equations just after."""
     model, formulas = problem.model, list(solution.values())

@@ -99,6 +99,11 @@ class LogSum(NamedTuple):
         logs = tuple((c, quotient(base, at(base, start))) for c, base in self.logs)
         return LogSum(logs, difference(self.rest, at(self.rest, start)))
 
+    def mirrored(self) -> "LogSum":
+        """With −i for i."""
+        logs = tuple((_mirrored(c), _mirrored(base)) for c, base in self.logs)
+        return LogSum(logs, _mirrored(self.rest))
+
     def real(self) -> "LogSum":
         """With a logarithm and an arctangent for each pair of conjugate terms."""
         if I not in parts_of(*chain(*self.logs)):
