@@ -52,6 +52,8 @@ def test_each_help_ends_with_an_example_that_works(command, tmp_path, monkeypatc
         ("Classify", "did you mean `classify`?"),
         ("ideal grobner", "did you mean `groebner`?"),
         ("export linear --to singluar", "did you mean `singular`?"),
+        ("solve x'=x --lates", "unknown option `--lates`; did you mean `--latex`?"),
+        ("run --bakend=flint", "did you mean `--backend`?"),
         ("xyz", "choose from run, solve"),
     ],
 )

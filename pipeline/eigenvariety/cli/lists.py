@@ -48,4 +48,8 @@ class ListParser(argparse.ArgumentParser):
             trial = ["FILE" if place in further else word for place, word in enumerate(words)]
             for place in list(further)[: len(super().parse_known_args(trial)[1])]:
                 words[place] = further[place]
-        return super().parse_known_args(words or args, namespace)
+        parsed, unknown = super().parse_known_args(words or args, namespace)
+        if typed := next((word.partition("=")[0] for word in unknown if word[:2] == "--"), None):
+            options = (name for name in self._option_string_actions if name.startswith("--"))
+            self.error(f"unknown option `{shorten(typed)}`; {suggestion(typed, options)}")
+        return parsed, unknown
