@@ -36,8 +36,8 @@ def questions():
 
 
 class Page:
-    def __init__(self, result, text=None):
-        self.result, self.text = result, text or str(result)
+    def __init__(self, result, text=None, digits=None):
+        self.result, self.text, self.digits = result, text or result.text(digits), digits
         names = [*result.problem.names, *map(str, (result.t, *result.initial_point))]
         self.symbols = {name: Symbol(name) for name in names if name.isidentifier()}
         self.coordinates = dict(re.findall(rf"^  (\w+)\({result.t}\) = (.*)$", self.text, re.M))
@@ -83,7 +83,7 @@ class Page:
             yield from zip(self.coordinates.values(), result.solution.values(), strict=True)
         if result.quadratures:
             shown = self._under("Solution", r"(?!where| )(.*) = (.*)")
-            for sides, relation in zip(shown, implicit_sides(result), strict=True):
+            for sides, relation in zip(shown, implicit_sides(result, self.digits), strict=True):
                 yield from zip(sides, relation, strict=True)
             for (left, right), whole in zip(
                 implicit_sides(result), result.quadratures, strict=True
@@ -140,10 +140,23 @@ def value_at_random(formula, seed):
         return value(formula)
 
 
-def assert_shown_is_whole(result, text=None, tolerance=1e-15, seeds=3):
-    page = Page(result, text)
+def _fitted(formula, whole, is_integral):
+    """The factor, and for a first integral the constant, that match them at further points."""
+    (a, b), (c, d) = ([value_at_random(f, seed) for f in (formula, whole)] for seed in (8, 9))
+    factor = (b - d) / (a - c) if is_integral else b / a
+    return factor, (b - factor * a) * is_integral
+
+
+def assert_shown_is_whole(result, text=None, tolerance=1e-15, seeds=3, digits=None):
+    """With digits, a formula that has no scale of its own may be shown in another."""
+    page = Page(result, text, digits)
+    free = [*result.first_integrals, *(pair.eigenfunction for pair in result.generators)]
     for shown, whole in page.pairs():
-        formula = page.whole(shown)
+        formula, factor, constant = page.whole(shown), 1, 0
+        if digits and whole in free:
+            free.remove(whole)  # A principal eigenfunction may equal it, and keeps its scale.
+            factor, constant = _fitted(formula, whole, whole in result.first_integrals)
         for seed in range(seeds if formula != whole else 0):
             found, expected = (value_at_random(f, seed) for f in (formula, whole))
+            found = factor * found + constant if digits else found
             assert abs(found - expected) <= tolerance * abs(expected), (shown, whole)

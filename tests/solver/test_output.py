@@ -12,6 +12,7 @@ import sympy
 
 from eigenvariety import InputError, solve
 from eigenvariety.cli.main import main
+from eigenvariety.solver.output import latex
 from eigenvariety.solver.output.angles import Angles
 from solver.shown import assert_shown_is_whole, questions
 
@@ -19,6 +20,8 @@ BINDING = "A' = -k1*A*B + k2*C; B' = -k1*A*B + k2*C; C' = k1*A*B - k2*C"
 FITTED = "x' = 0.5471*x - 0.0281*x*y; y' = -0.8439*y + 0.0266*x*y"
 SHEAR = "x' = x - 2*y - (x - y)*(x^2 + y^2); y' = 2*x + y - (x + y)*(x^2 + y^2)"
 SINKS = "x' = x - x*y; y' = -y + x^2 - 2*y^2"
+EPIDEMIC = "I' = 0.4231*I*(1 - I) - 0.1173*I"
+COMPARTMENTS = "x' = -0.731*x + 0.214*y; y' = 0.377*x - 1.092*y"
 CUBIC_ROOTS = "x' = y; y' = z; z' = x + y"
 solved = cache(solve)
 
@@ -101,14 +104,92 @@ def test_powers_of_conjugates_that_hold_a_named_root_are_real():
     ("system", "formula"),
     [
         ("v' = 9.81 - 0.27*v^2", "12.06*(v - 6.028)/(v + 6.028)"),
-        ("x'' = -x - 0.2*x'", "(1 + 9.95*I)*x + 10*x_t"),
+        ("x'' = -x - 0.2*x'", "(0.1 + 0.995*I)*x + x_t"),
+        (EPIDEMIC, "0.7228*I0*exp(0.3058*t)/(I0*exp(0.3058*t) - I0 + 0.7228)"),
+        (EPIDEMIC, "I/(I - 0.7228)"),
+        (COMPARTMENTS, "(0.7682*x0 + 0.3179*y0)*exp(-0.575*t) + (0.2318*x0 - 0.3179*y0)*exp("),
+        (FITTED, "0.03152*x0 + 0.0333*y0"),
         (CUBIC_ROOTS, "((0.823*x0 - 0.3106*y0 - 0.2345*z0)*cos(0.5623*t) + "),
     ],
 )
 def test_decimals_are_multiplied_out(system, formula):
     result = solved(system)
     assert f"= {formula}" in result.text(digits=4)
-    assert_shown_is_whole(result, result.text(digits=15), tolerance=1e-11)
+    assert_shown_is_whole(result, digits=15, tolerance=1e-11)
+
+
+@pytest.mark.parametrize(
+    ("system", "line"),
+    [
+        (EPIDEMIC, "  I - 0.7228 = 0, with cofactor -0.4231*I"),
+        (COMPARTMENTS, "  log(abs(x + 0.4139*y)) - 0.4607*log(abs(y - 0.7292*x))"),
+        (COMPARTMENTS, "      λ = -0.575:  φ = 2.416*x + y"),
+        ("s' = -2.31*s/(0.517 + s)", "Singular where s + 0.517 = 0"),
+        ("N' = N*(1 - N/1000)", "  λ = 1:  φ = N/(N - 1000)"),
+    ],
+)
+def test_decimals_rescale_only_what_has_no_scale(system, line):
+    assert line in solved(system).text(digits=4).splitlines()
+    assert_shown_is_whole(solved(system), digits=15, tolerance=1e-11)
+
+
+def test_principal_eigenfunctions_of_a_focus_are_in_lowest_terms():
+    result = solve("x' = x^2 - 3*x - 2*y^2/3 - 2*y; y' = 2*x*y + 3*x + 4*y^2/3 + y")
+    for first, second in (point.principal for point in result.equilibria):
+        assert first(0.3, 0.7) == pytest.approx(second(0.3, 0.7).conjugate())
+        for part in (*sympy.fraction(first.eigenfunction), *sympy.fraction(second.eigenfunction)):
+            assert sympy.total_degree(part, *result.variables) == 1
+    assert "(-sqrt(2)" not in str(result)
+    assert_shown_is_whole(result)
+
+
+def test_an_integrating_factor_with_parameters_in_its_powers_is_real():
+    result = solve(
+        "x' = m*x - w*y - (x - b*y)*(x^2 + y^2); y' = w*x + m*y - (y + b*x)*(x^2 + y^2)", degree=2
+    )
+    factor = str(result).partition("Integrating factor: ")[2].splitlines()[0]
+    assert "atan2" in factor
+    assert "I" not in factor
+    assert_shown_is_whole(result)
+
+
+def test_the_coordinates_of_a_long_equilibrium_share_a_name():
+    result = solve(
+        "S' = m - b*S*I - m*S; E' = b*S*I - (a + m)*E; I' = a*E - (g + m)*I; R' = g*I - m*R"
+    )
+    assert str(result).count("a*b - a*g - a*m - g*m - m^2") == 1
+
+
+def test_a_radicand_in_the_variables_has_its_square_completed():
+    assert "4*k1*k2*(B + C) + (k1*A - k1*B + k2)^2" in str(solved(BINDING))
+
+
+def test_every_family_that_has_words_is_explained():
+    assert "\n  A: two invariant parabolas" in str(solved(SINKS, degree=2))
+    assert "\n    L3: linear rates" in str(solve("A' = -A; B' = A - 2*B; C' = 2*B"))
+
+
+def test_the_latex_says_where_a_solution_starts_and_how_far_it_holds():
+    assert r"\text{from } (1,\  2)" in solved(SINKS, degree=2, at="1,2").latex()
+    assert "a radicand in these vanishes" in solved(FITTED).latex()
+    assert r"\Delta \, t" in solved(BINDING).latex()
+
+
+def test_a_display_does_not_end_inside_a_formula_or_with_a_label(monkeypatch):
+    for height in range(300, 480, 20):
+        monkeypatch.setattr(latex, "MAX_HEIGHT", height)
+        displays = solved(SINKS, degree=2).latex()
+        assert displays.count(r"\[") > 1
+        assert "{aligned}\n&\\quad" not in displays
+        assert ": }\n\\end" not in displays
+
+
+def test_an_eigenfunction_takes_rows_of_points():
+    pair, points = solved(SINKS, degree=2).eigenpairs[0], np.array([[1, 2], [3, 4], [5, 6]])
+    assert pair(points).tolist() == pair(*points.T).tolist()
+    assert pair([1, 2]) == pair(1, 2)
+    with pytest.raises(InputError, match="rows of points"):
+        pair(points.T)
 
 
 def test_a_rewriting_that_changes_the_value_is_dropped(monkeypatch):
@@ -150,7 +231,7 @@ def test_digits_change_only_what_is_shown(capsys):
     assert "(31.73, 19.47): neutrally stable centre; eigenvalues 0.6795*I, -0.6795*I" in text
     assert "0.5471 x" in result.latex(digits=4)
     for other in (result, solved(BINDING), solved(SHEAR, degree=2), solved(CUBIC_ROOTS)):
-        assert_shown_is_whole(other, other.text(digits=15), tolerance=1e-11)
+        assert_shown_is_whole(other, digits=15, tolerance=1e-11)
     assert main(["solve", FITTED, "--digits=4", "--json"]) == 0
     assert json.loads(capsys.readouterr().out) == json.loads(json.dumps(result.to_json()))
     assert main(["solve", "x' = x^2", "--at=3", "--time=0.1", "--digits=3"]) == 0
@@ -243,7 +324,7 @@ def test_what_is_shown_is_the_whole_expression():
     for result in every_answer():
         assert_shown_is_whole(result)
     for result in every_answer()[::5]:
-        assert_shown_is_whole(result, result.text(digits=20), tolerance=1e-12, seeds=1)
+        assert_shown_is_whole(result, digits=20, tolerance=1e-12, seeds=1)
 
 
 @pytest.mark.sweep

@@ -14,7 +14,13 @@ from eigenvariety.polynomials.names import name_key
 from eigenvariety.solver.answer import Answer, NamedRoots
 from eigenvariety.solver.output.agreement import may_agree
 from eigenvariety.solver.output.angles import Angles
-from eigenvariety.solver.output.decimals import in_decimals, roots_in_decimals, rounded
+from eigenvariety.solver.output.decimals import (
+    UpToFactor,
+    in_decimals,
+    rescaled,
+    roots_in_decimals,
+    rounded,
+)
 from eigenvariety.solver.output.printing import MOVING, NUMBER, Printer
 from eigenvariety.solver.output.real_forms import (
     RealRoot,
@@ -118,12 +124,12 @@ class Formulary:
         question = answer.t, answer.variables, answer.initial_point, answer.system
         self._shorter = _shorter_forms(question, digits)
         self._angles = Angles(self._length, answer.t)
-        self._rewriter = Rewriter(self.printer, self._squares)
+        self._rewriter = Rewriter(self.printer, self._squares, in_decimals=bool(digits))
 
     def block(self, expressions: Iterable[Expr], *, is_verbatim: bool = False) -> Block:
         """Verbatim formulas get a name only where they would not fit."""
         given = list(dict.fromkeys(expressions))
-        formulas = [self._prepared(expression) for expression in given]
+        formulas = [self._prepared(e.args[0] if isinstance(e, UpToFactor) else e) for e in given]
         if not is_verbatim:
             formulas = list(map(self._shortened, self._with_radicals(formulas)))
             formulas = list(map(self._with_known_names, formulas))
@@ -323,10 +329,16 @@ class Formulary:
     def _with_values(self, formulas: Sequence[Expr]) -> list[Expr]:
         return [*formulas, *(self._values[n] for n in self._waiting(formulas) if n in self._values)]
 
+    def _is_long(self, keys: Sequence[Expr], formulas: Sequence[Expr]) -> bool:
+        """Whether a formula is, or an equilibrium, whose coordinates share a line."""
+        if any(self._length(formula) > LINE for formula in self._with_values(formulas)):
+            return True
+        shown = dict(zip(keys, formulas, strict=True))
+        points = (e.point for e in self.answer.equilibria or () if shown.keys() >= set(e.point))
+        return any(sum(self._length(shown[x]) for x in point) > 2 * LINE for point in points)
+
     def _most_repeated(self, formulas: Sequence[Expr]) -> Expr | None:
         """The part whose name saves the most. A sum counts together with its negative."""
-        if max(map(self._length, formulas), default=0) <= LINE:
-            return None
         times = Counter(part for f in formulas for part in parts_of(f) if part is not f)
 
         def saving(part: Basic) -> int:
@@ -365,9 +377,15 @@ class Formulary:
     def _finished(self, keys: Sequence[Expr], formulas: list[Expr], is_verbatim: bool) -> Block:
         if digits := self.digits:
             formulas = [in_decimals(formula, digits) for formula in formulas]
+            formulas = [
+                rescaled(formula, key, digits) if isinstance(key, UpToFactor) else formula
+                for key, formula in zip(keys, formulas, strict=True)
+            ]
             for name in self._values.keys() & set(self._waiting(formulas)):
                 self._values[name] = in_decimals(self._values[name], digits)
         for _ in range(0 if is_verbatim else MAX_NAMES):
+            if not self._is_long(keys, formulas):
+                break
             if (part := self._most_repeated(self._with_values(formulas))) is None:
                 break
             formulas = self._abbreviated(formulas, part)

@@ -9,6 +9,17 @@ from sympy import Add, Expr, I, Mul, Pow, S
 from eigenvariety.solver.output.real_forms import ABS, IM, RE, real_and_imaginary, roots_in
 
 GUARD_DIGITS = 10
+MIN_CLEARED = 100  # An integer coefficient of this size likely comes from cleared decimals.
+
+
+class UpToFactor(Expr):
+    """Marks a formula that any constant multiple can replace, as an invariant."""
+
+    is_commutative = True
+
+
+class UpToFactorAndConstant(UpToFactor):
+    """Marks a first integral, in which the argument of a logarithm may be scaled too."""
 
 
 def roots_in_decimals(expression: Expr, digits: int) -> Expr:
@@ -60,16 +71,41 @@ def _gathered(total: Expr) -> Expr:
     return Add(*(number * rest for rest, number in numbers.items()))
 
 
-def _absorbed(scale: Expr, term: Expr) -> Expr | None:
-    """Their product, if the term has a decimal for that, or a sum of such terms."""
+def _times(scale: Expr, term: Expr, digits: int) -> Expr:
     number, rest = _split(term)
-    if number.has(sympy.Float):
-        return sympy.expand(scale * number) * rest
+    number = sympy.expand(scale * number)
+    return (_decimal(number, digits) if number.is_Number else number) * rest
+
+
+def _absorbed(scale: Expr, term: Expr, digits: int) -> Expr | None:
+    """Their product, if the term has a number for that, or a sum of such terms."""
+    number, rest = _split(term)
+    if number.has(sympy.Float) or (scale.has(sympy.Float) and (abs(number) != 1 or rest == 1)):
+        return _times(scale, term, digits)
     for total in (factor for factor in Mul.make_args(rest) if factor.is_Add):
-        terms = [_absorbed(scale * number, inner) for inner in total.args]
+        terms = [_absorbed(scale * number, inner, digits) for inner in total.args]
         if None not in terms:
             return Mul(Add(*terms), *(f for f in Mul.make_args(rest) if f != total))
     return None
+
+
+def _is_unwieldy(total: Expr) -> bool:
+    """Whether it is a sum with a decimal or a long integer for a coefficient."""
+    terms = total.args if total.is_Add else ()
+    numbers = (n for term in terms for n in _split(term)[0].atoms(sympy.Number))
+    return any(n.is_Float or abs(n) >= MIN_CLEARED for n in numbers)
+
+
+def _led_by_one(total: Expr, digits: int) -> tuple[Expr, Expr]:
+    """A positive number, and the sum divided by it. The largest term of top degree leads."""
+
+    def rank(term: Expr) -> tuple[int, bool, Expr]:
+        powers = (factor.as_base_exp() for factor in Mul.make_args(term) if factor.free_symbols)
+        degree = sum(int(k) if k.is_Integer else 1 for _, k in powers)
+        return degree, not term.has(I), abs(term.as_coeff_Mul()[0])
+
+    size = max(map(rank, total.args))[-1]
+    return size, Add(*(_times(1 / size, term, digits) for term in total.args))
 
 
 def _with_few_decimals(product: Expr, digits: int) -> Expr:
@@ -79,17 +115,40 @@ def _with_few_decimals(product: Expr, digits: int) -> Expr:
     sums = {
         factor: (base, k)
         for factor, (base, k) in powers.items()
-        if base.is_Add and k.is_Integer and any(t.as_coeff_Mul()[0].is_Float for t in base.args)
+        if k.is_Integer and _is_unwieldy(base)
     }
-    if len(sums) < 2 or all(k > 0 for _, k in sums.values()):
-        return (scale != 1 and _absorbed(scale, rest)) or product
+    if all(k > 0 for _, k in sums.values()) or (scale == 1 and len(sums) < 2):
+        return (scale != 1 and rest != 1 and _absorbed(scale, rest, digits)) or product
     factors = [factor for factor in powers if factor not in sums]
     for base, k in sums.values():
-        lead = max(base.args, key=lambda term: (len(term.free_symbols), not term.has(I)))
-        size, terms = abs(lead.as_coeff_Mul()[0]), (term.as_coeff_Mul() for term in base.args)
-        factors.append(Add(*(_decimal(c / size, digits) * part for c, part in terms)) ** k)
+        size, total = _led_by_one(base, digits)
+        factors.append(total**k)
         scale *= size**k
     return Mul(_decimal(scale, digits) if scale.is_Number else sympy.expand(scale), *factors)
+
+
+def rescaled(formula: Expr, mark: UpToFactor, digits: int) -> Expr:
+    """A multiple of a formula in decimals, with no number in front and sums that start with 1."""
+    if formula.is_Mul or (formula.is_Pow and formula.exp.is_Integer):
+        powers = (factor.as_base_exp() for factor in Mul.make_args(_split(formula)[1]))
+        return Mul(
+            *(
+                (_led_by_one(base, digits)[1] if k.is_Integer and _is_unwieldy(base) else base) ** k
+                for base, k in powers
+            )
+        )
+    if isinstance(mark, UpToFactorAndConstant) and formula.is_Add:
+        formula = Add(*(_with_plain_logarithm(term, digits) for term in formula.args))
+    return _led_by_one(formula, digits)[1] if _is_unwieldy(formula) else formula
+
+
+def _with_plain_logarithm(term: Expr, digits: int) -> Expr:
+    """c·log u or c·log|u| with u led by 1, which adds a constant."""
+    call = _split(term)[1]
+    if call.func is not sympy.log:
+        return term
+    inner = call.args[0].args[0] if call.args[0].func == ABS else call.args[0]
+    return term.xreplace({inner: _led_by_one(inner, digits)[1]}) if _is_unwieldy(inner) else term
 
 
 def _decimal(number: Expr, digits: int) -> Expr:

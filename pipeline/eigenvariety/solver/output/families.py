@@ -1,6 +1,6 @@
 """The paper's families that hold a system, in a modeller's words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from eigenvariety.solver.answer import Answer
 
@@ -9,6 +9,13 @@ _MEANINGS = {
     "Q": "a linear combination of the variables obeys an equation of its own",
     "P": "two linear combinations of the variables share their per-capita rate, up to a constant",
     "X": "those of Q with a second such eigenfunction, and so with an elementary solution",
+    "A": "two invariant parabolas with parallel axes, whose quotient is the eigenfunction",
+    "B": "an invariant line and parabola; the eigenfunction is the line squared over the parabola",
+    "C": "two invariant lines, whose product is the eigenfunction",
+    "L3": "linear rates, plus one linear per-capita rate that all variables share",
+    "L2xL1": "in linear combinations of the variables, a planar system of L beside a lone equation",
+    "L1xL1xL1": "in linear combinations of the variables, three separate equations",
+    "D": "in linear combinations, two separate equations that set the per-capita rate of a third",
 }
 _LIMITS = "  This system is a limiting case: most members have {}, but it does not."
 _ONE, _TWO = "such an eigenfunction", "two such eigenfunctions"
@@ -19,18 +26,23 @@ def _planar(answer: Answer) -> Iterator[str]:
     families = answer.families
     yield f"Families: {', '.join(families) or 'none of L, Q, X'}"
     yield f"  They are the paper's classes of systems {_LINEAR}."
-    yield from (f"  {name}: {_MEANINGS[name]}" for name in families)
+    yield from _explained(families)
     typical = 2 if {"L", "X"} & set(families) else int("Q" in families)
     if answer.independent < typical and answer.complete_through_degree:
         yield _LIMITS.format(_TWO if typical == 2 else _ONE)
     if answer.components is not None:
         names = [c.name + ("" if c.complete else f" ({c.membership})") for c in answer.components]
         yield f"Families with an eigenfunction that is quadratic over quadratic: {_listed(names)}"
+        yield from _explained(c.name for c in answer.components if c.name not in families)
     if answer.solvable_families:
         yield f"  Those with two, which give the solution: {_listed(answer.solvable_families)}"
         # L and X were explained above.
         if answer.independent < 2 <= answer.complete_through_degree and typical < 2:
             yield _LIMITS.format(_TWO)
+
+
+def _explained(names: Iterable[str]) -> Iterator[str]:
+    return (f"  {name}: {_MEANINGS[name]}" for name in names if name in _MEANINGS)
 
 
 def _listed(names: Sequence[str]) -> str:
@@ -44,8 +56,9 @@ def family_lines(answer: Answer) -> Iterator[str]:
     if not (found := answer.study_families):
         return
     yield f"Families of {found.study} systems {_LINEAR}: {_listed(found.components)}"
-    yield from (f"  {name}: {_MEANINGS[name]}" for name in found.components if name in _MEANINGS)
+    yield from _explained(found.components)
     if found.solvable:
         yield f"  Those with enough of them to give the solution: {_listed(found.solvable)}"
+        yield from (f"  {line}" for line in _explained(found.solvable))
     if found.components and answer.complete_through_degree and not answer.independent:
         yield _LIMITS.format(_ONE)

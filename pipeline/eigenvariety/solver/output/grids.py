@@ -32,10 +32,16 @@ _IN_NUMPY = {
 def function_values(
     function: Expr, frame: Frame, coordinates: Sequence[Any], time: Any, values: Any
 ) -> np.ndarray:
-    """A function of the state, and perhaps of the time, at arrays that broadcast together."""
-    if len(coordinates) != len(frame.variables):
+    """A function of the state, and perhaps of the time, at arrays that broadcast together.
+
+    A single array holds points along its last axis, as the initial points of ``evaluate`` do.
+    """
+    size = len(frame.variables)
+    if len(coordinates) == 1 < size and (rows := as_array(*coordinates)).shape[-1:] == (size,):
+        coordinates = list(np.moveaxis(rows, -1, 0))
+    if len(coordinates) != size:
         names = ", ".join(map(str, frame.variables))
-        raise InputError(f"give one number or array for each variable: {names}")
+        raise InputError(f"give one number or array for each variable: {names}; or rows of points")
     arrays = dict(zip(frame.variables, map(as_array, coordinates), strict=True))
     if time is not None and frame.time is not None:
         arrays[frame.time] = as_array(time)

@@ -10,7 +10,7 @@ from sympy import Expr
 
 from eigenvariety.solver.answer import Answer, Eigenpair, Equilibrium, NamedRoots
 from eigenvariety.solver.output.abbreviations import Block, Formulary, Root
-from eigenvariety.solver.output.decimals import rounded
+from eigenvariety.solver.output.decimals import UpToFactorAndConstant, rounded
 from eigenvariety.solver.output.page import (
     Show,
     exact_or_decimal,
@@ -19,6 +19,7 @@ from eigenvariety.solver.output.page import (
     implicit_sides,
     is_too_long,
     place_of,
+    scalable,
     stability_of,
 )
 from eigenvariety.solver.output.typesetting import (
@@ -59,8 +60,18 @@ def _system(answer: Answer, show: Show) -> Iterator[Row]:
         yield Row(typeset_rate(name), f"= {show(side)}")
 
 
-def _solution(answer: Answer, coordinates: Sequence[Expr], show: Show) -> Iterator[Row]:
-    yield from (Row(show(left), f"= {show(right)}") for left, right in implicit_sides(answer))
+def _solution(
+    answer: Answer, coordinates: Sequence[Expr], digits: int | None, show: Show
+) -> Iterator[Row]:
+    if not answer.problem.given.is_general:
+        moment = (
+            rf"\ {_words('at')} {show(answer.t)} = {show(answer.initial_time)}"
+            if answer.initial_time
+            else ""
+        )
+        yield _note("from", f"({_listed(map(show, answer.initial_point))}){moment}")
+    for left, right in implicit_sides(answer, digits):
+        yield Row(show(left), f"= {show(right)}")
     if answer.solution:
         for name, coordinate in zip(answer.problem.system.state, coordinates, strict=True):
             yield Row(f"{typeset_name(name)}({show(answer.t)})", f"= {show(coordinate)}")
@@ -73,7 +84,9 @@ def _orbit(answer: Answer, digits: int | None, show: Show) -> Iterator[Row]:
     def decimal(text: str) -> str:
         return typeset_decimal(rounded(text, digits) if digits else text)
 
-    if answer.solution and answer.is_local:
+    if answer.quadratures:
+        yield _note("until a denominator or a radicand in these vanishes")
+    elif answer.solution and answer.is_local:
         yield _note("on the branch through the initial point")
     elif answer.solution and answer.caveat:
         yield _note("for a general initial point; special ones may differ")
@@ -94,11 +107,12 @@ def _pair(pair: Eigenpair, index: str, show: Show) -> Row:
 
 
 def _functions(answer: Answer, show: Show) -> Iterator[Row]:
-    for k, pair in enumerate((*answer.generators, *answer.products), 1):
+    for k, pair in enumerate((*scalable(answer.generators), *answer.products), 1):
         yield _pair(pair, f"_{{{k}}}", show)
     if not answer.eigenpairs and (degree := answer.complete_through_degree):
         yield _note(f"no rational eigenfunction through degree {degree}")
-    yield from (Row(r"\text{constant}", f"= {show(f)}") for f in answer.first_integrals)
+    for integral in answer.first_integrals:
+        yield Row(r"\text{constant}", f"= {show(UpToFactorAndConstant(integral))}")
     if answer.integrating_factor is not None:
         yield _note("integrating factor:", show(answer.integrating_factor))
 
@@ -201,7 +215,7 @@ def _all_lines(answer: Answer, digits: int | None) -> Iterator[str]:
 
     rows = [
         *written(partial(_system, answer), formulary.question),
-        *written(partial(_solution, answer, formulary.coordinates()), formulary.solution),
+        *written(partial(_solution, answer, formulary.coordinates(), digits), formulary.solution),
         *written(partial(_orbit, answer, digits)),
         *written(partial(_functions, answer)),
         *written(partial(_equilibria, answer)),
@@ -220,6 +234,18 @@ def _height(line: str) -> int:
     return (38 if is_tall else 19) * (1 + line.count("\\\\"))
 
 
+def _parted(lines: list[str]) -> tuple[list[str], list[str]]:
+    """Near their end, but not inside a formula or just under a label."""
+
+    def is_start(place: int) -> bool:
+        is_labelled = lines[place - 1].endswith((": }", r"\text{where }"))
+        return not (is_labelled or lines[place].startswith(r"&\quad"))
+
+    last = len(lines) - 1
+    place = next(filter(is_start, range(last, last // 2, -1)), last)
+    return lines[:place], lines[place:]
+
+
 def latex_display(answer: Answer) -> str:
     """The main facts as one alignment, for math mode."""
     return _aligned(_all_lines(answer, None))
@@ -229,9 +255,9 @@ def latex_displays(answer: Answer, digits: int | None) -> str:
     """The same as displays, of which none is taller than a page."""
     pages: list[list[str]] = [[]]
     for line in _all_lines(answer, digits):
-        if pages[-1] and sum(map(_height, [*pages[-1], line])) > MAX_HEIGHT:
-            pages.append([])
         pages[-1].append(line)
+        if pages[-1][1:] and sum(map(_height, pages[-1])) > MAX_HEIGHT:
+            pages[-1:] = _parted(pages[-1])
     return "\n".join(f"\\[{_aligned(page)}\\]" for page in pages)
 
 

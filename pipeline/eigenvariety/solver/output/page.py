@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 import sympy
 from sympy import Expr
 
-from eigenvariety.solver.answer import Answer, Equilibrium
-from eigenvariety.solver.output.decimals import roots_in_decimals
+from eigenvariety.solver.answer import Answer, Eigenpair, Equilibrium
+from eigenvariety.solver.output.decimals import MIN_CLEARED, UpToFactor, roots_in_decimals
 from eigenvariety.solver.output.real_forms import parts_of, roots_in
 
 Show = Callable[[Expr], str]
@@ -32,9 +32,18 @@ def is_too_long(function: Expr) -> bool:
     return len(set(parts_of(function))) > MAX_PARTS
 
 
-def implicit_sides(answer: Answer) -> Iterator[tuple[Expr, Expr]]:
+def scalable(pairs: Iterable[Eigenpair]) -> list[Eigenpair]:
+    """Unlike a principal eigenfunction, these have no scale of their own."""
+    return [Eigenpair(value, UpToFactor(function)) for value, function in pairs]
+
+
+def implicit_sides(answer: Answer, digits: int | None = None) -> Iterator[tuple[Expr, Expr]]:
     """Each relation of an implicit solution, with the variables on the left."""
     for relation in answer.quadratures:
+        if digits and not relation.has(answer.t):
+            terms = sympy.Add.make_args(relation.as_independent(*answer.variables, as_Add=True)[1])
+            size = max(abs(term.as_coeff_Mul()[0]) for term in terms)
+            relation = relation / size if size >= MIN_CLEARED else relation
         rest, left = relation.as_independent(*answer.variables, as_Add=True)
         if rest.has(answer.t) and any(term.has(answer.t) for term in sympy.Add.make_args(left)):
             rest, left = relation.as_independent(answer.t, *answer.variables, as_Add=True)

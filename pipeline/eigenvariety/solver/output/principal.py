@@ -1,6 +1,7 @@
 """Principal eigenfunctions and limit cycles, in sympy."""
 
 from functools import partial
+from itertools import permutations
 
 import sympy
 from sympy import Expr
@@ -81,7 +82,7 @@ class Principal:
             function = write.fraction(leading * monomial.scale)
             return Eigenpair(write.fraction(monomial.eigenvalue), function)
         powers = []
-        for base, exponent in monomial.powers:
+        for base, exponent in _in_lowest_terms(monomial.powers):
             if (k := exponent.rational()) is not None and k.q == 1:
                 powers.append((write.fraction(base), int(k)))
                 continue
@@ -114,6 +115,24 @@ class Principal:
             LimitCycle(write.fraction(curve), *(p and written(p) for p in pairs)).through(points)
             for curve, *pairs, points in found
         )
+
+
+def _in_lowest_terms(powers: list[tuple[Fraction, Fraction]]) -> list[tuple[Fraction, Fraction]]:
+    """With 1/P̄ for P/(P·P̄). The real product of conjugates is a factor beside both of them."""
+    for (i, (norm, k)), (j, (base, other)) in permutations(enumerate(powers), 2):
+        field = base.field
+        if field.is_real(base.numerator) or (whole := k.rational()) is None:
+            continue
+        if whole.q != 1 or other.rational() != -whole:
+            continue
+        mirror = field.conjugate(base.numerator)
+        product = field.reduce(base.numerator * mirror)
+        if field.monic(product) == field.monic(norm.numerator):
+            above, below = map(field.leading_number, (norm.numerator, product))
+            rest = Fraction(field, above * mirror * base.denominator, below * norm.denominator)
+            others = (pair for place, pair in enumerate(powers) if place not in (i, j))
+            return _in_lowest_terms([*others, (rest, k)])
+    return powers
 
 
 def power_on_cycle(base: Expr, exponent: Expr) -> Expr:

@@ -146,7 +146,8 @@ class Printer(StrPrinter):
                 above.append(factor)
         sums = [(side, k) for side in (above, below) for k, f in enumerate(side) if f.is_Add]
         for side, k in sums:
-            if all(map(_is_negated, side[k].args)):
+            real = [t for t in side[k].args if not _is_imaginary(t)] if is_negative else ()
+            if all(map(_is_negated, real or side[k].args)):
                 is_negative, side[k] = not is_negative, _negated(side[k])
         for side, k in sums if leads else ():
             if is_negative and any(_is_negated(t) and not _is_imaginary(t) for t in side[k].args):

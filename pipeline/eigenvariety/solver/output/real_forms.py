@@ -82,6 +82,11 @@ def _with_unit_inside(product: Expr, roots: Roots) -> Expr:
     return product
 
 
+def _is_zero(part: Expr) -> bool:
+    """Over one denominator, since sympy keeps 1/(2a + 2b) apart from 1/(a + b)."""
+    return bool(sympy.expand(sympy.together(part).as_numer_denom()[0]) == 0)
+
+
 def _in_polar_form(product: Expr, roots: Roots) -> Expr:
     """With |P|^c·exp(ic·arg P) for each P^c, if that is real, or has a constant modulus."""
     exponents: dict[Expr, Expr] = {}
@@ -106,14 +111,14 @@ def _in_polar_form(product: Expr, roots: Roots) -> Expr:
         base = _reduced(base, roots)
         exponents[base] = exponents.get(base, S.Zero) + c
     powers = {base: real_and_imaginary(c) for base, c in exponents.items()}
-    if any(sympy.expand(a + I * b - exponents[base]) != 0 for base, (a, b) in powers.items()):
+    if not all(_is_zero(a + I * b - exponents[base]) for base, (a, b) in powers.items()):
         return product
     argument += Add(*(I * b * sympy.log(base) for base, (_, b) in powers.items() if b != 0))
     growth, phase = real_and_imaginary(
         sympy.expand_mul(argument, deep=False).expand(mul=True, log=False)
     )
     modulus = Mul(*(base**a for base, (a, _) in powers.items()), sympy.exp(growth))
-    if sympy.expand(phase) == 0:
+    if _is_zero(phase):
         return scale * modulus
     turn = sympy.exp(Mul(I, phase, evaluate=False), evaluate=False)
     return scale * turn if modulus == 1 else product

@@ -34,8 +34,8 @@ Modes = dict[Mode, Expr]  # a sum, with the constant coefficient of each
 class Rewriter:
     """Takes the shortest of a few equal forms, from the inside out."""
 
-    def __init__(self, printer: Printer, squares: Mapping[Expr, Expr]) -> None:
-        self._printer, self._squares = printer, squares
+    def __init__(self, printer: Printer, squares: Mapping[Expr, Expr], in_decimals: bool) -> None:
+        self._printer, self._squares, self._in_decimals = printer, squares, in_decimals
         self._shortest: dict[Basic, Basic] = {}
         self._modes, self._exponent = cache(self._modes_of), cache(self._exponent_of)
         self._factored, self._shared = cache(self._factored_of), cache(self._shared_of)
@@ -66,6 +66,8 @@ class Rewriter:
             ways = [self._sums, self._quotients] if part.is_Add else []
             if part.is_Mul:
                 ways = [self._products, self._quotients, self._multiplied_out, self._joined_roots]
+            if part.is_Pow and part.base.is_Add and part.exp.is_Rational and part.exp.q == 2:
+                forms.append(self.radicand(part.base) ** part.exp)
             for way in ways:
                 with suppress(TooLong):
                     forms += way(part)
@@ -170,7 +172,9 @@ class Rewriter:
             return
         mean, half = halves
         # Two plain rates of decay say more as they are.
-        if mean == 0 or half.has(sympy.Pow, sympy.I, *self._squares):
+        is_plain = not half.has(sympy.Pow, sympy.I, *self._squares)
+        is_decimal = self._in_decimals and len(half.free_symbols) == 1 and not half.has(sympy.I)
+        if mean == 0 or not (is_plain or is_decimal):
             hyperbolic = self._hyperbolic(modes, mean, half, sympy.cosh(half), sympy.sinh(half))
             yield self._gathered(hyperbolic) * sympy.exp(mean)
 

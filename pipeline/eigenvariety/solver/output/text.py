@@ -10,7 +10,7 @@ from sympy import Expr
 from eigenvariety.formats.classification import MAX_PARAMETERS, MAX_VARIABLES
 from eigenvariety.solver.answer import Answer, Eigenpair, Equilibrium, NamedRoots, Pencil
 from eigenvariety.solver.output.abbreviations import Block, Formulary, Root, unused_stem
-from eigenvariety.solver.output.decimals import rounded
+from eigenvariety.solver.output.decimals import UpToFactor, UpToFactorAndConstant, rounded
 from eigenvariety.solver.output.families import family_lines
 from eigenvariety.solver.output.page import (
     Show,
@@ -21,6 +21,7 @@ from eigenvariety.solver.output.page import (
     implicit_sides,
     is_too_long,
     place_of,
+    scalable,
     singular_edges,
     stability_of,
 )
@@ -54,7 +55,7 @@ def _invariants(answer: Answer, show: Show) -> Iterator[str]:
     heading = f"Invariant {kinds.get(len(answer.variables), 'hypersurfaces')} {_scope(answer)}"
     yield f"{heading}:" if answer.invariants else f"{heading}: none (proved)"
     for polynomial, cofactor in answer.invariants:
-        yield f"  {show(polynomial)} = 0, with cofactor {show(cofactor)}"
+        yield f"  {show(UpToFactor(polynomial))} = 0, with cofactor {show(cofactor)}"
     cofactors = [0, *(cofactor for _, cofactor in answer.invariants)]
     if len(set(cofactors)) < len(cofactors):
         yield "  So is any combination of products of these that share a cofactor."
@@ -82,7 +83,7 @@ def _eigenfunctions(answer: Answer, show: Show) -> Iterator[str]:
         yield f"{heading}: none (proved)"
         return
     yield f"{heading}: {answer.independent} independent, each verified by substitution"
-    yield from (_pair(pair, show) for pair in answer.generators)
+    yield from (_pair(pair, show) for pair in scalable(answer.generators))
     if len(answer.pencils) <= MAX_PENCILS:
         yield from (_pencil(answer, pencil, show) for pencil in answer.pencils)
     if answer.pencils:
@@ -97,16 +98,16 @@ def _linear_forms(answer: Answer, show: Show) -> Iterator[str]:
     """What is in hand before the search."""
     if answer.generators:
         yield "Linear eigenfunctions, found before the search:"
-        yield from (_pair(pair, show) for pair in answer.generators)
+        yield from (_pair(pair, show) for pair in scalable(answer.generators))
     if answer.first_integrals:
         yield "Linear conservation laws, found before the search:"
-        yield from (f"  {show(law)}" for law in answer.first_integrals)
+        yield from (f"  {show(UpToFactor(law))}" for law in answer.first_integrals)
 
 
 def _on_lift(answer: Answer, show: Show) -> Iterator[str]:
     if answer.generators:
         yield "Rational eigenfunctions, verified by substitution:"
-        yield from (_pair(pair, show) for pair in answer.generators)
+        yield from (_pair(pair, show) for pair in scalable(answer.generators))
     yield from _products(answer, show)
     degree = answer.searched_through_degree
     scope = (
@@ -114,7 +115,7 @@ def _on_lift(answer: Answer, show: Show) -> Iterator[str]:
     )
     yield f"{scope}. More may exist than is listed."
     if edges := singular_edges(answer):
-        yield f"Singular where {' or '.join(f'{show(edge)} = 0' for edge in edges)}"
+        yield f"Singular where {' or '.join(f'{show(UpToFactor(edge))} = 0' for edge in edges)}"
 
 
 def _products(answer: Answer, show: Show) -> Iterator[str]:
@@ -126,17 +127,20 @@ def _products(answer: Answer, show: Show) -> Iterator[str]:
         yield _pair(pair, show)
     if answer.first_integrals:
         yield "First integrals, independent and verified by substitution:"
-        yield from (f"  {show(integral)}" for integral in answer.first_integrals)
+        yield from (f"  {show(UpToFactorAndConstant(h))}" for h in answer.first_integrals)
     if answer.integrating_factor is not None:
         yield f"Integrating factor: {show(answer.integrating_factor)}"
 
 
-def _solution(answer: Answer, coordinates: Sequence[Expr], show: Show) -> Iterator[str]:
+def _solution(
+    answer: Answer, coordinates: Sequence[Expr], digits: int | None, show: Show
+) -> Iterator[str]:
     start = ", ".join(map(show, answer.initial_point))
     moment = f" at {answer.t} = {show(answer.initial_time)}" if answer.initial_time else ""
     if answer.quadratures:
         yield f"Solution from ({start}){moment}: implicit"
-        yield from (f"  {show(left)} = {show(right)}" for left, right in implicit_sides(answer))
+        for left, right in implicit_sides(answer, digits):
+            yield f"  {show(left)} = {show(right)}"
         return
     if answer.solution:
         yield f"Solution from ({start}){moment}: {answer.method}"
@@ -240,7 +244,7 @@ def _equilibria(answer: Answer, digits: int | None, show: Show) -> Iterator[str]
     for point in answer.equilibria:
         yield from _equilibrium(answer, point, digits, show)
     for equations in larger:
-        conditions = " and ".join(f"{show(equation)} = 0" for equation in equations)
+        conditions = " and ".join(f"{show(UpToFactor(equation))} = 0" for equation in equations)
         yield "  every real point" + (f" with {conditions}" if any(equations) else "")
     for curve, amplitude, phase in answer.limit_cycles:
         where = ", where it is closed" * bool(answer.parameters)
@@ -353,7 +357,8 @@ def describe(
         return [*section(lambda formula: text(block.formulas[formula])), *_legend(block, text)]
 
     question = written(partial(_question, answer, digits), formulary.question)
-    solution = written(partial(_solution, answer, formulary.coordinates()), formulary.solution)
+    coordinates = formulary.coordinates()
+    solution = written(partial(_solution, answer, coordinates, digits), formulary.solution)
     has_invariants = answer.complete_through_degree and not answer.problem.statement.model
     is_resonant = answer.exceptions and answer.exceptions.integer is not None
     caveat = partial(_caveat, answer)

@@ -146,7 +146,9 @@ class Typesetter(LatexPrinter):
             needs_brackets = isinstance(factor, sympy.Add | sympy.Integral | sympy.Piecewise)
             if (needs_brackets and factors[1:]) or (factor.is_Add and not is_alone):
                 latex = rf"\left({latex}\right)"
-            written.append(r"\cdot " * bool(written and latex[0].isdigit()) + latex)
+            is_after_delta = written[-1:] == [r"\Delta"]  # Δt would read as a step.
+            gap = r"\cdot " if written and latex[0].isdigit() else r"\, " * is_after_delta
+            written.append(gap + latex)
         return written or ["1"]
 
     def _quotient(self, layout: Layout) -> str:

@@ -10,8 +10,10 @@ from sympy import Expr
 
 from eigenvariety.solver.answer import Eigenpair
 from eigenvariety.solver.numerics.collocation import Field
+from eigenvariety.solver.output.abbreviations import SHORT_DIGITS, PlainPrinter
+from eigenvariety.solver.output.decimals import in_decimals, roots_in_decimals
 from eigenvariety.solver.output.figure.scene import Scene, passes
-from eigenvariety.solver.output.printing import Printer
+from eigenvariety.solver.output.page import has_long_decimal
 from eigenvariety.solver.output.real_forms import in_real_form
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
@@ -58,13 +60,15 @@ def short_text(scene: Scene, number: Expr) -> str:
 
 
 def _text(scene: Scene, expression: Expr) -> str:
+    """In decimals, if the question was."""
     answer = scene.flow.answer
     pairs = zip(answer.variables, scene.flow.names, strict=True)
     plain = {x: sympy.Symbol(name) for x, name in pairs if not x.is_Symbol}  # u for u(t)
-    printer = Printer(answer, quote_keywords=False)
     roots = dict.fromkeys(name for group in answer.roots for name in group.names)
     expression = in_real_form(expression, answer.variables, roots)
-    return str(printer.doprint(expression.xreplace(plain))).replace("**", "^")
+    if any(map(has_long_decimal, [expression] if expression.is_Rational else answer.system)):
+        expression = in_decimals(roots_in_decimals(expression, SHORT_DIGITS), SHORT_DIGITS)
+    return PlainPrinter(answer, SHORT_DIGITS).doprint(expression.xreplace(plain))
 
 
 def _definition(name: str, formula: str) -> str:
@@ -88,8 +92,9 @@ def _choices(scene: Scene) -> Iterator[tuple[str, Sequence[Eigenpair]]]:
     distances = np.abs(flow.rests() - last).max(axis=0)
     points = [(answer.equilibria or ())[k] for k in np.argsort(distances, kind="stable")]
     places = (", ".join(short_text(scene, x) for x in point.point) for point in points)
+    form = " ({})" if flow.names[1:] else f" {flow.names[0]} = {{}}"
     rests = [
-        ("the equilibrium" + f" ({place})" * (len(place) < 20), point.principal)
+        ("the equilibrium" + form.format(place) * (len(place) < 20), point.principal)
         for place, point in zip(places, points, strict=True)
     ]
     if orbit.fate == "settles" and rests and distances.min() < 0.01 * flow.scale:
