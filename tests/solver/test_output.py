@@ -14,6 +14,7 @@ from eigenvariety import InputError, solve
 from eigenvariety.cli.main import main
 from eigenvariety.solver.output import latex
 from eigenvariety.solver.output.angles import Angles
+from eigenvariety.solver.output.decimals import in_decimals
 from solver.shown import assert_shown_is_whole, questions
 
 BINDING = "A' = -k1*A*B + k2*C; B' = -k1*A*B + k2*C; C' = k1*A*B - k2*C"
@@ -106,6 +107,7 @@ def test_powers_of_conjugates_that_hold_a_named_root_are_real():
         ("v' = 9.81 - 0.27*v^2", "12.06*(v - 6.028)/(v + 6.028)"),
         ("x'' = -x - 0.2*x'", "(0.1 + 0.995*I)*x + x_t"),
         (EPIDEMIC, "0.7228*I0*exp(0.3058*t)/(I0*exp(0.3058*t) - I0 + 0.7228)"),
+        ("x' = -0.05*x; y' = x^2 - y", "(y0 - 1.111*x0^2)*exp(-t)"),
         (EPIDEMIC, "I/(I - 0.7228)"),
         (COMPARTMENTS, "(0.7682*x0 + 0.3179*y0)*exp(-0.575*t) + (0.2318*x0 - 0.3179*y0)*exp("),
         (FITTED, "0.03152*x0 + 0.0333*y0"),
@@ -190,6 +192,19 @@ def test_an_eigenfunction_takes_rows_of_points():
     assert pair([1, 2]) == pair(1, 2)
     with pytest.raises(InputError, match="rows of points"):
         pair(points.T)
+
+
+def test_a_decimal_is_not_spread_over_short_integers():
+    x, y = sympy.symbols("x y")
+    quotient = sympy.Mul(sympy.Rational(5, 27), 9 * x - 3 * y - 1, 1 / (y + 2 - 3 * x))
+    assert len(in_decimals(quotient, 4).atoms(sympy.Float)) == 1
+
+
+def test_the_figure_of_a_fitted_system_has_decimals():
+    figure = solve(EPIDEMIC, at="0.001").figure()
+    assert figure.get_suptitle() == "From I = 0.001"
+    assert figure.axes[1].get_title("left").endswith("the equilibrium I = 0.722761")
+    assert figure.axes[1].get_legend().get_texts()[0].get_text().endswith("λ = -0.3058")
 
 
 def test_a_rewriting_that_changes_the_value_is_dropped(monkeypatch):

@@ -6,7 +6,14 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 import sympy
 from sympy import Add, Expr, I, Mul, Pow, S
 
-from eigenvariety.solver.output.real_forms import ABS, IM, RE, real_and_imaginary, roots_in
+from eigenvariety.solver.output.real_forms import (
+    ABS,
+    IM,
+    RE,
+    parts_of,
+    real_and_imaginary,
+    roots_in,
+)
 
 GUARD_DIGITS = 10
 MIN_CLEARED = 100  # An integer coefficient of this size likely comes from cleared decimals.
@@ -89,11 +96,15 @@ def _absorbed(scale: Expr, term: Expr, digits: int) -> Expr | None:
     return None
 
 
+def _long_numbers(part: Expr) -> int:
+    """How many decimals and long integers it shows."""
+    return sum(n.is_Float or (n.is_Integer and abs(n.p) >= MIN_CLEARED) for n in parts_of(part))
+
+
 def _is_unwieldy(total: Expr) -> bool:
     """Whether it is a sum with a decimal or a long integer for a coefficient."""
     terms = total.args if total.is_Add else ()
-    numbers = (n for term in terms for n in _split(term)[0].atoms(sympy.Number))
-    return any(n.is_Float or abs(n) >= MIN_CLEARED for n in numbers)
+    return any(_long_numbers(_split(term)[0]) for term in terms)
 
 
 def _led_by_one(total: Expr, digits: int) -> tuple[Expr, Expr]:
@@ -109,7 +120,7 @@ def _led_by_one(total: Expr, digits: int) -> tuple[Expr, Expr]:
 
 
 def _with_few_decimals(product: Expr, digits: int) -> Expr:
-    """The sums of a quotient start with 1. Elsewhere a number goes into a sum of decimals."""
+    """A quotient's sums start with 1, or a number goes into a sum, unless that adds decimals."""
     scale, rest = _split(product)
     powers = {factor: factor.as_base_exp() for factor in Mul.make_args(rest)}
     sums = {
@@ -118,13 +129,15 @@ def _with_few_decimals(product: Expr, digits: int) -> Expr:
         if k.is_Integer and _is_unwieldy(base)
     }
     if all(k > 0 for _, k in sums.values()) or (scale == 1 and len(sums) < 2):
-        return (scale != 1 and rest != 1 and _absorbed(scale, rest, digits)) or product
+        absorbed = (scale != 1 and rest != 1 and _absorbed(scale, rest, digits)) or product
+        return absorbed if absorbed is product else min(absorbed, product, key=_long_numbers)
     factors = [factor for factor in powers if factor not in sums]
     for base, k in sums.values():
         size, total = _led_by_one(base, digits)
         factors.append(total**k)
         scale *= size**k
-    return Mul(_decimal(scale, digits) if scale.is_Number else sympy.expand(scale), *factors)
+    scaled = Mul(_decimal(scale, digits) if scale.is_Number else sympy.expand(scale), *factors)
+    return min(scaled, product, key=_long_numbers)
 
 
 def rescaled(formula: Expr, mark: UpToFactor, digits: int) -> Expr:

@@ -66,7 +66,7 @@ class Rewriter:
             ways = [self._sums, self._quotients] if part.is_Add else []
             if part.is_Mul:
                 ways = [self._products, self._quotients, self._multiplied_out, self._joined_roots]
-            if part.is_Pow and part.base.is_Add and part.exp.is_Rational and part.exp.q == 2:
+            if _is_root_of_whole_sum(part):
                 forms.append(self.radicand(part.base) ** part.exp)
             for way in ways:
                 with suppress(TooLong):
@@ -345,6 +345,12 @@ class Rewriter:
 
 def _is_monomial(part: Basic) -> bool:
     return bool(part.is_Mul and all((f.base if f.is_Pow else f).is_Atom for f in part.args))
+
+
+def _is_root_of_whole_sum(part: Expr) -> bool:
+    """Like that of a discriminant. With fractions, a completed square is no plainer."""
+    is_root = part.is_Pow and part.base.is_Add and part.exp.is_Rational and part.exp.q == 2
+    return bool(is_root and not any(map(_is_quotient, part.base.args)))
 
 
 def _is_quotient(product: Expr) -> bool:

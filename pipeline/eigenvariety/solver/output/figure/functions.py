@@ -13,7 +13,7 @@ from eigenvariety.solver.numerics.collocation import Field
 from eigenvariety.solver.output.abbreviations import SHORT_DIGITS, PlainPrinter
 from eigenvariety.solver.output.decimals import in_decimals, roots_in_decimals
 from eigenvariety.solver.output.figure.scene import Scene, passes
-from eigenvariety.solver.output.page import has_long_decimal
+from eigenvariety.solver.output.page import MIN_DECIMAL, has_long_decimal
 from eigenvariety.solver.output.real_forms import in_real_form
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
@@ -66,7 +66,9 @@ def _text(scene: Scene, expression: Expr) -> str:
     plain = {x: sympy.Symbol(name) for x, name in pairs if not x.is_Symbol}  # u for u(t)
     roots = dict.fromkeys(name for group in answer.roots for name in group.names)
     expression = in_real_form(expression, answer.variables, roots)
-    if any(map(has_long_decimal, [expression] if expression.is_Rational else answer.system)):
+    is_short = expression.is_Rational and expression.q < MIN_DECIMAL
+    given = (*answer.system, *([expression] if expression.is_Rational else ()))
+    if not is_short and any(map(has_long_decimal, given)):
         expression = in_decimals(roots_in_decimals(expression, SHORT_DIGITS), SHORT_DIGITS)
     return PlainPrinter(answer, SHORT_DIGITS).doprint(expression.xreplace(plain))
 
