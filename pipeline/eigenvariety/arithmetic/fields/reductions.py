@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 from random import Random
 
@@ -67,6 +68,11 @@ class Reduction:
         return [int(root) for root, times in self.univariate(poly, variable).roots() if times == 1]
 
 
+@lru_cache(maxsize=256)
+def _prime_below(start: int) -> int:
+    return next(primes(start, -4))
+
+
 def random_reductions(
     field: Field, steps: Sequence[tuple[int, Poly]] | None = None
 ) -> Iterator[Reduction]:
@@ -78,7 +84,7 @@ def random_reductions(
 
     def attempts() -> Iterator[Reduction | None]:
         while True:
-            prime = next(primes(4 * random.randrange(2**28, 2**29) + 1, -4))
+            prime = _prime_below(4 * random.randrange(2**28, 2**29) + 1)
             values = {place: random.randrange(1, prime) for place in field.parameter_places}
             yield _with_roots(Reduction(prime, values), steps)
 

@@ -30,7 +30,10 @@ def integrating_factor(spectrum: Spectrum, budget: Budget) -> Product | None:
     slopes = (rate.derivative(k) for rate, k in zip(system.rates, system.places, strict=True))
     divergence = Fraction(field, sum(slopes), system.denominator)
     cofactors = [*(k for _, k in curves), *(k for _, k in exponents), divergence]
-    columns = dict(enumerate(map(system.coefficients_of, cleared(field, cofactors)[0])))
+    polys = cleared(field, cofactors)[0]
+    if not (field.parameters or field.relations or any(r[-1] for r in field.dependencies(polys))):
+        return None  # Over Q this is quicker than residues.
+    columns = dict(enumerate(map(system.coefficients_of, polys)))
     last = len(columns) - 1
     for reduction in islice(random_reductions(field, field.steps()), ATTEMPTS):
         with suppress(Unlucky):

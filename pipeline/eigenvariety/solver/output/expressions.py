@@ -61,12 +61,19 @@ def rational(number: fmpq) -> sympy.Rational:
 _rational = lru_cache(maxsize=1024)(sympy.Rational.from_coprime_ints)
 
 
+def _has_no_square(number: fmpz) -> bool:
+    """For a small number, FLINT tells that far sooner than sympy."""
+    return bool(1 < number < 2**60 and number.moebius_mu())
+
+
 def power(base: Expr, exponent: Expr = sympy.S.Half) -> Expr:
     """A power, by default the square root.
 
     On FLINT's integers, sympy overflows when it takes a root above 10³⁰⁸ out of a radical, so
     then that is done here.
     """
+    if exponent is sympy.S.Half and base.is_Integer and _has_no_square(fmpz(base.p)):
+        return sympy.Pow(base, exponent, evaluate=False)
     try:
         return raised(base, exponent)
     except OverflowError:
@@ -86,6 +93,28 @@ def _term(coefficient: Expr, powers: Sequence[tuple[Expr, int]]) -> Expr:
     if coefficient.is_Rational and coefficient and not (monomial := _monomial(*powers)).is_Add:
         return scaled(coefficient, monomial)
     return product_of([(coefficient, 1), *powers])
+
+
+class _Keyed:
+    """A polynomial with a hash, which FLINT's lack."""
+
+    def __init__(self, poly: Poly) -> None:
+        self.poly, self._key = poly, (poly.context(), str(poly))
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Keyed) and self._key == other._key
+
+
+@lru_cache(maxsize=1024)  # The invariants and their factors recur in every part of an answer.
+def _term_by_term(keyed: _Keyed, values: tuple[tuple[int, Expr], ...]) -> Expr:
+    terms = [
+        _term(rational(c), [(value, int(m[k])) for k, value in values if m[k]])
+        for m, c in keyed.poly.terms()
+    ]
+    return summed(terms) if terms[1:] else terms[0]
 
 
 def _waves(angle: Expr) -> tuple[Expr, Expr]:
@@ -172,12 +201,8 @@ class Writer:
     def _expanded(self, poly: Poly) -> Expr:
         if is_constant(poly):
             return rational(as_rational(poly))
-        values = [(place, self._value(place)) for place in occurring(poly)]
-        terms = [
-            _term(rational(c), [(value, int(m[k])) for k, value in values if m[k]])
-            for m, c in zip(poly.monoms(), poly.coeffs(), strict=True)
-        ]
-        return summed(terms) if terms[1:] else terms[0]
+        values = tuple((place, self._value(place)) for place in occurring(poly))
+        return _term_by_term(_Keyed(poly), values)
 
     def factored(self, poly: Poly) -> Expr:
         return self._factored(*self._in_parameters(poly, self.field.one))
