@@ -12,6 +12,7 @@ from sympy import Expr, Poly
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.arithmetic.fields.roots import enclosed_roots, root_balls
 from eigenvariety.errors import CheckFailed, InputError
+from eigenvariety.polynomials.sympy_products import symbols_in
 from eigenvariety.solver.answer import Answer, NamedRoots
 from eigenvariety.solver.problem import Problem
 from eigenvariety.solver.variables import initial_name
@@ -240,7 +241,7 @@ def _holding(expressions: tuple[Expr, ...], variable: Expr) -> set[Expr]:
         if (is_held := seen.get(part)) is None:
             is_held = any(list(map(holds, part.args)))
             if is_held and type(part) in (sympy.Integral, sympy.CRootOf):
-                is_held = variable in part.free_symbols
+                is_held = variable in symbols_in(part)
             seen[part] = is_held
         return is_held
 
