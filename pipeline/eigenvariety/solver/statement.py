@@ -12,13 +12,17 @@ from eigenvariety.odes.formulas import Formula, NamedRadical
 from eigenvariety.odes.lifting.model import Model
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.names import natural_order
+from eigenvariety.polynomials.sympy_products import symbols_in
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.variables import TIME, initial_name
 
 
 def initial_time(model: Model) -> Symbol:
     """The parameter for the start of a model that is singular at the time 0."""
-    return Symbol(f"{model.time}0")
+    name, taken = f"{model.time}0", {s.name for rate in model.rates for s in symbols_in(rate)}
+    while name in taken:
+        name += "0"
+    return Symbol(name)
 
 
 @dataclass(frozen=True)

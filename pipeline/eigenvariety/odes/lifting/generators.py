@@ -183,7 +183,9 @@ class Generators:
 
     def _circular(self, calls: Sequence[Expr]) -> dict[Expr, Expr]:
         named = {}
-        for call, row in zip(calls, self._in_basis([c.args[0] for c in calls]), strict=True):
+        for call, row in zip(
+            calls, self._in_basis([c.args[0] for c in calls], keeps_sums=True), strict=True
+        ):
             turns = []
             for angle, multiple in row.items():
                 c, s = self._cos_and_sin(angle)
@@ -205,8 +207,13 @@ class Generators:
         self.relations[sin] = Relation(2, 1 - cos**2)
         return cos, sin
 
-    def _in_basis(self, arguments: Sequence[Expr], drops_constants: bool = True) -> list[Multiples]:
-        """In their summands or in themselves, whichever needs fewer generators."""
+    def _in_basis(
+        self, arguments: Sequence[Expr], drops_constants: bool = True, keeps_sums: bool = False
+    ) -> list[Multiples]:
+        """In their summands or in themselves, whichever needs fewer generators.
+
+        ``keeps_sums`` decides a tie for the latter.
+        """
 
         def cost(rows: Sequence[Multiples]) -> int:
             basis = {b for row in rows for b in row}
@@ -215,7 +222,8 @@ class Generators:
         summands = [Add.make_args(multiplied_out(argument)) for argument in arguments]
         if all(len(terms) == 1 for terms in summands):
             return _multiples(summands)
-        return min(_multiples(summands), _multiples([[a] for a in arguments]), key=cost)
+        choices = [_multiples(summands), _multiples([[a] for a in arguments])]
+        return min(reversed(choices) if keeps_sums else choices, key=cost)
 
 
 @lru_cache(maxsize=256)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from math import gcd
 from typing import NamedTuple
 
 from flint import fmpq
@@ -67,9 +68,19 @@ class Lift:
                 self.gradients[name] = {k: Fraction(field, 1)}
             if symbol in found.relations:
                 degree, radicand = found.relations[symbol]
-                self.roots.append(Root(name, degree, self.fraction(radicand).numerator))
+                self._relate(Root(name, degree, self.fraction(radicand).numerator))
         for root in list(self.roots) if eliminates else ():
             self._eliminate(root)
+
+    def _relate(self, root: Root) -> None:
+        """A relation that splits, as for sqrt(x²), would give results that hold on one sheet."""
+        name, degree, radicand = root
+        factors = radicand.factor_squarefree()[1]
+        if gcd(degree, *(int(k) for f, k in factors if not self.field.is_number(f))) == 1:
+            self.roots.append(root)
+            return
+        one = Fraction(self.field, self.field.variable(name) ** degree, radicand)
+        self.gradients[name] = {j: slope * one for j, slope in self.gradients[name].items()}
 
     def fraction(self, rational: Expr) -> Fraction:
         if rational not in self._known:

@@ -6,8 +6,18 @@ import sympy
 from sympy import Dummy, Expr, S, Symbol, atan, cos, sin, sqrt
 
 from eigenvariety.odes.lifting.calculus import derivative
-from eigenvariety.polynomials.sympy_products import holds, parts_of, substituted, symbols_in
-from eigenvariety.solver.models.forms import tidy
+from eigenvariety.polynomials.sympy_products import (
+    holds,
+    is_finite,
+    multiplied,
+    parts_of,
+    product_of,
+    quotient,
+    raised,
+    substituted,
+    symbols_in,
+)
+from eigenvariety.solver.models.forms import LogSum, tidy
 from eigenvariety.solver.models.start import at
 
 
@@ -39,6 +49,28 @@ def unwound(
     point, calls = dict(start), {part for part in parts_of(formula) if isinstance(part, atan)}
     moving = (call for call in calls if call.has(t) and call not in smooth)
     return substituted(formula, {call: followed(call) for call in moving})
+
+
+def continued(formula: Expr, t: Symbol, start: dict[Symbol, Expr]) -> Expr:
+    """The same near the start. A factor whose square is under a root passes through zero."""
+    names = {}
+    for root in parts_of(formula):
+        if root.is_Pow and root.exp.is_Rational and root.exp.q == 2:
+            powers = (f for f in sympy.Mul.make_args(root.base) if f.is_Pow and f.exp.is_Integer)
+            squares = {f: at(f, start) for f in powers if f.exp.is_even and t in symbols_in(f)}
+            ratios = [(quotient(f.base, at(f.base, start)), f.exp * root.exp) for f in squares]
+            if squares and all(first != 0 and is_finite(first) for first in squares.values()):
+                inner = multiplied(*(squares.get(f, f) for f in sympy.Mul.make_args(root.base)))
+                names[root] = product_of([*ratios, (inner, root.exp)])
+    return substituted(formula, names)
+
+
+def without_poles(function: LogSum, start: dict[Symbol, Expr]) -> LogSum:
+    """Up to a constant, with the other quotient in each arctangent whose own is infinite there."""
+    calls = (part for part in parts_of(function.rest) if type(part) is atan)
+    poles = (call for call in calls if not is_finite(at(call.args[0], start)))
+    names = {call: -atan(raised(call.args[0], -1)) for call in poles}
+    return function._replace(rest=substituted(function.rest, names))
 
 
 def may_cross_a_cut(formula: Expr, moving: Set[Symbol]) -> bool:

@@ -10,7 +10,7 @@ from flint import arb, ctx
 from sympy import Add, Expr, Integral
 
 from eigenvariety.arithmetic.budget import Budget
-from eigenvariety.errors import LimitReached
+from eigenvariety.errors import InputError, LimitReached
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.lift import Lift
 from eigenvariety.polynomials.sympy_products import (
@@ -32,7 +32,7 @@ from eigenvariety.solver.models.blocks import Block
 from eigenvariety.solver.models.combinations import FEW_MONOMIALS, Ansatz
 from eigenvariety.solver.models.cycles import model_cycles
 from eigenvariety.solver.models.equilibria import bezout_number, model_equilibria, refined
-from eigenvariety.solver.models.forms import LogSum, tidy, without_scale, writer
+from eigenvariety.solver.models.forms import LogSum, is_zero, tidy, without_scale, writer
 from eigenvariety.solver.models.levels import Level
 from eigenvariety.solver.models.linear import Step
 from eigenvariety.solver.models.multiples import rational_multiples
@@ -80,6 +80,9 @@ class ModelWork(Work):
         self.declined: Declined = {}
         self.is_one_block = False  # Then no first integral would improve the solution.
         edges = {edge: not symbols_in(edge).isdisjoint(self.start) for edge in self.model.edges}
+        angular = (edge for edge in edges if edge.is_Add and holds(edge, sympy.sin, sympy.cos))
+        if any(is_zero(edge, self.start) for edge in angular):
+            raise InputError("a denominator or a radicand of the system is zero everywhere")
         self.update(
             families=(),
             t=self.own[self.model.time],

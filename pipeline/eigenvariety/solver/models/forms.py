@@ -1,6 +1,6 @@
 """Sums of logarithms and a remainder, and the way from a lift back to the caller's variables."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from itertools import chain
 from math import lcm
@@ -99,11 +99,6 @@ class LogSum(NamedTuple):
         logs = tuple((c, quotient(base, at(base, start))) for c, base in self.logs)
         return LogSum(logs, difference(self.rest, at(self.rest, start)))
 
-    def mirrored(self) -> "LogSum":
-        """With −i for i."""
-        logs = tuple((_mirrored(c), _mirrored(base)) for c, base in self.logs)
-        return LogSum(logs, _mirrored(self.rest))
-
     def real(self) -> "LogSum":
         """With a logarithm and an arctangent for each pair of conjugate terms."""
         if I not in parts_of(*chain(*self.logs)):
@@ -119,11 +114,47 @@ class LogSum(NamedTuple):
             del waiting[partner]
             (a, b), (u, v) = _parts(c), _parts(base)
             logs += [(a, summed([raised(u, 2), raised(v, 2)]))] if a else []
-            # Either quotient will do. The one with the plainer denominator jumps less often.
-            is_plainer = len(symbols_in(v)) <= len(symbols_in(u))
-            angle = applied(sympy.atan, quotient(u, v) if is_plainer else negated(quotient(v, u)))
-            rest = summed([rest, multiplied(sympy.S(2), b, angle)])
+            rest = summed([rest, multiplied(sympy.S(2), b, _angle(u, v))])
         return LogSum(tuple(logs), rest)
+
+    def real_part(self, turn: Expr = sympy.S.One) -> "LogSum":
+        """That of the function times the turn, where all symbols are real."""
+        plain, half = self._with_plain_units(), turn / 2
+        logs = tuple((multiplied_out(multiplied(half, c)), base) for c, base in plain.logs)
+        turned = LogSum(logs, multiplied_out(multiplied(half, plain.rest)))
+        return turned.plus(turned._with({I: -I})).real()
+
+    @property
+    def is_complex(self) -> bool:
+        parts = parts_of(*chain(*self.logs), self.rest)
+        return any(part is I or _is_imaginary_root(part) for part in parts)
+
+    def _with_plain_units(self) -> "LogSum":
+        roots = filter(_is_imaginary_root, parts_of(self.expression))
+        return self._with({p: I ** (2 * p.exp) * (-p.base) ** p.exp for p in roots})
+
+    def _with(self, values: Mapping[Expr, Expr]) -> "LogSum":
+        logs = tuple((substituted(c, values), substituted(p, values)) for c, p in self.logs)
+        return LogSum(logs, substituted(self.rest, values))
+
+
+def _is_imaginary_root(part: Expr) -> bool:
+    is_root = part.is_Pow and part.exp.is_Rational and part.exp.q == 2
+    return bool(is_root and not symbols_in(part.base) and part.base.is_negative)
+
+
+def _angle(u: Expr, v: Expr) -> Expr:
+    """atan(u/v), up to a constant. Of the two quotients, it is the one that jumps less often."""
+    for sign, above, below in ((1, u, v), (-1, v, u)):
+        scale, root = below.as_coeff_Mul()
+        if root.is_Pow and root.exp is sympy.S.Half and symbols_in(root):
+            side = quotient(above, scale)
+            norm = sympy.expand(side**2 + root.base)
+            if symbols_in(side) <= symbols_in(norm) or norm.is_negative:
+                return sign * applied(sympy.atan, quotient(side, root))
+            return sign * sympy.asin(quotient(side, raised(norm, sympy.S.Half)))
+    is_plainer = len(symbols_in(v)) <= len(symbols_in(u))
+    return applied(sympy.atan, quotient(u, v) if is_plainer else negated(quotient(v, u)))
 
 
 @lru_cache(maxsize=64)
@@ -172,9 +203,18 @@ def reduced(lift: Lift, value: Fraction) -> Fraction:
     """Modulo the relations, unless that makes it longer."""
     if not lift.roots:
         return value
-    field = value.field
-    other = Fraction(field, *(lift.reduced(p, field) for p in (value.numerator, value.denominator)))
-    return min(other, value, key=lambda f: len(f.numerator) + len(f.denominator))
+    field, parts = value.field, (value.numerator, value.denominator)
+    forms = [Fraction(field, *(lift.reduced(p, field) for p in parts)), value]
+    # A common factor may show only once the denominator is free of a square root.
+    for name, degree, _ in lift.roots:
+        below, place = forms[0].denominator, field.places[name]
+        if degree == 2 and (slope := below.derivative(place)):
+            partner = below - 2 * slope * field.variable(name)
+            top, norm = (
+                lift.reduced(part * partner, field) for part in (forms[0].numerator, below)
+            )
+            forms += [Fraction(field, top, norm)] if norm else []
+    return min(forms, key=lambda f: len(f.numerator) + len(f.denominator))
 
 
 def is_zero(expression: Expr, coordinates: Iterable[Symbol] = ()) -> bool:

@@ -17,6 +17,7 @@ from eigenvariety.polynomials.sympy_products import (
     applied,
     as_quotient,
     difference,
+    exponential,
     free_factors,
     free_terms,
     is_finite,
@@ -92,8 +93,11 @@ class Inversion:
             if is_zero(gap := tidy(summed([first, S.One]), ())):  # The two branches meet there.
                 return None
             exponent = summed([first, c0, negated(c), change.rest])
-            z = multiplied(base0, b, change._replace(rest=exponent).exponential)
-            return self.solve(base, quotient(_lambert(z, gap), b))
+            ratio = multiplied(base0, change._replace(rest=exponent).exponential)
+            w = _lambert(multiplied(ratio, b), gap)
+            # W(z)/z is exp(−W(z)), which has a value at z = 0.
+            value = multiplied(ratio, exponential(negated(w))) if b0 == 0 else quotient(w, b)
+            return self.solve(base, value)
         return None
 
     def solve(self, side: Expr, value: Expr) -> Expr | None:
@@ -233,7 +237,7 @@ def _lambert(z: Expr, gap: Expr) -> Expr:
     if not symbols_in(gap):
         return upper if gap >= 0 else lower
     condition = sympy.Ge(gap.as_content_primitive()[1], 0, evaluate=False)
-    return sympy.Piecewise((upper, condition), (lower, True), evaluate=False)
+    return sympy.Piecewise((upper, condition), (lower, True))
 
 
 def _compact(discriminant: Expr) -> Expr:

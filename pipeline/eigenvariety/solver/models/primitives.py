@@ -38,6 +38,8 @@ def elementary(integrand: Expr, x: Symbol, budget: Budget) -> LogSum | None:
         with suppress(NotLiftable, ZeroDivisionError):
             flow = Flow({x: raised(rest, -1)}, budget, half_angles)
             if found := _by_partial_fractions(flow) or _by_search(flow):
+                if found.is_complex and not LogSum((), rest).is_complex:
+                    found = found.real_part()
                 return found.times(scale)
     return None
 

@@ -26,7 +26,7 @@ from eigenvariety.polynomials.sympy_products import (
 )
 from eigenvariety.solver.answer import Answer
 from eigenvariety.solver.models import checks
-from eigenvariety.solver.models.angles import may_cross_a_cut, unwound
+from eigenvariety.solver.models.angles import continued, may_cross_a_cut, unwound, without_poles
 from eigenvariety.solver.models.blocks import Block, has_feedback, linear_part, solve_block
 from eigenvariety.solver.models.circle import Circle
 from eigenvariety.solver.models.forms import LogSum, is_zero, tidy
@@ -156,6 +156,7 @@ class Steps:
         for _, base in function.logs:
             if is_zero(value := at(base, self.start)) or not is_finite(value):
                 return LogSum((), base if is_finite(value) else 1 / base)
+        function = without_poles(function, self.start)
         return function if is_finite(at(function.rest, self.start)) else None
 
     def _unchecked(self, eliminates_first: bool) -> Outcome | None:
@@ -193,7 +194,7 @@ class Steps:
         self.first = self.first or step
         rate, value, names = self.rates.pop(x), step.value, {}
         if symbols_in(value).isdisjoint(self.rates):
-            value = self._unwound(value)
+            value = self._unwound(continued(value, self.t, self.start))
             names = self._continued_roots(x, rate, value)
         names[x] = value
 
