@@ -62,3 +62,9 @@ def test_a_denominator_that_is_zero_by_an_identity_is_refused():
 def test_a_lambert_formula_equals_its_rebuilt_form():
     (formula,) = solve("y' = 1 + 1/y").solution.values()
     assert formula == sympy.sympify(sympy.srepr(formula))
+
+
+def test_conjugate_factors_give_a_real_integrating_factor_and_quadratures():
+    result = solve("x' = y; y' = -3*y - 2*x - x^3", degree=4)
+    assert len(result.quadratures) == 2
+    assert not sympy.Tuple(result.integrating_factor, *result.quadratures).has(sympy.I)

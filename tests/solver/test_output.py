@@ -59,7 +59,7 @@ def test_the_binding_reaction_takes_a_few_short_lines():
         (SHEAR, {"degree": 2}, "λ = I:  φ = exp(I*(atan2(y, x) - log(x^2 + y^2)/2))"),
         (CUBIC_ROOTS, {}, "r1 ≈ 1.32472 is a root of r1^3 - r1 - 1"),
         ("x' = tanh(x)", {}, "x(t) = asinh(sinh(x0)*exp(t))"),
-        ("x' = sqrt(1 - x^2)", {}, "x(t) = x0*cos(t) + sqrt(1 - x0^2)*sin(t)"),
+        ("x' = sqrt(1 - x^2)", {}, "x(t) = sin(t + asin(x0))"),
         ("x' = tan(x)", {}, "λ = 1:  φ = sin(x)"),
         ("x' = sin(x)", {}, "λ = -1:  φ = -2*cot(x/2)"),
         ("v' = g - k*v^2", {}, "v(t) = (g*tanh(Δ*t) + Δ*v0)/(k*v0*tanh(Δ*t) + Δ)"),

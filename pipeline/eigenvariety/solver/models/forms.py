@@ -113,7 +113,8 @@ class LogSum(NamedTuple):
                 continue
             del waiting[partner]
             (a, b), (u, v) = _parts(c), _parts(base)
-            logs += [(a, summed([raised(u, 2), raised(v, 2)]))] if a else []
+            sides = (negated(side) if side.could_extract_minus_sign() else side for side in (u, v))
+            logs += [(a, summed(raised(side, 2) for side in sides))] if a else []
             rest = summed([rest, multiplied(sympy.S(2), b, _angle(u, v))])
         return LogSum(tuple(logs), rest)
 

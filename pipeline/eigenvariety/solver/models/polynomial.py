@@ -11,7 +11,7 @@ from sympy import Expr, Symbol
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes import System
-from eigenvariety.polynomials.sympy_products import is_finite
+from eigenvariety.polynomials.sympy_products import holds, is_finite
 from eigenvariety.solver.closed_forms.integrating_factor import integrating_factor
 from eigenvariety.solver.deadline import run_until
 from eigenvariety.solver.eigenfunctions import Product, Spectrum
@@ -64,7 +64,11 @@ class Rule:
         if self.given.system.dimension != 2:
             return None
         found = integrating_factor(self.spectrum, Budget(self.deadline))
-        return found and self.write.product(found)
+        if not found:
+            return None
+        # An arctangent would jump on a whole line, and complex powers only on half of it.
+        real = self._logarithm(found).real()
+        return self.write.product(found) if holds(real.rest, sympy.atan) else real.exponential
 
     @cached_property
     def _functions(self) -> list[Product]:
@@ -93,12 +97,16 @@ class Rule:
         write = self.write
         if function.is_rational and not function.eigenvalue:
             return LogSum((), write.product(function))
+        decay = LogSum((), -write.fraction(function.eigenvalue) * write.t)
+        return self._logarithm(function).plus(decay).real()
+
+    def _logarithm(self, function: Product) -> LogSum:
+        write = self.write
         logs = (
             (sympy.Integer(k) if isinstance(k, int) else write.fraction(k), write.poly(base))
             for base, k in function.powers
         )
-        rest = write.fraction(function.argument) - write.fraction(function.eigenvalue) * write.t
-        return LogSum(tuple(logs), rest).real()
+        return LogSum(tuple(logs), write.fraction(function.argument))
 
     def eigenfunction(self) -> Expr | None:
         """For the eigenvalue 1, by a quadrature on the level sets, where those are the orbits."""

@@ -224,7 +224,8 @@ class Steps:
         found = Inversion(root, first).solve(plain, tidy(derivative(value, self.t), [self.t]))
         if found is None:
             return {}
-        return {p: (base ** (p.exp - roots[0].exp) * found).xreplace({x: value}) for p in wanted}
+        powers = {p: (base ** (p.exp - roots[0].exp) * found).xreplace({x: value}) for p in wanted}
+        return {p: min(f, tidy(f, [self.t]), key=_size) for p, f in powers.items()}
 
     def _alone(self) -> list[Symbol]:
         """The variables whose rates hold no other unknown."""
