@@ -12,54 +12,20 @@ import sympy
 from sympy import Add, Basic, Expr, Integer, Mul, Pow, S
 from sympy.core.basic import ordering_of_classes
 
+from eigenvariety.polynomials.sympy_parts import (
+    NOT_FINITE,
+    holds,
+    is_finite,
+    symbols_in,
+)
+
 Power: TypeAlias = tuple[Expr, Expr | int]
-_NOT_FINITE = {*map(type, (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)), sympy.AccumBounds}
-_UNUSUAL = {*_NOT_FINITE, sympy.Float}
+_UNUSUAL = {*NOT_FINITE, sympy.Float}
 _DIRECT = {sympy.log, sympy.sin, sympy.cos, sympy.tan}  # None of ``_INERT`` undoes one of these.
 # The functions whose powers sympy leaves as they are.
 _INERT = {sympy.log, sympy.sin, sympy.cos, sympy.tan, sympy.atan, sympy.LambertW}
 _PARITIES = {sympy.sin: -1, sympy.cos: 1, sympy.tan: -1, sympy.atan: -1}
 _ZERO, _ONE = S.Zero, S.One
-
-
-def parts_of(*expressions: Basic) -> list[Basic]:
-    """Every node of their trees, from the top down."""
-    parts = list(expressions)
-    for part in parts:
-        parts += part.args
-    return parts
-
-
-def holds(expression: Basic, *kinds: type) -> bool:
-    """Whether some node is of one of these very classes."""
-    return not {*kinds}.isdisjoint(map(type, parts_of(expression)))
-
-
-def is_finite(expression: Expr) -> bool:
-    return not holds(expression, *_NOT_FINITE)
-
-
-@lru_cache(maxsize=4096)
-def symbols_in(expression: Expr) -> frozenset[sympy.Symbol]:
-    """The free ones. sympy finds them anew each time, and parts recur."""
-    if expression.is_Add or expression.is_Mul or expression.is_Pow or expression.is_Function:
-        return frozenset().union(*map(symbols_in, expression.args))
-    if type(expression) is sympy.Integral and [*map(len, expression.limits)] == [3]:
-        ((bound, *ends),) = expression.limits
-        return (symbols_in(expression.function) - {bound}).union(*map(symbols_in, ends))
-    return frozenset(expression.free_symbols)
-
-
-def is_rational_function(expression: Expr) -> bool:
-    """Of its symbols, with rational coefficients."""
-    return all(
-        part.is_Symbol
-        or part.is_Rational
-        or part.is_Add
-        or part.is_Mul
-        or (part.is_Pow and part.exp.is_Integer)
-        for part in parts_of(expression)
-    )
 
 
 @lru_cache(maxsize=8192)
@@ -196,7 +162,7 @@ def applied(function: Any, argument: Expr) -> Expr:
 
 def exponential(argument: Expr) -> Expr:
     """Only numbers, logarithms and π give sympy's tests anything to find."""
-    if argument.is_Number or holds(argument, sympy.log, type(sympy.pi), *_NOT_FINITE):
+    if argument.is_Number or holds(argument, sympy.log, type(sympy.pi), *NOT_FINITE):
         return sympy.exp(argument)
     return _called(sympy.exp, argument)
 

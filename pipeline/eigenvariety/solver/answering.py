@@ -1,5 +1,6 @@
 """Answers a question step by step, so that a limit of time leaves what was found before it."""
 
+import re
 import time
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
@@ -32,9 +33,9 @@ from eigenvariety.solver.families.membership import (
     solvable_families_of,
     study_families_of,
 )
+from eigenvariety.solver.models.outcome import Outcome
 from eigenvariety.solver.models.polynomial import SECONDS as RULE_SECONDS
 from eigenvariety.solver.models.polynomial import Rule
-from eigenvariety.solver.models.solutions import Outcome
 from eigenvariety.solver.numerics.orbits import BITS, decimal, numerical_state
 from eigenvariety.solver.output.equilibria import Listing
 from eigenvariety.solver.output.expressions import Writer
@@ -369,7 +370,7 @@ def _state(answer: Answer, verdict: Verdict, moment: Fraction, unknown: State) -
             return state([x.ball().real for x in problem.given.start], False, "the initial point")
         if verdict.time is not None and not verdict.time > (length := abs(moment.ball())):
             place = "past" if verdict.time < length else "at"
-            end = ("-" if moment.sign() < 0 else "") + decimal(verdict.time)
+            end = ("-" if moment.sign() < 0 else "") + re.sub(r"\.0+$", "", decimal(verdict.time))
             return State(unknown.time, None, False, f"that is {place} the escape at t = {end}")
     # With the escape undecided, the closed form might be read beyond a pole.
     if answer.solution and not answer.is_local and verdict.status != "undecided":

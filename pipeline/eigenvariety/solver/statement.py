@@ -12,7 +12,7 @@ from eigenvariety.odes.formulas import Formula, NamedRadical
 from eigenvariety.odes.lifting.model import Model
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.names import natural_order
-from eigenvariety.polynomials.sympy_products import symbols_in
+from eigenvariety.polynomials.sympy_parts import symbols_in
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.variables import TIME, initial_name
 

@@ -6,13 +6,8 @@ import sympy
 from sympy import Add, Expr, Symbol
 
 from eigenvariety.odes.lifting.model import FUNCTIONS
-from eigenvariety.polynomials.sympy_products import (
-    multiplied,
-    product_of,
-    quotient,
-    summed,
-    symbols_in,
-)
+from eigenvariety.polynomials.sympy_parts import symbols_in
+from eigenvariety.polynomials.sympy_products import multiplied, product_of, quotient, summed
 
 
 @lru_cache(maxsize=4096)

@@ -14,10 +14,10 @@ import sympy
 from sympy import Add, Dummy, Expr, Rational, Symbol
 
 from eigenvariety.odes.lifting.model import CIRCULAR, HYPERBOLIC, INVERSES
+from eigenvariety.polynomials.sympy_parts import holds, symbols_in
 from eigenvariety.polynomials.sympy_products import (
     applied,
     exponential,
-    holds,
     multiplied,
     multiplied_out,
     negated,
@@ -27,7 +27,6 @@ from eigenvariety.polynomials.sympy_products import (
     scaled,
     substituted,
     summed,
-    symbols_in,
 )
 
 MAX_MULTIPLE = 12  # of a common argument; a greater one gets a generator of its own

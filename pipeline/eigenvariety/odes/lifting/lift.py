@@ -11,7 +11,7 @@ from sympy import Expr, Mul, Symbol, default_sort_key
 from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.odes.lifting.generators import Generators
 from eigenvariety.polynomials import Poly, convert
-from eigenvariety.polynomials.sympy_products import symbols_in
+from eigenvariety.polynomials.sympy_parts import symbols_in
 from eigenvariety.polynomials.terms import collect, degree_in
 
 

@@ -8,7 +8,8 @@ import sympy
 from sympy import Expr, Symbol
 
 from eigenvariety.errors import InputError, shorten
-from eigenvariety.polynomials.sympy_products import is_finite, parts_of, substituted, symbols_in
+from eigenvariety.polynomials.sympy_parts import is_finite, parts_of, symbols_in
+from eigenvariety.polynomials.sympy_products import substituted
 
 MAX_EXPONENT = 48
 INVERSES = (sympy.log, sympy.atan, sympy.asin, sympy.acos, sympy.atanh, sympy.asinh, sympy.acosh)

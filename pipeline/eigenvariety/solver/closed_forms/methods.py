@@ -22,8 +22,8 @@ from eigenvariety.solver.closed_forms.special.planar import (
 from eigenvariety.solver.closed_forms.triangular import solve_triangular
 from eigenvariety.solver.eigenfunctions import Spectrum, search
 from eigenvariety.solver.failures import Report, attempt
+from eigenvariety.solver.models.outcome import WORDS, Outcome
 from eigenvariety.solver.models.polynomial import Rule
-from eigenvariety.solver.models.solutions import WORDS, Outcome
 from eigenvariety.solver.reduction import MIN_VARIABLES
 from eigenvariety.solver.variables import InitialValueProblem
 

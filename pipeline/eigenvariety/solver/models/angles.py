@@ -6,16 +6,13 @@ import sympy
 from sympy import Dummy, Expr, S, Symbol, atan, cos, sin, sqrt
 
 from eigenvariety.odes.lifting.calculus import derivative
+from eigenvariety.polynomials.sympy_parts import holds, is_finite, parts_of, symbols_in
 from eigenvariety.polynomials.sympy_products import (
-    holds,
-    is_finite,
     multiplied,
-    parts_of,
     product_of,
     quotient,
     raised,
     substituted,
-    symbols_in,
 )
 from eigenvariety.solver.models.forms import LogSum, tidy
 from eigenvariety.solver.models.start import at

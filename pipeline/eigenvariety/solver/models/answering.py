@@ -3,56 +3,44 @@
 from collections.abc import Iterator
 from functools import partial
 from itertools import islice
-from typing import Any
 
 import sympy
-from flint import arb, ctx
 from sympy import Add, Expr, Integral
 
 from eigenvariety.arithmetic.budget import Budget
+from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import InputError, LimitReached
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.lift import Lift
-from eigenvariety.polynomials.sympy_products import (
-    holds,
-    is_finite,
-    negated,
-    parts_of,
-    quotient,
-    summed,
-    symbols_in,
-)
+from eigenvariety.polynomials.sympy_parts import holds, is_finite, parts_of, symbols_in
+from eigenvariety.polynomials.sympy_products import negated, quotient, summed
 from eigenvariety.solver.answer import Answer, Eigenpair, Escape, State
 from eigenvariety.solver.answering import DIRECTIONS, SEARCH_SHARE, HandOver, Work
 from eigenvariety.solver.eigenfunctions.linear import LinearForms
 from eigenvariety.solver.failures import attempt
 from eigenvariety.solver.models import checks
-from eigenvariety.solver.models.arrays import formulas_of
 from eigenvariety.solver.models.blocks import Block
 from eigenvariety.solver.models.combinations import FEW_MONOMIALS, Ansatz
 from eigenvariety.solver.models.cycles import model_cycles
 from eigenvariety.solver.models.equilibria import bezout_number, model_equilibria, refined
+from eigenvariety.solver.models.following import end_of, state_at, time_of
 from eigenvariety.solver.models.forms import LogSum, is_zero, tidy, without_scale, writer
 from eigenvariety.solver.models.levels import Level
 from eigenvariety.solver.models.linear import Step
 from eigenvariety.solver.models.multiples import rational_multiples
-from eigenvariety.solver.models.orbit import Orbit
+from eigenvariety.solver.models.outcome import with_divisors
 from eigenvariety.solver.models.primitives import integral, potential
 from eigenvariety.solver.models.principal import Logarithm
 from eigenvariety.solver.models.real_parts import in_real_form
 from eigenvariety.solver.models.search import Flow, Stage
-from eigenvariety.solver.models.solutions import Declined, Steps, with_divisors
+from eigenvariety.solver.models.solutions import Declined, Steps
 from eigenvariety.solver.models.start import Started
-from eigenvariety.solver.numerics.orbits import DIGITS, decimal
 from eigenvariety.solver.output.angles import Angles
-from eigenvariety.solver.output.expressions import Writer
-from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.precision import sole_use_of_precision
 from eigenvariety.solver.problem import MAX_SEARCH_DEGREE, Question
 
 MAX_COORDINATES = 8  # with more, only the linear forms are sought, unless there is a time limit
 FIRST_TRY_SHARE = 0.3  # of the time limit
-END_STEPS, END_DIGITS = 120, 9
 
 
 @sole_use_of_precision()
@@ -363,39 +351,17 @@ class ModelWork(Work):
 
         def find_ends() -> None:
             for name, direction in DIRECTIONS.items():
-                orbit = Orbit(self.problem, direction, END_DIGITS)
-                orbit.seek_end(END_STEPS)
-                if orbit.end:
-                    reason = f"numerically, {orbit.end.description(self.answer.t)}"
+                if reason := end_of(self.problem, direction, self.answer.t):
                     escapes[name] = escapes[name]._replace(reason=reason)
 
+        def find_state(moment: Fraction) -> None:
+            self.update(state=state_at(self.problem, self.answer, moment))
+
         if (moment := self.question.time) is not None:
-            pi: dict[str, Any] = dict.fromkeys(moment.field.parameters, sympy.pi)
-            time = Writer(moment.field, Symbols(pi)).fraction(moment)
-            self.update(state=State(time, None, True, "a limit was reached first"))
-            with ctx.workprec(512):
-                self.step(
-                    "the state", lambda: self.update(state=self.state(time, moment.ball().real))
-                )
+            self.update(state=State(time_of(moment), None, True, "a limit was reached first"))
+            self.step("the state", partial(find_state, moment))
         self.step("the ends of the orbit", find_ends)
         self.update(escape=escapes)
-
-    def state(self, time: Expr, moment: arb) -> State:
-        direction = 1 if time >= self.start[self.model.time] else -1
-        states: list[list[arb]] = []
-        formulas = formulas_of(self.answer, self.question.problem)
-        for digits in (DIGITS + 5, DIGITS + 12):
-            orbit = Orbit(self.problem, direction, digits)
-            states += orbit.states([moment.mid()], formulas)
-            if orbit.end:
-                return State(time, None, True, orbit.end.description(self.answer.t))
-        balls = [fine + arb(0, 2 * abs(fine - rough)) for rough, fine in zip(*states, strict=True)]
-        if not all(b.rel_accuracy_bits() > 3.3 * DIGITS or abs(b) < 10.0**-DIGITS for b in balls):
-            return State(time, None, True, "two precisions disagree: the orbit is too sensitive")
-        note = "numerical, by Taylor series at two precisions"
-        if orbit.is_stalled:
-            note = "from the formula, which agrees with the numerical orbit until that turns stiff"
-        return State(time, tuple(map(decimal, balls)), True, note)
 
 
 def _is_elementary(formulas: list[Expr]) -> bool:

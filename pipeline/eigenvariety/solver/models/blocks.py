@@ -11,14 +11,13 @@ from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.arithmetic.fields import Fraction, cleared
 from eigenvariety.errors import InputError
 from eigenvariety.odes.lifting.calculus import derivative
+from eigenvariety.polynomials.sympy_parts import parts_of, symbols_in
 from eigenvariety.polynomials.sympy_products import (
     difference,
     multiplied,
     negated,
-    parts_of,
     substituted,
     summed,
-    symbols_in,
 )
 from eigenvariety.solver.models.angles import unwound
 from eigenvariety.solver.models.checks import is_nonzero

@@ -16,7 +16,7 @@ from sympy import Expr, Symbol
 
 from eigenvariety.errors import CheckFailed
 from eigenvariety.odes.lifting.calculus import derivative
-from eigenvariety.polynomials.sympy_products import holds, is_finite, symbols_in
+from eigenvariety.polynomials.sympy_parts import holds, is_finite, symbols_in
 from eigenvariety.solver.models.start import Started
 from eigenvariety.solver.output.values import Evaluator, Number
 

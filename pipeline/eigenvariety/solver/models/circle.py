@@ -11,18 +11,16 @@ import sympy
 from sympy import Expr, S, Symbol, cos, sin
 
 from eigenvariety.odes.lifting.calculus import derivative
+from eigenvariety.polynomials.sympy_parts import holds, parts_of, symbols_in
 from eigenvariety.polynomials.sympy_products import (
     applied,
     difference,
     exponential,
-    holds,
     multiplied,
-    parts_of,
     quotient,
     raised,
     substituted,
     summed,
-    symbols_in,
 )
 from eigenvariety.solver.models.forcing import in_modes
 from eigenvariety.solver.models.forms import tidy

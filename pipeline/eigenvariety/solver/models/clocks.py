@@ -6,7 +6,8 @@ from sympy import Dummy, Expr, I, Integral, Mul, Piecewise, S
 
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.odes.lifting.model import Model
-from eigenvariety.polynomials.sympy_products import holds, multiplied, quotient, raised, substituted
+from eigenvariety.polynomials.sympy_parts import holds
+from eigenvariety.polynomials.sympy_products import multiplied, quotient, raised, substituted
 from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.forms import LogSum, tidy
 from eigenvariety.solver.models.solutions import Steps

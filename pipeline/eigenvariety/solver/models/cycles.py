@@ -15,7 +15,7 @@ from eigenvariety.errors import InputError
 from eigenvariety.odes.lifting.lift import Lift
 from eigenvariety.odes.lifting.model import Model
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.sympy_products import is_finite
+from eigenvariety.polynomials.sympy_parts import is_finite
 from eigenvariety.solver.answer import Answer, Eigenpair, LimitCycle
 from eigenvariety.solver.equilibria.cycles import sample_values
 from eigenvariety.solver.equilibria.ovals import Place, common_zeros, ovals

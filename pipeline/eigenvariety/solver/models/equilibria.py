@@ -15,7 +15,7 @@ from eigenvariety.errors import InputError
 from eigenvariety.odes import System
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.model import Model
-from eigenvariety.polynomials.sympy_products import is_finite
+from eigenvariety.polynomials.sympy_parts import is_finite
 from eigenvariety.solver.answer import Eigenpair, Equilibrium
 from eigenvariety.solver.equilibria.finder import Equilibria
 from eigenvariety.solver.equilibria.jacobian import (

@@ -9,14 +9,13 @@ from sympy import Dummy, Expr, Symbol
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import content
+from eigenvariety.polynomials.sympy_parts import parts_of, symbols_in
 from eigenvariety.polynomials.sympy_products import (
     exponential,
     multiplied,
-    parts_of,
     quotient,
     substituted,
     summed,
-    symbols_in,
 )
 from eigenvariety.solver.closed_forms.elementary import ModalQuotient, Modes
 from eigenvariety.solver.closed_forms.linear import linear_flow

@@ -12,7 +12,8 @@ from sympy import Add, Expr, Mul, Symbol
 from sympy.simplify.fu import TR8
 
 from eigenvariety.odes.lifting.calculus import derivative
-from eigenvariety.polynomials.sympy_products import free_factors, multiplied, summed, symbols_in
+from eigenvariety.polynomials.sympy_parts import symbols_in
+from eigenvariety.polynomials.sympy_products import free_factors, multiplied, summed
 
 Weights: TypeAlias = dict[Expr, Expr]  # the constant by which each mode is multiplied
 _CIRCULAR = (sympy.sin, sympy.cos)

@@ -12,21 +12,19 @@ from sympy import Add, Expr, I, Mul, Symbol
 from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
+from eigenvariety.polynomials.sympy_parts import holds, parts_of, symbols_in
 from eigenvariety.polynomials.sympy_products import (
     applied,
     difference,
     exponential,
-    holds,
     multiplied,
     multiplied_out,
     negated,
-    parts_of,
     product_of,
     quotient,
     raised,
     substituted,
     summed,
-    symbols_in,
 )
 from eigenvariety.solver.models.checks import is_plainly_nonzero
 from eigenvariety.solver.models.start import at

@@ -13,6 +13,12 @@ from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
 from eigenvariety.polynomials import Poly
 from eigenvariety.polynomials.operations import coefficients_in
+from eigenvariety.polynomials.sympy_parts import (
+    is_finite,
+    is_rational_function,
+    parts_of,
+    symbols_in,
+)
 from eigenvariety.polynomials.sympy_products import (
     applied,
     as_quotient,
@@ -20,18 +26,14 @@ from eigenvariety.polynomials.sympy_products import (
     exponential,
     free_factors,
     free_terms,
-    is_finite,
-    is_rational_function,
     multiplied,
     negated,
-    parts_of,
     product_of,
     quotient,
     raised,
     scaled,
     substituted,
     summed,
-    symbols_in,
 )
 from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.forms import LogSum, in_factors, is_zero, tidy, writer

@@ -11,15 +11,8 @@ from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
-from eigenvariety.polynomials.sympy_products import (
-    difference,
-    is_finite,
-    multiplied,
-    quotient,
-    raised,
-    summed,
-    symbols_in,
-)
+from eigenvariety.polynomials.sympy_parts import is_finite, symbols_in
+from eigenvariety.polynomials.sympy_products import difference, multiplied, quotient, raised, summed
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.models.combinations import Combinations
 from eigenvariety.solver.models.forms import LogSum, in_factors, reduced, tidy

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import sympy
 from sympy import Expr, Matrix, Mul, Symbol
 
-from eigenvariety.polynomials.sympy_products import is_finite
+from eigenvariety.polynomials.sympy_parts import is_finite
 from eigenvariety.solver.answer import Eigenpair
 
 

@@ -16,14 +16,8 @@ from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.model import Model
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.sympy_products import (
-    difference,
-    is_finite,
-    multiplied,
-    quotient,
-    raised,
-    summed,
-)
+from eigenvariety.polynomials.sympy_parts import is_finite
+from eigenvariety.polynomials.sympy_products import difference, multiplied, quotient, raised, summed
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.closed_forms.fibrations import in_forms
 from eigenvariety.solver.models.forms import is_zero, tidy

@@ -11,15 +11,16 @@ from sympy import Expr, Symbol
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes import System
-from eigenvariety.polynomials.sympy_products import holds, is_finite
+from eigenvariety.polynomials.sympy_parts import holds, is_finite
 from eigenvariety.solver.closed_forms.integrating_factor import integrating_factor
 from eigenvariety.solver.deadline import run_until
 from eigenvariety.solver.eigenfunctions import Product, Spectrum
 from eigenvariety.solver.models.clocks import time_function
 from eigenvariety.solver.models.forms import LogSum
+from eigenvariety.solver.models.outcome import Outcome
 from eigenvariety.solver.models.polar import in_polar_form
 from eigenvariety.solver.models.primitives import integral, potential
-from eigenvariety.solver.models.solutions import Outcome, Steps
+from eigenvariety.solver.models.solutions import Steps
 from eigenvariety.solver.models.start import Started, at, in_plain_state
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.symbols import Symbols

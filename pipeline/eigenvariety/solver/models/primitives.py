@@ -13,6 +13,7 @@ from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
+from eigenvariety.polynomials.sympy_parts import symbols_in
 from eigenvariety.polynomials.sympy_products import (
     difference,
     free_factors,
@@ -20,7 +21,6 @@ from eigenvariety.polynomials.sympy_products import (
     negated,
     raised,
     substituted,
-    symbols_in,
 )
 from eigenvariety.polynomials.terms import collect
 from eigenvariety.solver.models.forms import LogSum, tidy, writer

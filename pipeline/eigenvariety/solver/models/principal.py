@@ -18,7 +18,7 @@ from sympy.simplify.fu import TR2i
 
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.model import Model
-from eigenvariety.polynomials.sympy_products import is_finite
+from eigenvariety.polynomials.sympy_parts import is_finite
 from eigenvariety.solver.answer import Eigenpair
 from eigenvariety.solver.models.checks import is_nonzero
 from eigenvariety.solver.models.forms import LogSum, tidy

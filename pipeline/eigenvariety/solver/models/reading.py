@@ -13,7 +13,7 @@ from eigenvariety.odes import System
 from eigenvariety.odes.lifting.model import FUNCTIONS, RECIPROCALS, Model, check_exponent
 from eigenvariety.polynomials import ring
 from eigenvariety.polynomials.names import natural_order
-from eigenvariety.polynomials.sympy_products import parts_of
+from eigenvariety.polynomials.sympy_parts import parts_of
 from eigenvariety.solver.problem import check_size
 from eigenvariety.solver.statement import TypedProblem, initial_time
 from eigenvariety.solver.variables import TIME

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sympy import I, S
 
-from eigenvariety.polynomials.sympy_products import parts_of
+from eigenvariety.polynomials.sympy_parts import parts_of
 from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.forms import LogSum
 from eigenvariety.solver.models.start import Started

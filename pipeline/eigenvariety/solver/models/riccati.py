@@ -18,7 +18,8 @@ from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
-from eigenvariety.polynomials.sympy_products import holds, is_finite, quotient, summed
+from eigenvariety.polynomials.sympy_parts import holds, is_finite
+from eigenvariety.polynomials.sympy_products import quotient, summed
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.closed_forms.special.riccati import (
     DrivenEquation,

@@ -18,7 +18,7 @@ from eigenvariety.odes.lifting.lift import Lift, Root
 from eigenvariety.odes.lifting.model import CIRCULAR
 from eigenvariety.polynomials import Poly, convert
 from eigenvariety.polynomials.operations import substitute
-from eigenvariety.polynomials.sympy_products import holds
+from eigenvariety.polynomials.sympy_parts import holds
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.darboux.cofactors import Cofactor
 from eigenvariety.solver.darboux.search import darboux_polynomials

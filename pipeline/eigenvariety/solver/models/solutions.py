@@ -2,29 +2,19 @@
 by a first integral. A step is linear, Bernoulli's or separable, or has a first integral itself.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import combinations, islice, permutations, product
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import sympy
 from sympy import Dummy, Expr, Integral, Symbol
 
 from eigenvariety.arithmetic.budget import Budget
-from eigenvariety.errors import CheckFailed
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.model import Model
-from eigenvariety.polynomials.sympy_products import (
-    difference,
-    holds,
-    is_finite,
-    multiplied,
-    parts_of,
-    raised,
-    substituted,
-    symbols_in,
-)
-from eigenvariety.solver.answer import Answer
+from eigenvariety.polynomials.sympy_parts import holds, is_finite, parts_of, symbols_in
+from eigenvariety.polynomials.sympy_products import difference, multiplied, raised, substituted
 from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.angles import continued, may_cross_a_cut, unwound, without_poles
 from eigenvariety.solver.models.blocks import Block, has_feedback, linear_part, solve_block
@@ -32,6 +22,7 @@ from eigenvariety.solver.models.circle import Circle
 from eigenvariety.solver.models.forms import LogSum, is_zero, tidy
 from eigenvariety.solver.models.inversion import Inversion
 from eigenvariety.solver.models.linear import LinearEquation, Step, bernoulli_form
+from eigenvariety.solver.models.outcome import Outcome
 from eigenvariety.solver.models.polar import about_origin
 from eigenvariety.solver.models.primitives import primitive
 from eigenvariety.solver.models.riccati import solve_riccati_step
@@ -40,54 +31,10 @@ from eigenvariety.solver.models.turning import time_from_turning_point
 
 # Of the tree of a rate and of a function to invert, once the earlier steps are put in.
 MAX_SIZE, MAX_INVERTED = 1500, 500
-WORDS = ("Integral", "LambertW", "log", "tan", "atan")  # that its answers may hold
-EXPLICIT = "This is the branch through the initial point. It holds while it is real and smooth"
-IMPLICIT = "These hold from the initial point until a denominator or a radicand in them vanishes"
-SINGULAR = ", up to a singular set"
 
 
 # The equations that no step solves explicitly, each with its separated form if it has one.
 Declined: TypeAlias = dict[tuple[Symbol, Expr], LogSum | None]
-
-
-class Outcome(NamedTuple):
-    """A formula for each variable; or else expressions that vanish, one for each variable."""
-
-    solution: dict[Symbol, Expr] | None
-    quadratures: tuple[Expr, ...] = ()
-    description: str = "implicit"
-
-    def checked(self, problem: Started) -> "Outcome | None":
-        if self.solution is None:
-            return self if checks.are_quadratures(problem, self.quadratures) else None
-        if not checks.is_solution(problem, self.solution):
-            raise CheckFailed("a formula failed its check by substitution")
-        return self
-
-    def fields(self, answer: Answer, written: Callable[[Expr], Expr]) -> dict[str, Any]:
-        """Those of an answer, for a function that gives the caller's own symbols."""
-        formulas = list(map(written, (self.solution or {}).values()))
-        caveat = (EXPLICIT if formulas else IMPLICIT) + SINGULAR * bool(answer.singular) + "."
-        return {
-            "solution": dict(zip(answer.variables, formulas, strict=True)) if formulas else None,
-            "quadratures": tuple(map(written, self.quadratures)),
-            "method": self.description if formulas else None,
-            "caveat": caveat,
-            "is_local": True,
-            "relations": (),
-            "nonzero": with_divisors(answer, [*formulas, *self.quadratures]),
-        }
-
-
-def with_divisors(answer: Answer, expressions: Sequence[Expr]) -> tuple[Expr, ...]:
-    """The constants by which the expressions divide, after those that are known."""
-    known, parameters = list(answer.nonzero), set(answer.parameters)
-    powers = (p.args for p in parts_of(*expressions) if p.is_Pow) if parameters else ()
-    for base, exponent in powers:
-        is_constant = symbols_in(base) and symbols_in(base) <= parameters
-        if is_constant and exponent.is_negative and not {base, -base} & {*known}:
-            known.append(base)
-    return tuple(known)
 
 
 class _Constant(NamedTuple):

@@ -12,7 +12,8 @@ from eigenvariety.errors import InputError
 from eigenvariety.odes import System
 from eigenvariety.odes.formulas import Formula
 from eigenvariety.odes.lifting.model import Model
-from eigenvariety.polynomials.sympy_products import holds, is_finite, substituted, symbols_in
+from eigenvariety.polynomials.sympy_parts import holds, is_finite, symbols_in
+from eigenvariety.polynomials.sympy_products import substituted
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.problem import Problem

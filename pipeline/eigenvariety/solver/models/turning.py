@@ -10,7 +10,7 @@ from collections.abc import Mapping
 import sympy
 from sympy import Dummy, Expr, Integral, Symbol
 
-from eigenvariety.polynomials.sympy_products import is_finite
+from eigenvariety.polynomials.sympy_parts import is_finite
 from eigenvariety.solver.models.checks import is_plainly_nonzero
 from eigenvariety.solver.models.forms import is_zero, tidy
 from eigenvariety.solver.models.primitives import unused_symbol

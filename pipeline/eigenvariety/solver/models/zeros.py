@@ -13,7 +13,7 @@ from eigenvariety.arithmetic.fields import Fraction, cleared
 from eigenvariety.odes import System
 from eigenvariety.odes.lifting.generators import Generators
 from eigenvariety.odes.lifting.model import INVERSES, Model
-from eigenvariety.polynomials.sympy_products import is_finite
+from eigenvariety.polynomials.sympy_parts import is_finite
 from eigenvariety.solver.equilibria.general import general_zeros
 from eigenvariety.solver.models.checks import is_nonzero
 from eigenvariety.solver.models.exact import Exact, NotComputed

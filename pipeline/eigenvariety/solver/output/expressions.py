@@ -22,9 +22,9 @@ from eigenvariety.polynomials.operations import (
     to_univariate,
 )
 from eigenvariety.polynomials.rings import is_constant
+from eigenvariety.polynomials.sympy_parts import holds
 from eigenvariety.polynomials.sympy_products import (
     exponential,
-    holds,
     multiplied,
     product_of,
     quotient,

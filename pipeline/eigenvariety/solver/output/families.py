@@ -17,6 +17,12 @@ _MEANINGS = {
     "L1xL1xL1": "in linear combinations of the variables, three separate equations",
     "D": "in linear combinations, two separate equations that set the per-capita rate of a third",
 }
+# What the solution of a general member is made of.
+_SOLUTIONS = {
+    "two exponentials and arithmetic alone": ("T1", "T2", "T4", "T5"),
+    "two exponentials and a square root": ("T3", "T7", "T8"),
+    "two exponentials and the root of a cubic": ("T6",),
+}
 _LIMITS = "  This system is a limiting case: most members have {}, but it does not."
 _ONE, _TWO = "such an eigenfunction", "two such eigenfunctions"
 _LINEAR = "with an eigenfunction that is linear over linear"
@@ -36,6 +42,9 @@ def _planar(answer: Answer) -> Iterator[str]:
         yield from _explained(c.name for c in answer.components if c.name not in families)
     if answer.solvable_families:
         yield f"  Those with two, which give the solution: {_listed(answer.solvable_families)}"
+        for parts, members in _SOLUTIONS.items():
+            if names := [name for name in answer.solvable_families if name in members]:
+                yield f"  {_listed(names)}: as a rule, the solution needs {parts}"
         # L and X were explained above.
         if answer.independent < 2 <= answer.complete_through_degree and typical < 2:
             yield _LIMITS.format(_TWO)

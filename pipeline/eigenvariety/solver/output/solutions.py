@@ -15,7 +15,7 @@ from eigenvariety.solver.closed_forms.methods import ClosedForm
 from eigenvariety.solver.closed_forms.special.planar import DrivenSolution
 from eigenvariety.solver.eigenfunctions import Spectrum
 from eigenvariety.solver.eigenfunctions.conditions import nonzero_factors
-from eigenvariety.solver.models.solutions import Outcome
+from eigenvariety.solver.models.outcome import Outcome
 from eigenvariety.solver.output.cubic import write_cubic
 from eigenvariety.solver.output.expressions import Writer
 from eigenvariety.solver.output.special_functions import resonance, write_driven

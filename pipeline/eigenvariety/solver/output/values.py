@@ -12,7 +12,7 @@ from sympy import Expr, Poly
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.arithmetic.fields.roots import enclosed_roots, root_balls
 from eigenvariety.errors import CheckFailed, InputError
-from eigenvariety.polynomials.sympy_products import symbols_in
+from eigenvariety.polynomials.sympy_parts import symbols_in
 from eigenvariety.solver.answer import Answer, NamedRoots
 from eigenvariety.solver.problem import Problem
 from eigenvariety.solver.variables import initial_name

@@ -9,7 +9,8 @@ from sympy import Dummy, Expr
 
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.model import CIRCULAR, HYPERBOLIC, INVERSES, Model
-from eigenvariety.polynomials.sympy_products import is_finite, raised, substituted
+from eigenvariety.polynomials.sympy_parts import is_finite
+from eigenvariety.polynomials.sympy_products import raised, substituted
 
 ELAPSED = Dummy()  # the time since the start, in either direction
 _PERIODIC = (sympy.exp, *CIRCULAR, *HYPERBOLIC)

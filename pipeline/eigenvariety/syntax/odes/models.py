@@ -16,16 +16,15 @@ from eigenvariety.odes.lifting.model import (
 )
 from eigenvariety.polynomials import Poly, ring
 from eigenvariety.polynomials.symbolic import to_sympy
+from eigenvariety.polynomials.sympy_parts import is_finite, symbols_in
 from eigenvariety.polynomials.sympy_products import (
     applied,
-    is_finite,
     negated,
     product_of,
     quotient,
     raised,
     substituted,
     summed,
-    symbols_in,
 )
 from eigenvariety.polynomials.terms import collect, places_of
 from eigenvariety.syntax.expression import Evaluator
