@@ -68,3 +68,8 @@ def test_conjugate_factors_give_a_real_integrating_factor_and_quadratures():
     result = solve("x' = y; y' = -3*y - 2*x - x^3", degree=4)
     assert len(result.quadratures) == 2
     assert not sympy.Tuple(result.integrating_factor, *result.quadratures).has(sympy.I)
+
+
+def test_a_start_at_a_parameter_may_be_at_rest():
+    a = sympy.Symbol("a")
+    assert solve("y' = t*log(y/a)", at=[a]).solution == {y: a}

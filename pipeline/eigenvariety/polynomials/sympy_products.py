@@ -200,7 +200,7 @@ def _gathered(
             elif not base.is_Rational and (found := _as_multiple(base, k)):
                 key, k = found
             else:
-                value = base if k == 1 else base**k
+                value = base if k == 1 else _evaluated(base, k)
                 if value.is_Rational:
                     scale = value if scale is _ONE else scale * value
                 else:
@@ -208,6 +208,13 @@ def _gathered(
                 continue
             exponents[key] = exponents[key] + k if key in exponents else k
     return scale, exponents, others
+
+
+def _evaluated(base: Expr, k: Expr | int) -> Expr:
+    if base.is_Rational and base.p and isinstance(k, int):
+        above, below = (base.p, base.q) if k > 0 else (base.q, base.p)
+        return sympy.Rational(above ** abs(k), below ** abs(k))
+    return base**k
 
 
 def _as_multiple(base: Expr, k: Expr | int) -> tuple[tuple[Expr, Expr], Expr | int] | None:

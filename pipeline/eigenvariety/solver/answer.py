@@ -222,3 +222,10 @@ class Answer:
     def follows_orbit(self) -> bool:
         """Whether numbers come from the orbit, since any formula holds only near the start."""
         return self.is_local or self.problem.statement.model is not None
+
+
+def changed(answer: Answer, **fields: Any) -> Answer:
+    """A copy with these. ``replace`` would set each of the many fields again."""
+    other = object.__new__(Answer)
+    vars(other).update(vars(answer), **fields)
+    return other

@@ -3,7 +3,6 @@
 import re
 import time
 from collections.abc import Callable, Iterator, Sequence
-from copy import copy
 from dataclasses import replace
 from functools import cached_property, partial
 from math import prod
@@ -15,7 +14,7 @@ from flint import arb, ctx
 from eigenvariety.arithmetic.budget import Budget, EngineLimit, bounded_engine
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import LimitReached
-from eigenvariety.solver.answer import Answer, Eigenpair, Escape, NamedRoots, State
+from eigenvariety.solver.answer import Answer, Eigenpair, Escape, NamedRoots, State, changed
 from eigenvariety.solver.closed_forms.elementary import Elementary
 from eigenvariety.solver.closed_forms.methods import Attempt, ClosedForm, find_closed_form
 from eigenvariety.solver.deadline import out_of_time, run_until
@@ -113,9 +112,7 @@ class Work:
 
     def update(self, **fields: Any) -> None:
         roots = tuple(NamedRoots.of(names, poly) for poly, names in self.symbols.roots.items())
-        answer = copy(self.answer)  # ``replace`` would set each of the many fields again.
-        vars(answer).update(fields, roots=roots)
-        self.answer = answer
+        self.answer = changed(self.answer, roots=roots, **fields)
 
     def report(self, failure: str) -> None:
         self.update(failures=tuple(dict.fromkeys((*self.answer.failures, failure))))
@@ -147,7 +144,7 @@ class Work:
 
         def stopped(cause: str) -> Answer:
             message = f"{cause} in {name}; the search is {self.progress()}"
-            return self.answer if self.answer.stopped else replace(self.answer, stopped=message)
+            return self.answer if self.answer.stopped else changed(self.answer, stopped=message)
 
         late = out_of_time(self.question.time_limit)
         if self.hand_over:

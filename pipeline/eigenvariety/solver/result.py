@@ -24,9 +24,10 @@ class Result(Answer):
 
     def __init__(self, **fields: Any) -> None:
         super().__init__(**fields)
-        self._frame.bind((*self.eigenpairs, *self.generators, *self.products))
-        self._frame.bind(pair for point in self.equilibria or () for pair in point.principal)
-        self._frame.bind(pair for cycle in self.limit_cycles for pair in cycle[1:] if pair)
+        pairs = [*self.eigenpairs, *self.generators, *self.products]
+        pairs += (pair for point in self.equilibria or () for pair in point.principal)
+        pairs += (pair for cycle in self.limit_cycles for pair in cycle[1:] if pair)
+        self._frame.bind(pairs)
 
     @property
     def _frame(self) -> Frame:

@@ -47,14 +47,16 @@ class Fraction:
             self.numerator = top / bottom.leading_coefficient()
             return
         common = top.gcd(bottom)
-        top, bottom = top / common, bottom / common
-        if field.is_number(bottom) and not field.is_rational(bottom):
+        if not common.is_one():
+            top, bottom = top / common, bottom / common
+        if not field.is_rational(bottom) and field.is_number(bottom):
             partner, bottom = field.rationalise(bottom)
             top = field.reduce(top * partner)
             common = top.gcd(bottom)
             top, bottom = top / common, bottom / common
-        scale = bottom.leading_coefficient()
-        self.field, self.numerator, self.denominator = field, top / scale, bottom / scale
+        if (scale := bottom.leading_coefficient()) != 1:
+            top, bottom = top / scale, bottom / scale
+        self.field, self.numerator, self.denominator = field, top, bottom
 
     def _lift(self, other: Operand) -> "Fraction":
         return other if isinstance(other, Fraction) else Fraction(self.field, other)

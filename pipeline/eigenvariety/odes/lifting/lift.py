@@ -6,7 +6,7 @@ from math import gcd
 from typing import NamedTuple
 
 from flint import fmpq
-from sympy import Expr, Mul, Symbol, default_sort_key
+from sympy import Expr, Mul, Symbol
 
 from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.odes.lifting.generators import Generators
@@ -23,11 +23,21 @@ class Root(NamedTuple):
     radicand: Poly
 
 
+class _RationalFunctions(Field):
+    """Even i is a parameter in a lift, so there is nothing to reduce by."""
+
+    def reduce(self, poly: Poly) -> Poly:
+        return poly
+
+    def is_rational(self, poly: Poly) -> bool:
+        return True
+
+
 @lru_cache(maxsize=256)
 def _field(unknowns: int, constants: int) -> Field:
     """Every variable slows a ring, so there is no room for roots. Its ``base`` has some."""
     names = [f"u{k}" for k in range(unknowns)], [f"c{k}" for k in range(constants)]
-    return Field(*names, generators=())
+    return _RationalFunctions(*names, generators=())
 
 
 class Lift:
@@ -48,7 +58,7 @@ class Lift:
         found = Generators(coordinates, expressions, half_angles)
         parts = (*found.expressions, *(e for pair in found.differentials.values() for e in pair))
         symbols = {symbol for part in parts for symbol in symbols_in(part)} - set(found.variables)
-        constants = sorted(symbols, key=lambda s: default_sort_key(found.meanings.get(s, s)))
+        constants = sorted(symbols, key=lambda s: found.meanings.get(s, s).sort_key())
         self.field = field = _field(len(found.variables), len(constants))
         self.names = list(field.unknowns)
         named = dict(
@@ -114,7 +124,8 @@ class Lift:
             base, k = (factor.base, int(factor.exp)) if factor.is_Pow else (factor, 1)
             value = self.fraction(base)
             top, bottom = (value.numerator, value.denominator)[:: 1 if k > 0 else -1]
-            above, below = above * top ** abs(k), below * bottom ** abs(k)
+            above *= top if abs(k) == 1 else top ** abs(k)
+            below = below if bottom.is_one() else below * bottom ** abs(k)
         return above, below
 
     def gradient(self, value: Fraction) -> dict[int, Fraction]:

@@ -25,6 +25,7 @@ BITS = 50
 TOLERANCE = 1e-12
 STEP = fmpq(1, 2**12)
 HAIR, FINE_BITS = fmpq(1, 2**120), 400  # for difference quotients
+_NO_TIME = acb(0)
 Point = dict[Expr, Number]
 
 
@@ -47,7 +48,22 @@ def _drawn(symbols: frozenset[Symbol], attempt: int) -> Point:
     return {s: fmpq(2 * random.randrange(low, high) + 1, 2048) for s in in_order}
 
 
-def _starts(start: Mapping[Symbol, Expr], expressions: Iterable[Expr]) -> Iterator[Point]:
+class _Start(Point):
+    """Every check of one system begins at the same few."""
+
+    def __init__(self, point: Point) -> None:
+        super().__init__(point)
+        self._are_real: dict[tuple[Expr, ...], bool | None] = {}
+
+    def are_real(self, rates: tuple[Expr, ...]) -> bool | None:
+        """None if one has no value here."""
+        if rates not in self._are_real:
+            values = values_at(rates, self)
+            self._are_real[rates] = all(v.imag.contains(0) for v in values) if values else None
+        return self._are_real[rates]
+
+
+def _starts(start: Mapping[Symbol, Expr], expressions: Iterable[Expr]) -> Iterator[_Start]:
     """With ever more varied numbers for the symbols that have none."""
     symbols = frozenset(_symbols_in([*expressions, *start.values()]) - start.keys())
     points = (_start(tuple(start.items()), symbols, attempt) for attempt in range(TRIES))
@@ -57,11 +73,11 @@ def _starts(start: Mapping[Symbol, Expr], expressions: Iterable[Expr]) -> Iterat
 @lru_cache(maxsize=64)
 def _start(
     start: tuple[tuple[Symbol, Expr], ...], symbols: frozenset[Symbol], attempt: int
-) -> Point | None:
+) -> _Start | None:
     point = _drawn(symbols, attempt)
     if (values := values_at([first for _, first in start], point)) is None:
         return None
-    return point | {x: value.mid() for (x, _), value in zip(start, values, strict=True)}
+    return _Start(point | {x: value.mid() for (x, _), value in zip(start, values, strict=True)})
 
 
 def _near(point: Point, variables: Iterable[Symbol]) -> Point:
@@ -72,9 +88,9 @@ def _along(
     expressions: Sequence[Expr], point: Point, x: Symbol, shifts: Sequence[fmpq]
 ) -> list[list[acb]] | None:
     """A row of values for each shift of x. A value may be about zero."""
-    evaluator = Evaluator(expressions, x, point, by_simpson=True)
     with ctx.workprec(FINE_BITS):
-        rows = [evaluator.balls(acb(point[x]) + shift) for shift in shifts]
+        points = (point | {x: acb(point[x]) + shift} for shift in shifts)
+        rows = [Evaluator(expressions, None, p, by_simpson=True).balls(_NO_TIME) for p in points]
     return rows if all(value.is_finite() for row in rows for value in row) else None
 
 
@@ -165,9 +181,9 @@ def _holds(problem: Started, parts: Sequence[Expr], test: Callable[[Point], bool
         return False
     rates, complex_points = problem.model.rates, []
     for point in _starts(problem.start, [*parts, *rates]):
-        if (values := values_at(rates, point)) is None:
+        if (is_real := point.are_real(rates)) is None:
             continue
-        if not all(value.imag.contains(0) for value in values):
+        if not is_real:
             complex_points.append(point)
         elif (verdict := test(point)) is not None:
             return verdict

@@ -121,6 +121,9 @@ class Steps:
 
     def _vanishes(self, rate: Expr, point: dict[Symbol, Expr]) -> bool:
         """At all times."""
+        is_general = all(x0.is_Symbol and x0 not in symbols_in(rate) for x0 in point.values())
+        if is_general and len(self.model.state) == 1:
+            return bool(rate == 0)  # A general start is no equilibrium.
         return not checks.is_plainly_nonzero(rate, point) and is_zero(at(rate, point), [self.t])
 
     def _may_jump(self, formula: Expr) -> bool:
@@ -279,7 +282,11 @@ class Steps:
         is_complex = sympy.I in parts and function.has(*others)
         if len(parts) > MAX_INVERTED or (is_complex and self.model.time not in self.model.field):
             return False
-        return checks.varies(function, x, self.start)
+        return self._varies(function, x)
+
+    def _varies(self, constant: Expr, x: Symbol) -> bool:
+        """With only one unknown, a constant of the motion must."""
+        return len(self.model.state) == 1 or checks.varies(constant, x, self.start)
 
     def _cost(self, x: Symbol, value: Expr) -> tuple[bool, bool, int]:
         left = self.rates.keys() - {x}
@@ -359,7 +366,7 @@ class Steps:
         left += (
             given
             for given, now in self.constants
-            if any(checks.varies(now.expression, x, self.start) for x in others)
+            if any(self._varies(now.expression, x) for x in others)
         )
         if len(left) == 1 < len(self.rates) == 2:
             left += islice(self._from_turning_point(), 1)

@@ -226,9 +226,11 @@ class Writer:
     def _number(self, number: Poly) -> Expr:
         """A number, in powers of one root if a field has several and one of them suffices."""
         field = self.field
+        if is_constant(number):
+            return rational(as_rational(number))
         if not field.is_number_field:
             return self._factored(number)
-        if len(field.real_roots) > 1 and not is_constant(number):
+        if len(field.real_roots) > 1:
             for name, root in field.real_roots:
                 powers = field.in_powers_of(root, name.polynomial.degree(), number)
                 if powers is not None:
@@ -249,7 +251,7 @@ class Writer:
     def _poly(self, poly: Poly, denominator: Poly) -> Expr:
         if denominator.is_one() or is_constant(denominator):
             poly = poly if denominator.is_one() else poly / denominator
-            if not self.field.parameters and self.field.is_rational(poly):
+            if (len(poly) == 1 or not self.field.parameters) and self.field.is_rational(poly):
                 return self._expanded(poly)
             terms = self.field.coefficients(poly).items()
             return summed(self._term(self._number(c), monomial) for monomial, c in terms)

@@ -27,8 +27,6 @@ QUADRATURE_LIMITS = {"eval_limit": 20_000, "depth_limit": 90}  # they end the wo
 HAIR = fmpq(1, 2**200)
 _UNKNOWN = acb("nan")
 _FUNCTIONS: dict[type, Callable[..., acb]] = {
-    sympy.Add: lambda *terms: reduce(add, terms),
-    sympy.Mul: lambda *factors: reduce(mul, factors),
     sympy.Abs: lambda z: acb(abs(z)),
     sympy.sign: acb.csgn,
     sympy.re: lambda z: acb(z.real),
@@ -123,17 +121,19 @@ class Evaluator:
         return ball
 
     def _computed(self, part: Expr) -> acb:
+        if part.is_Add or part.is_Mul:
+            return reduce(add if part.is_Add else mul, map(self._ball, part.args))
+        if part.is_Rational:
+            return acb(part.p if part.is_Integer else fmpq(part.p, part.q))
         if function := _FUNCTIONS.get(type(part)):
             return function(*map(self._ball, part.args))
-        if part.is_Rational:
-            return acb(fmpq(part.p, part.q))
-        if part in self._values:
-            return _enclosure(self._values[part])
+        if (number := self._values.get(part)) is not None:
+            return _enclosure(number)
+        if part.is_Pow:
+            base, power = part.args
+            return self._ball(base) ** (power.p if power.is_Integer else self._ball(power))
         if part is sympy.I or part is sympy.pi or part is sympy.E:
             return {sympy.I: acb(0, 1), sympy.pi: acb.pi(), sympy.E: acb(1).exp()}[part]
-        if part.is_Pow:
-            power = int(part.exp) if part.exp.is_Integer else self._ball(part.exp)
-            return self._ball(part.base) ** power
         if isinstance(part, sympy.CRootOf):
             return _root(part)
         if isinstance(part, sympy.hyper):
