@@ -6,7 +6,7 @@ from math import gcd
 from typing import NamedTuple
 
 from flint import fmpq
-from sympy import Expr, Mul, Symbol
+from sympy import Expr, Mul, Symbol, default_sort_key
 
 from eigenvariety.arithmetic.fields import Field, Fraction
 from eigenvariety.odes.lifting.generators import Generators
@@ -58,7 +58,7 @@ class Lift:
         found = Generators(coordinates, expressions, half_angles)
         parts = (*found.expressions, *(e for pair in found.differentials.values() for e in pair))
         symbols = {symbol for part in parts for symbol in symbols_in(part)} - set(found.variables)
-        constants = sorted(symbols, key=lambda s: found.meanings.get(s, s).sort_key())
+        constants = sorted(symbols, key=lambda s: default_sort_key(found.meanings.get(s, s)))
         self.field = field = _field(len(found.variables), len(constants))
         self.names = list(field.unknowns)
         named = dict(

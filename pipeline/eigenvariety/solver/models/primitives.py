@@ -118,10 +118,11 @@ def potential(
     """
     (x, p), (y, q) = field.items()
     slopes = {y: multiplied(factor, p), x: negated(multiplied(factor, q))}
-    if searched is None or searched:
-        slopes = {u: tidy(slope, field) for u, slope in slopes.items()}
     for u, v in ((y, x), (x, y)):
-        if (searched is None or u in searched) and (first := elementary(slopes[u], u, budget)):
+        if searched is not None and u not in searched:
+            continue
+        slopes[u] = tidy(slopes[u], field)
+        if first := elementary(slopes[u], u, budget):
             rest = tidy(difference(slopes[v], derivative(first.expression, v)), field)
             if not rest.has(u) and not any(c.has(v) for c, _ in first.logs):
                 return first.plus(primitive(rest, v, start, budget))

@@ -13,6 +13,7 @@ from sympy import Add, Expr, Mul, Pow, S
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
+from eigenvariety.polynomials.sympy_products import negated
 from eigenvariety.solver.answer import Answer
 
 NUMBER, PARAMETER, INITIAL, MOVING = range(4)  # the levels: what an expression depends on
@@ -47,7 +48,7 @@ def _is_imaginary(term: Expr) -> bool:
 
 
 def _negated(total: Expr) -> Expr:
-    return Add(*(-term for term in total.args), evaluate=False)
+    return Add(*map(negated, total.args), evaluate=False)
 
 
 def signed_sum(terms: Sequence[tuple[bool, str]]) -> list[str]:
@@ -159,12 +160,16 @@ class Printer(StrPrinter):
         if options or not isinstance(expr, Expr):
             return str(super()._print(expr, **options))
         if expr not in self._printed:
-            self._printed[expr] = super()._print(expr)
+            # sympy searches all of a class's bases for its method.
+            own: Any = getattr(self, f"_print_{type(expr).__name__}", super()._print)
+            self._printed[expr] = own(expr)
         return self._printed[expr]
 
     def _factor(self, factor: Expr) -> str:
         if factor.is_Atom or factor.is_Function:
             return self._print(factor)
+        if factor.is_Add:
+            return f"({self._print(factor)})"
         return str(self.parenthesize(factor, PRECEDENCE["Mul"]))
 
     def _quotient(self, layout: Layout) -> str:
