@@ -159,7 +159,7 @@ def _on_arrays() -> Iterator[tuple[str, Callable[[], Any], Callable[[], Any]]]:
     phase = partial(solve(SHEAR, degree=2).limit_cycles[0].phase, x, y)
     yield "The phase of a cycle", phase, lambda: (x + 1j * y) * (x**2 + y**2) ** (-0.5 - 0.5j)
     energy = partial(solve("x'' = -sin(x)").integrals[0], x, y)
-    yield "The pendulum's energy", energy, lambda: np.cos(x) - y**2 / 2
+    yield "The pendulum's energy", energy, lambda: y**2 - 2 * np.cos(x)
 
     def logistic(t: Any) -> Any:
         return 3 * x.reshape(-1, 1) * np.exp(t) / (3 + x.reshape(-1, 1) * (np.exp(t) - 1))

@@ -18,8 +18,16 @@ from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
 from eigenvariety.odes.lifting.lift import Lift
-from eigenvariety.polynomials.sympy_parts import holds, is_finite
-from eigenvariety.polynomials.sympy_products import quotient, summed
+from eigenvariety.polynomials.sympy_parts import holds, is_finite, parts_of, symbols_in
+from eigenvariety.polynomials.sympy_products import (
+    difference,
+    multiplied,
+    negated,
+    quotient,
+    raised,
+    substituted,
+    summed,
+)
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.closed_forms.special.riccati import (
     DrivenEquation,
@@ -43,7 +51,9 @@ def solve_riccati_step(
     rate: Expr, x: Symbol, t: Symbol, start: Mapping[Symbol, Expr], budget: Budget
 ) -> Step | None:
     """The solution and its method, if the rate is quadratic in x."""
-    if not (rate.has(t) and rate.is_polynomial(x)):
+    others = (p for p in parts_of(rate) if p.args and not (p.is_Add or p.is_Mul))
+    others = (p for p in others if not (p.is_Pow and p.exp.is_Integer and p.exp.p > 0))
+    if t not in symbols_in(rate) or any(x in symbols_in(part) for part in others):
         return None
     with suppress(NotLiftable):
         lift = Lift([t, x], [rate], eliminates=False)
@@ -93,12 +103,13 @@ class _Riccati:
         x, t, start = self.x, self.t, self.start
         kind = "a Riccati equation with a known solution"
         for known in self._solutions(rate, degree, budget):
-            if (gap := at(x - known, start)) == 0:
+            if (gap := at(distance := difference(x, known), start)) == 0:
                 return Step(known, kind)
             if is_finite(gap):
-                v = LinearEquation(-self.p1 - 2 * self.k * known, -self.k, t, start, budget)
+                slope = summed([self.p1, multiplied(sympy.S(2), self.k, known)])
+                v = LinearEquation(negated(slope), negated(self.k), t, start, budget)
                 value = summed([known, quotient(gap, v.solution(sympy.S.One, gap))])
-                return Step(value, kind, partial(v.integral, tidy(1 / (x - known), [t, x]), x))
+                return Step(value, kind, partial(v.integral, tidy(raised(distance, -1), [t, x]), x))
         return None
 
     def _solutions(self, rate: Expr, degree: int, budget: Budget) -> Iterator[Expr]:
@@ -111,8 +122,10 @@ class _Riccati:
             for poly in stage.choices[-1]:
                 curve = writer(lift, stage.field).poly(poly)
                 if (slope := derivative(curve, x)) != 0 and not slope.has(x):
-                    known = -curve.xreplace({x: sympy.S.Zero}) / slope
-                    if is_zero(derivative(known, t) - rate.xreplace({x: known}), [t]):
+                    known = quotient(negated(substituted(curve, {x: sympy.S.Zero})), slope)
+                    if is_zero(
+                        difference(derivative(known, t), substituted(rate, {x: known})), [t]
+                    ):
                         yield known
 
 

@@ -71,7 +71,7 @@ class Started:
             if value == 0 or not is_finite(value):
                 shown = str(edge).replace("**", "^")
                 raise InputError(f"the system is singular at the initial point, where {shown} = 0")
-        for x, rate in self.model.field.items():
+        for x, rate in zip(self.model.state, self.model.rates, strict=True):
             if self._has_number(rate) and at(rate, self.start).evalf(30).is_real is False:
                 raise InputError(f"{x}' is not real at the initial point")
 

@@ -189,7 +189,7 @@ def first_order_model(
     )
     if model.field.get(time, 1) != 1:
         raise InputError(f"{time} stands for time: use another name, or {time}' = 1")
-    if str(time) in parameters:
+    if time.name in parameters:
         raise InputError(f"{time} stands for time, and is no parameter")
     return model
 
