@@ -16,6 +16,7 @@ t, y, y0 = sympy.symbols("t y y0")
         ("x'' = 1/x^3", [1, -1], 2),
         ("x'' = (1 + x'^2)^(3/2)", [0, "-3/4"], 1),
         ("y' = 1/(sqrt(2) + cos(t))", [0], 4),
+        ("x' = cos(a); y' = sin(a); a' = -sin(a)", [2, 1, "5/2"], 2),
         ("y' = y/(t + y)", [1], 2),
         ("y' = 1/(t + exp(y))", [1], 2),
         ("y' = sin(t + y)", [0], 3),
@@ -73,3 +74,11 @@ def test_conjugate_factors_give_a_real_integrating_factor_and_quadratures():
 def test_a_start_at_a_parameter_may_be_at_rest():
     a = sympy.Symbol("a")
     assert solve("y' = t*log(y/a)", at=[a]).solution == {y: a}
+
+
+def test_a_general_formula_passes_a_turning_point():
+    result = solve("x'' = -k*(1 + x'^2)^(3/2)")
+    values = dict(zip(result.initial_point, (0, sympy.Rational(3, 4)), strict=True))
+    values |= {sympy.Symbol("k"): 1, t: 1.2}
+    state = [float(formula.subs(values)) for formula in result.solution.values()]
+    assert state == pytest.approx([0, -0.75], abs=1e-9)

@@ -107,8 +107,11 @@ class Steps:
         return function if is_finite(at(function.rest, self.start)) else None
 
     def _unchecked(self, eliminates_first: bool) -> Outcome | None:
-        steps = (self._block, self._step, self._polar, self._eliminate)
-        moves = (*steps[:: -1 if eliminates_first else 1], self._riccati)
+        steps = [self._block, self._step, self._polar, self._eliminate]
+        if eliminates_first:
+            # An autonomous equation's own step follows its angle or root; an inverse may not.
+            steps = [partial(self._step, only_autonomous=True), *reversed(steps)]
+        moves = (*steps, self._riccati)
         point = {x: self.start[x] for x in self.rates}
         if len(point) > 1 and all(self._vanishes(rate, point) for rate in self.rates.values()):
             self.solved, self.rates, self.kinds = self.solved | point, {}, ["at rest"]
@@ -202,9 +205,10 @@ class Steps:
         self.whole = block if is_whole else None
         return True
 
-    def _step(self) -> bool:
+    def _step(self, only_autonomous: bool = False) -> bool:
         for x in self._alone():
-            if (x, rate := self.rates[x]) in self._declined:
+            rate = self.rates[x]
+            if (x, rate) in self._declined or (only_autonomous and self.t in symbols_in(rate)):
                 continue
             if self._vanishes(rate, {x: self.start[x]}):
                 return self._put(x, Step(self.start[x], "at rest"))
