@@ -16,6 +16,11 @@ def parts_of(*expressions: Basic) -> list[Basic]:
     return parts
 
 
+def size_of(expression: Basic) -> int:
+    """The number of its nodes."""
+    return len(parts_of(expression))
+
+
 def holds(expression: Basic, *kinds: type) -> bool:
     """Whether some node is of one of these very classes."""
     return not {*kinds}.isdisjoint(map(type, parts_of(expression)))
@@ -46,3 +51,8 @@ def is_rational_function(expression: Expr) -> bool:
         or (part.is_Pow and part.exp.is_Integer)
         for part in parts_of(expression)
     )
+
+
+def in_real_symbols(function: Expr) -> Expr:
+    """So that sympy can tell a plain sign."""
+    return function.xreplace({x: sympy.Dummy(real=True) for x in function.free_symbols})

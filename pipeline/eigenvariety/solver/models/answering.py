@@ -12,7 +12,7 @@ from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import InputError, LimitReached
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.lift import Lift
-from eigenvariety.polynomials.sympy_parts import holds, is_finite, parts_of, symbols_in
+from eigenvariety.polynomials.sympy_parts import holds, is_finite, parts_of, size_of, symbols_in
 from eigenvariety.polynomials.sympy_products import negated, quotient, summed
 from eigenvariety.solver.answer import Answer, Eigenpair, Escape, State
 from eigenvariety.solver.answering import DIRECTIONS, SEARCH_SHARE, HandOver, Work
@@ -31,7 +31,7 @@ from eigenvariety.solver.models.multiples import rational_multiples
 from eigenvariety.solver.models.outcome import with_divisors
 from eigenvariety.solver.models.primitives import integral, potential
 from eigenvariety.solver.models.principal import Logarithm
-from eigenvariety.solver.models.real_parts import in_real_form
+from eigenvariety.solver.models.real_parts import real_integrals
 from eigenvariety.solver.models.search import Flow, Stage
 from eigenvariety.solver.models.solutions import Declined, Steps
 from eigenvariety.solver.models.start import Started
@@ -239,7 +239,7 @@ class ModelWork(Work):
     def without_constant(self, function: Expr) -> Expr:
         """A factor may show only in the shortest form, as in exp(x)/(exp(2x) − 1)."""
         if holds(function, sympy.exp, sympy.tan) and not holds(function, Integral):
-            short = Angles(lambda form: len(parts_of(form)), self.model.time).shortest(function)
+            short = Angles(size_of, self.model.time).shortest(function)
             function = short if short.as_coeff_Mul()[0] not in (1, -1) else function
         return function.as_coeff_Mul()[1]
 
@@ -253,7 +253,7 @@ class ModelWork(Work):
                 Eigenpair(sympy.factor(1 / scale), self.without_constant(function.exponential))
             )
         integrals = self.first_integrals()
-        presented = [f.presented for f in in_real_form(self.problem, integrals)]
+        presented = [f.presented for f in real_integrals(self.problem, integrals)]
         pairs += rational_multiples(pairs, presented, list(self.model.field))
         factor = self.factor if len(self.model.field) == 2 else None
         rational = [
@@ -313,7 +313,7 @@ class ModelWork(Work):
             return
         function, factor = step.integral()
         # One that holds the initial time, or is complex, is left to the search.
-        own, whole = symbols_in(*self.model.rates).union(self.start), function.expression
+        own, whole = symbols_in(self.model.rates[0]).union(self.start), function.expression
         is_plain = symbols_in(whole) <= own and sympy.I not in parts_of(whole)
         if is_plain and self.has_derivative(function, sympy.S.Zero):
             self.integrals, self.factor = [function], without_scale(factor)

@@ -11,7 +11,7 @@ import sympy
 from sympy import Expr, S, Symbol, cos, sin
 
 from eigenvariety.odes.lifting.calculus import derivative
-from eigenvariety.polynomials.sympy_parts import holds, parts_of, symbols_in
+from eigenvariety.polynomials.sympy_parts import holds, size_of, symbols_in
 from eigenvariety.polynomials.sympy_products import (
     applied,
     difference,
@@ -80,7 +80,7 @@ class Circle(NamedTuple):
             angle = (self._locked if self._ratio < 1 else self._drifting)(*given)
         angles = [angle, *self._from_an_equilibrium(first, given[-1])]
         values = (summed([first, quotient(multiplied(S(2), a), self.k)]) for a in angles)
-        return min(values, key=lambda value: len(parts_of(value)))
+        return min(values, key=size_of)
 
     def _from_an_equilibrium(self, first: Expr, time: Expr) -> Iterator[Expr]:
         """Without a mean, tan(phase/2) is an eigenfunction. A number shows in which turn it is."""

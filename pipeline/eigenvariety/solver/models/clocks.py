@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from sympy import Dummy, Expr, I, Integral, Mul, Piecewise, S
+from sympy import Dummy, I, Integral, Mul, Piecewise, S
 
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.odes.lifting.model import Model
 from eigenvariety.polynomials.sympy_parts import holds
-from eigenvariety.polynomials.sympy_products import multiplied, quotient, raised, substituted
+from eigenvariety.polynomials.sympy_products import multiplied, quotient, raised
 from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.forms import LogSum, tidy
 from eigenvariety.solver.models.solutions import Steps
@@ -25,10 +25,6 @@ def time_function(model: Model, integrals: Sequence[LogSum], budget: Budget) -> 
     on_level = Steps(problem, integrals, budget).time_function()
     if not on_level or holds(on_level.expression, Integral, Piecewise, type(I)):
         return None
-
-    def moved(part: Expr) -> Expr:
-        return substituted(part, {first: x for x, first in firsts.items()})
-
     logs, scale = on_level.logs, on_level.scale
     if logs and (whole := LogSum(logs).times(raised(scale, -1))).is_rational:
         # The search leaves a square root in the numerator, where it is seldom the shorter.
@@ -36,5 +32,5 @@ def time_function(model: Model, integrals: Sequence[LogSum], budget: Budget) -> 
         logs = (
             (quotient(tidy(multiplied(scale, root), firsts.values()), root), whole.exponential),
         )
-    function = LogSum(tuple((moved(c), moved(base)) for c, base in logs), moved(on_level.rest))
+    function = LogSum(logs, on_level.rest).with_values({first: x for x, first in firsts.items()})
     return function if checks.has_derivative(problem, function.expression, S.One) else None

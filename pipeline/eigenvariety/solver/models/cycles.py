@@ -15,7 +15,7 @@ from eigenvariety.errors import InputError
 from eigenvariety.odes.lifting.lift import Lift
 from eigenvariety.odes.lifting.model import Model
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.sympy_parts import is_finite
+from eigenvariety.polynomials.sympy_parts import in_real_symbols, is_finite
 from eigenvariety.solver.answer import Answer, Eigenpair, LimitCycle
 from eigenvariety.solver.equilibria.cycles import sample_values
 from eigenvariety.solver.equilibria.ovals import Place, common_zeros, ovals
@@ -23,7 +23,7 @@ from eigenvariety.solver.equilibria.points import PRECISION
 from eigenvariety.solver.models.exact import Exact, NotComputed
 from eigenvariety.solver.models.forms import tidy, writer
 from eigenvariety.solver.models.principal import Logarithm, Powers, are_associates, isolating
-from eigenvariety.solver.output.principal import in_real_symbols, power_on_cycle
+from eigenvariety.solver.output.principal import power_on_cycle
 from eigenvariety.solver.output.symbols import Symbols
 from eigenvariety.solver.output.values import Evaluator
 

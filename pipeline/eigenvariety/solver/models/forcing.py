@@ -23,11 +23,11 @@ _ENTIRE = (sympy.exp, sympy.sinh, sympy.cosh, *_CIRCULAR)
 def in_modes(function: Expr, t: Symbol) -> tuple[Weights, Expr]:
     terms = Add.make_args(function)
     weights: Weights = {}
-    for term in (term for term in terms if _is_finite(term, t)):
+    for term in (term for term in terms if _is_sum_of_modes(term, t)):
         for part in Add.make_args(_multiplied_out(term, t)):
             weight, mode = free_factors(part, t)
             weights[mode] = summed([weights.get(mode, sympy.S.Zero), weight])
-    return weights, summed(term for term in terms if not _is_finite(term, t))
+    return weights, summed(term for term in terms if not _is_sum_of_modes(term, t))
 
 
 def slopes_of(modes: Iterable[Expr], t: Symbol) -> dict[Expr, Weights]:
@@ -41,14 +41,13 @@ def slopes_of(modes: Iterable[Expr], t: Symbol) -> dict[Expr, Weights]:
     return slopes
 
 
-def _is_finite(part: Expr, t: Symbol) -> bool:
-    """Whether it is a sum of modes."""
+def _is_sum_of_modes(part: Expr, t: Symbol) -> bool:
     if part == t or t not in symbols_in(part):
         return True
     if part.is_Add or part.is_Mul:
-        return all(_is_finite(argument, t) for argument in part.args)
+        return all(_is_sum_of_modes(argument, t) for argument in part.args)
     if part.is_Pow and t in symbols_in(part.base):
-        return bool(part.exp.is_Integer and part.exp > 0 and _is_finite(part.base, t))
+        return bool(part.exp.is_Integer and part.exp > 0 and _is_sum_of_modes(part.base, t))
     is_entire = part.is_Pow or isinstance(part, _ENTIRE)
     return is_entire and t not in symbols_in(derivative(part.args[-1], t))
 

@@ -121,7 +121,7 @@ class LogSum(NamedTuple):
         plain, half = self._with_plain_units(), turn / 2
         logs = tuple((multiplied_out(multiplied(half, c)), base) for c, base in plain.logs)
         turned = LogSum(logs, multiplied_out(multiplied(half, plain.rest)))
-        return turned.plus(turned._with({I: -I})).real()
+        return turned.plus(turned.with_values({I: -I})).real()
 
     @property
     def is_complex(self) -> bool:
@@ -130,9 +130,11 @@ class LogSum(NamedTuple):
 
     def _with_plain_units(self) -> "LogSum":
         roots = filter(_is_imaginary_root, parts_of(self.expression))
-        return self._with({p: I ** (2 * p.exp) * (-p.base) ** p.exp for p in roots})
+        return self.with_values({p: I ** (2 * p.exp) * (-p.base) ** p.exp for p in roots})
 
-    def _with(self, values: Mapping[Expr, Expr]) -> "LogSum":
+    def with_values(self, values: Mapping[Expr, Expr]) -> "LogSum":
+        if not values:
+            return self
         logs = tuple((substituted(c, values), substituted(p, values)) for c, p in self.logs)
         return LogSum(logs, substituted(self.rest, values))
 

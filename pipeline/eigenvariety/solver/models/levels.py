@@ -1,6 +1,6 @@
 """A model on a level set of its linear conservation laws, each of which removes a variable."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from sympy import Dummy, Expr, Symbol
 
@@ -27,15 +27,8 @@ class Level:
 
     def in_whole(self, function: LogSum) -> LogSum:
         """As a function of all the variables."""
-        return _with_values(function, self.values)
+        return function.with_values(self.values)
 
     def on_orbit(self, function: LogSum) -> LogSum:
         """On the level through the initial point."""
-        return _with_values(function, {c: v.xreplace(self.start) for c, v in self.values.items()})
-
-
-def _with_values(function: LogSum, values: Mapping[Symbol, Expr]) -> LogSum:
-    if not values:
-        return function
-    logs = tuple((c.xreplace(values), base.xreplace(values)) for c, base in function.logs)
-    return LogSum(logs, function.rest.xreplace(values))
+        return function.with_values({c: v.xreplace(self.start) for c, v in self.values.items()})

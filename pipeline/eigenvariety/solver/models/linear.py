@@ -16,7 +16,7 @@ from eigenvariety.polynomials.sympy_products import difference, multiplied, quot
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.models.combinations import Combinations
 from eigenvariety.solver.models.forms import LogSum, in_factors, reduced, tidy
-from eigenvariety.solver.models.primitives import MAX_CONSTANTS, MAX_UNKNOWNS, primitive
+from eigenvariety.solver.models.primitives import is_small, primitive
 from eigenvariety.solver.models.start import at
 
 
@@ -63,7 +63,7 @@ def _particular_solution(a: Expr, b: Expr, t: Symbol, budget: Budget) -> Expr | 
     except NotLiftable:
         return None
     (cofactor, source), field = lift.values, lift.field
-    if len(lift.names) > MAX_UNKNOWNS or len(field.parameters) > MAX_CONSTANTS:
+    if not is_small(lift):
         return None
     rates = [lift.gradients[name].get(0, source * 0) for name in lift.names]
     solver = Combinations(lift, field, rates, [source], budget)

@@ -13,6 +13,7 @@ from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.generators import NotLiftable
+from eigenvariety.odes.lifting.lift import Lift
 from eigenvariety.polynomials.sympy_parts import symbols_in
 from eigenvariety.polynomials.sympy_products import (
     difference,
@@ -27,6 +28,10 @@ from eigenvariety.solver.models.forms import LogSum, tidy, writer
 from eigenvariety.solver.models.search import Flow, has_angle
 
 MAX_UNKNOWNS, MAX_CONSTANTS = 4, 8  # of a lift on which the search is worth its time
+
+
+def is_small(lift: Lift) -> bool:
+    return len(lift.names) <= MAX_UNKNOWNS and len(lift.field.parameters) <= MAX_CONSTANTS
 
 
 def elementary(integrand: Expr, x: Symbol, budget: Budget) -> LogSum | None:
@@ -45,12 +50,10 @@ def elementary(integrand: Expr, x: Symbol, budget: Budget) -> LogSum | None:
 
 
 def _by_search(flow: Flow) -> LogSum | None:
-    lift = flow.lift
-    is_small = len(lift.names) <= MAX_UNKNOWNS and len(lift.field.parameters) <= MAX_CONSTANTS
     for _, stage in flow.stages(1):
         if found := stage and stage.time_function():
             return found
-        if not is_small:
+        if not is_small(flow.lift):
             break
     return None
 

@@ -10,7 +10,7 @@ from eigenvariety.solver.models.forms import LogSum
 from eigenvariety.solver.models.start import Started
 
 
-def in_real_form(problem: Started, integrals: Sequence[LogSum]) -> Sequence[LogSum]:
+def real_integrals(problem: Started, integrals: Sequence[LogSum]) -> Sequence[LogSum]:
     """As many independent real ones, or else the given ones."""
     if not any(f.is_complex for f in integrals) or I in parts_of(*problem.model.rates):
         return integrals

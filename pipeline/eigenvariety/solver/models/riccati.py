@@ -36,7 +36,7 @@ from eigenvariety.solver.closed_forms.special.riccati import (
 )
 from eigenvariety.solver.models.forms import is_zero, tidy, writer
 from eigenvariety.solver.models.linear import LinearEquation, Step
-from eigenvariety.solver.models.primitives import MAX_CONSTANTS, MAX_UNKNOWNS
+from eigenvariety.solver.models.primitives import is_small
 from eigenvariety.solver.models.search import Flow, has_angle
 from eigenvariety.solver.models.start import at
 from eigenvariety.solver.output.expressions import Writer
@@ -116,7 +116,7 @@ class _Riccati:
         x, t = self.x, self.t
         flow = Flow({t: sympy.S.One, x: rate}, budget)
         lift = flow.lift
-        if len(lift.names) > MAX_UNKNOWNS or len(lift.field.parameters) > MAX_CONSTANTS:
+        if not is_small(lift):
             return
         for stage in filter(None, (stage for _, stage in flow.stages(degree))):
             for poly in stage.choices[-1]:

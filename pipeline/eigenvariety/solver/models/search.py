@@ -30,8 +30,9 @@ from eigenvariety.solver.models.forms import LogSum, logarithm_of
 MAX_CLEARED_TERMS = 2000  # of the common denominator
 MAX_CONJUGATES = 2  # beyond square roots, only the product of the conjugates is used
 MAX_FACTORS = 5  # of h
-# The power of the product of the invariants in h, and how far g may pass h in degree.
-LADDER = ((0, 4), (1, 2), (2, 4), (3, 8))
+POLYNOMIAL_DEGREE = 4  # of g, where h is 1
+# For each power of the product of the invariants as h, how far g may pass h in degree.
+LADDER = {1: 2, 2: 4, 3: 8}
 FIRST_RUNGS = 2  # those that are tried before the search
 
 
@@ -212,16 +213,16 @@ class Stage:
     def _rungs(self) -> Iterator[tuple[Poly, int]]:
         """Each h, and how far g may pass it in degree."""
         lift, field = self.flow.lift, self.field
-        yield from ((field.one, excess) for power, excess in LADDER if not power)
+        yield field.one, POLYNOMIAL_DEGREE
         product = prod(self.poles[:MAX_FACTORS], start=field.one)
-        higher = [(power, excess) for power, excess in LADDER if power and self.poles]
         if lift.dimension == 1:
             # The poles of an integral are those of its integrand, each of one order less.
             rate = lift.values[0].over(field)
             h = rate.numerator / field.parameter_content([rate.numerator])
             yield h, max(2, degree_in(rate.denominator, self.solver.places) + 2)
-            higher = higher[1:2]
-        yield from ((product**power, excess) for power, excess in higher)
+        if self.poles:
+            powers = [2] if lift.dimension == 1 else LADDER
+            yield from ((product**power, LADDER[power]) for power in powers)
         if lift.dimension > 1 and len(self.poles) > 1:
             yield from ((pole**2, 4) for pole in self.poles[:MAX_FACTORS])
 

@@ -13,7 +13,7 @@ from sympy import Dummy, Expr, Integral, Symbol
 from eigenvariety.arithmetic.budget import Budget
 from eigenvariety.odes.lifting.calculus import derivative
 from eigenvariety.odes.lifting.model import Model
-from eigenvariety.polynomials.sympy_parts import holds, is_finite, parts_of, symbols_in
+from eigenvariety.polynomials.sympy_parts import holds, is_finite, parts_of, size_of, symbols_in
 from eigenvariety.polynomials.sympy_products import difference, multiplied, raised, substituted
 from eigenvariety.solver.models import checks
 from eigenvariety.solver.models.angles import continued, may_cross_a_cut, unwound, without_poles
@@ -74,7 +74,7 @@ class Steps:
         self.model, self.start, self.budget = problem.model, problem.start, budget
         self.t = self.model.time
         usable = dict.fromkeys(filter(None, map(self._at_start, integrals)))
-        in_order = sorted(usable, key=lambda f: (holds(f.rest, Integral), _size(f.expression)))
+        in_order = sorted(usable, key=lambda f: (holds(f.rest, Integral), size_of(f.expression)))
         self.constants = [_Constant(f, f) for f in in_order]
         self.used: dict[Symbol, LogSum] = {}  # the constant that removed a variable
         self._declined = {} if declined is None else declined
@@ -178,14 +178,14 @@ class Steps:
         if found is None:
             return {}
         powers = {p: (base ** (p.exp - roots[0].exp) * found).xreplace({x: value}) for p in wanted}
-        return {p: min(f, tidy(f, [self.t]), key=_size) for p, f in powers.items()}
+        return {p: min(f, tidy(f, [self.t]), key=size_of) for p, f in powers.items()}
 
     def _alone(self) -> list[Symbol]:
         """The variables whose rates hold no other unknown."""
         return [
             x
             for x, rate in self.rates.items()
-            if symbols_in(rate).isdisjoint(self.rates.keys() - {x}) and _size(rate) <= MAX_SIZE
+            if symbols_in(rate).isdisjoint(self.rates.keys() - {x}) and size_of(rate) <= MAX_SIZE
         ]
 
     def _block(self) -> bool:
@@ -194,7 +194,7 @@ class Steps:
             return False
         is_whole = len(rates) == len(self.model.field) - 1 and self.t in self.model.field
         key = self.t, sympy.Tuple(*rates.values())
-        if not (is_whole or has_feedback(rates)) or _size(key[1]) > MAX_SIZE:
+        if not (is_whole or has_feedback(rates)) or size_of(key[1]) > MAX_SIZE:
             return False
         block = key not in self._declined and solve_block(rates, self.t, self.start, self.budget)
         if not block:
@@ -232,7 +232,7 @@ class Steps:
         if circle.is_critical:
             inverse = Inversion(x, self.start).level(parts.integral)
             values += [] if inverse is None else [self._unwound(inverse)]
-        return min(values, key=_size)
+        return min(values, key=size_of)
 
     def _polar(self) -> bool:
         """For two variables whose rates turn with them about the origin."""
@@ -296,7 +296,7 @@ class Steps:
         left = self.rates.keys() - {x}
         rates = (substituted(self.rates[y], {x: value}) for y in left)
         has_roots = bool(_roots(value, left)) and any(_roots(rate, left) for rate in rates)
-        return holds(value, sympy.LambertW), has_roots, _size(value)
+        return holds(value, sympy.LambertW), has_roots, size_of(value)
 
     def _primitive(self, integrand: Expr, x: Symbol) -> LogSum:
         return primitive(tidy(integrand, [x]), x, self.start, self.budget)
@@ -397,7 +397,3 @@ class Steps:
 
 def _with_factor(separated: LogSum, x: Symbol) -> tuple[LogSum, Expr]:
     return separated, tidy(derivative(separated.expression, x), [x])
-
-
-def _size(expression: Expr) -> int:
-    return len(parts_of(expression))

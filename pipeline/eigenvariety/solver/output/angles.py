@@ -14,6 +14,7 @@ import sympy
 from flint import fmpz_poly
 from sympy import Add, Dummy, Expr, Mul, Pow, S
 
+from eigenvariety.polynomials.sympy_parts import in_real_symbols
 from eigenvariety.solver.output.coefficients import Coefficients, TooLong
 
 MAX_MULTIPLE = 6  # of the smallest angle
@@ -110,8 +111,7 @@ def _in_lowest_terms(part: Expr, calls: Sequence[Expr], angle: Expr, family: Fam
 
 def _is_positive(factors: Sequence[Expr]) -> bool:
     """Wherever it is finite and not zero, for real symbols."""
-    real = {symbol: Dummy(real=True) for symbol in Mul(*factors).free_symbols}
-    return bool(Mul(*factors).xreplace(real).is_positive)
+    return bool(in_real_symbols(Mul(*factors)).is_positive)
 
 
 def _as_asinh(argument: Expr) -> Expr | None:

@@ -10,7 +10,7 @@ from flint.utils.flint_exceptions import DomainError
 from sympy import Add, Expr, Mul
 
 from eigenvariety.polynomials import Poly
-from eigenvariety.polynomials.operations import content
+from eigenvariety.polynomials.operations import coefficients_in, content
 from eigenvariety.polynomials.rings import ring
 from eigenvariety.solver.output.expressions import power, rational
 
@@ -191,13 +191,10 @@ class Coefficients:
     def in_powers_of(self, symbol: Expr) -> list[list[Expr]]:
         """The coefficients of the first one's numerator and denominator, as many for each."""
         top, bottom = self._quotients[0]
-        common, generator = top.gcd(bottom), self._generators[self._parts[symbol]]
-        rests, rows = [top / common, bottom / common], []
-        while any(rests):
-            halves = [divmod(rest, generator) for rest in rests]
-            rows.append([self._expanded(low) for _, low in halves])
-            rests = [high for high, _ in halves]
-        return [list(side) for side in zip(*rows, strict=True)]
+        common, place = top.gcd(bottom), self._parts[symbol]
+        sides = top / common, bottom / common
+        length = 1 + max(side.degrees()[place] for side in sides)
+        return [[*map(self._expanded, coefficients_in(side, place, length))] for side in sides]
 
     def with_common_factor(self, of_roots: bool = True) -> tuple[list[Expr], list[list[Expr]]]:
         """The factors that all share, and the other factors of each."""

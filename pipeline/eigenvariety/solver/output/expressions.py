@@ -22,8 +22,8 @@ from eigenvariety.polynomials.operations import (
     to_univariate,
 )
 from eigenvariety.polynomials.rings import is_constant
-from eigenvariety.polynomials.sympy_parts import holds
 from eigenvariety.polynomials.sympy_products import (
+    applied,
     exponential,
     multiplied,
     product_of,
@@ -115,12 +115,6 @@ def _term_by_term(keyed: _Keyed, values: tuple[tuple[int, Expr], ...]) -> Expr:
         for m, c in keyed.poly.terms()
     ]
     return summed(terms) if terms[1:] else terms[0]
-
-
-def _waves(angle: Expr) -> tuple[Expr, Expr]:
-    """cos and sin. Only a sign, i or π gives sympy's slow tests anything to find."""
-    is_plain = not (holds(angle, Add, type(sympy.I), type(sympy.pi)) or angle.as_coeff_Mul()[0] < 0)
-    return sympy.cos(angle, evaluate=not is_plain), sympy.sin(angle, evaluate=not is_plain)
 
 
 def root_expression(minimal: fmpq_poly, index: int) -> Expr:
@@ -295,10 +289,10 @@ class Writer:
             if not (frequency and is_real):
                 groups[self.exponential(rate.numerator, rate.denominator)].append(self.fraction(c))
             elif self._is_positive(frequency):
-                cos, sin = _waves(multiplied(self.poly(frequency, rate.denominator), self.t))
+                angle = multiplied(self.poly(frequency, rate.denominator), self.t)
                 groups[self.exponential(growth, rate.denominator)] += [
-                    multiplied(self.poly(2 * real, c.denominator), cos),
-                    multiplied(self.poly(-2 * imaginary, c.denominator), sin),
+                    multiplied(self.poly(2 * real, c.denominator), applied(sympy.cos, angle)),
+                    multiplied(self.poly(-2 * imaginary, c.denominator), applied(sympy.sin, angle)),
                 ]
         return summed(multiplied(summed(terms), growth) for growth, terms in groups.items())
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 import sympy
 from sympy import Expr
 
+from eigenvariety.polynomials.sympy_parts import in_real_symbols
 from eigenvariety.solver.answer import Answer, Eigenpair, Equilibrium
 from eigenvariety.solver.output.decimals import MIN_CLEARED, UpToFactor, roots_in_decimals
 from eigenvariety.solver.output.real_forms import parts_of, roots_in
@@ -55,8 +56,7 @@ def implicit_sides(answer: Answer, digits: int | None = None) -> Iterator[tuple[
 
 def singular_edges(answer: Answer) -> list[Expr]:
     """Without those that are plainly positive for real values, as x² + 1 is."""
-    real = {s: sympy.Dummy(real=True) for edge in answer.singular for s in edge.free_symbols}
-    return [edge for edge in answer.singular if not edge.xreplace(real).is_positive]
+    return [edge for edge in answer.singular if not in_real_symbols(edge).is_positive]
 
 
 def has_long_decimal(rate: Expr) -> bool:

@@ -9,6 +9,7 @@ from sympy import Expr
 from eigenvariety.arithmetic.fields import Fraction
 from eigenvariety.errors import LimitReached
 from eigenvariety.odes import System
+from eigenvariety.polynomials.sympy_parts import in_real_symbols
 from eigenvariety.polynomials.sympy_products import product_of
 from eigenvariety.polynomials.terms import degree_in
 from eigenvariety.solver.answer import Eigenpair, LimitCycle
@@ -139,11 +140,6 @@ def power_on_cycle(base: Expr, exponent: Expr) -> Expr:
     """The base has one sign there, but that is not known."""
     is_plain = exponent.is_Integer or in_real_symbols(base).is_nonnegative
     return power(base if is_plain else sympy.Abs(base, evaluate=False), exponent)
-
-
-def in_real_symbols(function: Expr) -> Expr:
-    """So that sympy can tell a plain sign."""
-    return function.xreplace({x: sympy.Dummy(real=True) for x in function.free_symbols})
 
 
 def _winds(rate: Fraction, jet: Jet, factor: Factor) -> bool:
